@@ -1,0 +1,80 @@
+/** Every change to what Jest means reporters only to read. */
+import { join } from 'node:path';
+import type { AggregatedResult, Test, TestCaseResult, TestResult } from '@jest/reporters';
+import { messages } from '../../src/messages/catalogue.js';
+import { InputError } from '../../src/messages/error.js';
+import { stripColour } from '../../src/result/text.js';
+import { DIST } from '../../src/run/dist.js';
+
+const WORKER = join(DIST, 'jest-worker.cjs');
+const SNAPSHOT_FAILURE = /^(?:Error: )?expect\(.*\)\.(?:\w+\.)?to\w*Snapshot\(/;
+// oxlint-disable-next-line no-control-regex
+const BLOCK_START = /^(?=(?:\u001b\[\d+m)* {2}(?:\u001b\[\d+m)*● )/m;
+
+const wrapped = new WeakMap<Test['context'], Test['context']>();
+
+/** Has the file run through the in-worker part. Jest reads the config after it has told the reporters of the start. */
+export function attachWorker(test: Test): void {
+  const { context } = test;
+  const { config } = context;
+  if (config.testRunner === WORKER || !/[\\/]jest-circus[\\/]/.test(config.testRunner)) return;
+  // Jest would run its own transform on the wrapper unless the config ignores it, as it does node_modules.
+  const transformIgnorePatterns = [...config.transformIgnorePatterns, String.raw`[\\/]jest-worker\.cjs$`];
+  const own = { ...config, testRunner: WORKER, qmexpectWraps: config.testRunner, transformIgnorePatterns };
+  if (!wrapped.has(context)) wrapped.set(context, { ...context, config: Object.freeze(own) });
+  test.context = wrapped.get(context)!;
+}
+
+/** `failureMessage` is one string, with a block for each error of each test and then the file's own. */
+function withoutBlocks(file: TestResult, excused: ReadonlySet<TestCaseResult>, fileError: boolean): string | null {
+  const blocks = (file.failureMessage ?? '').split(BLOCK_START).filter((block) => block.trim() !== '');
+  const owners = file.testResults.flatMap((test) => test.failureMessages.map(() => test));
+  if (blocks.length < owners.length || (blocks.length > owners.length && !file.testExecError))
+    return file.failureMessage ?? null;
+  return blocks.filter((_, index) => (owners[index] ? !excused.has(owners[index]) : !fileError)).join('') || null;
+}
+
+function excuseSnapshots(test: TestCaseResult, file: TestResult, run: AggregatedResult): void {
+  const failed = test.failureMessages.filter((message) => SNAPSHOT_FAILURE.test(stripColour(message))).length;
+  const count = Math.min(failed, file.snapshot.unmatched);
+  if (count === 0) return;
+  file.snapshot.unmatched -= count;
+  run.snapshot.unmatched -= count;
+  run.snapshot.total -= count;
+  if (file.snapshot.unmatched === 0) run.snapshot.filesUnmatched--;
+}
+
+/** Shows the tests, and with `fileError` the file's own error, as skipped. Jest takes its verdict from these counters. */
+export function excuse(
+  file: TestResult,
+  run: AggregatedResult,
+  tests: ReadonlySet<TestCaseResult>,
+  fileError: boolean,
+): void {
+  if (tests.size === 0 && !fileError) return;
+  const known =
+    run.numFailedTests >= tests.size &&
+    file.numFailingTests >= tests.size &&
+    run.numRuntimeErrorTestSuites >= Number(fileError);
+  if (!known || !Number.isInteger(run.snapshot.unmatched)) {
+    throw new InputError(messages.unknownInternals({ runner: 'Jest', detail: 'counters' }));
+  }
+  file.failureMessage = withoutBlocks(file, tests, fileError);
+  for (const test of tests) {
+    excuseSnapshots(test, file, run);
+    Object.assign(test, { status: 'pending', failureMessages: [], failureDetails: [] });
+  }
+  file.numFailingTests -= tests.size;
+  file.numPendingTests += tests.size;
+  run.numFailedTests -= tests.size;
+  run.numPendingTests += tests.size;
+  if (fileError) {
+    delete file.testExecError;
+    run.numRuntimeErrorTestSuites--;
+  }
+  if (file.numFailingTests > 0 || file.testExecError) return;
+  file.failureMessage = null;
+  file.skipped = file.testResults.length === 0;
+  run.numFailedTestSuites--;
+  run[file.skipped ? 'numPendingTestSuites' : 'numPassedTestSuites']++;
+}

@@ -1,0 +1,94 @@
+import type { AggregatedResult, Config, Test, TestResult } from '@jest/reporters';
+import { messages } from '../../src/messages/catalogue.js';
+import { Gate } from '../../src/run/gate.js';
+import type { UserOptions } from '../../src/run/options.js';
+import { findRoot } from '../../src/run/root.js';
+import type { Sink } from '../../src/streams/stream.js';
+import { LiveRun } from './live-run.js';
+
+/** On the config of a run that is starting: the reporters that the gate was named as. */
+const GATES = Symbol.for('qmexpect.gates');
+const registry = globalThis as { [GATES]?: WeakMap<object, UserOptions[]> };
+
+/** The gate as a Jest reporter. List it first, so that the others see excused failures as skipped. */
+export class QmexpectReporter {
+  readonly #config: Config.GlobalConfig;
+  /** Only the first gate of a run has these. However many ways a config names it, that one acts for all. */
+  readonly #options: UserOptions[] | undefined;
+  #run: LiveRun | undefined;
+  #red = false;
+  /** The end of the text report, held back until Jest has printed its own summary. */
+  #held: (() => void)[] | undefined;
+
+  constructor(config: Config.GlobalConfig, options: UserOptions = {}) {
+    const starting = (registry[GATES] ??= new WeakMap());
+    this.#config = config;
+    if (!starting.has(config)) starting.set(config, (this.#options = []));
+    starting.get(config)!.push(options);
+  }
+
+  async onRunStart(results: AggregatedResult): Promise<void> {
+    const config = this.#config;
+    registry[GATES]?.delete(config);
+    if (!this.#options) return;
+    const root = findRoot(config.rootDir);
+    const gate = await Gate.open({
+      runner: 'jest',
+      root,
+      options: Object.assign({}, ...this.#options.toReversed()),
+      shard: config.shard && { index: config.shard.shardIndex, count: config.shard.shardCount },
+      watch: config.watch || config.watchAll,
+      beside: config.reporters?.some(([name]) => name === 'default' || name === 'agent') ?? false,
+      stdoutTaken: config.useStderr || (config.json && !config.outputFile),
+      screen: (sink) => this.#holding(sink),
+      runnerFailed: () => !results.success,
+    });
+    this.#run = new LiveRun(config, gate, root);
+  }
+
+  #holding(sink: Sink): Sink {
+    return {
+      terminal: sink.terminal,
+      write: (text) => (this.#held ? void this.#held.push(() => sink.write(text)) : sink.write(text)),
+    };
+  }
+
+  #release(): void {
+    for (const write of this.#held?.splice(0) ?? []) write();
+  }
+
+  #guard<Value>(action: (run: LiveRun) => Value): Value | undefined {
+    const run = this.#run;
+    return run?.gate.attempt(() => action(run));
+  }
+
+  onTestFileStart(test: Test): void {
+    this.#guard((run) => run.fileStarted(test));
+  }
+
+  onTestCaseStart(test: Test): void {
+    this.#run?.testStarted(test);
+  }
+
+  onTestFileResult(test: Test, file: TestResult, results: AggregatedResult): void {
+    this.#guard((run) => run.fileEnded(test, file, results));
+  }
+
+  async onRunComplete(_contexts: unknown, results: AggregatedResult): Promise<void> {
+    const gate = this.#run?.gate;
+    const end = this.#guard((run) => run.end(results));
+    this.#run = undefined;
+    if (!gate) return;
+    this.#held = [];
+    this.#red = await gate.finish(end ?? { complete: false, problems: [], loaded: [] });
+    const { bail } = this.#config;
+    // After these Jest exits without asking for errors.
+    if (results.runExecError || (bail > 0 && results.numFailedTests >= bail)) this.#release();
+  }
+
+  /** Jest asks this after every reporter has finished, and is red if there is one. It survives `--forceExit`. */
+  getLastError(): Error | undefined {
+    this.#release();
+    return this.#red ? new Error(messages.redInJest()) : undefined;
+  }
+}

@@ -1,0 +1,56 @@
+/** The in-worker part: a `testRunner` that wraps the project's own, so the environment and preset are untouched. */
+import { existsSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import type { TestResult } from '@jest/reporters';
+import type { Circus, Config } from '@jest/types';
+import type { Plan } from '../../src/run/plan.js';
+import { CircusObserver } from './circus-observer.js';
+import { planPath, PLANS_VARIABLE } from './trace.js';
+
+type ProjectConfig = Config.ProjectConfig & { qmexpectWraps: string };
+type Send = (name: string, payload: unknown[]) => unknown;
+interface Environment {
+  handleTestEvent?: (event: Circus.Event, state: Circus.State) => unknown;
+}
+type TestRunner = (
+  globalConfig: unknown,
+  config: ProjectConfig,
+  environment: Environment,
+  runtime: unknown,
+  path: string,
+  send?: Send,
+) => Promise<TestResult>;
+
+function readPlan(config: ProjectConfig, testPath: string): Plan | undefined {
+  const folder = process.env[PLANS_VARIABLE];
+  const path = folder && planPath(folder, config.id, testPath);
+  return path && existsSync(path) ? (JSON.parse(readFileSync(path, 'utf8')) as Plan) : undefined;
+}
+
+/** A worker cannot send a BigInt or a circular value, and Jest 29 then loses the whole file. */
+function makeSendable(test: unknown): void {
+  const { failureDetails = [] } = (test ?? {}) as { failureDetails?: { message?: string; matcherResult?: unknown }[] };
+  failureDetails.forEach((detail, index) => {
+    try {
+      JSON.stringify(detail);
+    } catch {
+      failureDetails[index] = { message: detail.message, matcherResult: detail.matcherResult && { pass: false } };
+    }
+  });
+}
+
+const run: TestRunner = async (globalConfig, config, environment, runtime, path, send) => {
+  const loaded = createRequire(config.qmexpectWraps)(config.qmexpectWraps) as TestRunner & { default?: TestRunner };
+  const observer = new CircusObserver(readPlan(config, path));
+  const own = environment.handleTestEvent?.bind(environment);
+  environment.handleTestEvent = (event, state) => {
+    observer.handle(event, state);
+    return own?.(event, state);
+  };
+  const sendSafely: Send | undefined = send && ((name, payload) => (makeSendable(payload[1]), send(name, payload)));
+  const result = await (loaded.default ?? loaded)(globalConfig, config, environment, runtime, path, sendSafely);
+  result.testResults.forEach(makeSendable);
+  return Object.assign(result, { qmexpect: observer.finish() });
+};
+
+export default run;

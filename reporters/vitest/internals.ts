@@ -1,0 +1,99 @@
+/** Every use of what Vitest does not make public, apart from attaching the plugin. */
+import type { Reporter, TestCase, TestModule, TestSuite, Vitest } from 'vitest/node';
+import { messages } from '../../src/messages/catalogue.js';
+import { InputError } from '../../src/messages/error.js';
+import type { RunEnd, RunHeader } from '../../src/result/run.js';
+
+type Entity = TestCase | TestSuite | TestModule;
+
+interface TaskResult {
+  state: string;
+  errors?: { message?: string }[] | undefined;
+  hooks?: Record<string, string>;
+  startTime?: number;
+  note?: string;
+  /** The result as it was before it was changed. It survives a blob report. */
+  qmexpect?: TaskResult;
+}
+
+/** What a shard leaves on each of its files, for `--merge-reports` to find. */
+export interface Stamp {
+  readonly header: RunHeader;
+  readonly end: RunEnd;
+}
+
+interface Task {
+  mode: string;
+  result?: TaskResult;
+  tasks?: Task[];
+  qmexpect?: Stamp;
+}
+
+function unknown(detail: string): never {
+  throw new InputError(messages.unknownInternals({ runner: 'Vitest', detail }));
+}
+
+function taskOf(entity: Entity): Task {
+  const { task } = entity as { task?: Task };
+  return typeof task?.mode === 'string' ? task : unknown('task');
+}
+
+/** The hooks that started and did not finish. */
+export function failedHooks(entity: Entity): string[] {
+  const { hooks = {} } = taskOf(entity).result ?? {};
+  return Object.keys(hooks).filter((name) => hooks[name] === 'run');
+}
+
+export function hasStarted(entity: Entity): boolean {
+  return taskOf(entity).result?.startTime !== undefined;
+}
+
+/** Changes what the runner and the other reporters see, and keeps the truth beside it. */
+export function amend(entity: Entity, change: Pick<TaskResult, 'state' | 'errors' | 'note'>): void {
+  const task = taskOf(entity);
+  const before = task.result ?? unknown('result');
+  task.result = { ...before, errors: undefined, ...change, qmexpect: before.qmexpect ?? before };
+  if (change.state === 'skip') task.mode = 'skip';
+  if (change.state !== 'fail' && !entity.ok()) unknown('state');
+}
+
+export function isAmended(entity: Entity): boolean {
+  return taskOf(entity).result?.qmexpect !== undefined;
+}
+
+/** Undoes `amend` throughout a file that comes from a blob report, so that it is judged afresh. */
+export function restore(module: TestModule): void {
+  const visit = (task: Task): void => {
+    if (task.result?.qmexpect) [task.result, task.mode] = [task.result.qmexpect, 'run'];
+    task.tasks?.forEach(visit);
+  };
+  visit(taskOf(module));
+}
+
+export function setStamp(module: TestModule, stamp: Stamp): void {
+  taskOf(module).qmexpect = stamp;
+}
+
+export function stampOf(module: TestModule): Stamp | undefined {
+  return taskOf(module).qmexpect;
+}
+
+/** The stamp of each file in the blob reports that are being merged. */
+export function blobStamps(vitest: Vitest): (Stamp | undefined)[] {
+  const { blobs } = vitest.state as { blobs?: { files?: Task[] } };
+  return (blobs?.files ?? unknown('blobs')).map((file) => file.qmexpect);
+}
+
+export function reportersOf(vitest: Vitest): Reporter[] {
+  const { reporters } = vitest as { reporters?: Reporter[] };
+  return Array.isArray(reporters) ? reporters : unknown('reporters');
+}
+
+/** Reporters are called in order, and no other may see a failure before it is excused. */
+export function putFirst(vitest: Vitest, reporter: Reporter): void {
+  Object.assign(vitest, { reporters: [reporter, ...reportersOf(vitest).filter((other) => other !== reporter)] });
+}
+
+export function namePatternOf(vitest: Vitest): unknown {
+  return (vitest as { configOverride?: { testNamePattern?: unknown } }).configOverride?.testNamePattern;
+}

@@ -1,0 +1,121 @@
+import { setImmediate } from 'node:timers/promises';
+import type {
+  Reporter,
+  SerializedError,
+  TestCase,
+  TestModule,
+  TestRunEndReason,
+  TestSpecification,
+  TestSuite,
+  Vitest,
+} from 'vitest/node';
+import { raiseExitCode } from '../../src/run/exit-watch.js';
+import { Gate } from '../../src/run/gate.js';
+import type { UserOptions } from '../../src/run/options.js';
+import { findRoot } from '../../src/run/root.js';
+import { readBlobs } from './blobs.js';
+import { putFirst, reportersOf } from './internals.js';
+import { LiveRun } from './live-run.js';
+
+/** Marks our reporter, whichever copy of this module made it. Its value is the reporter's options. */
+const GATE = Symbol.for('qmexpect.gate');
+
+const TERMINAL_REPORTERS = ['default', 'verbose', 'dot', 'tree', 'basic', 'agent', 'minimal'];
+const DATA_REPORTERS = ['json', 'junit', 'tap', 'tap-flat'];
+
+export function isGate(reporter: unknown): reporter is { [GATE]: UserOptions } {
+  return typeof reporter === 'object' && reporter !== null && GATE in reporter;
+}
+
+/** What the config's other reporters do with the terminal. */
+function neighbours({ config }: Vitest): { beside: boolean; stdoutTaken: boolean } {
+  const named = config.reporters.flatMap((reporter) =>
+    Array.isArray(reporter) ? [reporter as [string, { outputFile?: string }?]] : [],
+  );
+  const hasFile = (name: string): boolean =>
+    Boolean(typeof config.outputFile === 'string' ? config.outputFile : config.outputFile?.[name]);
+  return {
+    beside: named.some(([name]) => TERMINAL_REPORTERS.includes(name)),
+    stdoutTaken: named.some(
+      ([name, options]) => DATA_REPORTERS.includes(name) && !options?.outputFile && !hasFile(name),
+    ),
+  };
+}
+
+/** The gate as a Vitest reporter. The `qmexpect()` plugin adds it for you. */
+export class QmexpectReporter implements Reporter {
+  #vitest: Vitest | undefined;
+  #options: UserOptions = {};
+  #run: LiveRun | undefined;
+
+  constructor(options: UserOptions = {}) {
+    Object.defineProperty(this, GATE, { value: options });
+  }
+
+  onInit(vitest: Vitest): void {
+    // However many ways a config names the gate, the first acts for all.
+    const gates = (reportersOf(vitest) as unknown[]).filter(isGate);
+    if ((gates[0] as unknown) !== this || vitest.mode === 'benchmark') return;
+    this.#vitest = vitest;
+    this.#options = Object.assign({}, ...gates.map((gate) => gate[GATE])) as UserOptions;
+    putFirst(vitest, this);
+  }
+
+  async onTestRunStart(specifications: readonly TestSpecification[]): Promise<void> {
+    const vitest = this.#vitest;
+    if (!vitest) return;
+    await vitest.waitForTestRunEnd?.();
+    const { shard, watch, mergeReports } = vitest.config;
+    const root = findRoot(vitest.config.root);
+    const blobs = mergeReports ? readBlobs(vitest, mergeReports) : undefined;
+    const annotations = blobs?.header?.annotations;
+    const gate = await Gate.open({
+      runner: 'vitest',
+      root,
+      options: this.#options,
+      shard,
+      watch,
+      annotations,
+      ...neighbours(vitest),
+    });
+    this.#run = new LiveRun(vitest, gate, root, specifications, blobs);
+    this.#guard((run) => run.prepare());
+  }
+
+  #guard<Value>(action: (run: LiveRun) => Value): Value | undefined {
+    const run = this.#run;
+    return run?.gate.attempt(() => action(run));
+  }
+
+  // These four must not await: the next reporter has to find the failure already excused.
+
+  onTestModuleCollected(module: TestModule): void {
+    this.#guard((run) => run.collected(module));
+  }
+
+  onTestCaseResult(test: TestCase): void {
+    this.#guard((run) => run.reportOf(test.module).testEnded(test));
+  }
+
+  onTestSuiteResult(suite: TestSuite): void {
+    this.#guard((run) => run.reportOf(suite.module).suiteEnded(suite));
+  }
+
+  onTestModuleEnd(module: TestModule): void {
+    this.#guard((run) => run.reportOf(module).end({ cancelled: false }));
+  }
+
+  async onTestRunEnd(
+    modules: readonly TestModule[],
+    errors: readonly SerializedError[],
+    reason: TestRunEndReason,
+  ): Promise<void> {
+    const gate = this.#run?.gate;
+    const end = this.#guard((run) => run.end(modules, errors, reason));
+    this.#run = undefined;
+    if (!gate) return;
+    // Lets the other reporters print first, so that the verdict is the last thing on the screen.
+    await setImmediate();
+    if (await gate.finish(end ?? { complete: false, problems: [], loaded: [] })) raiseExitCode();
+  }
+}

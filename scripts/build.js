@@ -1,0 +1,43 @@
+// Bundles the entry points, since a reporter made of forty modules would take too long to load.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, cpSync, rmSync, writeFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { build } from 'rolldown';
+import manifest from '../package.json' with { type: 'json' };
+import { buildPage } from './build-page.js';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+const shared = {
+  platform: 'node',
+  external: [...Object.keys(manifest.dependencies), 'vitest'],
+  logLevel: 'warn',
+  treeshake: { moduleSideEffects: false },
+};
+const library = {
+  index: 'src/index.ts',
+  vitest: 'reporters/vitest/index.ts',
+  jest: 'reporters/jest/index.ts',
+  context: 'src/context.ts',
+};
+
+rmSync('dist', { recursive: true, force: true });
+await Promise.all([
+  build({ ...shared, input: { ...library, cli: 'src/cli/main.ts' }, output: { dir: 'dist/esm', format: 'esm' } }),
+  build({ ...shared, input: library, output: { dir: 'dist/cjs', format: 'cjs', exports: 'named', esModule: true } }),
+  build({ ...shared, input: 'reporters/jest/worker.ts', output: { file: 'dist/jest-worker.cjs', format: 'cjs' } }),
+  // Vitest runs a .ts file afresh for each test file even from node_modules, where it would cache a .js one.
+  build({
+    ...shared,
+    platform: 'neutral',
+    input: 'reporters/vitest/setup.ts',
+    output: { file: 'dist/vitest-setup.ts' },
+  }),
+  buildPage(),
+]);
+writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
+chmodSync('dist/esm/cli.js', 0o755);
+
+const tsc = ['node_modules/typescript/bin/tsc', '--declaration', '--emitDeclarationOnly', '--noCheck'];
+execFileSync(process.execPath, [...tsc, '--outDir', 'dist/esm/types'], { stdio: 'inherit' });
+cpSync('dist/esm/types', 'dist/cjs/types', { recursive: true });

@@ -1,0 +1,43 @@
+// Imports point one way. A folder may import from its own tier and from those below it.
+import { readdirSync, readFileSync } from 'node:fs';
+import { posix } from 'node:path';
+
+const TIERS = [
+  ['src/messages'],
+  ['src/fields'],
+  ['src/result'],
+  ['src/expectations'],
+  ['src/verdict'],
+  ['src/formats', 'src/streams', 'src/database'],
+  ['src/run'],
+  ['src/gui'],
+  ['reporters/vitest', 'reporters/jest', 'src/cli', 'src/index', 'src/context'],
+];
+const WITHOUT_IO = ['src/expectations', 'src/verdict'];
+
+const folderOf = (path) =>
+  TIERS.flat().find((folder) => path.startsWith(`${folder}/`) || path.startsWith(`${folder}.`));
+const tierOf = (folder) => TIERS.findIndex((tier) => tier.includes(folder));
+
+function objection(file, specifier) {
+  const from = folderOf(file);
+  if (!from) return 'is in no tier';
+  if (/^(?:vitest|jest|@jest\/)/.test(specifier) && !from.startsWith('reporters/')) return 'knows a runner';
+  if (specifier.startsWith('node:') && WITHOUT_IO.includes(from)) return 'must do no I/O';
+  const to = specifier.startsWith('.') && folderOf(posix.join(posix.dirname(file), specifier));
+  if (!to || to === from) return undefined;
+  if (tierOf(to) > tierOf(from)) return 'imports upward';
+  return tierOf(to) === TIERS.length - 1 ? 'imports another entry point' : undefined;
+}
+
+for (const top of ['src', 'reporters']) {
+  for (const name of readdirSync(top, { recursive: true }).filter((path) => /\.tsx?$/.test(path))) {
+    const file = `${top}/${name.replaceAll('\\', '/')}`;
+    for (const [, specifier] of readFileSync(file, 'utf8').matchAll(/(?:\bfrom |\bimport\(|^import )'([^']+)'/gm)) {
+      const problem = objection(file, specifier);
+      if (!problem) continue;
+      console.error(`${file} ${problem}: ${specifier}`);
+      process.exitCode = 1;
+    }
+  }
+}

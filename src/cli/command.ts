@@ -1,0 +1,27 @@
+import type { Fields, Values } from '../fields/field.js';
+
+/** A command line, parsed. */
+export interface Invocation<Declared extends Fields> {
+  /** Only the flags that were given. */
+  readonly flags: Partial<Values<Declared>>;
+  /** The same in the order given, for options that mix. */
+  readonly given: readonly { readonly name: string; readonly value: unknown }[];
+  readonly operands: readonly string[];
+  /** What follows `--`. */
+  readonly rest: readonly string[];
+  readonly root: string;
+}
+
+export interface Command<Declared extends Fields = Fields> {
+  /** As the usage line shows them. */
+  readonly operands: string;
+  readonly fields: Declared;
+  readonly summary: () => string;
+  readonly examples: () => string;
+  /** Returns the exit code: 0 green, 1 red. Throws an `InputError` for 2. */
+  run(invocation: Invocation<Declared>): Promise<number>;
+}
+
+export function defineCommand<Declared extends Fields>(command: Command<Declared>): Command<Declared> {
+  return command;
+}

@@ -1,0 +1,55 @@
+import type { Circumstances } from '../expectations/conditions.js';
+import type { Entry } from '../expectations/entry.js';
+import { decide, EntrySet, EXPECT_PASS, type Expectation, type Expectations } from '../expectations/expectations.js';
+import { fileOf, SEPARATOR } from '../result/id.js';
+import { joinMount, type Mount, mountsAbove } from './mounts.js';
+
+/** The expectations files of the root and of the folders below it, each read when a test first needs it. */
+export class MountedExpectations implements Expectations {
+  readonly kind = 'entries';
+  readonly #load: (mount: Mount) => readonly Entry[] | undefined;
+  readonly #sets = new Map<Mount, EntrySet | undefined>();
+  #last: { prefix: string; sets: EntrySet[] } | undefined;
+
+  /** `load` returns the entries of a folder's file as they are written there, or nothing if it has none. */
+  constructor(load: (mount: Mount) => readonly Entry[] | undefined) {
+    this.#load = load;
+    this.#mount('');
+  }
+
+  #mount(mount: Mount): EntrySet | undefined {
+    if (!this.#sets.has(mount)) {
+      const entries = this.#load(mount);
+      const joined = mount ? entries?.map((entry) => ({ ...entry, id: joinMount(mount, entry.id) })) : entries;
+      this.#sets.set(mount, joined && new EntrySet(joined));
+    }
+    return this.#sets.get(mount);
+  }
+
+  #setsAbove(id: string): EntrySet[] {
+    if (!this.#last || !id.startsWith(this.#last.prefix)) {
+      const file = fileOf(id);
+      this.#last = { prefix: file + SEPARATOR, sets: mountsAbove(file).flatMap((mount) => this.#mount(mount) ?? []) };
+    }
+    return this.#last.sets;
+  }
+
+  get present(): boolean {
+    return [...this.#sets.values()].some(Boolean);
+  }
+
+  /** Those of the files that have been needed so far. */
+  get entries(): readonly Entry[] {
+    return [...this.#sets.values()].flatMap((set) => set?.entries ?? []);
+  }
+
+  lookup(id: string, circumstances: Circumstances): Expectation {
+    const sets = this.#setsAbove(id);
+    const named = sets.length === 1 ? sets[0]!.naming(id) : sets.flatMap((set) => set.naming(id));
+    return named.length > 0 ? decide(named, circumstances) : EXPECT_PASS;
+  }
+
+  skipsIn(file: string): boolean {
+    return this.#setsAbove(file).some((set) => set.skipsIn(file));
+  }
+}

@@ -1,0 +1,41 @@
+import type { Place } from '../messages/error.js';
+import type { Outcome } from '../result/result.js';
+
+/** What an entry may expect, in the order in which a line lists it. */
+export const ENTRY_OUTCOMES = ['ERROR', 'FAIL', 'UNTESTED', 'PASS', 'SKIP'] as const;
+export type EntryOutcome = Outcome | 'SKIP';
+
+/** A condition holds when the fact of its name is one of its values. */
+export interface Condition {
+  readonly name: string;
+  readonly values: readonly string[];
+}
+
+/** What one line of an expectations file says. */
+export interface EntryData {
+  readonly outcomes: readonly EntryOutcome[];
+  /** An id without a project. An unescaped `*` makes it a pattern. */
+  readonly id: string;
+  readonly conditions: readonly Condition[];
+  readonly signatures: readonly string[];
+  /** The last UTC day on which the entry counts, as YYYY-MM-DD. */
+  readonly until?: string | undefined;
+  readonly reason?: string | undefined;
+}
+
+/** An entry in its place. Its `id` and `file` are relative to the root, whichever folder its file is mounted at. */
+export interface Entry extends EntryData, Place {}
+
+export function isExpired(entry: EntryData, today: string): boolean {
+  return entry.until !== undefined && entry.until < today;
+}
+
+/** The UTC day, as `until` writes it. */
+export function utcDay(time: Date = new Date()): string {
+  return time.toISOString().slice(0, 10);
+}
+
+/** Each outcome once, in the order of a line. */
+export function sortOutcomes(outcomes: readonly EntryOutcome[]): EntryOutcome[] {
+  return ENTRY_OUTCOMES.filter((outcome) => outcomes.includes(outcome));
+}

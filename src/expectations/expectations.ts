@@ -1,0 +1,111 @@
+import { resourceOf } from '../result/id.js';
+import { type Circumstances, conditionsHold } from './conditions.js';
+import { type Entry, type EntryOutcome, isExpired, sortOutcomes } from './entry.js';
+import { PatternIndex } from './pattern-index.js';
+import { literalsOf, mayMatchBelow } from './pattern.js';
+
+/** What is expected of one result. */
+export interface Expectation {
+  readonly outcomes: readonly EntryOutcome[];
+  /** The entries that decide it: none for the default, several for a tie. */
+  readonly entries: readonly Entry[];
+  /** Entries that would have had a say, had they not expired. */
+  readonly expired: readonly Entry[];
+  /** Every entry that names the test, whether or not it applies. */
+  readonly named: readonly Entry[];
+}
+
+/** A source of expectations: entries, an earlier run, or QMTest's rules. */
+export interface Expectations {
+  /** `entries` can be edited. A `run` is an earlier one, which lists the tests that passed too. */
+  readonly kind: 'entries' | 'run' | 'rules';
+  /** Whether there is a file at all. */
+  readonly present: boolean;
+  readonly entries: readonly Entry[];
+  /** `id` has no project. */
+  lookup(id: string, circumstances: Circumstances): Expectation;
+  /** Whether a SKIP entry may name a test of this file. */
+  skipsIn(file: string): boolean;
+}
+
+export const EXPECT_PASS: Expectation = Object.freeze({
+  outcomes: ['PASS' as const],
+  entries: [],
+  expired: [],
+  named: [],
+});
+
+/** An exact id beats a pattern, then the longer literal text wins, then more conditions. */
+function compareRank(a: Entry, b: Entry): number {
+  const length = ({ id }: Entry): number => {
+    const literals = literalsOf(id);
+    return literals.length === 1 ? Number.MAX_SAFE_INTEGER : literals.join('').length;
+  };
+  return length(a) - length(b) || a.conditions.length - b.conditions.length;
+}
+
+/** Chooses among the entries that name a test. Their order has no effect on what is expected. */
+export function decide(named: readonly Entry[], circumstances: Circumstances): Expectation {
+  let entries: Entry[] = [];
+  let expired: Entry[] = [];
+  for (const entry of named) {
+    if (!conditionsHold(entry.conditions, circumstances)) continue;
+    if (isExpired(entry, circumstances.today)) {
+      expired.push(entry);
+      continue;
+    }
+    const order = entries[0] ? compareRank(entry, entries[0]) : 1;
+    if (order > 0) entries = [entry];
+    else if (order === 0) entries.push(entry);
+  }
+  const [best] = entries;
+  if (!best) return { outcomes: EXPECT_PASS.outcomes, entries, expired, named };
+  if (expired.length > 0) expired = expired.filter((entry) => compareRank(entry, best) >= 0);
+  const outcomes = entries.length === 1 ? best.outcomes : sortOutcomes(entries.flatMap((entry) => entry.outcomes));
+  return { outcomes, entries, expired, named };
+}
+
+/** Entries, indexed by the ids that they name. */
+export class EntrySet implements Expectations {
+  readonly kind: Expectations['kind'];
+  readonly present: boolean;
+  readonly entries: readonly Entry[];
+  readonly #exact = new Map<string, Entry[]>();
+  readonly #skips: readonly Entry[];
+  readonly #patterns: PatternIndex<Entry> | undefined;
+
+  constructor(
+    entries: readonly Entry[],
+    { kind = 'entries', present = true }: Partial<Pick<Expectations, 'kind' | 'present'>> = {},
+  ) {
+    this.kind = kind;
+    this.present = present;
+    this.entries = entries;
+    this.#skips = entries.filter(({ outcomes }) => outcomes.includes('SKIP'));
+    const patterns: { literals: string[]; value: Entry }[] = [];
+    for (const entry of entries) {
+      const literals = kind === 'run' ? [entry.id] : literalsOf(entry.id);
+      if (literals.length > 1) patterns.push({ literals, value: entry });
+      else if (this.#exact.has(entry.id)) this.#exact.get(entry.id)!.push(entry);
+      else this.#exact.set(entry.id, [entry]);
+    }
+    this.#patterns = patterns.length > 0 ? new PatternIndex(patterns) : undefined;
+  }
+
+  /** Every entry that names `id`. A pattern never names a resource: a file that stops loading must be seen. */
+  naming(id: string): readonly Entry[] {
+    const exact = this.#exact.get(id) ?? EXPECT_PASS.named;
+    if (!this.#patterns || resourceOf(id)) return exact;
+    const patterns = this.#patterns.find(id);
+    return patterns.length > 0 ? [...exact, ...patterns] : exact;
+  }
+
+  lookup(id: string, circumstances: Circumstances): Expectation {
+    const named = this.naming(id);
+    return named.length > 0 ? decide(named, circumstances) : EXPECT_PASS;
+  }
+
+  skipsIn(file: string): boolean {
+    return this.#skips.some(({ id }) => mayMatchBelow(id, file));
+  }
+}

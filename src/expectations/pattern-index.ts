@@ -1,0 +1,91 @@
+import { matchesLiterals } from './pattern.js';
+
+interface Filed<Value> {
+  readonly literals: readonly string[];
+  readonly value: Value;
+}
+
+/** Patterns are filed under pieces of their literal text, of at most this many characters. */
+const PIECE = 8;
+const BITS = 20;
+
+function roll(state: number, code: number): number {
+  // Eight shifts push a character out of the 32 bits, so the state depends on the last PIECE alone.
+  return ((state << 4) + Math.imul(code, 0x9e3779b1)) | 0;
+}
+
+function keyOf(piece: string): number {
+  let state = 0;
+  for (let index = 0; index < piece.length; index++) state = roll(state, piece.charCodeAt(index));
+  return state;
+}
+
+/** The bits of the state that depend on its last `length` characters alone. */
+function maskOf(length: number): number {
+  return length >= PIECE ? -1 : (1 << (4 * length)) - 1;
+}
+
+function slotOf(key: number): number {
+  return Math.imul(key, 0x85ebca6b) >>> (32 - BITS);
+}
+
+/**
+ * Finds the patterns that match an id in one pass over the id, however many there are. Each pattern is
+ * filed under the piece of its text that the fewest others use, and a rolling hash looks for those pieces.
+ */
+export class PatternIndex<Value> {
+  readonly #filed = new Map<number, Filed<Value>[]>();
+  /** A bit for each key in `#filed`, which is far quicker to ask. */
+  readonly #slots = new Int32Array(2 ** (BITS - 5));
+  readonly #masks: number[] = [];
+
+  constructor(patterns: readonly Filed<Value>[]) {
+    const choices = patterns.map(({ literals }) => piecesOf(literals));
+    const uses = new Map<string, number>();
+    for (const pieces of choices) for (const piece of pieces) uses.set(piece, (uses.get(piece) ?? 0) + 1);
+    patterns.forEach((pattern, index) => {
+      const piece = choices[index]!.reduce((best, next) => (uses.get(next)! <= uses.get(best)! ? next : best));
+      this.#file(piece, pattern);
+    });
+  }
+
+  #file(piece: string, pattern: Filed<Value>): void {
+    const mask = maskOf(piece.length);
+    if (!this.#masks.includes(mask)) this.#masks.push(mask);
+    const key = keyOf(piece) & mask;
+    const slot = slotOf(key);
+    this.#slots[slot >>> 5]! |= 1 << slot;
+    const shelf = this.#filed.get(key);
+    if (shelf) shelf.push(pattern);
+    else this.#filed.set(key, [pattern]);
+  }
+
+  find(id: string): Value[] {
+    const slots = this.#slots;
+    const found: Value[] = [];
+    let tried: Set<number> | undefined;
+    for (const mask of this.#masks) {
+      let state = 0;
+      for (let index = 0; index < id.length; index++) {
+        state = roll(state, id.charCodeAt(index));
+        const key = state & mask;
+        const slot = slotOf(key);
+        if ((slots[slot >>> 5]! & (1 << slot)) === 0) continue;
+        const shelf = this.#filed.get(key);
+        if (!shelf || tried?.has(key)) continue;
+        (tried ??= new Set()).add(key);
+        for (const { literals, value } of shelf) if (matchesLiterals(literals, id)) found.push(value);
+      }
+    }
+    return found;
+  }
+}
+
+/** Every run of PIECE characters in the literals or, where all are shorter, the longest literal. */
+function piecesOf(literals: readonly string[]): string[] {
+  const pieces: string[] = [];
+  for (const literal of literals) {
+    for (let start = 0; start + PIECE <= literal.length; start++) pieces.push(literal.slice(start, start + PIECE));
+  }
+  return pieces.length > 0 ? pieces : [literals.reduce((best, next) => (next.length > best.length ? next : best))];
+}

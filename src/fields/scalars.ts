@@ -1,0 +1,63 @@
+import { messages } from '../messages/catalogue.js';
+import { withSuggestion } from '../messages/suggest.js';
+import { Field, type FieldSpec, refuse } from './field.js';
+
+export class TextField extends Field<string> {
+  protected empty(): string {
+    return '';
+  }
+
+  validate(value: unknown): string {
+    if (typeof value === 'number' || typeof value === 'boolean') return String(value);
+    return typeof value === 'string' ? value : refuse(messages.notString, value);
+  }
+}
+
+/** Text that names a file: from the root in a config, and from the current folder in a flag or variable. */
+export class PathField extends TextField {}
+
+export class IntegerField extends Field<number> {
+  protected empty(): number {
+    return 0;
+  }
+
+  validate(value: unknown): number {
+    const number = typeof value === 'string' && /^\s*[+-]?\d+\s*$/.test(value) ? Number(value) : value;
+    return Number.isSafeInteger(number) ? (number as number) : refuse(messages.notInteger, value);
+  }
+}
+
+export class BooleanField extends Field<boolean> {
+  protected empty(): boolean {
+    return false;
+  }
+
+  validate(value: unknown): boolean {
+    const word = typeof value === 'object' ? '' : String(value as string).trim();
+    if (/^(?:1|true|yes|on)$/i.test(word)) return true;
+    return /^(?:0|false|no|off)$/i.test(word) ? false : refuse(messages.notBoolean, value);
+  }
+}
+
+/** One of a fixed set of words, in any letter case. The first is the default unless another is declared. */
+export class EnumerationField<const Choice extends string> extends Field<Choice> {
+  readonly choices: readonly Choice[];
+
+  constructor(choices: readonly Choice[], spec?: FieldSpec<Choice>) {
+    super(spec);
+    this.choices = choices;
+  }
+
+  protected empty(): Choice {
+    return this.choices[0]!;
+  }
+
+  validate(value: unknown): Choice {
+    const word = typeof value === 'string' ? value.trim() : '';
+    const { choices } = this;
+    const choice = choices.find((other) => other.toLowerCase() === word.toLowerCase());
+    const problem = ({ found }: { found: string }): string =>
+      withSuggestion(messages.notChoice({ found, choices: choices.join(', ') }), word, choices);
+    return choice ?? refuse(problem, value);
+  }
+}

@@ -1,0 +1,75 @@
+import { messages } from '../messages/catalogue.js';
+import { type Failure, summarizeDiff, summarizeValues } from '../result/failure.js';
+import { isStackLine, parseFrames } from '../result/frames.js';
+import { stripColour } from '../result/text.js';
+
+const NAME = /^(\w*(?:Error|Exception))(?: \[\w+\])?(?:: ?|$)/m;
+const MATCHER = /^(?:expect|assert)[.(][^\n]*/;
+const DIFF = /^- (?:Expected|Snapshot)(?: +- \d+)?\n\+ Received/m;
+/** `Expected: 2`, or node:assert's `Expected value to be equal to:` with the value on the next line. */
+const compared = (word: string): RegExp => new RegExp(String.raw`^${word}([\w ]*):[ \t]*(?:\n {2})?(.+)`, 'm');
+const EXPECTED = compared('(?:Expected|Snapshot(?! name))');
+const RECEIVED = compared('Received');
+
+/** An assertion's message starts with the matcher's name, so the cause is made from what follows. */
+function describeAssertion(message: string): Pick<Failure, 'summary' | 'expected' | 'actual' | 'diff'> {
+  const start = message.search(DIFF);
+  const diff = start < 0 ? undefined : message.slice(start).trim();
+  const head = start < 0 ? message : message.slice(0, start);
+  const [, label = '', expected] = EXPECTED.exec(head) ?? [];
+  const actual = RECEIVED.exec(head)?.[2];
+  const matcher = MATCHER.exec(message)?.[0]
+    .replace(/ \/\/.*/, '')
+    .replace(/^expect(?:\([^)]*\))?\./, '')
+    .replace(/\(.*/, '');
+  const detail = message
+    .split('\n')
+    .slice(1)
+    .find((line) => line.trim() !== '' && !line.startsWith('Snapshot name:'));
+
+  let summary = diff && summarizeDiff(diff);
+  if (expected && actual && !(summary && /[[{]$|^.{80}/.test(expected))) {
+    const what = label.startsWith(' value') ? '' : label.trimStart();
+    summary = summarizeValues(`${what} ${expected}`.trim(), actual);
+  }
+  summary ??= /^Message:\n +(.+)/m.exec(message)?.[1];
+  if (!summary && matcher && detail) summary = messages.causeMatcher({ matcher, detail: detail.trim() });
+  return { summary, expected, actual, diff };
+}
+
+/**
+ * Reads one of a test's `failureMessages`. The text is the same in band, with workers and in a JSON
+ * report, which the error objects are not. `matched` says that a matcher, perhaps a custom one, threw it.
+ */
+export function parseJestFailure(text: string, matched: boolean = false): Failure {
+  const lines = stripColour(text).split('\n');
+  const frames = parseFrames(lines.filter(isStackLine).join('\n'));
+  const body = lines
+    .filter((line) => !isStackLine(line))
+    .join('\n')
+    .trim();
+  const named = NAME.exec(body);
+  // A syntax error starts with the source that it is about.
+  const at = named && (named.index === 0 || named[1] === 'SyntaxError') ? named : undefined;
+  const message = at ? body.slice(at.index + at[0].length).trim() : body;
+  const name = at?.[1] ?? 'Error';
+  const [, file, line] = (at && /^(.+):(\d+)$/m.exec(body.slice(0, at.index))) ?? [];
+  if (file) frames.unshift({ method: '', file, line: Number(line), column: 1 });
+
+  if (message.startsWith('thrown: ')) {
+    const value = message.slice('thrown: '.length);
+    const timeout = /^"(Exceeded timeout of [^\n]*)/.exec(value)?.[1];
+    return timeout
+      ? { name, message: timeout, assertion: false, frames }
+      : { message: value, assertion: false, frames };
+  }
+  const assertion =
+    matched ||
+    name.endsWith('AssertionError') ||
+    MATCHER.test(message) ||
+    /^(?:Expected value |Failing test passed)/.test(message);
+  if (!assertion) return { name, message, assertion, frames };
+  // A snapshot's name is its test's, which a rename changes.
+  const evidence = [message.replace(/^Snapshot name: .*$/m, '')];
+  return { name, message, assertion, frames, evidence, ...describeAssertion(message) };
+}

@@ -1,0 +1,30 @@
+export { baselineOf } from './expectations/baseline.js';
+export type { Circumstances, Facts } from './expectations/conditions.js';
+export type { Condition, Entry, EntryData, EntryOutcome } from './expectations/entry.js';
+export { EntrySet, type Expectation, type Expectations } from './expectations/expectations.js';
+export { formatEntry } from './expectations/format.js';
+export { parseEntries } from './expectations/parse.js';
+export { PairsField, SetField } from './fields/collections.js';
+export { Field, type Fields, type FieldSpec, type Values } from './fields/field.js';
+export { BooleanField, EnumerationField, IntegerField, PathField, TextField } from './fields/scalars.js';
+export { help, messages } from './messages/catalogue.js';
+export { InputError } from './messages/error.js';
+export { childId, fileId, type ParsedId, parseId } from './result/id.js';
+export {
+  type Annotations,
+  type ExitStatus,
+  type Kind,
+  type Outcome,
+  Result,
+  type ResultData,
+} from './result/result.js';
+export type { RunEnd, RunHeader, Shard, StoredRun } from './result/run.js';
+export { loadExpectations } from './run/load-expectations.js';
+export type { UserOptions } from './run/options.js';
+export { ResultsStream } from './run/results-stream.js';
+export { judgeRuns } from './run/run.js';
+export { openStoredRuns } from './run/stored-runs.js';
+export { defineStream, type Sink, type Stream, type StreamDefinition, type StreamHost } from './streams/stream.js';
+export { judge, type Judged, type Verdict } from './verdict/judge.js';
+export type { Reason } from './verdict/reasons.js';
+export type { Report } from './verdict/report.js';

@@ -1,0 +1,4 @@
+/** The triage page and its server. */
+export const guiTexts = {} as const;
+
+export const guiHelp = {} as const;

@@ -1,0 +1,56 @@
+/** Options, their values and the command line. */
+export const optionTexts = {
+  prefix: 'qmexpect: ',
+  didYouMean: "Did you mean '%(suggestion)s'?",
+  unknownOption: "There is no option '%(name)s'.",
+  badOption: '%(name)s: %(problem)s',
+  badOptions: 'The options must be an object, as in \'{ "failOn": ["fixed"] }\'.',
+  badPackageJson: 'The file is not valid JSON (%(detail)s). Mend it.',
+  outputClosed: 'Standard output was closed before everything was written.',
+  flagNeedsValue: "The option '%(name)s' needs a value.",
+  unknownCommand: "There is no command '%(name)s'. 'npx qmexpect --help' lists them.",
+  unknownStream: "There is no stream '%(name)s'. Name one of %(names)s, or the path of a module.",
+  badDescriptor: "Found '%(found)s' where a descriptor belongs. Write a name, or 'name(key=\"value\")'.",
+  notString: 'Found %(found)s where text belongs.',
+  notInteger: 'Found %(found)s where a whole number belongs.',
+  notBoolean: 'Found %(found)s where true or false belongs.',
+  notChoice: 'Found %(found)s where one of %(choices)s belongs.',
+  notList: "Found %(found)s where a list belongs. Write it as a,b or as ['a', 'b'].",
+  notPair: "Found %(found)s where 'name=value' belongs.",
+} as const;
+
+export const optionHelp = {
+  pageMain: `Usage: qmexpect <command> [options]
+
+Gate CI on a test suite that has known failures.
+
+Commands:
+%(commands)s
+
+The first minute:
+  qmexpect run      # red: some tests fail
+  qmexpect accept   # lists them in test-expectations.txt; commit it
+  qmexpect run      # green, until something new breaks
+
+'qmexpect <command> --help' says more. Exit codes: 0 green, 1 red, 2 a wrong call or unreadable input.`,
+  pageCommand: `Usage: qmexpect %(usage)s
+
+%(summary)s
+
+Options:
+%(options)s
+
+Examples:
+%(examples)s`,
+  optionOutcomes: 'The expectations: a file of entries, or any results file. Default: test-expectations.txt.',
+  optionOutput: "Also write the results to this file; '-' is standard output.",
+  optionFormat: 'The text report: full, brief, batch, stats or none. Default: brief on a terminal, else batch.',
+  optionFailOn: 'More verdicts that make the run red: fixed, changed, flaky, untested, stale, or all.',
+  optionAnnotations: 'A run annotation, which entries can use as a condition.',
+  optionStreams: 'One more stream, such as junit(file="junit.xml").',
+  optionJson: 'Print the verdict as JSON in place of the text report.',
+  commandSummarize: 'Judge stored results against the expectations.',
+  examplesSummarize: `qmexpect summarize                       # the last run
+qmexpect summarize shards/*.jsonl        # the shards of one run
+qmexpect summarize -O last-night.jsonl   # against another run`,
+} as const;

@@ -1,0 +1,19 @@
+import { tmpdir } from 'node:os';
+import { relative, sep } from 'node:path';
+import { pathToFileURL } from 'node:url';
+
+/** The path from `root` to `path`, with forward slashes on every system. */
+export function pathFrom(root: string, path: string): string {
+  return relative(root, path).replaceAll(sep, '/');
+}
+
+/** Returns a function that takes the checkout's place, and the system's folder for temporary files, out of a text. */
+export function relativeTo(root: string): (text: string) => string {
+  const spellings = (folder: string): string =>
+    [pathToFileURL(folder).href, folder, folder.replaceAll('\\', '/'), folder.replaceAll('\\', '\\\\')]
+      .map((spelling) => spelling.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&'))
+      .join('|');
+  const inside = new RegExp(String.raw`(?<![\w./-])(?:${spellings(root)})(?:([\\/]+)|(?![\w-]|\.\w))`, 'g');
+  const temporary = new RegExp(String.raw`(?<![\w./-])(?:${spellings(tmpdir())})(?=[\\/])`, 'g');
+  return (text) => text.replace(inside, (_, slash?: string) => (slash ? '' : '.')).replace(temporary, '/tmp');
+}

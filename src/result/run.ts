@@ -1,0 +1,53 @@
+import type { Annotations, Result } from './result.js';
+
+export interface Shard {
+  /** Counted from 1. */
+  readonly index: number;
+  readonly count: number;
+}
+
+/** What is known when a run starts. */
+export interface RunHeader {
+  readonly annotations: Annotations;
+  readonly shard?: Shard;
+  /** The expectations that the run was told to use, relative to the root. Absent for the default. */
+  readonly outcomes?: string;
+  /** The verdicts that the run was told to fail on. */
+  readonly failOn?: readonly string[];
+}
+
+/** How a run ended. */
+export interface RunEnd {
+  /** False if the run was cut short. */
+  readonly complete: boolean;
+  /** Reasons for red that belong to no result, and that no entry can excuse. */
+  readonly problems: readonly string[];
+  /** Tests were left out on purpose, so a skipped one is no news. */
+  readonly filtered?: boolean;
+  /** The runner was told that finding no tests is fine. */
+  readonly mayBeEmpty?: boolean;
+  /**
+   * Ids of the files that loaded cleanly and have a result for every test in them. Absent where the
+   * format cannot tell, and then no entry's test is provably gone.
+   */
+  readonly loaded?: readonly string[];
+  /** Ids of suites that were skipped whole, and so may hold tests that were never collected. */
+  readonly skipped?: readonly string[];
+  readonly annotations?: Annotations;
+}
+
+/** A run in a file, of any format. */
+export interface StoredRun {
+  /** The file's name, for messages. */
+  readonly source: string;
+  readonly header: RunHeader;
+  /** Hands over each result in turn, without holding them all. May be called again. */
+  read(each: (result: Result) => void): RunEnd;
+}
+
+export const START_TIME = 'qmtest.run.start_time';
+export const END_TIME = 'qmtest.run.end_time';
+
+export function formatShard({ index, count }: Shard): string {
+  return `${index}/${count}`;
+}

@@ -1,0 +1,41 @@
+import { messages } from '../messages/catalogue.js';
+
+// oxlint-disable-next-line no-control-regex
+const COLOUR = /\u001b\[[\d;:?]*[ -/]*[@-~]|\u001b\][^\u0007\u001b]*(?:\u0007|\u001b\\)/g;
+const MARKUP: Readonly<Record<string, string>> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+  "'": '&#39;',
+};
+
+/** The most characters that an annotation keeps. */
+export const ANNOTATION_LIMIT = 64_000;
+
+export function stripColour(text: string): string {
+  return text.replace(COLOUR, '');
+}
+
+export function escapeMarkup(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => MARKUP[character]!);
+}
+
+/** Keeps the head and the tail of a long text. */
+export function abridge(text: string, limit: number = ANNOTATION_LIMIT): string {
+  if (text.length <= limit) return text;
+  const kept = Math.floor(limit / 2) - 32;
+  const head = text.slice(0, kept).replace(/[\ud800-\udbff]$/, '');
+  const tail = text.slice(-kept).replace(/^[\udc00-\udfff]/, '');
+  return `${head}\n${messages.annotationCut({ count: text.length - head.length - tail.length })}\n${tail}`;
+}
+
+export function shorten(text: string, limit: number): string {
+  return text.length <= limit ? text : `${text.slice(0, limit - 1).replace(/[\ud800-\udbff]$/, '')}…`;
+}
+
+/** One line, a capital first and a full stop last: the form of a cause. */
+export function sentence(text: string): string {
+  const line = shorten(stripColour(text).trim().split('\n', 1)[0]!.trim(), 300).replace(/[:;,!]$/, '');
+  return line.charAt(0).toUpperCase() + line.slice(1) + (line.endsWith('.') ? '' : '.');
+}

@@ -1,0 +1,25 @@
+import type { ResultData } from './result.js';
+import { escapeMarkup } from './text.js';
+
+// oxlint-disable-next-line no-control-regex
+const FORBIDDEN = /[\u0000-\u0008\u000b\u000c\u000e-\u001f\ufffe\uffff\p{Cs}]/gu;
+
+/** Text for an XML element or attribute. Characters that XML 1.0 forbids are spelled out. */
+export function escapeXml(text: string): string {
+  return escapeMarkup(text)
+    .replace(FORBIDDEN, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)
+    .replaceAll('\r', '&#13;');
+}
+
+/** QMTest's values are HTML, where only `<pre>` keeps white space. */
+function toHtml(text: string): string {
+  const html = text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
+  return /[\n\t]|^ | $| {2}/.test(text) ? `<pre>${html}</pre>` : html;
+}
+
+export function resultToXml({ id, kind, outcome, annotations }: ResultData): string {
+  const children = Object.entries(annotations).map(
+    ([name, value]) => `  <annotation name="${escapeXml(name)}">${escapeXml(`"${toHtml(value)}"`)}</annotation>\n`,
+  );
+  return ` <result id="${escapeXml(id)}" kind="${kind}" outcome="${outcome}">\n${children.join('')} </result>\n`;
+}

@@ -1,0 +1,58 @@
+import { existsSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { openJsonl } from '../formats/jsonl.js';
+import type { InputFile } from '../formats/text-file.js';
+import { messages } from '../messages/catalogue.js';
+import { errorMessage, InputError } from '../messages/error.js';
+import type { Shard } from '../result/run.js';
+import { inputFile } from './root.js';
+
+export const RESULTS_FOLDER = '.qmexpect';
+
+const RESULTS_NAME = /^results(?:-\d+(-of-\d+))?\.jsonl$/;
+
+export function resultsPath(root: string, shard?: Shard): string {
+  return join(root, RESULTS_FOLDER, shard ? `results-${shard.index}-of-${shard.count}.jsonl` : 'results.jsonl');
+}
+
+function storedResults(root: string): { path: string; set: string }[] {
+  const folder = join(root, RESULTS_FOLDER);
+  return (existsSync(folder) ? readdirSync(folder) : []).flatMap((name) => {
+    const match = RESULTS_NAME.exec(name);
+    return match ? [{ path: join(folder, name), set: match[1] ?? '' }] : [];
+  });
+}
+
+function hasEnded(path: string): boolean {
+  try {
+    return openJsonl(inputFile(path)).read(() => {}).complete;
+  } catch {
+    return false;
+  }
+}
+
+/** Makes the results folder, which ignores itself in git, and returns the path for this run's file. */
+export function prepareResults(root: string, shard?: Shard): string {
+  const path = resultsPath(root, shard);
+  const ignore = join(root, RESULTS_FOLDER, '.gitignore');
+  try {
+    mkdirSync(join(root, RESULTS_FOLDER), { recursive: true });
+    if (!existsSync(ignore)) writeFileSync(ignore, '*\n');
+    // A shard that has run here before starts a new round, which the old round's other shards must not complete.
+    if (shard && existsSync(path)) {
+      const old = storedResults(root).filter(({ set }) => set === `-of-${shard.count}`);
+      for (const other of old) if (hasEnded(other.path)) rmSync(other.path, { force: true });
+    }
+  } catch (error) {
+    throw new InputError(messages.fileUnwritable({ detail: errorMessage(error) }), { file: inputFile(path).name });
+  }
+  return path;
+}
+
+/** The newest results file and, if that is a shard, the others of its set. */
+export function lastRunFiles(root: string): InputFile[] {
+  const stored = storedResults(root).map((file) => ({ ...file, time: statSync(file.path).mtimeMs }));
+  const [newest] = stored.toSorted((a, b) => b.time - a.time);
+  if (!newest) throw new InputError(messages.noLastRun({ folder: inputFile(join(root, RESULTS_FOLDER)).name }));
+  return stored.filter(({ set }) => set === newest.set).map(({ path }) => inputFile(path));
+}

@@ -1,0 +1,28 @@
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { MountedExpectations } from '../database/mounted-expectations.js';
+import type { Expectations } from '../expectations/expectations.js';
+import { parseEntries } from '../expectations/parse.js';
+import { holdsEntries, readExpectations } from '../formats/read.js';
+import { readText } from '../formats/text-file.js';
+import type { RunHeader } from '../result/run.js';
+import { inputFile } from './root.js';
+
+export const EXPECTATIONS_FILE = 'test-expectations.txt';
+
+/** The expectations file that is named: by the options, or else by the stored runs. '' stands for the default. */
+export function namedOutcomes(root: string, outcomes: string, headers: readonly RunHeader[]): string {
+  const recorded = headers.find((header) => header.outcomes)?.outcomes;
+  return outcomes || (recorded ? resolve(root, recorded) : '');
+}
+
+/** The named file, which must exist, or else the default files of the root and of the folders below it. */
+export async function loadExpectations(root: string, named: string = ''): Promise<Expectations> {
+  const main = inputFile(join(root, EXPECTATIONS_FILE));
+  if (named && (named !== main.path || !existsSync(named))) return readExpectations(inputFile(named), root);
+  if (existsSync(main.path) && !holdsEntries(main)) return readExpectations(main, root);
+  return new MountedExpectations((mount) => {
+    const file = inputFile(join(root, mount, EXPECTATIONS_FILE));
+    return existsSync(file.path) ? parseEntries(readText(file), file.name) : undefined;
+  });
+}

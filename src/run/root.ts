@@ -1,0 +1,29 @@
+import { readdirSync } from 'node:fs';
+import { dirname, relative, resolve } from 'node:path';
+import type { InputFile } from '../formats/text-file.js';
+
+const MARKER = /^(?:package\.json|(?:vitest|vite|jest)\.config\.\w+)$/;
+
+function isRoot(folder: string): boolean {
+  try {
+    return readdirSync(folder).some((name) => MARKER.test(name));
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * The folder that ids are relative to: the nearest, from `start` up, with a package.json or a runner's
+ * config. The reporters and the command find the same one, even where the runner's own root is a subfolder.
+ */
+export function findRoot(start: string): string {
+  for (let folder = resolve(start); ; folder = dirname(folder)) {
+    if (isRoot(folder)) return folder;
+    if (folder === dirname(folder)) return resolve(start);
+  }
+}
+
+/** A file to read, named from the current folder so that a terminal can follow the name. */
+export function inputFile(path: string): InputFile {
+  return { path: resolve(path), name: relative(process.cwd(), path) || '.' };
+}

@@ -1,0 +1,40 @@
+import type { Fields, Values } from '../fields/field.js';
+import type { RunHeader } from '../result/run.js';
+import type { Judged } from '../verdict/judge.js';
+import type { Report } from '../verdict/report.js';
+
+/** Receives a run as it happens. Each method may return a promise, and is not called again until that settles. */
+export interface Stream {
+  /** Stored runs that are merged arrive as one. */
+  start?(header: RunHeader): void | Promise<void>;
+  result?(judged: Judged): void | Promise<void>;
+  end?(report: Report): void | Promise<void>;
+}
+
+/** Where a stream writes. It is closed after the stream's `end`. */
+export interface Sink {
+  /** Whether a person is watching. */
+  readonly terminal: boolean;
+  write(text: string): void;
+}
+
+/** What qmexpect lends to a stream. */
+export interface StreamHost {
+  /** The folder that ids and locations are relative to. */
+  readonly root: string;
+  /** Creates a file and its folders. '-' is standard output. Refuses a file that the run reads. */
+  open(path: string): Sink;
+}
+
+/** What a descriptor names: the stream's arguments, and how to make one from their values. */
+export interface StreamDefinition<Declared extends Fields = Fields> {
+  readonly fields: Declared;
+  open(values: Values<Declared>, host: StreamHost): Stream | Promise<Stream>;
+}
+
+/** Returns its argument, with the types of the values inferred from the fields. */
+export function defineStream<Declared extends Fields>(
+  definition: StreamDefinition<Declared>,
+): StreamDefinition<Declared> {
+  return definition;
+}

@@ -1,0 +1,23 @@
+import picocolors from 'picocolors';
+import { stripColour } from '../result/text.js';
+
+export type Colours = ReturnType<typeof picocolors.createColors>;
+
+/** Colour on a terminal, unless NO_COLOR or FORCE_COLOR says otherwise. */
+export function coloursFor(terminal: boolean): Colours {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  if (NO_COLOR || FORCE_COLOR === '0' || FORCE_COLOR === 'false') return picocolors.createColors(false);
+  return picocolors.createColors(Boolean(FORCE_COLOR) || (terminal && TERM !== 'dumb'));
+}
+
+/** Users' text for a terminal or a CI log: it cannot move the cursor, or pass for a workflow command. */
+export function printable(text: string): string {
+  return stripColour(text)
+    .replaceAll('\r\n', '\n')
+    .replace(
+      /(?![\n\t])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu,
+      (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    )
+    .replace(/^([^\S\n]*):(?=:)/gm, '$1:\\')
+    .replace(/##(?=(?:vso|teamcity)?\[)/g, '##\\');
+}

@@ -1,0 +1,103 @@
+import { relative, resolve } from 'node:path';
+import { messages } from '../../messages/catalogue.js';
+import { Result } from '../../result/result.js';
+import { shorten } from '../../result/text.js';
+import type { Judged, Verdict } from '../../verdict/judge.js';
+import { labelOf } from '../labels.js';
+import { type Colours, printable } from '../terminal.js';
+
+/** How much of a result is shown: its cause, that with its place and diff, or every annotation. */
+export type Depth = 'cause' | 'diff' | 'all';
+
+export interface ItemStyle {
+  readonly colours: Colours;
+  readonly root: string;
+  /** The runner's own reporter has printed the traceback already. */
+  readonly tracebackShown: boolean;
+  /** Without expectations, an outcome needs no "expected PASS". */
+  readonly plainOutcomes: boolean;
+}
+
+const DIFF_LINES = 30;
+const LINE_WIDTH = 500;
+const HUES = {
+  expected: 'green',
+  regression: 'red',
+  fixed: 'cyan',
+  changed: 'yellow',
+  flaky: 'yellow',
+  untested: 'yellow',
+  stale: 'yellow',
+} as const;
+const SHOWN_APART: readonly string[] = [Result.CAUSE, Result.LOCATION, Result.DIFF, Result.INEXCUSABLE];
+/** Of no help in mending a failure, or said by the diff. */
+const BOOKKEEPING: readonly string[] = [
+  Result.DURATION,
+  Result.SIGNATURE,
+  Result.EXPECTED,
+  Result.ACTUAL,
+  Result.FLAKY,
+  Result.ORIGIN,
+];
+
+export function indent(text: string, columns: number): string[] {
+  return printable(text)
+    .split('\n')
+    .map((line) => (line ? ' '.repeat(columns) + line : ''));
+}
+
+export function titleLine(label: string, verdict: Verdict, id: string, { bold, ...colours }: Colours): string {
+  return `  ${bold(colours[HUES[verdict]](label.padEnd(5)))}  ${printable(id)}`;
+}
+
+function diffLines(diff: string, { green, red, dim }: Colours, limit: number): string[] {
+  const lines = indent(diff, 6);
+  const shown = lines.slice(0, limit).map((whole) => {
+    const line = shorten(whole, LINE_WIDTH);
+    return line[6] === '-' ? green(line) : line[6] === '+' ? red(line) : line;
+  });
+  if (lines.length > limit) shown.push(`      ${dim(messages.detailMoreLines({ count: lines.length - limit }))}`);
+  return shown;
+}
+
+function annotationLines(result: Result, style: ItemStyle, everything: boolean): string[] {
+  const hidden = (name: string, value: string): boolean =>
+    SHOWN_APART.includes(name) ||
+    (style.tracebackShown && (name === Result.TRACEBACK || name === Result.EXCEPTION)) ||
+    (!everything && (BOOKKEEPING.includes(name) || (name === Result.TARGET && value === 'local')));
+  return result
+    .entries()
+    .filter(([name, value]) => !hidden(name, value))
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .flatMap(([name, value]) => ['', style.colours.dim(`    ${printable(name)}:`), ...indent(value, 6)]);
+}
+
+/** One result, as lines. A terminal makes `path:line` a link when the path is from the current folder. */
+export function itemLines(
+  judged: Judged,
+  depth: Depth,
+  style: ItemStyle,
+  notes: readonly string[] = [],
+  everything: boolean = false,
+): string[] {
+  const { result, verdict } = judged;
+  const { colours } = style;
+  const kind = {
+    test: '',
+    resource_setup: `${messages.labelSetup()} `,
+    resource_cleanup: `${messages.labelCleanup()} `,
+  }[result.kind];
+  const label = style.plainOutcomes && verdict === 'regression' ? result.outcome : labelOf(judged);
+  const lines = [titleLine(label, verdict, kind + result.id, colours)];
+  if (result.cause && (depth !== 'cause' || result.outcome !== 'PASS')) lines.push(...indent(result.cause, 4));
+  if (depth === 'cause') return lines;
+
+  const location = result.get(Result.LOCATION);
+  const place = location && relative(process.cwd(), resolve(style.root, location));
+  if (place) lines.push(`    ${colours.cyan(printable(messages.detailAt({ place })))}`);
+  lines.push(...notes.flatMap((note) => indent(note, 4)));
+  const diff = result.get(Result.DIFF);
+  if (diff) lines.push('', ...diffLines(diff, colours, everything ? Infinity : DIFF_LINES));
+  if (depth === 'all') lines.push(...annotationLines(result, style, everything));
+  return lines;
+}

@@ -1,0 +1,132 @@
+import { type Circumstances, conditionsHold, type Facts } from '../expectations/conditions.js';
+import type { Entry } from '../expectations/entry.js';
+import type { Expectations } from '../expectations/expectations.js';
+import { isPattern, mayMatchBelow } from '../expectations/pattern.js';
+import { fileOf, resourceOf, SEPARATOR, splitProject, unescapeTitle, withProject } from '../result/id.js';
+import { listedId, Result } from '../result/result.js';
+import type { RunEnd } from '../result/run.js';
+
+/** One file in one project of one run. */
+interface Sighting {
+  readonly project: string;
+  target: string | undefined;
+  /** Suites in which a test executed, and hooks that reported. Kept only where a hook has an entry. */
+  readonly executed: Set<string>;
+}
+
+const SCRIPT = /\.[cm]?[jt]sx?$/;
+
+function suiteOf(id: string): string {
+  return id.slice(0, id.lastIndexOf(SEPARATOR) + SEPARATOR.length);
+}
+
+/** What one run proves about entries that it has no result for. */
+export class RunEvidence {
+  readonly #facts: Facts;
+  readonly #today: string;
+  /** By file, then by project. */
+  readonly #files = new Map<string, Map<string, Sighting>>();
+  readonly #resources = new Set<string>();
+  #last: { prefix: string; sighting: Sighting; suite: string } | undefined;
+  #end: RunEnd = { complete: false, problems: [] };
+  #loaded = new Set<string>();
+  #skipped = new Map<string, string[]>();
+
+  constructor(facts: Facts, today: string) {
+    this.#facts = facts;
+    this.#today = today;
+  }
+
+  #sight(file: string): Sighting {
+    const [project, path] = splitProject(file);
+    const projects = this.#files.get(path) ?? new Map<string, Sighting>();
+    const sighting = projects.get(project) ?? { project, target: undefined, executed: new Set() };
+    this.#files.set(detach(path), projects.set(project, sighting));
+    return sighting;
+  }
+
+  add(result: Result): void {
+    const { id } = result;
+    if (!this.#last || !id.startsWith(this.#last.prefix)) {
+      const file = fileOf(id);
+      this.#last = { prefix: file + SEPARATOR, sighting: this.#sight(file), suite: '' };
+      this.#last.sighting.target = result.get(Result.TARGET);
+    }
+    if (result.kind !== 'test') this.#resources.add(listedId(result));
+    else if (result.outcome !== 'UNTESTED') {
+      const last = this.#last;
+      if (id.lastIndexOf(SEPARATOR) + SEPARATOR.length === last.suite.length && id.startsWith(last.suite)) return;
+      last.suite = detach(suiteOf(id));
+      last.sighting.executed.add(last.suite);
+    }
+  }
+
+  close(end: RunEnd): void {
+    this.#end = end;
+    this.#loaded = new Set(end.loaded);
+    for (const file of this.#loaded) this.#sight(file);
+    for (const suite of end.skipped ?? []) {
+      const [, id] = splitProject(suite);
+      const suites = this.#skipped.get(fileOf(id)) ?? [];
+      suites.push(id);
+      this.#skipped.set(fileOf(id), suites);
+    }
+  }
+
+  #circumstances({ project, target }: Pick<Sighting, 'project' | 'target'>): Circumstances {
+    return { facts: this.#facts, today: this.#today, project, target };
+  }
+
+  /**
+   * Runners say nothing of a file that loads or a hook that passes. These are the passes that the run
+   * implies, for the resources that have an entry.
+   */
+  impliedPasses(entries: readonly Entry[]): Result[] {
+    const passes = new Map<string, Result>();
+    for (const entry of entries) {
+      const resource = resourceOf(entry.id);
+      if (!resource) continue;
+      for (const { project, target, executed } of this.#files.get(fileOf(entry.id))?.values() ?? []) {
+        const id = withProject(entry.id, project);
+        if (this.#resources.has(id) || !this.#loaded.has(fileOf(id))) continue;
+        const scope = suiteOf(id);
+        if (resource !== 'load' && ![...executed].some((suite) => suite.startsWith(scope))) continue;
+        const kind = resource === 'afterAll' ? 'resource_cleanup' : 'resource_setup';
+        passes.set(id, new Result(kind, id).annotate({ [Result.TARGET]: target }));
+      }
+    }
+    return [...passes.values()];
+  }
+
+  /** Given that no result names the entry: true if its test is gone, false if it may not be, else no opinion. */
+  provesGone(entry: Entry, kind: Expectations['kind'], exists: (path: string) => boolean): boolean | undefined {
+    const { complete, loaded, filtered } = this.#end;
+    if (!complete) return undefined;
+    // Nothing is edited in an earlier run, so a test that another tool no longer reports is worth a mention.
+    if (!loaded) return kind === 'run' && !filtered ? true : undefined;
+    const file = fileOf(entry.id);
+    if (isPattern(file)) return undefined;
+
+    const sightings = [...(this.#files.get(file)?.values() ?? [])];
+    if (sightings.length === 0) {
+      const path = unescapeTitle(file);
+      // Another tool's entries may share the file, and their ids need not be paths from the root.
+      const ours = SCRIPT.test(path) && entry.signatures.every((signature) => /^[vj]/.test(signature));
+      const conditions = entry.conditions.filter(({ name }) => name !== 'project');
+      const here = this.#circumstances({ project: '', target: this.#last?.sighting.target });
+      return ours && conditionsHold(conditions, here) && !exists(path) ? true : undefined;
+    }
+
+    const relevant = sightings.filter((sighting) => conditionsHold(entry.conditions, this.#circumstances(sighting)));
+    if (relevant.length === 0) return undefined;
+    if (this.#skipped.get(file)?.some((suite) => mayMatchBelow(entry.id, suite))) return false;
+    // A hook whose tests were all skipped or filtered out did not run, and may well be there.
+    if (resourceOf(entry.id) && (filtered || !relevant.every(({ executed }) => executed.size > 0))) return false;
+    return relevant.every(({ project }) => this.#loaded.has(withProject(file, project)));
+  }
+}
+
+/** A slice keeps its whole parent alive, which here would be a line of the results file. */
+function detach(text: string): string {
+  return ` ${text}`.slice(1);
+}

@@ -1,0 +1,50 @@
+import type { Expectation } from '../expectations/expectations.js';
+import { isFailure, Result } from '../result/result.js';
+import { signatureChanged } from '../result/signature.js';
+
+/** The verdicts that `failOn` can make red. A regression always is. */
+export const OPTIONAL_VERDICTS = ['fixed', 'changed', 'flaky', 'untested', 'stale'] as const;
+export type Verdict = 'expected' | 'regression' | (typeof OPTIONAL_VERDICTS)[number];
+
+/** `stale` is a verdict on an entry, which has no result. */
+export type ResultVerdict = Exclude<Verdict, 'stale'>;
+
+export interface Judged {
+  readonly result: Result;
+  readonly verdict: ResultVerdict;
+  readonly expectation: Expectation;
+}
+
+function judgeFailure(result: Result, { outcomes, entries }: Expectation): ResultVerdict {
+  if (!outcomes.includes(result.outcome) || result.has(Result.INEXCUSABLE)) return 'regression';
+  const found = result.get(Result.SIGNATURE);
+  const excusing = entries.filter((entry) => entry.outcomes.includes(result.outcome));
+  return excusing.every((entry) => signatureChanged(entry.signatures, found)) ? 'changed' : 'expected';
+}
+
+export function judge(result: Result, expectation: Expectation): ResultVerdict {
+  const { outcomes, entries } = expectation;
+  if (result.outcome === 'PASS') {
+    // An entry that allows both a pass and a failure already says that the test is flaky.
+    if (result.has(Result.FLAKY)) return outcomes.includes('PASS') && outcomes.some(isFailure) ? 'expected' : 'flaky';
+    return outcomes.includes('PASS') ? 'expected' : 'fixed';
+  }
+  if (result.outcome === 'UNTESTED') {
+    return entries.length === 0 || outcomes.includes('UNTESTED') || outcomes.includes('SKIP') ? 'expected' : 'untested';
+  }
+  return judgeFailure(result, expectation);
+}
+
+/** A failure that an entry excuses. */
+export function isKnownFailure({ result, verdict }: Judged): boolean {
+  return verdict !== 'regression' && isFailure(result.outcome);
+}
+
+export function isRed(verdict: Verdict, failOn: readonly string[]): boolean {
+  return verdict === 'regression' || (verdict !== 'expected' && (failOn.includes(verdict) || failOn.includes('all')));
+}
+
+/** The reasons that the deciding entries give. */
+export function reasonOf({ entries }: Expectation): string | undefined {
+  return [...new Set(entries.map((entry) => entry.reason))].filter(Boolean).join('; ') || undefined;
+}

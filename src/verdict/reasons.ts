@@ -1,0 +1,49 @@
+import { messages } from '../messages/catalogue.js';
+import { formatShard } from '../result/run.js';
+import { isRed, OPTIONAL_VERDICTS } from './judge.js';
+import type { Findings, RunSummary } from './report.js';
+import { shardProblems } from './shards.js';
+
+/** Why a run is red. */
+export interface Reason {
+  /**
+   * `verdict`: a change to the expectations would settle it. `incomplete`: results are missing, so the run
+   * must not be accepted. `problem`: anything else that no entry can excuse.
+   */
+  readonly kind: 'verdict' | 'incomplete' | 'problem';
+  readonly message: string;
+}
+
+function nameOf({ source, header: { shard } }: RunSummary): string {
+  if (!shard) return source || messages.thisRun();
+  return source
+    ? messages.shardSource({ shard: formatShard(shard), file: source })
+    : messages.shardName({ shard: formatShard(shard) });
+}
+
+/** Every reason for a red exit. The run is green if, and only if, there is none. */
+export function reasonsForRed({ runs, verdicts, failOn, whole, faults }: Findings): Reason[] {
+  const reasons: Reason[] = [];
+  const add = (kind: Reason['kind'], message: string): void => void reasons.push({ kind, message });
+
+  if (verdicts.regression > 0) add('verdict', messages.redRegressions({ count: verdicts.regression }));
+  for (const verdict of OPTIONAL_VERDICTS) {
+    const count = verdicts[verdict];
+    if (count === 0 || !isRed(verdict, failOn)) continue;
+    add('verdict', verdict === 'stale' ? messages.redStale({ count }) : messages.redVerdict({ count, verdict }));
+  }
+
+  const allEmpty = runs.every(({ results }) => results === 0);
+  for (const run of runs) {
+    const { complete, problems, mayBeEmpty } = run.end;
+    const source = nameOf(run);
+    if (!complete) add('incomplete', messages.redCutShort({ source }));
+    // One shard may be empty where there are more shards than files.
+    const empty = run.results === 0 && !mayBeEmpty && (!run.header.shard || (whole && allEmpty));
+    if (complete && empty) add('incomplete', messages.redNoTests({ source }));
+    for (const problem of problems) add('problem', runs.length > 1 ? `${source}: ${problem}` : problem);
+  }
+  if (whole) for (const problem of shardProblems(runs)) add('incomplete', problem);
+  for (const fault of faults) add('problem', fault);
+  return reasons;
+}

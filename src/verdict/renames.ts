@@ -1,0 +1,61 @@
+import type { Entry } from '../expectations/entry.js';
+import { isPattern } from '../expectations/pattern.js';
+import { fileOf, SEPARATOR, splitProject } from '../result/id.js';
+import { Result } from '../result/result.js';
+import type { Judged } from './judge.js';
+
+/** A stale entry and a regression that are evidently one test. */
+export interface Rename {
+  readonly from: Entry;
+  /** The new id, without a project. */
+  readonly to: string;
+}
+
+const title = (id: string): string => id.slice(id.lastIndexOf(SEPARATOR) + 1);
+
+/** What a rename may leave unchanged, from the strongest evidence to the weakest. */
+const KEPT: readonly ((id: string) => string)[] = [
+  (id) => id.slice(fileOf(id).length),
+  (id) => fileOf(id) + title(id),
+  (id) => id.slice(0, id.lastIndexOf(SEPARATOR)),
+  title,
+  fileOf,
+];
+
+function group<Item>(items: Iterable<Item>, keys: (item: Item) => string[]): Map<string, Item[]> {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) {
+    for (const key of keys(item)) {
+      const members = groups.get(key);
+      if (members) members.push(item);
+      else groups.set(key, [item]);
+    }
+  }
+  return groups;
+}
+
+/** Pairs those with the same signature and something else in common, where there is only one way to. */
+export function findRenames(stale: readonly Entry[], unexpected: readonly Judged[]): Rename[] {
+  const entries = new Set(stale.filter((entry) => entry.signatures.length > 0 && !isPattern(entry.id)));
+  if (entries.size === 0) return [];
+  const signatures = new Map<string, string>();
+  for (const { result, verdict, expectation } of unexpected) {
+    const signature = result.get(Result.SIGNATURE);
+    if (verdict === 'regression' && signature && expectation.entries.length === 0) {
+      signatures.set(splitProject(result.id)[1], signature);
+    }
+  }
+
+  const renames: Rename[] = [];
+  for (const kept of KEPT) {
+    const before = group(entries, (entry) => entry.signatures.map((signature) => signature + kept(entry.id)));
+    const after = group(signatures.keys(), (id) => [signatures.get(id)! + kept(id)]);
+    for (const [key, olds] of before) {
+      const [to, rival] = after.get(key) ?? [];
+      if (to === undefined || rival !== undefined || olds.some((entry) => entry.id !== olds[0]!.id)) continue;
+      for (const from of olds) if (entries.delete(from)) renames.push({ from, to });
+      signatures.delete(to);
+    }
+  }
+  return renames;
+}

@@ -1,0 +1,55 @@
+import type { Entry } from '../expectations/entry.js';
+import type { Expectations } from '../expectations/expectations.js';
+import type { Outcome } from '../result/result.js';
+import type { RunEnd, RunHeader } from '../result/run.js';
+import type { Judged, Verdict } from './judge.js';
+import type { Reason } from './reasons.js';
+import type { Rename } from './renames.js';
+
+export interface RunSummary {
+  /** The file that the run was read from; '' for a live one. */
+  readonly source: string;
+  readonly header: RunHeader;
+  readonly end: RunEnd;
+  /** How many results it had. */
+  readonly results: number;
+}
+
+/** Counts of tests. Resources are not among them. */
+export interface Statistics {
+  total: number;
+  readonly outcomes: Record<Outcome, number>;
+  expected: number;
+  /** Regressions, fixed and untested tests, by the outcome that they had. */
+  readonly unexpected: Record<Outcome, number>;
+  changed: number;
+  flaky: number;
+  /** Kept from running by a SKIP entry. */
+  skipped: number;
+}
+
+/** All that judging found. */
+export interface Findings {
+  readonly runs: readonly RunSummary[];
+  /** Whether the runs claim to be everything, as opposed to one live shard. */
+  readonly whole: boolean;
+  readonly failOn: readonly string[];
+  /** What the results were compared with; undefined when there are no expectations. */
+  readonly against: Expectations['kind'] | undefined;
+  readonly statistics: Statistics;
+  /** Tests, resources and entries by verdict. What a filter left out is not `untested` here. */
+  readonly verdicts: Readonly<Record<Verdict, number>>;
+  /** Excused failures, and how many of them have no reason. */
+  readonly known: { readonly count: number; readonly unexplained: number };
+  /** Every result whose verdict is not `expected`, sorted by id. */
+  readonly unexpected: readonly Judged[];
+  readonly stale: readonly Entry[];
+  readonly renames: readonly Rename[];
+  /** What went wrong in qmexpect itself or in a stream. */
+  readonly faults: readonly string[];
+}
+
+export interface Report extends Findings {
+  /** Why the run is red. Empty when it is green. */
+  readonly reasons: readonly Reason[];
+}

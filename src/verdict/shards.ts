@@ -1,0 +1,44 @@
+import { RUN_CONDITIONS } from '../expectations/conditions.js';
+import { messages } from '../messages/catalogue.js';
+import { formatShard, type RunHeader } from '../result/run.js';
+
+interface Part {
+  readonly source: string;
+  readonly header: RunHeader;
+}
+
+function groupBy(parts: readonly Part[], keyOf: (header: RunHeader) => string): Part[][] {
+  const groups = new Map<string, Part[]>();
+  for (const part of parts) groups.set(keyOf(part.header), [...(groups.get(keyOf(part.header)) ?? []), part]);
+  return [...groups.values()];
+}
+
+/** What sets one leg of a CI matrix apart from the others. */
+function legOf({ annotations }: RunHeader): string {
+  const own = Object.keys(annotations).filter((name) => !/^qm(?:test|expect)\./.test(name));
+  return [
+    ...RUN_CONDITIONS.map((name) => annotations[`qmexpect.${name}`]),
+    ...own.sort().map((name) => annotations[name]),
+  ].join(' ');
+}
+
+function gaps(parts: readonly Part[], leg: string = ''): string[] {
+  const { count } = parts[0]!.header.shard!;
+  return Array.from({ length: count }, (_, offset) => {
+    const shard = formatShard({ index: offset + 1, count }) + leg;
+    const sources = parts.filter(({ header }) => header.shard!.index === offset + 1).map(({ source }) => source);
+    if (sources.length === 0) return [messages.redShardMissing({ shard })];
+    return sources.length > 1 ? [messages.redShardRepeated({ shard, sources: sources.join(', ') })] : [];
+  }).flat();
+}
+
+/** Names each missing or repeated shard. The shards must make one whole run, or one for each leg of a matrix. */
+export function shardProblems(parts: readonly Part[]): string[] {
+  const sharded = parts.filter(({ header }) => header.shard);
+  return groupBy(sharded, ({ shard }) => String(shard!.count)).flatMap((set) => {
+    const legs = groupBy(set, legOf);
+    const repeats = new Set(set.map(({ header }) => header.shard!.index)).size < set.length;
+    if (!repeats || legs.length === 1) return gaps(set);
+    return legs.flatMap((leg) => gaps(leg, ` (${legOf(leg[0]!.header).trim()})`));
+  });
+}
