@@ -1,6 +1,9 @@
 import { messages } from '../messages/catalogue.js';
+import { element, expectElement, type XmlValue } from './element.js';
 import { Field, type FieldSpec, refuse } from './field.js';
+import type { FormControl, PostedForm } from './form.js';
 import { quote, QUOTED, unquote } from './quoting.js';
+import { ChoiceField } from './scalars.js';
 
 /** The items of `['a', 'b']`, or nothing if the text is not in brackets. */
 function bracketed(text: string): string[] | undefined {
@@ -10,6 +13,10 @@ function bracketed(text: string): string[] | undefined {
   const items: string[] = [];
   while (item.lastIndex < inside.length) items.push(unquote(item.exec(inside)?.[1] ?? refuse(messages.notList, text)));
   return items;
+}
+
+function inBrackets(items: readonly string[]): string {
+  return `[${items.map(quote).join(', ')}]`;
 }
 
 /** Any number of values of one field. */
@@ -40,7 +47,28 @@ export class SetField<Item> extends Field<Item[]> {
   }
 
   override toText(items: Item[]): string {
-    return `[${items.map((item) => quote(this.item.toText(item))).join(', ')}]`;
+    return inBrackets(items.map((item) => this.item.toText(item)));
+  }
+
+  override toXml(items: Item[]): XmlValue {
+    return element(
+      'set',
+      items.map((item) => this.item.toXml(item)),
+    );
+  }
+
+  override fromXml(xml: XmlValue): Item[] {
+    return this.validate(expectElement(xml, 'set').children.map((child) => this.item.fromXml(child)));
+  }
+
+  override toForm(name: string, items: Item[] = this.default): FormControl {
+    if (!(this.item instanceof ChoiceField)) return super.toForm(name, items);
+    const { choices } = this.item as ChoiceField;
+    return this.control(name, { type: 'checkboxes', values: items.map(String), choices });
+  }
+
+  override fromForm(name: string, form: PostedForm): Item[] {
+    return this.item instanceof ChoiceField ? this.validate(form.getAll(name)) : super.fromForm(name, form);
   }
 
   override repeat(earlier: Item[], later: Item[]): Item[] {
@@ -56,6 +84,62 @@ export class ListField<Item> extends SetField<Item> {
 
   override override(weaker: Item[], stronger: Item[]): Item[] {
     return [...new Set([...weaker, ...stronger])];
+  }
+}
+
+/** A fixed number of values, each of its own field. */
+export class TupleField<Items extends unknown[]> extends Field<Items> {
+  readonly parts: readonly Field<unknown>[];
+
+  constructor(parts: { readonly [Index in keyof Items]: Field<Items[Index]> }, spec?: FieldSpec<Items>) {
+    super(spec);
+    this.parts = parts;
+  }
+
+  protected empty(): Items {
+    return this.parts.map((part) => part.default) as Items;
+  }
+
+  #sized<Item>(items: readonly Item[] | undefined, value: unknown): readonly Item[] {
+    const count = this.parts.length;
+    return items?.length === count ? items : refuse(({ found }) => messages.notTuple({ found, count }), value);
+  }
+
+  validate(value: unknown): Items {
+    const items: unknown[] | undefined =
+      typeof value === 'string' ? (bracketed(value) ?? value.split(',')) : Array.isArray(value) ? value : undefined;
+    return this.#sized(items, value).map((item, index) =>
+      typeof item === 'string' ? this.parts[index]!.fromText(item) : this.parts[index]!.validate(item),
+    ) as Items;
+  }
+
+  override toText(items: Items): string {
+    return inBrackets(this.parts.map((part, index) => part.toText(items[index])));
+  }
+
+  override toXml(items: Items): XmlValue {
+    return element(
+      'tuple',
+      this.parts.map((part, index) => part.toXml(items[index])),
+    );
+  }
+
+  override fromXml(xml: XmlValue): Items {
+    const { children } = expectElement(xml, 'tuple');
+    const sized = this.#sized(
+      children,
+      children.map(({ text }) => text),
+    );
+    return this.validate(sized.map((child, index) => this.parts[index]!.fromXml(child)));
+  }
+
+  override toForm(name: string, items: Items = this.default): FormControl {
+    const parts = this.parts.map((part, index) => part.toForm(`${name}.${index}`, items[index]));
+    return this.control(name, { type: 'group', values: [], parts });
+  }
+
+  override fromForm(name: string, form: PostedForm): Items {
+    return this.validate(this.parts.map((part, index) => part.fromForm(`${name}.${index}`, form)));
   }
 }
 
@@ -80,9 +164,7 @@ export class PairsField extends Field<Record<string, string>> {
   }
 
   override toText(pairs: Record<string, string>): string {
-    return `[${Object.entries(pairs)
-      .map(([name, text]) => quote(`${name}=${text}`))
-      .join(', ')}]`;
+    return inBrackets(Object.entries(pairs).map(([name, text]) => `${name}=${text}`));
   }
 
   override repeat(earlier: Record<string, string>, later: Record<string, string>): Record<string, string> {

@@ -1,7 +1,11 @@
-import { InputError } from '../messages/error.js';
+import { messages } from '../messages/catalogue.js';
+import { InputError, isInputError } from '../messages/error.js';
+import { element, expectElement, type XmlValue } from './element.js';
+import type { FormControl, PostedForm } from './form.js';
 
 export interface FieldSpec<Value> {
-  readonly title?: string;
+  /** The label in a form. */
+  readonly title?: string | (() => string);
   /** A function is asked when the text is shown, so that overrides of the catalogue apply. */
   readonly description?: string | (() => string);
   readonly default?: Value;
@@ -11,11 +15,15 @@ export interface FieldSpec<Value> {
   readonly short?: string;
   /** What the help calls the flag's value, such as FILE. */
   readonly valueName?: string;
+  /** The form control for a text, where one line does not suit it. */
+  readonly control?: 'textarea' | 'date';
 }
 
 /** A typed value that people set. Every parse ends in `validate`, so a subclass narrows by overriding only that. */
 export abstract class Field<Value> {
   readonly spec: FieldSpec<Value>;
+  /** The XML element that holds a value. */
+  protected readonly tag: string = 'text';
 
   constructor(spec: FieldSpec<Value> = {}) {
     this.spec = spec;
@@ -31,6 +39,11 @@ export abstract class Field<Value> {
     return this.spec.default ?? this.empty();
   }
 
+  get title(): string {
+    const { title = '' } = this.spec;
+    return typeof title === 'function' ? title() : title;
+  }
+
   get description(): string {
     const { description = '' } = this.spec;
     return typeof description === 'function' ? description() : description;
@@ -42,6 +55,30 @@ export abstract class Field<Value> {
 
   fromText(text: string): Value {
     return this.validate(text);
+  }
+
+  toXml(value: Value): XmlValue {
+    return element(this.tag, this.toText(value));
+  }
+
+  fromXml(xml: XmlValue): Value {
+    return this.fromText(expectElement(xml, this.tag).text);
+  }
+
+  toForm(name: string, value: Value = this.default): FormControl {
+    return this.control(name, { type: this.spec.control ?? 'text', values: [this.toText(value)] });
+  }
+
+  /** A control that was not posted has the default. */
+  fromForm(name: string, form: PostedForm): Value {
+    const posted = form.getAll(name).at(-1);
+    if (posted === undefined) return this.default;
+    // A browser posts every line end as CRLF.
+    return typeof posted === 'string' ? this.fromText(posted.replaceAll('\r\n', '\n')) : this.validate(posted);
+  }
+
+  protected control(name: string, own: Omit<FormControl, 'name' | 'label' | 'description'>): FormControl {
+    return { name, label: this.title || name, description: this.description, ...own };
   }
 
   /** The value when a flag is given twice. */
@@ -67,4 +104,14 @@ export type Values<Declared extends Fields> = {
 export function refuse(problem: (values: { found: string }) => string, value: unknown): never {
   const found = typeof value === 'string' ? `'${value}'` : (JSON.stringify(value) ?? typeof value);
   throw new InputError(problem({ found }));
+}
+
+/** Runs a parse, and says in its error which value it was about. */
+export function labelled<Value>(label: string, parse: () => Value): Value {
+  try {
+    return parse();
+  } catch (error) {
+    if (!isInputError(error)) throw error;
+    throw new InputError(messages.badOption({ name: label, problem: error.message }));
+  }
 }

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { messages } from '../messages/catalogue.js';
-import { InputError, isInputError } from '../messages/error.js';
+import { InputError } from '../messages/error.js';
 import { nearest, withSuggestion } from '../messages/suggest.js';
-import type { Field, Fields, Values } from './field.js';
+import { type Field, type Fields, labelled, type Values } from './field.js';
 import { PathField } from './scalars.js';
 
 const PREFIX = 'QMEXPECT_';
@@ -17,15 +17,10 @@ export function variableName(name: string): string {
 
 /** Validates one value. `label` names it in an error, and a path is taken from `base`. */
 export function readValue<Value>(field: Field<Value>, value: unknown, label: string, base: string): Value {
-  try {
-    const valid = typeof value === 'string' ? field.fromText(value) : field.validate(value);
-    return field instanceof PathField && valid !== '' && valid !== '-'
-      ? (resolve(base, valid as string) as Value)
-      : valid;
-  } catch (error) {
-    if (!isInputError(error)) throw error;
-    throw new InputError(messages.badOption({ name: label, problem: error.message }));
-  }
+  const valid = labelled(label, () => (typeof value === 'string' ? field.fromText(value) : field.validate(value)));
+  return field instanceof PathField && valid !== '' && valid !== '-'
+    ? (resolve(base, valid as string) as Value)
+    : valid;
 }
 
 /** The values in a config object or a descriptor's arguments. `where` names it in an error. */

@@ -13,10 +13,11 @@ type Catalogue<Templates extends Record<string, string>> = {
 };
 
 function catalogue<Templates extends Record<string, string>>(templates: Templates): Catalogue<Templates> {
-  const functions = Object.entries(templates).map(([tag, template]) => [
-    tag,
-    (values: Values = {}): string => fill(template, values),
-  ]);
+  const functions = Object.entries(templates).map(([tag, template]) => {
+    const message = (values: Values = {}): string => fill(message.template, values);
+    message.template = template;
+    return [tag, message];
+  });
   return Object.fromEntries(functions) as Catalogue<Templates>;
 }
 

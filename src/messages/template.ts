@@ -11,8 +11,9 @@ type Placeholders<Template extends string> = Template extends `${string}%(${infe
   : unknown;
 
 /** The function that a template becomes: it demands exactly the template's placeholders. */
-export type Message<Template extends string> =
-  unknown extends Placeholders<Template> ? () => string : (values: Placeholders<Template>) => string;
+export type Message<Template extends string> = { readonly template: string } & (unknown extends Placeholders<Template>
+  ? () => string
+  : (values: Placeholders<Template>) => string);
 
 export function fill(template: string, values: Values): string {
   return template.replace(PLACEHOLDER, (_, name?: string, one?: string, many?: string): string => {

@@ -16,6 +16,14 @@ export const optionTexts = {
   notBoolean: 'Found %(found)s where true or false belongs.',
   notChoice: 'Found %(found)s where one of %(choices)s belongs.',
   notList: "Found %(found)s where a list belongs. Write it as a,b or as ['a', 'b'].",
+  notTuple: "Found %(found)s where a list of %(count)d %(count){value|values} belongs, as in ['a', 'b'].",
+  notTime: "Found %(found)s where a time belongs. Write it as '2027-03-01 14:30', which is UTC, or add an offset.",
+  notAttachment: 'Found %(found)s where an attachment belongs. Write the path of a file.',
+  notElement: "Found the element '%(found)s' where '%(name)s' belongs.",
+  labelLocation: 'Location',
+  labelFileName: 'File name',
+  labelMimeType: 'MIME type',
+  labelDescription: 'Description',
   notPair: "Found %(found)s where 'name=value' belongs.",
 } as const;
 
