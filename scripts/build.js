@@ -1,6 +1,6 @@
 // Bundles the entry points, since a reporter made of forty modules would take too long to load.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, cpSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, existsSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
 import manifest from '../package.json' with { type: 'json' };
@@ -10,7 +10,7 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const shared = {
   platform: 'node',
-  external: [...Object.keys(manifest.dependencies), 'vitest'],
+  external: [...Object.keys(manifest.dependencies), /^vitest(?:$|\/)/, /^jest(?:$|-)/],
   logLevel: 'warn',
   treeshake: { moduleSideEffects: false },
 };
@@ -21,9 +21,19 @@ const library = {
   context: 'src/context.ts',
 };
 
+const launchers = Object.fromEntries(
+  ['vitest', 'jest']
+    .map((runner) => [`${runner}-launch`, `reporters/${runner}/launch.ts`])
+    .filter(([, path]) => existsSync(path)),
+);
+
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([
-  build({ ...shared, input: { ...library, cli: 'src/cli/main.ts' }, output: { dir: 'dist/esm', format: 'esm' } }),
+  build({
+    ...shared,
+    input: { ...library, ...launchers, cli: 'src/cli/main.ts' },
+    output: { dir: 'dist/esm', format: 'esm' },
+  }),
   build({ ...shared, input: library, output: { dir: 'dist/cjs', format: 'cjs', exports: 'named', esModule: true } }),
   build({ ...shared, input: 'reporters/jest/worker.ts', output: { file: 'dist/jest-worker.cjs', format: 'cjs' } }),
   // Vitest runs a .ts file afresh for each test file even from node_modules, where it would cache a .js one.

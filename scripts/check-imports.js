@@ -8,12 +8,12 @@ const TIERS = [
   ['src/result'],
   ['src/expectations'],
   ['src/verdict'],
-  ['src/formats', 'src/streams', 'src/database'],
+  ['src/formats', 'src/streams', 'src/database', 'src/update'],
   ['src/run'],
   ['src/gui'],
   ['reporters/vitest', 'reporters/jest', 'src/cli', 'src/index', 'src/context'],
 ];
-const WITHOUT_IO = ['src/expectations', 'src/verdict'];
+const WITHOUT_IO = ['src/expectations', 'src/verdict', 'src/update'];
 
 const folderOf = (path) =>
   TIERS.flat().find((folder) => path.startsWith(`${folder}/`) || path.startsWith(`${folder}.`));
