@@ -1,3 +1,4 @@
+import { groupBy } from '../../src/result/group.js';
 import { isFailure, Result } from '../../src/result/result.js';
 
 /**
@@ -5,12 +6,7 @@ import { isFailure, Result } from '../../src/result/result.js';
  * judged as a group: each failure takes an id that excuses it while there is one, so only a surplus is red.
  */
 export function arrangeNamesakes(results: readonly Result[], excuses: (result: Result) => boolean): void {
-  const groups = new Map<string, Result[]>();
-  for (const result of results) {
-    const name = result.id.replace(/ <\d+>$/, '');
-    groups.set(name, [...(groups.get(name) ?? []), result]);
-  }
-  for (const group of groups.values()) {
+  for (const group of groupBy(results, ({ id }) => id.replace(/ <\d+>$/, '')).values()) {
     const free = new Set(group.map(({ id }) => id));
     const unplaced = group.filter((result) => {
       const fits = (id: string): boolean => excuses(Result.fromJSON({ ...result.toJSON(), id }));

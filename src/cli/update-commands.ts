@@ -1,4 +1,109 @@
-import type { Command } from './command.js';
+import { isDay } from '../expectations/parse.js';
+import { ListField, SetField } from '../fields/collections.js';
+import { BooleanField, TextField } from '../fields/scalars.js';
+import { help, messages } from '../messages/catalogue.js';
+import { formatPlace, InputError } from '../messages/error.js';
+import type { StoredRun } from '../result/run.js';
+import { lint, planTidy } from '../run/lint.js';
+import { namedOutcomes } from '../run/load-expectations.js';
+import { optionFields, type Options, resolveOptions } from '../run/options.js';
+import { warn } from '../run/sinks.js';
+import { openStoredRuns } from '../run/stored-runs.js';
+import { commitUpdate, IncompleteRun, planAccept, planPrune, type Update, type UpdateTarget } from '../run/update.js';
+import { printable } from '../streams/terminal.js';
+import { type Command, defineCommand, type Invocation } from './command.js';
+import { describeUpdate } from './update-report.js';
+
+class DayField extends TextField {
+  override validate(value: unknown): string {
+    const found = super.validate(value).trim();
+    if (isDay(found)) return found;
+    throw new InputError(messages.badUntil({ found }));
+  }
+}
+
+const shared = {
+  outcomes: optionFields.outcomes,
+  annotations: optionFields.annotations,
+  only: new ListField(new TextField(), { description: help.optionOnly, valueName: 'ID' }),
+  dryRun: new BooleanField({ description: help.optionDryRun }),
+};
+
+async function update(
+  { flags, operands, rest, root }: Invocation<typeof shared>,
+  plan: (target: UpdateTarget, runs: StoredRun[], options: Options) => Update,
+): Promise<number> {
+  const options = resolveOptions(root, undefined, flags);
+  const runs = await openStoredRuns(root, [...operands, ...rest], options.annotations);
+  const outcomes = namedOutcomes(
+    root,
+    options.outcomes,
+    runs.map(({ header }) => header),
+  );
+  const planned = (): Update => plan({ root, outcomes }, runs, options);
+  try {
+    const done = flags.dryRun ? planned() : await commitUpdate(planned);
+    process.stdout.write(describeUpdate(done, flags.dryRun ?? false));
+    return done.stillRed.length > 0 ? 1 : 0;
+  } catch (error) {
+    if (!(error instanceof IncompleteRun)) throw error;
+    warn(error.message);
+    return 1;
+  }
+}
+
+const accept = defineCommand({
+  operands: '[files…]',
+  fields: {
+    ...shared,
+    reason: new TextField({ description: help.optionReason, valueName: 'TEXT' }),
+    until: new DayField({ description: help.optionUntil, valueName: 'DAY' }),
+    when: new SetField(new TextField(), { description: help.optionWhen, valueName: 'NAMES' }),
+    failOn: optionFields.failOn,
+  },
+  summary: help.commandAccept,
+  examples: help.examplesAccept,
+  run: (invocation) =>
+    update(invocation, (target, runs, { failOn }) => planAccept(target, runs, { ...invocation.flags, failOn })),
+});
+
+const prune = defineCommand({
+  operands: '[files…]',
+  fields: shared,
+  summary: help.commandPrune,
+  examples: help.examplesPrune,
+  run: (invocation) => update(invocation, (target, runs) => planPrune(target, runs, invocation.flags)),
+});
+
+const lintCommand = defineCommand({
+  operands: '',
+  fields: {
+    outcomes: optionFields.outcomes,
+    fix: new BooleanField({ description: help.optionFix }),
+    requireReason: new BooleanField({ description: help.optionRequireReason }),
+  },
+  summary: help.commandLint,
+  examples: help.examplesLint,
+  async run({ flags, operands: [operand], root }) {
+    if (operand !== undefined) throw new InputError(messages.lintOperand({ operand }));
+    const { outcomes, annotations } = resolveOptions(root, undefined, flags);
+    const target = { root, outcomes };
+    const tidied = flags.fix ? (await commitUpdate(() => planTidy(target))).files : [];
+    const { findings, entries, files } = lint(target, {
+      requireReason: flags.requireReason ?? false,
+      annotations: Object.keys(annotations),
+    });
+    const fixable = findings.filter((finding) => finding.fixable).length;
+    const lines = [
+      ...tidied.map(({ name }) => messages.lintTidied({ file: name })),
+      ...findings.map((finding) => `${formatPlace(finding)}: ${finding.message}`),
+      messages.lintCounts({ count: findings.length, entries, files }),
+      ...(fixable > 0 ? [messages.lintFixable({ count: fixable })] : []),
+    ];
+    process.stdout.write(`${printable(lines.join('\n'))}\n`);
+    return findings.length > 0 ? 1 : 0;
+  },
+});
 
 /** The commands that change or check the expectations. */
-export const updateCommands: Readonly<Record<string, Command>> = {};
+export const updateCommands: Readonly<Record<string, Command>> = { accept, prune, lint: lintCommand };

@@ -22,8 +22,8 @@ export interface Circumstances {
 export function factsOf(annotations: Annotations): Facts {
   const facts = new Map(Object.entries(annotations).map(([name, value]) => [name.normalize(), value.normalize()]));
   for (const name of RUN_CONDITIONS) {
-    const value = annotations[`qmexpect.${name}`];
-    if (value !== undefined) facts.set(name, value);
+    const value = annotations[`qmexpect.${name}`] ?? facts.get(name);
+    if (value !== undefined) facts.set(name, value.toLowerCase());
   }
   return facts;
 }

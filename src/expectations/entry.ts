@@ -1,5 +1,7 @@
 import type { Place } from '../messages/error.js';
+import { fileOf, unescapeTitle } from '../result/id.js';
 import type { Outcome } from '../result/result.js';
+import { isPattern } from './pattern.js';
 
 /** What an entry may expect, in the order in which a line lists it. */
 export const ENTRY_OUTCOMES = ['ERROR', 'FAIL', 'UNTESTED', 'PASS', 'SKIP'] as const;
@@ -38,4 +40,15 @@ export function utcDay(time: Date = new Date()): string {
 /** Each outcome once, in the order of a line. */
 export function sortOutcomes(outcomes: readonly EntryOutcome[]): EntryOutcome[] {
   return ENTRY_OUTCOMES.filter((outcome) => outcomes.includes(outcome));
+}
+
+/**
+ * The path of the entry's test file, if it is one of Vitest's or Jest's. Another tool's entries may share the
+ * expectations, and their ids need not start with a path from the root.
+ */
+export function scriptOf({ id, signatures }: EntryData): string | undefined {
+  const file = fileOf(id);
+  const ours =
+    /\.[cm]?[jt]sx?$/.test(file) && !isPattern(file) && signatures.every((signature) => /^[vj]/.test(signature));
+  return ours ? unescapeTitle(file) : undefined;
 }

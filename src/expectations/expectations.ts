@@ -1,8 +1,8 @@
 import { resourceOf } from '../result/id.js';
 import { type Circumstances, conditionsHold } from './conditions.js';
-import { type Entry, type EntryOutcome, isExpired, sortOutcomes } from './entry.js';
+import { type Entry, type EntryData, type EntryOutcome, isExpired, sortOutcomes } from './entry.js';
 import { PatternIndex } from './pattern-index.js';
-import { literalsOf, mayMatchBelow } from './pattern.js';
+import { literalLength, literalsOf, mayMatchBelow } from './pattern.js';
 
 /** What is expected of one result. */
 export interface Expectation {
@@ -36,12 +36,8 @@ export const EXPECT_PASS: Expectation = Object.freeze({
 });
 
 /** An exact id beats a pattern, then the longer literal text wins, then more conditions. */
-function compareRank(a: Entry, b: Entry): number {
-  const length = ({ id }: Entry): number => {
-    const literals = literalsOf(id);
-    return literals.length === 1 ? Number.MAX_SAFE_INTEGER : literals.join('').length;
-  };
-  return length(a) - length(b) || a.conditions.length - b.conditions.length;
+export function compareRank(a: EntryData, b: EntryData): number {
+  return literalLength(a.id) - literalLength(b.id) || a.conditions.length - b.conditions.length;
 }
 
 /** Chooses among the entries that name a test. Their order has no effect on what is expected. */

@@ -20,6 +20,12 @@ export function isPattern(id: string): boolean {
   return literalsOf(id).length > 1;
 }
 
+/** How much of a test an id spells out. An exact one has more than any pattern. */
+export function literalLength(id: string): number {
+  const literals = literalsOf(id);
+  return literals.length === 1 ? Number.MAX_SAFE_INTEGER : literals.join('').length;
+}
+
 /** Takes the first place for each literal, which is always a right one, so it never goes back. */
 export function matchesLiterals(literals: readonly string[], id: string): boolean {
   const head = literals[0]!;

@@ -1,8 +1,8 @@
 import { type Circumstances, conditionsHold, type Facts } from '../expectations/conditions.js';
-import type { Entry } from '../expectations/entry.js';
+import { type Entry, scriptOf } from '../expectations/entry.js';
 import type { Expectations } from '../expectations/expectations.js';
 import { isPattern, mayMatchBelow } from '../expectations/pattern.js';
-import { fileOf, resourceOf, SEPARATOR, splitProject, unescapeTitle, withProject } from '../result/id.js';
+import { fileOf, resourceOf, SEPARATOR, splitProject, withProject } from '../result/id.js';
 import { listedId, Result } from '../result/result.js';
 import type { RunEnd } from '../result/run.js';
 
@@ -10,11 +10,9 @@ import type { RunEnd } from '../result/run.js';
 interface Sighting {
   readonly project: string;
   target: string | undefined;
-  /** Suites in which a test executed, and hooks that reported. Kept only where a hook has an entry. */
+  /** The suites in which a test executed, each with the separator after it. */
   readonly executed: Set<string>;
 }
-
-const SCRIPT = /\.[cm]?[jt]sx?$/;
 
 function suiteOf(id: string): string {
   return id.slice(0, id.lastIndexOf(SEPARATOR) + SEPARATOR.length);
@@ -79,15 +77,15 @@ export class RunEvidence {
 
   /**
    * Runners say nothing of a file that loads or a hook that passes. These are the passes that the run
-   * implies, for the resources that have an entry.
+   * implies, for the resources of these ids.
    */
-  impliedPasses(entries: readonly Entry[]): Result[] {
+  impliedPasses(ids: readonly string[]): Result[] {
     const passes = new Map<string, Result>();
-    for (const entry of entries) {
-      const resource = resourceOf(entry.id);
+    for (const listed of ids) {
+      const resource = resourceOf(listed);
       if (!resource) continue;
-      for (const { project, target, executed } of this.#files.get(fileOf(entry.id))?.values() ?? []) {
-        const id = withProject(entry.id, project);
+      for (const { project, target, executed } of this.#files.get(fileOf(listed))?.values() ?? []) {
+        const id = withProject(listed, project);
         if (this.#resources.has(id) || !this.#loaded.has(fileOf(id))) continue;
         const scope = suiteOf(id);
         if (resource !== 'load' && ![...executed].some((suite) => suite.startsWith(scope))) continue;
@@ -109,12 +107,10 @@ export class RunEvidence {
 
     const sightings = [...(this.#files.get(file)?.values() ?? [])];
     if (sightings.length === 0) {
-      const path = unescapeTitle(file);
-      // Another tool's entries may share the file, and their ids need not be paths from the root.
-      const ours = SCRIPT.test(path) && entry.signatures.every((signature) => /^[vj]/.test(signature));
+      const path = scriptOf(entry);
       const conditions = entry.conditions.filter(({ name }) => name !== 'project');
       const here = this.#circumstances({ project: '', target: this.#last?.sighting.target });
-      return ours && conditionsHold(conditions, here) && !exists(path) ? true : undefined;
+      return path !== undefined && conditionsHold(conditions, here) && !exists(path) ? true : undefined;
     }
 
     const relevant = sightings.filter((sighting) => conditionsHold(entry.conditions, this.#circumstances(sighting)));

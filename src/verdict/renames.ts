@@ -1,5 +1,6 @@
 import type { Entry } from '../expectations/entry.js';
 import { isPattern } from '../expectations/pattern.js';
+import { groupBy } from '../result/group.js';
 import { fileOf, SEPARATOR, splitProject } from '../result/id.js';
 import { Result } from '../result/result.js';
 import type { Judged } from './judge.js';
@@ -22,18 +23,6 @@ const KEPT: readonly ((id: string) => string)[] = [
   fileOf,
 ];
 
-function group<Item>(items: Iterable<Item>, keys: (item: Item) => string[]): Map<string, Item[]> {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    for (const key of keys(item)) {
-      const members = groups.get(key);
-      if (members) members.push(item);
-      else groups.set(key, [item]);
-    }
-  }
-  return groups;
-}
-
 /** Pairs those with the same signature and something else in common, where there is only one way to. */
 export function findRenames(stale: readonly Entry[], unexpected: readonly Judged[]): Rename[] {
   const entries = new Set(stale.filter((entry) => entry.signatures.length > 0 && !isPattern(entry.id)));
@@ -48,12 +37,13 @@ export function findRenames(stale: readonly Entry[], unexpected: readonly Judged
 
   const renames: Rename[] = [];
   for (const kept of KEPT) {
-    const before = group(entries, (entry) => entry.signatures.map((signature) => signature + kept(entry.id)));
-    const after = group(signatures.keys(), (id) => [signatures.get(id)! + kept(id)]);
+    const signed = [...entries].flatMap((from) => from.signatures.map((signature) => ({ from, signature })));
+    const before = groupBy(signed, ({ from, signature }) => signature + kept(from.id));
+    const after = groupBy(signatures.keys(), (id) => signatures.get(id)! + kept(id));
     for (const [key, olds] of before) {
       const [to, rival] = after.get(key) ?? [];
-      if (to === undefined || rival !== undefined || olds.some((entry) => entry.id !== olds[0]!.id)) continue;
-      for (const from of olds) if (entries.delete(from)) renames.push({ from, to });
+      if (to === undefined || rival !== undefined || olds.some(({ from }) => from.id !== olds[0]!.from.id)) continue;
+      for (const { from } of olds) if (entries.delete(from)) renames.push({ from, to });
       signatures.delete(to);
     }
   }

@@ -1,16 +1,11 @@
 import { RUN_CONDITIONS } from '../expectations/conditions.js';
 import { messages } from '../messages/catalogue.js';
+import { groupBy } from '../result/group.js';
 import { formatShard, type RunHeader } from '../result/run.js';
 
 interface Part {
   readonly source: string;
   readonly header: RunHeader;
-}
-
-function groupBy(parts: readonly Part[], keyOf: (header: RunHeader) => string): Part[][] {
-  const groups = new Map<string, Part[]>();
-  for (const part of parts) groups.set(keyOf(part.header), [...(groups.get(keyOf(part.header)) ?? []), part]);
-  return [...groups.values()];
 }
 
 /** What sets one leg of a CI matrix apart from the others. */
@@ -35,8 +30,8 @@ function gaps(parts: readonly Part[], leg: string = ''): string[] {
 /** Names each missing or repeated shard. The shards must make one whole run, or one for each leg of a matrix. */
 export function shardProblems(parts: readonly Part[]): string[] {
   const sharded = parts.filter(({ header }) => header.shard);
-  return groupBy(sharded, ({ shard }) => String(shard!.count)).flatMap((set) => {
-    const legs = groupBy(set, legOf);
+  return [...groupBy(sharded, ({ header }) => header.shard!.count).values()].flatMap((set) => {
+    const legs = [...groupBy(set, ({ header }) => legOf(header)).values()];
     const repeats = new Set(set.map(({ header }) => header.shard!.index)).size < set.length;
     if (!repeats || legs.length === 1) return gaps(set);
     return legs.flatMap((leg) => gaps(leg, ` (${legOf(leg[0]!.header).trim()})`));

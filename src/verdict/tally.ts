@@ -104,10 +104,15 @@ export class Tally {
   close(end: RunEnd): void {
     const { source, header, evidence, untested, results } = this.#run;
     evidence.close(end);
-    for (const result of evidence.impliedPasses(this.#expectations.entries)) this.#count(result);
+    for (const result of evidence.impliedPasses(this.#expectations.entries.map(({ id }) => id))) this.#count(result);
     if (!end.filtered) for (const judged of untested) this.#unexpected.push(judged);
     this.#runs.push({ source, header, end, results });
     this.#evidence.push(evidence);
+  }
+
+  /** For each closed run, the passes that it implies for the resources of these ids. */
+  impliedPasses(ids: readonly string[]): Result[][] {
+    return this.#evidence.map((evidence) => evidence.impliedPasses(ids));
   }
 
   #stale(): Entry[] {

@@ -1,4 +1,63 @@
 /** `accept`, `prune` and `lint`. */
-export const updateTexts = {} as const;
+export const updateTexts = {
+  updateCounts: '%(file)s: %(added)d added, %(changed)d changed, %(removed)d removed.',
+  updateNothing: 'The expectations need no change.',
+  updateDryRun: 'This was a dry run, so nothing was written.',
+  updateCreated: 'Commit the file. From now on only what is not in it turns a run red.',
+  updateStillRed: 'The run would still be red, for reasons that no entry can excuse:',
+  ranDespiteSkip: 'It ran and failed, although its entry says SKIP.',
+  refusedIncomplete:
+    'Nothing was changed, because results are missing:\n  %(reasons)s\nRun the tests to the end, and name the file of every shard.',
+  changedMeanwhile: 'The file has changed since it was read, so nothing was written. Try again.',
+  notEditable:
+    "The file holds results or rules, which cannot be edited. Name a file of entries with '--outcomes', such as test-expectations.txt.",
+  unwritableId:
+    'The id %(id)s cannot be written as an entry, so nothing was changed. Check what wrote the results file.',
+  unknownOnly: "No result or entry is '%(id)s' or lies within it.",
+  unknownWhen:
+    "The results do not say what '%(name)s' was. Use os, arch, node, runner, project, target or a run annotation.",
+  untilInPast: 'The day %(until)s is over, so the entries would excuse nothing. Name today or a later day.',
 
-export const updateHelp = {} as const;
+  lintOperand: "lint takes no operand. To check one file, write '--outcomes %(operand)s'.",
+  lintDuplicate: 'Duplicate of %(place)s. Keep one of them.',
+  lintConflict: 'Conflicts with %(place)s, so the outcomes of both are expected. Keep one, or unite them.',
+  lintExpired: "Expired after %(until)s, so it excuses nothing. Fix the test, or move 'until'.",
+  lintMissingFile: "The file %(path)s does not exist. Correct the path, or remove the entry with 'npx qmexpect prune'.",
+  lintNoReason: "No reason is given. Add one after ' # '.",
+  lintResourcePattern:
+    'Can never match: only an exact id excuses a file that does not load, or a hook. Spell the id out.',
+  lintResourceSkip:
+    "Can never match: SKIP is for tests. Write 'SKIP  path > *', or exclude the file in the runner's config.",
+  lintFileOnly:
+    "Can never match: the id names a file. Write '%(id)s > *' for its tests, or '%(id)s > <load>' if it does not load.",
+  lintSpelling: "Can never match: an id spells '%(found)s' as '%(spelling)s'.",
+  lintPath: "Can never match: a path starts with the name of a folder or file, without './' or '/'.",
+  lintNode: "Can never match: 'node' is a major version, such as 22, and not '%(value)s'.",
+  lintValue: "Can never match: '%(name)s' is one of %(values)s, and not '%(value)s'.",
+  lintCondition: "Matches only runs that are annotated with '%(name)s'.",
+  lintTidied: '%(file)s: sorted and united.',
+  lintCounts:
+    '%(count)d %(count){problem|problems} in %(entries)d %(entries){entry|entries} of %(files)d %(files){file|files}.',
+  lintFixable: "'npx qmexpect lint --fix' mends %(count)d of them.",
+} as const;
+
+export const updateHelp = {
+  commandAccept: 'Make stored results the expectations.',
+  commandPrune: 'Remove the entries that are fixed or stale. Never excuses anything new.',
+  commandLint: 'Check the expectations, without running any test.',
+  optionOnly: 'Change nothing outside this test, suite, file or folder.',
+  optionDryRun: 'Print the changes, and write nothing.',
+  optionReason: 'The reason for each entry that is written.',
+  optionUntil: 'The last UTC day on which those entries count, as YYYY-MM-DD.',
+  optionWhen: 'Conditions to write, such as os,node, with the values that the run had.',
+  optionFix: 'Sort the lines, and unite those that say the same.',
+  optionRequireReason: 'Report entries that give no reason.',
+  examplesAccept: `qmexpect accept                                  # the last run
+qmexpect accept --only test/cart.test.ts --reason "rounding" --until 2030-03-01
+qmexpect accept --when os                        # for this system only
+qmexpect accept linux.jsonl windows.jsonl        # finds the conditions itself`,
+  examplesPrune: `qmexpect prune
+qmexpect prune --dry-run shards/*.jsonl`,
+  examplesLint: `qmexpect lint --require-reason
+qmexpect lint --fix   # after a merge`,
+} as const;

@@ -1,0 +1,106 @@
+import {
+  accessSync,
+  closeSync,
+  constants,
+  existsSync,
+  fchmodSync,
+  fsyncSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { messages } from '../messages/catalogue.js';
+import { errorCode, errorMessage, InputError, isInputError } from '../messages/error.js';
+
+export interface Replacement {
+  readonly path: string;
+  /** What messages call the file. */
+  readonly name: string;
+  /** What the file must still hold; undefined if it must not exist. */
+  readonly before: Buffer | undefined;
+  readonly after: Buffer;
+}
+
+/** Another writer got there first. Nothing was written. */
+export class ChangedMeanwhile extends InputError {}
+
+const ABANDONED_MS = 10_000;
+
+function isAlive(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return errorCode(error) === 'EPERM';
+  }
+}
+
+/** Whether another writer has a draft of the file. The drafts of writers that died are cleared away. */
+function isContended(path: string, draft: string): boolean {
+  const prefix = `.${basename(path)}.`;
+  const rivals = readdirSync(dirname(path)).filter(
+    (name) => name.startsWith(prefix) && name.endsWith('.draft') && name !== basename(draft),
+  );
+  const live = rivals.filter((name) => {
+    const rival = join(dirname(path), name);
+    const age = Date.now() - (statSync(rival, { throwIfNoEntry: false })?.mtimeMs ?? 0);
+    if (age < ABANDONED_MS && isAlive(parseInt(name.slice(prefix.length), 10))) return true;
+    rmSync(rival, { force: true });
+    return false;
+  });
+  return live.length > 0;
+}
+
+function writeDraft(path: string, draft: string, bytes: Buffer): void {
+  const mode = statSync(path, { throwIfNoEntry: false })?.mode;
+  if (mode !== undefined) accessSync(path, constants.W_OK);
+  const descriptor = openSync(draft, 'wx');
+  try {
+    if (mode !== undefined) fchmodSync(descriptor, mode);
+    writeFileSync(descriptor, bytes);
+    fsyncSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** False if another writer is at work. */
+function tryReplace(replacements: readonly Replacement[]): boolean {
+  const jobs = replacements.map((replacement) => {
+    const path = existsSync(replacement.path) ? realpathSync(replacement.path) : replacement.path;
+    const draft = join(dirname(path), `.${basename(path)}.${process.pid}-${Math.random().toString(36).slice(2)}.draft`);
+    return { ...replacement, path, draft };
+  });
+  let job = jobs[0];
+  try {
+    for (job of jobs) writeDraft(job.path, job.draft, job.after);
+    for (job of jobs) if (isContended(job.path, job.draft)) return false;
+    for (job of jobs) {
+      const now = existsSync(job.path) ? readFileSync(job.path) : undefined;
+      const same = now && job.before ? now.equals(job.before) : now === job.before;
+      if (!same || !existsSync(job.draft)) throw new ChangedMeanwhile(messages.changedMeanwhile(), { file: job.name });
+    }
+    for (job of jobs) renameSync(job.draft, job.path);
+    return true;
+  } catch (error) {
+    if (isInputError(error)) throw error;
+    throw new InputError(messages.fileUnwritable({ detail: errorMessage(error) }), { file: job!.name });
+  } finally {
+    for (const { draft } of jobs) if (existsSync(draft)) rmSync(draft, { force: true });
+  }
+}
+
+/**
+ * Replaces each file whole or not at all, and only if it is as it was read. The draft that is renamed into place
+ * is also the lock: a writer makes its own first and looks for others second, so two can never both go on. A
+ * draft that is wrongly cleared away can no longer be renamed, so a lock is never broken under a live writer.
+ */
+export async function replaceFiles(replacements: readonly Replacement[]): Promise<void> {
+  while (!tryReplace(replacements)) await setTimeout(10 + Math.random() * 90);
+}

@@ -1,0 +1,148 @@
+/** The one way in which expectations change: plan an update, show it if need be, and save it. */
+import { existsSync, readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { type Entry, type EntryData, utcDay } from '../expectations/entry.js';
+import { messages } from '../messages/catalogue.js';
+import { InputError } from '../messages/error.js';
+import { withSuggestion } from '../messages/suggest.js';
+import { unescapeTitle } from '../result/id.js';
+import { mergeHeaders } from '../result/merge.js';
+import { Result } from '../result/result.js';
+import type { StoredRun } from '../result/run.js';
+import { type Selection, selectionOf } from '../result/selection.js';
+import { acceptEdits } from '../update/accept.js';
+import { pruneEdits } from '../update/prune.js';
+import { type Survey, survey } from '../update/survey.js';
+import { isRed } from '../verdict/judge.js';
+import { ChangedMeanwhile, replaceFiles } from './atomic-write.js';
+import { EditableExpectations, type FileUpdate } from './editable.js';
+
+export type { Change, FileUpdate } from './editable.js';
+export { ChangedMeanwhile };
+
+/** Which expectations to change. */
+export interface UpdateTarget {
+  readonly root: string;
+  /** The named file, or '' for the default ones. */
+  readonly outcomes: string;
+}
+
+export interface PruneOptions {
+  /** Tests, suites, files or folders. Nothing outside them changes. */
+  readonly only?: readonly string[];
+}
+
+export interface AcceptOptions extends PruneOptions {
+  readonly reason?: string | undefined;
+  readonly until?: string | undefined;
+  /** Names of the conditions to write. */
+  readonly when?: readonly string[];
+  readonly failOn?: readonly string[];
+}
+
+export interface Update {
+  /** Only those that change. */
+  readonly files: readonly FileUpdate[];
+  /** Why the runs will be red even so, for reasons that no entry can excuse. */
+  readonly stillRed: readonly string[];
+}
+
+/** Results are missing, so the runs prove too little to change anything. */
+export class IncompleteRun extends InputError {}
+
+const ATTEMPTS = 50;
+
+function inspect(
+  target: UpdateTarget,
+  runs: readonly StoredRun[],
+  only: readonly string[],
+  failOn?: readonly string[],
+): { editable: EditableExpectations; found: Survey; chosen: Selection | undefined } {
+  const editable = new EditableExpectations(target.root, target.outcomes);
+  const chosen = only.length > 0 ? selectionOf(only) : undefined;
+  const exists = (path: string): boolean => existsSync(resolve(target.root, path));
+  const watched = runs.map((run) =>
+    chosen
+      ? ({ ...run, read: (each) => run.read((result) => (chosen.has(result.id), each(result))) } satisfies StoredRun)
+      : run,
+  );
+  const found = survey(watched, editable.expectations, { today: utcDay(), exists, failOn });
+
+  const gaps = found.report.reasons.filter(({ kind }) => kind === 'incomplete');
+  if (gaps.length > 0)
+    throw new IncompleteRun(messages.refusedIncomplete({ reasons: gaps.map(({ message }) => message).join('\n  ') }));
+  for (const { id } of chosen ? editable.expectations.entries : []) chosen!.has(id);
+  for (const label of chosen?.unused() ?? []) {
+    throw new InputError(withSuggestion(messages.unknownOnly({ id: label }), label, found.observations.keys()));
+  }
+  return { editable, found, chosen };
+}
+
+function beyondEntries({ report }: Survey): string[] {
+  const failures = report.unexpected.flatMap(({ result, verdict, expectation }) => {
+    const why =
+      result.get(Result.INEXCUSABLE) ?? (expectation.outcomes.includes('SKIP') ? messages.ranDespiteSkip() : undefined);
+    return verdict === 'regression' && why ? [`${result.id}: ${why}`] : [];
+  });
+  const count = isRed('untested', report.failOn) ? report.verdicts.untested : 0;
+  const problems = report.reasons.filter(({ kind }) => kind === 'problem').map(({ message }) => message);
+  return [...failures, ...(count > 0 ? [messages.redVerdict({ count, verdict: 'untested' })] : []), ...problems];
+}
+
+/** Makes the runs' results the expectations. */
+export function planAccept(target: UpdateTarget, runs: readonly StoredRun[], options: AcceptOptions = {}): Update {
+  const { only = [], when = [], reason, until } = options;
+  if (until !== undefined && until < utcDay()) throw new InputError(messages.untilInPast({ until }));
+  const failOn = options.failOn?.length
+    ? options.failOn
+    : (mergeHeaders(runs.map(({ header }) => header)).failOn ?? []);
+  const { editable, found, chosen } = inspect(target, runs, only, failOn);
+  const source = (file: string): string => {
+    const path = resolve(target.root, unescapeTitle(file));
+    return /\.[cm]?[jt]sx?$/.test(path) && existsSync(path) ? readFileSync(path, 'utf8') : '';
+  };
+  const terms = {
+    reason,
+    until,
+    when,
+    flakyIsRed: isRed('flaky', failOn),
+    chosen: chosen && ((id: string): boolean => chosen.has(id)),
+    source,
+  };
+  return { files: editable.apply(acceptEdits(found, editable.expectations, terms)), stillRed: beyondEntries(found) };
+}
+
+/** Removes fixed and stale entries. */
+export function planPrune(target: UpdateTarget, runs: readonly StoredRun[], { only = [] }: PruneOptions = {}): Update {
+  const { editable, found, chosen } = inspect(target, runs, only);
+  const edits = pruneEdits(found, editable.expectations, utcDay(), chosen && ((id): boolean => chosen.has(id)));
+  return { files: editable.apply(edits), stillRed: [] };
+}
+
+/** Replaces an entry, removes it (no `after`) or adds one (no `before`). Ids are from the root. */
+export function planEdit(
+  { root, outcomes }: UpdateTarget,
+  before: Entry | undefined,
+  after: EntryData | undefined,
+): Update {
+  const edits = (before ?? after) ? [{ before, after: after ? [after] : [] }] : [];
+  return { files: new EditableExpectations(root, outcomes).apply(edits), stillRed: [] };
+}
+
+/** Writes each file atomically. Throws `ChangedMeanwhile`, having written nothing, if one is no longer as it was read. */
+export function saveUpdate({ files }: Update): Promise<void> {
+  return replaceFiles(files);
+}
+
+/** Plans and saves, and plans again if another writer got in between, so that neither's changes are lost. */
+export async function commitUpdate(plan: () => Update): Promise<Update> {
+  for (let attempt = 1; ; attempt++) {
+    const update = plan();
+    try {
+      await saveUpdate(update);
+      return update;
+    } catch (error) {
+      if (!(error instanceof ChangedMeanwhile) || attempt === ATTEMPTS) throw error;
+    }
+  }
+}

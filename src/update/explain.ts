@@ -1,0 +1,79 @@
+import { type Circumstances, conditionsHold, factOf } from '../expectations/conditions.js';
+import { type Condition, type EntryOutcome, sortOutcomes } from '../expectations/entry.js';
+import { conditionsKey, pinned } from '../expectations/overlap.js';
+import { groupBy } from '../result/group.js';
+
+/**
+ * What may explain a difference, the likeliest first. A run's own annotations are not among them: a build
+ * number would explain every flake.
+ */
+export const DIMENSIONS: readonly string[] = ['project', 'os', 'node', 'arch', 'runner'];
+
+/** What a test did under one set of conditions. */
+export interface Cell {
+  readonly circumstances: Circumstances;
+  readonly outcomes: readonly EntryOutcome[];
+}
+
+export interface Rule {
+  readonly conditions: readonly Condition[];
+  readonly outcomes: readonly EntryOutcome[];
+}
+
+/** Every choice of names, the smallest first. */
+function subsets(names: readonly string[]): string[][] {
+  return names
+    .reduce<string[][]>((all, name) => [...all, ...all.map((some) => [...some, name])], [[]])
+    .sort((a, b) => a.length - b.length);
+}
+
+/** Joins rules that differ in the value of one condition, as in `node=20|22`. */
+function joinValues(rules: readonly Rule[], name: string): Rule[] {
+  const keyOf = ({ conditions, outcomes }: Rule): string =>
+    outcomes.join() +
+    conditionsKey(conditions.map((condition) => (condition.name === name ? { name, values: [] } : condition)));
+  return [...groupBy(rules, keyOf).values()].map((same) => {
+    const values = [
+      ...new Set(
+        same.flatMap(({ conditions }) => conditions.find((condition) => condition.name === name)?.values ?? []),
+      ),
+    ].sort();
+    return {
+      ...same[0]!,
+      conditions: same[0]!.conditions.map((condition) => (condition.name === name ? { name, values } : condition)),
+    };
+  });
+}
+
+/** Rules with the fewest conditions that give each cell its outcomes, and no cell another's. */
+export function explain(cells: readonly Cell[]): Rule[] {
+  if (cells.length === 1) return [{ conditions: [], outcomes: cells[0]!.outcomes }];
+  const varying = DIMENSIONS.filter(
+    (name) => new Set(cells.map(({ circumstances }) => factOf(name, circumstances))).size > 1,
+  );
+  const open = new Set(cells);
+  const rules: Rule[] = [];
+  const under = (conditions: readonly Condition[]): Cell[] =>
+    cells.filter(({ circumstances }) => conditionsHold(conditions, circumstances));
+
+  while (open.size > 0) {
+    let best: { conditions: Condition[]; covered: Cell[] } | undefined;
+    for (const names of subsets(varying)) {
+      if (best && names.length > best.conditions.length) break;
+      for (const cell of open) {
+        const conditions = pinned(names, cell.circumstances);
+        const reached = under(conditions);
+        if (reached.some(({ outcomes }) => outcomes.join() !== cell.outcomes.join())) continue;
+        const covered = reached.filter((other) => open.has(other));
+        if (!best || covered.length > best.covered.length) best = { conditions, covered };
+      }
+    }
+    // A run that does not say where it ran cannot be told from the others, so it shares their outcomes.
+    const [first] = open;
+    const conditions = best?.conditions ?? pinned(varying, first!.circumstances);
+    const covered = best?.covered ?? [first!];
+    rules.push({ conditions, outcomes: sortOutcomes(covered.flatMap(({ outcomes }) => outcomes)) });
+    for (const cell of covered) open.delete(cell);
+  }
+  return varying.reduce(joinValues, rules);
+}

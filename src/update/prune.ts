@@ -1,0 +1,98 @@
+import { conditionsHold } from '../expectations/conditions.js';
+import { type Condition, type Entry, isExpired } from '../expectations/entry.js';
+import { compareRank, type Expectations } from '../expectations/expectations.js';
+import { entriesOverlap, pinned, subtract } from '../expectations/overlap.js';
+import { isPattern } from '../expectations/pattern.js';
+import { groupBy } from '../result/group.js';
+import { Result } from '../result/result.js';
+import { judge } from '../verdict/judge.js';
+import type { Edit } from './edit.js';
+import { subjectsOf } from './subjects.js';
+import type { Observation, Survey } from './survey.js';
+
+/** Each entry with the results that it decides, or would if it had not expired. */
+function governed(
+  survey: Survey,
+  expectations: Expectations,
+  chosen: (id: string) => boolean,
+): Map<Entry, Observation[]> {
+  const pairs = [...subjectsOf(survey, expectations)].flatMap(([id, observations]) =>
+    observations.flatMap((observation) => {
+      const { entries, expired } = expectations.lookup(observation.id, observation.circumstances);
+      const own = observations.some(({ result }) => chosen(result.id))
+        ? [...entries, ...expired].filter((entry) => entry.id === id)
+        : [];
+      return own.map((entry) => ({ entry, observation }));
+    }),
+  );
+  return new Map(
+    [...groupBy(pairs, ({ entry }) => entry)].map(([entry, list]) => [
+      entry,
+      list.map(({ observation }) => observation),
+    ]),
+  );
+}
+
+/** What is left of the entry's conditions without those under which its test is fixed. */
+function unfixed(entry: Entry, seen: readonly Observation[], expectations: Expectations): (readonly Condition[])[] {
+  const isFixed = ({ id, result, circumstances }: Observation): boolean =>
+    isExpired(entry, circumstances.today)
+      ? result.outcome === 'PASS' && !result.has(Result.FLAKY)
+      : judge(result, expectations.lookup(id, circumstances)) === 'fixed';
+  let left = [entry.conditions];
+  for (const observation of seen.filter(isFixed)) {
+    const cell = pinned(
+      entry.conditions.map(({ name }) => name),
+      observation.circumstances,
+    );
+    if (seen.every((other) => isFixed(other) || !conditionsHold(cell, other.circumstances)))
+      left = left.flatMap((conditions) => subtract(conditions, cell));
+  }
+  return left;
+}
+
+/** The ratchet: edits that remove fixed and stale entries. None of them excuses anything that was not excused. */
+export function pruneEdits(
+  survey: Survey,
+  expectations: Expectations,
+  today: string,
+  chosen: (id: string) => boolean = () => true,
+): Edit[] {
+  const stale = new Set(survey.report.stale.filter(({ id }) => chosen(id)));
+  const remaining = new Map<Entry, (readonly Condition[])[]>([...stale].map((entry) => [entry, []]));
+  for (const [entry, seen] of governed(survey, expectations, chosen)) {
+    const left =
+      entry.outcomes.includes('SKIP') && !isExpired(entry, today)
+        ? [entry.conditions]
+        : unfixed(entry, seen, expectations);
+    // More than one line in place of one would be an addition.
+    if (left.length === 0 || (left.length === 1 && left[0] !== entry.conditions)) remaining.set(entry, left);
+  }
+
+  const { entries } = expectations;
+  const byId = groupBy(entries, ({ id }) => id);
+  const patterns = entries.filter(({ id }) => isPattern(id));
+  const edits: Edit[] = [];
+  const removed = new Set<Entry>();
+  // The weakest go first, so that an entry is not kept to hide one that goes too.
+  for (const [before, left] of [...remaining].sort(([a], [b]) => compareRank(a, b))) {
+    const exposed = (isExpired(before, today) ? [] : [...byId.get(before.id)!, ...patterns]).filter(
+      (other) =>
+        !removed.has(other) &&
+        !isExpired(other, today) &&
+        entriesOverlap(before, other) &&
+        compareRank(other, before) < 0,
+    );
+    const excused = exposed.flatMap(({ outcomes }) => outcomes).filter((outcome) => outcome !== 'PASS');
+    if (excused.length > 0 && left.length === 0 && !stale.has(before)) {
+      edits.push({
+        before,
+        after: [{ outcomes: ['PASS'], id: before.id, conditions: before.conditions, signatures: [] }],
+      });
+    } else if (excused.every((outcome) => before.outcomes.includes(outcome))) {
+      edits.push({ before, after: left.map((conditions) => ({ ...before, conditions })) });
+      if (left.length === 0) removed.add(before);
+    }
+  }
+  return edits;
+}

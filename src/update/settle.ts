@@ -1,0 +1,216 @@
+/** Works out the entries of one id that make its results expected. */
+import { conditionsHold } from '../expectations/conditions.js';
+import { type Condition, type Entry, type EntryOutcome, isExpired, sortOutcomes } from '../expectations/entry.js';
+import { decide, type Expectation } from '../expectations/expectations.js';
+import { conditionsKey, pinned, subtract } from '../expectations/overlap.js';
+import { groupBy } from '../result/group.js';
+import { isFailure, Result } from '../result/result.js';
+import { judge } from '../verdict/judge.js';
+import { type Cell, DIMENSIONS, explain } from './explain.js';
+import type { Observation } from './survey.js';
+
+export interface Terms {
+  /** For each entry that is written. */
+  readonly reason?: string | undefined;
+  readonly until?: string | undefined;
+  /** Conditions that each written entry gets. Entries without them are left alone. */
+  readonly when: readonly string[];
+  /** Whether a pass on a retry is red, and so has to be accepted as well. */
+  readonly flakyIsRed: boolean;
+}
+
+/** More than this many ways to fail mean that the signature is not steady, and would only make noise. */
+const SIGNATURE_LIMIT = 3;
+
+const ROUNDS = 10;
+
+const namesOf = (conditions: readonly Condition[]): string[] => conditions.map(({ name }) => name);
+
+function signaturesFor(outcomes: readonly EntryOutcome[], seen: readonly Observation[], old?: Entry): string[] {
+  // Someone took the signature out, or never wanted one.
+  const unsigned =
+    old?.signatures.length === 0 && outcomes.every((outcome) => outcome === 'PASS' || old.outcomes.includes(outcome));
+  if (unsigned || !outcomes.some(isFailure)) return [];
+  const found = [
+    ...new Set(seen.flatMap(({ result }) => (isFailure(result.outcome) && result.get(Result.SIGNATURE)) || [])),
+  ];
+  const steady = [...groupBy(found, (signature) => signature[0]).values()]
+    .filter(({ length }) => length <= SIGNATURE_LIMIT)
+    .flat();
+  const others = (old?.signatures ?? []).filter((signature) => !found.some((other) => other[0] === signature[0]));
+  return [...others, ...steady].sort();
+}
+
+export class Settlement {
+  readonly #id: string;
+  readonly #observations: readonly Observation[];
+  readonly #rivals: (observation: Observation) => readonly Entry[];
+  readonly #terms: Terms;
+  /** The entries of this id as they now stand, each with the original that it came from. */
+  readonly entries: Map<Entry, Entry | undefined>;
+
+  /** `own` are the entries of this id. `rivals` gives those of other ids that name a result. */
+  constructor(
+    id: string,
+    observations: readonly Observation[],
+    own: ReadonlyMap<Entry, Entry>,
+    rivals: (observation: Observation) => readonly Entry[],
+    terms: Terms,
+  ) {
+    this.#id = id;
+    this.#rivals = rivals;
+    this.#terms = terms;
+    this.entries = new Map(own);
+    // A SKIP entry is a person's decision, perhaps newer than these results.
+    this.#observations = observations.filter(
+      (observation) =>
+        !observation.result.has(Result.INEXCUSABLE) && !this.#expect(observation).outcomes.includes('SKIP'),
+    );
+  }
+
+  #expect(observation: Observation): Expectation {
+    return decide([...this.entries.keys(), ...this.#rivals(observation)], observation.circumstances);
+  }
+
+  #isWrong(observation: Observation): boolean {
+    const verdict = judge(observation.result, this.#expect(observation));
+    return verdict === 'flaky' ? this.#terms.flakyIsRed : verdict !== 'expected' && verdict !== 'untested';
+  }
+
+  /** The entries of this id that have a say in the result, or had one until they expired, and may be changed. */
+  #governors(observation: Observation): Entry[] {
+    const { entries, expired } = this.#expect(observation);
+    return [...entries, ...expired].filter(
+      (entry) => entry.id === this.#id && this.#terms.when.every((name) => namesOf(entry.conditions).includes(name)),
+    );
+  }
+
+  #write(
+    conditions: readonly Condition[],
+    outcomes: readonly EntryOutcome[],
+    seen: readonly Observation[],
+    old?: Entry,
+    original?: Entry,
+  ): void {
+    const { today } = seen[0]!.circumstances;
+    const failing = outcomes.some(isFailure);
+    const until = this.#terms.until ?? (old?.until && old.until >= today ? old.until : undefined);
+    const entry: Entry = {
+      outcomes,
+      id: this.#id,
+      conditions,
+      signatures: signaturesFor(outcomes, seen, old),
+      until: failing ? until : undefined,
+      reason: failing ? (this.#terms.reason ?? (old?.outcomes.join() === 'PASS' ? undefined : old?.reason)) : undefined,
+      file: '',
+    };
+    this.entries.set(entry, original);
+  }
+
+  #cellOf(seen: readonly Observation[], old?: Entry): Cell | undefined {
+    const outcomes = seen.flatMap(({ result }): EntryOutcome[] => {
+      if (!result.has(Result.FLAKY)) return result.outcome === 'UNTESTED' ? [] : [result.outcome];
+      const failures = old?.outcomes.filter(isFailure) ?? [];
+      return ['PASS', ...(failures.length > 0 || !this.#terms.flakyIsRed ? failures : ['FAIL' as const])];
+    });
+    // One run cannot show that a set is too wide, and a skipped test shows nothing.
+    const kept =
+      old && (old.outcomes.length > 1 || outcomes.length === 0)
+        ? old.outcomes.filter((outcome) => outcome !== 'SKIP')
+        : [];
+    const all = sortOutcomes([...outcomes, ...kept]);
+    return all.length > 0 ? { circumstances: seen[0]!.circumstances, outcomes: all } : undefined;
+  }
+
+  /** Writes the entries that explain `seen` within `scope`. A PASS is written only where it has to carve. */
+  #explain(scope: readonly Condition[], seen: readonly Observation[], old?: Entry, original?: Entry): void {
+    const places =
+      seen.length === 1
+        ? [seen]
+        : groupBy(seen, ({ circumstances }) => conditionsKey(pinned(DIMENSIONS, circumstances))).values();
+    const rules = explain([...places].flatMap((same) => this.#cellOf(same, old) ?? []));
+    for (const passing of [false, true]) {
+      for (const { conditions, outcomes } of rules) {
+        if (passing !== (outcomes.join() === 'PASS')) continue;
+        const covered = seen.filter(({ circumstances }) => conditionsHold(conditions, circumstances));
+        const carves = (): boolean => covered.some((observation) => this.#isWrong(observation));
+        if (!passing || carves()) this.#write([...scope, ...conditions], outcomes, covered, old, original);
+      }
+    }
+  }
+
+  /** Replaces the part of an entry that `first` proves wrong. Its other values, such as another system, stay. */
+  #rework(entry: Entry, first: Observation): void {
+    const original = this.entries.get(entry);
+    const scope = pinned(namesOf(entry.conditions), first.circumstances);
+    const seen = this.#observations.filter(
+      (observation) => conditionsHold(scope, observation.circumstances) && this.#governors(observation).includes(entry),
+    );
+    this.entries.delete(entry);
+    for (const conditions of subtract(entry.conditions, scope)) this.entries.set({ ...entry, conditions }, original);
+    this.#explain(scope, seen, entry, original);
+  }
+
+  /** Adds this runner's signature to entries that have only another's. */
+  #sign(): void {
+    for (const observation of this.#observations) {
+      const found = isFailure(observation.result.outcome) ? observation.result.get(Result.SIGNATURE) : undefined;
+      for (const entry of found ? this.#governors(observation) : []) {
+        const { signatures, outcomes } = entry;
+        if (signatures.length === 0 || signatures.some((other) => other[0] === found![0])) continue;
+        const seen = this.#observations.filter((other) => this.#governors(other).includes(entry));
+        this.#replace(entry, { signatures: signaturesFor(outcomes, seen, entry) });
+      }
+    }
+  }
+
+  #replace(entry: Entry, change: Partial<Entry>): void {
+    const original = this.entries.get(entry);
+    this.entries.delete(entry);
+    this.entries.set({ ...entry, ...change }, original);
+  }
+
+  /** Gives the reason and the expiry of the terms to the entries that excuse a failure already. */
+  annotate(): void {
+    const { reason, until } = this.#terms;
+    const failures = this.#observations.filter(({ result }) => isFailure(result.outcome));
+    for (const entry of new Set(failures.flatMap((observation) => this.#governors(observation)))) {
+      this.#replace(entry, { reason: reason ?? entry.reason, until: until ?? entry.until });
+    }
+  }
+
+  settle(): void {
+    const { when } = this.#terms;
+    const executed = this.#observations.filter(({ result }) => result.outcome !== 'UNTESTED');
+    for (const observation of executed) {
+      const lapsed = this.#expect(observation).expired.length > 0;
+      const wrong = this.#isWrong(observation);
+      for (const entry of wrong || lapsed ? this.#governors(observation) : []) {
+        const expired = isExpired(entry, observation.circumstances.today);
+        // What this update wrote has no file yet, and already answers for all its results.
+        if (expired || (wrong && entry.file !== '')) this.#rework(entry, observation);
+      }
+    }
+
+    const unlisted = this.#observations.filter((observation) => this.#governors(observation).length === 0);
+    for (const seen of groupBy(unlisted, ({ circumstances }) =>
+      when.length > 0 ? conditionsKey(pinned(when, circumstances)) : '',
+    ).values()) {
+      if (seen.some((observation) => this.#isWrong(observation)))
+        this.#explain(pinned(when, seen[0]!.circumstances), seen);
+    }
+    this.#sign();
+
+    // Entries can shadow each other in ways that the above leaves wrong. One that has all their conditions
+    // cannot lose to them, and the next round unites with it what it shadows in turn.
+    for (let round = 0; round < ROUNDS; round++) {
+      for (const observation of executed) {
+        if (!this.#isWrong(observation)) continue;
+        const rivals = this.#expect(observation).entries.flatMap(({ conditions }) => namesOf(conditions));
+        const conditions = pinned([...rivals, ...when], observation.circumstances);
+        this.#write(conditions, this.#cellOf([observation])!.outcomes, [observation]);
+      }
+      if (!executed.some((observation) => this.#isWrong(observation))) return;
+    }
+  }
+}

@@ -1,0 +1,107 @@
+import { type Circumstances, circumstancesOf, factsOf } from '../expectations/conditions.js';
+import type { Expectations } from '../expectations/expectations.js';
+import { PatternIndex } from '../expectations/pattern-index.js';
+import { literalsOf } from '../expectations/pattern.js';
+import { fileOf, resourceOf, splitProject } from '../result/id.js';
+import { isFailure, listedId, Result } from '../result/result.js';
+import type { StoredRun } from '../result/run.js';
+import type { Report } from '../verdict/report.js';
+import { Tally, type TallyOptions } from '../verdict/tally.js';
+import { volatileCandidates } from './volatile.js';
+
+/** One result, with what is needed to judge it again under other entries. */
+export interface Observation {
+  /** Without the project. */
+  readonly id: string;
+  /** Only what judging reads; the evidence is dropped. */
+  readonly result: Result;
+  readonly circumstances: Circumstances;
+  /** Tells apart each project of each run. */
+  readonly place: string;
+}
+
+/** What the runs show, as far as an update can depend on it. */
+export interface Survey {
+  readonly report: Report;
+  /** Every result of each test that failed somewhere or that an entry names, by id. */
+  readonly observations: ReadonlyMap<string, readonly Observation[]>;
+  /** Patterns for titles that may change with each run, and every result that each would match. */
+  readonly candidates: ReadonlyMap<string, readonly Observation[]>;
+}
+
+const JUDGED = [Result.SIGNATURE, Result.FLAKY, Result.INEXCUSABLE];
+
+function append<Item>(lists: Map<string, Item[]>, key: string, item: Item): void {
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
+}
+
+/** Reads the runs once, and again only if a passing result elsewhere can bear on a failure. */
+export function survey(
+  runs: readonly StoredRun[],
+  expectations: Expectations,
+  options: TallyOptions & { today: string },
+): Survey {
+  const tally = new Tally(expectations, options);
+  const facts = runs.map(({ header }) => factsOf(header.annotations));
+  const observations = new Map<string, Observation[]>();
+  const observe = (whole: Result, run: number): Observation => {
+    const [project, id] = splitProject(listedId(whole));
+    const result = new Result(whole.kind, whole.id, whole.outcome);
+    for (const name of JUDGED) if (whole.has(name)) result.annotations[name] = whole.annotations[name]!;
+    return {
+      id,
+      result,
+      circumstances: circumstancesOf(whole, project, facts[run]!, options.today),
+      place: `${run} ${project}`,
+    };
+  };
+  const keep = (observation: Observation): void => append(observations, observation.id, observation);
+
+  let alone = runs.length === 1;
+  runs.forEach((run, index) => {
+    tally.open(run.header, run.source);
+    const end = run.read((result) => {
+      const { verdict, expectation } = tally.add(result);
+      if (result.id.startsWith('[') || result.has(Result.ORIGIN)) alone = false;
+      if (verdict !== 'expected' || expectation.named.length > 0) keep(observe(result, index));
+    });
+    tally.close(end);
+  });
+
+  const failures = [...observations.values()]
+    .flat()
+    .filter(({ result }) => isFailure(result.outcome) && result.kind === 'test');
+  const patterns = volatileCandidates(failures, runs.length > 1);
+  const candidates = new Map<string, Observation[]>();
+  if (patterns.length > 0 || (!alone && observations.size > 0)) {
+    const index = new PatternIndex(patterns.map((value) => ({ literals: literalsOf(value), value })));
+    const wanted = new Set(observations.keys());
+    observations.clear();
+    runs.forEach((run, number) => {
+      run.read((result) => {
+        const [, id] = splitProject(listedId(result));
+        const matches = result.kind === 'test' ? index.find(id) : [];
+        if (matches.length === 0 && !wanted.has(id)) return;
+        const observation = observe(result, number);
+        keep(observation);
+        for (const pattern of matches) append(candidates, pattern, observation);
+      });
+    });
+  }
+
+  const resources = [...new Set([...observations.keys(), ...expectations.entries.map(({ id }) => id)])].filter(
+    resourceOf,
+  );
+  tally.impliedPasses(resources).forEach((passes, run) => passes.forEach((pass) => keep(observe(pass, run))));
+
+  // Where a file did not load, its tests were not tried, which must not be taken for their not being there.
+  const unloaded = (id: string): Observation[] =>
+    (observations.get(`${fileOf(id)} > <load>`) ?? []).filter(({ result }) => isFailure(result.outcome));
+  for (const [id, list] of alone ? [] : observations) {
+    if (resourceOf(id) !== 'load')
+      list.push(...unloaded(id).map((load) => ({ ...load, id, result: new Result('test', id, 'UNTESTED') })));
+  }
+  return { report: tally.report(), observations, candidates };
+}
