@@ -11,6 +11,7 @@ export default defineConfig({
     reporters: ['default', new Witness()],
     // The tests mostly wait for child processes, so every core gets a worker.
     maxWorkers: '100%',
+    maxConcurrency: 2,
     testTimeout: 180_000,
     hookTimeout: 180_000,
   },

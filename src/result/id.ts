@@ -49,7 +49,7 @@ export function unescapeTitle(part: string): string {
 /** The id of a file, or of whatever else stands first in an id. `path` is relative, with forward slashes. */
 export function fileId(path: string, project: string = ''): string {
   // A path must not read as a project's prefix, or as the attributes of an entry.
-  const file = escapeTitle(path.normalize()).replace(/^\[(?=.*\](?: |$))|^\((?=[\w.-]+\s*=)/, '\\$&');
+  const file = escapeTitle(path.normalize()).replace(/^\[(?![^\]]*\][^ ])|^\((?=[\w.-]+\s*=)/, '\\$&');
   return withProject(file, project);
 }
 

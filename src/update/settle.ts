@@ -139,6 +139,14 @@ export class Settlement {
     }
   }
 
+  /** An entry that the result shows to be wrong, or that has expired. One that this update wrote has no file yet. */
+  #disproved(observation: Observation): Entry | undefined {
+    const { today } = observation.circumstances;
+    return this.#governors(observation).find(
+      (entry) => entry.file !== '' && (isExpired(entry, today) || this.#isWrong(observation)),
+    );
+  }
+
   /** Replaces the part of an entry that `first` proves wrong. Its other values, such as another system, stay. */
   #rework(entry: Entry, first: Observation): void {
     const original = this.entries.get(entry);
@@ -183,13 +191,7 @@ export class Settlement {
     const { when } = this.#terms;
     const executed = this.#observations.filter(({ result }) => result.outcome !== 'UNTESTED');
     for (const observation of executed) {
-      const lapsed = this.#expect(observation).expired.length > 0;
-      const wrong = this.#isWrong(observation);
-      for (const entry of wrong || lapsed ? this.#governors(observation) : []) {
-        const expired = isExpired(entry, observation.circumstances.today);
-        // What this update wrote has no file yet, and already answers for all its results.
-        if (expired || (wrong && entry.file !== '')) this.#rework(entry, observation);
-      }
+      for (let entry; (entry = this.#disproved(observation));) this.#rework(entry, observation);
     }
 
     const unlisted = this.#observations.filter((observation) => this.#governors(observation).length === 0);

@@ -1,5 +1,6 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { ALL_RUNNERS, project } from '../support/project.js';
+import { snapshotFile } from './scenarios.js';
 
 /** Source that differs between the runners only in what they call things. */
 const prelude = `const vitest = typeof jest === 'undefined';
@@ -44,8 +45,7 @@ describe('twins', () => { test('one', () => {}); });
 test('a > b * # <2>', () => {});
 test('', () => {});
 `,
-  '__snapshots__/kinds.test.js.snap': (runner) =>
-    `${runner.startsWith('jest') ? '// Jest Snapshot v1, ' + (runner === 'jest29' ? 'https://goo.gl/fbAQLP' : 'https://jestjs.io/docs/snapshot-testing') : '// Vitest Snapshot v1'}\n\nexports[\`snapshot mismatch 1\`] = \`"old"\`;\n`,
+  '__snapshots__/kinds.test.js.snap': (runner) => snapshotFile(runner, { 'snapshot mismatch 1': '"old"' }),
   'hooks.test.js': `${prelude}
 describe('beforeAll', () => {
   beforeAll(async () => { await tick(); throw new Error('no database'); });

@@ -1,0 +1,235 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { afterAll, expect, test } from 'vitest';
+import { factsOf } from '../../src/expectations/conditions.js';
+import { EntrySet } from '../../src/expectations/expectations.js';
+import { formatEntry } from '../../src/expectations/format.js';
+import { PatternIndex } from '../../src/expectations/pattern-index.js';
+import { isPattern, literalsOf } from '../../src/expectations/pattern.js';
+import { parseEntries } from '../../src/expectations/parse.js';
+import { tidy } from '../../src/expectations/tidy.js';
+import { childId, fileId, parseId, splitProject, withOrdinal } from '../../src/result/id.js';
+import { Result } from '../../src/result/result.js';
+import { judgeRuns } from '../../src/run/run.js';
+import { planAccept, planPrune } from '../../src/run/update.js';
+
+const settings = { seed: 20261220, numRuns: 600 };
+const root = mkdtempSync(join(tmpdir(), 'qmexpect-properties-'));
+const path = join(root, 'test-expectations.txt');
+afterAll(() => rmSync(root, { recursive: true }));
+
+const awkward = fc.constantFrom(
+  ' ',
+  ' > ',
+  '>',
+  '*',
+  ' # ',
+  '#',
+  '\\',
+  '\n',
+  '\t',
+  '\r',
+  '<2>',
+  ' <2>',
+  '<load>',
+  '<empty>',
+  '[',
+  '] ',
+  '(',
+  'a=',
+  ')',
+  '|',
+  ',',
+  'é',
+  'e\u0301',
+  '\u0301',
+  '\u00a0',
+  '\ufeff',
+  '\u2028',
+  '\ud800',
+  '😀',
+  '\u001b[31m',
+  'n',
+  'x20',
+  'a',
+);
+const title = fc.oneof(
+  fc.array(awkward, { maxLength: 5 }).map((parts) => parts.join('')),
+  fc.string({ unit: 'binary' }),
+);
+
+test('any title round-trips through an id and through a line of the file', () => {
+  fc.assert(
+    fc.property(
+      title,
+      title,
+      fc.array(title, { minLength: 1, maxLength: 3 }),
+      fc.integer({ min: 1, max: 3 }),
+      (project, name, titles, ordinal) => {
+        const file = `${name}.js`.normalize();
+        const id = withOrdinal(titles.reduce(childId, fileId(file, project)), ordinal);
+        expect(parseId(id)).toEqual({ project, path: file, titles, ordinal, resource: undefined });
+        const entry = {
+          outcomes: ['FAIL'],
+          id: splitProject(id)[1],
+          conditions: [{ name: 'project', values: [project] }],
+          signatures: [],
+          reason: 'see # 4',
+        };
+        const bytes = Buffer.from(formatEntry(entry));
+        expect(parseEntries(bytes.toString(), 'f')).toMatchObject([entry]);
+        expect(isPattern(entry.id)).toBe(false);
+      },
+    ),
+    { ...settings, numRuns: settings.numRuns * 5 },
+  );
+});
+
+test('the index finds exactly the patterns that match', () => {
+  const text = (letters) => fc.string({ unit: fc.constantFrom(...letters), minLength: 1, maxLength: 24 });
+  fc.assert(
+    fc.property(fc.uniqueArray(text('aaaab*').filter(isPattern)), text('aaaab'), (patterns, id) => {
+      const index = new PatternIndex(patterns.map((value) => ({ literals: literalsOf(value), value })));
+      const matching = patterns.filter((pattern) => new RegExp(`^${pattern.replace(/\*+/g, '.*')}$`).test(id));
+      expect(index.find(id).sort()).toEqual(matching.sort());
+    }),
+    settings,
+  );
+});
+
+const TESTS = ['a.js > s > one', 'a.js > s > two', 'a.js > three', 'b.js > one'];
+const IDS = [...TESTS, 'a.js > gone', 'a.js > <afterAll>'];
+const PLACES = ['linux', 'win32'].flatMap((os) =>
+  ['20', '22'].flatMap((node) => ['', 'web'].map((project) => ({ os, node, project }))),
+);
+
+const line = fc
+  .tuple(
+    fc.constantFrom('FAIL', 'FAIL', 'ERROR', 'PASS', 'FAIL|PASS', 'ERROR|FAIL'),
+    fc
+      .subarray([0, 1, 2, 3, 4])
+      .chain((kinds) =>
+        fc.tuple(
+          ...kinds
+            .slice(0, 3)
+            .map((kind) =>
+              fc.constantFrom(
+                ...[
+                  ['os=linux', 'os=win32', 'os=linux|win32'],
+                  ['node=20', 'node=20|22'],
+                  ['sig=v000001', 'sig=j000001'],
+                  ['until=2000-01-01', 'until=2999-01-01'],
+                  ['project=web'],
+                ][kind],
+              ),
+            ),
+        ),
+      ),
+    fc.constantFrom(...IDS, 'a.js > *', 'a.js > s > *', '* > one', '*'),
+  )
+  .map(([outcomes, attributes, id]) => `${outcomes}${attributes.length > 0 ? `(${attributes.join(', ')})` : ''} ${id}`);
+const lines = fc.array(line, { maxLength: 7 });
+
+const outcome = fc.constantFrom('PASS', 'PASS', 'FAIL v000001', 'FAIL v000002', 'ERROR v000003', 'UNTESTED');
+const run = fc
+  .record({
+    os: fc.constantFrom('linux', 'win32'),
+    node: fc.constantFrom('20', '22'),
+    projects: fc.constantFrom([''], [''], ['[web] ', '[api] ']),
+    outcomes: fc.array(outcome, { minLength: 8, maxLength: 8 }),
+    cleanupFails: fc.boolean(),
+  })
+  .map(({ os, node, projects, outcomes, cleanupFails }) => ({
+    source: 'run',
+    header: { annotations: { 'qmexpect.os': os, 'qmexpect.node': node } },
+    read(each) {
+      projects
+        .flatMap((project) => TESTS.map((id) => project + id))
+        .forEach((id, index) => {
+          const [word, signature] = outcomes[index].split(' ');
+          each(new Result('test', id, word).annotate({ [Result.SIGNATURE]: signature }));
+        });
+      if (cleanupFails) each(new Result('resource_cleanup', `${projects[0]}a.js > <afterAll>`, 'ERROR'));
+      return {
+        complete: true,
+        problems: [],
+        loaded: projects.flatMap((project) => [`${project}a.js`, `${project}b.js`]),
+      };
+    },
+    [fc.toStringMethod]: () => JSON.stringify({ os, node, projects, outcomes, cleanupFails }),
+  }));
+const runs = fc.array(run, { minLength: 1, maxLength: 3 });
+
+function apply(plan, text, stored) {
+  writeFileSync(path, text);
+  const [file] = plan({ root, outcomes: '' }, stored).files;
+  return (file?.after ?? readFileSync(path)).toString();
+}
+
+/** What the text expects of every test in every place. */
+function meaning(text) {
+  const expectations = new EntrySet(parseEntries(text, 'f'));
+  return PLACES.flatMap(({ project, ...facts }) =>
+    IDS.map((id) => expectations.lookup(id, { facts: factsOf(facts), project, today: '2026-01-01' }).outcomes),
+  );
+}
+
+test('after accept the same results are as expected, and a second accept changes nothing', async () => {
+  await fc.assert(
+    fc.asyncProperty(lines, runs, async (before, stored) => {
+      const accepted = apply(planAccept, before.join('\n'), stored);
+      const { verdicts } = await judgeRuns(stored, { root, expectations: new EntrySet(parseEntries(accepted, 'f')) });
+      expect(verdicts, accepted).toMatchObject({ regression: 0, fixed: 0, changed: 0, stale: 0 });
+      expect(apply(planAccept, accepted, stored)).toBe(accepted);
+    }),
+    settings,
+  );
+});
+
+test('accept keeps every line whose conditions no run met', () => {
+  fc.assert(
+    fc.property(lines, runs, (before, stored) => {
+      const elsewhere = before.filter(
+        (text) =>
+          stored.every(({ header }) => header.annotations['qmexpect.os'] === 'linux') && text.includes('os=win32'),
+      );
+      expect(apply(planAccept, before.join('\n'), stored).split('\n')).toEqual(expect.arrayContaining(elsewhere));
+    }),
+    settings,
+  );
+});
+
+test('the order of lines never matters, and neither does tidying them', () => {
+  fc.assert(
+    fc.property(
+      lines.chain((some) =>
+        fc.tuple(fc.constant(some.join('\n')), fc.shuffledSubarray(some, { minLength: some.length })),
+      ),
+      ([text, shuffled]) => {
+        expect(meaning(shuffled.join('\n'))).toEqual(meaning(text));
+        expect(meaning(tidy(text, parseEntries(text, 'f')))).toEqual(meaning(text));
+      },
+    ),
+    settings,
+  );
+});
+
+test('prune never widens what is excused, adds no line, and turns no result into a regression', async () => {
+  const regressions = async (text, stored) =>
+    (await judgeRuns(stored, { root, expectations: new EntrySet(parseEntries(text, 'f')) })).verdicts.regression;
+  await fc.assert(
+    fc.asyncProperty(lines, runs, async (before, stored) => {
+      const text = before.join('\n');
+      const pruned = apply(planPrune, text, stored);
+      const allowed = meaning(text);
+      meaning(pruned).forEach((outcomes, index) =>
+        expect(['PASS', ...allowed[index]], pruned).toEqual(expect.arrayContaining(outcomes)),
+      );
+      expect(parseEntries(pruned, 'f').length).toBeLessThanOrEqual(before.length);
+      expect(await regressions(pruned, stored)).toBe(await regressions(text, stored));
+    }),
+    settings,
+  );
+});
