@@ -97,3 +97,19 @@ export function encodeText(text: string, { charset, bom }: Encoding): Buffer {
 export function readText(file: InputFile): string {
   return decodeText(readBytes(file), file.name).text;
 }
+
+/** For a file that a program wrote, which may stop in the middle of a character. */
+export function decodeUpToCut(bytes: Buffer): string | undefined {
+  const { charset, bom } = detectEncoding(bytes);
+  if (charset === 'utf-8' && isUtf8(bytes)) return bytes.toString('utf8', bom ? 3 : 0);
+  try {
+    return new TextDecoder(charset, { fatal: true }).decode(bytes, { stream: true });
+  } catch {
+    return undefined;
+  }
+}
+
+export function readTextUpToCut(file: InputFile): string {
+  const bytes = readBytes(file);
+  return decodeUpToCut(bytes) ?? decodeText(bytes, file.name).text;
+}

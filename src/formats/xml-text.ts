@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
-import { decodeText, detectEncoding, type InputFile, readBytes } from './text-file.js';
+import { decodeText, decodeUpToCut, type InputFile, readBytes } from './text-file.js';
 
 const DECLARED = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)/;
 const REFERENCE = /&(?:(lt|gt|amp|quot|apos)|#(\d{1,7})|#x([\da-fA-F]{1,6}));/g;
@@ -39,12 +39,5 @@ function decodeDeclared(bytes: Buffer, file: string): string {
 /** The text of an XML file. Valid UTF-8 wins over the declaration, since QMTest writes it under ISO-8859-1. */
 export function readXmlText(file: InputFile): string {
   const bytes = readBytes(file);
-  const { charset, bom } = detectEncoding(bytes);
-  if (charset === 'utf-8' && isUtf8(bytes)) return bytes.toString('utf8', bom ? 3 : 0);
-  try {
-    // As a stream, so that a file that is cut inside a character still reads.
-    return new TextDecoder(charset, { fatal: true }).decode(bytes, { stream: true });
-  } catch {
-    return decodeDeclared(bytes, file.name);
-  }
+  return decodeUpToCut(bytes) ?? decodeDeclared(bytes, file.name);
 }

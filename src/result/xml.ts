@@ -11,6 +11,11 @@ export function escapeXml(text: string): string {
     .replaceAll('\r', '&#13;');
 }
 
+/** A parser would read a line end or a tab in an attribute as a space. */
+export function escapeAttribute(text: string): string {
+  return escapeXml(text).replaceAll('\n', '&#10;').replaceAll('\t', '&#9;');
+}
+
 /** QMTest's values are HTML, where only `<pre>` keeps white space. */
 function toHtml(text: string): string {
   const html = text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
@@ -19,7 +24,8 @@ function toHtml(text: string): string {
 
 export function resultToXml({ id, kind, outcome, annotations }: ResultData): string {
   const children = Object.entries(annotations).map(
-    ([name, value]) => `  <annotation name="${escapeXml(name)}">${escapeXml(`"${toHtml(value)}"`)}</annotation>\n`,
+    ([name, value]) =>
+      `  <annotation name="${escapeAttribute(name)}">${escapeXml(`"${toHtml(value)}"`)}</annotation>\n`,
   );
-  return ` <result id="${escapeXml(id)}" kind="${kind}" outcome="${outcome}">\n${children.join('')} </result>\n`;
+  return ` <result id="${escapeAttribute(id)}" kind="${kind}" outcome="${outcome}">\n${children.join('')} </result>\n`;
 }

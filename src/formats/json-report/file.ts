@@ -1,0 +1,90 @@
+import { messages } from '../../messages/catalogue.js';
+import { type Failure, type FailureSite, noteFailures, passedOnRetry } from '../../result/failure.js';
+import { childId, fileId, namesakeCounter, type Resource, resourceId } from '../../result/id.js';
+import { Result } from '../../result/result.js';
+import { stripColour } from '../../result/text.js';
+import { untestedResult } from '../../result/untested.js';
+import { parseJestFailure } from '../jest-failure.js';
+import type { ReportedFile, ReportedTest } from './report.js';
+
+export type Runner = 'vitest' | 'jest';
+type Site = Omit<FailureSite, 'maker'>;
+
+/** The makers of signatures that a live reporter would word otherwise, and so must not be compared with its. */
+const OWN_MAKER = { vitest: 'w', jest: 'k' } as const;
+/** A report has only an error's stack, and these are the assertions of Vitest that are a plain `Error` there. */
+const VITEST_ASSERTION =
+  /^Error: (?:Snapshot .*mismatched|expected (?:any )?number of assertion|Expect test to fail|promise (?:rejected|resolved) "|snapshot function didn't|Matcher did not succeed)|__VITEST_EXTEND_ASSERTION__/;
+const JEST_FILE_ERROR = '● Test suite failed to run';
+const JEST_CRASH = /jest worker (?:process|encountered|ran out)|Call retries were exceeded|suite is leaking memory/i;
+
+function failuresOf({ failureMessages, failureDetails }: ReportedTest, runner: Runner): Failure[] {
+  return (failureMessages ?? []).map((text, index) => {
+    if (runner === 'jest') return parseJestFailure(text, Boolean(failureDetails?.[index]?.matcherResult));
+    const { name, message, assertion, frames } = parseJestFailure(text, VITEST_ASSERTION.test(text));
+    return {
+      name,
+      message,
+      assertion,
+      frames,
+      summary: assertion ? message.replace(' // Object.is equality', '') : undefined,
+    };
+  });
+}
+
+function testResult(id: string, test: ReportedTest, runner: Runner, site: Site): Result {
+  const { status, duration, invocations } = test;
+  if (status !== 'passed' && status !== 'failed') return untestedResult(id, { todo: status === 'todo' });
+  const result = new Result('test', id, 'PASS', {
+    [Result.DURATION]: String(typeof duration === 'number' ? Math.round(duration) : 0),
+  });
+  const failures = failuresOf(test, runner);
+  const maker = OWN_MAKER[runner];
+  if (status === 'passed') {
+    const retries = typeof invocations === 'number' ? invocations - 1 : failures.length;
+    return retries > 0
+      ? passedOnRetry(noteFailures(result, failures.slice(0, 1), { ...site, maker }), retries)
+      : result;
+  }
+  const text = test.failureMessages?.join('\n') ?? '';
+  const hook = /_callCircusHook|callSuiteHook/.test(text) ? 'beforeEach or afterEach' : undefined;
+  noteFailures(result, failures, { ...site, hook, maker: runner === 'jest' && !hook ? 'j' : maker });
+  return text.includes('Unexpected .only modifier')
+    ? result.set(Result.INEXCUSABLE, messages.inexcusableOnly())
+    : result;
+}
+
+/** What failed outside the file's tests, going by what became of them. */
+function resourceOf(file: ReportedFile, runner: Runner): Resource | undefined {
+  const { status, message, assertionResults: tests } = file;
+  if (status !== 'failed') return undefined;
+  if (tests.length === 0) return 'load';
+  if (runner === 'jest' || !message || /obsolete snapshot/i.test(message)) return undefined;
+  return tests.some((test) => test.status === 'passed' || test.status === 'failed') ? 'afterAll' : 'beforeAll';
+}
+
+/** One file's results, and whether it failed in a way that none of them shows. */
+export function fileResults(
+  file: ReportedFile,
+  runner: Runner,
+  site: Site,
+): { results: Result[]; hidden: boolean; crashed: boolean } {
+  const id = fileId(site.path);
+  const unique = namesakeCounter();
+  const results = file.assertionResults.map((test) =>
+    testResult(unique([...test.ancestorTitles, test.title].reduce(childId, id)), test, runner, site),
+  );
+  const message = stripColour(file.message ?? '');
+  const resource = resourceOf(file, runner);
+  if (!resource) {
+    const shown = file.assertionResults.some(({ status }) => status === 'failed');
+    const more = runner === 'jest' ? message.includes(JEST_FILE_ERROR) : message !== '';
+    return { results, hidden: file.status === 'failed' && (!shown || more), crashed: false };
+  }
+  const failure = parseJestFailure(message.replace(JEST_FILE_ERROR, '').replace(/^ {4}(?!at )/gm, ''));
+  const result = new Result(resource === 'afterAll' ? 'resource_cleanup' : 'resource_setup', resourceId(id, resource));
+  noteFailures(result, message ? [failure] : [], { ...site, maker: OWN_MAKER[runner] });
+  const crashed = runner === 'jest' && JEST_CRASH.test(message);
+  if (crashed) result.set(Result.INEXCUSABLE, messages.inexcusableCrash());
+  return { results: [...results, result], hidden: false, crashed };
+}

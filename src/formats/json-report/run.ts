@@ -1,0 +1,70 @@
+import { messages } from '../../messages/catalogue.js';
+import { relativeTo } from '../../result/paths.js';
+import { isFailure, type Result } from '../../result/result.js';
+import { type RunEnd, START_TIME, type StoredRun } from '../../result/run.js';
+import { cutShort } from '../ending.js';
+import { fileResults, type Runner } from './file.js';
+import { originalRoot, slashed } from './origin.js';
+import { type JsonReport, parseReport, type ReportedFile } from './report.js';
+
+/** How many of Vitest's failed suites the file's tests account for. A file counts as a suite. */
+function failedSuites({ status, assertionResults }: ReportedFile): number {
+  let count = status === 'failed' ? 1 : 0;
+  let open: { title: string; failed: boolean }[] = [];
+  for (const { ancestorTitles, status: own } of assertionResults) {
+    const parted = ancestorTitles.findIndex((title, depth) => open[depth]?.title !== title);
+    open = ancestorTitles.map((title, depth) =>
+      parted < 0 || depth < parted ? open[depth]! : { title, failed: false },
+    );
+    for (const suite of own === 'failed' ? open : []) {
+      if (!suite.failed) count++;
+      suite.failed = true;
+    }
+  }
+  return count;
+}
+
+const count = (value: unknown): number => (typeof value === 'number' ? value : 0);
+
+function readReport(report: JsonReport, runner: Runner, origin: string, each: (result: Result) => void): RunEnd {
+  const files = report.testResults;
+  const folder = origin.slice(0, -1) || '/';
+  const relative = relativeTo(files[0]?.name.includes('\\') ? folder.replaceAll('/', '\\') : folder);
+  const problems: string[] = [];
+  let failed = false;
+  let complete = !report.wasInterrupted;
+  for (const file of files) {
+    const path = slashed(file.name).slice(origin.length);
+    const { results, hidden, crashed } = fileResults(file, runner, { path, relative });
+    failed ||= results.some(({ outcome }) => isFailure(outcome));
+    results.forEach((result) => each(result));
+    if (hidden) problems.push(messages.problemReportFile({ file: path }));
+    // What Jest calls pending was skipped. What Vitest calls so never finished.
+    const unfinished = runner === 'vitest' && file.assertionResults.some(({ status }) => status === 'pending');
+    complete &&= !crashed && !unfinished;
+  }
+
+  if (runner === 'jest') {
+    complete &&= files.length >= count(report.numTotalTestSuites);
+    if (report.snapshot?.failure) problems.push(messages.problemReportSnapshots());
+  } else if (problems.length === 0) {
+    const shown = files.reduce((sum, file) => sum + failedSuites(file), 0);
+    if (count(report.numFailedTestSuites) > shown) problems.push(messages.problemReportSuite());
+  }
+  if (!report.success && !failed && problems.length === 0) problems.push(messages.problemReportFailed());
+  return { complete, problems };
+}
+
+/** The run in Vitest's or Jest's own JSON report. `root` is the folder that ids are relative to. */
+export function openJsonReport(text: string, source: string, root: string): StoredRun {
+  const report = parseReport(text, source);
+  if (!report) return cutShort(source);
+  const runner = 'numRuntimeErrorTestSuites' in report ? 'jest' : 'vitest';
+  const origin = originalRoot(report, root, source);
+  const start = count(report.startTime) > 0 ? (new Date(count(report.startTime)).toJSON() as string | null) : null;
+  return {
+    source,
+    header: { annotations: { ...(start && { [START_TIME]: start }), 'qmexpect.runner': runner } },
+    read: (each) => readReport(report, runner, origin, each),
+  };
+}

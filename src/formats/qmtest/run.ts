@@ -1,0 +1,66 @@
+import { messages } from '../../messages/catalogue.js';
+import { InputError } from '../../messages/error.js';
+import { escapeInvisible, fileId } from '../../result/id.js';
+import { type Annotations, KINDS, OUTCOMES, Result } from '../../result/result.js';
+import type { StoredRun } from '../../result/run.js';
+import { ANNOTATION_LIMIT } from '../../result/text.js';
+import { Ending } from '../ending.js';
+import { REASON, toHeader } from './annotations.js';
+import { htmlToText } from './html.js';
+
+/** Takes what a QMTest file holds, whichever its format. */
+export interface Visitor {
+  annotation(key: string, value: string): void;
+  /** Returns false to stop reading. The values are HTML, and the object is the visitor's to keep. */
+  result(kind: unknown, id: unknown, outcome: unknown, annotations: Annotations, line?: number): boolean;
+}
+
+/** Goes through a file, and says whether it was whole. */
+export type Scan = (visitor: Visitor) => boolean;
+
+const LABEL = /^[\w./-]+$/;
+// oxlint-disable-next-line no-control-regex
+const NOT_PLAIN = /[<&\u001b]/;
+
+function toPlainText(result: Result): Result {
+  const { annotations } = result;
+  for (const name in annotations) {
+    const value = annotations[name]!;
+    if (value.length > ANNOTATION_LIMIT || NOT_PLAIN.test(value)) result.set(name, htmlToText(value));
+  }
+  return result;
+}
+
+/** The run in a QMTest file. Annotations after the first result, such as the end time, belong to its end. */
+export function qmtestRun(source: string, scan: Scan): StoredRun {
+  const leading = new Map<string, string>();
+  scan({ annotation: (key, value) => void leading.set(key, value), result: () => false });
+  const { header, ours } = toHeader(Object.fromEntries(leading));
+  const idOf = (label: string): string => (LABEL.test(label) ? label : ours ? escapeInvisible(label) : fileId(label));
+
+  return {
+    source,
+    header,
+    read(each) {
+      const ending = new Ending();
+      const trailing = new Map<string, string>();
+      const whole = scan({
+        annotation(key, value) {
+          if (leading.get(key) !== value) trailing.set(key, value);
+        },
+        result(givenKind, id, givenOutcome, annotations, line) {
+          const kind = KINDS[KINDS.indexOf(givenKind as never)];
+          const outcome = OUTCOMES[OUTCOMES.indexOf(givenOutcome as never)];
+          if (!kind || !outcome || typeof id !== 'string') {
+            throw new InputError(messages.badQmtestResult(), { file: source, line });
+          }
+          const result = toPlainText(new Result(kind, idOf(id), outcome, annotations));
+          if (!ours || !ending.takeReason(annotations[REASON], result.cause)) each(result);
+          return true;
+        },
+      });
+      ending.complete &&= whole;
+      return { ...ending.end, annotations: Object.fromEntries(trailing) };
+    },
+  };
+}
