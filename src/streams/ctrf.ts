@@ -1,0 +1,66 @@
+import { Result } from '../result/result.js';
+import { END_TIME, formatShard, type RunHeader, START_TIME } from '../result/run.js';
+import { SEPARATOR } from '../result/id.js';
+import type { Report } from '../verdict/report.js';
+import { type Case, caseStream, durationOf, locationOf } from './cases.js';
+import { filenameField } from './filename.js';
+import { defineStream } from './stream.js';
+
+function testOf(item: Case): object {
+  const { id, status, label, message, evidence, judged } = item;
+  const suite = id.split(SEPARATOR).slice(0, -1);
+  const location = locationOf(judged?.result);
+  const retries = Number(judged?.result.get(Result.FLAKY));
+  return {
+    name: id || label,
+    status,
+    rawStatus: label,
+    duration: durationOf(item),
+    suite: suite.length > 0 ? suite : undefined,
+    message: message || undefined,
+    trace: evidence || undefined,
+    filePath: location?.path,
+    line: location?.line,
+    ...(Number.isSafeInteger(retries) && retries > 0 && { flaky: true, retries }),
+    extra: judged && { outcome: judged.result.outcome, verdict: judged.verdict },
+  };
+}
+
+function documentOf(cases: readonly Case[], { annotations, shard }: RunHeader, { runs, reasons }: Report): object {
+  const count = (status: Case['status']): number => cases.filter((item) => item.status === status).length;
+  const start = Date.parse(annotations[START_TIME] ?? '') || Date.now();
+  const stop = runs.reduce(
+    (last, { end }) => Math.max(last, Date.parse(end.annotations?.[END_TIME] ?? '') || 0),
+    start,
+  );
+  return {
+    reportFormat: 'CTRF',
+    specVersion: '0.0.0',
+    generatedBy: 'qmexpect',
+    results: {
+      tool: { name: annotations['qmexpect.runner'] || 'qmexpect' },
+      summary: {
+        tests: cases.length,
+        passed: count('passed'),
+        failed: count('failed'),
+        skipped: count('skipped'),
+        pending: 0,
+        other: 0,
+        start,
+        stop,
+      },
+      tests: cases.map(testOf),
+      environment: { osPlatform: annotations['qmexpect.os'], shardId: shard && formatShard(shard) },
+      extra: { green: reasons.length === 0, reasons: reasons.map(({ message }) => message) },
+    },
+  };
+}
+
+/** The Common Test Report Format, with the verdicts as JUnit has them. */
+export default defineStream({
+  fields: filenameField('ctrf-report.json'),
+  open({ filename }, host) {
+    const sink = host.open(filename);
+    return caseStream((...run) => sink.write(`${JSON.stringify(documentOf(...run), undefined, 2)}\n`));
+  },
+});

@@ -1,0 +1,67 @@
+import { groupBy } from '../result/group.js';
+import { fileOf, SEPARATOR } from '../result/id.js';
+import { escapeAttribute, escapeXml } from '../result/xml.js';
+import { type Case, caseStream, durationOf, locationOf } from './cases.js';
+import { filenameField } from './filename.js';
+import { defineStream } from './stream.js';
+
+/** For ids of one part, such as QMTest's. */
+const DEFAULT_SUITE = 'tests';
+
+function attributes(values: Record<string, string | number | undefined>): string {
+  return Object.entries(values)
+    .map(([name, value]) => (value === undefined ? '' : ` ${name}="${escapeAttribute(String(value))}"`))
+    .join('');
+}
+
+function tagOf({ status, judged }: Case): 'error' | 'failure' | 'skipped' | undefined {
+  if (status !== 'failed') return status === 'skipped' ? 'skipped' : undefined;
+  return judged?.result.outcome === 'ERROR' ? 'error' : 'failure';
+}
+
+function totals(name: string, cases: readonly Case[]): string {
+  const count = (tag: string): number => cases.filter((item) => tagOf(item) === tag).length;
+  const time = cases.reduce((sum, item) => sum + durationOf(item), 0) / 1000;
+  return attributes({
+    name,
+    tests: cases.length,
+    failures: count('failure'),
+    errors: count('error'),
+    skipped: count('skipped'),
+    time,
+  });
+}
+
+function childOf(item: Case): string {
+  const { label, message, evidence } = item;
+  const tag = tagOf(item);
+  if (!tag) return message && `<system-out>${escapeXml(`${message}\n\n${evidence}`.trimEnd())}</system-out>`;
+  return `<${tag}${attributes({ message, type: tag === 'skipped' ? undefined : label })}>${escapeXml(evidence)}</${tag}>`;
+}
+
+function caseXml(item: Case, suite: string): string {
+  const name = item.id.includes(SEPARATOR) ? item.id.slice(suite.length + SEPARATOR.length) : item.id;
+  const file = locationOf(item.judged?.result)?.path;
+  const opening = `    <testcase${attributes({ classname: suite, name, file, time: durationOf(item) / 1000 })}`;
+  const child = childOf(item);
+  return child ? `${opening}>\n      ${child}\n    </testcase>\n` : `${opening}/>\n`;
+}
+
+/** JUnit XML with the verdicts: a known failure is skipped, and only what is red has failed. */
+export default defineStream({
+  fields: filenameField('junit.xml'),
+  open({ filename }, host) {
+    const sink = host.open(filename);
+    return caseStream((cases) => {
+      sink.write(`<?xml version="1.0" encoding="UTF-8"?>\n<testsuites${totals('qmexpect', cases)}>\n`);
+      for (const [suite, members] of groupBy(cases, ({ id }) =>
+        id.includes(SEPARATOR) ? fileOf(id) : DEFAULT_SUITE,
+      )) {
+        sink.write(`  <testsuite${totals(suite, members)}>\n`);
+        for (const item of members) sink.write(caseXml(item, suite));
+        sink.write('  </testsuite>\n');
+      }
+      sink.write('</testsuites>\n');
+    });
+  },
+});
