@@ -3,7 +3,7 @@ import { InputError } from '../../messages/error.js';
 import type { Annotations } from '../../result/result.js';
 import { END_TIME, START_TIME, type StoredRun } from '../../result/run.js';
 import { qmtestRun, type Visitor } from './run.js';
-import { Instance, isDictionary, PickleError, Unpickler } from './unpickler.js';
+import { Instance, isDictionary, PickleError, pickleSource, Unpickler } from './unpickler.js';
 
 const VERSION = 1;
 
@@ -56,10 +56,10 @@ function scan(unpickler: Unpickler, size: number, file: string, visitor: Visitor
 }
 
 export function openQmtestPickle(bytes: Buffer, file: string): StoredRun {
-  const latin1 = bytes.toString('latin1');
+  const source = pickleSource(bytes);
   return qmtestRun(file, (visitor) => {
     try {
-      return scan(new Unpickler(bytes, latin1), bytes.length, file, visitor);
+      return scan(new Unpickler(source), bytes.length, file, visitor);
     } catch (error) {
       if (!(error instanceof PickleError)) throw error;
       if (error.cut) return false;

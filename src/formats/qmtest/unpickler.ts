@@ -48,19 +48,44 @@ function fromRawUnicode(line: string): string {
   );
 }
 
+/** A file of pickles, prepared once for any number of passes. */
+export interface PickleSource {
+  readonly bytes: Buffer;
+  /** The same bytes as Latin-1, since a slice of a string costs far less than a call to decode. */
+  readonly text: string;
+  /** 1 for each slot of the memo that may be fetched. */
+  readonly fetched: Uint8Array;
+}
+
+/**
+ * Nearly every object is put in the memo and very few are fetched, so keeping them all would keep the whole run.
+ * Whatever looks like a fetch marks its slot. One that is only part of a string keeps an object too many.
+ */
+export function pickleSource(bytes: Buffer): PickleSource {
+  const text = bytes.toString('latin1');
+  const fetched = new Uint8Array(256 + bytes.length).fill(1, 0, 256);
+  for (let at = text.indexOf('j'); at >= 0 && at + 5 <= text.length; at = text.indexOf('j', at + 1)) {
+    const slot = bytes.readUInt32LE(at + 1);
+    if (slot < fetched.length) fetched[slot] = 1;
+  }
+  for (const [, slot] of text.matchAll(/g(\d{3,10})\n/g)) fetched[Number(slot)] = 1;
+  return { bytes, text, fetched };
+}
+
 /** Reads Python 2 pickles (protocols 0 to 2) that follow one another and share one memo, as plain data. */
 export class Unpickler {
   readonly #bytes: Buffer;
-  /** The same bytes as Latin-1, since a slice of a string costs far less than a call to decode. */
   readonly #text: string;
+  readonly #fetched: Uint8Array;
   readonly #memo: unknown[] = [];
   readonly #stack: unknown[] = [];
   readonly #marks: number[] = [];
   position: number = 0;
 
-  constructor(bytes: Buffer, latin1: string) {
+  constructor({ bytes, text, fetched }: PickleSource) {
     this.#bytes = bytes;
-    this.#text = latin1;
+    this.#text = text;
+    this.#fetched = fetched;
   }
 
   #damaged(): never {
@@ -131,9 +156,7 @@ export class Unpickler {
   }
 
   #put(index: number): void {
-    // Each entry of the memo takes at least one byte of the file.
-    if (!Number.isInteger(index) || index < 0 || index > this.position) this.#damaged();
-    this.#memo[index] = this.#top();
+    if (this.#fetched[index]) this.#memo[index] = this.#top();
   }
 
   /** Moves the keys and values from `start` on into the dictionary. Those of another object are dropped. */
