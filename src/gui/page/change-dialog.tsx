@@ -1,0 +1,131 @@
+import type { VNode } from 'preact';
+import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import type { FileDiff, Intent, Plan, PlanRequest } from '../protocol.js';
+import { Button } from './button.js';
+import { Dialog } from './dialog.js';
+import { Control } from './form.js';
+import { ask } from './server.js';
+import { DiffBlock } from './text-block.js';
+import { number, say } from './words.js';
+
+const TYPING_MS = 150;
+
+function titleOf(intent: Intent): string {
+  if (intent.action === 'add') return say.pageAddEntry();
+  if (intent.action === 'edit') return say.pageEditTitle({ count: intent.entries.length });
+  if (intent.action === 'prune') return say.pagePruneTitle();
+  return intent.ids ? say.pageAcceptTitle({ count: intent.ids.length }) : say.pageAcceptAll();
+}
+
+function FileChanges({ diff: { file, lines, added, removed } }: { diff: FileDiff }): VNode {
+  const unseen = added + removed - lines.length;
+  return (
+    <div class="part">
+      <div class="part-head">
+        <h3>{file}</h3>
+        <span class="legend">
+          <span class="good">+{number(added)}</span> <span class="bad">−{number(removed)}</span>
+        </span>
+      </div>
+      <DiffBlock lines={lines} of="file" />
+      {unseen > 0 && <p class="quiet">{say.pageMore({ count: unseen })}</p>}
+    </div>
+  );
+}
+
+interface Props {
+  readonly intent: Intent;
+  /** Of the snapshot in view. */
+  readonly version: number;
+  readonly onClose: () => void;
+  readonly onSaved: (files: string) => void;
+}
+
+/** A form above the diff that it leads to. What is saved is the server's plan for the form as it stands. */
+export function ChangeDialog({ intent, version, onClose, onSaved }: Props): VNode {
+  const form = useRef<HTMLFormElement>(null);
+  const [plan, setPlan] = useState<Plan>();
+  const [controls, setControls] = useState<Plan['controls']>();
+  const [problem, setProblem] = useState<string>();
+  const [saving, setSaving] = useState(false);
+  const pending = useRef<{ timer?: number; plan?: Promise<Plan | undefined> }>({}).current;
+
+  const replan = (filled: boolean): Promise<Plan | undefined> => {
+    const pairs = filled ? ([...new FormData(form.current!)] as [string, string][]) : undefined;
+    const request: PlanRequest = { intent, version, form: pairs };
+    const show = (answer?: Plan, error?: Error): Plan | undefined => {
+      if (pending.plan !== own) return undefined;
+      setPlan(answer);
+      setProblem(error?.message);
+      if (!filled) setControls(answer?.controls);
+      return answer;
+    };
+    const own: Promise<Plan | undefined> = ask<Plan>('plan', request).then(show, (error: Error) =>
+      show(undefined, error),
+    );
+    clearTimeout(pending.timer);
+    pending.timer = undefined;
+    return (pending.plan = own);
+  };
+  const [versionAtFirst] = useState(version);
+  useEffect(() => {
+    void replan(controls !== undefined);
+    return () => clearTimeout(pending.timer);
+  }, [version]);
+  useLayoutEffect(() => {
+    const first = form.current!.querySelector<HTMLElement>('input[type=text], [type=submit]');
+    if (controls) first?.focus();
+  }, [controls]);
+
+  const save = async (): Promise<void> => {
+    const latest = await (pending.timer === undefined ? pending.plan : replan(true));
+    if (!latest?.files.length) return;
+    await ask('save', { id: latest.id });
+    onSaved(latest.files.map(({ file }) => file).join(', '));
+  };
+  const onSubmit = (event: Event): void => {
+    event.preventDefault();
+    setSaving(true);
+    void save()
+      .catch((error: Error) => setProblem(error.message))
+      .finally(() => setSaving(false));
+  };
+  const onInput = (): void => {
+    clearTimeout(pending.timer);
+    pending.timer = window.setTimeout(() => void replan(true), TYPING_MS);
+  };
+
+  return (
+    <Dialog title={titleOf(intent)} onClose={onClose}>
+      <form ref={form} class="change" onSubmit={onSubmit} onInput={onInput}>
+        {controls && controls.length > 0 && (
+          <div class="controls">
+            {controls.map((control) => (
+              <Control control={control} />
+            ))}
+          </div>
+        )}
+        <div class="preview" role="region" tabIndex={0} aria-label={say.pageChanges()}>
+          {version !== versionAtFirst && !saving && <p class="note">{say.pageReplanned()}</p>}
+          {plan?.notes.map((note) => (
+            <p class="note">{note}</p>
+          ))}
+          {plan?.files.map((diff) => (
+            <FileChanges diff={diff} />
+          ))}
+          {plan?.files.length === 0 && <p class="quiet">{say.pageNoChanges()}</p>}
+          {!plan && !problem && <p class="quiet">{say.pageLoading()}</p>}
+        </div>
+        <div class="dialog-foot">
+          <p class="problem" role="alert">
+            {problem}
+          </p>
+          <Button label={say.pageCancel()} onClick={onClose} />
+          <button type="submit" class="button primary" disabled={saving || !controls}>
+            {say.pageSave()}
+          </button>
+        </div>
+      </form>
+    </Dialog>
+  );
+}

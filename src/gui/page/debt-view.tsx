@@ -1,0 +1,153 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
+import type { PageData } from '../../streams/html/model.js';
+import { type Address, hashOf } from './address.js';
+import { BurnDown } from './burn-down.js';
+import { ageOf, AGES, daysLeft, EXPIRY_DAYS, isDebt, isExpiring, tally } from './debt.js';
+import { type Item, splitId } from './items.js';
+import { suiteName, suiteTree } from './suites.js';
+import { number, say } from './words.js';
+
+const BARS_SHOWN = 8;
+
+export const AGE_NAMES: ReadonlyMap<string, () => string> = new Map([
+  ['week', say.pageAgeWeek],
+  ['month', say.pageAgeMonth],
+  ['quarter', say.pageAgeQuarter],
+  ['older', say.pageAgeOlder],
+  ['unknown', say.pageAgeUnknown],
+  ['expiring', say.pageByExpiry],
+]);
+
+const listing = (filter: Address): string => hashOf({ show: 'known', ...filter });
+
+interface Bar {
+  readonly name: string;
+  readonly count: number;
+  readonly filter: Address;
+}
+
+function Card({ title, wide, children }: { title: string; wide?: boolean; children: ComponentChildren }): VNode {
+  return (
+    <section class={wide ? 'card wide' : 'card'}>
+      <h2>{title}</h2>
+      {children}
+    </section>
+  );
+}
+
+function More({ of }: { of: number }): VNode | null {
+  return of > BARS_SHOWN ? <li class="quiet">{say.pageMore({ count: of - BARS_SHOWN })}</li> : null;
+}
+
+function Bars({ bars }: { bars: readonly Bar[] }): VNode {
+  const shown = bars.slice(0, BARS_SHOWN);
+  const most = Math.max(1, ...shown.map(({ count }) => count));
+  return (
+    <ul class="bars">
+      {shown.map(({ name, count, filter }) => (
+        <li>
+          <a href={listing(filter)} title={name} style={{ '--share': `${(100 * count) / most}%` }}>
+            <span class="clip">{name}</span> <b>{number(count)}</b>
+          </a>
+        </li>
+      ))}
+      <More of={bars.length} />
+    </ul>
+  );
+}
+
+/** The first level of folders, files or suites at which the debt divides. */
+function folderBars(debt: readonly Item[]): Bar[] {
+  let parent = suiteTree(debt);
+  while (parent.children.length === 1 && parent.children[0]!.children.length > 0) parent = parent.children[0]!;
+  return parent.children
+    .map(({ prefix, count }) => ({
+      name: suiteName(prefix.slice(parent.prefix.length)),
+      count,
+      filter: { suite: prefix },
+    }))
+    .sort((a, b) => b.count - a.count);
+}
+
+function Figure({ count, label, filter }: { count: number; label: string; filter: Address }): VNode {
+  return (
+    <a class="card figure" href={listing(filter)}>
+      <b>{number(count)}</b> {label}
+    </a>
+  );
+}
+
+/** The known failures as debt. Every figure leads to the list of what it counts. */
+export function DebtView({ data: { today, burnDown }, items }: { data: PageData; items: readonly Item[] }): VNode {
+  const { debt, ages, reasons, expiring, folders } = useMemo(() => {
+    const debt = items.filter(isDebt);
+    return {
+      debt,
+      ages: new Map(tally(debt, (item) => ageOf(item, today))),
+      reasons: tally(debt, ({ reason }) => reason),
+      expiring: debt.filter((item) => isExpiring(item, today)).sort((a, b) => daysLeft(a, today) - daysLeft(b, today)),
+      folders: folderBars(debt),
+    };
+  }, [items]);
+  const dated = burnDown.length > 0;
+  const ageBars = AGES.filter((age) => age !== 'unknown' || ages.has(age)).map((age) => ({
+    name: AGE_NAMES.get(age)!(),
+    count: ages.get(age) ?? 0,
+    filter: { age },
+  }));
+  return (
+    <div class="debt">
+      <div class="figures">
+        <Figure count={debt.length} label={say.pageDebtTotal({ count: debt.length })} filter={{}} />
+        <Figure count={new Map(reasons).get('') ?? 0} label={say.pageDebtUnexplained()} filter={{ reason: '' }} />
+        <Figure
+          count={expiring.length}
+          label={say.pageDebtExpiring({ count: EXPIRY_DAYS })}
+          filter={{ age: 'expiring' }}
+        />
+        {dated && <Figure count={ages.get('older') ?? 0} label={say.pageDebtOld()} filter={{ age: 'older' }} />}
+      </div>
+      <div class="cards">
+        <Card title={say.pageBurnDown()} wide>
+          {dated ? <BurnDown points={burnDown} today={today} /> : <p class="quiet">{say.pageNoHistory()}</p>}
+        </Card>
+        {dated && (
+          <Card title={say.pageByAge()}>
+            <Bars bars={ageBars} />
+          </Card>
+        )}
+        {debt.length > 0 && (
+          <>
+            <Card title={say.pageByFolder()}>
+              <Bars bars={folders} />
+            </Card>
+            <Card title={say.pageByReason()}>
+              <Bars
+                bars={reasons.map(([reason, count]) => ({
+                  name: reason || say.pageNoReason(),
+                  count,
+                  filter: { reason },
+                }))}
+              />
+            </Card>
+            <Card title={say.pageByExpiry()}>
+              {expiring.length === 0 && <p class="quiet">{say.pageNoneExpiring({ count: EXPIRY_DAYS })}</p>}
+              <ul class="bars">
+                {expiring.slice(0, BARS_SHOWN).map((item) => (
+                  <li>
+                    <a href={listing({ age: 'expiring', test: item.key })} title={item.row.id}>
+                      <span class="clip">{splitId(item.row.id).flat().slice(-2).join(' › ')}</span>{' '}
+                      <span class="badge changed">{say.pageDaysLeft({ count: daysLeft(item, today) })}</span>
+                    </a>
+                  </li>
+                ))}
+                <More of={expiring.length} />
+              </ul>
+            </Card>
+          </>
+        )}
+      </div>
+    </div>
+  );
+}

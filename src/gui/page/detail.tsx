@@ -1,0 +1,149 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { PageData, Row, Status } from '../../streams/html/model.js';
+import { useActions } from './actions.js';
+import { Button } from './button.js';
+import { Comparison, Evidence, Part } from './evidence.js';
+import { Icon } from './icon.js';
+import { ItemActions } from './item-actions.js';
+import { type Item, KEYS, originOf, splitId } from './items.js';
+import { placeOf } from './result-line.js';
+import { say } from './words.js';
+
+const MEMBERS_SHOWN = 20;
+const ABOUT: Partial<Record<Status, () => string>> = {
+  fixed: say.pageAboutFixed,
+  flaky: say.pageAboutFlaky,
+  untested: say.pageAboutUntested,
+  stale: say.pageAboutStale,
+};
+
+function EntryCard({ data, index }: { data: PageData; index: number }): VNode {
+  const change = useActions()?.change;
+  const { file, line, text, since, until } = data.entries[index]!;
+  const facts = [
+    line ? `${file}:${line}` : file,
+    since && say.pageSince({ day: since }),
+    until && say.pageUntil({ day: until }),
+  ];
+  return (
+    <div class="block entry">
+      <pre>{text.replace(/ {3,}/, '  ')}</pre>
+      <div class="entry-foot">
+        <span>{facts.filter(Boolean).join(' · ')}</span>
+        {change && (
+          <Button
+            icon="edit"
+            label={say.pageEdit()}
+            onClick={() => change({ action: 'edit', entries: [{ file, text }] })}
+          />
+        )}
+      </div>
+    </div>
+  );
+}
+
+function Entries({ data, row: { id, entries, others } }: { data: PageData; row: Row }): VNode {
+  const change = useActions()?.change;
+  const cards = (indexes: readonly number[]): VNode[] =>
+    indexes.map((index) => <EntryCard data={data} index={index} />);
+  return (
+    <>
+      <Part title={say.pageEntry()}>
+        {entries ? (
+          cards(entries)
+        ) : (
+          <div class="block entry-foot">
+            <span>{say.pageNoEntry()}</span>
+            {change && <Button icon="edit" label={say.pageAddEntry()} onClick={() => change({ action: 'add', id })} />}
+          </div>
+        )}
+      </Part>
+      {others && <Part title={say.pageOtherEntries()}>{cards(others)}</Part>}
+    </>
+  );
+}
+
+function CopyButton({ text }: { text: string }): VNode {
+  const [copied, setCopied] = useState(false);
+  const copy = (): void => void navigator.clipboard.writeText(text).then(() => setCopied(true));
+  return (
+    <Button
+      look="bare"
+      icon={copied ? 'check' : 'copy'}
+      label={copied ? say.pageCopied() : say.pageCopy()}
+      onClick={copy}
+    />
+  );
+}
+
+function Members({ items, onOpen }: Pick<Props, 'items' | 'onOpen'>): VNode {
+  return (
+    <Part title={say.pageMembers()}>
+      <ul class="block members">
+        {items.slice(0, MEMBERS_SHOWN).map((item) => (
+          <li>
+            <button type="button" class="clip" onClick={() => onOpen(item)}>
+              {item.row.id}
+            </button>
+          </li>
+        ))}
+        {items.length > MEMBERS_SHOWN && <li class="quiet">{say.pageMore({ count: items.length - MEMBERS_SHOWN })}</li>}
+      </ul>
+    </Part>
+  );
+}
+
+interface Props {
+  readonly data: PageData;
+  /** One result, or a group that its first member stands for. */
+  readonly items: readonly Item[];
+  readonly onOpen: (item: Item) => void;
+  readonly onBack: () => void;
+}
+
+export function Detail({ data, items, onOpen, onBack }: Props): VNode {
+  const { row, cause } = items[0]!;
+  const one = items.length === 1;
+  const [suites, title] = splitId(row.id);
+  const duration = Math.round(Number(row.annotations[KEYS.duration]));
+  const facts = [
+    row.annotations[KEYS.location],
+    originOf(row),
+    duration > 0 && say.pageMilliseconds({ count: duration }),
+  ];
+  const notes = [ABOUT[row.status]?.(), ...(row.notes ?? [])].filter(Boolean);
+  return (
+    <section id="detail" class="detail" tabIndex={0} aria-label={say.pageDetail()}>
+      <div class="detail-head">
+        <span class="phone-only">
+          <Button look="bare" icon="back" label={say.pageBack()} onClick={onBack} />
+        </span>
+        <span class={`badge ${row.status}`}>
+          <Icon name={row.status} />
+          {row.label}
+        </span>
+        <ItemActions items={items} />
+      </div>
+      <div class="detail-body">
+        <p class="crumbs">{one ? suites.join(' › ') : placeOf(items)}</p>
+        <div class="heading">
+          <h2>{one ? title : say.pageSameCause({ count: items.length })}</h2>
+          {one && isSecureContext && <CopyButton text={row.id} />}
+        </div>
+        {cause && (
+          <div class={`cause ${row.status}`}>
+            <p>{cause}</p>
+            <p class="where">{facts.filter(Boolean).join(' · ')}</p>
+          </div>
+        )}
+        {notes.map((note) => (
+          <p class="note">{note}</p>
+        ))}
+        <Comparison row={row} />
+        {one ? <Entries data={data} row={row} /> : <Members items={items} onOpen={onOpen} />}
+        <Evidence row={row} images={data.images} />
+      </div>
+    </section>
+  );
+}

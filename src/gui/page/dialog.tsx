@@ -1,0 +1,29 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { Button } from './button.js';
+import { say } from './words.js';
+
+interface Props {
+  readonly title: string;
+  readonly onClose: () => void;
+  readonly children: ComponentChildren;
+}
+
+/** The browser's own modal dialog, which keeps the focus inside and gives it back. */
+export function Dialog({ title, onClose, children }: Props): VNode {
+  const element = useRef<HTMLDialogElement>(null);
+  useLayoutEffect(() => {
+    const dialog = element.current!;
+    dialog.showModal();
+    return () => dialog.close();
+  }, []);
+  return (
+    <dialog ref={element} aria-labelledby="dialog-title" onCancel={onClose}>
+      <div class="dialog-head">
+        <h2 id="dialog-title">{title}</h2>
+        <Button look="bare" icon="close" label={say.pageClose()} onClick={onClose} />
+      </div>
+      {children}
+    </dialog>
+  );
+}

@@ -1,0 +1,88 @@
+import type { VNode } from 'preact';
+import { useRef } from 'preact/hooks';
+import { type Status, STATUSES } from '../../streams/html/model.js';
+import type { Address, Go } from './address.js';
+import { AGE_NAMES } from './debt-view.js';
+import { isUnexpected, shows } from './filter.js';
+import { Icon } from './icon.js';
+import { useKeys } from './keys.js';
+import { suiteName } from './suites.js';
+import { number, say, STATUS_NAMES } from './words.js';
+
+interface Props {
+  readonly address: Address;
+  readonly go: Go;
+  readonly show: string;
+  /** Of the whole run, so that chips do not come and go while a person types. */
+  readonly present: Readonly<Record<Status, number>>;
+  readonly counts: Readonly<Record<Status, number>>;
+}
+
+export function FilterBar({ address, go, show, present, counts }: Props): VNode {
+  const search = useRef<HTMLInputElement>(null);
+  useKeys({ '/': () => search.current!.select() });
+  const statuses = STATUSES.filter((status) => present[status] > 0 || status === show);
+  const chip = (name: Status | 'unexpected' | 'all'): VNode => (
+    <button
+      key={name}
+      type="button"
+      class={`chip ${name}`}
+      aria-pressed={show === name}
+      onClick={() => go({ show: name })}
+    >
+      {name !== 'unexpected' && name !== 'all' && <Icon name={name} />}
+      {STATUS_NAMES[name]()}{' '}
+      <b>{number(STATUSES.reduce((sum, status) => sum + (shows(name, status) ? counts[status] : 0), 0))}</b>
+    </button>
+  );
+  return (
+    <div class="filters">
+      <label class="search">
+        <Icon name="search" />
+        <input
+          ref={search}
+          type="search"
+          value={address.q ?? ''}
+          placeholder={say.pageSearch()}
+          aria-label={say.pageSearch()}
+          onInput={({ currentTarget }) => go({ q: currentTarget.value || undefined }, { replace: true })}
+          onKeyDown={({ key }) => (key === 'Enter' || key === 'ArrowDown') && document.getElementById('list')?.focus()}
+        />
+        <kbd aria-hidden="true">/</kbd>
+      </label>
+      <div class="chips" role="group" aria-label={say.pageShow()}>
+        {chip('unexpected')}
+        {statuses.filter(isUnexpected).map(chip)}
+        <span class="rule" />
+        {statuses.filter((status) => !isUnexpected(status)).map(chip)}
+        {chip('all')}
+      </div>
+    </div>
+  );
+}
+
+/** The filters that no chip shows, each with a way to drop it. */
+export function ActiveFilters({ address: { suite, age, reason }, go }: Pick<Props, 'address' | 'go'>): VNode | null {
+  const active = Object.entries({
+    suite: suite && suiteName(suite),
+    age: age && (AGE_NAMES.get(age)?.() ?? age),
+    reason: reason === '' ? say.pageNoReason() : reason,
+  }).filter((pair): pair is [string, string] => Boolean(pair[1]));
+  if (active.length === 0) return null;
+  return (
+    <div class="active-filters">
+      {active.map(([part, name]) => (
+        <button
+          key={part}
+          type="button"
+          class="chip"
+          aria-label={say.pageRemoveFilter({ name })}
+          onClick={() => go({ [part]: undefined })}
+        >
+          <span class="clip">{name}</span>
+          <Icon name="close" />
+        </button>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,39 @@
+import { type Status, UNEXPECTED } from '../../streams/html/model.js';
+import type { Address } from './address.js';
+import { ageOf, isDebt, isExpiring } from './debt.js';
+import { type Item, KEYS } from './items.js';
+
+export function isUnexpected(status: Status): boolean {
+  return (UNEXPECTED as readonly Status[]).includes(status);
+}
+
+/** Whether the chip `show` takes in a status. A failure that fails differently is still a known one. */
+export function shows(show: string, status: Status): boolean {
+  if (show === 'unexpected') return isUnexpected(status);
+  return show === 'all' || show === status || (show === 'known' && status === 'changed');
+}
+
+/** Words and "quoted phrases", in any letter case. Each must be there, or must not if it follows a `-`. */
+function searchFor(query: string): ((item: Item) => boolean) | undefined {
+  const terms = [...query.toLowerCase().matchAll(/(-(?=\S))?(?:"([^"]+)"|(\S+))/g)].map(([, minus, phrase, word]) => ({
+    text: phrase ?? word!,
+    wanted: !minus,
+  }));
+  if (terms.length === 0) return undefined;
+  return (item) => {
+    const { id, annotations } = item.row;
+    const all = (item.text ??= [id, item.cause, item.reason, annotations[KEYS.signature]].join('\n').toLowerCase());
+    return terms.every(({ text, wanted }) => all.includes(text) === wanted);
+  };
+}
+
+/** The items that the search, the age and the reason leave. The chips and the tree count these. */
+export function narrow(items: readonly Item[], { q = '', age, reason }: Address, today: string): readonly Item[] {
+  const tests = [
+    age !== undefined &&
+      ((item: Item) => isDebt(item) && (age === 'expiring' ? isExpiring(item, today) : ageOf(item, today) === age)),
+    reason !== undefined && ((item: Item) => isDebt(item) && item.reason === reason),
+    searchFor(q),
+  ].filter((test) => typeof test === 'function');
+  return tests.length === 0 ? items : items.filter((item) => tests.every((test) => test(item)));
+}

@@ -1,0 +1,54 @@
+import type { VNode } from 'preact';
+import { useEffect, useMemo, useState } from 'preact/hooks';
+import type { Intent } from '../protocol.js';
+import { type Actions, ActionsContext } from './actions.js';
+import { ChangeDialog } from './change-dialog.js';
+import { Page } from './page.js';
+import { ask, useLive } from './server.js';
+import { say } from './words.js';
+
+const TOAST_MS = 5000;
+
+/** The page with a server behind it. */
+export function LivePage(): VNode {
+  const { snapshot, pulse, offline } = useLive();
+  const [intent, setIntent] = useState<Intent>();
+  const [toast, setToast] = useState<{ text: string }>();
+  useEffect(() => {
+    const timer = setTimeout(() => setToast(undefined), TOAST_MS);
+    return () => clearTimeout(timer);
+  }, [toast]);
+
+  const running = pulse?.progress !== undefined;
+  const actions = useMemo((): Actions => {
+    const tell = (route: string, body: object): void =>
+      void ask(route, body).catch((error: Error) => setToast({ text: error.message }));
+    return {
+      change: snapshot?.editable ? setIntent : undefined,
+      run: (ids) => tell('run', { ids }),
+      stop: () => tell('stop', {}),
+      running,
+    };
+  }, [snapshot, running]);
+
+  const trouble = offline ? say.pageOffline() : snapshot ? pulse?.error : say.pageLoading();
+  return (
+    <ActionsContext.Provider value={actions}>
+      <Page data={snapshot?.data} trouble={trouble} progress={pulse?.progress} output={pulse?.output} />
+      {intent && snapshot && (
+        <ChangeDialog
+          intent={intent}
+          version={snapshot.version}
+          onClose={() => setIntent(undefined)}
+          onSaved={(files) => {
+            setIntent(undefined);
+            setToast({ text: say.pageSaved({ files }) });
+          }}
+        />
+      )}
+      <div class="toast" role="status">
+        {toast?.text}
+      </div>
+    </ActionsContext.Provider>
+  );
+}

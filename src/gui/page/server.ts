@@ -1,0 +1,46 @@
+import { useEffect, useState } from 'preact/hooks';
+import type { Pulse, Snapshot } from '../protocol.js';
+import { say } from './words.js';
+
+/** Addresses are relative, so each carries the token that the page's own has. Throws what the server says is wrong. */
+export async function ask<Answer>(route: string, body?: object): Promise<Answer> {
+  const post = { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body) };
+  const response = await fetch(`api/${route}`, body && post).catch(() => {
+    throw new Error(say.pageOffline());
+  });
+  if (!response.ok) throw new Error(await response.text());
+  return (await response.json()) as Answer;
+}
+
+export interface Live {
+  readonly snapshot: Snapshot | undefined;
+  readonly pulse: Pulse | undefined;
+  readonly offline: boolean;
+}
+
+/** Follows the server. A pulse waits for its snapshot, so the end of a run never shows the verdict from before it. */
+export function useLive(): Live {
+  const [live, setLive] = useState<Live>({ snapshot: undefined, pulse: undefined, offline: false });
+  useEffect(() => {
+    const events = new EventSource('api/events');
+    const goOffline = (): void => setLive((before) => ({ ...before, offline: true }));
+    let snapshot: Snapshot | undefined;
+    let pulse: Pulse;
+    let fetching = false;
+    const catchUp = async (): Promise<void> => {
+      fetching = true;
+      while (!snapshot || snapshot.version < pulse.version) snapshot = await ask<Snapshot>('snapshot');
+      setLive({ snapshot, pulse, offline: events.readyState !== events.OPEN });
+    };
+    events.addEventListener('error', goOffline);
+    events.addEventListener('message', ({ data }: MessageEvent<string>) => {
+      pulse = JSON.parse(data) as Pulse;
+      if (fetching) return;
+      void catchUp()
+        .catch(goOffline)
+        .finally(() => (fetching = false));
+    });
+    return () => events.close();
+  }, []);
+  return live;
+}

@@ -1,0 +1,38 @@
+import type { Message, Values } from '../../messages/template.js';
+import type { pageTexts } from '../../messages/texts/gui.js';
+import type { Status, Words } from '../../streams/html/model.js';
+
+type Texts = typeof pageTexts;
+
+export const number: (value: number) => string = new Intl.NumberFormat().format;
+
+const sent = JSON.parse(document.getElementById('words')!.textContent) as Words;
+
+function fill(template: string, values: Values): string {
+  return template.replace(/%\((\w+)\)s/g, (_, name: string) => {
+    const value = values[name] ?? '';
+    return typeof value === 'number' ? number(value) : value;
+  });
+}
+
+/** The page's share of the catalogue, overrides included. */
+export const say = Object.fromEntries(
+  Object.entries(sent).map(([tag, [one, many]]) => [
+    tag,
+    (values: Values = {}): string => fill(values.count === 1 ? one : many, values),
+  ]),
+) as unknown as { readonly [Tag in keyof Texts]: Message<Texts[Tag]> };
+
+export const STATUS_NAMES: Readonly<Record<Status | 'unexpected' | 'all', () => string>> = {
+  unexpected: say.pageUnexpected,
+  regression: say.pageRegression,
+  changed: say.pageChanged,
+  fixed: say.pageFixed,
+  flaky: say.pageFlaky,
+  untested: say.pageUntested,
+  stale: say.pageStale,
+  known: say.pageKnown,
+  skipped: say.pageSkipped,
+  passed: say.pagePassed,
+  all: say.pageAll,
+};

@@ -1,0 +1,64 @@
+/** What the server and the page say to each other. */
+import type { FormControl } from '../fields/form.js';
+import type { PageData, PageEntry } from '../streams/html/model.js';
+
+export interface Snapshot {
+  readonly version: number;
+  /** Absent until there has been a run. */
+  readonly data: PageData | undefined;
+  /** False where the expectations are an earlier run, which has no lines to change. */
+  readonly editable: boolean;
+}
+
+export interface Progress {
+  /** How many results are likely to come; 0 if that is unknown. */
+  readonly total: number;
+  readonly done: number;
+  readonly unexpected: number;
+  readonly latest: string;
+}
+
+/** Sent whenever any of it changes. */
+export interface Pulse {
+  /** Of the newest snapshot. */
+  readonly version: number;
+  /** Why the files cannot be read now. The snapshot is then an old one. */
+  readonly error: string | undefined;
+  /** Present while tests run. */
+  readonly progress: Progress | undefined;
+  /** The end of what the last run from the page printed. */
+  readonly output: string;
+}
+
+/** An entry as the page saw it. If its file no longer has that text, someone else has changed it. */
+export type SeenEntry = Pick<PageEntry, 'file' | 'text'>;
+
+/** A change to the expectations. Without `ids`, it is about every result. */
+export type Intent =
+  | { readonly action: 'accept' | 'prune'; readonly ids?: readonly string[] | undefined }
+  | { readonly action: 'edit'; readonly entries: readonly SeenEntry[] }
+  | { readonly action: 'add'; readonly id: string };
+
+export interface PlanRequest {
+  readonly intent: Intent;
+  /** Of the snapshot that the person was looking at. */
+  readonly version: number;
+  /** Absent to ask for the form, as it is before anyone touches it. */
+  readonly form?: readonly (readonly [name: string, value: string])[] | undefined;
+}
+
+export interface FileDiff {
+  readonly file: string;
+  /** Each starts with `- ` or `+ `. A long diff has only its first lines here. */
+  readonly lines: readonly string[];
+  readonly added: number;
+  readonly removed: number;
+}
+
+/** What saving would do. */
+export interface Plan {
+  readonly id: string;
+  readonly controls: readonly FormControl[];
+  readonly files: readonly FileDiff[];
+  readonly notes: readonly string[];
+}

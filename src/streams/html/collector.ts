@@ -1,0 +1,110 @@
+import { basename } from 'node:path';
+import { type Entry, utcDay } from '../../expectations/entry.js';
+import { formatConditions, formatEntry } from '../../expectations/format.js';
+import { messages } from '../../messages/catalogue.js';
+import { splitProject } from '../../result/id.js';
+import { listedId } from '../../result/result.js';
+import type { RunHeader } from '../../result/run.js';
+import { isKnownFailure, type Judged } from '../../verdict/judge.js';
+import type { Report } from '../../verdict/report.js';
+import { labelOf, nextStep, notesOn } from '../labels.js';
+import type { Stream } from '../stream.js';
+import type { History } from './history.js';
+import type { PageData, PageEntry, Row, Status } from './model.js';
+
+function settledStatus(judged: Judged): Status {
+  if (isKnownFailure(judged)) return 'known';
+  return judged.result.outcome === 'PASS' ? 'passed' : 'skipped';
+}
+
+/** The page shows the entries themselves, so the notes need not point to them. */
+function notesBesideEntries(judged: Judged): string[] {
+  const entries = judged.expectation.entries.map((entry) => ({ ...entry, line: undefined }));
+  return notesOn({ ...judged, expectation: { ...judged.expectation, entries } });
+}
+
+/** Gathers a run into what the page shows. */
+export class PageCollector implements Stream {
+  readonly #settled: Row[] = [];
+  /** Only the report says which of these are news: a test that a filter left out is not. */
+  readonly #undecided = new Set<Judged>();
+  readonly #indexes = new Map<Entry, number>();
+  #header: RunHeader = { annotations: {} };
+
+  start(header: RunHeader): void {
+    this.#header = header;
+  }
+
+  result(judged: Judged): void {
+    if (judged.verdict === 'expected') this.#settled.push(this.#row(judged, settledStatus(judged)));
+    else this.#undecided.add(judged);
+  }
+
+  #index(entries: readonly Entry[]): number[] | undefined {
+    const indexes = this.#indexes;
+    if (entries.length === 0) return undefined;
+    return entries.map((entry) => indexes.get(entry) ?? indexes.set(entry, indexes.size).size - 1);
+  }
+
+  #row(judged: Judged, status: Status, notes?: readonly string[]): Row {
+    const { entries, named } = judged.expectation;
+    return {
+      id: listedId(judged.result),
+      status,
+      label: labelOf(judged),
+      annotations: judged.result.annotations,
+      entries: this.#index(entries),
+      others: this.#index(named.filter((entry) => !entries.includes(entry))),
+      notes,
+    };
+  }
+
+  #news({ unexpected, stale, renames }: Report): Row[] {
+    const renamedFrom = new Map(renames.map(({ from, to }) => [to, [messages.detailRenamedFrom({ id: from.id })]]));
+    const renamedTo = new Map(renames.map(({ from, to }) => [from, [messages.detailRenamedTo({ id: to })]]));
+    const results = unexpected.map((judged) => {
+      this.#undecided.delete(judged);
+      const notes = [...notesBesideEntries(judged), ...(renamedFrom.get(splitProject(judged.result.id)[1]) ?? [])];
+      return this.#row(judged, judged.verdict as Status, notes);
+    });
+    const gone = stale.map((entry): Row => ({
+      id: entry.id,
+      status: 'stale',
+      label: messages.labelStale(),
+      annotations: {},
+      entries: this.#index([entry]),
+      notes: renamedTo.get(entry),
+    }));
+    return [...results, ...gone];
+  }
+
+  /** `historyOf` is given the expectations files that have a say in the run. */
+  async finish(report: Report, root: string, historyOf: (files: string[]) => Promise<History>): Promise<PageData> {
+    const news = this.#news(report);
+    const leftOut = [...this.#undecided].map((judged) => this.#row(judged, 'skipped'));
+    const entries = [...this.#indexes.keys()];
+    const history = await historyOf(report.against === 'entries' ? [...new Set(entries.map(({ file }) => file))] : []);
+    const describe = (entry: Entry): PageEntry => ({
+      id: entry.id,
+      file: entry.file,
+      line: entry.line,
+      text: formatEntry(entry),
+      outcomes: entry.outcomes,
+      conditions: formatConditions(entry.conditions),
+      until: entry.until,
+      reason: entry.reason,
+      since: history.since(entry),
+    });
+    return {
+      project: basename(root),
+      today: utcDay(),
+      annotations: { ...this.#header.annotations, ...report.runs.at(-1)?.end.annotations },
+      reasons: report.reasons,
+      filtered: report.runs.length > 0 && report.runs.every(({ end }) => end.filtered),
+      next: nextStep(report),
+      rows: [...news, ...this.#settled, ...leftOut],
+      entries: entries.map(describe),
+      burnDown: history.burnDown,
+    };
+  }
+}

@@ -1,0 +1,73 @@
+/** What the page shows, as plain data. The browser imports this file, so it holds nothing of Node's. */
+import type { Annotations } from '../../result/result.js';
+
+/** The verdicts that are news, from the most pressing. */
+export const UNEXPECTED = ['regression', 'changed', 'fixed', 'flaky', 'untested', 'stale'] as const;
+export const STATUSES = [...UNEXPECTED, 'known', 'skipped', 'passed'] as const;
+
+/** A verdict, with `expected` told apart by outcome. */
+export type Status = (typeof STATUSES)[number];
+
+export interface PageEntry {
+  readonly id: string;
+  readonly file: string;
+  /** Absent where the expectations are an earlier run. */
+  readonly line: number | undefined;
+  readonly text: string;
+  readonly outcomes: readonly string[];
+  /** As a line writes them. */
+  readonly conditions: string;
+  readonly until: string | undefined;
+  readonly reason: string | undefined;
+  /** The day since which its id has been in the file, going by git. */
+  readonly since: string | undefined;
+}
+
+/** A result, or a stale entry. */
+export interface Row {
+  readonly id: string;
+  readonly status: Status;
+  readonly label: string;
+  readonly annotations: Annotations;
+  /** The entries that decide it, as indexes into the page's. */
+  readonly entries?: readonly number[] | undefined;
+  /** Entries that name it and do not decide it. */
+  readonly others?: readonly number[] | undefined;
+  readonly notes?: readonly string[] | undefined;
+}
+
+/** How many entries there were at a time, in milliseconds. */
+export type Point = readonly [time: number, entries: number];
+
+export interface PageData {
+  readonly project: string;
+  readonly today: string;
+  readonly annotations: Annotations;
+  /** Why the run is red. Empty when it is green. */
+  readonly reasons: readonly { readonly kind: string; readonly message: string }[];
+  /** Tests were left out on purpose. */
+  readonly filtered: boolean;
+  /** The command to type next. */
+  readonly next: { readonly why: string; readonly command: string } | undefined;
+  readonly rows: readonly Row[];
+  readonly entries: readonly PageEntry[];
+  readonly burnDown: readonly Point[];
+  /** In the one-file report: attached images as `data:` addresses, by path. */
+  readonly images?: Readonly<Record<string, string>>;
+}
+
+/** Each of the page's texts for a count of one and for any other, with its values as `%(name)s`. */
+export type Words = Readonly<Record<string, readonly [one: string, many: string]>>;
+
+/** The media types of the attachments that the page shows in place, by extension. None of them can hold a script. */
+export const IMAGE_TYPES: ReadonlyMap<string, string> = new Map([
+  ['png', 'image/png'],
+  ['jpg', 'image/jpeg'],
+  ['jpeg', 'image/jpeg'],
+  ['gif', 'image/gif'],
+  ['webp', 'image/webp'],
+]);
+
+export function extensionOf(path: string): string {
+  return path.slice(path.lastIndexOf('.') + 1).toLowerCase();
+}
