@@ -1,3 +1,42 @@
-import type { Command } from './command.js';
+import { refuse } from '../fields/field.js';
+import { BooleanField, IntegerField } from '../fields/scalars.js';
+import { help, messages } from '../messages/catalogue.js';
+import { optionFields, resolveOptions } from '../run/options.js';
+import { type Command, defineCommand } from './command.js';
 
-export const guiCommands: Readonly<Record<string, Command>> = {};
+class PortField extends IntegerField {
+  override validate(value: unknown): number {
+    const port = super.validate(value);
+    return port >= 0 && port <= 65_535 ? port : refuse(messages.guiBadPort, value);
+  }
+}
+
+const gui = defineCommand({
+  operands: '[files…] [-- runner args]',
+  fields: {
+    port: new PortField({ description: help.optionPort, valueName: 'N' }),
+    noBrowser: new BooleanField({ description: help.optionNoBrowser }),
+    outcomes: optionFields.outcomes,
+    failOn: optionFields.failOn,
+    annotations: optionFields.annotations,
+  },
+  summary: help.commandGui,
+  examples: help.examplesGui,
+
+  async run({ flags, operands, rest, root }) {
+    const [{ startGui }, { openBrowser }] = await Promise.all([
+      import('../gui/server.js'),
+      import('../gui/browser.js'),
+    ]);
+    const options = resolveOptions(root, undefined, flags);
+    const server = await startGui({ root, options, files: operands, runnerArgs: rest }, flags.port ?? 0);
+    const ended = new Promise((settle) => ['SIGINT', 'SIGTERM', 'SIGHUP'].forEach((name) => process.on(name, settle)));
+    process.stdout.write(`${messages.guiAddress({ address: server.address })}\n`);
+    if (!flags.noBrowser) openBrowser(root, server.address);
+    await ended;
+    await server.close();
+    return 0;
+  },
+});
+
+export const guiCommands: Readonly<Record<string, Command>> = { gui };

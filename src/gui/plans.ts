@@ -1,0 +1,55 @@
+import { randomUUID } from 'node:crypto';
+import { messages } from '../messages/catalogue.js';
+import { InputError } from '../messages/error.js';
+import { ChangedMeanwhile, type FileUpdate, saveUpdate, type Update } from '../run/update.js';
+import { proposalFor } from './changes.js';
+import type { FileDiff, Plan, PlanRequest } from './protocol.js';
+import type { Session } from './session.js';
+
+const PLANS_KEPT = 8;
+const LINES_SENT = 2000;
+const NOTES_SENT = 10;
+
+function diffOf({ name, changes }: FileUpdate): FileDiff {
+  const lines = changes.flatMap(({ before, after }) => [
+    ...(before === undefined ? [] : [`- ${before}`]),
+    ...after.map((line) => `+ ${line}`),
+  ]);
+  const added = changes.reduce((sum, { after }) => sum + after.length, 0);
+  return { file: name, lines: lines.slice(0, LINES_SENT), added, removed: lines.length - added };
+}
+
+/** Updates that wait for a person to read their diff. What is saved is the very update that was shown. */
+export class Plans {
+  readonly #session: Session;
+  readonly #waiting = new Map<string, { update: Update; version: number }>();
+
+  constructor(session: Session) {
+    this.#session = session;
+  }
+
+  async #requireCurrent(version: number | undefined): Promise<void> {
+    await this.#session.refresh();
+    const { pulse } = this.#session;
+    if (pulse.error) throw new InputError(pulse.error);
+    if (pulse.version !== version) throw new ChangedMeanwhile(messages.guiOutdated());
+  }
+
+  async make({ intent, version, form }: PlanRequest): Promise<Plan> {
+    await this.#requireCurrent(version);
+    const posted = form && new URLSearchParams(form as [string, string][]);
+    const { controls, update } = proposalFor(this.#session.root, this.#session.view, intent, posted);
+    const id = randomUUID();
+    this.#waiting.set(id, { update, version });
+    for (const old of [...this.#waiting.keys()].slice(0, -PLANS_KEPT)) this.#waiting.delete(old);
+    const notes = update.stillRed.slice(0, NOTES_SENT).map((reason) => messages.guiStillRed({ reason }));
+    return { id, controls, files: update.files.map(diffOf), notes };
+  }
+
+  async save(id: string): Promise<void> {
+    const plan = this.#waiting.get(id);
+    await this.#requireCurrent(plan?.version);
+    await saveUpdate(plan!.update);
+    await this.#session.refresh();
+  }
+}

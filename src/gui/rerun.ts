@@ -1,0 +1,122 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { JsonlParser } from '../formats/jsonl.js';
+import { messages } from '../messages/catalogue.js';
+import { explain } from '../messages/error.js';
+import { fileOf, resourceOf, SEPARATOR } from '../result/id.js';
+import type { Result } from '../result/result.js';
+import { stripColour } from '../result/text.js';
+import { DIST } from '../run/dist.js';
+import { Tally } from '../verdict/tally.js';
+import type { Judging } from './judging.js';
+import type { Part } from './picture.js';
+import type { Progress } from './protocol.js';
+
+const OUTPUT_KEPT = 40_000;
+const GRACE_MS = 3000;
+/** Well inside the shortest limit on a command line, which is that of Windows. */
+const COMMAND_LIMIT = 24_000;
+const HAS_GROUPS = process.platform !== 'win32';
+
+/** What to ask `qmexpect run` for: the tests, or their files if that is too long, or else everything. */
+export function labelsFor(ids: readonly string[]): string[] {
+  const tests = ids.map((id) => (resourceOf(id) ? id.slice(0, id.lastIndexOf(SEPARATOR)) : id));
+  // One that starts with a dash would pass for an option.
+  const fits = (labels: string[]): boolean =>
+    labels.join('" "').length < COMMAND_LIMIT && !labels.some((label) => label.startsWith('-'));
+  return [tests, tests.map(fileOf)].map((labels) => [...new Set(labels)]).find(fits) ?? [];
+}
+
+/** One `qmexpect run`, followed as its results arrive. */
+export class Rerun {
+  readonly #child: ChildProcess;
+  readonly #parser = new JsonlParser(messages.thisRun());
+  readonly #results: Result[] = [];
+  readonly #tally: Tally;
+  readonly #problems: string[] = [];
+  #stopped = false;
+  progress: Progress;
+  output: string = '';
+  /** Never rejects. A run that failed for any reason is cut short, has a problem, or has results that are red. */
+  readonly done: Promise<Part>;
+
+  constructor(
+    root: string,
+    args: readonly string[],
+    { expectations, failOn }: Judging,
+    total: number,
+    onNews: () => void,
+  ) {
+    this.progress = { total, done: 0, unexpected: 0, latest: '' };
+    this.#tally = new Tally(expectations, { failOn });
+    const child = spawn(process.execPath, [join(DIST, 'esm', 'cli.js'), 'run', '--output', '-', ...args], {
+      cwd: root,
+      stdio: ['ignore', 'pipe', 'pipe'],
+      detached: HAS_GROUPS,
+      windowsHide: true,
+    });
+    this.#child = child;
+    let line = 0;
+    createInterface({ input: child.stdout }).on('line', (text) => {
+      this.#take(text, ++line);
+      onNews();
+    });
+    child.stderr.setEncoding('utf8').on('data', (text: string) => {
+      this.output = stripColour(this.output + text).slice(-OUTPUT_KEPT);
+      onNews();
+    });
+    this.done = new Promise((settle) => {
+      child.on('error', (error) => settle(this.#finish(error.message)));
+      child.on('close', (code, signal) => settle(this.#finish(signal ?? code!)));
+    });
+  }
+
+  #take(text: string, line: number): void {
+    try {
+      const result = this.#parser.push(text, line);
+      if (!result) return;
+      if (this.#results.push(result) === 1) this.#tally.open(this.#parser.header!);
+      const { verdict } = this.#tally.add(result);
+      const { total, done, unexpected } = this.progress;
+      if (result.outcome === 'UNTESTED') return;
+      this.progress = {
+        total,
+        done: done + 1,
+        unexpected: unexpected + Number(verdict !== 'expected'),
+        latest: result.id,
+      };
+    } catch (error) {
+      this.#problems[0] ??= explain(error);
+    }
+  }
+
+  #finish(exit: number | string): Part {
+    const { header = { annotations: {} }, end } = this.#parser;
+    if (this.#results.length === 0) this.#tally.open(header);
+    this.#tally.close(end);
+    const explained = exit === 0 || (exit === 1 && this.#tally.report().reasons.length > 0 && end.complete);
+    const how = typeof exit === 'number' ? messages.guiExitCode({ code: exit }) : exit;
+    const failure = explained || this.#stopped ? [] : [messages.guiRunFailed({ how })];
+    const problems = [...end.problems, ...this.#problems, ...failure];
+    const complete = end.complete && !this.#stopped;
+    return { source: '', header, results: this.#results, end: { ...end, complete, problems } };
+  }
+
+  #signal(signal: NodeJS.Signals): void {
+    try {
+      if (HAS_GROUPS) process.kill(-this.#child.pid!, signal);
+      else spawn('taskkill', ['/pid', String(this.#child.pid), '/t', '/f'], { stdio: 'ignore' }).on('error', () => {});
+    } catch {
+      // It has ended by itself.
+    }
+  }
+
+  /** Ends the runner and its workers, even one that is stuck in a loop. */
+  stop(): void {
+    this.#stopped = true;
+    this.#signal('SIGTERM');
+    const timer = setTimeout(() => this.#signal('SIGKILL'), GRACE_MS);
+    void this.done.then(() => clearTimeout(timer));
+  }
+}

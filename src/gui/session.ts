@@ -1,0 +1,213 @@
+import { randomUUID } from 'node:crypto';
+import { EventEmitter } from 'node:events';
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { utcDay } from '../expectations/entry.js';
+import { messages } from '../messages/catalogue.js';
+import { explain, InputError } from '../messages/error.js';
+import { mergeHeaders } from '../result/merge.js';
+import { START_TIME } from '../result/run.js';
+import { selectionOf } from '../result/selection.js';
+import { lastRunFiles } from '../run/last-run.js';
+import type { Options } from '../run/options.js';
+import { openStoredRuns } from '../run/stored-runs.js';
+import { recordedAttachments } from '../streams/html/attachments.js';
+import { type Judging, PictureJudge, stampOf } from './judging.js';
+import { holdRun, type Layer, NO_PICTURE, type Part, type Picture, withLayer } from './picture.js';
+import type { Pulse, Snapshot } from './protocol.js';
+import { labelsFor, Rerun } from './rerun.js';
+
+const POLL_MS = 400;
+
+export interface SessionSetup {
+  readonly root: string;
+  readonly options: Options;
+  /** The results files. Without any, the session follows the last run. */
+  readonly files: readonly string[];
+  readonly runnerArgs: readonly string[];
+}
+
+/** The picture as it was last judged. */
+export interface View extends Judging {
+  readonly version: number;
+  readonly picture: Picture;
+  /** The snapshot as JSON, which is costly to build for a large run. */
+  readonly json: string;
+  readonly attachments: ReadonlySet<string>;
+}
+
+/** Tells one run from another while its file grows. It is '' for a file that has not even a header yet. */
+function identityOf(parts: readonly Part[], otherwise: string): string {
+  const starts = parts.map(({ header }) => header.annotations[START_TIME] ?? '').join('');
+  return starts || (parts.some(({ header }) => Object.keys(header.annotations).length > 0) ? otherwise : '');
+}
+
+/** What the page shows, kept in step with the disk and with the tests that it runs. Emits `pulse`. */
+export class Session extends EventEmitter {
+  readonly #setup: SessionSetup;
+  readonly #judge: PictureJudge;
+  /** The newest run is laid over `before` afresh each time that its file grows. */
+  #newest = { identity: '', before: NO_PICTURE, own: false };
+  #picture = NO_PICTURE;
+  #watched: readonly string[] = [];
+  #stamps = { results: '', expectations: '' };
+  #error: string | undefined;
+  #rerun: Rerun | undefined;
+  #output = '';
+  #queue: Promise<void> = Promise.resolve();
+  #timer: NodeJS.Timeout | undefined;
+  view!: View;
+
+  private constructor(setup: SessionSetup) {
+    super();
+    this.setMaxListeners(0);
+    this.#setup = setup;
+    this.#judge = new PictureJudge(setup.root, setup.options);
+  }
+
+  /** Throws if the files cannot be read now. Later on, that is something to show. */
+  static async open(setup: SessionSetup): Promise<Session> {
+    const session = new Session(setup);
+    await session.#catchUp();
+    session.#poll(POLL_MS);
+    return session;
+  }
+
+  get root(): string {
+    return this.#setup.root;
+  }
+
+  get pulse(): Pulse {
+    const rerun = this.#rerun;
+    return {
+      version: this.view.version,
+      error: this.#error,
+      progress: rerun?.progress,
+      output: rerun?.output ?? this.#output,
+    };
+  }
+
+  #resultsFiles(): readonly string[] {
+    const { root, files } = this.#setup;
+    try {
+      return files.length > 0 ? files : lastRunFiles(root).map(({ path }) => path);
+    } catch {
+      // There is none yet, or a run is replacing it this very moment.
+      return [];
+    }
+  }
+
+  #lay(layer: Layer, identity: string): void {
+    const replaces = identity === this.#newest.identity || this.#newest.identity === '';
+    this.#newest = { identity, before: replaces ? this.#newest.before : this.#picture, own: layer.asked !== undefined };
+    const exists = (path: string): boolean => existsSync(resolve(this.root, path));
+    this.#show(withLayer(this.#newest.before, layer, { exists, named: this.#setup.files.length > 0 }));
+  }
+
+  #show(picture: Picture): void {
+    this.#picture = picture;
+    this.#watched = this.#judge.watchedFor(picture);
+    this.#stamps.expectations = '';
+  }
+
+  async #readResults(): Promise<void> {
+    const { root, files, options } = this.#setup;
+    const paths = this.#resultsFiles();
+    const stamp = stampOf(paths);
+    if (stamp === this.#stamps.results) return;
+    const parts = paths.length > 0 ? (await openStoredRuns(root, paths, options.annotations)).map(holdRun) : [];
+    this.#stamps.results = stamp;
+    const identity = identityOf(parts, stamp);
+    if (files.length > 0 || !this.view) {
+      this.#newest = { identity: files.length > 0 ? stamp : identity, before: NO_PICTURE, own: false };
+      this.#show({ parts, doubts: [] });
+    } else if (parts.length > 0 && !(this.#newest.own && identity === this.#newest.identity)) {
+      this.#lay({ parts }, identity);
+    }
+  }
+
+  async #catchUp(): Promise<void> {
+    // The page's own run writes the last run's file too, and is laid down when it ends.
+    if (!this.#rerun) await this.#readResults();
+    const stamp = utcDay() + stampOf(this.#watched);
+    if (stamp === this.#stamps.expectations) return;
+    const picture = this.#picture;
+    const { judging, data } = await this.#judge.judge(picture);
+    this.#stamps.expectations = stamp;
+    const version = (this.view?.version ?? 0) + 1;
+    const snapshot: Snapshot = { version, data, editable: judging.expectations.kind === 'entries' };
+    const attachments = recordedAttachments(data?.rows ?? []);
+    this.view = { ...judging, version, picture, json: JSON.stringify(snapshot), attachments };
+  }
+
+  /** Looks at the disk, after any look that is under way. `first` changes the picture. */
+  refresh(first: () => void = () => {}): Promise<void> {
+    return (this.#queue = this.#queue.then(async () => {
+      const before = JSON.stringify(this.pulse);
+      try {
+        first();
+        await this.#catchUp();
+        this.#error = undefined;
+      } catch (error) {
+        this.#error = explain(error);
+      }
+      if (JSON.stringify(this.pulse) !== before) this.emit('pulse');
+    }));
+  }
+
+  #poll(delay: number): void {
+    this.#timer = setTimeout(() => {
+      const started = performance.now();
+      // A large run that is still being written must not keep the server busy all the time.
+      void this.refresh().then(() => this.#timer && this.#poll(POLL_MS + 2 * (performance.now() - started)));
+    }, delay);
+  }
+
+  /** The options that make a rerun comparable with the run in view. */
+  #runFlags(): string[] {
+    const { outcomes, failOn, picture } = this.view;
+    const { annotations } = mergeHeaders(picture.parts.map(({ header }) => header));
+    const own = Object.entries({ ...annotations, ...this.#setup.options.annotations }).filter(
+      ([name]) => !/^qm(?:test|expect)\./.test(name),
+    );
+    const runner = annotations['qmexpect.runner'];
+    return [
+      ...(runner === 'vitest' || runner === 'jest' ? [`--runner=${runner}`] : []),
+      ...(outcomes ? [`--outcomes=${outcomes}`] : []),
+      ...failOn.map((verdict) => `--fail-on=${verdict}`),
+      ...own.map(([name, value]) => `--annotate=${name}=${value}`),
+    ];
+  }
+
+  /** Starts tests of the picture or, without ids, all. */
+  run(ids: readonly string[] = []): void {
+    if (this.#rerun) throw new InputError(messages.guiAlreadyRunning());
+    const known = this.view.picture.parts.flatMap(({ results }) => results);
+    const asked = labelsFor(ids);
+    const chosen = selectionOf(asked.length > 0 ? asked : ['']);
+    const total = known.filter(({ id, outcome }) => chosen.has(id) && outcome !== 'UNTESTED').length;
+    if (asked.length > 0 && chosen.unused().length > 0) throw new InputError(messages.guiBadRequest());
+
+    const args = [...this.#runFlags(), ...asked, '--', ...this.#setup.runnerArgs];
+    const rerun = new Rerun(this.root, args, this.view, total, () => this.emit('pulse'));
+    this.#rerun = rerun;
+    this.emit('pulse');
+    void rerun.done.then(async (part) => {
+      await this.refresh(() => this.#lay({ parts: [part], asked }, identityOf([part], '') || randomUUID()));
+      this.#output = rerun.output;
+      this.#rerun = undefined;
+      this.emit('pulse');
+    });
+  }
+
+  stop(): void {
+    this.#rerun?.stop();
+  }
+
+  async close(): Promise<void> {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    this.stop();
+    await this.#rerun?.done;
+  }
+}
