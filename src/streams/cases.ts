@@ -14,8 +14,10 @@ import type { Stream } from './stream.js';
 export interface Case {
   readonly id: string;
   readonly status: 'passed' | 'failed' | 'skipped';
-  /** XFAIL, XPASS and the like, or the mark of a reason for red. */
+  /** XFAIL, XPASS and the like. */
   readonly label: string;
+  /** On a failure that an entry must not excuse when the file is read again. */
+  readonly mark?: string | undefined;
   readonly message: string;
   readonly evidence: string;
   /** Absent for a stale entry and for a reason that belongs to no test. */
@@ -36,7 +38,11 @@ function caseOf(judged: Judged, red: boolean): Case {
   const common = { id: listedId(result), label, judged };
   const notes = verdict === 'expected' ? [] : notesOn(judged);
   const evidence = [...notes, evidenceOf(result)].filter(Boolean).join('\n\n');
-  if (red) return { ...common, status: 'failed', message: [label, result.cause].filter(Boolean).join(': '), evidence };
+  if (red) {
+    const kind = verdict !== 'regression' ? 'verdict' : result.has(Result.INEXCUSABLE) ? 'problem' : undefined;
+    const message = [label, result.cause].filter(Boolean).join(': ');
+    return { ...common, status: 'failed', mark: kind && reasonMark(kind), message, evidence };
+  }
   if (isKnownFailure(judged)) {
     const reason = reasonOf(expectation) ?? messages.caseNoReason();
     return { ...common, status: 'skipped', message: messages.caseKnown({ outcome: result.outcome, reason }), evidence };
@@ -50,7 +56,7 @@ function caseOf(judged: Judged, red: boolean): Case {
 /** A reason for red, as a test that failed. */
 export function reasonCase({ kind, message }: Reason, index: number): Case {
   const id = childId('qmexpect', messages.caseReason({ number: index + 1 }));
-  return { id, status: 'failed', label: reasonMark(kind), message, evidence: '' };
+  return { id, status: 'failed', label: 'ERROR', mark: reasonMark(kind), message, evidence: '' };
 }
 
 function casesOf(all: readonly Judged[], { unexpected, stale, failOn, reasons }: Report): Case[] {
@@ -62,6 +68,7 @@ function casesOf(all: readonly Judged[], { unexpected, stale, failOn, reasons }:
       id: entry.id,
       status: 'failed',
       label: messages.labelStale(),
+      mark: reasonMark('verdict'),
       message: messages.caseStale(),
       evidence: messages.detailEntry({ place: formatPlace(entry) }),
     })),

@@ -33,10 +33,10 @@ function totals(name: string, cases: readonly Case[]): string {
 }
 
 function childOf(item: Case): string {
-  const { label, message, evidence } = item;
+  const { label, mark = label, message, evidence } = item;
   const tag = tagOf(item);
   if (!tag) return message && `<system-out>${escapeXml(`${message}\n\n${evidence}`.trimEnd())}</system-out>`;
-  return `<${tag}${attributes({ message, type: tag === 'skipped' ? undefined : label })}>${escapeXml(evidence)}</${tag}>`;
+  return `<${tag}${attributes({ message, type: tag === 'skipped' ? undefined : mark })}>${escapeXml(evidence)}</${tag}>`;
 }
 
 function caseXml(item: Case, suite: string): string {

@@ -18,7 +18,7 @@ function reasonResults({ reasons, verdicts }: Report): Result[] {
   return reasons
     .filter(({ kind }) => kind !== 'verdict' || verdicts.regression === 0)
     .map(reasonCase)
-    .map(({ id, label, message }) => new Result('test', id).setOutcome('ERROR', message, { [REASON]: label }));
+    .map(({ id, mark = '', message }) => new Result('test', id).setOutcome('ERROR', message, { [REASON]: mark }));
 }
 
 /** QMTest's XML results, with the true outcomes. Its reader wants the declaration at the very start. */

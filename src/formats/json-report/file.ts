@@ -14,14 +14,17 @@ type Site = Omit<FailureSite, 'maker'>;
 const OWN_MAKER = { vitest: 'w', jest: 'k' } as const;
 /** A report has only an error's stack, and these are the assertions of Vitest that are a plain `Error` there. */
 const VITEST_ASSERTION =
-  /^Error: (?:Snapshot .*mismatched|expected (?:any )?number of assertion|Expect test to fail|promise (?:rejected|resolved) "|snapshot function didn't|Matcher did not succeed)|__VITEST_EXTEND_ASSERTION__/;
+  /^Error: (?:Snapshot .*mismatched|expected (?:any )?number of assertion|Expect test to fail|promise (?:rejected|resolved) "|snapshot function didn't|Matcher did not succeed)/;
+/** The function that throws for a custom matcher. */
+const VITEST_MATCHER = /(?:__VITEST_EXTEND_ASSERTION__|expectWrapper)$/;
 const JEST_FILE_ERROR = '● Test suite failed to run';
 const JEST_CRASH = /jest worker (?:process|encountered|ran out)|Call retries were exceeded|suite is leaking memory/i;
 
 function failuresOf({ failureMessages, failureDetails }: ReportedTest, runner: Runner): Failure[] {
   return (failureMessages ?? []).map((text, index) => {
     if (runner === 'jest') return parseJestFailure(text, Boolean(failureDetails?.[index]?.matcherResult));
-    const { name, message, assertion, frames } = parseJestFailure(text, VITEST_ASSERTION.test(text));
+    const { name, message, frames, ...parsed } = parseJestFailure(text);
+    const assertion = parsed.assertion || VITEST_ASSERTION.test(text) || VITEST_MATCHER.test(frames[0]?.method ?? '');
     return {
       name,
       message,

@@ -40,7 +40,7 @@ export function parseJunit(text: string, root: string, file: string, relative: S
     let setting = outer;
     if (name === 'testcase') {
       const { type, message = '' } = faults[0]?.attributes ?? {};
-      if (!ending.takeReason(type, message)) results.push(caseResult(element, outer));
+      if (!ending.takeReason(type, `${attributes.name}: ${message}`)) results.push(caseResult(element, outer));
     } else if (name === 'testsuite' || name === 'testsuites') {
       const title = name === 'testsuite' ? portable(attributes.name?.trim() ?? '') : '';
       const suites = title === '' || title === outer.suites.at(-1) ? outer.suites : [...outer.suites, title];

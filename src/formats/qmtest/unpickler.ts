@@ -53,7 +53,7 @@ export interface PickleSource {
   readonly bytes: Buffer;
   /** The same bytes as Latin-1, since a slice of a string costs far less than a call to decode. */
   readonly text: string;
-  /** 1 for each slot of the memo that may be fetched. */
+  /** 0 for each slot of the memo that is never fetched. */
   readonly fetched: Uint8Array;
 }
 
@@ -156,7 +156,7 @@ export class Unpickler {
   }
 
   #put(index: number): void {
-    if (this.#fetched[index]) this.#memo[index] = this.#top();
+    if (this.#fetched[index] !== 0) this.#memo[index] = this.#top();
   }
 
   /** Moves the keys and values from `start` on into the dictionary. Those of another object are dropped. */

@@ -1,0 +1,81 @@
+import { truncateSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { parseXml } from '../../src/formats/xml.js';
+import { resultsFile } from '../support/runs.js';
+import { folder, read, readContent } from './files.js';
+
+const utf16 = (text) => Buffer.from(`\ufeff${text}`, 'utf16le');
+const SAVED = {
+  'a byte-order mark': (text) => `\ufeff${text}`,
+  'UTF-16': utf16,
+  'big-endian UTF-16': (text) => utf16(text).swap16(),
+  CRLF: (text) => text.replaceAll('\n', '\r\n'),
+  'no last line end': (text) => text.trimEnd(),
+};
+const JUNIT = '<testsuite>\n<testcase name="café"><failure>one\ntwo</failure></testcase>\n</testsuite>\n';
+const FILES = [
+  JUNIT,
+  '<results>\n<result id="café" kind="test" outcome="FAIL">\n<annotation name="a">&quot;1\n2&quot;</annotation></result></results>\n',
+  resultsFile({ café: 'FAIL' }),
+];
+
+test.each(Object.entries(SAVED))('results with %s read like clean ones', async (_, save) => {
+  for (const text of FILES) {
+    const clean = await readContent(text);
+    expect(clean.outcomes).toEqual({ café: 'FAIL' });
+    expect(await readContent(save(text))).toEqual(clean);
+  }
+});
+
+test.each(
+  Object.entries({
+    ...SAVED,
+    'tabs and lower case': (text) => text.replace('FAIL  ', 'fail\t'),
+    'decomposed accents': (text) => text.normalize('NFD'),
+  }),
+)('expectations with %s read like clean ones', async (_, save) => {
+  const place = folder({
+    run: resultsFile({ 'a.test.js > café': 'FAIL' }),
+    known: save('# qmexpect 1\nFAIL  a.test.js > café\n'),
+  });
+  expect((await place.cli(['summarize', 'run', '-O', 'known'])).code).toBe(0);
+});
+
+test('XML in a legacy code page reads if it says which, and else is refused at the line', async () => {
+  const declared = `<?xml version="1.0" encoding="windows-1251"?>${JUNIT}`;
+  expect((await readContent(Buffer.from(declared, 'latin1'))).outcomes).toEqual({ cafй: 'FAIL' });
+  await expect(readContent(Buffer.from(JUNIT, 'latin1'))).rejects.toThrow('input:2: The line is not valid UTF-8');
+});
+
+test('a conflict marker on the first line is not taken for XML', async () => {
+  const place = folder({ run: resultsFile({ a: 'PASS' }), 'test-expectations.txt': '<<<<<<< HEAD\n' });
+  expect((await place.cli(['summarize', 'run'])).stderr).toContain('git conflict marker');
+});
+
+test.each([
+  ['<!DOCTYPE a [<!ENTITY x "y">]>\n<a>&x;</a>', 'f:1: The DOCTYPE has definitions'],
+  ['<a>'.repeat(5000) + '</a>'.repeat(5000), 'f: Elements are nested deeper than the limit of 100'],
+  [`<a>${'<b/>'.repeat(5_000_000)}</a>`, 'f: The file has more than the limit of 5000000 tags'],
+  ['<a>\r\n<b>\r\n</a>', 'f:3: The XML is malformed'],
+  ['<a/>\n<a/>', 'f:2: The XML is malformed'],
+])('XML that is malformed or past a limit is refused (%#)', (xml, message) => {
+  expect(() => parseXml(xml, 'f')).toThrow(message);
+});
+
+test('a DOCTYPE that names a file is not followed, and references are replaced once', () => {
+  expect(parseXml('<!DOCTYPE a SYSTEM "missing.dtd">\n<a b="&amp;lt;">&x;&#x41;</a>', 'f')).toMatchObject({
+    attributes: { b: '&lt;' },
+    text: '&x;A',
+    line: 2,
+  });
+});
+
+test('a file past the size limit is refused unread', async () => {
+  const place = folder({ big: '<testsuite>' });
+  truncateSync(place.path('big'), 401 * 2 ** 20);
+  await expect(read(place, 'big')).rejects.toThrow('larger than the limit of 400 MB');
+});
+
+test.each(['<html></html>', '{"name":"x"}', 'ok 1 - tap'])('%s is no results file', async (content) => {
+  await expect(readContent(content)).rejects.toThrow('input: This is no results file');
+});

@@ -1,0 +1,109 @@
+import { describe, expect, test } from 'vitest';
+import { ALL_RUNNERS, BOTH_RUNNERS, project } from '../support/project.js';
+import { folder, read, readContent } from './files.js';
+
+const FILES = {
+  'test/a.test.js': `
+    expect.extend({ toBeFine: () => ({ pass: false, message: () => 'not fine', actual: 1, expected: 2 }) });
+    describe('a > b', () => {
+      test('passes', () => {});
+      test('same', () => {});
+      test('same', () => expect(1).toBe(2));
+      test('throws *', () => { throw new TypeError('in ' + process.cwd() + '/x'); });
+      test('custom', () => expect(1).toBeFine());
+      test('counts', () => { expect.assertions(1); });
+      test.skip('skipped', () => {});
+      test.todo('later');
+    });`,
+  'test/deep/broken.test.js': `throw new Error('no');`,
+};
+
+async function reportOf(runner, files) {
+  const place = project(runner, files);
+  await place.run([place.isVitest ? '--reporter=json' : '--json', '--outputFile=report.json']);
+  return place;
+}
+
+describe.each(ALL_RUNNERS)('%s', (runner) => {
+  test("the report gives the reporter's ids and outcomes, on any machine, and serves as expectations", async () => {
+    const place = await reportOf(runner, FILES);
+    const live = place.outcomes();
+    const { outcomes, header, end, notes } = await read(place, 'report.json');
+    expect(Object.keys(live)).toHaveLength(9);
+    expect(outcomes).toEqual(live);
+    expect([header.annotations['qmexpect.runner'], end]).toEqual([
+      runner.replace(/\d+/, ''),
+      { complete: true, problems: [] },
+    ]);
+    expect(notes['test/a.test.js > a \\> b > same <2>']['qmexpect.location']).toMatch(/^test\/a.test.js:6:/);
+
+    const text = place.read('report.json');
+    const windows = text.replace(new RegExp(`${place.dir}[\\w./]*`, 'g'), (path) =>
+      path.replace(place.dir, 'D:/a/test').replaceAll('/', '\\\\'),
+    );
+    place.write({ linux: text.replaceAll(place.dir, '/ci/test/app'), windows });
+    for (const name of ['linux', 'windows']) expect((await read(place, name)).outcomes).toEqual(live);
+
+    expect((await place.cli(['accept', 'linux'])).code).toBe(0);
+    expect(await place.run([], { env: { QMEXPECT_FAIL_ON: 'all' } })).toMatchObject({ code: 0 });
+    if (!place.isVitest) expect(place.read()).toMatch(/sig=j.*throws/);
+  });
+});
+
+test.each(BOTH_RUNNERS)(
+  '%s: a failed hook that no result shows is a problem, even beside a failure',
+  async (runner) => {
+    const place = await reportOf(runner, {
+      'a.test.js': `
+      test('known', () => expect(1).toBe(2));
+      describe('s', () => { afterAll(() => { throw new Error('no'); }); test('t', () => {}); });`,
+    });
+    expect((await read(place, 'report.json')).end.problems).toEqual([expect.stringContaining('when a hook throws')]);
+  },
+);
+
+describe('a report', () => {
+  const passed = { ancestorTitles: [], title: 't', status: 'passed', failureMessages: [] };
+  const report = (more = {}, only = passed) =>
+    JSON.stringify({
+      numTotalTestSuites: 1,
+      success: true,
+      testResults: [{ name: '/ci/app/test/a.test.js', assertionResults: [only] }],
+      ...more,
+    });
+  const readHere = (text) => read(folder({ 'test/a.test.js': '', report: text }), 'report');
+
+  test('that failed for no reason that it shows is not green', async () => {
+    expect((await readHere(report({ success: false }))).end.problems).toEqual([
+      expect.stringContaining('the run failed'),
+    ]);
+  });
+
+  test.each([
+    ['was interrupted', report({ wasInterrupted: true })],
+    ['lacks a file', report({ numRuntimeErrorTestSuites: 0, numTotalTestSuites: 2 })],
+    ['has a test still running', report({}, { ...passed, status: 'pending' })],
+  ])('that %s is cut short', async (_, text) => {
+    expect((await readHere(text)).end.complete).toBe(false);
+  });
+
+  test('that is truncated is cut short', async () => {
+    const text = report();
+    for (let size = 1; size < text.length; size++) {
+      expect((await readContent(text.slice(0, size))).end.complete, `at ${size}`).toBe(false);
+    }
+  });
+
+  test('whose files are not here is placed by its node_modules, or else refused', async () => {
+    const failureMessages = ['Error: x\n    at run (/ci/app/node_modules/runner/a.js:1:1)'];
+    const { outcomes } = await readContent(report({}, { ...passed, status: 'failed', failureMessages }));
+    expect(outcomes).toEqual({ 'test/a.test.js > t': 'ERROR' });
+    await expect(readContent(report())).rejects.toThrow('none of them is in this project');
+  });
+
+  test('with an unknown status is refused', async () => {
+    await expect(readHere(report({}, { ...passed, status: 'crashed' }))).rejects.toThrow(
+      'not as Vitest or Jest writes it',
+    );
+  });
+});
