@@ -1,14 +1,25 @@
+export { Database, type Item, type ItemKind, NoSuchItemError } from './database/database.js';
+export { isValidLabel, joinLabels, splitLabel, splitLabelLeft } from './database/labels.js';
+export { MountDatabase } from './database/mount-database.js';
+export { ResultsDatabase } from './database/results-database.js';
 export { baselineOf } from './expectations/baseline.js';
 export type { Circumstances, Facts } from './expectations/conditions.js';
 export type { Condition, Entry, EntryData, EntryOutcome } from './expectations/entry.js';
 export { EntrySet, type Expectation, type Expectations } from './expectations/expectations.js';
 export { formatEntry } from './expectations/format.js';
 export { parseEntries } from './expectations/parse.js';
-export { PairsField, SetField } from './fields/collections.js';
+export { type Attachment, AttachmentField } from './fields/attachment.js';
+export { PairsField, SetField, TupleField } from './fields/collections.js';
+export type { XmlValue } from './fields/element.js';
 export { Field, type Fields, type FieldSpec, type Values } from './fields/field.js';
-export { BooleanField, EnumerationField, IntegerField, PathField, TextField } from './fields/scalars.js';
-export { help, messages } from './messages/catalogue.js';
+export { type FormControl, formOf, type PostedForm, readForm } from './fields/form.js';
+export { BooleanField, ChoiceField, EnumerationField, IntegerField, PathField, TextField } from './fields/scalars.js';
+export { TimeField } from './fields/time.js';
+export { help, type MessageOverrides, messages } from './messages/catalogue.js';
 export { InputError } from './messages/error.js';
+export { diagnostic } from './messages/overrides.js';
+export { toHtml, toTerminal } from './messages/render.js';
+export { type Block, parseStructured, type Span, structured } from './messages/structured.js';
 export { childId, fileId, type ParsedId, parseId } from './result/id.js';
 export {
   type Annotations,
@@ -20,6 +31,7 @@ export {
 } from './result/result.js';
 export type { RunEnd, RunHeader, Shard, StoredRun } from './result/run.js';
 export { loadExpectations } from './run/load-expectations.js';
+export { loadMessages } from './run/load-messages.js';
 export type { UserOptions } from './run/options.js';
 export { ResultsStream } from './run/results-stream.js';
 export { judgeRuns } from './run/run.js';

@@ -5,7 +5,7 @@ export interface Invocation<Declared extends Fields> {
   /** Only the flags that were given. */
   readonly flags: Partial<Values<Declared>>;
   /** The same in the order given, for options that mix. */
-  readonly given: readonly { readonly name: string; readonly value: unknown }[];
+  readonly given: readonly { readonly name: string; readonly value: unknown; readonly typed: readonly string[] }[];
   readonly operands: readonly string[];
   /** What follows `--`. */
   readonly rest: readonly string[];
@@ -17,6 +17,8 @@ export interface Command<Declared extends Fields = Fields> {
   readonly operands: string;
   readonly fields: Declared;
   readonly summary: () => string;
+  /** Structured text that follows the summary in the command's own help. */
+  readonly details?: () => string;
   readonly examples: () => string;
   /** Returns the exit code: 0 green, 1 red. Throws an `InputError` for 2. */
   run(invocation: Invocation<Declared>): Promise<number>;

@@ -22,7 +22,7 @@ export function parseFlags<Declared extends Fields>(
     ]),
   );
   const flags: Record<string, unknown> = {};
-  const given: { name: string; value: unknown }[] = [];
+  const given: { name: string; value: unknown; typed: string[] }[] = [];
   const operands: string[] = [];
   let rest: string[] = [];
 
@@ -47,7 +47,7 @@ export function parseFlags<Declared extends Fields>(
     }
     const value: unknown = readValue(field, token.value ?? true, token.rawName, process.cwd());
     flags[name] = name in flags ? field.repeat(flags[name], value) : value;
-    given.push({ name, value });
+    given.push({ name, value, typed: [token.rawName, ...(token.value === undefined ? [] : [token.value])] });
   }
   return { flags: flags as Partial<Values<Declared>>, given, operands, rest };
 }

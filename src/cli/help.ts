@@ -1,5 +1,9 @@
+import type { Field } from '../fields/field.js';
 import { flagName } from '../fields/sources.js';
 import { help } from '../messages/catalogue.js';
+import { toTerminal } from '../messages/render.js';
+import { parseStructured } from '../messages/structured.js';
+import { coloursFor } from '../streams/terminal.js';
 import type { Command } from './command.js';
 
 const WIDTH = 100;
@@ -12,17 +16,21 @@ function table(rows: readonly (readonly [string, string])[]): string {
     .join('\n');
 }
 
-export function commandHelp(name: string, { operands, fields, summary, examples }: Command): string {
-  const options = Object.entries(fields).map(([key, field]) => {
-    const { short, valueName } = field.spec;
-    return [
-      `${short ? `-${short}, ` : '    '}--${flagName(key, field)}${valueName ? ` ${valueName}` : ''}`,
-      field.description,
-    ] as const;
-  });
+/** As in `-O, --outcomes FILE`. */
+export function flagUsage(name: string, field: Field<unknown>): string {
+  const { short, valueName } = field.spec;
+  return `${short ? `-${short}, ` : ''}--${flagName(name, field)}${valueName ? ` ${valueName}` : ''}`;
+}
+
+export function commandHelp(name: string, { operands, fields, summary, details, examples }: Command): string {
+  const options = Object.entries(fields).map(
+    ([key, field]) => [(field.spec.short ? '' : '    ') + flagUsage(key, field), field.description] as const,
+  );
+  const colours = coloursFor(process.stdout.isTTY);
+  const about = parseStructured(`${summary()}\n\n${details?.() ?? ''}`);
   return help.pageCommand({
     usage: `${name} [options] ${operands}`.trim(),
-    summary: summary(),
+    summary: toTerminal(about, { width: WIDTH, colours: colours.isColorSupported ? colours : undefined }),
     options: table(options),
     examples: examples().replace(/^/gm, '  '),
   });

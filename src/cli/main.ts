@@ -1,40 +1,63 @@
 #!/usr/bin/env node
+import { resolve } from 'node:path';
+import { variableName } from '../fields/sources.js';
 import { messages } from '../messages/catalogue.js';
 import { explain, InputError } from '../messages/error.js';
 import { withSuggestion } from '../messages/suggest.js';
 import { raiseExitCode } from '../run/exit-watch.js';
 import { VERSION } from '../run/header.js';
+import { loadMessages } from '../run/load-messages.js';
+import { resolveOptions, sharedFields } from '../run/options.js';
 import { findRoot } from '../run/root.js';
 import { warn } from '../run/sinks.js';
-import type { Command } from './command.js';
+import { serveTarget } from '../run/targets/remote.js';
+import { commands } from './commands.js';
 import { parseFlags } from './flags.js';
-import { guiCommands } from './gui.js';
 import { commandHelp, mainHelp } from './help.js';
-import { summarize } from './summarize.js';
-import { updateCommands } from './update-commands.js';
 
-const commands: Readonly<Record<string, Command>> = { summarize, ...updateCommands, ...guiCommands };
+const VARIABLE = variableName('messages');
 
 function print(text: string): number {
   process.stdout.write(`${text}\n`);
   return 0;
 }
 
+/** Takes up the team's wording before anything is said, help and errors in the other flags included. */
+function reword(root: string, args: readonly string[]): void {
+  const at = args.findLastIndex((arg) => /^--messages(?:=|$)/.test(arg));
+  const flag = at < 0 ? [] : args.slice(at, args[at]!.includes('=') ? at + 1 : at + 2);
+  const file = parseFlags({ messages: sharedFields.messages }, flag).flags.messages ?? process.env[VARIABLE];
+  if (typeof file === 'string' && file) {
+    loadMessages(file);
+    // The runner starts in another folder, and its gate speaks too.
+    process.env[VARIABLE] = resolve(file);
+  }
+  try {
+    resolveOptions(root);
+  } catch {
+    // A command that needs the options will report this. Help must work all the same.
+  }
+}
+
 async function main([name, ...args]: string[]): Promise<number> {
   if (name === '--version' || name === '-v') return print(VERSION);
-  if (name === 'help' && args[0]) return main([args[0], '--help']);
+  if (name === 'help' && args[0]) return main([...args, '--help']);
+  const root = findRoot(process.cwd());
+  const own = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
+  reword(root, own);
   if (name === '--help' || name === '-h' || name === 'help') return print(mainHelp(commands));
   if (name === undefined) {
     process.stderr.write(`${mainHelp(commands)}\n`);
     return 2;
   }
+  // Only `run --targets` calls this one, so the help leaves it out.
+  if (name === 'target') return serveTarget(root).then(() => 0);
   if (!Object.hasOwn(commands, name)) {
     throw new InputError(withSuggestion(messages.unknownCommand({ name }), name, Object.keys(commands)));
   }
   const command = commands[name]!;
-  const own = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
   if (own.includes('--help') || own.includes('-h')) return print(commandHelp(name, command));
-  return command.run({ ...parseFlags(command.fields, args), root: findRoot(process.cwd()) });
+  return command.run({ ...parseFlags(command.fields, args), root });
 }
 
 let closed = false;

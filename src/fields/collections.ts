@@ -71,6 +71,10 @@ export class SetField<Item> extends Field<Item[]> {
     return this.item instanceof ChoiceField ? this.validate(form.getAll(name)) : super.fromForm(name, form);
   }
 
+  override located(items: Item[], resolve: (path: string) => string): Item[] {
+    return items.map((item) => this.item.located(item, resolve));
+  }
+
   override repeat(earlier: Item[], later: Item[]): Item[] {
     return [...earlier, ...later];
   }

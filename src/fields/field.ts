@@ -81,6 +81,11 @@ export abstract class Field<Value> {
     return { name, label: this.title || name, description: this.description, ...own };
   }
 
+  /** The value with its paths, if it holds any, passed through `resolve`. */
+  located(value: Value, _resolve: (path: string) => string): Value {
+    return value;
+  }
+
   /** The value when a flag is given twice. */
   repeat(_earlier: Value, later: Value): Value {
     return later;

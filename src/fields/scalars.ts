@@ -15,7 +15,11 @@ export class TextField extends Field<string> {
 }
 
 /** Text that names a file: from the root in a config, and from the current folder in a flag or variable. */
-export class PathField extends TextField {}
+export class PathField extends TextField {
+  override located(path: string, resolve: (path: string) => string): string {
+    return path === '' || path === '-' ? path : resolve(path);
+  }
+}
 
 export class IntegerField extends Field<number> {
   protected override readonly tag: string = 'integer';

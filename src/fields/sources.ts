@@ -3,7 +3,6 @@ import { messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
 import { nearest, withSuggestion } from '../messages/suggest.js';
 import { type Field, type Fields, labelled, type Values } from './field.js';
-import { PathField } from './scalars.js';
 
 const PREFIX = 'QMEXPECT_';
 
@@ -18,9 +17,7 @@ export function variableName(name: string): string {
 /** Validates one value. `label` names it in an error, and a path is taken from `base`. */
 export function readValue<Value>(field: Field<Value>, value: unknown, label: string, base: string): Value {
   const valid = labelled(label, () => (typeof value === 'string' ? field.fromText(value) : field.validate(value)));
-  return field instanceof PathField && valid !== '' && valid !== '-'
-    ? (resolve(base, valid as string) as Value)
-    : valid;
+  return field.located(valid, (path) => resolve(base, path));
 }
 
 /** The values in a config object or a descriptor's arguments. `where` names it in an error. */

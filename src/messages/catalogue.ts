@@ -12,12 +12,29 @@ type Catalogue<Templates extends Record<string, string>> = {
   readonly [Tag in keyof Templates]: Message<Templates[Tag]>;
 };
 
+/** What takes a message's place: another template, or a function of its values. */
+export type Override = string | ((values: Values) => string);
+
+const overrides = new Map<string, Override>();
+
+function toMessage(tag: string, original: string): (values?: Values) => string {
+  const message = (values: Values = {}): string => {
+    const override = overrides.get(tag) ?? original;
+    if (typeof override === 'string') return fill(override, values);
+    try {
+      const text: unknown = override(values);
+      if (typeof text === 'string') return text;
+    } catch {
+      // The message may be the one that says why the run is red, so it must still come out.
+    }
+    return fill(original, values);
+  };
+  const template = (): Override => overrides.get(tag) ?? original;
+  return Object.assign(message, { template });
+}
+
 function catalogue<Templates extends Record<string, string>>(templates: Templates): Catalogue<Templates> {
-  const functions = Object.entries(templates).map(([tag, template]) => {
-    const message = (values: Values = {}): string => fill(message.template, values);
-    message.template = template;
-    return [tag, message];
-  });
+  const functions = Object.entries(templates).map(([tag, template]) => [tag, toMessage(tag, template)]);
   return Object.fromEntries(functions) as Catalogue<Templates>;
 }
 
@@ -38,3 +55,22 @@ export const messages: Catalogue<typeof diagnostics> = /* @__PURE__ */ catalogue
 
 /** The second set: what commands and options are for. */
 export const help: Catalogue<typeof helpTexts> = /* @__PURE__ */ catalogue(helpTexts);
+
+type Overrides<Set> = {
+  readonly [Tag in keyof Set]?:
+    string | (Set[Tag] extends (...values: infer Given) => string ? (...values: Given) => string : never);
+};
+
+/** New wording by tag, for either set. */
+export type MessageOverrides = Overrides<typeof messages> & Overrides<typeof help>;
+
+/** The built-in templates of both sets, by tag. */
+export function originalTemplates(): Readonly<Record<string, string>> {
+  return { ...helpTexts, ...diagnostics };
+}
+
+/** Replaces all earlier overrides. `overrideMessages` checks them first. */
+export function setOverrides(checked: Iterable<readonly [string, Override]>): void {
+  overrides.clear();
+  for (const [tag, override] of checked) overrides.set(tag, override);
+}

@@ -34,8 +34,15 @@ export function errorCode(error: unknown): string | undefined {
   return (error as { code?: string } | null | undefined)?.code;
 }
 
+/** An error's text with the team's suffix, if there is one, on a line of its own. */
+export function withSuffix(text: string): string {
+  return [text, messages.suffix()].filter(Boolean).join('\n');
+}
+
 /** What to tell a person about anything that was thrown inside qmexpect. */
 export function explain(error: unknown): string {
-  if (isInputError(error)) return error.message;
-  return messages.internalError({ detail: error instanceof Error ? (error.stack ?? error.message) : String(error) });
+  if (isInputError(error)) return withSuffix(error.message);
+  return withSuffix(
+    messages.internalError({ detail: error instanceof Error ? (error.stack ?? error.message) : String(error) }),
+  );
 }

@@ -55,10 +55,11 @@ export function parseStructured(source: string, values?: Values): Block[] {
 
 /** A message of the catalogue as structured text, as in `structured(messages.noLastRun, { folder })`. */
 export function structured<Given extends [] | [unknown]>(
-  message: ((...values: Given) => string) & { readonly template: string | undefined },
+  message: ((...values: Given) => string) & { readonly template: () => unknown },
   ...values: Given
 ): Block[] {
-  return message.template === undefined
-    ? parseStructured(message(...values))
-    : parseStructured(message.template, (values[0] ?? {}) as Values);
+  const template = message.template();
+  return typeof template === 'string'
+    ? parseStructured(template, (values[0] ?? {}) as Values)
+    : parseStructured(message(...values));
 }

@@ -26,6 +26,7 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
 
 /** `problem`, followed by a suggestion if there is one. */
 export function withSuggestion(problem: string, word: string, candidates: Iterable<string>): string {
-  const suggestion = nearest(word, candidates);
+  const all = [...candidates];
+  const suggestion = nearest(word, all) ?? all.find((candidate) => word.length > 3 && candidate.startsWith(word));
   return suggestion === undefined ? problem : `${problem} ${messages.didYouMean({ suggestion })}`;
 }

@@ -11,13 +11,20 @@ type Placeholders<Template extends string> = Template extends `${string}%(${infe
   : unknown;
 
 /** The function that a template becomes: it demands exactly the template's placeholders. */
-export type Message<Template extends string> = { readonly template: string } & (unknown extends Placeholders<Template>
-  ? () => string
-  : (values: Placeholders<Template>) => string);
+export type Message<Template extends string> = {
+  readonly template: () => string | ((values: Values) => string);
+} & (unknown extends Placeholders<Template> ? () => string : (values: Placeholders<Template>) => string);
 
 export function fill(template: string, values: Values): string {
   return template.replace(PLACEHOLDER, (_, name?: string, one?: string, many?: string): string => {
     if (name === undefined) return '%';
     return (values[name] === 1 ? one : many) ?? String(values[name]);
   });
+}
+
+/** Each `%(` of a template: its offset, and the name that it fills, unless it is malformed. */
+export function placeholdersOf(template: string): { name: string | undefined; offset: number }[] {
+  return [...template.matchAll(new RegExp(String.raw`${PLACEHOLDER.source}|%\(`, 'g'))]
+    .filter(([whole]) => whole !== '%%')
+    .map(({ 1: name, index }) => ({ name, offset: index }));
 }

@@ -1,4 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
+import { messages } from '../messages/catalogue.js';
+import { warn } from './sinks.js';
 
 /** Names a JSON file that holds a `Handoff`. */
 export const HANDOFF_VARIABLE = '__QMEXPECT_HANDOFF';
@@ -13,9 +15,11 @@ export interface Handoff {
   /** Where the gate writes a `Greeting`, before any result. */
   readonly greeting: string;
   /** Run exactly these tests. */
-  readonly tests?: readonly string[];
+  readonly tests?: readonly string[] | undefined;
   /** Show regressions to the runner as skipped too, so that its exit code tells only of its other reasons. */
-  readonly provisional?: boolean;
+  readonly provisional?: boolean | undefined;
+  /** The name that `target=` conditions are checked against, if not `local`. */
+  readonly target?: string | undefined;
 }
 
 /** What only the runner's config knows. */
@@ -25,6 +29,8 @@ export interface Greeting {
   readonly options: unknown;
   /** Whether the runner prints a report of its own. */
   readonly beside: boolean;
+  /** Whether the runner writes data to standard output. */
+  readonly stdoutTaken?: boolean;
 }
 
 /** Takes the handoff out of the environment, so that a runner which a test starts does not obey it too. */
@@ -35,5 +41,8 @@ export function takeHandoff(): Handoff | undefined {
 }
 
 export function greet(handoff: Handoff, greeting: Greeting): void {
+  const { messages: overrides } = (greeting.options ?? {}) as { messages?: object };
+  if (Object.values(overrides ?? {}).some((override) => typeof override === 'function'))
+    warn(messages.functionsStayBehind());
   writeFileSync(handoff.greeting, JSON.stringify(greeting));
 }

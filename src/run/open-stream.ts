@@ -1,21 +1,61 @@
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { parseDescriptor } from '../fields/descriptor.js';
+import type { Fields, Values } from '../fields/field.js';
 import { combine, fromObject } from '../fields/sources.js';
 import { messages } from '../messages/catalogue.js';
-import { InputError } from '../messages/error.js';
+import { errorMessage, InputError, isInputError } from '../messages/error.js';
 import { withSuggestion } from '../messages/suggest.js';
 import type { Stream, StreamDefinition, StreamHost } from '../streams/stream.js';
 import { BUILT_IN_STREAMS } from './builtin-streams.js';
 
-async function findDefinition(name: string): Promise<StreamDefinition> {
-  if (Object.hasOwn(BUILT_IN_STREAMS, name)) return BUILT_IN_STREAMS[name]!();
-  const names = Object.keys(BUILT_IN_STREAMS);
-  throw new InputError(withSuggestion(messages.unknownStream({ name, names: names.join(', ') }), name, names));
+/** The file of a user's module: a path from `base` or from the root, or a package that the project has. */
+function findModule(name: string, base: string, root: string): string {
+  const looksLikePath = /[\\/]|\.[cm]?[jt]s$/.test(name);
+  const path = [resolve(base, name), resolve(root, name)].find((file) => looksLikePath && existsSync(file));
+  try {
+    return createRequire(join(root, 'package.json')).resolve(path ?? name);
+  } catch {
+    const names = Object.keys(BUILT_IN_STREAMS);
+    throw new InputError(withSuggestion(messages.unknownStream({ name, names: names.join(', ') }), name, names));
+  }
 }
 
-/** The stream that a descriptor names. Paths among its arguments are taken from `base`. */
-export async function openStream(descriptor: string, host: StreamHost, base: string): Promise<Stream> {
+async function importDefinition(path: string, name: string): Promise<StreamDefinition> {
+  interface Exported extends Partial<StreamDefinition> {
+    readonly default?: Exported;
+  }
+  const exported = (await import(pathToFileURL(path).href).catch((error: unknown) => {
+    throw new InputError(messages.moduleUnloadable({ detail: errorMessage(error) }), { file: name });
+  })) as Exported;
+  // An ES module that was compiled to CommonJS has its default export one level further down.
+  const definition = exported.default?.default ?? exported.default;
+  if (typeof definition?.open !== 'function') throw new InputError(messages.notAStream(), { file: name });
+  return { fields: definition.fields ?? {}, open: definition.open.bind(definition) };
+}
+
+/** What a descriptor names, and its arguments as values. Paths among them are taken from `base`. */
+export async function loadStream(
+  descriptor: string,
+  base: string,
+  root: string,
+): Promise<{ definition: StreamDefinition; values: Values<Fields> }> {
   const { name, args } = parseDescriptor(descriptor);
-  const definition = await findDefinition(name);
-  const values = combine(definition.fields, [fromObject(definition.fields, args, name, base)]);
-  return definition.open(values, host);
+  const definition = await (Object.hasOwn(BUILT_IN_STREAMS, name)
+    ? BUILT_IN_STREAMS[name]!()
+    : importDefinition(findModule(name, base, root), name));
+  return { definition, values: combine(definition.fields, [fromObject(definition.fields, args, name, base)]) };
+}
+
+/** The stream that a descriptor names. One that throws as it opens fails like any other, so the run goes on. */
+export async function openStream(descriptor: string, host: StreamHost, base: string): Promise<Stream> {
+  const { definition, values } = await loadStream(descriptor, base, host.root);
+  try {
+    return await definition.open(values, host);
+  } catch (error) {
+    if (isInputError(error)) throw error;
+    return { start: () => Promise.reject(error) };
+  }
 }

@@ -1,19 +1,20 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { ListField, PairsField, SetField } from '../fields/collections.js';
 import type { Values } from '../fields/field.js';
-import { EnumerationField, PathField, TextField } from '../fields/scalars.js';
+import { BooleanField, EnumerationField, PathField, TextField } from '../fields/scalars.js';
 import { combine, fromObject, fromVariables } from '../fields/sources.js';
-import { readText } from '../formats/text-file.js';
 import { help, messages } from '../messages/catalogue.js';
-import { errorMessage, InputError } from '../messages/error.js';
+import { InputError } from '../messages/error.js';
 import { FORMATS } from '../streams/text/text.js';
 import { OPTIONAL_VERDICTS } from '../verdict/judge.js';
+import { loadMessages } from './load-messages.js';
+import { readManifest } from './manifest.js';
+import { MessagesField, OutcomesField, RangeField, SuitesField } from './option-fields.js';
 import { inputFile } from './root.js';
 
 /** The options of the gate. Each is a key in a config, a `QMEXPECT_*` variable and a flag. */
 export const optionFields = {
-  outcomes: new PathField({ description: help.optionOutcomes, short: 'O', valueName: 'FILE' }),
+  outcomes: new OutcomesField({ description: help.optionOutcomes, short: 'O', valueName: 'FILE' }),
   output: new PathField({ description: help.optionOutput, short: 'o', valueName: 'FILE' }),
   format: new EnumerationField(FORMATS, { description: help.optionFormat, short: 'f', valueName: 'FORMAT' }),
   failOn: new SetField(new EnumerationField([...OPTIONAL_VERDICTS, 'regression', 'all']), {
@@ -33,30 +34,61 @@ export const optionFields = {
   }),
 };
 
+/** Options that every command heeds. */
+export const sharedFields = {
+  messages: new MessagesField({ description: help.optionMessages, valueName: 'FILE' }),
+  suites: new SuitesField({ description: help.optionSuites }),
+};
+
+/** Options of `qmexpect run` alone. It needs them before the runner starts, so a reporter cannot have them. */
+export const runFields = {
+  context: new PairsField({ description: help.optionContext, short: 'c', valueName: 'NAME=VALUE' }),
+  loadContext: new ListField(new PathField(), { description: help.optionLoadContext, short: 'C', valueName: 'FILE' }),
+  concurrency: new RangeField(1, { description: help.optionConcurrency, short: 'j', valueName: 'N' }),
+  noOutput: new BooleanField({ description: help.optionNoOutput }),
+  random: new BooleanField({ description: help.optionRandom }),
+  seed: new RangeField(0, { description: help.optionSeed, valueName: 'N' }),
+  rerun: new PathField({ description: help.optionRerun, valueName: 'FILE' }),
+  recheck: new RangeField(0, { description: help.optionRecheck, valueName: 'N' }),
+  targets: new PathField({ description: help.optionTargets, short: 'T', valueName: 'FILE' }),
+  runner: new EnumerationField(['auto', 'vitest', 'jest'], { description: help.optionRunner, valueName: 'NAME' }),
+};
+
+const reporterFields = { ...optionFields, ...sharedFields };
+export const allFields = { ...reporterFields, ...runFields };
+
+/** The options of the gate. */
 export type Options = Values<typeof optionFields>;
 
-/** Options as a config gives them. */
-export type UserOptions = Partial<Omit<Options, 'failOn'> & { failOn: Options['failOn'] | 'all' }>;
+export type AllOptions = Values<typeof allFields>;
 
-function packageOptions(root: string): Partial<Options> {
-  const file = inputFile(join(root, 'package.json'));
-  if (!existsSync(file.path)) return {};
-  const text = readText(file);
-  let manifest: { qmexpect?: unknown } | null;
-  try {
-    manifest = JSON.parse(text) as typeof manifest;
-  } catch (error) {
-    throw new InputError(messages.badPackageJson({ detail: errorMessage(error) }), { file: file.name });
-  }
-  return fromObject(optionFields, manifest?.qmexpect, file.name, root);
+/** Options as a config gives them to the reporter. */
+export type UserOptions = Partial<
+  Omit<Values<typeof reporterFields>, 'failOn'> & { failOn: Options['failOn'] | 'all' }
+>;
+
+function reporterOptions(root: string, reporter: unknown): Partial<AllOptions> {
+  const name = Object.keys(reporter ?? {}).find((key) => Object.hasOwn(runFields, key));
+  if (name) throw new InputError(messages.onlyForRun({ name }));
+  return fromObject(reporterFields, reporter, 'qmexpect', root);
 }
 
-/** From the weakest source to the strongest: package.json, the reporter's options, variables, flags. */
-export function resolveOptions(root: string, reporter?: unknown, flags: Partial<Options> = {}): Options {
-  return combine(optionFields, [
-    packageOptions(root),
-    fromObject(optionFields, reporter, 'qmexpect', root),
-    fromVariables(optionFields, process.env, process.cwd()),
+/** The options as variables and flags alone set them. */
+export function givenOptions(flags: Partial<AllOptions>): AllOptions {
+  return combine(allFields, [fromVariables(allFields, process.env, process.cwd()), flags]);
+}
+
+/**
+ * From the weakest source to the strongest: package.json, the reporter's options, variables, flags. From here
+ * on, messages are worded as the options say.
+ */
+export function resolveOptions(root: string, reporter?: unknown, flags: Partial<AllOptions> = {}): AllOptions {
+  const options = combine(allFields, [
+    fromObject(allFields, readManifest(root).qmexpect, inputFile(join(root, 'package.json')).name, root),
+    reporterOptions(root, reporter),
+    fromVariables(allFields, process.env, process.cwd()),
     flags,
   ]);
+  if (options.messages) loadMessages(options.messages);
+  return options;
 }

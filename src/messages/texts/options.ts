@@ -1,6 +1,25 @@
 /** Options, their values and the command line. */
 export const optionTexts = {
   prefix: 'qmexpect: ',
+  suffix: '',
+  warning: 'warning: %(text)s',
+  unknownTag: "There is no message '%(tag)s'.",
+  unknownPlaceholder: "The message '%(tag)s' has no placeholder '%(name)s'. It has %(names)s.",
+  noPlaceholders: 'none',
+  badPlaceholder:
+    "A placeholder of the message '%(tag)s' is malformed. Write it as '%(example)s', and a percent sign as '%%%%'.",
+  badOverride: "The message '%(tag)s' must be a text or a function.",
+  repeatedTag: "The message '%(tag)s' is given twice. Keep one.",
+  textBeforeTag: "This text belongs to no message. Start one with a line such as '@ verdictGreen'.",
+  notMessages: 'Found %(found)s where the path of a file, or an object of messages by tag, belongs.',
+  functionsStayBehind:
+    "'qmexpect run' cannot call the message functions in the runner's config. Move them to a module, and give its path as 'messages'.",
+  moduleUnloadable: 'The module cannot be loaded: %(detail)s',
+  notAStream: "The module's default export must be a stream, as 'defineStream({ fields, open })' makes one.",
+  onlyForRun:
+    '\'%(name)s\' is needed before the runner reads its config. Set it under "qmexpect" in package.json, or as a flag.',
+  outOfRange: 'Found %(found)s where a whole number from %(minimum)d to %(maximum)d belongs.',
+  notSuites: 'Found %(found)s where suites belong, as in { "smoke": ["test/cart.test.ts"] }.',
   didYouMean: "Did you mean '%(suggestion)s'?",
   unknownOption: "There is no option '%(name)s'.",
   badOption: '%(name)s: %(problem)s',
@@ -55,7 +74,9 @@ Examples:
   optionFormat: 'The text report: full, brief, batch, stats or none. Default: brief on a terminal, else batch.',
   optionFailOn: 'More verdicts that make the run red: fixed, changed, flaky, untested, stale, or all.',
   optionAnnotations: 'A run annotation, which entries can use as a condition.',
-  optionStreams: 'One more stream, such as junit(file="junit.xml").',
+  optionStreams: 'One more stream, such as junit(filename="junit.xml").',
+  optionMessages: 'A diagnostics file or a module that rewords messages.',
+  optionSuites: 'Named suites, each a list of ids and of other names.',
   optionJson: 'Print the verdict as JSON in place of the text report.',
   commandSummarize: 'Judge stored results against the expectations.',
   examplesSummarize: `qmexpect summarize                       # the last run

@@ -1,0 +1,36 @@
+import type { Fields } from '../fields/field.js';
+import type { Annotations } from '../result/result.js';
+import { defaultContext, readContext } from '../run/launch/context.js';
+import type { Job } from '../run/launch/job.js';
+import { givenOptions, type AllOptions, resolveOptions } from '../run/options.js';
+import type { Invocation } from './command.js';
+
+/** Weakest first: the `context` file unless another is named, the configured files and properties, the flags in their order. */
+function contextOf({ given, root }: Invocation<Fields>, options: AllOptions): Annotations {
+  const configured = resolveOptions(root);
+  const sources = [
+    options.loadContext.length > 0 ? {} : defaultContext(),
+    ...configured.loadContext.map(readContext),
+    configured.context,
+    ...given.flatMap(({ name, value }) => {
+      if (name === 'loadContext') return (value as string[]).map(readContext);
+      return name === 'context' ? [value as Annotations] : [];
+    }),
+  ];
+  return Object.fromEntries(sources.flatMap(Object.entries)) as Annotations;
+}
+
+/** The job of running every test, as a command line asks for it. */
+export function jobOf(invocation: Invocation<Fields>, options: AllOptions): Job {
+  // The gate reads package.json and the reporter's options itself, and these two must win over them.
+  const { outcomes, annotations } = givenOptions(invocation.flags);
+  return {
+    purpose: 'run',
+    runner: options.runner,
+    args: invocation.rest,
+    concurrency: options.concurrency,
+    context: contextOf(invocation, options),
+    outcomes,
+    annotations,
+  };
+}

@@ -1,0 +1,102 @@
+import { randomInt } from 'node:crypto';
+import { help, messages } from '../messages/catalogue.js';
+import { InputError } from '../messages/error.js';
+import { abridge } from '../result/text.js';
+import { choose, type Choice } from '../run/launch/choose.js';
+import { CollectionError, Collector } from '../run/launch/collector.js';
+import { type Call, conduct } from '../run/launch/conduct.js';
+import type { Job } from '../run/launch/job.js';
+import { localLaunch } from '../run/launch/local.js';
+import { Part } from '../run/launch/part.js';
+import { loadExpectations } from '../run/load-expectations.js';
+import { loadStream } from '../run/open-stream.js';
+import { type AllOptions, optionFields, resolveOptions, runFields } from '../run/options.js';
+import { shellQuote } from '../run/shell.js';
+import { warn } from '../run/sinks.js';
+import { partsOn } from '../run/targets/parts.js';
+import { readTargets } from '../run/targets/read.js';
+import { defineCommand, type Invocation } from './command.js';
+import { jobOf } from './job.js';
+
+const fields = { ...optionFields, ...runFields };
+
+/** The command as it was typed, but for the values of the context. */
+function commandLine({ given, operands, rest }: Invocation<typeof fields>): string {
+  const flags = given.flatMap(({ name, value, typed }) =>
+    name === 'context' ? Object.keys(value as object).flatMap((key) => [typed[0]!, `${key}=...`]) : typed,
+  );
+  const words = ['qmexpect', 'run', ...flags, ...operands, ...(rest.length > 0 ? ['--', ...rest] : [])];
+  return abridge(words.map(shellQuote).join(' '));
+}
+
+function refuseConflicts({ flags, rest }: Invocation<typeof fields>, options: AllOptions): void {
+  if (flags.noOutput && flags.output)
+    throw new InputError(messages.conflict({ one: '--output', other: '--no-output' }));
+  if (!options.targets) return;
+  if (flags.concurrency) throw new InputError(messages.concurrencyWithTargets());
+  if (rest.some((arg) => /^--shard\b/.test(arg)))
+    throw new InputError(messages.conflict({ one: '--shard', other: '--targets' }));
+}
+
+/** Whether a stream will write to standard output, which the runner must then leave alone. */
+async function needsStdout({ output, streams }: AllOptions, base: string, root: string): Promise<boolean> {
+  const loaded = await Promise.all(streams.map((descriptor) => loadStream(descriptor, base, root)));
+  return output === '-' || loaded.some(({ values }) => Object.values(values).includes('-'));
+}
+
+export const run = defineCommand({
+  operands: '[ids…] [-- runner args]',
+  fields,
+  summary: help.commandRun,
+  details: help.detailsRun,
+  examples: help.examplesRun,
+
+  async run(invocation) {
+    const { flags, operands, root } = invocation;
+    const options = resolveOptions(root, undefined, flags);
+    refuseConflicts(invocation, options);
+    const stdoutTaken = await needsStdout(options, flags.streams ? process.cwd() : root, root);
+    const targets = options.targets ? await readTargets(options.targets, root) : undefined;
+
+    const seed = options.seed ?? (options.random ? randomInt(1, 2 ** 31) : undefined);
+    const job: Job = { ...jobOf(invocation, options), seed, provisional: Boolean(options.recheck) };
+    const call: Call = {
+      root,
+      flags,
+      options,
+      expectations: await loadExpectations(root, options.outcomes),
+      annotations: {
+        'qmtest.run.command_line': commandLine(invocation),
+        ...(seed !== undefined && { 'qmexpect.seed': String(seed) }),
+      },
+    };
+
+    let choice: Choice = {};
+    try {
+      if (operands.length > 0 || options.rerun)
+        choice = await choose(operands, root, flags, new Collector(localLaunch(root), job));
+    } catch (error) {
+      if (!(error instanceof CollectionError)) throw error;
+      await conduct(call, [], { complete: false, problems: [error.message], loaded: [] });
+      return error.exitCode;
+    }
+    const { files, tests, problems = [] } = choice;
+    if (files?.length === 0) {
+      return conduct(call, [], {
+        complete: true,
+        problems,
+        filtered: true,
+        mayBeEmpty: Boolean(options.rerun),
+        loaded: [],
+      });
+    }
+
+    if (seed !== undefined) warn(messages.randomSeed({ seed }));
+    if (job.provisional || targets) warn(messages.provisional());
+    const chosen = { ...job, files, tests };
+    const parts = targets
+      ? partsOn(targets, chosen, root)
+      : [new Part(localLaunch(root), chosen, stdoutTaken ? 'stderr' : 'inherit')];
+    return conduct(call, parts);
+  },
+});

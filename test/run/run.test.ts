@@ -1,0 +1,230 @@
+import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import manifest from '../../package.json' with { type: 'json' };
+import { ALL_RUNNERS, BOTH_RUNNERS, EXPECTATIONS, start } from '../support/project.js';
+import { resultsFile } from '../support/runs.js';
+import { NOTE, plain, ROUNDS, SAMPLE } from './sample.js';
+
+const OLD = { '.qmexpect/results.jsonl': resultsFile({ 'old.test.js > passes': 'PASS' }) };
+
+function scratch() {
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'qmexpect-npx-')));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  return folder;
+}
+
+describe.each(ALL_RUNNERS)('%s', (runner) => {
+  test('gates a project that neither knows nor has qmexpect', async () => {
+    const folder = scratch();
+    const own = join(folder, 'npx/node_modules');
+    for (const name of ['dist', 'package.json']) cpSync(name, join(own, 'qmexpect', name), { recursive: true });
+    for (const name of Object.keys(manifest.dependencies)) symlinkSync(resolve('node_modules', name), join(own, name));
+    const p = plain(runner, { ...SAMPLE, [EXPECTATIONS]: 'SKIP  test/cart.test.js > empties\n' });
+    const cwd = join(folder, 'project');
+    cpSync(p.dir, cwd, { recursive: true });
+    const name = runner.replace(/\d+/, '');
+    mkdirSync(join(cwd, 'node_modules'));
+    symlinkSync(resolve('test/runners', runner, 'node_modules', name), join(cwd, 'node_modules', name));
+    const cli = (...args) => start(p.node, [join(own, 'qmexpect/dist/esm/cli.js'), ...args], { cwd });
+
+    const red = await cli('run');
+    expect(red.stdout).toContain(`FAIL, expected PASS  ${ROUNDS}`);
+    expect(red.stdout).toContain('1 test not run because of a SKIP entry');
+    expect(red.code).toBe(1);
+    await cli('accept');
+    const green = await cli('run');
+    expect(green.stdout).toContain('GREEN');
+    expect(green.code).toBe(0);
+  });
+
+  test("keeps the config's reporters and gate options, in projects too, and reports once", async () => {
+    const isVitest = runner.startsWith('vitest');
+    const config = isVitest
+      ? { projects: [{ test: { name: 'unit', globals: true } }], reporters: [['./own.cjs', { word: 'kept' }]] }
+      : { projects: [{ displayName: 'unit', transform: {} }], reporters: [['./own.cjs', { word: 'kept' }]] };
+    const files = {
+      ...SAMPLE,
+      'known.txt': `FAIL(db=pg)  ${ROUNDS}\n`,
+      'own.cjs': `module.exports = class { constructor(...args) { this.word = args.find((arg) => arg.word).word; }
+        onRunComplete() { console.log('own:' + this.word); } onTestRunEnd() { this.onRunComplete(); } };`,
+    };
+    const gate = {
+      outcomes: 'known.txt',
+      annotations: { db: 'pg' },
+      suites: { money: ['test/cart.test.js > totals'] },
+    };
+    const p = plain(runner, files, { config, gate });
+    const { code, output } = await p.cli(['run', 'money', '-j', '1', '--random']);
+    expect(output.match(/STATISTICS|own:kept/g)).toEqual(['own:kept', 'STATISTICS']);
+    expect(p.outcomes()).toEqual({ '[unit] test/cart.test.js > totals > adds': 'PASS', [`[unit] ${ROUNDS}`]: 'FAIL' });
+    expect(code).toBe(0);
+  });
+});
+
+describe.each(BOTH_RUNNERS)('%s', (runner) => {
+  const isVitest = runner.startsWith('vitest');
+
+  test('-a, -O, -f, --fail-on, --result-stream and the runner arguments all take effect', async () => {
+    const p = plain(runner, {
+      ...SAMPLE,
+      'known.txt': `FAIL(db=pg)  ${ROUNDS}\nFAIL  test/cart.test.js > totals > adds\n`,
+    });
+    const flags = ['-a', 'db=pg', '-O', '../known.txt', '-f', 'brief', '--fail-on', 'fixed'];
+    const args = ['run', ...flags, '--result-stream', 'junit(filename="out.xml")', '--', '-t', 'totals'];
+    const { code, stdout } = await p.cli(args, { cwd: 'test' });
+    expect(p.ran()).toEqual(['adds', 'rounds']);
+    expect(stdout).toMatch(/TEST RESULTS[^]*XFAIL {2}test\/cart[^]*RED: 1 result is fixed[^\n]*\n\n/);
+    expect(p.read('test/out.xml')).toContain('<testsuites');
+    expect(p.records()[0]).toMatchObject({ annotations: { db: 'pg' }, outcomes: 'known.txt', failOn: ['fixed'] });
+    expect(code).toBe(1);
+  });
+
+  test('-o - leaves only the results on standard output, and -O takes a descriptor of the last run', async () => {
+    const p = plain(runner, {
+      'a.test.js': `test('talks', () => { console.log('noise'); process.stdout.write('raw'); expect(1).toBe(2); });`,
+      '.qmexpect/results.jsonl': resultsFile({ 'a.test.js > talks': 'FAIL' }),
+    });
+    const last = 'previous_testrun.PreviousTestRun(file_name=".qmexpect/results.jsonl")';
+    const { code, stdout, stderr } = await p.cli(['run', '--output', '-', '--outcomes', last]);
+    expect(stdout).toBe(p.read('.qmexpect/results.jsonl'));
+    expect(stderr).toMatch(/noise[^]*GREEN/);
+    expect(code).toBe(0);
+  });
+
+  test('--no-output leaves no results behind, and -f none prints no report', async () => {
+    const p = plain(runner, { ...SAMPLE, ...OLD });
+    const { code, output } = await p.cli(['run', '--no-output', '--format', 'none']);
+    expect([code, p.exists('.qmexpect/results.jsonl')]).toEqual([1, false]);
+    expect(output).not.toContain('STATISTICS');
+  });
+
+  test('context reaches the tests, the last value wins, and no value reaches the results', async () => {
+    const p = plain(runner, {
+      context: 'from = the default file\n',
+      one: '# comment\n\n a = first=1 \nb=first\ntoken = hunter2-in-file\n',
+      'a.test.js': `${NOTE} const { context } = require('qmexpect/context');
+        test('reads', () => { note(JSON.stringify(context)); expect(context.token).toBe('other'); });`,
+    });
+    await p.cli(['run', '-c', 'a=0', '-C', 'one', '--context=b=last', '-ckey=hunter2-in-flag', '-o', 'copy.jsonl']);
+    expect(JSON.parse(p.ran()[0])).toEqual({
+      a: 'first=1',
+      b: 'last',
+      token: 'hunter2-in-file',
+      key: 'hunter2-in-flag',
+    });
+    expect(p.read('.qmexpect/results.jsonl') + p.read('copy.jsonl')).not.toContain('hunter2');
+    expect(p.results()['a.test.js > reads'].annotations['qmtest.cause']).toContain('[context token]');
+    expect(p.records()[0].annotations['qmtest.run.command_line']).toBe(
+      'qmexpect run -c a=... -C one --context b=... -c key=... -o copy.jsonl',
+    );
+    await p.cli(['run']);
+    expect(JSON.parse(p.ran()[0])).toEqual({ from: 'the default file' });
+  });
+
+  test('-j says how many files run at once', async () => {
+    const meets = (own) => `const fs = require('node:fs');
+      test('meets', async () => {
+        fs.writeFileSync('here-${own}', '');
+        while (fs.readdirSync('.').filter((name) => name.startsWith('here-')).length < 3) await new Promise((go) => setTimeout(go, 20));
+      }, 60000);`;
+    const files = Object.fromEntries(['a', 'b', 'c'].map((name) => [`${name}.test.js`, meets(name)]));
+    const p = plain(runner, files, { config: { maxWorkers: 1 } });
+    expect((await p.cli(['run', '--concurrency', '3'])).code).toBe(0);
+  });
+
+  test('--random prints a seed, and --seed repeats its order', async () => {
+    const p = plain(runner, { 'a.test.js': `${NOTE} for (let n = 10; n < 40; n++) test('t' + n, () => note(n));` });
+    const { stderr } = await p.cli(['run', '--random']);
+    const [, seed] = /--seed (\d+)/.exec(stderr);
+    const order = p.ran();
+    expect(order).not.toEqual(order.toSorted());
+    await p.cli(['run', '--seed', seed]);
+    expect(p.ran()).toEqual(order);
+    expect(p.records()[0].annotations['qmexpect.seed']).toBe(seed);
+  });
+
+  test("stays red, in the results too, for the runner's own reasons", async () => {
+    const config = isVitest
+      ? { globalSetup: './teardown.mjs' }
+      : { reporters: ['./grumpy.cjs'], testFailureExitCode: 7 };
+    const files = {
+      'a.test.js': `test('passes', () => {});`,
+      'teardown.mjs': 'export function teardown() { process.exitCode = 7; }',
+      'grumpy.cjs': `module.exports = class { getLastError() { return new Error('no'); } };`,
+    };
+    const p = plain(runner, files, { config });
+    const { code, stdout } = await p.cli(['run']);
+    expect(stdout.match(/RED: .* no test result|GREEN/g)).toHaveLength(1);
+    expect([code, (await p.cli(['summarize'])).code]).toEqual([7, 1]);
+  });
+
+  test.each([[[]], [['test/cart.test.js']]])(
+    "a runner that dies at once replaces the last run's results %j",
+    async (ids) => {
+      const p = plain(runner, { ...SAMPLE, ...OLD }, { config: `(() => { throw new Error('bad config'); })()` });
+      const { code, output } = await p.cli(['run', ...ids]);
+      expect(output).toMatch(/bad config[^]*RED: The runner ended \(exit code 1\)/);
+      expect([code, (await p.cli(['summarize'])).code]).toEqual([1, 1]);
+    },
+  );
+
+  test('a runner that exits 0 in the middle, or finds no tests, is red', async () => {
+    const quits = plain(runner, SAMPLE, { config: 'process.exit(0)' });
+    expect((await quits.cli(['run'])).code).toBe(1);
+    const empty = plain(runner, {});
+    expect((await empty.cli(['run'])).code).toBe(1);
+    expect((await empty.cli(['run', '--', '--passWithNoTests'])).code).toBe(0);
+  });
+
+  test('a signal reaches the runner, and the run ends red', async () => {
+    const p = plain(runner, {
+      'a.test.js': `test('hangs', async () => { process.stderr.write('under way'); await new Promise((go) => setTimeout(go, 20000)); }, 60000);`,
+    });
+    const running = p.cli(['run']);
+    await running.printed('under way');
+    running.child.kill('SIGTERM');
+    const { code, stdout } = await running;
+    expect(stdout).toContain('stopped by SIGTERM');
+    expect([code, p.records().at(-1).end.complete]).toEqual([143, false]);
+  });
+
+  test("the runner's own shards keep their files, and watch mode is refused", async () => {
+    const p = plain(runner, { ...SAMPLE, [EXPECTATIONS]: `FAIL  ${ROUNDS}\n` });
+    expect((await p.cli(['run', '--', '--shard=1/2'])).code).toBe(0);
+    expect(p.records('.qmexpect/results-1-of-2.jsonl')[0].shard).toEqual({ index: 1, count: 2 });
+    expect(await p.cli(['run', '--', '--watch'])).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('watch mode'),
+    });
+  });
+
+  test('with both runners installed, --runner or a dependency must choose', async () => {
+    const p = plain(runner);
+    const [own, other] = isVitest ? ['vitest', 'jest'] : ['jest', 'vitest'];
+    p.write({ [`node_modules/${other}/package.json`]: '{}' });
+    expect(await p.cli(['run'])).toMatchObject({ code: 2, stderr: expect.stringContaining('--runner') });
+    await p.cli(['run', '--runner', own]);
+    expect(p.records()[0].annotations['qmexpect.runner']).toBe(own);
+    p.write({ 'package.json': JSON.stringify({ devDependencies: { [own]: '*' } }) });
+    expect((await p.cli(['ls'])).stdout).toBe('test/\n');
+  });
+});
+
+test.each([
+  [['--randon'], "Did you mean '--random'?"],
+  [['-j', '0'], '-j: Found'],
+  [['-j', '2', '-T', 'targets'], 'cannot be used with'],
+  [['-T', 'targets'], 'targets: There is no such file'],
+  [['-o', 'x', '--no-output'], 'cannot be used together'],
+  [['-C', 'bad'], 'bad:2: The line is no context property'],
+  [['-O', 'missing.txt'], 'missing.txt: There is no such file'],
+  [['-O', 'results(a="b")'], 'must name one file'],
+  [['--result-stream', 'junti'], "Did you mean 'junit'?"],
+  [['--runner', 'jest'], "'jest' is not installed"],
+])('run %j exits 2 before any test runs, and keeps the last run', async (args, problem) => {
+  const p = plain('vitest4', { ...SAMPLE, ...OLD, bad: 'a=1\nsecret\n' });
+  expect(await p.cli(['run', ...args])).toMatchObject({ code: 2, stderr: expect.stringContaining(problem) });
+  expect([p.ran(), p.outcomes()]).toEqual([[], { 'old.test.js > passes': 'PASS' }]);
+});

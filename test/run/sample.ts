@@ -1,0 +1,28 @@
+import { project } from '../support/project.js';
+
+/** Each test that runs leaves its name in ran.txt. */
+export const NOTE = `const note = (text) => require('node:fs').appendFileSync('ran.txt', text + '\\n');\n`;
+
+export const SAMPLE = {
+  'test/cart.test.js': `${NOTE}
+    describe('totals', () => {
+      test('adds', () => note('adds'));
+      test('rounds', () => { note('rounds'); expect(1).toBe(2); });
+    });
+    test('empties', () => note('empties'));`,
+  'test/net/fetch.test.js': `${NOTE} test('fetches', () => note('fetches'));`,
+};
+
+export const ROUNDS = 'test/cart.test.js > totals > rounds';
+
+/** A project whose config has never heard of qmexpect, unless `options` says otherwise. */
+export function plain(runner, files = SAMPLE, options = {}) {
+  const made = project(runner, files, { gate: false, ...options });
+  /** What has run since the last call, in order. */
+  const ran = () => {
+    const lines = made.exists('ran.txt') ? made.read('ran.txt').trimEnd().split('\n') : [];
+    if (lines.length > 0) made.write({ 'ran.txt': null });
+    return lines;
+  };
+  return { ...made, ran };
+}

@@ -1,0 +1,94 @@
+import { describe, expect, test } from 'vitest';
+import { BOTH_RUNNERS, EXPECTATIONS } from '../support/project.js';
+import { resultsFile } from '../support/runs.js';
+import { NOTE, plain, ROUNDS, SAMPLE } from './sample.js';
+
+const LAST = '.qmexpect/results.jsonl';
+
+describe.each(BOTH_RUNNERS)('%s', (runner) => {
+  test('a folder or file is chosen exactly, as the shell completes it', async () => {
+    const p = plain(runner, { ...SAMPLE, 'old/test/net/fetch.test.js': 'throw new Error("not chosen");' });
+    const { code } = await p.cli(['run', './net/', 'net/fetch.test.js'], { cwd: 'test' });
+    expect([code, p.ran()]).toEqual([0, ['fetches']]);
+  });
+
+  test('suites and tests mix, each runs once, and what was left out is not taken for gone', async () => {
+    const entries = `FAIL  ${ROUNDS}\nFAIL  test/cart.test.js > empties\n`;
+    const suites = { smoke: ['network', 'test/cart.test.js > totals'], network: ['test/net'] };
+    const p = plain(runner, {
+      ...SAMPLE,
+      [EXPECTATIONS]: entries,
+      'package.json': JSON.stringify({ qmexpect: { suites } }),
+    });
+    const { code } = await p.cli(['run', 'smoke', ROUNDS, '--fail-on', 'all']);
+    expect([code, p.ran().sort()]).toEqual([0, ['adds', 'fetches', 'rounds']]);
+    expect(Object.keys(p.outcomes())).toHaveLength(3);
+    await p.cli(['prune']);
+    expect(p.read()).toBe(entries);
+  });
+
+  test('an unknown id exits 2 and suggests the nearest', async () => {
+    const p = plain(runner);
+    const title = await p.cli(['run', 'test/cart.test.js > totals > runds']);
+    expect(title).toMatchObject({ code: 2, stderr: expect.stringContaining(`Did you mean '${ROUNDS}'?`) });
+    const file = await p.cli(['run', 'fetch']);
+    expect(file).toMatchObject({ code: 2, stderr: expect.stringContaining("Did you mean 'test/net/fetch.test.js'?") });
+    expect(p.ran()).toEqual([]);
+  });
+
+  test('--rerun runs exactly the unexpected tests, whatever their titles hold', async () => {
+    const p = plain(runner, {
+      [EXPECTATIONS]: 'FAIL  a.test.js > known\nFAIL  a.test.js > fixed\n',
+      'a.test.js': `${NOTE} const fails = (name) => () => { note(name); expect(1).toBe(2); };
+        test('a > b (c*) [$^]\\n"', fails('odd'));
+        test('twin', () => note('first twin'));
+        test('twin', fails('second twin'));
+        test('TWIN', () => note('capitals'));
+        test('same', fails('same'));
+        describe('same', () => test('inside', () => note('inside')));
+        test('known', fails('known'));
+        test('fixed', () => note('fixed'));
+        describe('blocked', () => { beforeAll(() => { note('hook'); throw new Error('no'); }); test('t', () => {}); });`,
+      'b.test.js': `${NOTE} note('loading'); throw new Error('no');`,
+    });
+    await p.cli(['run']);
+    p.ran();
+    const { code } = await p.cli(['run', '--rerun', LAST]);
+    expect([code, [...new Set(p.ran())].sort()]).toEqual([
+      1,
+      ['fixed', 'hook', 'loading', 'odd', 'same', 'second twin'],
+    ]);
+    expect(p.outcomes()['b.test.js > <load>']).toBe('ERROR');
+    await p.cli(['run', '--rerun', LAST, 'a.test.js > twin <2>', 'a.test.js > known']);
+    expect(p.ran().filter((name) => name !== 'loading')).toEqual(['second twin']);
+  });
+
+  test('--rerun with nothing to run is green only if the file had no other reason for red', async () => {
+    const tests = { 'test/cart.test.js > empties': 'PASS', 'test/cart.test.js > gone': 'FAIL' };
+    const p = plain(runner, { ...SAMPLE, clean: resultsFile(tests), cut: resultsFile(tests, { end: false }) });
+    expect(await p.cli(['run', '--rerun', 'clean'])).toMatchObject({
+      code: 0,
+      stderr: expect.stringContaining('> gone'),
+    });
+    expect(await p.cli(['run', '--rerun', 'cut'])).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining('cut short'),
+    });
+    expect(p.ran()).toEqual([]);
+  });
+
+  test('thousands of ids can be named', async () => {
+    const p = plain(runner, { 'a.test.js': `for (let n = 0; n < 4000; n++) test('case ' + n, () => {});` });
+    const ids = Array.from({ length: 3000 }, (_, n) => `a.test.js > case ${n}`);
+    expect((await p.cli(['run', ...ids])).code).toBe(0);
+    expect(Object.keys(p.outcomes())).toEqual(ids);
+  });
+
+  test('a chosen test that the runner does not find again makes the run red', async () => {
+    const p = plain(runner, {
+      'a.test.js': `${NOTE} test(require('node:fs').existsSync('ran.txt') ? 'later' : 'first', () => {}); test('b', () => {}); note('');`,
+    });
+    const { code, stdout } = await p.cli(['run', 'a.test.js > first', 'a.test.js > b']);
+    expect([code, stdout]).toEqual([1, expect.stringContaining('did not find it again')]);
+  });
+});
