@@ -22,7 +22,7 @@ export function footerLine(end: RunEnd): string {
 
 /** Whether a file that starts with `head` is one of ours, or the stump of one. */
 export function isJsonl(head: string): boolean {
-  return /^\{\s*"qmexpect"\s*:/.test(head) || (head !== '' && '{"qmexpect":'.startsWith(head));
+  return /^\{\s*"(?:qmexpect|annotations)"\s*:/.test(head) || (head !== '' && '{"qmexpect":'.startsWith(head));
 }
 
 type Json = Record<string, unknown>;

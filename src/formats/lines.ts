@@ -1,5 +1,6 @@
 import { readSync } from 'node:fs';
 import { StringDecoder } from 'node:string_decoder';
+import { TextDecoder } from 'node:util';
 import { messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
 import { detectEncoding, type InputFile, withFile } from './text-file.js';
@@ -17,9 +18,12 @@ export function eachLine(file: InputFile, each: (text: string, line: number, end
     let decode: ((bytes: Buffer) => string) | undefined;
     let rest = '';
     let line = 0;
+    let checked = false;
     for (let size; (size = readSync(descriptor, chunk)) > 0;) {
       const bytes = chunk.subarray(0, size);
       const text = (decode ??= decoderFor(bytes))(bytes);
+      // The quick decoder puts this for bytes that are not UTF-8, but a title may also have it.
+      if (!checked && text.includes('\ufffd')) checked = checkEncoding(descriptor, file);
       let start = 0;
       for (let end; (end = text.indexOf('\n', start)) >= 0; start = end + 1) {
         if (!each(rest + text.slice(start, end), ++line, true)) return;
@@ -32,6 +36,26 @@ export function eachLine(file: InputFile, each: (text: string, line: number, end
     }
     if (rest) each(rest, line + 1, false);
   });
+}
+
+/** Throws at the first line that is not valid in the file's encoding. */
+function checkEncoding(descriptor: number, { name: file }: InputFile): true {
+  const chunk = Buffer.allocUnsafe(CHUNK);
+  let decoder: TextDecoder | undefined;
+  let line = 1;
+  for (let size, position = 0; (size = readSync(descriptor, chunk, 0, CHUNK, position)) > 0; position += size) {
+    decoder ??= new TextDecoder(detectEncoding(chunk).charset, { fatal: true });
+    for (let start = 0, end; start < size; start = end) {
+      end = Math.min(chunk.indexOf(0x0a, start) + 1 || size, size);
+      try {
+        decoder.decode(chunk.subarray(start, end), { stream: true });
+      } catch {
+        throw new InputError(decoder.encoding === 'utf-8' ? messages.notUtf8() : messages.notUtf16(), { file, line });
+      }
+      if (chunk[end - 1] === 0x0a) line++;
+    }
+  }
+  return true;
 }
 
 function decoderFor(head: Buffer): (bytes: Buffer) => string {

@@ -6,6 +6,7 @@ import type { StreamDefinition } from '../streams/stream.js';
 export const BUILT_IN_STREAMS: Readonly<Record<string, () => Promise<StreamDefinition>>> = {
   ctrf: async () => (await import('../streams/ctrf.js')).default,
   github: async () => (await import('../streams/github.js')).default,
+  html: async () => (await import('../streams/html.js')).default,
   junit: async () => (await import('../streams/junit.js')).default,
   markdown: async () => (await import('../streams/markdown.js')).default,
   qmtest: async () => (await import('../streams/qmtest.js')).default,

@@ -9,22 +9,10 @@ import { folder, readContent, sampleBytes } from './files.js';
 
 const SETTINGS = { seed: 5, numRuns: Number(process.env.FUZZ_RUNS ?? 400) };
 const TOKENS = [
-  ...'<>&"\'\\/()[]{}|,=#*:\n\r\t\0. '.split(''),
-  ...[
-    '<!--',
-    '<![CDATA[',
-    ']]>',
-    '<!DOCTYPE ',
-    '<?',
-    '&#0;',
-    '&#x110000;',
-    '__proto__',
-    'constructor',
-    'null',
-    '1e999',
-  ],
-  ...['\xff\xff\xff\xff', '\x80\x02', 'h\x01', 'j', 'tR', 'b', '0', '2', '\x85'],
-];
+  '<>&"\'\\/()[]{}|,=#*:\n\r\t\0. jb02\x85'.split(''),
+  '<!-- <![CDATA[ ]]> <!DOCTYPE <? &#0; &#x110000; __proto__ constructor null 1e999'.split(' '),
+  ['\xff\xff\xff\xff', '\x80\x02', 'h\x01', 'tR'],
+].flat();
 
 /** The original with a few spans replaced: by noise, by the format's own syntax, or by another of its spans. */
 function damaged(original) {

@@ -47,6 +47,12 @@ test('XML in a legacy code page reads if it says which, and else is refused at t
   await expect(readContent(Buffer.from(JUNIT, 'latin1'))).rejects.toThrow('input:2: The line is not valid UTF-8');
 });
 
+test('our own results in a legacy code page are refused at the line, and a real U+FFFD is not', async () => {
+  const text = resultsFile({ café: 'FAIL' });
+  await expect(readContent(Buffer.from(text, 'latin1'))).rejects.toThrow('input:2: The line is not valid UTF-8');
+  expect((await readContent(text.replace('é', '\ufffd'))).outcomes).toEqual({ 'caf\ufffd': 'FAIL' });
+});
+
 test('a conflict marker on the first line is not taken for XML', async () => {
   const place = folder({ run: resultsFile({ a: 'PASS' }), 'test-expectations.txt': '<<<<<<< HEAD\n' });
   expect((await place.cli(['summarize', 'run'])).stderr).toContain('git conflict marker');

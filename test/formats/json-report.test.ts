@@ -45,7 +45,8 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
     for (const name of ['linux', 'windows']) expect((await read(place, name)).outcomes).toEqual(live);
 
     expect((await place.cli(['accept', 'linux'])).code).toBe(0);
-    expect(await place.run([], { env: { QMEXPECT_FAIL_ON: 'all' } })).toMatchObject({ code: 0 });
+    const { code, output } = await place.cli(['summarize', '--fail-on', 'all']);
+    expect(code, output).toBe(0);
     if (!place.isVitest) expect(place.read()).toMatch(/sig=j.*throws/);
   });
 });
