@@ -8,6 +8,7 @@ import { rootName } from './xml-prolog.js';
 
 const PASSED_OVER: readonly string[] = ['node_modules', '.git'];
 const RESULTS_ROOTS: readonly string[] = ['results', 'testsuites', 'testsuite'];
+const REPORT_STARTS: readonly string[] = ['{"numTotalTestSuites', '{"numFailedTestSuites'];
 const REPORT_KEYS = /"(?:numTotalTestSuites|numFailedTestSuites|testResults)"/;
 
 export function isFolder({ path }: InputFile): boolean {
@@ -26,9 +27,9 @@ function mayHoldResults(file: InputFile): boolean {
   const syntax = syntaxOf(bytes);
   const root = syntax === 'xml' ? rootName(head) : undefined;
   if (root !== undefined) return RESULTS_ROOTS.includes(root);
-  if (syntax === 'json' && REPORT_KEYS.test(head)) return true;
-  if (/\.json$/i.test(file.path) && '{"numFailedTestSuites {"numTotalTestSuites'.includes(head)) return true;
-  return syntax === 'jsonl' || syntax === 'pickle' || (syntax !== 'json' && /\.(?:xml|jsonl|qmr)$/i.test(file.path));
+  if (syntax === 'jsonl' || syntax === 'pickle' || (syntax === 'json' && REPORT_KEYS.test(head))) return true;
+  const stump = REPORT_STARTS.some((start) => start.startsWith(head));
+  return /\.(?:xml|jsonl|qmr)$/i.test(file.path) || (stump && /\.json$/i.test(file.path));
 }
 
 function filesIn(folder: InputFile, visited: Set<string>): InputFile[] {

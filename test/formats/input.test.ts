@@ -1,4 +1,4 @@
-import { truncateSync } from 'node:fs';
+import { readFileSync, truncateSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { parseXml } from '../../src/formats/xml.js';
 import { resultsFile } from '../support/runs.js';
@@ -51,6 +51,26 @@ test('our own results in a legacy code page are refused at the line, and a real 
   const text = resultsFile({ café: 'FAIL' });
   await expect(readContent(Buffer.from(text, 'latin1'))).rejects.toThrow('input:2: The line is not valid UTF-8');
   expect((await readContent(text.replace('é', '\ufffd'))).outcomes).toEqual({ 'caf\ufffd': 'FAIL' });
+});
+
+test.each([
+  ['a.jsonl', '{"kind":"test"}'],
+  ['a.xml', '\0\0\0\0'],
+])('a damaged %s in a folder is not passed over', async (name, content) => {
+  const place = folder({ 'r/good': resultsFile({ a: 'PASS' }), [`r/${name}`]: content });
+  await expect(read(place, 'r')).rejects.toThrow(name);
+});
+
+test.each(['vitest', 'jest'])('the %s reporter starts without the readers of other formats', (entry) => {
+  const texts = new Map([[`${entry}.js`, '']]);
+  for (const name of texts.keys()) {
+    texts.set(name, readFileSync(`dist/esm/${name}`, 'utf8'));
+    for (const [, next] of texts.get(name).matchAll(/^import .*"\.\/(.+)";$/gm))
+      if (!texts.has(next)) texts.set(next, '');
+  }
+  const loaded = [...texts.values()].join('\n');
+  expect(loaded).toContain('function syntaxOf');
+  expect(loaded).not.toMatch(/fast-xml-parser|PickleError|function parseReport/);
 });
 
 test('a conflict marker on the first line is not taken for XML', async () => {
