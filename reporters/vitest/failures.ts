@@ -12,8 +12,6 @@ interface Serialized {
   readonly expected?: unknown;
   readonly actual?: unknown;
   readonly diff?: unknown;
-  readonly operator?: unknown;
-  readonly code?: unknown;
   readonly cause?: unknown;
   readonly loc?: { readonly file?: string; readonly line?: number; readonly column?: number };
   readonly id?: unknown;
@@ -49,12 +47,10 @@ export function toFailure(thrown: unknown): Failure {
 
   const [expected, actual, diff] = [error.expected, error.actual, error.diff].map(text);
   const snapshot = message.startsWith('Snapshot ');
-  // A snapshot's message holds its test's name, and node:assert words its own differently in each Node.
-  const wording = snapshot
-    ? ''
-    : error.code === 'ERR_ASSERTION' && expected !== actual
-      ? String(error.operator)
-      : message;
+  // Where the values say it all, the message is left out of the signature: it quotes them cut short, may hold the
+  // test's name, and from node:assert differs with each Node.
+  const valued = [expected, actual].every((value) => value !== undefined && value !== 'undefined');
+  const wording = snapshot || valued ? '' : message.replace(/'[^']*…[^']*'/g, '');
   const vague = snapshot || /…|\{ Object \(|\[ Array\(|^Expected values to be/.test(message);
   const compared = vague && diff && (summarizeDiff(diff) ?? (expected && actual && summarizeValues(expected, actual)));
   const summary = compared || message.replace(' // Object.is equality', '');

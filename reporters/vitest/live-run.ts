@@ -40,6 +40,7 @@ export class LiveRun {
   readonly #blobs: Blobs | undefined;
   readonly #record: RunRecord;
   readonly #reports = new Map<string, ModuleReport>();
+  readonly #unloadable = new Map<string, TestModule>();
   #failures = 0;
   #cancelled = false;
 
@@ -75,6 +76,12 @@ export class LiveRun {
   collected(module: TestModule): void {
     if (this.#blobs) restore(module);
     this.#reports.delete(module.id);
+    if (module.state() === 'failed') this.#unloadable.set(module.id, module);
+  }
+
+  failedEarly(id: string): void {
+    const module = this.#unloadable.get(id);
+    if (module) this.reportOf(module).end({ cancelled: false });
   }
 
   reportOf(module: TestModule): ModuleReport {
@@ -109,7 +116,7 @@ export class LiveRun {
     let complete = !cancelled && (config.shard !== undefined || modules.length >= this.#specifications.length);
     for (const module of modules) {
       const report = this.reportOf(module);
-      if (!report.ended && !report.end({ cancelled })) complete = false;
+      if (!report.end({ cancelled })) complete = false;
     }
     if (modules.length === 0 && reason === 'failed' && this.#specifications.length > 0) complete = false;
     if (!config.dangerouslyIgnoreUnhandledErrors) {

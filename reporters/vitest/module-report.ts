@@ -37,7 +37,7 @@ export class ModuleReport {
   /** The setup that failed, for each suite that has one. */
   readonly #blockers = new Map<string, string>();
   readonly #excused: string[] = [];
-  ended: boolean = false;
+  #ended = false;
 
   /** `add` records a result, and returns a note if it is excused. */
   constructor(module: TestModule, record: RunRecord, add: (result: Result) => string | undefined) {
@@ -188,7 +188,8 @@ export class ModuleReport {
   end({ cancelled }: { cancelled: boolean }): boolean {
     const module = this.#module;
     const finished = module.state() !== 'pending' && module.state() !== 'queued';
-    this.ended = true;
+    if (this.#ended) return finished;
+    this.#ended = true;
     this.suiteEnded(module);
     if (this.#blockers.get(module.id) === resourceId(this.#file, 'load')) return true;
 

@@ -21,24 +21,26 @@ import { LiveRun } from './live-run.js';
 const GATE = Symbol.for('qmexpect.gate');
 
 const TERMINAL_REPORTERS = ['default', 'verbose', 'dot', 'tree', 'basic', 'agent', 'minimal'];
-const DATA_REPORTERS = ['json', 'junit', 'tap', 'tap-flat'];
+const DATA_REPORTERS = ['json', 'junit'];
 
 export function isGate(reporter: unknown): reporter is { [GATE]: UserOptions } {
   return typeof reporter === 'object' && reporter !== null && GATE in reporter;
 }
 
 /** What the config's other reporters do with the terminal. */
-function neighbours({ config }: Vitest): { beside: boolean; stdoutTaken: boolean } {
+function neighbours({ config, version }: Vitest): { beside: boolean; stdoutTaken: boolean } {
   const named = config.reporters.flatMap((reporter) =>
-    Array.isArray(reporter) ? [reporter as [string, { outputFile?: string }?]] : [],
+    Array.isArray(reporter) ? [reporter as [string, { outputFile?: string; stdout?: boolean }?]] : [],
   );
   const hasFile = (name: string): boolean =>
     Boolean(typeof config.outputFile === 'string' ? config.outputFile : config.outputFile?.[name]);
   return {
     beside: named.some(([name]) => TERMINAL_REPORTERS.includes(name)),
-    stdoutTaken: named.some(
-      ([name, options]) => DATA_REPORTERS.includes(name) && !options?.outputFile && !hasFile(name),
-    ),
+    stdoutTaken: named.some(([name, options]) => {
+      if (!DATA_REPORTERS.includes(name)) return name.startsWith('tap');
+      // Vitest 5 writes these to a file unless it is told otherwise.
+      return parseInt(version, 10) >= 5 ? options?.stdout : !options?.outputFile && !hasFile(name);
+    }),
   };
 }
 
@@ -87,7 +89,7 @@ export class QmexpectReporter implements Reporter {
     return run?.gate.attempt(() => action(run));
   }
 
-  // These four must not await: the next reporter has to find the failure already excused.
+  // These must not await: the next reporter has to find the failure already excused.
 
   onTestModuleCollected(module: TestModule): void {
     this.#guard((run) => run.collected(module));
@@ -103,6 +105,11 @@ export class QmexpectReporter implements Reporter {
 
   onTestModuleEnd(module: TestModule): void {
     this.#guard((run) => run.reportOf(module).end({ cancelled: false }));
+  }
+
+  /** Vitest 3 tells of a file that did not load in no other way before it sets the exit code. */
+  onTaskUpdate(_packs: unknown, events: readonly (readonly [string, string, ...unknown[]])[]): void {
+    for (const [id, event] of events) if (event === 'suite-failed-early') this.#guard((run) => run.failedEarly(id));
   }
 
   async onTestRunEnd(

@@ -13,8 +13,11 @@ const VOLATILE: readonly (readonly [RegExp, string])[] = [
   [/\b[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\b/gi, '<uuid>'],
   [/\b\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?::\d\d(?:[.,]\d+)?)?(?:Z|[+-]\d\d:?\d\d)?/g, '<time>'],
   [/\b(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun),? \w+ \w+ \d{4} \d\d:\d\d:\d\d GMT(?:[+-]\d{4}(?: \([^)\n]*\))?)?/g, '<time>'],
-  [/(?<![\d.])(?:1[6-9]|2[01])\d{8}(?:\d{3})?(?!\d)/g, '<time>'],
-  [/(?<![\w.])\d+(?:\.\d+)? ?(?:[mµn]s|s|secs?|(?:milli)?seconds?)\b/g, '<duration>'],
+  // Milliseconds since 1970. Seconds look too much like any other number, unless their name says so.
+  [/(?<![\d.])(?:1[6-9]|2[01])\d{11}(?!\d)/g, '<time>'],
+  [/((?:iat|exp|nbf|time|date|stamp|_at|At)["']?[ :=]{1,3})(?:1[6-9]|2[01])\d{8}(?!\d)/g, '$1<time>'],
+  // Within a text. One that is the whole of a compared value is more likely what the test is about.
+  [/(?<=[\s(:=~+])\d+(?:\.\d+)? ?(?:[mµn]s|s|secs?|(?:milli)?seconds?)\b/g, '<duration>'],
   [/(localhost|\b\d{1,3}(?:\.\d{1,3}){3}|\]|::1?|:\/\/[\w.-]+):\d{2,5}\b/g, '$1:<port>'],
   [/\b(port|pid|seed)(["']?[ :=]+)-?\d+/gi, '$1$2<number>'],
   [/(\.[cm]?[jt]sx?|\.vue|\.svelte|\.py|\.java|\.go|\.rs|\bnode:[\w/]+)(?::\d+(?::\d+)?|: .*? \(\d+:\d+\))/g, '$1'],

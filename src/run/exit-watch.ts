@@ -6,7 +6,8 @@ export function watchExit(listener: typeof watcher): void {
   watcher = listener;
   if (listening) return;
   listening = true;
-  process.on('exit', (code) => watcher?.(code || Number(process.exitCode ?? 0)));
+  // First, since a listener of Vitest 3 ends the process before later ones are called.
+  process.prependListener('exit', (code) => watcher?.(code || Number(process.exitCode ?? 0)));
 }
 
 /** The only way in which qmexpect touches a runner's exit code. */

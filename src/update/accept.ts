@@ -2,6 +2,7 @@ import { factOf } from '../expectations/conditions.js';
 import type { Entry } from '../expectations/entry.js';
 import type { Expectations } from '../expectations/expectations.js';
 import { formatEntry } from '../expectations/format.js';
+import { isPattern } from '../expectations/pattern.js';
 import { messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
 import { groupBy } from '../result/group.js';
@@ -44,6 +45,9 @@ export function acceptEdits(survey: Survey, expectations: Expectations, terms: A
     const picked = observations.filter((observation) => chosen(observation.result.id));
     if (picked.length === 0 || (id !== picked[0]!.id && picked.length < observations.length)) continue;
     for (const observation of terms.when.length > 0 ? picked : []) requireFacts(terms.when, observation);
+
+    // An id that is written as it stands must not turn into a pattern.
+    if (id === picked[0]!.id && isPattern(id)) throw new InputError(messages.unwritableId({ id: JSON.stringify(id) }));
 
     const named = ({ id: own, circumstances }: Observation): readonly Entry[] =>
       expectations.lookup(own, circumstances).named;

@@ -198,7 +198,7 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
     expect((await suite.cli(['accept'])).code).toBe(0);
     const moved = make().write({ 'test-expectations.txt': suite.read() });
     const again = await moved.run(['--maxWorkers=1'], {
-      env: { ...env, NO_COLOR: '', FORCE_COLOR: '1', QMEXPECT_FAIL_ON: 'changed,fixed,stale' },
+      env: { ...env, NO_COLOR: undefined, FORCE_COLOR: '1', QMEXPECT_FAIL_ON: 'changed,fixed,stale' },
     });
     expect(again.code, again.output).toBe(0);
     expect(moved.outcomes()).toEqual(expected);

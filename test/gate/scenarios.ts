@@ -105,8 +105,11 @@ export function scenarios(runner) {
     'an uncaught error beside a listed afterAll': {
       red: true,
       files: other(`test('t', () => {});
-        afterAll(async () => { setTimeout(() => { throw new Error('stray'); }); ${pause} });
-        afterAll(() => { if (!process.env.CONTROL) throw new Error('listed'); });`),
+        afterAll(async () => {
+          setTimeout(() => { throw new Error('stray'); });
+          ${pause}
+          if (!process.env.CONTROL) throw new Error('listed');
+        });`),
       listed: 'ERROR b.test.js > <afterAll>',
     },
     'a killed worker': {

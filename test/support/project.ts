@@ -11,7 +11,7 @@ export const JESTS = ALL_RUNNERS.filter((runner) => runner.startsWith('jest'));
 export const EXPECTATIONS = 'test-expectations.txt';
 
 /** Vitest 5 needs a newer Node than the oldest that we support. */
-const NODE_22 = resolve('test/runners/vitest5/node_modules/node/bin/node');
+export const NODE_22 = resolve('test/runners/vitest5/node_modules/node/bin/node');
 const KEPT_VARIABLES = ['PATH', 'HOME', 'TMPDIR', 'TEMP', 'TMP', 'SystemRoot'];
 
 /** Starts a program with none of the variables that CI, this suite's runner or qmexpect would set. */
@@ -58,6 +58,9 @@ export function configFile(runner, { config = {}, gate = {} } = {}) {
   return { 'jest.config.cjs': `module.exports = ${gated};\n` };
 }
 
+export const fails = (title) => `test('${title}', () => { expect(1).toBe(2); });\n`;
+export const passes = (title) => `test('${title}', () => {});\n`;
+
 /** A small project on disk, with a real runner and the built package installed. Tests use the runner's globals. */
 export function project(runner, files = {}, options = {}) {
   const modules = join(inject('stage'), runner, 'node_modules');
@@ -66,7 +69,8 @@ export function project(runner, files = {}, options = {}) {
   const node = runner === 'vitest5' ? NODE_22 : process.execPath;
   const bin = join(modules, isVitest ? 'vitest/vitest.mjs' : 'jest/bin/jest.js');
   const cliPath = join(modules, 'qmexpect/dist/esm/cli.js');
-  const exec = (args, { cwd = '.', ...rest } = {}) => start(node, args, { cwd: resolve(dir, cwd), ...rest });
+  const exec = (args, { cwd = '.', node: binary = node, ...rest } = {}) =>
+    start(binary, args, { cwd: resolve(dir, cwd), ...rest });
 
   const self = {
     dir,
