@@ -13,6 +13,7 @@ import { splitProject } from '../result/id.js';
 import { isFailure, listedId } from '../result/result.js';
 import { EditableExpectations } from '../run/editable.js';
 import { ChangedMeanwhile, planAccept, planEdit, planPrune, type Update, type UpdateTarget } from '../run/update.js';
+import { givenAnnotations } from '../streams/html/model.js';
 import { runsOf } from './picture.js';
 import type { Intent, SeenEntry } from './protocol.js';
 import type { View } from './session.js';
@@ -68,12 +69,12 @@ function propose<Declared extends Fields>(
 
 /** The conditions that the runs have a value for. */
 function conditionNames({ picture: { parts } }: View): string[] {
-  const annotations = parts.flatMap(({ header }) => Object.keys(header.annotations));
+  const annotations = Object.fromEntries(parts.flatMap(({ header }) => Object.entries(header.annotations)));
   const inProjects = parts.some(({ results }) => results.some(({ id }) => splitProject(id)[0]));
   return [
-    ...RUN_CONDITIONS.filter((name) => annotations.includes(`qmexpect.${name}`)),
+    ...RUN_CONDITIONS.filter((name) => `qmexpect.${name}` in annotations),
     ...(inProjects ? ['project'] : []),
-    ...new Set(annotations.filter((name) => !/^qm(?:test|expect)\./.test(name) && !BUILT_IN_CONDITIONS.includes(name))),
+    ...givenAnnotations(annotations).flatMap(([name]) => (BUILT_IN_CONDITIONS.includes(name) ? [] : name)),
   ];
 }
 

@@ -80,6 +80,9 @@ export class PictureJudge {
     const outputs = new Outputs(root);
     outputs.add('gui', collector);
     const report = await judgeRuns(runsOf(picture), { ...judging, root, outputs });
-    return { judging, data: await collector.finish(report, root, (files) => this.#historyOf(files)) };
+    // A file whose last entry is gone still has a burn-down to show.
+    const main = report.against === 'entries' ? [outcomes || join(root, EXPECTATIONS_FILE)] : [];
+    const historyOf = (files: string[]): Promise<History> => this.#historyOf(files.length > 0 ? files : main);
+    return { judging, data: await collector.finish(report, root, historyOf) };
   }
 }

@@ -1,11 +1,12 @@
 /** A run of a few tests says nothing about the others, so the page lays it over what it knew before. */
-import { factsOf, RUN_CONDITIONS } from '../expectations/conditions.js';
+import { RUN_CONDITIONS } from '../expectations/conditions.js';
 import { EntrySet } from '../expectations/expectations.js';
 import { messages } from '../messages/catalogue.js';
 import { fileOf, parseId, resourceOf } from '../result/id.js';
 import { isFailure, listedId, Result } from '../result/result.js';
 import type { RunEnd, RunHeader, StoredRun } from '../result/run.js';
 import { selectionOf } from '../result/selection.js';
+import { givenAnnotations } from '../streams/html/model.js';
 import { Tally } from '../verdict/tally.js';
 
 /** A stored run, held in memory since its file may be replaced. */
@@ -57,11 +58,11 @@ export function runsOf({ parts, doubts }: Picture): StoredRun[] {
 
 /** A result speaks only for runs under the same conditions: a pass here does not undo a failure on Windows. */
 function sameLeg(a: Part, b: Part): boolean {
-  const legOf = ({ header }: Part): string => {
-    const facts = factsOf(header.annotations);
-    const own = [...facts.keys()].filter((name) => !/^qm(?:test|expect)\./.test(name));
-    return JSON.stringify([...new Set([...RUN_CONDITIONS, ...own.sort()])].map((name) => [name, facts.get(name)]));
-  };
+  const legOf = ({ header: { annotations } }: Part): string =>
+    JSON.stringify([
+      RUN_CONDITIONS.map((name) => annotations[`qmexpect.${name}`]),
+      givenAnnotations(annotations).sort(),
+    ]);
   return legOf(a) === legOf(b);
 }
 

@@ -8,6 +8,8 @@ export interface Snapshot {
   readonly data: PageData | undefined;
   /** False where the expectations are an earlier run, which has no lines to change. */
   readonly editable: boolean;
+  /** False for another tool's results. */
+  readonly runnable: boolean;
 }
 
 export interface Progress {

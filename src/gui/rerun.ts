@@ -4,7 +4,6 @@ import { createInterface } from 'node:readline';
 import { JsonlParser } from '../formats/jsonl.js';
 import { messages } from '../messages/catalogue.js';
 import { explain } from '../messages/error.js';
-import { fileOf, resourceOf, SEPARATOR } from '../result/id.js';
 import type { Result } from '../result/result.js';
 import { stripColour } from '../result/text.js';
 import { DIST } from '../run/dist.js';
@@ -15,18 +14,7 @@ import type { Progress } from './protocol.js';
 
 const OUTPUT_KEPT = 40_000;
 const GRACE_MS = 3000;
-/** Well inside the shortest limit on a command line, which is that of Windows. */
-const COMMAND_LIMIT = 24_000;
 const HAS_GROUPS = process.platform !== 'win32';
-
-/** What to ask `qmexpect run` for: the tests, or their files if that is too long, or else everything. */
-export function labelsFor(ids: readonly string[]): string[] {
-  const tests = ids.map((id) => (resourceOf(id) ? id.slice(0, id.lastIndexOf(SEPARATOR)) : id));
-  // One that starts with a dash would pass for an option.
-  const fits = (labels: string[]): boolean =>
-    labels.join('" "').length < COMMAND_LIMIT && !labels.some((label) => label.startsWith('-'));
-  return [tests, tests.map(fileOf)].map((labels) => [...new Set(labels)]).find(fits) ?? [];
-}
 
 /** One `qmexpect run`, followed as its results arrive. */
 export class Rerun {
@@ -106,7 +94,8 @@ export class Rerun {
   #signal(signal: NodeJS.Signals): void {
     try {
       if (HAS_GROUPS) process.kill(-this.#child.pid!, signal);
-      else spawn('taskkill', ['/pid', String(this.#child.pid), '/t', '/f'], { stdio: 'ignore' }).on('error', () => {});
+      else if (this.#child.exitCode === null)
+        spawn('taskkill', ['/pid', String(this.#child.pid), '/t', '/f'], { stdio: 'ignore' }).on('error', () => {});
     } catch {
       // It has ended by itself.
     }
@@ -117,6 +106,9 @@ export class Rerun {
     this.#stopped = true;
     this.#signal('SIGTERM');
     const timer = setTimeout(() => this.#signal('SIGKILL'), GRACE_MS);
-    void this.done.then(() => clearTimeout(timer));
+    void this.done.then(() => {
+      clearTimeout(timer);
+      this.#signal('SIGKILL');
+    });
   }
 }

@@ -5,7 +5,6 @@ import { resolve } from 'node:path';
 import { utcDay } from '../expectations/entry.js';
 import { messages } from '../messages/catalogue.js';
 import { explain, InputError } from '../messages/error.js';
-import { mergeHeaders } from '../result/merge.js';
 import { START_TIME } from '../result/run.js';
 import { selectionOf } from '../result/selection.js';
 import { lastRunFiles } from '../run/last-run.js';
@@ -15,7 +14,8 @@ import { recordedAttachments } from '../streams/html/attachments.js';
 import { type Judging, PictureJudge, stampOf } from './judging.js';
 import { holdRun, type Layer, NO_PICTURE, type Part, type Picture, withLayer } from './picture.js';
 import type { Pulse, Snapshot } from './protocol.js';
-import { labelsFor, Rerun } from './rerun.js';
+import { canRerun, flagsFor, labelsFor } from './rerun-args.js';
+import { Rerun } from './rerun.js';
 
 const POLL_MS = 400;
 
@@ -135,7 +135,12 @@ export class Session extends EventEmitter {
     const { judging, data } = await this.#judge.judge(picture);
     this.#stamps.expectations = stamp;
     const version = (this.view?.version ?? 0) + 1;
-    const snapshot: Snapshot = { version, data, editable: judging.expectations.kind === 'entries' };
+    const snapshot: Snapshot = {
+      version,
+      data,
+      editable: judging.expectations.kind === 'entries',
+      runnable: canRerun(picture),
+    };
     const attachments = recordedAttachments(data?.rows ?? []);
     this.view = { ...judging, version, picture, json: JSON.stringify(snapshot), attachments };
   }
@@ -163,22 +168,6 @@ export class Session extends EventEmitter {
     }, delay);
   }
 
-  /** The options that make a rerun comparable with the run in view. */
-  #runFlags(): string[] {
-    const { outcomes, failOn, picture } = this.view;
-    const { annotations } = mergeHeaders(picture.parts.map(({ header }) => header));
-    const own = Object.entries({ ...annotations, ...this.#setup.options.annotations }).filter(
-      ([name]) => !/^qm(?:test|expect)\./.test(name),
-    );
-    const runner = annotations['qmexpect.runner'];
-    return [
-      ...(runner === 'vitest' || runner === 'jest' ? [`--runner=${runner}`] : []),
-      ...(outcomes ? [`--outcomes=${outcomes}`] : []),
-      ...failOn.map((verdict) => `--fail-on=${verdict}`),
-      ...own.map(([name, value]) => `--annotate=${name}=${value}`),
-    ];
-  }
-
   /** Starts tests of the picture or, without ids, all. */
   run(ids: readonly string[] = []): void {
     if (this.#rerun) throw new InputError(messages.guiAlreadyRunning());
@@ -188,7 +177,7 @@ export class Session extends EventEmitter {
     const total = known.filter(({ id, outcome }) => chosen.has(id) && outcome !== 'UNTESTED').length;
     if (asked.length > 0 && chosen.unused().length > 0) throw new InputError(messages.guiBadRequest());
 
-    const args = [...this.#runFlags(), ...asked, '--', ...this.#setup.runnerArgs];
+    const args = [...flagsFor(this.view, this.#setup.options), ...asked, '--', ...this.#setup.runnerArgs];
     const rerun = new Rerun(this.root, args, this.view, total, () => this.emit('pulse'));
     this.#rerun = rerun;
     this.emit('pulse');

@@ -6,8 +6,8 @@ import type { Intent } from '../protocol.js';
 export interface Actions {
   /** Absent where the expectations have no lines to change. */
   readonly change: ((intent: Intent) => void) | undefined;
-  /** Without ids, every test. */
-  readonly run: (ids?: readonly string[]) => void;
+  /** Without ids, every test. Absent for another tool's results. */
+  readonly run: ((ids?: readonly string[]) => void) | undefined;
   readonly stop: () => void;
   readonly running: boolean;
 }

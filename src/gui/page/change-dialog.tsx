@@ -48,13 +48,14 @@ export function ChangeDialog({ intent, version, onClose, onSaved }: Props): VNod
   const [controls, setControls] = useState<Plan['controls']>();
   const [problem, setProblem] = useState<string>();
   const [saving, setSaving] = useState(false);
-  const pending = useRef<{ timer?: number; plan?: Promise<Plan | undefined> }>({}).current;
+  const pending = useRef<{ timer?: number; seen?: number; plan?: Promise<Plan | undefined> }>({}).current;
 
   const replan = (filled: boolean): Promise<Plan | undefined> => {
     const pairs = filled ? ([...new FormData(form.current!)] as [string, string][]) : undefined;
     const request: PlanRequest = { intent, version, form: pairs };
     const show = (answer?: Plan, error?: Error): Plan | undefined => {
       if (pending.plan !== own) return undefined;
+      pending.seen = version;
       setPlan(answer);
       setProblem(error?.message);
       if (!filled) setControls(answer?.controls);
@@ -78,6 +79,8 @@ export function ChangeDialog({ intent, version, onClose, onSaved }: Props): VNod
   }, [controls]);
 
   const save = async (): Promise<void> => {
+    // A diff that other results led to must be seen before it is saved.
+    if (pending.seen !== version) return;
     const latest = await (pending.timer === undefined ? pending.plan : replan(true));
     if (!latest?.files.length) return;
     await ask('save', { id: latest.id });

@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { useMemo } from 'preact/hooks';
+import { useMemo, useState } from 'preact/hooks';
 import type { PageData } from '../../streams/html/model.js';
 import { type Address, hashOf } from './address.js';
 import { BurnDown } from './burn-down.js';
@@ -8,7 +8,7 @@ import { type Item, splitId } from './items.js';
 import { suiteName, suiteTree } from './suites.js';
 import { number, say } from './words.js';
 
-const BARS_SHOWN = 8;
+const FIRST_LINES = 7;
 
 export const AGE_NAMES: ReadonlyMap<string, () => string> = new Map([
   ['week', say.pageAgeWeek],
@@ -36,25 +36,49 @@ function Card({ title, wide, children }: { title: string; wide?: boolean; childr
   );
 }
 
-function More({ of }: { of: number }): VNode | null {
-  return of > BARS_SHOWN ? <li class="quiet">{say.pageMore({ count: of - BARS_SHOWN })}</li> : null;
+/** A list that shows its first few lines, and more when asked. */
+function Ranking<Each>({ of, draw }: { of: readonly Each[]; draw: (each: Each) => VNode }): VNode {
+  const [limit, setLimit] = useState(FIRST_LINES);
+  return (
+    <ul class="bars">
+      {of.slice(0, limit).map((each) => (
+        <li>{draw(each)}</li>
+      ))}
+      {of.length > limit && (
+        <li>
+          <button type="button" onClick={() => setLimit(limit * 10)}>
+            {say.pageMore({ count: of.length - limit })}
+          </button>
+        </li>
+      )}
+    </ul>
+  );
 }
 
 function Bars({ bars }: { bars: readonly Bar[] }): VNode {
-  const shown = bars.slice(0, BARS_SHOWN);
-  const most = Math.max(1, ...shown.map(({ count }) => count));
-  return (
-    <ul class="bars">
-      {shown.map(({ name, count, filter }) => (
-        <li>
-          <a href={listing(filter)} title={name} style={{ '--share': `${(100 * count) / most}%` }}>
-            <span class="clip">{name}</span> <b>{number(count)}</b>
-          </a>
-        </li>
-      ))}
-      <More of={bars.length} />
-    </ul>
+  const most = bars.reduce((high, { count }) => Math.max(high, count), 1);
+  const draw = ({ name, count, filter }: Bar): VNode => (
+    <a href={listing(filter)} title={name} style={{ '--share': `${(100 * count) / most}%` }}>
+      <span class="clip">{name}</span> <b>{number(count)}</b>
+    </a>
   );
+  return <Ranking of={bars} draw={draw} />;
+}
+
+function Expiring({ items, today }: { items: readonly Item[]; today: string }): VNode {
+  const draw = (item: Item): VNode => {
+    const [suites, title] = splitId(item.row.id);
+    return (
+      <a href={listing({ age: 'expiring', test: item.key })} title={item.row.id}>
+        <span class="clip">
+          {title} <span class="quiet">{suites.at(-1)}</span>
+        </span>{' '}
+        <span class="badge changed">{say.pageDaysLeft({ count: daysLeft(item, today) })}</span>
+      </a>
+    );
+  };
+  if (items.length === 0) return <p class="quiet">{say.pageNoneExpiring({ count: EXPIRY_DAYS })}</p>;
+  return <Ranking of={items} draw={draw} />;
 }
 
 /** The first level of folders, files or suites at which the debt divides. */
@@ -132,18 +156,7 @@ export function DebtView({ data: { today, burnDown }, items }: { data: PageData;
               />
             </Card>
             <Card title={say.pageByExpiry()}>
-              {expiring.length === 0 && <p class="quiet">{say.pageNoneExpiring({ count: EXPIRY_DAYS })}</p>}
-              <ul class="bars">
-                {expiring.slice(0, BARS_SHOWN).map((item) => (
-                  <li>
-                    <a href={listing({ age: 'expiring', test: item.key })} title={item.row.id}>
-                      <span class="clip">{splitId(item.row.id).flat().slice(-2).join(' › ')}</span>{' '}
-                      <span class="badge changed">{say.pageDaysLeft({ count: daysLeft(item, today) })}</span>
-                    </a>
-                  </li>
-                ))}
-                <More of={expiring.length} />
-              </ul>
+              <Expiring items={expiring} today={today} />
             </Card>
           </>
         )}

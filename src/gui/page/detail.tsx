@@ -1,22 +1,16 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { PageData, Row, Status } from '../../streams/html/model.js';
+import type { PageData, Row } from '../../streams/html/model.js';
 import { useActions } from './actions.js';
 import { Button } from './button.js';
-import { Comparison, Evidence, Part } from './evidence.js';
+import { Comparison, Evidence, OtherAnnotations, Part } from './evidence.js';
 import { Icon } from './icon.js';
 import { ItemActions } from './item-actions.js';
 import { type Item, KEYS, originOf, splitId } from './items.js';
 import { placeOf } from './result-line.js';
-import { say } from './words.js';
+import { ABOUT, say } from './words.js';
 
 const MEMBERS_SHOWN = 20;
-const ABOUT: Partial<Record<Status, () => string>> = {
-  fixed: say.pageAboutFixed,
-  flaky: say.pageAboutFlaky,
-  untested: say.pageAboutUntested,
-  stale: say.pageAboutStale,
-};
 
 function EntryCard({ data, index }: { data: PageData; index: number }): VNode {
   const change = useActions()?.change;
@@ -141,8 +135,9 @@ export function Detail({ data, items, onOpen, onBack }: Props): VNode {
           <p class="note">{note}</p>
         ))}
         <Comparison row={row} />
-        {one ? <Entries data={data} row={row} /> : <Members items={items} onOpen={onOpen} />}
+        {one && <Entries data={data} row={row} />}
         <Evidence row={row} images={data.images} />
+        {one ? <OtherAnnotations row={row} /> : <Members items={items} onOpen={onOpen} />}
       </div>
     </section>
   );

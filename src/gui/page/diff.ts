@@ -41,5 +41,8 @@ export function markDiff(lines: readonly string[]): DiffLine[] {
 
 /** A runner's diff without the lines that only say which sign is which. */
 export function withoutLegend(diff: string): string[] {
-  return diff.replace(/^- Expected(?: +- \d+)?\n\+ Received(?: +\+ \d+)?\n+/, '').split('\n');
+  return diff
+    .replace(/^- Expected(?: +- \d+)?\n\+ Received(?: +\+ \d+)?\n+/, '')
+    .replace(/\n *$/, '')
+    .split('\n');
 }

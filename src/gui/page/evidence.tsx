@@ -2,7 +2,7 @@ import type { ComponentChildren, VNode } from 'preact';
 import { extensionOf, IMAGE_TYPES, type PageData, type Row } from '../../streams/html/model.js';
 import { withoutLegend } from './diff.js';
 import { KEYS } from './items.js';
-import { DiffBlock, TextBlock } from './text-block.js';
+import { DiffBlock, TextBlock, TracebackBlock } from './text-block.js';
 import { say } from './words.js';
 
 const SHOWN_APART: readonly string[] = Object.values(KEYS).filter((name) => name !== KEYS.signature);
@@ -68,14 +68,17 @@ function Attachment({ path, images }: { path: string; images: PageData['images']
   );
 }
 
-/** All else that a result recorded. */
 export function Evidence({ row: { annotations }, images }: { row: Row; images: PageData['images'] }): VNode {
+  const traceback = annotations[KEYS.traceback];
   const attachments = annotations[KEYS.attachments]?.split('\n');
-  const others = Object.entries(annotations).filter(([name]) => !SHOWN_APART.includes(name));
   return (
     <>
       <TextPart title={say.pageException()} text={annotations[KEYS.exception]} />
-      <TextPart title={say.pageTraceback()} text={annotations[KEYS.traceback]} />
+      {traceback && (
+        <Part title={say.pageTraceback()}>
+          <TracebackBlock text={traceback} />
+        </Part>
+      )}
       {attachments && (
         <Part title={say.pageAttachments()}>
           {attachments.map((path) => (
@@ -83,18 +86,23 @@ export function Evidence({ row: { annotations }, images }: { row: Row; images: P
           ))}
         </Part>
       )}
-      {others.length > 0 && (
-        <Part title={say.pageAnnotations()}>
-          <dl class="annotations">
-            {others.map(([name, value]) => (
-              <>
-                <dt>{name}</dt>
-                <dd>{value}</dd>
-              </>
-            ))}
-          </dl>
-        </Part>
-      )}
     </>
+  );
+}
+
+export function OtherAnnotations({ row: { annotations } }: { row: Row }): VNode | null {
+  const others = Object.entries(annotations).filter(([name]) => !SHOWN_APART.includes(name));
+  if (others.length === 0) return null;
+  return (
+    <Part title={say.pageAnnotations()}>
+      <dl class="annotations">
+        {others.map(([name, value]) => (
+          <>
+            <dt>{name}</dt>
+            <dd>{value}</dd>
+          </>
+        ))}
+      </dl>
+    </Part>
   );
 }

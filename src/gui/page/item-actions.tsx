@@ -26,7 +26,7 @@ export function offersFor(items: readonly Item[], actions?: Actions): Partial<Re
     edit: change && entries.length > 0 ? { count: entries.length, act: edit } : undefined,
     accept: change && offer(canAccept, (ids) => change({ action: 'accept', ids })),
     prune: change && offer(canPrune, (ids) => change({ action: 'prune', ids })),
-    run: offer(canRun, (ids) => running || run(ids)),
+    run: run && offer(canRun, (ids) => running || run(ids)),
   };
 }
 

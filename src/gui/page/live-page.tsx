@@ -25,7 +25,7 @@ export function LivePage(): VNode {
       void ask(route, body).catch((error: Error) => setToast({ text: error.message }));
     return {
       change: snapshot?.editable ? setIntent : undefined,
-      run: (ids) => tell('run', { ids }),
+      run: snapshot?.runnable ? (ids) => tell('run', { ids }) : undefined,
       stop: () => tell('stop', {}),
       running,
     };

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { PageData } from '../../streams/html/model.js';
+import { givenAnnotations, type PageData } from '../../streams/html/model.js';
 import { useActions } from './actions.js';
 import { type Address, hashOf } from './address.js';
 import { Button } from './button.js';
@@ -35,9 +35,7 @@ function factsOf({ annotations }: PageData): string {
     annotations['qmexpect.runner'],
     annotations['qmexpect.os'],
     node && `node ${node}`,
-    ...Object.entries(annotations).flatMap(([name, value]) =>
-      /^qm(?:test|expect)\./.test(name) ? [] : `${name}=${value}`,
-    ),
+    ...givenAnnotations(annotations).map((pair) => pair.join('=')),
     start.getTime() && start.toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' }),
   ]
     .filter(Boolean)

@@ -4,7 +4,7 @@ import type { Group } from './groups.js';
 import { Icon } from './icon.js';
 import { type Item, originOf, splitId } from './items.js';
 import { Handle, type Line } from './virtual-tree.js';
-import { number, say } from './words.js';
+import { ABOUT, number, say } from './words.js';
 
 /** One result, or the head of a group of them. */
 export interface ResultLine extends Line {
@@ -41,15 +41,23 @@ export function placeOf(items: readonly Item[]): string {
 
 interface Props {
   readonly line: ResultLine;
+  /** Where every test is in one file, its name tells none apart. */
+  readonly manyFiles: boolean;
   readonly onChoose: (() => void) | undefined;
   readonly onFold: () => void;
 }
 
-export function ResultLineView({ line, onChoose, onFold }: Props): VNode {
+/** The second line of a result: what matters most about one of its status. */
+function summaryOf({ row, cause, reason }: Item, inGroup: boolean): string {
+  if (row.status === 'fixed' || row.status === 'stale' || row.status === 'untested') return ABOUT[row.status]!();
+  return inGroup ? reason : (row.status === 'known' && reason) || cause || reason;
+}
+
+export function ResultLineView({ line, manyFiles, onChoose, onFold }: Props): VNode {
   const { row, cause, reason } = line.items[0]!;
   const [suites, title] = splitId(row.id);
   const [file = '', ...inner] = suites;
-  const told = line.level > 1 ? reason : (row.status === 'known' && reason) || cause || reason;
+  const told = summaryOf(line.items[0]!, line.level > 1);
   return (
     <>
       {onChoose && (
@@ -65,7 +73,9 @@ export function ResultLineView({ line, onChoose, onFold }: Props): VNode {
           <span class="words">
             <span class="clip title">{cause}</span>
             <span class="clip sub">
-              {say.pageSameCause({ count: line.items.length })} · {placeOf(line.items)}
+              {say.pageSameCause({ count: line.items.length })} ·{' '}
+              {(row.status === 'known' && line.items.every((item) => item.reason === reason) && reason) ||
+                placeOf(line.items)}
             </span>
           </span>
           <Handle kind={`badge size ${row.status}`} onClick={onFold}>
@@ -76,13 +86,13 @@ export function ResultLineView({ line, onChoose, onFold }: Props): VNode {
       ) : (
         <>
           <span class="words">
-            <span class="clip">
-              {inner.length > 0 && <span class="within">{inner.at(-1)} › </span>}
-              <span class="title">{title}</span>
+            <span class="name">
+              {inner.length > 0 && <span class="clip within">{inner.at(-1)}</span>}{' '}
+              <span class="clip title">{title}</span>
             </span>
             <span class="clip sub">{[originOf(row), told || file].filter(Boolean).join(' · ')}</span>
           </span>
-          {told && <span class="clip file">{file.slice(file.lastIndexOf('/') + 1)}</span>}
+          {told && manyFiles && <span class="clip file">{file.slice(file.lastIndexOf('/') + 1)}</span>}
         </>
       )}
     </>

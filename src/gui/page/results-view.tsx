@@ -1,19 +1,22 @@
 import type { VNode } from 'preact';
-import { useEffect, useMemo, useState } from 'preact/hooks';
+import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { fileOf } from '../../result/id.js';
 import type { PageData, Status } from '../../streams/html/model.js';
 import { useActions } from './actions.js';
 import type { Address, Go } from './address.js';
 import { Button } from './button.js';
 import { Detail } from './detail.js';
 import { ActiveFilters, FilterBar } from './filter-bar.js';
-import { isUnexpected, narrow, shows } from './filter.js';
+import { isUnexpected } from './filter.js';
 import { groupByCause } from './groups.js';
 import { Icon } from './icon.js';
 import { ItemActions, type OfferName, offersFor } from './item-actions.js';
-import { countByStatus, type Item } from './items.js';
+import type { Item } from './items.js';
 import { useKeys } from './keys.js';
 import { linesOf, type ResultLine, ResultLineView } from './result-line.js';
 import { SuiteTree } from './suite-tree.js';
+import { useChoice } from './use-choice.js';
+import { useFiltered } from './use-filtered.js';
 import { VirtualTree } from './virtual-tree.js';
 import { say } from './words.js';
 
@@ -27,31 +30,16 @@ interface Props {
 
 const NO_SELECTION: Address = { test: undefined, group: undefined };
 
-/** The items after each filter in turn. Each step is kept until its own inputs change. */
-function useFiltered(
-  { data, items, address }: Props,
-  show: string,
-): Record<'shown' | 'listed', readonly Item[]> & {
-  counts: Record<Status, number>;
-} {
-  const { q, age, reason, suite = '' } = address;
-  const found = useMemo(() => narrow(items, { q, age, reason }, data.today), [items, q, age, reason]);
-  const shown = useMemo(() => found.filter(({ row }) => shows(show, row.status)), [found, show]);
-  const inSuite = ({ row }: Item): boolean => row.id.startsWith(suite);
-  const listed = useMemo(() => shown.filter(inSuite), [shown, suite]);
-  const counts = useMemo(() => countByStatus(found.filter(inSuite)), [found, suite]);
-  return { shown, listed, counts };
-}
-
 export function ResultsView(props: Props): VNode {
   const { data, items, address, go } = props;
   const actions = useActions();
-  // A run without news opens on its debt, but settling the last of the news does not change the list.
-  const [atFirst] = useState(() =>
-    items[0] && !isUnexpected(items[0].row.status) ? (props.counts.known > 0 ? 'known' : 'all') : 'unexpected',
-  );
-  const show = address.show ?? atFirst;
-  const { shown, listed, counts } = useFiltered(props, show);
+  // A run without news opens on its debt. Once there has been news, settling the last of it leaves the list empty.
+  const hasNews = items[0] !== undefined && isUnexpected(items[0].row.status);
+  const hadNews = useRef(false);
+  hadNews.current ||= hasNews;
+  const show = address.show ?? (hadNews.current ? 'unexpected' : props.counts.known > 0 ? 'known' : 'all');
+  const manyFiles = useMemo(() => items.some(({ row }) => fileOf(row.id) !== fileOf(items[0]!.row.id)), [items]);
+  const { shown, listed, counts } = useFiltered(items, address, show, data.today);
   const flat = address.flat !== undefined;
   const groups = useMemo(
     () => (flat ? listed.map((item) => ({ key: undefined, items: [item] })) : groupByCause(listed)),
@@ -88,16 +76,7 @@ export function ResultsView(props: Props): VNode {
     select(head);
   };
 
-  const [ticks, setTicks] = useState<ReadonlySet<string>>(new Set());
-  const chosen = useMemo(() => (ticks.size > 0 ? listed.filter(({ key }) => ticks.has(key)) : []), [listed, ticks]);
-  const isChosen = (some: readonly Item[]): boolean => some.every(({ key }) => ticks.has(key));
-  const toggle = (some: readonly Item[]): void => {
-    const next = new Set(ticks);
-    const method = isChosen(some) ? 'delete' : 'add';
-    for (const { key } of some) next[method](key);
-    setTicks(next);
-  };
-
+  const { chosen, isChosen, toggle, clear } = useChoice(listed, show);
   const toggleSelected = actions && line && (() => toggle(line.items));
   const act = (name: OfferName) => () =>
     offersFor(chosen.length > 0 ? chosen : (line?.items ?? []), actions)[name]?.act();
@@ -110,11 +89,11 @@ export function ResultsView(props: Props): VNode {
     p: act('prune'),
     e: act('edit'),
     r: act('run'),
-    Escape: () => (pane === 'list' ? setTicks(new Set()) : setPane('list')),
+    Escape: () => (pane === 'list' ? clear() : setPane('list')),
   });
 
   const everything = { show: 'all', suite: undefined, age: undefined, reason: undefined };
-  const settled = show === 'unexpected' && !(items[0] && isUnexpected(items[0].row.status));
+  const settled = show === 'unexpected' && !hasNews;
   return (
     <>
       <FilterBar address={address} go={go} show={show} present={props.counts} counts={counts} />
@@ -174,6 +153,7 @@ export function ResultsView(props: Props): VNode {
               draw={(each) => (
                 <ResultLineView
                   line={each}
+                  manyFiles={manyFiles}
                   onChoose={actions && (() => toggle(each.items))}
                   onFold={() => fold(each, !each.open)}
                 />

@@ -53,7 +53,7 @@ export function SuiteTree({ items, prefix, onSelect }: Props): VNode {
             {number(regressions)}
           </span>
         )}
-        <span class="count">{number(count)}</span>
+        {count > regressions && <span class="count">{number(count)}</span>}
       </>
     );
   };

@@ -11,6 +11,8 @@ export interface Suite {
   regressions: number;
 }
 
+const NATURAL = new Intl.Collator(undefined, { numeric: true });
+
 function emptySuite(prefix: string, name: string): Suite {
   return { prefix, name, children: [], count: 0, regressions: 0 };
 }
@@ -29,7 +31,7 @@ function joinLoneFolders(suite: Suite): Suite {
   if (suite.name.endsWith('/') && only?.name.endsWith('/') && !second) {
     return joinLoneFolders({ ...only, name: suite.name + only.name });
   }
-  if (!suite.prefix.endsWith(SEPARATOR)) suite.children.sort((a, b) => (a.name < b.name ? -1 : 1));
+  if (!suite.prefix.endsWith(SEPARATOR)) suite.children.sort((a, b) => NATURAL.compare(a.name, b.name));
   suite.children = suite.children.map(joinLoneFolders);
   return suite;
 }

@@ -34,6 +34,22 @@ export function TextBlock({ text }: { text: string }): VNode {
   );
 }
 
+/** The frames of other people's code recede, so that the project's own stand out. */
+export function TracebackBlock({ text }: { text: string }): VNode {
+  const draw = (frames: readonly string[]): VNode => (
+    <pre>
+      {frames.map((frame) => (
+        <span class={frame.includes('node_modules/') ? 'frame quiet' : 'frame'}>{frame}</span>
+      ))}
+    </pre>
+  );
+  return (
+    <div class="block">
+      <Folded lines={text.split('\n')} draw={draw} />
+    </div>
+  );
+}
+
 /** In a test's diff the `-` lines are the good ones, as the runners show them. In a file's they are what goes. */
 export function DiffBlock({ lines, of }: { lines: readonly string[]; of: 'test' | 'file' }): VNode {
   const hues = of === 'test' ? { '-': 'good', '+': 'bad', '': '' } : { '-': 'bad', '+': 'good', '': '' };

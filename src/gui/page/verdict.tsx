@@ -64,7 +64,7 @@ function Controls({ data, items, counts, progress, output }: Props): VNode | nul
     ) : null;
   }
   const { accept, prune, run } = offersFor(news, actions);
-  const { change } = actions;
+  const { change, run: runAll } = actions;
   // A flaky test needs an entry only where failOn makes it red.
   const acceptable = accept ?? (data?.reasons.some(({ kind }) => kind === 'verdict') && counts.flaky > 0);
   return (
@@ -74,12 +74,9 @@ function Controls({ data, items, counts, progress, output }: Props): VNode | nul
         <Button icon="stop" label={say.pageStop()} onClick={actions.stop} />
       ) : (
         <>
-          <Button
-            icon="run"
-            look={data ? undefined : 'primary'}
-            label={say.pageRunAll()}
-            onClick={() => actions.run()}
-          />
+          {runAll && (
+            <Button icon="run" look={data ? undefined : 'primary'} label={say.pageRunAll()} onClick={() => runAll()} />
+          )}
           {run && <Button icon="run" label={say.pageRunUnexpected()} onClick={run.act} />}
           {prune && (
             <Button
@@ -143,11 +140,11 @@ export function Verdict(props: Props): VNode {
         <Icon name={icon} />
       </span>
       <div class="standing" role="status" aria-busy={Boolean(props.progress)}>
-        <h1 class={headline!.length > 60 ? 'long' : undefined}>
+        <h1 {...(headline!.length > 60 && { class: 'long', tabIndex: 0 })}>
           {word && <b>{word}</b>} {headline}
         </h1>
         {more.length > 0 && (
-          <ul tabIndex={more.length > 2 ? 0 : undefined}>
+          <ul tabIndex={0}>
             {more.map((line) => (
               <li class={props.progress && 'clip'}>{line}</li>
             ))}

@@ -36,3 +36,11 @@ export const STATUS_NAMES: Readonly<Record<Status | 'unexpected' | 'all', () => 
   passed: say.pagePassed,
   all: say.pageAll,
 };
+
+/** What a status means, where the result's own cause does not say. */
+export const ABOUT: Partial<Record<Status, () => string>> = {
+  fixed: say.pageAboutFixed,
+  flaky: say.pageAboutFlaky,
+  untested: say.pageAboutUntested,
+  stale: say.pageAboutStale,
+};

@@ -30,10 +30,10 @@ export const pageTexts = {
   pageKnown: 'Known',
   pageSkipped: 'Skipped',
   pagePassed: 'Passed',
-  pageAboutFixed: 'It was expected to fail, and passed. Pruning removes its entry.',
+  pageAboutFixed: 'It was expected to fail, and passed.',
   pageAboutFlaky: 'It passed only on a retry. This is its first failure.',
   pageAboutUntested: 'It has an entry, and was skipped.',
-  pageAboutStale: 'The test of this entry is gone. Pruning removes the entry.',
+  pageAboutStale: 'The test of this entry is gone.',
 
   pageShow: 'Show',
   pageSearch: 'Search tests, causes and reasons',

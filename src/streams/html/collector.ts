@@ -62,8 +62,10 @@ export class PageCollector implements Stream {
   #news({ unexpected, stale, renames }: Report): Row[] {
     const renamedFrom = new Map(renames.map(({ from, to }) => [to, [messages.detailRenamedFrom({ id: from.id })]]));
     const renamedTo = new Map(renames.map(({ from, to }) => [from, [messages.detailRenamedTo({ id: to })]]));
-    const results = unexpected.map((judged) => {
-      this.#undecided.delete(judged);
+    // In the order in which they ran. A pass that the run only implies has not arrived as a result.
+    const news = new Set(unexpected);
+    const results = [...new Set([...this.#undecided, ...unexpected])].map((judged) => {
+      if (!news.has(judged)) return this.#row(judged, 'skipped');
       const notes = [...notesBesideEntries(judged), ...(renamedFrom.get(splitProject(judged.result.id)[1]) ?? [])];
       return this.#row(judged, judged.verdict as Status, notes);
     });
@@ -81,7 +83,6 @@ export class PageCollector implements Stream {
   /** `historyOf` is given the expectations files that have a say in the run. */
   async finish(report: Report, root: string, historyOf: (files: string[]) => Promise<History>): Promise<PageData> {
     const news = this.#news(report);
-    const leftOut = [...this.#undecided].map((judged) => this.#row(judged, 'skipped'));
     const entries = [...this.#indexes.keys()];
     const history = await historyOf(report.against === 'entries' ? [...new Set(entries.map(({ file }) => file))] : []);
     const describe = (entry: Entry): PageEntry => ({
@@ -102,7 +103,7 @@ export class PageCollector implements Stream {
       reasons: report.reasons,
       filtered: report.runs.length > 0 && report.runs.every(({ end }) => end.filtered),
       next: nextStep(report),
-      rows: [...news, ...this.#settled, ...leftOut],
+      rows: [...news, ...this.#settled],
       entries: entries.map(describe),
       burnDown: history.burnDown,
     };

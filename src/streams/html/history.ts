@@ -57,7 +57,9 @@ async function stepsOf(path: string): Promise<Step[]> {
   if ((await ask('rev-parse', '--is-shallow-repository'))?.trim() !== 'false') return [];
   const file = ['--', basename(path)];
   const [log, unsaved] = await Promise.all([ask(...LOG, ...PATCH, ...file), ask('diff', 'HEAD', ...PATCH, ...file)]);
-  return log ? parseSteps(`${log}\n@time ${Math.floor(Date.now() / 1000)}\n${unsaved ?? ''}`) : [];
+  const patches = `${log}\n@time ${Math.floor(Date.now() / 1000)}\n${unsaved ?? ''}`;
+  // Git sees no lines in UTF-16, or between lone carriage returns, and every count after such a commit would be off.
+  return log && !/^Binary files |\r(?!\n)/m.test(patches) ? parseSteps(patches) : [];
 }
 
 /** `files` are named from the current folder, as entries name them. */

@@ -1,0 +1,41 @@
+import { fileOf, resourceOf, SEPARATOR } from '../result/id.js';
+import { mergeHeaders } from '../result/merge.js';
+import type { RunHeader } from '../result/run.js';
+import type { Options } from '../run/options.js';
+import { givenAnnotations } from '../streams/html/model.js';
+import type { Picture } from './picture.js';
+import type { View } from './session.js';
+
+/** Well inside the shortest limit on a command line, which is that of Windows. */
+const COMMAND_LIMIT = 24_000;
+
+function runnerOf({ annotations }: RunHeader): string | undefined {
+  return ['vitest', 'jest'].find((runner) => runner === annotations['qmexpect.runner']);
+}
+
+/** Another tool's results can be triaged, but no run of ours could take their place. */
+export function canRerun({ parts }: Picture): boolean {
+  return parts.every(({ results }) => results.length === 0) || parts.some(({ header }) => runnerOf(header));
+}
+
+/** What to ask `qmexpect run` for: the tests, or their files if that is too long, or else everything. */
+export function labelsFor(ids: readonly string[]): string[] {
+  const tests = ids.map((id) => (resourceOf(id) ? id.slice(0, id.lastIndexOf(SEPARATOR)) : id));
+  // One that starts with a dash would pass for an option.
+  const fits = (labels: string[]): boolean =>
+    labels.join('" "').length < COMMAND_LIMIT && !labels.some((label) => label.startsWith('-'));
+  return [tests, tests.map(fileOf)].map((labels) => [...new Set(labels)]).find(fits) ?? [];
+}
+
+/** The options that make a rerun comparable with the run in view. */
+export function flagsFor({ outcomes, failOn, picture }: View, options: Options): string[] {
+  const headers = picture.parts.map(({ header }) => header);
+  const runner = headers.map(runnerOf).findLast(Boolean);
+  const annotations = givenAnnotations({ ...mergeHeaders(headers).annotations, ...options.annotations });
+  return [
+    ...(runner ? [`--runner=${runner}`] : []),
+    ...(outcomes ? [`--outcomes=${outcomes}`] : []),
+    ...failOn.map((verdict) => `--fail-on=${verdict}`),
+    ...annotations.map(([name, value]) => `--annotate=${name}=${value}`),
+  ];
+}
