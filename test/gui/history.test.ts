@@ -1,0 +1,54 @@
+import { pathToFileURL } from 'node:url';
+import { expect, test } from 'vitest';
+import { readHistory } from '../../src/streams/html/history.js';
+import { EXPECTATIONS, project } from '../support/project.js';
+import { commit, git } from './git.js';
+import { dayIn } from './support.js';
+
+async function historyOf(p, files = [EXPECTATIONS]) {
+  const { burnDown, since } = await readHistory(p.dir, files.map(p.path));
+  return {
+    points: burnDown.map(([time, count]) => [new Date(time).toISOString().slice(0, 10), count]),
+    since: (id, file = EXPECTATIONS) => since({ id, file: p.path(file) }),
+  };
+}
+
+test('the burn-down counts entries that record debt, through merges, mounts and what is not committed', async () => {
+  const p = project('vitest4');
+  const mounted = `pkg/${EXPECTATIONS}`;
+  commit(p, 50, ['\ufeff# qmexpect 1', 'FAIL  a > 1', 'FAIL  a > 2', 'FAIL  a > 3', 'PASS  a > 4', 'not an entry']);
+  git(p, ['switch', '-c', 'side']);
+  commit(p, 40, ['FAIL  a > 1  # now with a reason', 'FAIL  a > 3']);
+  git(p, ['switch', 'main']);
+  commit(p, 35, ['FAIL  b > 1\r'], mounted);
+  git(p, ['merge', '--no-ff', 'side', '-m', 'Merge'], 30);
+  commit(p, 10, ['FAIL  a > 1', 'ERROR  a > 2', 'FAIL  a > 3']);
+  p.write({ [EXPECTATIONS]: 'FAIL  a > 1\nERROR  a > 2\n' });
+
+  const { points, since } = await historyOf(p, [EXPECTATIONS, mounted]);
+  expect(points).toEqual([
+    [dayIn(-50), 3],
+    [dayIn(-35), 4],
+    [dayIn(-30), 3],
+    [dayIn(-10), 4],
+    [dayIn(0), 3],
+  ]);
+  expect([since('a > 1'), since('a > 2'), since('pkg/b > 1', mounted)]).toEqual([dayIn(-50), dayIn(-10), dayIn(-35)]);
+});
+
+test('there is no history outside git, nor in a shallow clone, where every entry would look new', async () => {
+  const p = project('vitest4', { [EXPECTATIONS]: 'FAIL  a > 1\n' });
+  expect((await historyOf(p)).points).toEqual([]);
+  commit(p, 50, ['FAIL  a > 1']);
+  commit(p, 5, ['FAIL  a > 1', 'FAIL  a > 2']);
+  git(p, ['clone', '--depth=1', pathToFileURL(p.dir).href, 'clone']);
+  expect((await historyOf(p)).points).toHaveLength(2);
+  expect((await historyOf(p, [`clone/${EXPECTATIONS}`])).points).toEqual([]);
+});
+
+test('a history in which git could not see the lines gives no chart, in place of a wrong one', async () => {
+  const p = project('vitest4');
+  commit(p, 9, ['FAIL  a > 1', 'FAIL  a > 2']);
+  p.write({ [EXPECTATIONS]: Buffer.from('\ufeffFAIL  a > 1\n', 'utf16le') });
+  expect((await historyOf(p)).points).toEqual([]);
+});

@@ -1,0 +1,124 @@
+import { spawnSync } from 'node:child_process';
+import { expect, test } from 'vitest';
+import { BOTH_RUNNERS, EXPECTATIONS, project } from '../support/project.js';
+import { eventually, gui, inBrowser } from './support.js';
+
+const cart = (total) => `
+  test('adds', () => expect(${total}).toBe(3));
+  test('rounds $(half) "cents"', () => expect(0.5).toBe(1));
+  test('is empty at first', () => {});`;
+
+inBrowser('running tests from the page', (open) => {
+  test.each(BOTH_RUNNERS)('%s: filter, accept with a reason, mend the rest, run it again, green', async (runner) => {
+    const p = project(runner, { 'cart.test.js': cart(2), 'net.test.js': `test('dials', () => {});` });
+    expect((await p.run()).code).toBe(1);
+    const page = await open((await gui(p)).address);
+    await eventually(page.verdict).toBe('Red 2 unexpected failures.');
+
+    await page.getByRole('searchbox').fill('rounds');
+    await eventually(page.titles).toEqual(['rounds $(half) "cents"']);
+    await page.button('Accept').click();
+    await page.getByLabel('Reason', { exact: true }).fill('see the rounding policy');
+    await eventually(() => page.dialog.innerText()).toContain('"cents"  # see the rounding policy');
+    expect(p.exists(EXPECTATIONS)).toBe(false);
+    await page.button('Save').click();
+    await eventually(page.verdict).toBe('Red 1 unexpected failure.');
+    expect(p.read()).toMatch(
+      /^# qmexpect 1\nFAIL\(sig=\w+\) +cart.test.js > rounds \$\(half\) "cents" {2}# see the rounding policy\n$/,
+    );
+
+    p.write({ 'cart.test.js': cart(3) });
+    await page.button('Run unexpected').click();
+    await eventually(page.verdict).toBe('Green No unexpected failures.');
+    const executed = Object.entries(p.outcomes()).filter(([, outcome]) => outcome !== 'UNTESTED');
+    expect(executed).toEqual([['cart.test.js > adds', 'PASS']]);
+
+    await page.getByRole('searchbox').fill('');
+    expect(await page.locator('.chips button').allTextContents()).toEqual([
+      'Unexpected 0',
+      'Known 1',
+      'Passed 3',
+      'All 4',
+    ]);
+  });
+
+  test('a stopped run shows its progress, ends its workers, and is red until its tests have run to the end', async () => {
+    const p = project(
+      'vitest4',
+      {
+        'a.test.js': `test('quick', () => {});`,
+        'b.test.js': `
+        import { existsSync, writeFileSync } from 'node:fs';
+        test('slow', () => {
+          writeFileSync('worker', String(process.pid));
+          while (existsSync('hold'));
+        }, 0);`,
+      },
+      { config: { maxWorkers: 2 } },
+    );
+    const page = await open((await gui(p)).address);
+    await eventually(page.verdict).toBe('There are no results yet.');
+    await page.button('Run all').click();
+    await eventually(page.verdict).toBe('Green No unexpected failures.');
+
+    p.write({ hold: '', worker: null });
+    await page.button('Run all').click();
+    await eventually(page.verdict).toMatch(/^Running 1 done, 0 unexpected\s+a.test.js > quick$/);
+    await eventually(() => p.exists('worker') && p.read('worker')).toBeTruthy();
+    await page.button('Stop').click();
+    await eventually(page.verdict).toMatch(/^Red A later run has not finished/);
+    await eventually(() => isRunning(Number(p.read('worker')))).toBe(false);
+    expect((await page.titles()).sort()).toEqual(['quick', 'slow']);
+
+    p.write({ hold: null });
+    await page.button('Run all').click();
+    await eventually(page.verdict).toBe('Green No unexpected failures.');
+  });
+
+  test('a rerun has the annotations, expectations and runner arguments of the run in view', async () => {
+    const p = project('jest30', {
+      'a.test.js': `test('known', () => expect(1).toBe(2)); test('new', () => expect(globalThis.mended).toBe(true));`,
+      'mend.js': 'globalThis.mended = true;',
+      'known.txt': 'FAIL(db=pg)  a.test.js > known\n',
+    });
+    expect((await p.cli(['run', '-a', 'db=pg', '-O', 'known.txt'])).code).toBe(1);
+    const page = await open((await gui(p, ['--', '--setupFiles=./mend.js'])).address);
+    await eventually(page.verdict).toBe('Red 1 unexpected failure.');
+    await page.button('Run all').click();
+    await eventually(page.verdict).toBe('Green No unexpected failures.');
+    expect(p.records()[0]).toMatchObject({ outcomes: 'known.txt', annotations: { db: 'pg' } });
+  });
+
+  test('a run that fails for a reason that no result shows is red, and its output can be read', async () => {
+    const p = project(
+      'vitest4',
+      { 'a.test.js': `test('a', () => {});`, 'end.js': 'export const teardown = () => {};' },
+      { config: { globalSetup: 'end.js' } },
+    );
+    expect((await p.run()).code).toBe(0);
+    const page = await open((await gui(p)).address);
+    await eventually(page.verdict).toMatch(/^Green/);
+
+    p.write({
+      'end.js': `export function teardown() { console.error('the database is locked'); process.exitCode = 1; }`,
+    });
+    await page.button('Run').click();
+    await eventually(page.verdict).toMatch(/^Red In a later run: .*failed for a reason/);
+    await page.button('Output of the last run').click();
+    expect(await page.dialog.innerText()).toContain('the database is locked');
+    await page.keyboard.press('Escape');
+
+    p.write({ 'end.js': 'export const teardown = () => {};' });
+    await page.button('Run').click();
+    await eventually(page.verdict).toMatch(/^Green/);
+
+    p.write({ 'vitest.config.mjs': 'throw new Error("no config");' });
+    await page.button('Run').click();
+    await eventually(page.verdict).toMatch(/^Red/);
+  });
+});
+
+/** A process that has ended but that nobody has reaped counts as ended. */
+function isRunning(pid) {
+  return /^[^Z]/.test(spawnSync('ps', ['-o', 'stat=', '-p', String(pid)], { encoding: 'utf8' }).stdout.trim());
+}

@@ -1,0 +1,103 @@
+import { existsSync, writeSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import axe from 'axe-core';
+import { chromium } from 'playwright-core';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+
+const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
+const OFF_THE_NETWORK = [
+  '--disable-gpu',
+  '--disable-quic',
+  '--no-first-run',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+];
+const NO_BROWSER = 'There is no Chromium on PATH, and CHROMIUM_PATH names none';
+const PATIENCE = { timeout: 60_000 };
+
+const executablePath = (
+  process.env.CHROMIUM_PATH
+    ? [process.env.CHROMIUM_PATH]
+    : process.env.PATH.split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)))
+).find((path) => existsSync(path));
+
+/** Starts `qmexpect gui` in a project, and ends it with the test. */
+export async function gui(project, args = [], how = {}) {
+  const server = project.cli(['gui', '--no-browser', ...args], how);
+  onTestFinished(async () => {
+    server.child.kill();
+    await server;
+  });
+  const [address] = /http:\S+/.exec(await server.printed('Ctrl+C'));
+  const post = (route, body) =>
+    fetch(`${address}api/${route}`, {
+      method: 'POST',
+      headers: { Origin: new URL(address).origin },
+      body: JSON.stringify(body),
+    });
+  const snapshot = async () => (await fetch(`${address}api/snapshot`)).json();
+  return { address, server, post, snapshot };
+}
+
+/** Like `expect`, for something that a page or a server gets to in its own time. */
+export const eventually = (read) => expect.poll(read, PATIENCE);
+
+/** A suite whose tests get `open(address)`. Anything that a page logs as an error or throws fails its test. */
+export function inBrowser(name, define) {
+  if (!executablePath && process.env.CI) {
+    return test(name, () => expect.unreachable(`${NO_BROWSER}, and CI must not skip the browser tests.`));
+  }
+  if (!executablePath) writeSync(2, `\n*** SKIPPED: the browser tests of ${name}. ${NO_BROWSER}. ***\n\n`);
+  let browser;
+  async function open(address, { refusals = false, ...options } = {}) {
+    const context = await browser.newContext({ viewport: { width: 1366, height: 800 }, locale: 'en-US', ...options });
+    const page = await context.newPage();
+    const errors = [];
+    page.setDefaultTimeout(PATIENCE.timeout);
+    page.on('pageerror', (error) => errors.push(error.message));
+    page.on('console', (message) => {
+      const allowed = refusals && message.text().startsWith('Failed to load resource');
+      if (message.type() === 'error' && !allowed) errors.push(message.text());
+    });
+    onTestFinished(async () => {
+      await context.close();
+      expect(errors).toEqual([]);
+    });
+    await page.goto(address);
+    const list = page.getByRole('tree', { name: 'Results' }).getByRole('treeitem');
+    return Object.assign(page, {
+      list,
+      detail: page.getByRole('region', { name: 'Detail' }),
+      dialog: page.getByRole('dialog'),
+      button: (label) => page.getByRole('button', { name: label, exact: typeof label === 'string' }),
+      verdict: () => page.getByRole('region', { name: 'Verdict' }).getByRole('status').innerText(),
+      titles: () => list.locator('.title').allTextContents(),
+    });
+  }
+  return describe.skipIf(!executablePath)(name, () => {
+    beforeAll(async () => void (browser = await chromium.launch({ executablePath, args: OFF_THE_NETWORK })));
+    afterAll(() => browser.close());
+    define(open);
+  });
+}
+
+/** What axe-core finds serious or critical on the page as it is now. */
+export async function seriousFindings(page) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate('axe.run({ preload: false })');
+  return violations
+    .filter(({ impact }) => impact === 'serious' || impact === 'critical')
+    .flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`));
+}
+
+export const RESULTS = '.qmexpect/results.jsonl';
+
+export function failure(cause, signature, annotations = {}) {
+  return { outcome: 'FAIL', 'qmtest.cause': cause, 'qmexpect.signature': signature, ...annotations };
+}
+
+/** The UTC day that lies so many days from now. */
+export function dayIn(days) {
+  return new Date(Date.now() + days * 86_400_000).toISOString().slice(0, 10);
+}
