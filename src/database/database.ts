@@ -120,7 +120,7 @@ export abstract class Database {
     const named = splitProject(label)[0] !== '';
     const known = [...this.#all('suite').keys(), ...this.#all('test').keys()]
       .filter(Boolean)
-      .map((id) => (named ? id : splitProject(id)[1]));
+      .map((id) => (named ? id : splitProject(id)[1]).replace(/^([^>]*)\/$/, '$1'));
     const file = fileOf(label);
     const files = known.filter((id) => !id.includes(SEPARATOR));
     const closest = (word: string, ids: string[]): string | undefined =>

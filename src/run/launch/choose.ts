@@ -8,7 +8,7 @@ import { fileId, fileOf, SEPARATOR } from '../../result/id.js';
 import { pathFrom } from '../../result/paths.js';
 import { listedId } from '../../result/result.js';
 import { isRed } from '../../verdict/judge.js';
-import { loadExpectations, namedOutcomes } from '../load-expectations.js';
+import { loadExpectations } from '../load-expectations.js';
 import { type AllOptions, resolveOptions } from '../options.js';
 import { inputFile } from '../root.js';
 import { judgeRuns } from '../run.js';
@@ -43,12 +43,7 @@ interface Unexpected {
 
 async function unexpectedIn(root: string, options: AllOptions): Promise<Unexpected> {
   const runs = await openStoredRuns(root, [options.rerun], options.annotations);
-  const outcomes = namedOutcomes(
-    root,
-    options.outcomes,
-    runs.map(({ header }) => header),
-  );
-  const expectations = await loadExpectations(root, outcomes);
+  const expectations = await loadExpectations(root, options.outcomes);
   const report = await judgeRuns(runs, { root, expectations, failOn: options.failOn });
   const ids = report.unexpected
     .filter(({ verdict }) => (verdict !== 'changed' && verdict !== 'flaky') || isRed(verdict, report.failOn))

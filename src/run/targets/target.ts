@@ -37,7 +37,11 @@ interface TargetClass<Declared extends Fields = Fields> {
 const define = <Declared extends Fields>(target: TargetClass<Declared>): TargetClass<Declared> => target;
 
 const common = { name: new TextField(), group: new TextField(), processes: new RangeField(1) };
-const away = { ...common, directory: new TextField(), qmexpect: new WordsField(['npx', '--no', 'qmexpect']) };
+const away = {
+  ...common,
+  directory: new TextField(),
+  qmexpect: new WordsField(['npx', '--no-install', '--offline', 'qmexpect']),
+};
 
 function script(directory: string, qmexpect: readonly string[]): string {
   const start = `exec ${[...qmexpect, 'target'].map(shellQuote).join(' ')}`;
