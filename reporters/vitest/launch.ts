@@ -4,6 +4,7 @@ import { inspect } from 'node:util';
 import type * as VitestNode from 'vitest/node';
 import { messages } from '../../src/messages/catalogue.js';
 import { errorCode, InputError, isInputError } from '../../src/messages/error.js';
+import { withSuggestion } from '../../src/messages/suggest.js';
 import { fileId } from '../../src/result/id.js';
 import { pathFrom } from '../../src/result/paths.js';
 import { formatShard } from '../../src/result/run.js';
@@ -28,6 +29,27 @@ function normalized({ exclude, ...options }: Options, filters: readonly string[]
     ...(filters.some((filter) => filter.includes(':')) && { includeTaskLocation: options.includeTaskLocation ?? true }),
     ...(typeof options.typecheck?.only === 'boolean' && { typecheck: { enabled: true, ...options.typecheck } }),
   };
+}
+
+/** `parseCLI` lets an unknown option pass, where the command refuses it. Only its help tells which ones there are. */
+function refuseUnknown(options: Options, parseCLI: typeof VitestNode.parseCLI): void {
+  const { log, info } = console;
+  let page = '';
+  const capture = (text: string): void => void (page += text);
+  Object.assign(console, { log: capture, info: capture });
+  // The help leaves out options unless the process's own arguments end in this flag.
+  const { argv } = process;
+  process.argv = ['--help'];
+  parseCLI(['vitest', 'run', '--help']);
+  process.argv = argv;
+  Object.assign(console, { log, info });
+  const known = Array.from(page.matchAll(/(?<= )--?(?:no-)?(\w[\w-]*)/g), ([, name]) =>
+    name!.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase()),
+  );
+  const name = Object.keys(options).find((key) => key !== '--' && key !== 'run' && !known.includes(key));
+  if (name === undefined || known.length === 0) return;
+  const flags = known.map((flag) => `--${flag}`);
+  throw new InputError(withSuggestion(messages.unknownRunnerOption({ name: `--${name}` }), `--${name}`, flags));
 }
 
 function forJob(options: Options): Options {
@@ -63,6 +85,8 @@ async function main(): Promise<void> {
     pathToFileURL(require.resolve('vitest/node')).href
   )) as typeof VitestNode;
   const { filter, options } = parseCLI(['vitest', 'run', ...job.args]);
+  if ('help' in options) return;
+  refuseUnknown(options, parseCLI);
   if (options.watch) throw new InputError(messages.noWatch());
   Object.assign(process.env, { TEST: 'true', VITEST: 'true', NODE_ENV: process.env.NODE_ENV ?? 'test' });
   const filters = filter.map((path) => path.replaceAll('\\', '/').replace(/^\.\//, ''));

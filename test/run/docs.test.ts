@@ -46,7 +46,7 @@ const GENERATED = {
       .join('\n\n'),
 };
 
-test('the reference is in step with the declarations; to renew it: npx vitest run test/run/docs -t reference -u', async () => {
+test('the reference is in step with the declarations; to renew it: npx vitest run test/run/docs -t reference --update', async () => {
   const page = readFileSync(COMMANDS, 'utf8').replace(
     /(<!-- generated: (\w+) -->)[^]*?(<!-- end -->)/g,
     (_, start, name, end) => [start, GENERATED[name](), end].join('\n\n'),

@@ -39,6 +39,13 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
     expect(green.code).toBe(0);
   });
 
+  test("a misspelt option of the runner's is refused, as the runner itself would", async () => {
+    const p = plain(runner);
+    const { code, stderr } = await p.cli(['run', '--', '--no-color', '--pass-with-no-tests', '-u', '--covrage']);
+    expect(stderr).toMatch(/covrage[^]*Did you mean .*coverage/);
+    expect([code > 0, p.ran()]).toEqual([true, []]);
+  });
+
   test("keeps the config's reporters and gate options, in projects too, and reports once", async () => {
     const isVitest = runner.startsWith('vitest');
     const config = isVitest

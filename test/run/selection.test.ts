@@ -77,6 +77,17 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(p.ran()).toEqual([]);
   });
 
+  test('the snapshots of tests that were left out are neither obsolete nor removed', async () => {
+    const p = plain(runner, {
+      'a.test.js': `for (const name of 'ab') test(name, () => expect(name).toMatchSnapshot());`,
+    });
+    await p.cli(['run']);
+    const snapshots = p.read('__snapshots__/a.test.js.snap');
+    expect((await p.cli(['run', 'a.test.js > a'], { env: { CI: 'true' } })).code).toBe(0);
+    await p.cli(['run', 'a.test.js > a', '--', '-u']);
+    expect(p.read('__snapshots__/a.test.js.snap')).toBe(snapshots);
+  });
+
   test('thousands of ids can be named', async () => {
     const p = plain(runner, { 'a.test.js': `for (let n = 0; n < 4000; n++) test('case ' + n, () => {});` });
     const ids = Array.from({ length: 3000 }, (_, n) => `a.test.js > case ${n}`);

@@ -11,7 +11,7 @@ export const SSHD = '/usr/sbin/sshd';
 const JAIL = '/run/sshd';
 
 function freePort() {
-  return new Promise((settle) => {
+  return new Promise<number>((settle) => {
     const server = createServer().listen(0, '127.0.0.1', () => {
       const { port } = server.address();
       server.close(() => settle(port));

@@ -5,6 +5,7 @@ export const commandTexts = {
   bothRunners: "Both Vitest and Jest are installed. Choose one with '--runner vitest' or '--runner jest'.",
   noWatch:
     "'qmexpect run' runs the tests once. For watch mode, add qmexpect to the runner's config and start the runner itself.",
+  unknownRunnerOption: "The runner has no option '%(name)s'.",
   conflict: "'%(one)s' and '%(other)s' cannot be used together. Leave one out.",
   concurrencyWithTargets: "'--concurrency' cannot be used with '--targets'. Give each target its 'processes' instead.",
   outcomesDescriptor: "Found '%(found)s', which must name one file, as in 'results(file=\"last-night.jsonl\")'.",
