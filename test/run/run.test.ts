@@ -105,6 +105,8 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     const { code, output } = await p.cli(['run', '--no-output', '--format', 'none']);
     expect([code, p.exists('.qmexpect/results.jsonl')]).toEqual([1, false]);
     expect(output).not.toContain('STATISTICS');
+    await p.cli(['run', '-o', 'asked.jsonl'], { env: { QMEXPECT_NO_OUTPUT: '1' } });
+    expect(p.outcomes('asked.jsonl')[ROUNDS]).toBe('FAIL');
   });
 
   test('context reaches the tests, the last value wins, and no value reaches the results', async () => {

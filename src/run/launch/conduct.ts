@@ -50,13 +50,18 @@ async function judgeParts(call: Call, parts: readonly Part[], otherwise: RunEnd 
   const expectations = unchanged ? call.expectations : await loadExpectations(root, options.outcomes);
 
   const header = headerOf(parts, root, options, call.annotations);
-  const outputs = await openOutputs(options, {
-    root,
-    base: call.flags.streams ? process.cwd() : root,
-    shard: header.shard,
-    setting: settingOf(parts),
-    stdoutTaken: !options.targets && (greeting?.stdoutTaken ?? false),
-  });
+  // A flag is stronger than a config, whichever of the two says `noOutput`.
+  const output = options.noOutput ? (call.flags.output ?? '') : options.output;
+  const outputs = await openOutputs(
+    { ...options, output },
+    {
+      root,
+      base: call.flags.streams ? process.cwd() : root,
+      shard: header.shard,
+      setting: settingOf(parts),
+      stdoutTaken: !options.targets && (greeting?.stdoutTaken ?? false),
+    },
+  );
   const run = new Run({ root, expectations, failOn: options.failOn, outputs }, header);
   run.open();
   const ends = await Promise.all(

@@ -33,7 +33,7 @@ export async function openOutputs(
   const outputs = new Outputs(root, [options.outcomes]);
   if (options.noOutput) forgetLastRun(root, [options.outcomes, options.rerun]);
   else outputs.addResults(new FileSink(prepareResults(root, shard)));
-  const output = options.noOutput || options.output === resultsPath(root, shard) ? '' : options.output;
+  const output = !options.noOutput && options.output === resultsPath(root, shard) ? '' : options.output;
   await outputs.addRequested({ output, streams: options.streams }, base);
   const screen = processSink(stdoutTaken || outputs.usesStdout ? process.stderr : process.stdout);
   outputs.addLast('text', new TextStream(screen, options.format, setting, root));
