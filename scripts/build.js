@@ -1,6 +1,6 @@
 // Bundles the entry points, since a reporter made of forty modules would take too long to load.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, cpSync, existsSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
 import manifest from '../package.json' with { type: 'json' };
@@ -21,17 +21,17 @@ const library = {
   context: 'src/context.ts',
 };
 
-const launchers = Object.fromEntries(
-  ['vitest', 'jest']
-    .map((runner) => [`${runner}-launch`, `reporters/${runner}/launch.ts`])
-    .filter(([, path]) => existsSync(path)),
-);
+const programs = {
+  cli: 'src/cli/main.ts',
+  'vitest-launch': 'reporters/vitest/launch.ts',
+  'jest-launch': 'reporters/jest/launch.ts',
+};
 
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([
   build({
     ...shared,
-    input: { ...library, ...launchers, cli: 'src/cli/main.ts' },
+    input: { ...library, ...programs },
     output: { dir: 'dist/esm', format: 'esm' },
   }),
   build({ ...shared, input: library, output: { dir: 'dist/cjs', format: 'cjs', exports: 'named', esModule: true } }),

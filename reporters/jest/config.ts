@@ -1,3 +1,4 @@
+import { watchForFalseStart } from '../../src/run/false-start.js';
 import type { UserOptions } from '../../src/run/options.js';
 
 const NAME = 'qmexpect/jest';
@@ -20,6 +21,7 @@ function add<Config extends object>(config: Config, options: UserOptions): Confi
  * the preset and the other reporters stay. A function that makes a config, as `next/jest` returns, works too.
  */
 export function withQmexpect<Config extends object>(config: Config, options: UserOptions = {}): Config {
+  watchForFalseStart();
   if (typeof config !== 'function') return add(config, options);
   return (async (...args: unknown[]) =>
     add(await (config as (...args: unknown[]) => Promise<object>)(...args), options)) as Config;

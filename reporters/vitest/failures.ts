@@ -63,7 +63,7 @@ export function toFailure(thrown: unknown): Failure {
     actual,
     diff,
     summary,
-    evidence: [name ?? '', wording, expected ?? '', actual ?? ''],
+    evidence: [name ?? '', wording, `"${expected}"`, `"${actual}"`],
   };
 }
 

@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { watchForFalseStart } from '../../src/run/false-start.js';
 import type { UserOptions } from '../../src/run/options.js';
 import { isGate, QmexpectReporter } from './reporter.js';
 
@@ -52,6 +53,7 @@ function intendedReporters({ reporter = [], reporters = [] }: TestOptions): unkn
 
 /** Gates every run of this config, whichever reporters it or the command line names. */
 export function qmexpect(options: UserOptions = {}): QmexpectPlugin {
+  watchForFalseStart();
   const plugin = {
     name: 'qmexpect',
 

@@ -1,5 +1,5 @@
-import { existsSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { accessSync, constants, existsSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { openJsonl } from '../formats/jsonl.js';
 import type { InputFile } from '../formats/text-file.js';
 import { messages } from '../messages/catalogue.js';
@@ -10,6 +10,8 @@ import { inputFile } from './root.js';
 export const RESULTS_FOLDER = '.qmexpect';
 
 const RESULTS_NAME = /^results(?:-\d+(-of-\d+))?\.jsonl$/;
+
+const CONTESTED = '.contested';
 
 export function resultsPath(root: string, shard?: Shard): string {
   return join(root, RESULTS_FOLDER, shard ? `results-${shard.index}-of-${shard.count}.jsonl` : 'results.jsonl');
@@ -38,6 +40,7 @@ export function prepareResults(root: string, shard?: Shard): string {
   try {
     mkdirSync(join(root, RESULTS_FOLDER), { recursive: true });
     if (!existsSync(ignore)) writeFileSync(ignore, '*\n');
+    rmSync(path + CONTESTED, { force: true });
     // A shard that has run here before starts a new round, which the old round's other shards must not complete.
     if (shard && existsSync(path)) {
       const old = storedResults(root).filter(({ set }) => set === `-of-${shard.count}`);
@@ -49,10 +52,27 @@ export function prepareResults(root: string, shard?: Shard): string {
   return path;
 }
 
+/** Records that the file at `path` is no longer that of the run which opened it. */
+export function markContested(path: string): void {
+  if (basename(dirname(path)) === RESULTS_FOLDER) writeFileSync(path + CONTESTED, '');
+}
+
+/** Refuses a file that may well not be of the last run. */
+function trusted(path: string): InputFile {
+  const file = inputFile(path);
+  if (existsSync(path + CONTESTED)) throw new InputError(messages.lastRunContested(), { file: file.name });
+  try {
+    accessSync(path, constants.W_OK);
+  } catch {
+    throw new InputError(messages.lastRunReadOnly(), { file: file.name });
+  }
+  return file;
+}
+
 /** The newest results file and, if that is a shard, the others of its set. */
 export function lastRunFiles(root: string): InputFile[] {
   const stored = storedResults(root).map((file) => ({ ...file, time: statSync(file.path).mtimeMs }));
   const [newest] = stored.toSorted((a, b) => b.time - a.time);
   if (!newest) throw new InputError(messages.noLastRun({ folder: inputFile(join(root, RESULTS_FOLDER)).name }));
-  return stored.filter(({ set }) => set === newest.set).map(({ path }) => inputFile(path));
+  return stored.filter(({ set }) => set === newest.set).map(({ path }) => trusted(path));
 }

@@ -5,6 +5,7 @@ import type { Sink, Stream } from '../streams/stream.js';
 import type { Judged } from '../verdict/judge.js';
 import { mergedEnd } from '../verdict/merged-end.js';
 import type { Report } from '../verdict/report.js';
+import { markContested } from './last-run.js';
 import { inputFile } from './root.js';
 import { FileSink } from './sinks.js';
 
@@ -12,6 +13,8 @@ import { FileSink } from './sinks.js';
 export class ResultsStream implements Stream {
   readonly #sink: Sink;
   #footer: { offset: number; end: RunEnd } | undefined;
+  /** Set at the end, if another run has taken the file's name meanwhile. */
+  warning: string | undefined;
 
   constructor(sink: Sink) {
     this.#sink = sink;
@@ -32,14 +35,9 @@ export class ResultsStream implements Stream {
     this.#footer = { offset: this.#sink.flush(), end };
     this.#sink.write(footerLine(end));
     this.#sink.flush();
-  }
-
-  /** A warning, if another run has taken the file's name meanwhile. */
-  get warning(): string | undefined {
-    const sink = this.#sink;
-    return sink instanceof FileSink && sink.replaced
-      ? messages.resultsReplaced({ file: inputFile(sink.path).name })
-      : undefined;
+    if (!this.#sink.replaced) return;
+    this.warning = messages.resultsReplaced({ file: inputFile(this.#sink.path).name });
+    markContested(this.#sink.path);
   }
 
   /** Records a reason for red that came to light after the run's end, such as a coverage threshold. */

@@ -96,9 +96,10 @@ export class FileSink implements Sink {
     return (this.#written += bytes.length);
   }
 
-  /** Whether the path no longer leads to this file. */
+  /** Whether the path now leads to another file. */
   get replaced(): boolean {
-    return statSync(this.path, { throwIfNoEntry: false })?.ino !== fstatSync(this.#descriptor).ino;
+    const { ino } = fstatSync(this.#descriptor);
+    return (statSync(this.path, { throwIfNoEntry: false })?.ino ?? ino) !== ino;
   }
 
   /** Replaces everything from `offset` on. */

@@ -43,6 +43,7 @@ export const gateTexts = {
   problemRunnerFailed:
     '%(runner)s failed for a reason that is no test result, such as coverage, snapshots, global setup or another reporter. See its output.',
   problemSnapshots: 'Obsolete snapshots in %(file)s. Update the snapshots to remove them.',
+  problemFalseStart: 'The runner failed before it ran any test. See its output.',
   problemEarlyExit: 'The process exited before the run ended.',
   problemBlobName: "The blob reports do not say which shards they are. Run each shard with qmexpect and '--shard'.",
 } as const;
