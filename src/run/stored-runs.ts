@@ -4,7 +4,7 @@ import type { StoredRun } from '../result/run.js';
 import { lastRunFiles } from './last-run.js';
 import { inputFile } from './root.js';
 
-/** The runs in the named files or, if none is named, the last run. `annotations` are added to each. */
+/** The runs in the named files or, if none is named, the last run. `annotations` fill in what a run did not record. */
 export async function openStoredRuns(
   root: string,
   paths: readonly string[],
@@ -13,7 +13,7 @@ export async function openStoredRuns(
   const runs = await readRuns(paths.length > 0 ? paths.map(inputFile) : lastRunFiles(root), root);
   return runs.map((run) => ({
     source: run.source,
-    header: { ...run.header, annotations: { ...run.header.annotations, ...annotations } },
+    header: { ...run.header, annotations: { ...annotations, ...run.header.annotations } },
     read: (each) => run.read(each),
   }));
 }

@@ -364,12 +364,12 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
 
     suite.write({ 'again.jsonl': suite.read(one), 'cut.jsonl': suite.read(two).slice(0, -20) });
     for (const [files, message] of [
-      [[one], 'Shard 2/2 is missing'],
-      [[one, two, 'again.jsonl'], 'Shard 1/2 is given more than once'],
-      [[one, 'cut.jsonl'], 'Shard 2/2 (cut.jsonl) was cut short'],
+      [one, 'Shard 2/2 is missing'],
+      [`${one} ${two} again.jsonl`, 'Shard 1/2 is given more than once'],
+      [`${one} cut.jsonl`, 'Shard 2/2 (cut.jsonl) was cut short'],
     ]) {
       for (const command of ['summarize', 'accept', 'prune']) {
-        const { code, output } = await suite.cli([command, ...files]);
+        const { code, output } = await suite.cli([command, ...files.split(' ')]);
         expect([code, output]).toEqual([1, expect.stringContaining(message)]);
       }
     }

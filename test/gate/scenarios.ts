@@ -13,7 +13,7 @@ export function snapshotFile(runner, snapshots) {
   const link = runner === 'jest29' ? 'https://goo.gl/fbAQLP' : 'https://jestjs.io/docs/snapshot-testing';
   const head = runner.startsWith('jest') ? `// Jest Snapshot v1, ${link}` : '// Vitest Snapshot v1';
   return `${head}\n${Object.entries(snapshots)
-    .map(([key, value]) => `\nexports[\`${key}\`] = \`${value}\`;\n`)
+    .map(([key, value]) => `\nexports[\`${key}\`] = \`${String(value)}\`;\n`)
     .join('')}`;
 }
 

@@ -1,0 +1,40 @@
+import { cpSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+
+const PER_FILE = 100;
+
+/** Writes a project of `count` tests, a fifth of them known failures, with the runner and the built package installed. */
+export function writeSuite(folder, runner, count) {
+  const modules = join(folder, 'node_modules');
+  const installed = resolve('test/runners', runner, 'node_modules');
+  mkdirSync(modules, { recursive: true });
+  for (const name of readdirSync(installed).filter((other) => !other.startsWith('.') && other !== 'picocolors'))
+    symlinkSync(join(installed, name), join(modules, name));
+  symlinkSync(resolve('node_modules/picocolors'), join(modules, 'picocolors'));
+  for (const name of ['dist', 'package.json']) cpSync(name, join(modules, 'qmexpect', name), { recursive: true });
+
+  const entries = [];
+  for (let file = 0; file < count / PER_FILE; file++) {
+    const tests = Array.from({ length: PER_FILE }, (_, index) => {
+      if (index % 5 === 0) entries.push(`FAIL f${file}.test.js > suite > case ${index}\n`);
+      return `test('case ${index}', () => { expect(${index}).toBe(${index % 5 ? index : -1}); });`;
+    });
+    writeFileSync(join(folder, `f${file}.test.js`), `describe('suite', () => {\n${tests.join('\n')}\n});\n`);
+  }
+  const files = {
+    'package.json': '{}',
+    'test-expectations.txt': entries.join(''),
+    'nothing.cjs': 'module.exports = class {};',
+    'vitest.config.mjs': `const side = process.env.SIDE;
+      const gate = side === 'gate' && (await timed(() => import('qmexpect/vitest')));
+      if (gate) timeHooks(gate.default);
+      const reporter = { nothing: {}, junit: ['junit', { outputFile: 'junit.xml' }] }[side] ?? 'default';
+      export default { plugins: gate ? [gate.qmexpect()] : [], test: { globals: true, reporters: [reporter] } };`,
+    'jest.config.cjs': `const side = process.env.SIDE;
+      if (side === 'gate') timeHooks(timed(() => require('qmexpect/jest')).default);
+      const reporters = { nothing: ['./nothing.cjs'], junit: ['jest-junit'], gate: ['qmexpect/jest', 'default'] }[side] ?? ['default'];
+      module.exports = { transform: {}, cacheDirectory: '<rootDir>/.cache', reporters };`,
+  };
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+  return runner.startsWith('vitest') ? ['node_modules/vitest/vitest.mjs', 'run'] : ['node_modules/jest/bin/jest.js'];
+}
