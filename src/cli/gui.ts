@@ -1,7 +1,7 @@
 import { refuse } from '../fields/field.js';
 import { BooleanField, IntegerField } from '../fields/scalars.js';
 import { help, messages } from '../messages/catalogue.js';
-import { optionFields, resolveOptions } from '../run/options.js';
+import { optionFields, resolveOptions, runFields } from '../run/options.js';
 import { type Command, defineCommand } from './command.js';
 
 class PortField extends IntegerField {
@@ -19,6 +19,7 @@ const gui = defineCommand({
     outcomes: optionFields.outcomes,
     failOn: optionFields.failOn,
     annotations: optionFields.annotations,
+    runner: runFields.runner,
   },
   summary: help.commandGui,
   examples: help.examplesGui,

@@ -158,7 +158,11 @@ export interface Surroundings {
 }
 
 export function withLayer(picture: Picture, layer: Layer, { exists, named }: Surroundings): Picture {
-  const otherExpectations = !layer.asked && picture.parts[0]?.header.outcomes !== layer.parts[0]?.header.outcomes;
+  const otherExpectations =
+    !layer.asked &&
+    layer.parts.some(
+      ({ header, results }) => results.length > 0 && header.outcomes !== picture.parts[0]?.header.outcomes,
+    );
   if (picture.parts.length === 0 || otherExpectations || isWhole(picture, layer, exists)) {
     const others = named ? picture.parts.filter((part) => !layer.parts.some((own) => sameLeg(part, own))) : [];
     return { parts: [...others, ...layer.parts], doubts: [] };

@@ -1,7 +1,7 @@
 import { fileOf, resourceOf, SEPARATOR } from '../result/id.js';
 import { mergeHeaders } from '../result/merge.js';
 import type { RunHeader } from '../result/run.js';
-import type { Options } from '../run/options.js';
+import type { AllOptions } from '../run/options.js';
 import { givenAnnotations } from '../streams/html/model.js';
 import type { Picture } from './picture.js';
 import type { View } from './session.js';
@@ -28,9 +28,9 @@ export function labelsFor(ids: readonly string[]): string[] {
 }
 
 /** The options that make a rerun comparable with the run in view. */
-export function flagsFor({ outcomes, failOn, picture }: View, options: Options): string[] {
+export function flagsFor({ outcomes, failOn, picture }: View, options: AllOptions): string[] {
   const headers = picture.parts.map(({ header }) => header);
-  const runner = headers.map(runnerOf).findLast(Boolean);
+  const runner = options.runner !== 'auto' ? options.runner : headers.map(runnerOf).findLast(Boolean);
   const annotations = givenAnnotations({ ...mergeHeaders(headers).annotations, ...options.annotations });
   return [
     ...(runner ? [`--runner=${runner}`] : []),

@@ -5,7 +5,7 @@ import { JsonlParser } from '../formats/jsonl.js';
 import { messages } from '../messages/catalogue.js';
 import { explain } from '../messages/error.js';
 import type { Result } from '../result/result.js';
-import { stripColour } from '../result/text.js';
+import { shorten, stripColour } from '../result/text.js';
 import { DIST } from '../run/dist.js';
 import { Tally } from '../verdict/tally.js';
 import type { Judging } from './judging.js';
@@ -13,6 +13,7 @@ import type { Part } from './picture.js';
 import type { Progress } from './protocol.js';
 
 const OUTPUT_KEPT = 40_000;
+const REFUSAL_LIMIT = 400;
 const GRACE_MS = 3000;
 const HAS_GROUPS = process.platform !== 'win32';
 
@@ -85,7 +86,9 @@ export class Rerun {
     this.#tally.close(end);
     const explained = exit === 0 || (exit === 1 && this.#tally.report().reasons.length > 0 && end.complete);
     const how = typeof exit === 'number' ? messages.guiExitCode({ code: exit }) : exit;
-    const failure = explained || this.#stopped ? [] : [messages.guiRunFailed({ how })];
+    // With exit code 2 the command has refused to start, and its last words say why.
+    const refusal = exit === 2 && shorten(this.output.trim().split('\n').at(-1)!, REFUSAL_LIMIT);
+    const failure = explained || this.#stopped ? [] : [refusal || messages.guiRunFailed({ how })];
     const problems = [...end.problems, ...this.#problems, ...failure];
     const complete = end.complete && !this.#stopped;
     return { source: '', header, results: this.#results, end: { ...end, complete, problems } };

@@ -8,7 +8,7 @@ import { explain, InputError } from '../messages/error.js';
 import { START_TIME } from '../result/run.js';
 import { selectionOf } from '../result/selection.js';
 import { lastRunFiles } from '../run/last-run.js';
-import type { Options } from '../run/options.js';
+import type { AllOptions } from '../run/options.js';
 import { openStoredRuns } from '../run/stored-runs.js';
 import { recordedAttachments } from '../streams/html/attachments.js';
 import { type Judging, PictureJudge, stampOf } from './judging.js';
@@ -21,7 +21,7 @@ const POLL_MS = 400;
 
 export interface SessionSetup {
   readonly root: string;
-  readonly options: Options;
+  readonly options: AllOptions;
   /** The results files. Without any, the session follows the last run. */
   readonly files: readonly string[];
   readonly runnerArgs: readonly string[];
@@ -118,10 +118,11 @@ export class Session extends EventEmitter {
     const parts = paths.length > 0 ? (await openStoredRuns(root, paths, options.annotations)).map(holdRun) : [];
     this.#stamps.results = stamp;
     const identity = identityOf(parts, stamp);
+    if (this.#newest.own && identity === this.#newest.identity) return;
     if (files.length > 0 || !this.view) {
       this.#newest = { identity: files.length > 0 ? stamp : identity, before: NO_PICTURE, own: false };
       this.#show({ parts, doubts: [] });
-    } else if (parts.length > 0 && !(this.#newest.own && identity === this.#newest.identity)) {
+    } else if (parts.length > 0) {
       this.#lay({ parts }, identity);
     }
   }

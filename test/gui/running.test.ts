@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
-import { BOTH_RUNNERS, EXPECTATIONS, project } from '../support/project.js';
-import { eventually, gui, inBrowser } from './support.js';
+import { EXPECTATIONS, project } from '../support/project.js';
+import { eventually, gui, inBrowser, RESULTS } from './support.js';
 
 const cart = (total) => `
   test('adds', () => expect(${total}).toBe(3));
@@ -9,10 +9,13 @@ const cart = (total) => `
   test('is empty at first', () => {});`;
 
 inBrowser('running tests from the page', (open) => {
-  test.each(BOTH_RUNNERS)('%s: filter, accept with a reason, mend the rest, run it again, green', async (runner) => {
+  test.each([
+    ['vitest4', []],
+    ['jest30', [RESULTS]],
+  ])('%s, gui %j: filter, accept with a reason, mend the rest, run it again, green', async (runner, files) => {
     const p = project(runner, { 'cart.test.js': cart(2), 'net.test.js': `test('dials', () => {});` });
     expect((await p.run()).code).toBe(1);
-    const page = await open((await gui(p)).address);
+    const page = await open((await gui(p, files)).address);
     await eventually(page.verdict).toBe('Red 2 unexpected failures.');
 
     await page.getByRole('searchbox').fill('rounds');
@@ -115,6 +118,10 @@ inBrowser('running tests from the page', (open) => {
     p.write({ 'vitest.config.mjs': 'throw new Error("no config");' });
     await page.button('Run').click();
     await eventually(page.verdict).toMatch(/^Red/);
+
+    p.write({ 'package.json': '{ "qmexpect": { "failon": "all" } }' });
+    await page.button('Run all').click();
+    await eventually(page.verdict).toMatch(/^Red [^]*There is no option 'failon'/);
   });
 });
 

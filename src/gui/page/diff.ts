@@ -4,7 +4,12 @@ export interface DiffLine {
   readonly parts: readonly [same: string, different: string, same: string];
 }
 
-/** How many characters two lines share at their starts, and then at their ends. */
+/** Words and single other characters, so that a mark never splits a word. */
+function tokensOf(text: string): string[] {
+  return text.match(/[\p{L}\p{M}\p{N}]+|[^]/gu) ?? [];
+}
+
+/** How many tokens two lines share at their starts, and then at their ends. */
 function shared(a: readonly string[], b: readonly string[]): [head: number, tail: number] {
   const shorter = Math.min(a.length, b.length);
   let [head, tail] = [0, 0];
@@ -14,11 +19,11 @@ function shared(a: readonly string[], b: readonly string[]): [head: number, tail
 }
 
 function marked(sign: DiffLine['sign'], text: string, partner: string | undefined): DiffLine {
-  const characters = Array.from(text);
-  const [head, tail] = partner === undefined ? [0, 0] : shared(characters, Array.from(partner));
+  const tokens = tokensOf(text);
+  const [head, tail] = partner === undefined ? [0, 0] : shared(tokens, tokensOf(partner));
   if (head + tail === 0) return { sign, parts: [text, '', ''] };
-  const cut = (from: number, to?: number): string => characters.slice(from, to).join('');
-  return { sign, parts: [cut(0, head), cut(head, characters.length - tail), cut(characters.length - tail)] };
+  const cut = (from: number, to?: number): string => tokens.slice(from, to).join('');
+  return { sign, parts: [cut(0, head), cut(head, tokens.length - tail), cut(tokens.length - tail)] };
 }
 
 /** Pairs each run of `-` lines with the `+` lines that follow it, and marks where the two of a pair differ. */

@@ -41,7 +41,7 @@ export const pageTexts = {
   pageAllSuites: 'All suites',
   pageGroup: 'Group by cause',
   pageRemoveFilter: 'Remove the filter %(name)s',
-  pageSameCause: '%(count)d tests fail this way',
+  pageSameCause: '%(count)d with this cause',
   pageInFiles: 'in %(count)d %(count){file|files}',
   pageNothingUnexpected: 'Nothing unexpected',
   pageNothingMatches: 'Nothing matches',
