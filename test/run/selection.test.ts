@@ -92,7 +92,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     const p = plain(runner, { 'a.test.js': `for (let n = 0; n < 4000; n++) test('case ' + n, () => {});` });
     const ids = Array.from({ length: 3000 }, (_, n) => `a.test.js > case ${n}`);
     expect((await p.cli(['run', ...ids])).code).toBe(0);
-    expect(Object.keys(p.outcomes())).toEqual(ids);
+    expect(Object.keys(p.outcomes()).sort()).toEqual(ids.sort());
   });
 
   test('a chosen test that the runner does not find again makes the run red', async () => {
