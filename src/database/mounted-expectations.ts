@@ -1,7 +1,7 @@
 import type { Circumstances } from '../expectations/conditions.js';
 import type { Entry } from '../expectations/entry.js';
 import { decide, EntrySet, EXPECT_PASS, type Expectation, type Expectations } from '../expectations/expectations.js';
-import { fileOf, SEPARATOR } from '../result/id.js';
+import { fileOf, scopeOf } from '../result/id.js';
 import { joinMount, type Mount, mountsAbove } from './mounts.js';
 
 /** The expectations files of the root and of the folders below it, each read when a test first needs it. */
@@ -9,7 +9,7 @@ export class MountedExpectations implements Expectations {
   readonly kind = 'entries';
   readonly #load: (mount: Mount) => readonly Entry[] | undefined;
   readonly #sets = new Map<Mount, EntrySet | undefined>();
-  #last: { prefix: string; sets: EntrySet[] } | undefined;
+  #last: { scope?: string; file?: string; sets: EntrySet[] } = { sets: [] };
 
   /** `load` returns the entries of a folder's file as they are written there, or nothing if it has none. */
   constructor(load: (mount: Mount) => readonly Entry[] | undefined) {
@@ -27,9 +27,12 @@ export class MountedExpectations implements Expectations {
   }
 
   #setsAbove(id: string): EntrySet[] {
-    if (!this.#last || !id.startsWith(this.#last.prefix)) {
+    const scope = scopeOf(id) || id;
+    if (scope !== this.#last.scope) {
       const file = fileOf(id);
-      this.#last = { prefix: file + SEPARATOR, sets: mountsAbove(file).flatMap((mount) => this.#mount(mount) ?? []) };
+      const sets =
+        file === this.#last.file ? this.#last.sets : mountsAbove(file).flatMap((mount) => this.#mount(mount) ?? []);
+      this.#last = { scope, file, sets };
     }
     return this.#last.sets;
   }
@@ -40,7 +43,9 @@ export class MountedExpectations implements Expectations {
 
   /** Those of the files that have been needed so far. */
   get entries(): readonly Entry[] {
-    return [...this.#sets.values()].flatMap((set) => set?.entries ?? []);
+    return ([] as Entry[]).concat(
+      ...Array.from(this.#sets.values(), (set) => set?.entries ?? []).filter(({ length }) => length > 0),
+    );
   }
 
   lookup(id: string, circumstances: Circumstances): Expectation {

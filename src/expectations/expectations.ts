@@ -1,6 +1,7 @@
 import { resourceOf } from '../result/id.js';
 import { type Circumstances, conditionsHold } from './conditions.js';
 import { type Entry, type EntryData, type EntryOutcome, isExpired, sortOutcomes } from './entry.js';
+import { ExactIndex } from './exact-index.js';
 import { PatternIndex } from './pattern-index.js';
 import { literalLength, literalsOf, mayMatchBelow } from './pattern.js';
 
@@ -42,6 +43,10 @@ export function compareRank(a: EntryData, b: EntryData): number {
 
 /** Chooses among the entries that name a test. Their order has no effect on what is expected. */
 export function decide(named: readonly Entry[], circumstances: Circumstances): Expectation {
+  const [only] = named;
+  if (named.length === 1 && only!.conditions.length === 0 && only!.until === undefined) {
+    return { outcomes: only!.outcomes, entries: named, expired: EXPECT_PASS.expired, named };
+  }
   let entries: Entry[] = [];
   let expired: Entry[] = [];
   for (const entry of named) {
@@ -66,7 +71,7 @@ export class EntrySet implements Expectations {
   readonly kind: Expectations['kind'];
   readonly present: boolean;
   readonly entries: readonly Entry[];
-  readonly #exact = new Map<string, Entry[]>();
+  readonly #exact = new ExactIndex();
   readonly #skips: readonly Entry[];
   readonly #patterns: PatternIndex<Entry> | undefined;
 
@@ -82,15 +87,14 @@ export class EntrySet implements Expectations {
     for (const entry of entries) {
       const literals = kind === 'run' ? [entry.id] : literalsOf(entry.id);
       if (literals.length > 1) patterns.push({ literals, value: entry });
-      else if (this.#exact.has(entry.id)) this.#exact.get(entry.id)!.push(entry);
-      else this.#exact.set(entry.id, [entry]);
+      else this.#exact.add(entry);
     }
     this.#patterns = patterns.length > 0 ? new PatternIndex(patterns) : undefined;
   }
 
   /** Every entry that names `id`. A pattern never names a resource: a file that stops loading must be seen. */
   naming(id: string): readonly Entry[] {
-    const exact = this.#exact.get(id) ?? EXPECT_PASS.named;
+    const exact = this.#exact.find(id) ?? EXPECT_PASS.named;
     if (!this.#patterns || resourceOf(id)) return exact;
     const patterns = this.#patterns.find(id);
     return patterns.length > 0 ? [...exact, ...patterns] : exact;

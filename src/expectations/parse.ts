@@ -22,7 +22,7 @@ type Attributes = Pick<Entry, 'conditions' | 'signatures' | 'until'>;
 function split(text: string, mark: string, limit: number = Infinity): string[] {
   const parts: string[] = [];
   let start = 0;
-  for (let index = 0; index < text.length && parts.length < limit - 1; index++) {
+  for (let index = 0; parts.length < limit - 1 && index < text.length; index++) {
     if (text[index] === '\\') index++;
     else if (text[index] === mark) {
       parts.push(text.slice(start, index));
@@ -53,6 +53,8 @@ function parseOutcomes(text: string, place: Place): EntryOutcome[] {
 
 /** Parses what stands between an entry's parentheses. */
 export function parseAttributes(text: string, place?: Place): Attributes {
+  // All that most entries have.
+  if (text.startsWith('sig=') && SIGNATURE.test(text.slice(4))) return { conditions: [], signatures: [text.slice(4)] };
   const attributes = new Map<string, string[]>();
   for (const attribute of text.trim() === '' ? [] : split(text, ',')) {
     const [left = '', right] = split(attribute, '=', 2).map((side) => side.trim());
@@ -116,10 +118,12 @@ export function parseLine(text: string, place: Place): Entry | undefined {
   const id = parseEntryId(hash < 0 ? rest : rest.slice(0, hash), place);
   const reason = hash < 0 ? undefined : rest.slice(hash + 2).trim() || undefined;
   const { conditions, signatures, until } = parseAttributes(inside, place);
-  return { outcomes, id, conditions, signatures, until, reason, ...place };
+  return { outcomes, id, conditions, signatures, until, reason, file: place.file, line: place.line };
 }
 
 /** Every entry of a file. Throws at the first malformed line. */
 export function parseEntries(text: string, file: string): Entry[] {
-  return text.split(/\r\n|\n|\r/).flatMap((line, index) => parseLine(line, { file, line: index + 1 }) ?? []);
+  return text
+    .split(text.includes('\r') ? /\r\n|\n|\r/ : '\n')
+    .flatMap((line, index) => parseLine(line, { file, line: index + 1 }) ?? []);
 }

@@ -1,3 +1,4 @@
+import { scopeOf } from '../result/id.js';
 import { matchesLiterals } from './pattern.js';
 
 interface Filed<Value> {
@@ -38,6 +39,10 @@ export class PatternIndex<Value> {
   /** A bit for each key in `#filed`, which is far quicker to ask. */
   readonly #slots = new Int32Array(2 ** (BITS - 5));
   readonly #masks: number[] = [];
+  /** Whether a piece may lie in a test's own title. With patterns such as `file > suite > *`, none does. */
+  #inTitles = false;
+  /** What the last id's suite alone brought up, which holds for every test in it. */
+  #last: { scope: string; shelves: readonly Filed<Value>[][] } = { scope: '', shelves: [] };
 
   constructor(patterns: readonly Filed<Value>[]) {
     const choices = patterns.map(({ literals }) => piecesOf(literals));
@@ -50,6 +55,8 @@ export class PatternIndex<Value> {
   }
 
   #file(piece: string, pattern: Filed<Value>): void {
+    const inScope = (literal: string): boolean => piece !== '' && scopeOf(literal).includes(piece);
+    this.#inTitles ||= !pattern.literals.some(inScope);
     const mask = maskOf(piece.length);
     if (!this.#masks.includes(mask)) this.#masks.push(mask);
     const key = keyOf(piece) & mask;
@@ -60,22 +67,29 @@ export class PatternIndex<Value> {
     else this.#filed.set(key, [pattern]);
   }
 
-  find(id: string): Value[] {
+  /** Adds to `shelves` those whose piece ends in `text` at or after `start`. */
+  #scan(text: string, start: number, shelves: readonly Filed<Value>[][]): readonly Filed<Value>[][] {
     const slots = this.#slots;
-    const found: Value[] = [];
-    let tried: Set<number> | undefined;
+    let found = shelves;
     for (const mask of this.#masks) {
       let state = 0;
-      for (let index = 0; index < id.length; index++) {
-        state = roll(state, id.charCodeAt(index));
-        const key = state & mask;
-        const slot = slotOf(key);
+      for (let index = Math.max(0, start - PIECE + 1); index < text.length; index++) {
+        state = roll(state, text.charCodeAt(index));
+        const slot = slotOf(state & mask);
         if ((slots[slot >>> 5]! & (1 << slot)) === 0) continue;
-        const shelf = this.#filed.get(key);
-        if (!shelf || tried?.has(key)) continue;
-        (tried ??= new Set()).add(key);
-        for (const { literals, value } of shelf) if (matchesLiterals(literals, id)) found.push(value);
+        const shelf = this.#filed.get(state & mask);
+        if (shelf && !found.includes(shelf)) found = [...found, shelf];
       }
+    }
+    return found;
+  }
+
+  find(id: string): Value[] {
+    const scope = scopeOf(id);
+    if (scope !== this.#last.scope) this.#last = { scope, shelves: this.#scan(scope, 0, []) };
+    const found: Value[] = [];
+    for (const shelf of this.#inTitles ? this.#scan(id, scope.length, this.#last.shelves) : this.#last.shelves) {
+      for (const { literals, value } of shelf) if (matchesLiterals(literals, id)) found.push(value);
     }
     return found;
   }

@@ -8,6 +8,11 @@ import type { InputFile } from './text-file.js';
 const VERSION = 1;
 const CUT_SHORT: RunEnd = { complete: false, problems: [], loaded: [] };
 
+/** Nearly every line, as the reporters write it. Matching it takes a fraction of the time of `JSON.parse`. */
+const PLAIN_PASS =
+  // oxlint-disable-next-line no-control-regex
+  /^\{"kind":"test","id":"([^"\\\x00-\x1f]*)","outcome":"PASS","annotations":\{"qmexpect\.duration":"(\d+)","qmtest\.target":"local"\}\}$/;
+
 export function headerLine(header: RunHeader): string {
   return `${JSON.stringify({ qmexpect: VERSION, ...header })}\n`;
 }
@@ -95,6 +100,8 @@ export class JsonlParser {
 
   /** Takes one line, and returns its result if it holds one. A broken last line means a cut, not a fault. */
   push(text: string, line: number, ended: boolean = true): Result | undefined {
+    const pass = this.header && !this.#end && PLAIN_PASS.exec(text);
+    if (pass) return new Result('test', pass[1]!, 'PASS', { 'qmexpect.duration': pass[2]!, 'qmtest.target': 'local' });
     let record: unknown;
     try {
       record = JSON.parse(text);

@@ -83,7 +83,7 @@ export function namesakeCounter(): (id: string) => string {
 
 /** The project's name ('' for none), and the id without it. */
 export function splitProject(id: string): [project: string, rest: string] {
-  const match = id.startsWith('[') ? PROJECT.exec(id) : null;
+  const match = id[0] === '[' ? PROJECT.exec(id) : null;
   return match ? [unescapeTitle(match[1]!), id.slice(match[0].length)] : ['', id];
 }
 
@@ -93,8 +93,25 @@ export function fileOf(id: string): string {
   return end < 0 ? id : id.slice(0, end);
 }
 
+let last = { id: '', scope: '' };
+
+/**
+ * All of the id before its last part, with the separator; '' if it has one part. Results arrive suite by suite, so
+ * this keeps its last answer, and callers can tell at no cost that the suite is still the same string.
+ */
+export function scopeOf(id: string): string {
+  const { scope } = last;
+  if (id === last.id) return scope;
+  last.id = id;
+  if (id.indexOf(scope) === 0 && !id.includes(SEPARATOR, scope.length)) return scope;
+  const end = id.lastIndexOf(SEPARATOR);
+  // A plain slice would keep the whole id alive.
+  last = { id, scope: end < 0 ? '' : ` ${id.slice(0, end)}${SEPARATOR}`.slice(1) };
+  return last.scope;
+}
+
 export function resourceOf(id: string): Resource | undefined {
-  return id.endsWith('>') ? (RESOURCE.exec(id)?.[1] as Resource | undefined) : undefined;
+  return id[id.length - 1] === '>' ? (RESOURCE.exec(id)?.[1] as Resource | undefined) : undefined;
 }
 
 export interface ParsedId {

@@ -109,7 +109,7 @@ export function planAccept(target: UpdateTarget, runs: readonly StoredRun[], opt
     chosen: chosen && ((id: string): boolean => chosen.has(id)),
     source,
   };
-  return { files: editable.apply(acceptEdits(found, editable.expectations, terms)), stillRed: beyondEntries(found) };
+  return { files: editable.apply(acceptEdits(found, terms)), stillRed: beyondEntries(found) };
 }
 
 /** Removes fixed and stale entries. */

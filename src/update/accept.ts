@@ -1,11 +1,12 @@
 import { factOf } from '../expectations/conditions.js';
 import type { Entry } from '../expectations/entry.js';
-import type { Expectations } from '../expectations/expectations.js';
 import { formatEntry } from '../expectations/format.js';
 import { isPattern } from '../expectations/pattern.js';
 import { messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
 import { groupBy } from '../result/group.js';
+import { Result } from '../result/result.js';
+import { judge } from '../verdict/judge.js';
 import type { Edit } from './edit.js';
 import { Settlement, type Terms } from './settle.js';
 import { subjectsOf } from './subjects.js';
@@ -23,6 +24,15 @@ function requireFacts(names: readonly string[], { circumstances }: Observation):
   if (name !== undefined) throw new InputError(messages.unknownWhen({ name }));
 }
 
+/** Whether nothing about the result calls for a change, which is so for nearly all. */
+function isSettled({ result, expectation }: Observation): boolean {
+  const found = result.get(Result.SIGNATURE);
+  const signed = ({ signatures }: Entry): boolean => !found || signatures.length === 0 || signatures.includes(found);
+  return (
+    judge(result, expectation) === 'expected' && expectation.expired.length === 0 && expectation.entries.every(signed)
+  );
+}
+
 function editsOf(originals: readonly Entry[], settled: Settlement['entries']): Edit[] {
   const successors = groupBy(settled.keys(), (entry) => settled.get(entry));
   const changes = originals.flatMap((before) => {
@@ -35,13 +45,14 @@ function editsOf(originals: readonly Entry[], settled: Settlement['entries']): E
 }
 
 /** The edits that make the surveyed results expected. They touch only what the runs prove. */
-export function acceptEdits(survey: Survey, expectations: Expectations, terms: AcceptTerms): Edit[] {
+export function acceptEdits(survey: Survey, terms: AcceptTerms): Edit[] {
   const { chosen = (): boolean => true } = terms;
   const stale = new Set(survey.report.stale.filter(({ id }) => chosen(id)));
   const renamed = groupBy(survey.report.renames, ({ to }) => to);
   const edits: Edit[] = [];
 
-  for (const [id, observations] of subjectsOf(survey, expectations, terms.source)) {
+  for (const [id, observations] of subjectsOf(survey, terms.source)) {
+    if (!terms.chosen && observations.every(isSettled)) continue;
     const picked = observations.filter((observation) => chosen(observation.result.id));
     if (picked.length === 0 || (id !== picked[0]!.id && picked.length < observations.length)) continue;
     for (const observation of terms.when.length > 0 ? picked : []) requireFacts(terms.when, observation);
@@ -49,14 +60,15 @@ export function acceptEdits(survey: Survey, expectations: Expectations, terms: A
     // An id that is written as it stands must not turn into a pattern.
     if (id === picked[0]!.id && isPattern(id)) throw new InputError(messages.unwritableId({ id: JSON.stringify(id) }));
 
-    const named = ({ id: own, circumstances }: Observation): readonly Entry[] =>
-      expectations.lookup(own, circumstances).named;
-    const own = new Map(named(picked[0]!).flatMap((entry) => (entry.id === id ? [[entry, entry] as const] : [])));
+    const own = new Map(
+      picked[0]!.expectation.named.flatMap((entry) => (entry.id === id ? [[entry, entry] as const] : [])),
+    );
     for (const { from } of renamed.get(picked[0]!.id) ?? []) {
       own.set({ ...from, id }, from);
       stale.delete(from);
     }
-    const rivals = (observation: Observation): Entry[] => named(observation).filter((entry) => entry.id !== id);
+    const rivals = (observation: Observation): Entry[] =>
+      observation.expectation.named.filter((entry) => entry.id !== id);
     // With `--only` for one project, what the others did is still known, and the entry must not reach them.
     const when = picked.length < observations.length ? [...new Set([...terms.when, 'project'])] : terms.when;
     const settlement = new Settlement(id, picked, own, rivals, { ...terms, when });

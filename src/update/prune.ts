@@ -11,14 +11,10 @@ import { subjectsOf } from './subjects.js';
 import type { Observation, Survey } from './survey.js';
 
 /** Each entry with the results that it decides, or would if it had not expired. */
-function governed(
-  survey: Survey,
-  expectations: Expectations,
-  chosen: (id: string) => boolean,
-): Map<Entry, Observation[]> {
-  const pairs = [...subjectsOf(survey, expectations)].flatMap(([id, observations]) =>
+function governed(survey: Survey, chosen: (id: string) => boolean): Map<Entry, Observation[]> {
+  const pairs = [...subjectsOf(survey)].flatMap(([id, observations]) =>
     observations.flatMap((observation) => {
-      const { entries, expired } = expectations.lookup(observation.id, observation.circumstances);
+      const { entries, expired } = observation.expectation;
       const own = observations.some(({ result }) => chosen(result.id))
         ? [...entries, ...expired].filter((entry) => entry.id === id)
         : [];
@@ -34,11 +30,11 @@ function governed(
 }
 
 /** What is left of the entry's conditions without those under which its test is fixed. */
-function unfixed(entry: Entry, seen: readonly Observation[], expectations: Expectations): (readonly Condition[])[] {
-  const isFixed = ({ id, result, circumstances }: Observation): boolean =>
+function unfixed(entry: Entry, seen: readonly Observation[]): (readonly Condition[])[] {
+  const isFixed = ({ result, circumstances, expectation }: Observation): boolean =>
     isExpired(entry, circumstances.today)
       ? result.outcome === 'PASS' && !result.has(Result.FLAKY)
-      : judge(result, expectations.lookup(id, circumstances)) === 'fixed';
+      : judge(result, expectation) === 'fixed';
   let left = [entry.conditions];
   for (const observation of seen.filter(isFixed)) {
     const cell = pinned(
@@ -60,11 +56,9 @@ export function pruneEdits(
 ): Edit[] {
   const stale = new Set(survey.report.stale.filter(({ id }) => chosen(id)));
   const remaining = new Map<Entry, (readonly Condition[])[]>([...stale].map((entry) => [entry, []]));
-  for (const [entry, seen] of governed(survey, expectations, chosen)) {
+  for (const [entry, seen] of governed(survey, chosen)) {
     const left =
-      entry.outcomes.includes('SKIP') && !isExpired(entry, today)
-        ? [entry.conditions]
-        : unfixed(entry, seen, expectations);
+      entry.outcomes.includes('SKIP') && !isExpired(entry, today) ? [entry.conditions] : unfixed(entry, seen);
     // More than one line in place of one would be an addition.
     if (left.length === 0 || (left.length === 1 && left[0] !== entry.conditions)) remaining.set(entry, left);
   }

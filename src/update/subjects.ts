@@ -1,5 +1,4 @@
 import { type Entry, isExpired } from '../expectations/entry.js';
-import type { Expectations } from '../expectations/expectations.js';
 import { isPattern, literalLength } from '../expectations/pattern.js';
 import { groupBy } from '../result/group.js';
 import { fileOf, splitProject } from '../result/id.js';
@@ -11,11 +10,10 @@ import { isVolatile } from './volatile.js';
 export type Subjects = ReadonlyMap<string, readonly Observation[]>;
 
 /** Each pattern within one file, with its entries and the ids that it names. */
-function patternsIn({ observations }: Survey, expectations: Expectations): Map<string, { entry: Entry; id: string }[]> {
+function patternsIn({ observations }: Survey): Map<string, { entry: Entry; id: string }[]> {
   const pairs = [...observations].flatMap(([id, [first]]) =>
-    expectations
-      .lookup(id, first!.circumstances)
-      .named.filter((entry) => entry.id !== id && !isPattern(fileOf(entry.id)))
+    first!.expectation.named
+      .filter((entry) => entry.id !== id && !isPattern(fileOf(entry.id)))
       .map((entry) => ({ entry, id })),
   );
   return groupBy(pairs, ({ entry }) => entry.id);
@@ -25,23 +23,21 @@ function patternsIn({ observations }: Survey, expectations: Expectations): Map<s
  * Groups the observations under the ids that an update may write. `source` reads a test file, and without it
  * no new pattern is made.
  */
-export function subjectsOf(survey: Survey, expectations: Expectations, source?: (file: string) => string): Subjects {
+export function subjectsOf(survey: Survey, source?: (file: string) => string): Subjects {
   const loaded = new Set(
     survey.report.runs.flatMap(({ end }) => end.loaded ?? []).map((file) => splitProject(file)[1]),
   );
   const subjects = new Map(survey.observations);
-  const expected = ({ id, circumstances }: Observation): ReturnType<Expectations['lookup']> =>
-    expectations.lookup(id, circumstances);
   const claim = (pattern: string, matches: readonly Observation[]): void => {
     const rivalled = (match: Observation): boolean =>
-      expected(match).named.some(({ id }) => id !== pattern && literalLength(id) >= literalLength(pattern));
+      match.expectation.named.some(({ id }) => id !== pattern && literalLength(id) >= literalLength(pattern));
     if (matches.some((match) => !subjects.has(match.id) || rivalled(match))) return;
     const ids = [...new Set(matches.map(({ id }) => id))];
     subjects.set(pattern, [...(subjects.get(pattern) ?? []), ...ids.flatMap((id) => subjects.get(id)!)]);
     for (const id of ids) subjects.delete(id);
   };
 
-  for (const [pattern, pairs] of patternsIn(survey, expectations)) {
+  for (const [pattern, pairs] of patternsIn(survey)) {
     const entries = [...new Set(pairs.map(({ entry }) => entry))];
     const matches = [...new Set(pairs.map(({ id }) => id))].flatMap((id) => survey.observations.get(id)!);
     // `accept` gives a signature only to a pattern that stands for one test.
@@ -50,7 +46,7 @@ export function subjectsOf(survey: Survey, expectations: Expectations, source?: 
       new Set(matches.map(({ place }) => place)).size === matches.length;
     const fixed = (match: Observation): boolean =>
       match.result.outcome === 'PASS' &&
-      (judge(match.result, expected(match)) === 'fixed' ||
+      (judge(match.result, match.expectation) === 'fixed' ||
         entries.every((entry) => isExpired(entry, match.circumstances.today)));
     if (single || (loaded.has(fileOf(pattern)) && matches.every(fixed))) claim(pattern, matches);
   }

@@ -1,5 +1,5 @@
 import { type Circumstances, circumstancesOf, factsOf } from '../expectations/conditions.js';
-import type { Expectations } from '../expectations/expectations.js';
+import type { Expectation, Expectations } from '../expectations/expectations.js';
 import { PatternIndex } from '../expectations/pattern-index.js';
 import { literalsOf } from '../expectations/pattern.js';
 import { fileOf, resourceOf, splitProject } from '../result/id.js';
@@ -16,6 +16,8 @@ export interface Observation {
   /** Only what judging reads; the evidence is dropped. */
   readonly result: Result;
   readonly circumstances: Circumstances;
+  /** Under the entries as they are. */
+  readonly expectation: Expectation;
   /** Tells apart each project of each run. */
   readonly place: string;
 }
@@ -46,14 +48,16 @@ export function survey(
   const tally = new Tally(expectations, options);
   const facts = runs.map(({ header }) => factsOf(header.annotations));
   const observations = new Map<string, Observation[]>();
-  const observe = (whole: Result, run: number): Observation => {
+  const observe = (whole: Result, run: number, known?: Expectation): Observation => {
     const [project, id] = splitProject(listedId(whole));
     const result = new Result(whole.kind, whole.id, whole.outcome);
     for (const name of JUDGED) if (whole.has(name)) result.annotations[name] = whole.annotations[name]!;
+    const circumstances = circumstancesOf(whole, project, facts[run]!, options.today);
     return {
       id,
       result,
-      circumstances: circumstancesOf(whole, project, facts[run]!, options.today),
+      circumstances,
+      expectation: known ?? expectations.lookup(id, circumstances),
       place: `${run} ${project}`,
     };
   };
@@ -65,14 +69,17 @@ export function survey(
     const end = run.read((result) => {
       const { verdict, expectation } = tally.add(result);
       if (result.id.startsWith('[') || result.has(Result.ORIGIN)) alone = false;
-      if (verdict !== 'expected' || expectation.named.length > 0) keep(observe(result, index));
+      if (verdict !== 'expected' || expectation.named.length > 0) keep(observe(result, index, expectation));
     });
     tally.close(end);
   });
 
   const failures = [...observations.values()]
     .flat()
-    .filter(({ result }) => isFailure(result.outcome) && result.kind === 'test');
+    .filter(
+      ({ id, result, expectation }) =>
+        isFailure(result.outcome) && result.kind === 'test' && expectation.named.every((entry) => entry.id !== id),
+    );
   const patterns = volatileCandidates(failures, runs.length > 1);
   const candidates = new Map<string, Observation[]>();
   if (patterns.length > 0 || (!alone && observations.size > 0)) {
@@ -91,17 +98,23 @@ export function survey(
     });
   }
 
-  const resources = [...new Set([...observations.keys(), ...expectations.entries.map(({ id }) => id)])].filter(
-    resourceOf,
-  );
+  const resources = [
+    ...new Set([...observations.keys(), ...expectations.entries.map(({ id }) => id)].filter(resourceOf)),
+  ];
   tally.impliedPasses(resources).forEach((passes, run) => passes.forEach((pass) => keep(observe(pass, run))));
 
   // Where a file did not load, its tests were not tried, which must not be taken for their not being there.
   const unloaded = (id: string): Observation[] =>
     (observations.get(`${fileOf(id)} > <load>`) ?? []).filter(({ result }) => isFailure(result.outcome));
   for (const [id, list] of alone ? [] : observations) {
-    if (resourceOf(id) !== 'load')
-      list.push(...unloaded(id).map((load) => ({ ...load, id, result: new Result('test', id, 'UNTESTED') })));
+    for (const load of resourceOf(id) === 'load' ? [] : unloaded(id)) {
+      list.push({
+        ...load,
+        id,
+        result: new Result('test', id, 'UNTESTED'),
+        expectation: expectations.lookup(id, load.circumstances),
+      });
+    }
   }
   return { report: tally.report(), observations, candidates };
 }

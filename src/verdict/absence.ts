@@ -2,8 +2,8 @@ import { type Circumstances, conditionsHold, type Facts } from '../expectations/
 import { type Entry, scriptOf } from '../expectations/entry.js';
 import type { Expectations } from '../expectations/expectations.js';
 import { isPattern, mayMatchBelow } from '../expectations/pattern.js';
-import { fileOf, resourceOf, SEPARATOR, splitProject, withProject } from '../result/id.js';
-import { listedId, Result } from '../result/result.js';
+import { fileOf, resourceOf, scopeOf, splitProject, withProject } from '../result/id.js';
+import { Result } from '../result/result.js';
 import type { RunEnd } from '../result/run.js';
 
 /** One file in one project of one run. */
@@ -14,10 +14,6 @@ interface Sighting {
   readonly executed: Set<string>;
 }
 
-function suiteOf(id: string): string {
-  return id.slice(0, id.lastIndexOf(SEPARATOR) + SEPARATOR.length);
-}
-
 /** What one run proves about entries that it has no result for. */
 export class RunEvidence {
   readonly #facts: Facts;
@@ -25,7 +21,7 @@ export class RunEvidence {
   /** By file, then by project. */
   readonly #files = new Map<string, Map<string, Sighting>>();
   readonly #resources = new Set<string>();
-  #last: { prefix: string; sighting: Sighting; suite: string } | undefined;
+  #last: { scope: string; sighting: Sighting; executed: boolean } | undefined;
   #end: RunEnd = { complete: false, problems: [] };
   #loaded = new Set<string>();
   #skipped = new Map<string, string[]>();
@@ -39,23 +35,23 @@ export class RunEvidence {
     const [project, path] = splitProject(file);
     const projects = this.#files.get(path) ?? new Map<string, Sighting>();
     const sighting = projects.get(project) ?? { project, target: undefined, executed: new Set() };
-    this.#files.set(detach(path), projects.set(project, sighting));
+    this.#files.set(path, projects.set(project, sighting));
     return sighting;
   }
 
   add(result: Result): void {
-    const { id } = result;
-    if (!this.#last || !id.startsWith(this.#last.prefix)) {
-      const file = fileOf(id);
-      this.#last = { prefix: file + SEPARATOR, sighting: this.#sight(file), suite: '' };
-      this.#last.sighting.target = result.get(Result.TARGET);
+    const scope = scopeOf(result.id);
+    // An id of one part, as QMTest's are, lies in no file.
+    if (scope === '') return;
+    if (scope !== this.#last?.scope) {
+      const sighting = this.#sight(fileOf(scope));
+      sighting.target = result.get(Result.TARGET);
+      this.#last = { scope, sighting, executed: false };
     }
-    if (result.kind !== 'test') this.#resources.add(listedId(result));
-    else if (result.outcome !== 'UNTESTED') {
-      const last = this.#last;
-      if (id.lastIndexOf(SEPARATOR) + SEPARATOR.length === last.suite.length && id.startsWith(last.suite)) return;
-      last.suite = detach(suiteOf(id));
-      last.sighting.executed.add(last.suite);
+    if (result.kind !== 'test') this.#resources.add(result.id);
+    else if (result.outcome !== 'UNTESTED' && !this.#last.executed) {
+      this.#last.executed = true;
+      this.#last.sighting.executed.add(scope);
     }
   }
 
@@ -87,7 +83,7 @@ export class RunEvidence {
       for (const { project, target, executed } of this.#files.get(fileOf(listed))?.values() ?? []) {
         const id = withProject(listed, project);
         if (this.#resources.has(id) || !this.#loaded.has(fileOf(id))) continue;
-        const scope = suiteOf(id);
+        const scope = scopeOf(id);
         if (resource !== 'load' && ![...executed].some((suite) => suite.startsWith(scope))) continue;
         const kind = resource === 'afterAll' ? 'resource_cleanup' : 'resource_setup';
         passes.set(id, new Result(kind, id).annotate({ [Result.TARGET]: target }));
@@ -120,9 +116,4 @@ export class RunEvidence {
     if (resourceOf(entry.id) && (filtered || !relevant.every(({ executed }) => executed.size > 0))) return false;
     return relevant.every(({ project }) => this.#loaded.has(withProject(file, project)));
   }
-}
-
-/** A slice keeps its whole parent alive, which here would be a line of the results file. */
-function detach(text: string): string {
-  return ` ${text}`.slice(1);
 }

@@ -104,7 +104,10 @@ export class Tally {
   close(end: RunEnd): void {
     const { source, header, evidence, untested, results } = this.#run;
     evidence.close(end);
-    for (const result of evidence.impliedPasses(this.#expectations.entries.map(({ id }) => id))) this.#count(result);
+    for (const result of evidence.impliedPasses(
+      this.#expectations.entries.filter(({ id }) => resourceOf(id)).map(({ id }) => id),
+    ))
+      this.#count(result);
     if (!end.filtered) for (const judged of untested) this.#unexpected.push(judged);
     this.#runs.push({ source, header, end, results });
     this.#evidence.push(evidence);
@@ -122,6 +125,7 @@ export class Tally {
       if (!onDisk.has(path)) onDisk.set(path, this.#options.exists(path));
       return onDisk.get(path)!;
     };
+    if (this.#named.size === entries.length) return [];
     return entries.filter((entry) => {
       if (this.#named.has(entry) || (kind === 'run' && resourceOf(entry.id))) return false;
       const opinions = this.#evidence.map((evidence) => evidence.provesGone(entry, kind, exists));

@@ -88,12 +88,15 @@ test('any title round-trips through an id and through a line of the file', () =>
 });
 
 test('the index finds exactly the patterns that match', () => {
-  const text = (letters) => fc.string({ unit: fc.constantFrom(...letters), minLength: 1, maxLength: 24 });
+  const words = ['a', 'a', 'aaaa', 'b', 'a > a', 'b > a'];
+  const text = (letters) => fc.string({ unit: fc.constantFrom(...letters), minLength: 1, maxLength: 6 });
   fc.assert(
-    fc.property(fc.uniqueArray(text('aaaab*').filter(isPattern)), text('aaaab'), (patterns, id) => {
+    fc.property(fc.uniqueArray(text([...words, '*']).filter(isPattern)), fc.array(text(words)), (patterns, ids) => {
       const index = new PatternIndex(patterns.map((value) => ({ literals: literalsOf(value), value })));
-      const matching = patterns.filter((pattern) => new RegExp(`^${pattern.replace(/\*+/g, '.*')}$`).test(id));
-      expect(index.find(id).sort()).toEqual(matching.sort());
+      for (const id of ids) {
+        const matching = patterns.filter((pattern) => new RegExp(`^${pattern.replace(/\*+/g, '.*')}$`).test(id));
+        expect(index.find(id).sort()).toEqual(matching.sort());
+      }
     }),
     settings,
   );

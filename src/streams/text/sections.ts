@@ -44,12 +44,17 @@ export function problemSections(report: Report, depth: Depth, style: ItemStyle):
   ];
 }
 
+/** Only all of the tests are 100%. */
+function percent(count: number, total: number): number {
+  return Math.min(Math.round((100 * count) / total), count < total ? 99 : 100);
+}
+
 export function statisticsSection({ statistics, against, known, stale }: Report, colours: Colours): string[] {
   const { total, outcomes, unexpected } = statistics;
   const row = (
     count: number,
     text: string,
-    share: string = `(${String(Math.round((100 * count) / total)).padStart(3)}%)`,
+    share: string = `(${String(percent(count, total)).padStart(3)}%)`,
   ): string[] => (count > 0 ? [`${String(count).padStart(8)} ${share.padEnd(6)} ${text}`] : []);
   const rows = against
     ? [
