@@ -27,7 +27,7 @@ function print(title, rows, targets = {}) {
     const cells = [
       name,
       `${(wall / 1000).toFixed(2)} s`,
-      `${ratio.toFixed(2)}x (${range.map((end) => end.toFixed(2)).join(' to ')})`,
+      ratio ? `${ratio.toFixed(2)}x (${range.map((end) => end.toFixed(2)).join(' to ')})` : '',
       `${Math.round(megabytes)} MB`,
       inside === undefined ? '' : `${inside.toFixed(inside < 100 ? 1 : 0)} ms`,
       target && `${target}: ${met ? 'met' : 'MISSED'}`,
@@ -67,19 +67,19 @@ const parts = {
   },
 
   loading() {
-    // A runner has loaded these long before it gets to a reporter, and has started Node's module loader.
-    const warm = `await Promise.all(['fs', 'os', 'path', 'url', 'util', 'timers/promises'].map((name) => import('node:' + name)));
-      await import('./bench/measure.js'); const require = (await import('node:module')).createRequire(process.cwd() + '/');`;
-    const side = (code) => ({ args: ['--input-type=module', '--eval', `${warm} ${code}`] });
-    const sides = {
-      nothing: side(''),
-      'qmexpect/vitest': side(`await timed(() => import('qmexpect/vitest'))`),
-      'qmexpect/jest': side(`timed(() => require('qmexpect/jest'))`),
+    const inRunner = (runner) => {
+      const cwd = join(scratch, `loading-${runner}`);
+      return { cwd, args: writeSuite(cwd, runner, 100), env: { SIDE: 'load' }, exit: 1 };
     };
-    print('Loading a reporter', compare(sides, ROUNDS * 5), {
-      'qmexpect/vitest': { inside: 20 },
-      'qmexpect/jest': { inside: 20 },
-    });
+    const bare = (type, code) => ({ args: [`--input-type=${type}`, '--eval', `timed(() => ${code})`] });
+    const sides = {
+      'in Vitest': inRunner('vitest4'),
+      'in Jest': inRunner('jest30'),
+      'qmexpect/vitest in a bare Node': bare('module', `import('qmexpect/vitest')`),
+      'qmexpect/jest in a bare Node': bare('commonjs', `require('qmexpect/jest')`),
+    };
+    const rows = compare(sides, ROUNDS * 3).map((row) => ({ ...row, ratio: undefined }));
+    print('Loading a reporter', rows, { 'in Vitest': { inside: 20 }, 'in Jest': { inside: 20 } });
   },
 
   stored() {

@@ -26,11 +26,13 @@ export function writeSuite(folder, runner, count) {
     'test-expectations.txt': entries.join(''),
     'nothing.cjs': 'module.exports = class {};',
     'vitest.config.mjs': `const side = process.env.SIDE;
+      if (side === 'load') await timed(() => import('qmexpect/vitest'));
       const gate = side === 'gate' && (await timed(() => import('qmexpect/vitest')));
       if (gate) timeHooks(gate.default);
       const reporter = { nothing: {}, junit: ['junit', { outputFile: 'junit.xml' }] }[side] ?? 'default';
       export default { plugins: gate ? [gate.qmexpect()] : [], test: { globals: true, reporters: [reporter] } };`,
     'jest.config.cjs': `const side = process.env.SIDE;
+      if (side === 'load') timed(() => require('qmexpect/jest'));
       if (side === 'gate') timeHooks(timed(() => require('qmexpect/jest')).default);
       const reporters = { nothing: ['./nothing.cjs'], junit: ['jest-junit'], gate: ['qmexpect/jest', 'default'] }[side] ?? ['default'];
       module.exports = { transform: {}, cacheDirectory: '<rootDir>/.cache', reporters };`,

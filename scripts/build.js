@@ -27,14 +27,28 @@ const programs = {
   'jest-launch': 'reporters/jest/launch.ts',
 };
 
+// All that both reporters load at start goes in one chunk. The rest is split, and loaded when it is asked for.
+const chunked = {
+  comments: false,
+  codeSplitting: {
+    groups: [
+      { name: 'gate', test: /src[\\/](?:run[\\/](?:gate|false-start|dist)|result[\\/](?:failure|untested))\.ts$/ },
+    ],
+  },
+};
+
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([
   build({
     ...shared,
     input: { ...library, ...programs },
-    output: { dir: 'dist/esm', format: 'esm' },
+    output: { ...chunked, dir: 'dist/esm', format: 'esm' },
   }),
-  build({ ...shared, input: library, output: { dir: 'dist/cjs', format: 'cjs', exports: 'named', esModule: true } }),
+  build({
+    ...shared,
+    input: library,
+    output: { ...chunked, dir: 'dist/cjs', format: 'cjs', exports: 'named', esModule: true },
+  }),
   build({ ...shared, input: 'reporters/jest/worker.ts', output: { file: 'dist/jest-worker.cjs', format: 'cjs' } }),
   // Vitest runs a .ts file afresh for each test file even from node_modules, where it would cache a .js one.
   build({

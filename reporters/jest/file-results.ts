@@ -1,5 +1,5 @@
 import type { TestCaseResult, TestResult } from '@jest/reporters';
-import { parseJestFailure } from '../../src/formats/jest-failure.js';
+import { isJestCrash, parseJestFailure } from '../../src/formats/jest-failure.js';
 import { messages } from '../../src/messages/catalogue.js';
 import { type FailureSite, noteFailures, passedOnRetry } from '../../src/result/failure.js';
 import { childId, namesakeCounter, resourceId, withOrdinal } from '../../src/result/id.js';
@@ -7,9 +7,6 @@ import { Result } from '../../src/result/result.js';
 import { sentence } from '../../src/result/text.js';
 import { untestedResult } from '../../src/result/untested.js';
 import type { FileTrace, TestTrace } from './trace.js';
-
-const CRASH =
-  /jest worker (?:process|encountered|ran out of memory)|Call retries were exceeded|Your test suite is leaking memory/i;
 
 /** One file's results, each test with the native result that it came from. */
 export interface FileResults {
@@ -59,7 +56,7 @@ export function fileResults(file: TestResult, id: string, site: FailureSite, beg
   if (natives.length === 0 && file.testExecError) {
     const text = execErrorText(file);
     const result = noteFailures(new Result('resource_setup', resourceId(id, 'load')), [parseJestFailure(text)], site);
-    const crashed = began || CRASH.test(text);
+    const crashed = began || isJestCrash(text);
     if (crashed) result.set(Result.INEXCUSABLE, messages.inexcusableCrash());
     return {
       tests: [],

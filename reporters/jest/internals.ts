@@ -8,7 +8,6 @@ import { DIST } from '../../src/run/dist.js';
 
 const WORKER = join(DIST, 'jest-worker.cjs');
 const SNAPSHOT_FAILURE = /^(?:Error: )?expect\(.*\)\.(?:\w+\.)?to\w*Snapshot\(/;
-// oxlint-disable-next-line no-control-regex
 const BLOCK_START = /^(?=(?:\u001b\[\d+m)* {2}(?:\u001b\[\d+m)*● )/m;
 
 const wrapped = new WeakMap<Test['context'], Test['context']>();

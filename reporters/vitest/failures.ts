@@ -1,3 +1,4 @@
+import { isPlainAssertion } from '../../src/formats/vitest-failure.js';
 import { type Failure, summarizeDiff, summarizeValues } from '../../src/result/failure.js';
 import { type Frame, parseFrames } from '../../src/result/frames.js';
 import { stripColour } from '../../src/result/text.js';
@@ -17,9 +18,6 @@ interface Serialized {
   readonly id?: unknown;
 }
 
-/** Assertions that arrive as a plain `Error`. */
-const PLAIN_ASSERTION =
-  /^(?:Snapshot .*mismatched|expected (?:any )?number of assertion|Expect test to fail|promise (?:rejected|resolved) "[^]*" instead of|snapshot function didn't throw)/;
 const NOT_ALLOWED = /Unexpected \.only modifier/;
 
 function text(value: unknown): string | undefined {
@@ -42,7 +40,7 @@ export function toFailure(thrown: unknown): Failure {
   // Vitest 3 wraps what `expect.poll` last saw.
   if (message.startsWith('Matcher did not succeed') && error.cause) return { ...toFailure(error.cause), frames };
   const matched = name === 'Error' && 'actual' in error && 'expected' in error;
-  const assertion = matched || name?.endsWith('AssertionError') === true || PLAIN_ASSERTION.test(message);
+  const assertion = matched || name?.endsWith('AssertionError') === true || isPlainAssertion(message);
   if (!assertion) return { name, message, assertion, frames };
 
   const [expected, actual, diff] = [error.expected, error.actual, error.diff].map(text);

@@ -1,4 +1,3 @@
-import { isDay } from '../expectations/parse.js';
 import { ListField, SetField } from '../fields/collections.js';
 import { BooleanField, TextField } from '../fields/scalars.js';
 import { help, messages } from '../messages/catalogue.js';
@@ -6,21 +5,23 @@ import { formatPlace, InputError } from '../messages/error.js';
 import type { StoredRun } from '../result/run.js';
 import { lint, planTidy } from '../run/lint.js';
 import { namedOutcomes } from '../run/load-expectations.js';
-import { optionFields, type Options, resolveOptions } from '../run/options.js';
+import { labelsOf } from '../run/launch/choose.js';
+import { DayField } from '../run/option-fields.js';
+import { optionFields, resolveOptions } from '../run/options.js';
 import { warn } from '../run/sinks.js';
 import { openStoredRuns } from '../run/stored-runs.js';
-import { commitUpdate, IncompleteRun, planAccept, planPrune, type Update, type UpdateTarget } from '../run/update.js';
+import {
+  type AcceptOptions,
+  commitUpdate,
+  IncompleteRun,
+  planAccept,
+  planPrune,
+  type Update,
+  type UpdateTarget,
+} from '../run/update.js';
 import { printable } from '../streams/terminal.js';
 import { type Command, defineCommand, type Invocation } from './command.js';
 import { describeUpdate } from './update-report.js';
-
-class DayField extends TextField {
-  override validate(value: unknown): string {
-    const found = super.validate(value).trim();
-    if (isDay(found)) return found;
-    throw new InputError(messages.badUntil({ found }));
-  }
-}
 
 const shared = {
   outcomes: optionFields.outcomes,
@@ -31,7 +32,7 @@ const shared = {
 
 async function update(
   { flags, operands, rest, root }: Invocation<typeof shared>,
-  plan: (target: UpdateTarget, runs: StoredRun[], options: Options) => Update,
+  plan: (target: UpdateTarget, runs: StoredRun[], options: AcceptOptions) => Update,
 ): Promise<number> {
   const options = resolveOptions(root, undefined, flags);
   const runs = await openStoredRuns(root, [...operands, ...rest], options.annotations);
@@ -40,7 +41,8 @@ async function update(
     options.outcomes,
     runs.map(({ header }) => header),
   );
-  const planned = (): Update => plan({ root, outcomes }, runs, options);
+  const only = labelsOf(flags.only ?? [], root, options);
+  const planned = (): Update => plan({ root, outcomes }, runs, { ...flags, only, failOn: options.failOn });
   try {
     const done = flags.dryRun ? planned() : await commitUpdate(planned);
     process.stdout.write(describeUpdate(done, flags.dryRun ?? false));
@@ -63,8 +65,7 @@ const accept = defineCommand({
   },
   summary: help.commandAccept,
   examples: help.examplesAccept,
-  run: (invocation) =>
-    update(invocation, (target, runs, { failOn }) => planAccept(target, runs, { ...invocation.flags, failOn })),
+  run: (invocation) => update(invocation, planAccept),
 });
 
 const prune = defineCommand({
@@ -72,7 +73,7 @@ const prune = defineCommand({
   fields: shared,
   summary: help.commandPrune,
   examples: help.examplesPrune,
-  run: (invocation) => update(invocation, (target, runs) => planPrune(target, runs, invocation.flags)),
+  run: (invocation) => update(invocation, planPrune),
 });
 
 const lintCommand = defineCommand({

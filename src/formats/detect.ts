@@ -5,7 +5,6 @@ import { decodeHead } from './text-file.js';
 export type Syntax = 'jsonl' | 'pickle' | 'xml' | 'json' | 'text';
 
 /** A version number in protocol 0, 1 or 2, or the result with which the oldest files start. */
-// oxlint-disable-next-line no-control-regex
 const PICKLE = /^(?:I\d\n\.|K[\x01-\x08]\.|\x80[\x02-\x05]|\(?[ci](?:qm\.test\.|copy_reg\n))/;
 
 /** What a file is written in, going by its first bytes. */

@@ -11,6 +11,11 @@ const compared = (word: string): RegExp => new RegExp(String.raw`^${word}([\w ]*
 const EXPECTED = compared('(?:Expected|Snapshot(?! name))');
 const RECEIVED = compared('Received');
 
+/** Whether a file's error says that its worker died, as opposed to the file not loading. */
+export function isJestCrash(text: string): boolean {
+  return /jest worker (?:process|encountered|ran out)|Call retries were exceeded|suite is leaking memory/i.test(text);
+}
+
 /** An assertion's message starts with the matcher's name, so the cause is made from what follows. */
 function describeAssertion(message: string): Pick<Failure, 'summary' | 'expected' | 'actual' | 'diff'> {
   const start = message.search(DIFF);

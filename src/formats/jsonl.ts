@@ -10,7 +10,6 @@ const CUT_SHORT: RunEnd = { complete: false, problems: [], loaded: [] };
 
 /** Nearly every line, as the reporters write it. Matching it takes a fraction of the time of `JSON.parse`. */
 const PLAIN_PASS =
-  // oxlint-disable-next-line no-control-regex
   /^\{"kind":"test","id":"([^"\\\x00-\x1f]*)","outcome":"PASS","annotations":\{"qmexpect\.duration":"(\d+)","qmtest\.target":"local"\}\}$/;
 
 export function headerLine(header: RunHeader): string {

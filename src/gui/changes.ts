@@ -2,7 +2,7 @@
 import { BUILT_IN_CONDITIONS, RUN_CONDITIONS } from '../expectations/conditions.js';
 import { type Entry, ENTRY_OUTCOMES, type EntryData, sortOutcomes, utcDay } from '../expectations/entry.js';
 import { formatConditions, formatEntry } from '../expectations/format.js';
-import { isDay, parseAttributes } from '../expectations/parse.js';
+import { parseAttributes } from '../expectations/parse.js';
 import { SetField } from '../fields/collections.js';
 import type { Fields, Values } from '../fields/field.js';
 import { type FormControl, formOf, type PostedForm, readForm } from '../fields/form.js';
@@ -11,6 +11,7 @@ import { help, messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
 import { splitProject } from '../result/id.js';
 import { isFailure, listedId } from '../result/result.js';
+import { DayField } from '../run/option-fields.js';
 import { EditableExpectations } from '../run/editable.js';
 import { ChangedMeanwhile, planAccept, planEdit, planPrune, type Update, type UpdateTarget } from '../run/update.js';
 import { givenAnnotations } from '../streams/html/model.js';
@@ -21,14 +22,6 @@ import type { View } from './session.js';
 export interface Proposal {
   readonly controls: readonly FormControl[];
   readonly update: Update;
-}
-
-class DayField extends TextField {
-  override validate(value: unknown): string {
-    const found = super.validate(value).trim();
-    if (found === '' || isDay(found)) return found;
-    throw new InputError(messages.badUntil({ found }));
-  }
 }
 
 class ConditionsField extends TextField {

@@ -9,7 +9,7 @@ export interface Frame {
 const STACK_LINE = /^\s+at .*(?::\d+:\d+|<anonymous>|native|index \d+)\)?$/;
 const FRAME = /^\s+at (?:async )?(?:([^(]*?) \()?(.*):(\d+):(\d+)\)?$/;
 const RUNNER_FRAME =
-  /^node:|^internal\/|\/node_modules\/(?:@vitest|@jest|@babel|vitest|vite|vite-node|rolldown|rollup|esbuild|tinypool|tinyspy|chai|expect|emittery|p-limit|qmexpect|(?:babel-|ts-)?jest(?:-[a-z-]+)?)\//;
+  /^node:|^internal\/|\/jest-worker\.cjs$|\/node_modules\/(?:@vitest|@jest|@babel|vitest|vite|vite-node|rolldown|rollup|esbuild|tinypool|tinyspy|chai|expect|emittery|p-limit|qmexpect|(?:babel-|ts-)?jest(?:-[a-z-]+)?)\//;
 
 export function isStackLine(line: string): boolean {
   return STACK_LINE.test(line);

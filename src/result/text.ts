@@ -1,6 +1,5 @@
 import { messages } from '../messages/catalogue.js';
 
-// oxlint-disable-next-line no-control-regex
 const COLOUR = /\u001b\[[\d;:?]*[ -/]*[@-~]|\u001b\][^\u0007\u001b]*(?:\u0007|\u001b\\)/g;
 const MARKUP: Readonly<Record<string, string>> = {
   '&': '&amp;',

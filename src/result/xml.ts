@@ -1,8 +1,7 @@
 import type { ResultData } from './result.js';
 import { escapeMarkup } from './text.js';
 
-// oxlint-disable-next-line no-control-regex
-const FORBIDDEN = /[\u0000-\u0008\u000b\u000c\u000e-\u001f\ufffe\uffff\p{Cs}]/gu;
+const FORBIDDEN = /[\u0000-\u0008\u000b\u000c\u000e-\u001f\ufffe\uffff\ud800-\udfff]/gu;
 
 /** Text for an XML element or attribute. Characters that XML 1.0 forbids are spelled out. */
 export function escapeXml(text: string): string {

@@ -14,7 +14,7 @@ export const BUILT_IN_STREAMS: Readonly<Record<string, () => Promise<StreamDefin
 
 /** The descriptor for an `--output` path whose name asks for another format than ours. */
 export function descriptorForOutput(path: string): string | undefined {
-  return /\.qmr$/i.test(path) ? `qmtest(filename=${quote(path)})` : undefined;
+  return /\.qmr$/i.test(path) ? `qmtest(file=${quote(path)})` : undefined;
 }
 
 /** The descriptors that the environment turns on, given those that were asked for. */

@@ -14,7 +14,7 @@ import { TextStream } from '../streams/text/text.js';
 import { isKnownFailure, type Judged, reasonOf } from '../verdict/judge.js';
 import { raiseExitCode, watchExit } from './exit-watch.js';
 import { greet, type Handoff, takeHandoff } from './handoff.js';
-import { liveHeader, type RunnerName } from './header.js';
+import { liveHeader, RUNNER_TITLES, type RunnerName } from './header.js';
 import { prepareResults } from './last-run.js';
 import { loadExpectations } from './load-expectations.js';
 import { optionFields, type Options, resolveOptions } from './options.js';
@@ -22,9 +22,6 @@ import { Outputs } from './outputs.js';
 import type { Plan } from './plan.js';
 import { Run } from './run.js';
 import { FileSink, processSink, warn } from './sinks.js';
-
-const TARGET = 'local';
-const RUNNER_TITLES = { vitest: 'Vitest', jest: 'Jest' } as const;
 
 /** What a reporter tells the gate about its runner. */
 export interface GateSetup {
@@ -54,6 +51,7 @@ export class Gate {
   readonly #setup: GateSetup;
   readonly #faults: string[] = [];
   readonly #handoff: Handoff | undefined = takeHandoff();
+  readonly #target: string = this.#handoff?.target ?? 'local';
   readonly #chosen = new Map<string, string[]>();
   #expectations: Expectations = new EntrySet([], { present: false });
   #outputs!: Outputs;
@@ -95,8 +93,8 @@ export class Gate {
   }
 
   async #obey(handoff: Handoff): Promise<void> {
-    const { root, options, beside } = this.#setup;
-    greet(handoff, { root, options, beside });
+    const { root, options, beside, stdoutTaken } = this.#setup;
+    greet(handoff, { root, options, beside, stdoutTaken });
     this.#outputs.addResults(new FileSink(handoff.results));
     for (const id of handoff.tests ?? []) {
       const ids = this.#chosen.get(fileOf(id)) ?? [];
@@ -149,7 +147,7 @@ export class Gate {
       file,
       entries: skips ? this.#expectations.entries.filter(({ id }) => mayMatchBelow(id, path)) : [],
       facts: [...factsOf(this.header.annotations)],
-      target: TARGET,
+      target: this.#target,
       today: utcDay(),
       only: this.filtered ? (this.#chosen.get(file) ?? []) : undefined,
     };
@@ -157,12 +155,12 @@ export class Gate {
 
   /** Whether `add` would excuse this result, without adding it. */
   wouldExcuse(result: Result): boolean {
-    return isKnownFailure(this.#run.peek(result.set(Result.TARGET, TARGET)));
+    return isKnownFailure(this.#run.peek(result.set(Result.TARGET, this.#target)));
   }
 
   /** Records a result. If the runner is to see it as skipped, returns the note to show with it. */
   add(result: Result): string | undefined {
-    result.annotations[Result.TARGET] ??= TARGET;
+    result.annotations[Result.TARGET] ??= this.#target;
     const judged = this.#run.add(result);
     if (!this.#excuses(judged)) return undefined;
     const reason = reasonOf(judged.expectation);

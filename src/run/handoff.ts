@@ -30,7 +30,7 @@ export interface Greeting {
   /** Whether the runner prints a report of its own. */
   readonly beside: boolean;
   /** Whether the runner writes data to standard output. */
-  readonly stdoutTaken?: boolean;
+  readonly stdoutTaken: boolean;
 }
 
 /** Takes the handoff out of the environment, so that a runner which a test starts does not obey it too. */

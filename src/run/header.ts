@@ -9,6 +9,8 @@ export const VERSION: string = manifest.version;
 
 export type RunnerName = 'vitest' | 'jest';
 
+export const RUNNER_TITLES: Readonly<Record<RunnerName, string>> = { vitest: 'Vitest', jest: 'Jest' };
+
 /** The header of a run that starts now, on this machine. */
 export function liveHeader(root: string, runner: RunnerName, options: Options, shard?: Shard): RunHeader {
   const [, script = runner, ...args] = process.argv;

@@ -46,7 +46,10 @@ export async function loadStream(
   const definition = await (Object.hasOwn(BUILT_IN_STREAMS, name)
     ? BUILT_IN_STREAMS[name]!()
     : importDefinition(findModule(name, base, root), name));
-  return { definition, values: combine(definition.fields, [fromObject(definition.fields, args, name, base)]) };
+  // QMTest's streams call their file `filename`.
+  const { filename, ...others } = args;
+  const given = filename !== undefined && Object.hasOwn(BUILT_IN_STREAMS, name) ? { file: filename, ...others } : args;
+  return { definition, values: combine(definition.fields, [fromObject(definition.fields, given, name, base)]) };
 }
 
 /** The stream that a descriptor names. One that throws as it opens fails like any other, so the run goes on. */

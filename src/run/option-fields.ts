@@ -1,5 +1,6 @@
 /** The fields that only our own options need. */
 import type { NamedSuites } from '../database/named-suites.js';
+import { isDay } from '../expectations/parse.js';
 import { ListField } from '../fields/collections.js';
 import { parseDescriptor } from '../fields/descriptor.js';
 import { Field, type FieldSpec, refuse } from '../fields/field.js';
@@ -18,6 +19,15 @@ export class OutcomesField extends PathField {
     const [[key, file] = [], ...more] = Object.entries(parseDescriptor(text).args);
     if (file && more.length === 0 && (key === 'file' || key === 'file_name')) return file;
     throw new InputError(messages.outcomesDescriptor({ found: text }));
+  }
+}
+
+/** A day as `until` writes it, or nothing. */
+export class DayField extends TextField {
+  override validate(value: unknown): string {
+    const found = super.validate(value).trim();
+    if (found === '' || isDay(found)) return found;
+    throw new InputError(messages.badUntil({ found }));
   }
 }
 

@@ -92,7 +92,7 @@ function beyondEntries({ report }: Survey): string[] {
 /** Makes the runs' results the expectations. */
 export function planAccept(target: UpdateTarget, runs: readonly StoredRun[], options: AcceptOptions = {}): Update {
   const { only = [], when = [], reason, until } = options;
-  if (until !== undefined && until < utcDay()) throw new InputError(messages.untilInPast({ until }));
+  if (until && until < utcDay()) throw new InputError(messages.untilInPast({ until }));
   const failOn = options.failOn?.length
     ? options.failOn
     : (mergeHeaders(runs.map(({ header }) => header)).failOn ?? []);

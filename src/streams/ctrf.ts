@@ -3,7 +3,7 @@ import { END_TIME, formatShard, type RunHeader, START_TIME } from '../result/run
 import { SEPARATOR } from '../result/id.js';
 import type { Report } from '../verdict/report.js';
 import { type Case, caseStream, durationOf, locationOf } from './cases.js';
-import { filenameField } from './filename.js';
+import { fileField } from './file-field.js';
 import { defineStream } from './stream.js';
 
 function testOf(item: Case): object {
@@ -58,9 +58,9 @@ function documentOf(cases: readonly Case[], { annotations, shard }: RunHeader, {
 
 /** The Common Test Report Format, with the verdicts as JUnit has them. */
 export default defineStream({
-  fields: filenameField('ctrf-report.json'),
-  open({ filename }, host) {
-    const sink = host.open(filename);
+  fields: fileField('ctrf-report.json'),
+  open({ file }, host) {
+    const sink = host.open(file);
     return caseStream((...run) => sink.write(`${JSON.stringify(documentOf(...run), undefined, 2)}\n`));
   },
 });

@@ -1,5 +1,4 @@
-import { PathField } from '../fields/scalars.js';
-import { help } from '../messages/catalogue.js';
+import { fileField } from './file-field.js';
 import { embedImages } from './html/attachments.js';
 import { PageCollector } from './html/collector.js';
 import { standaloneDocument } from './html/document.js';
@@ -8,7 +7,7 @@ import { defineStream } from './stream.js';
 
 /** The triage page, read-only, as one file. */
 export default defineStream({
-  fields: { file: new PathField({ description: help.optionHtmlFile, default: 'qmexpect-report.html' }) },
+  fields: fileField('qmexpect-report.html'),
 
   open({ file }, { root, open }) {
     const sink = open(file);

@@ -2,7 +2,7 @@ import { groupBy } from '../result/group.js';
 import { fileOf, SEPARATOR } from '../result/id.js';
 import { escapeAttribute, escapeXml } from '../result/xml.js';
 import { type Case, caseStream, durationOf, locationOf } from './cases.js';
-import { filenameField } from './filename.js';
+import { fileField } from './file-field.js';
 import { defineStream } from './stream.js';
 
 /** For ids of one part, such as QMTest's. */
@@ -49,9 +49,9 @@ function caseXml(item: Case, suite: string): string {
 
 /** JUnit XML with the verdicts: a known failure is skipped, and only what is red has failed. */
 export default defineStream({
-  fields: filenameField('junit.xml'),
-  open({ filename }, host) {
-    const sink = host.open(filename);
+  fields: fileField('junit.xml'),
+  open({ file }, host) {
+    const sink = host.open(file);
     return caseStream((cases) => {
       sink.write(`<?xml version="1.0" encoding="UTF-8"?>\n<testsuites${totals('qmexpect', cases)}>\n`);
       for (const [suite, members] of groupBy(cases, ({ id }) =>

@@ -4,7 +4,7 @@ import { escapeAttribute } from '../result/xml.js';
 import { mergedEnd } from '../verdict/merged-end.js';
 import type { Report } from '../verdict/report.js';
 import { reasonCase } from './cases.js';
-import { filenameField } from './filename.js';
+import { fileField } from './file-field.js';
 import { defineStream } from './stream.js';
 
 function annotationsXml(annotations: Annotations): string {
@@ -23,9 +23,9 @@ function reasonResults({ reasons, verdicts }: Report): Result[] {
 
 /** QMTest's XML results, with the true outcomes. Its reader wants the declaration at the very start. */
 export default defineStream({
-  fields: filenameField('results.qmr'),
-  open({ filename }, host) {
-    const sink = host.open(filename);
+  fields: fileField('results.qmr'),
+  open({ file }, host) {
+    const sink = host.open(file);
     return {
       start(header) {
         sink.write(`<?xml version="1.0" encoding="UTF-8"?>\n<results>\n${annotationsXml(fromHeader(header))}`);

@@ -15,7 +15,7 @@ export function printable(text: string): string {
   return stripColour(text)
     .replaceAll('\r\n', '\n')
     .replace(
-      /(?![\n\t])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu,
+      /[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/gu,
       (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
     )
     .replace(/^([^\S\n]*):(?=:)/gm, '$1:\\')

@@ -1,4 +1,4 @@
-import { cpSync, readdirSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import {
   ALL_RUNNERS,
@@ -284,6 +284,19 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(second.code).toBe(0);
     expect(second.stdout.slice(second.stdout.indexOf('--- STATISTICS'))).not.toContain('a.test.js');
     expect((await suite.write({ 'b.test.js': fails('new') }).run()).code).toBe(1);
+  });
+
+  test('a gated run loads no XML, command-line or web code', async () => {
+    const suite = project(runner, known);
+    expect((await suite.run([], { env: { NODE_V8_COVERAGE: 'loaded' } })).code).toBe(0);
+    const urls = readdirSync(suite.path('loaded')).flatMap((name) =>
+      JSON.parse(suite.read(`loaded/${name}`)).result.map(({ url }) => url),
+    );
+    const ours = new Set(urls.filter((url) => url.includes('/qmexpect/dist/')));
+    const code = [...ours].map((url) => readFileSync(new URL(url), 'utf8')).join('');
+    expect(code).toContain('GREEN: no unexpected failures');
+    expect(code).not.toMatch(/fast-xml-parser|Unpickler|parseArgs|Hono|node:http/);
+    expect(urls.filter((url) => url.includes('fast-xml-parser'))).toEqual([]);
   });
 
   test('a live run and summarize of its file print the same report', async () => {

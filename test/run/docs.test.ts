@@ -93,7 +93,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
 
   test('the example stream fits 20 lines, and works from the command and from a config', async () => {
     expect(files['slow.mjs'].trimEnd().split('\n').length).toBeLessThanOrEqual(20);
-    const p = plain(runner, files, { gate: { streams: ['./slow.mjs(over=0, filename="slow.txt")'] } });
+    const p = plain(runner, files, { gate: { streams: ['./slow.mjs(over=0, file="slow.txt")'] } });
     await p.run();
     expect(p.read('slow.txt')).toMatch(/ ms, expected: test\/cart.test.js > totals > rounds\n[^]*of 4 tests\n$/);
     const { code, stdout } = await p.cli(['run', '--result-stream', './slow.mjs(over=999999)']);
@@ -108,7 +108,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
       'early.cjs': `module.exports = { open() { throw new Error('at once'); } };`,
       'node_modules/late/index.js': `module.exports = { open: () => ({ async result() { throw new Error('later'); } }) };`,
     });
-    const streams = ['early.cjs', 'late', './slow.mjs(filename=slow.txt)'].flatMap((name) => ['--result-stream', name]);
+    const streams = ['early.cjs', 'late', './slow.mjs(file=slow.txt)'].flatMap((name) => ['--result-stream', name]);
     const { code, stdout } = await p.cli(['run', ...streams]);
     expect(stdout).toContain("RED: The stream 'early.cjs' failed: at once\nRED: The stream 'late' failed: later");
     expect([code, p.read('slow.txt')]).toEqual([1, expect.stringContaining('of 4 tests')]);

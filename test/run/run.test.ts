@@ -100,6 +100,12 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(code).toBe(0);
   });
 
+  test('the report keeps off standard output when the runner writes JSON there', async () => {
+    const p = plain(runner, SAMPLE);
+    const { stdout, stderr } = await p.cli(['run', '--', p.isVitest ? '--reporter=json' : '--json']);
+    expect([JSON.parse(stdout).numFailedTests, stderr]).toEqual([1, expect.stringContaining('RED: 1 unexpected')]);
+  });
+
   test('--no-output leaves no results behind, and -f none prints no report', async () => {
     const p = plain(runner, { ...SAMPLE, ...OLD });
     const { code, output } = await p.cli(['run', '--no-output', '--format', 'none']);

@@ -66,6 +66,16 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect((await p.cli(['summarize'])).stdout).toBe(stdout);
   });
 
+  test('a SKIP entry holds on the target that it names, and on no other', async () => {
+    const p = plain(runner, {
+      'a.test.js': `test('hangs', () => { for (;;); }); test('runs', () => {});`,
+      [EXPECTATIONS]: 'SKIP(target=box) a.test.js > hangs\nSKIP(target=local) a.test.js > runs\n',
+      targets: 'local(name=box)',
+    });
+    expect((await p.cli(['run', '-T', 'targets'])).code).toBe(0);
+    expect(p.outcomes()).toEqual({ 'a.test.js > hangs': 'UNTESTED', 'a.test.js > runs': 'PASS' });
+  });
+
   test('a target that dies, or says nothing, makes the run red and is named', async () => {
     const p = plain(runner, {
       'a.test.js': `test('passes', () => {});`,

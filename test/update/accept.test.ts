@@ -121,6 +121,16 @@ describe('accept', () => {
     expect(entries).toEqual(['FAIL a.js > gone', 'FAIL a.js > s > t # two lines', 'FAIL a.js > s > u # two lines']);
   });
 
+  test('--only takes a named suite, and a path as a shell completes it', async () => {
+    const suite = project('vitest4', {
+      'package.json': JSON.stringify({ qmexpect: { suites: { smoke: ['b.js'] } } }),
+      'a.js': '',
+      'run.jsonl': resultsFile({ 'a.js > t': 'FAIL', 'b.js > t': 'FAIL', 'c.js > t': 'FAIL' }),
+    });
+    await suite.cli(['accept', 'run.jsonl', '--only', './a.js', '--only', 'smoke']);
+    expect(suite.read().match(/\w\.js/g)).toEqual(['a.js', 'b.js']);
+  });
+
   test('--dry-run prints the changes and writes nothing', async () => {
     const before = 'FAIL a.js > mended\nFAIL a.js > worse\n';
     const { stdout, text } = await update(['accept', '--dry-run'], before, [

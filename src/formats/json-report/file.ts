@@ -4,7 +4,8 @@ import { childId, fileId, namesakeCounter, type Resource, resourceId } from '../
 import { Result } from '../../result/result.js';
 import { stripColour } from '../../result/text.js';
 import { untestedResult } from '../../result/untested.js';
-import { parseJestFailure } from '../jest-failure.js';
+import { isJestCrash, parseJestFailure } from '../jest-failure.js';
+import { isPlainAssertion } from '../vitest-failure.js';
 import type { ReportedFile, ReportedTest } from './report.js';
 
 export type Runner = 'vitest' | 'jest';
@@ -12,19 +13,15 @@ type Site = Omit<FailureSite, 'maker'>;
 
 /** The makers of signatures that a live reporter would word otherwise, and so must not be compared with its. */
 const OWN_MAKER = { vitest: 'w', jest: 'k' } as const;
-/** A report has only an error's stack, and these are the assertions of Vitest that are a plain `Error` there. */
-const VITEST_ASSERTION =
-  /^Error: (?:Snapshot .*mismatched|expected (?:any )?number of assertion|Expect test to fail|promise (?:rejected|resolved) "|snapshot function didn't|Matcher did not succeed)/;
 /** The function that throws for a custom matcher. */
 const VITEST_MATCHER = /(?:__VITEST_EXTEND_ASSERTION__|expectWrapper)$/;
 const JEST_FILE_ERROR = '● Test suite failed to run';
-const JEST_CRASH = /jest worker (?:process|encountered|ran out)|Call retries were exceeded|suite is leaking memory/i;
 
 function failuresOf({ failureMessages, failureDetails }: ReportedTest, runner: Runner): Failure[] {
   return (failureMessages ?? []).map((text, index) => {
     if (runner === 'jest') return parseJestFailure(text, Boolean(failureDetails?.[index]?.matcherResult));
     const { name, message, frames, ...parsed } = parseJestFailure(text);
-    const assertion = parsed.assertion || VITEST_ASSERTION.test(text) || VITEST_MATCHER.test(frames[0]?.method ?? '');
+    const assertion = parsed.assertion || isPlainAssertion(message) || VITEST_MATCHER.test(frames[0]?.method ?? '');
     return {
       name,
       message,
@@ -87,7 +84,7 @@ export function fileResults(
   const failure = parseJestFailure(message.replace(JEST_FILE_ERROR, '').replace(/^ {4}(?!at )/gm, ''));
   const result = new Result(resource === 'afterAll' ? 'resource_cleanup' : 'resource_setup', resourceId(id, resource));
   noteFailures(result, message ? [failure] : [], { ...site, maker: OWN_MAKER[runner] });
-  const crashed = runner === 'jest' && JEST_CRASH.test(message);
+  const crashed = runner === 'jest' && isJestCrash(message);
   if (crashed) result.set(Result.INEXCUSABLE, messages.inexcusableCrash());
   return { results: [...results, result], hidden: false, crashed };
 }

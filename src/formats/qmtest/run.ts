@@ -19,7 +19,6 @@ export interface Visitor {
 export type Scan = (visitor: Visitor) => boolean;
 
 const LABEL = /^[\w./-]+$/;
-// oxlint-disable-next-line no-control-regex
 const NOT_PLAIN = /[<&\u001b]/;
 
 function toPlainText(result: Result): Result {

@@ -49,7 +49,7 @@ export const formatTexts = {
   githubNoSummary: 'The job summary was not written (%(detail)s).',
   githubSummaryFull: 'it is full',
 
-  streamFilename: "The file to write, or '-' for standard output.",
+  streamFile: "The file to write, or '-' for standard output.",
   streamAnnotations: 'Whether to annotate lines.',
   streamSummary: 'Whether to add to the job summary.',
 } as const;

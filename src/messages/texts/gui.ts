@@ -157,7 +157,6 @@ export const guiTexts = {
 } as const;
 
 export const guiHelp = {
-  optionHtmlFile: 'The file to write the page to.',
   optionPort: 'The port on 127.0.0.1. Default: 0, which takes any free one.',
   optionNoBrowser: 'Only print the address.',
   commandGui: 'Triage in the browser: see what happened, accept, edit, prune and run again.',

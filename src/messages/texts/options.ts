@@ -74,7 +74,7 @@ Examples:
   optionFormat: 'The text report: full, brief, batch, stats or none. Default: brief on a terminal, else batch.',
   optionFailOn: 'More verdicts that make the run red: fixed, changed, flaky, untested, stale, or all.',
   optionAnnotations: 'A run annotation, which entries can use as a condition.',
-  optionStreams: 'One more stream, such as junit(filename="junit.xml").',
+  optionStreams: 'One more stream, such as junit(file="junit.xml").',
   optionMessages: 'A diagnostics file or a module that rewords messages.',
   optionSuites: 'Named suites, each a list of ids and of other names.',
   optionJson: 'Print the verdict as JSON in place of the text report.',

@@ -5,8 +5,6 @@ import { InputError } from '../../messages/error.js';
 import type { RunnerName } from '../header.js';
 import { readManifest } from '../manifest.js';
 
-export const RUNNER_TITLES = { vitest: 'Vitest', jest: 'Jest' } as const;
-
 export interface Runner {
   readonly name: RunnerName;
   /** The path of its package.json. */

@@ -2,11 +2,10 @@ import { messages } from '../../messages/catalogue.js';
 import { fileOf } from '../../result/id.js';
 import { Result } from '../../result/result.js';
 import type { RunEnd } from '../../result/run.js';
-import type { RunnerName } from '../header.js';
+import { RUNNER_TITLES, type RunnerName } from '../header.js';
 import type { Run } from '../run.js';
 import { Attempt } from './attempt.js';
 import { contextHider, hideIn } from './context.js';
-import { RUNNER_TITLES } from './find-runner.js';
 import type { Job, Launch, Output } from './job.js';
 import { recheck } from './recheck.js';
 
