@@ -137,7 +137,6 @@ export class CircusObserver {
       hooks: this.#hooks.map(({ type, titles, ordinal, errors }) => ({ type, titles, ordinal, errors })),
       strays,
       skipped: this.#skipped,
-      focused: state.hasFocusedTests,
     };
   }
 }

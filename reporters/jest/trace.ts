@@ -30,8 +30,6 @@ export interface FileTrace {
   readonly strays: readonly string[];
   /** The titles of each suite that was skipped whole. */
   readonly skipped: readonly (readonly string[])[];
-  /** Whether `.only` left tests out. */
-  readonly focused: boolean;
 }
 
 /** Names the folder that holds the plans of this run. */

@@ -40,7 +40,7 @@ export class LiveRun {
   readonly #blobs: Blobs | undefined;
   readonly #record: RunRecord;
   readonly #reports = new Map<string, ModuleReport>();
-  readonly #unloadable = new Map<string, TestModule>();
+  readonly #modules = new Map<string, TestModule>();
   #failures = 0;
   #cancelled = false;
 
@@ -76,11 +76,11 @@ export class LiveRun {
   collected(module: TestModule): void {
     if (this.#blobs) restore(module);
     this.#reports.delete(module.id);
-    if (module.state() === 'failed') this.#unloadable.set(module.id, module);
+    this.#modules.set(module.id, module);
   }
 
   failedEarly(id: string): void {
-    const module = this.#unloadable.get(id);
+    const module = this.#modules.get(id);
     if (module) this.reportOf(module).end({ cancelled: false });
   }
 

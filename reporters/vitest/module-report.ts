@@ -5,6 +5,7 @@ import { childId, fileId, namesakeCounter, type Resource, resourceId } from '../
 import { pathFrom } from '../../src/result/paths.js';
 import { Result } from '../../src/result/result.js';
 import { untestedResult } from '../../src/result/untested.js';
+import { noteAttachments } from './attachments.js';
 import { isForbiddenOnly, toFailure } from './failures.js';
 import { amend, failedHooks, hasStarted, isAmended } from './internals.js';
 import { isObsoleteSnapshots, withoutSnapshotsOf } from './snapshots.js';
@@ -86,23 +87,12 @@ export class ModuleReport {
       const each = errors.length / (retryCount + 1);
       this.#note(result, Number.isInteger(each) ? errors.slice(-each) : errors, failedHooks(test)[0]);
     } else if (retryCount > 0 && errors.length > 0) passedOnRetry(this.#note(result, errors.slice(0, 1)), retryCount);
-    this.#attach(result, test);
+    noteAttachments(result, test, this.#record.root);
 
     const note = this.#add(result);
     if (note === undefined) return;
     amend(test, { state: 'skip', note });
     this.#excused.push(test.fullName);
-  }
-
-  #attach(result: Result, test: TestCase): void {
-    const annotations = test.annotations();
-    if (annotations.length === 0) return;
-    const paths = annotations
-      .flatMap(({ attachment }) => attachment?.path ?? [])
-      .filter((path) => !/^https?:/.test(path));
-    result.set('qmexpect.notes', annotations.map(({ type, message }) => `${type}: ${message}`).join('\n'));
-    if (paths.length > 0)
-      result.set(Result.ATTACHMENTS, paths.map((path) => pathFrom(this.#record.root, path)).join('\n'));
   }
 
   /** A suite has one list of errors, whichever of its steps threw them. */

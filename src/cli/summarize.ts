@@ -25,11 +25,7 @@ export const summarize = defineCommand({
     for (const { source, header } of files.length > 0 ? [] : runs) {
       warn(messages.readingLastRun({ file: source, time: header.annotations[START_TIME] ?? '?' }));
     }
-    const outcomes = namedOutcomes(
-      root,
-      options.outcomes,
-      runs.map(({ header }) => header),
-    );
+    const outcomes = namedOutcomes(root, options.outcomes, runs);
     const expectations = await loadExpectations(root, outcomes);
 
     const outputs = new Outputs(root, [outcomes, ...runs.map(({ source }) => resolve(source))]);

@@ -36,11 +36,7 @@ async function update(
 ): Promise<number> {
   const options = resolveOptions(root, undefined, flags);
   const runs = await openStoredRuns(root, [...operands, ...rest], options.annotations);
-  const outcomes = namedOutcomes(
-    root,
-    options.outcomes,
-    runs.map(({ header }) => header),
-  );
+  const outcomes = namedOutcomes(root, options.outcomes, runs);
   const only = labelsOf(flags.only ?? [], root, options);
   const planned = (): Update => plan({ root, outcomes }, runs, { ...flags, only, failOn: options.failOn });
   try {

@@ -3,7 +3,7 @@ import { InputError, type Place } from '../messages/error.js';
 import { withSuggestion } from '../messages/suggest.js';
 import { splitProject, unescape } from '../result/id.js';
 import { SIGNATURE } from '../result/signature.js';
-import { shorten } from '../result/text.js';
+import { shorten, stripColour } from '../result/text.js';
 import { BUILT_IN_CONDITIONS, RUN_CONDITIONS } from './conditions.js';
 import { type Condition, type Entry, ENTRY_OUTCOMES, type EntryOutcome, sortOutcomes, utcDay } from './entry.js';
 
@@ -96,7 +96,11 @@ function parseEntryId(text: string, place: Place): string {
 /** The entry on one line, or nothing for a comment or a blank. */
 export function parseLine(text: string, place: Place): Entry | undefined {
   if (text.length > LINE_LIMIT) throw new InputError(messages.lineTooLong({ limit: LINE_LIMIT }), place);
-  const line = text.trim().normalize();
+  // Ids spell these out, so real ones came with text that was pasted from a terminal or a page.
+  const line = stripColour(text)
+    .replace(/[\xa0\u202f]/g, ' ')
+    .trim()
+    .normalize();
   if (line === '' || line.startsWith('#')) {
     const version = VERSION_LINE.exec(line)?.[1];
     if (version && Number(version) > FORMAT_VERSION) throw new InputError(messages.newerFormat({ version }), place);

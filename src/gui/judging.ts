@@ -46,8 +46,7 @@ export class PictureJudge {
   }
 
   #outcomes({ parts }: Picture): string {
-    const headers = parts.map(({ header }) => header);
-    return namedOutcomes(this.#root, this.#options.outcomes, headers);
+    return namedOutcomes(this.#root, this.#options.outcomes, parts);
   }
 
   /** Every place where a file of expectations would have a say in the picture. */

@@ -10,7 +10,7 @@ const EMPTY = '<empty>';
 const PLAIN = /^\w(?:[\w ./,:'"=()[\]-]*[\w.)'"\]])?$/;
 const AMBIGUOUS = /[\\*]|(?<=^| )[>#](?= |$)|(?<=^| )<(?=\d+>$)|^<(?=(?:load|beforeAll|afterAll|empty)>$)/g;
 // With the `u` flag, only a surrogate without its partner matches.
-const INVISIBLE = /[\0-\x1f\x7f-\x9f\ud800-\udfff\u2028\u2029\u202a-\u202e\u2066-\u2069\ufeff\ufffe\uffff]|^\s|\s$/gu;
+const INVISIBLE = /[\0-\x1f\x7f-\xa0\ud800-\udfff\u2028-\u202f\u2066-\u2069\ufeff\ufffe\uffff]|^\s|\s$/gu;
 const NAMED: Readonly<Record<string, string>> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 const UNNAMED: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t' };
 const ESCAPE = /\\(?:x([\da-fA-F]{2})|u([\da-fA-F]{4})|([^]))/g;

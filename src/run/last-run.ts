@@ -13,6 +13,11 @@ const RESULTS_NAME = /^results(?:-\d+(-of-\d+))?\.jsonl$/;
 
 const CONTESTED = '.contested';
 
+/** Whether a file of this name in the results folder is one that runs replace. */
+export function isResultsName(name: string): boolean {
+  return RESULTS_NAME.test(name);
+}
+
 export function resultsPath(root: string, shard?: Shard): string {
   return join(root, RESULTS_FOLDER, shard ? `results-${shard.index}-of-${shard.count}.jsonl` : 'results.jsonl');
 }

@@ -130,6 +130,23 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
     }
   });
 
+  test('an unhandled error is named as a reason that no entry can excuse', async () => {
+    const stray = `test('t', async () => { Promise.reject(new Error('stray')); await new Promise((resolve) => setTimeout(resolve, 50)); });`;
+    const suite = project(runner, { 'a.test.js': fails('new') + stray });
+    await suite.run();
+    expect(await suite.cli(['accept'])).toMatchObject({
+      code: 1,
+      stdout: expect.stringMatching(/no entry can excuse:[^]*Unhandled error.*Stray/),
+    });
+  });
+
+  test('after a killed worker the run is cut short, and accept refuses it', async () => {
+    const dies = `test('dies', async () => { await new Promise((resolve) => setTimeout(resolve, 300)); process.kill(process.pid, 'SIGKILL'); });`;
+    const suite = project(runner, { ...known, 'b.test.js': dies });
+    await suite.run(['--maxWorkers=2']);
+    expect(await suite.cli(['accept'])).toMatchObject({ code: 1, stderr: expect.stringContaining('cut short') });
+  });
+
   test('a test that ends the process with code 0 cannot make the run green', async () => {
     const suite = project(
       runner,
@@ -205,6 +222,17 @@ describe.each(VITESTS)('%s', (runner) => {
     expect(wrong.output).toContain('Shard 2/2 is missing');
     expect(wrong.output).toContain('Shard 1/2 is given more than once');
     expect((await suite.cli(['accept'])).code).toBe(1);
+  });
+
+  test('what a test annotates and attaches is in its result', async () => {
+    const source = `test('t', async ({ annotate }) => { await annotate('the page', { path: 'page.txt' }); });`;
+    const suite = project(runner, { 'a.test.js': source, 'page.txt': 'hello' });
+    await suite.run();
+    const { annotations } = suite.results()['a.test.js > t'];
+    expect([annotations['qmexpect.notes'], suite.read(annotations['qmexpect.attachments'])]).toEqual([
+      'notice: the page',
+      'hello',
+    ]);
   });
 
   test('bail stops the run at a new failure, which then counts as cut short', async () => {
@@ -322,6 +350,10 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(code, output).toBe(0);
     expect(output).toContain('UNTESTED, expected PASS  a.test.js > later skipped');
     expect(output).toContain('STALE  a.test.js > later gone');
+    expect(await suite.cli(['summarize'])).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('against itself'),
+    });
   });
 
   test('options come from package.json, the reporter and variables, the last the strongest', async () => {

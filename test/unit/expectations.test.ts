@@ -24,6 +24,7 @@ test.each([
   ['any value may', 'FAIL(node=20|22, target=local) a > s > t', 'FAIL'],
   ['an unknown condition matches nothing', 'FAIL(oss=linux) a > s > t', 'PASS'],
   ['an expired entry has no say', 'FAIL(until=2027-02-28) a > s > t', 'PASS'],
+  ['pasted colour codes and no-break spaces are forgiven', '\u001b[32mFAIL\u00a0a\u00a0> s > t\u001b[39m', 'FAIL'],
   [
     'case, tabs and spaces are forgiven',
     '\tfail | Pass (OS = Linux,Until=2027-03-01)\ta\t>\ts > t\t#\twhy ',

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Shard } from '../../result/run.js';
 import { type Setting, TextStream } from '../../streams/text/text.js';
-import { prepareResults, RESULTS_FOLDER, resultsPath } from '../last-run.js';
+import { isResultsName, prepareResults, RESULTS_FOLDER, resultsPath } from '../last-run.js';
 import type { AllOptions } from '../options.js';
 import { Outputs } from '../outputs.js';
 import { FileSink, processSink } from '../sinks.js';
@@ -12,7 +12,7 @@ function forgetLastRun(root: string, inputs: readonly string[]): void {
   const folder = join(root, RESULTS_FOLDER);
   for (const name of existsSync(folder) ? readdirSync(folder) : []) {
     const path = join(folder, name);
-    if (/^results(?:-\d+-of-\d+)?\.jsonl$/.test(name) && !inputs.includes(path)) rmSync(path, { force: true });
+    if (isResultsName(name) && !inputs.includes(path)) rmSync(path, { force: true });
   }
 }
 

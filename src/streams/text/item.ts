@@ -51,7 +51,7 @@ export function titleLine(label: string, verdict: Verdict, id: string, { bold, .
 }
 
 function diffLines(diff: string, { green, red, dim }: Colours, limit: number): string[] {
-  const lines = indent(diff, 6);
+  const lines = indent(diff.trimEnd(), 6);
   const shown = lines.slice(0, limit).map((whole) => {
     const line = shorten(whole, LINE_WIDTH);
     return line[6] === '-' ? green(line) : line[6] === '+' ? red(line) : line;

@@ -1,0 +1,204 @@
+// Breaks each reason for red in turn, in a copy of the checkout, and checks that the tests notice.
+import { execFileSync, spawnSync } from 'node:child_process';
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+
+const REASONS = 'src/verdict/reasons.ts';
+const GATE = 'src/run/gate.ts';
+const law = (runner, scenario) => ['test/gate/law', `${runner}.*${scenario}`];
+
+/** The file, the text to replace and its replacement, then the test file and the names in it that must fail. */
+const MUTANTS = {
+  'a regression': [REASONS, 'verdicts.regression > 0', 'false', ...law('vitest4', 'a new failure in the same')],
+  'a verdict of failOn': [REASONS, '!isRed(verdict, failOn)', 'true', 'test/gate/reporters', 'vitest4.*options come'],
+  'a run cut short': [REASONS, 'if (!complete)', 'if (false)', 'test/gate/faults', 'cut at any byte'],
+  'a run without tests': [REASONS, 'complete && empty', 'false', ...law('vitest4', 'finds no file')],
+  'a problem of the run': [REASONS, 'problem of problems', 'problem of []', ...law('vitest4', 'stray promise')],
+  'a fault of our own': [
+    REASONS,
+    'fault of faults',
+    'fault of []',
+    'test/gate/faults',
+    'vitest4.*read-only results|vitest4.*disk fills',
+  ],
+  'a missing shard': [
+    'src/verdict/shards.ts',
+    'sources.length === 0',
+    'false',
+    'test/gate/field',
+    'vitest4.*two shards',
+  ],
+  'a repeated shard': [
+    'src/verdict/shards.ts',
+    'sources.length > 1',
+    'false',
+    'test/gate/reporters',
+    'jest30.*shards are',
+  ],
+  'another outcome than listed': [
+    'src/verdict/judge.ts',
+    '!outcomes.includes(result.outcome)',
+    'entries.length === 0',
+    'test/unit/expectations',
+    '',
+  ],
+  'an inexcusable failure': [
+    'src/verdict/judge.ts',
+    'result.has(Result.INEXCUSABLE)',
+    'false',
+    'test/unit/expectations',
+    '',
+  ],
+  'an expired entry': ['src/expectations/entry.ts', 'entry.until < today', 'false', 'test/unit/expectations', ''],
+  'a condition that does not hold': [
+    'src/expectations/conditions.ts',
+    'fact !== undefined && values.includes(fact)',
+    'true',
+    'test/unit/expectations',
+    '',
+  ],
+  'a resource under a pattern': [
+    'src/expectations/expectations.ts',
+    '|| resourceOf(id)',
+    '',
+    ...law('jest30', 'under a pattern'),
+  ],
+  'excusing after a fault': [
+    GATE,
+    'this.#faults.length > 0 || !isFailure',
+    '!isFailure',
+    'test/gate/reporters',
+    'vitest4.*nothing is excused',
+  ],
+  'a process that exits early': [GATE, "this.#state === 'running'", 'false', 'test/gate/reporters', 'jest30.*code 0'],
+  'a runner that is red after us': [
+    GATE,
+    "this.#state === 'green' &&",
+    'false &&',
+    ...law('jest30', 'missed coverage'),
+  ],
+  'a runner that never began': [
+    'src/run/false-start.ts',
+    'code === 0 ||',
+    'true ||',
+    'test/gate/faults',
+    'jest30.*before any reporter',
+  ],
+  'two runs at once': [
+    'src/run/last-run.ts',
+    'existsSync(path + CONTESTED)',
+    'false',
+    'test/gate/faults',
+    'jest30.*two runs at once',
+  ],
+  'a run judged against itself': [
+    'src/run/load-expectations.ts',
+    'if (replaced)',
+    'if (false)',
+    'test/gate/reporters',
+    'jest30.*last night',
+  ],
+  'the exit code of Vitest': [
+    'reporters/vitest/reporter.ts',
+    ' raiseExitCode();',
+    ';',
+    'test/gate/reporters',
+    'vitest4.*options come',
+  ],
+  'the exit code of Jest': [
+    'reporters/jest/reporter.ts',
+    'return this.#red ?',
+    'return false ?',
+    'test/gate/reporters',
+    'jest30.*options come',
+  ],
+  'the exit code of the runner under run': [
+    'src/run/launch/conduct.ts',
+    '(options.targets ? Math.sign(code) : code) ||',
+    '',
+    'test/run/run',
+    '',
+  ],
+  'an unhandled error in Vitest': [
+    'reporters/vitest/live-run.ts',
+    'error of errors',
+    'error of []',
+    'test/gate/reporters',
+    'vitest4.*no entry can excuse',
+  ],
+  'a killed worker in Vitest': [
+    'reporters/vitest/live-run.ts',
+    'if (!report.end({ cancelled })) complete = false',
+    'report.end({ cancelled })',
+    'test/gate/reporters',
+    'vitest4.*killed worker',
+  ],
+  'a gap among blob reports': [
+    'reporters/vitest/live-run.ts',
+    'this.#blobs?.gaps ?? []',
+    '[]',
+    'test/gate/reporters',
+    'vitest4.*merge-reports',
+  ],
+  'a forbidden .only': [
+    'reporters/vitest/module-report.ts',
+    'failures.some(isForbiddenOnly)',
+    'false',
+    ...law('vitest4', 'only on the listed'),
+  ],
+  'an obsolete snapshot in Vitest': [
+    'reporters/vitest/snapshots.ts',
+    '!excused.some(',
+    'false && !excused.some(',
+    ...law('vitest4', 'obsolete snapshot'),
+  ],
+  'a hook in Jest': [
+    'reporters/jest/file-results.ts',
+    'hook: seen?.hook ?? guessed',
+    'hook: undefined',
+    ...law('jest30', 'failing afterEach'),
+  ],
+  'an uncaught error in Jest': [
+    'reporters/jest/file-results.ts',
+    'failed ? trace.strays : []',
+    '[]',
+    ...law('jest30', 'uncaught error'),
+  ],
+  'a crash in Jest': [
+    'reporters/jest/file-results.ts',
+    'began || isJestCrash(text)',
+    'false',
+    ...law('jest30', 'test and file that are listed'),
+  ],
+};
+
+const copy = mkdtempSync(join(tmpdir(), 'qmexpect-mutants-'));
+const run = (...args) => spawnSync(process.execPath, args, { cwd: copy, encoding: 'utf8' });
+
+/** Whether the tests fail once the text is replaced. Only a failed test counts, not a failed build. */
+function isCaught([file, text, replacement, tests, names]) {
+  const original = readFileSync(file, 'utf8');
+  if (!original.includes(text)) throw new Error(`${file} no longer holds: ${text}`);
+  writeFileSync(join(copy, file), original.replace(text, replacement));
+  const built = run('scripts/build.js');
+  if (built.status !== 0) throw new Error(built.stdout + built.stderr);
+  const { status, stdout } = run('node_modules/vitest/vitest.mjs', 'run', '--bail=1', tests, '-t', names || '.');
+  writeFileSync(join(copy, file), original);
+  return status !== 0 && /^\d+ passed, [1-9]\d* failed/m.test(stdout);
+}
+
+try {
+  for (const name of execFileSync('git', ['ls-files', '-z']).toString().split('\0').filter(Boolean))
+    cpSync(name, join(copy, name));
+  for (const folder of ['.', ...readdirSync('test/runners').map((runner) => `test/runners/${runner}`)]) {
+    symlinkSync(resolve(folder, 'node_modules'), join(copy, folder, 'node_modules'));
+  }
+  for (const [name, mutant] of Object.entries(MUTANTS).filter(([other]) => other.includes(process.argv[2] ?? ''))) {
+    const caught = isCaught(mutant);
+    console.log(`${caught ? 'caught  ' : 'SURVIVED'}  ${name}`);
+    if (!caught) process.exitCode = 1;
+  }
+} finally {
+  rmSync(copy, { recursive: true, force: true });
+}
