@@ -69,7 +69,7 @@ const parts = {
   loading() {
     const inRunner = (runner) => {
       const cwd = join(scratch, `loading-${runner}`);
-      return { cwd, args: writeSuite(cwd, runner, 100), env: { SIDE: 'load' }, exit: 1 };
+      return { cwd, args: writeSuite(cwd, runner, 1000), env: { SIDE: 'load' }, exit: 1 };
     };
     const bare = (type, code) => ({ args: [`--input-type=${type}`, '--eval', `timed(() => ${code})`] });
     const sides = {

@@ -1,7 +1,8 @@
 import { cpSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 
-const PER_FILE = 100;
+// Few files, or starting their workers would hide what a reporter costs.
+const PER_FILE = 1000;
 
 /** Writes a project of `count` tests, a fifth of them known failures, with the runner and the built package installed. */
 export function writeSuite(folder, runner, count) {
