@@ -39,7 +39,7 @@ function makeSendable(test: unknown): void {
   });
 }
 
-const run: TestRunner = async (globalConfig, config, environment, runtime, path, send) => {
+const run: TestRunner = (globalConfig, config, environment, runtime, path, send) => {
   const loaded = createRequire(config.qmexpectWraps)(config.qmexpectWraps) as TestRunner & { default?: TestRunner };
   const observer = new CircusObserver(readPlan(config, path));
   const own = environment.handleTestEvent?.bind(environment);
@@ -48,9 +48,11 @@ const run: TestRunner = async (globalConfig, config, environment, runtime, path,
     return own?.(event, state);
   };
   const sendSafely: Send | undefined = send && ((name, payload) => (makeSendable(payload[1]), send(name, payload)));
-  const result = await (loaded.default ?? loaded)(globalConfig, config, environment, runtime, path, sendSafely);
-  result.testResults.forEach(makeSendable);
-  return Object.assign(result, { qmexpect: observer.finish() });
+  // An `await` would put this function in the stack of every failure that Jest prints.
+  return (loaded.default ?? loaded)(globalConfig, config, environment, runtime, path, sendSafely).then((result) => {
+    result.testResults.forEach(makeSendable);
+    return Object.assign(result, { qmexpect: observer.finish() });
+  });
 };
 
 export default run;

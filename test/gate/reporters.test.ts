@@ -264,6 +264,17 @@ describe.each(JESTS)('%s', (runner) => {
     ]);
   });
 
+  test('no stack that Jest prints has a frame of the in-worker part', async () => {
+    const suite = project(runner, {
+      'a.test.js': fails('new') + `test('late', async () => { await null; throw new Error('late'); });`,
+      'b.test.js': `throw new Error('no');`,
+      'c.test.js': `beforeAll(() => { throw new Error('no'); }); afterAll(() => { throw new Error('no'); });${passes('t')}`,
+    });
+    const { stderr } = await suite.run(['--reporters=qmexpect/jest', '--reporters=default']);
+    for (const file of ['a', 'b', 'c']) expect(stderr).toContain(`${file}.test.js:1:`);
+    expect(stderr).not.toContain('jest-worker.cjs');
+  });
+
   test('withQmexpect keeps the preset and its environment, and ids start at the package, not at rootDir', async () => {
     const suite = project(
       runner,
