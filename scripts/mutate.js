@@ -13,7 +13,7 @@ const MUTANTS = {
   'a regression': [REASONS, 'verdicts.regression > 0', 'false', ...law('vitest4', 'a new failure in the same')],
   'a verdict of failOn': [REASONS, '!isRed(verdict, failOn)', 'true', 'test/gate/reporters', 'vitest4.*options come'],
   'a run cut short': [REASONS, 'if (!complete)', 'if (false)', 'test/gate/faults', 'cut at any byte'],
-  'a run without tests': [REASONS, 'complete && empty', 'false', ...law('vitest4', 'finds no file')],
+  'a run without tests': [REASONS, 'complete && empty', 'false', 'test/formats/junit', ''],
   'a problem of the run': [REASONS, 'problem of problems', 'problem of []', ...law('vitest4', 'stray promise')],
   'a fault of our own': [
     REASONS,
@@ -176,16 +176,22 @@ const MUTANTS = {
 const copy = mkdtempSync(join(tmpdir(), 'qmexpect-mutants-'));
 const run = (...args) => spawnSync(process.execPath, args, { cwd: copy, encoding: 'utf8' });
 
-/** Whether the tests fail once the text is replaced. Only a failed test counts, not a failed build. */
+/** Builds the copy with `source` in `file`, and returns what the chosen tests print. */
+function testWith(file, source, tests, names) {
+  writeFileSync(join(copy, file), source);
+  const built = run('scripts/build.js');
+  if (built.status !== 0) throw new Error(built.stdout + built.stderr);
+  return run('node_modules/vitest/vitest.mjs', 'run', '--bail=1', tests, '-t', names || '.').stdout;
+}
+
+/** Whether tests that pass on the original fail once the text is replaced. A failed build does not count. */
 function isCaught([file, text, replacement, tests, names]) {
   const original = readFileSync(file, 'utf8');
   if (!original.includes(text)) throw new Error(`${file} no longer holds: ${text}`);
-  writeFileSync(join(copy, file), original.replace(text, replacement));
-  const built = run('scripts/build.js');
-  if (built.status !== 0) throw new Error(built.stdout + built.stderr);
-  const { status, stdout } = run('node_modules/vitest/vitest.mjs', 'run', '--bail=1', tests, '-t', names || '.');
-  writeFileSync(join(copy, file), original);
-  return status !== 0 && /^\d+ passed, [1-9]\d* failed/m.test(stdout);
+  const mutated = testWith(file, original.replace(text, replacement), tests, names);
+  const control = testWith(file, original, tests, names);
+  if (!/^[1-9]\d* passed, 0 failed/m.test(control)) throw new Error(`${tests} does not pass unchanged:\n${control}`);
+  return /^\d+ passed, [1-9]\d* failed/m.test(mutated);
 }
 
 try {

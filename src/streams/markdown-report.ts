@@ -7,7 +7,7 @@ import { nextStep } from './labels.js';
 import { printable } from './terminal.js';
 
 /** In bytes. A comment on GitHub may have 65,536 characters, and a script may want to add a few. */
-export const MARKDOWN_LIMIT = 60_000;
+const MARKDOWN_LIMIT = 60_000;
 const SHOWN_REASONS = 10;
 const WITH_EVIDENCE = 10;
 

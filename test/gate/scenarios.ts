@@ -51,7 +51,7 @@ export function scenarios(runner) {
     'a new failure in the same file': {
       red: true,
       files: beside(`test('new', () => { expect(1).toBe(2); });`),
-      says: ['a.test.js > new'],
+      says: ['a.test.js > new', 'RED: 1 unexpected failure.'],
     },
     'a new failure in another worker': { red: true, files: other(`test('new', () => { null.x; });`), args: twoWorkers },
     'a sibling row of a listed test.each': {
