@@ -24,7 +24,7 @@ function step(title, [runner, ...args], expected) {
 
 try {
   step('marked against the 652 examples of CommonMark, under Vitest', ['vitest', 'run'], 0);
-  step('The same tests and the same expectations, under Jest', ['jest'], 0);
+  step('The same tests and the same expectations, under Jest', ['jest', '--no-verbose'], 0);
 
   const render = join(copy, 'src/render.js');
   // Right in a code fence's language, and wrong in raw HTML.
