@@ -135,10 +135,16 @@ test.each([
 });
 
 test('a run that was cut short cannot be accepted, and an earlier run cannot be edited', async () => {
-  const p = failing({ 'cut.jsonl': resultsFile({ 'a.test.js > a': 'FAIL' }, { end: false }) });
+  const p = failing({
+    'cut.jsonl': resultsFile({ 'a.test.js > a': 'FAIL' }, { end: false }),
+    'earlier.jsonl': resultsFile({ 'a.test.js > a': 'FAIL' }),
+  });
   const response = await (await gui(p, ['cut.jsonl'])).post('plan', ACCEPT);
   expect([response.status, await response.text()]).toEqual([400, expect.stringContaining('was cut short')]);
-  expect(await (await gui(p, ['-O', RESULTS])).snapshot()).toMatchObject({ editable: false, data: { reasons: [] } });
+  expect(await (await gui(p, ['-O', 'earlier.jsonl'])).snapshot()).toMatchObject({
+    editable: false,
+    data: { reasons: [] },
+  });
 });
 
 test("another tool's results can be accepted, and are not offered for a rerun", async () => {
