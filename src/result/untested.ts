@@ -6,12 +6,15 @@ interface Why {
   /** The id of the setup that failed. */
   readonly blocker?: string | undefined;
   readonly todo?: boolean;
+  /** It was meant to run, and the runner never said what became of it. */
+  readonly lost?: boolean;
   /** What the test said as it skipped itself. */
   readonly note?: string | undefined;
 }
 
-export function untestedResult(id: string, { blocker, todo, note }: Why): Result {
+export function untestedResult(id: string, { blocker, todo, lost, note }: Why): Result {
   const result = new Result('test', id);
   if (blocker) return result.setOutcome('UNTESTED', messages.causeResource(), { [Result.RESOURCE]: blocker });
+  if (lost) return result.setOutcome('UNTESTED', messages.causeLost());
   return result.setOutcome('UNTESTED', note ? sentence(note) : todo ? messages.causeTodo() : messages.causeSkipped());
 }

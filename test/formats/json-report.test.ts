@@ -88,6 +88,11 @@ describe('a report', () => {
     expect((await readHere(text)).end.complete).toBe(false);
   });
 
+  test('does not call a test that was still running skipped', async () => {
+    const { notes } = await readHere(report({}, { ...passed, status: 'pending' }));
+    expect(notes['test/a.test.js > t']['qmtest.cause']).toBe('The run ended before the test had a result.');
+  });
+
   test('that is truncated is cut short', async () => {
     const text = report();
     for (let size = 1; size < text.length; size++) {

@@ -245,6 +245,19 @@ describe.each(VITESTS)('%s', (runner) => {
   });
 });
 
+// Vitest 3 exits with its worker, before any report.
+test.each(['vitest4', 'vitest5'])(
+  'under %s, a test whose worker died first is not said to have been skipped',
+  async (runner) => {
+    const dies = `test('dies', async () => { await new Promise((resolve) => setTimeout(resolve, 300)); process.kill(process.pid, 'SIGKILL'); });`;
+    const suite = project(runner, { 'a.test.js': dies + fails('known'), [EXPECTATIONS]: known[EXPECTATIONS] });
+    expect(await suite.run()).toMatchObject({
+      code: 1,
+      output: expect.stringMatching(/a\.test\.js > known\n +The run ended before the test had a result/),
+    });
+  },
+);
+
 describe.each(JESTS)('%s', (runner) => {
   test('Jest’s own output keeps the new failure of a mixed file, and drops the excused one', async () => {
     const suite = project(

@@ -34,7 +34,8 @@ function failuresOf({ failureMessages, failureDetails }: ReportedTest, runner: R
 
 function testResult(id: string, test: ReportedTest, runner: Runner, site: Site): Result {
   const { status, duration, invocations } = test;
-  if (status !== 'passed' && status !== 'failed') return untestedResult(id, { todo: status === 'todo' });
+  if (status !== 'passed' && status !== 'failed')
+    return untestedResult(id, { todo: status === 'todo', lost: runner === 'vitest' && status === 'pending' });
   const result = new Result('test', id, 'PASS', {
     [Result.DURATION]: String(typeof duration === 'number' ? Math.round(duration) : 0),
   });

@@ -20,6 +20,7 @@ export const gateTexts = {
   causeResource: 'Setup of a required resource failed.',
   causeSkipped: 'The test was skipped.',
   causeTodo: 'The test is still to be written.',
+  causeLost: 'The run ended before the test had a result.',
   causeUnfinished: 'The test did not finish.',
   annotationCut: '[%(count)d characters left out]',
   excusedNote: 'expected %(outcome)s',
