@@ -170,7 +170,7 @@ export class ModuleReport {
     return untestedResult(id, {
       blocker,
       todo: test.options.mode === 'todo',
-      lost: outcome.state === 'pending' && test.options.mode !== 'todo' && test.options.mode !== 'skip',
+      lost: outcome.state === 'pending',
       note: outcome.state === 'skipped' ? outcome.note : undefined,
     });
   }

@@ -13,6 +13,7 @@ import {
 } from '../support/project.js';
 
 const known = { 'a.test.js': fails('known') + passes('fine'), [EXPECTATIONS]: 'FAIL a.test.js > known  # not yet\n' };
+const dies = `test('dies', async () => { await new Promise((resolve) => setTimeout(resolve, 300)); process.kill(process.pid, 'SIGKILL'); });`;
 
 describe.each(ALL_RUNNERS)('%s', (runner) => {
   const vitest = runner.startsWith('vitest');
@@ -141,7 +142,6 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
   });
 
   test('after a killed worker the run is cut short, and accept refuses it', async () => {
-    const dies = `test('dies', async () => { await new Promise((resolve) => setTimeout(resolve, 300)); process.kill(process.pid, 'SIGKILL'); });`;
     const suite = project(runner, { ...known, 'b.test.js': dies });
     await suite.run(['--maxWorkers=2']);
     expect(await suite.cli(['accept'])).toMatchObject({ code: 1, stderr: expect.stringContaining('cut short') });
@@ -249,7 +249,6 @@ describe.each(VITESTS)('%s', (runner) => {
 test.each(['vitest4', 'vitest5'])(
   'under %s, a test whose worker died first is not said to have been skipped',
   async (runner) => {
-    const dies = `test('dies', async () => { await new Promise((resolve) => setTimeout(resolve, 300)); process.kill(process.pid, 'SIGKILL'); });`;
     const suite = project(runner, { 'a.test.js': dies + fails('known'), [EXPECTATIONS]: known[EXPECTATIONS] });
     expect(await suite.run()).toMatchObject({
       code: 1,

@@ -32,10 +32,15 @@ function failuresOf({ failureMessages, failureDetails }: ReportedTest, runner: R
   });
 }
 
+/** What Jest calls pending was skipped. What Vitest calls so never finished. */
+export function isLost({ status }: ReportedTest, runner: Runner): boolean {
+  return runner === 'vitest' && status === 'pending';
+}
+
 function testResult(id: string, test: ReportedTest, runner: Runner, site: Site): Result {
   const { status, duration, invocations } = test;
   if (status !== 'passed' && status !== 'failed')
-    return untestedResult(id, { todo: status === 'todo', lost: runner === 'vitest' && status === 'pending' });
+    return untestedResult(id, { todo: status === 'todo', lost: isLost(test, runner) });
   const result = new Result('test', id, 'PASS', {
     [Result.DURATION]: String(typeof duration === 'number' ? Math.round(duration) : 0),
   });

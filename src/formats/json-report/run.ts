@@ -3,7 +3,7 @@ import { relativeTo } from '../../result/paths.js';
 import { isFailure, type Result } from '../../result/result.js';
 import { type RunEnd, START_TIME, type StoredRun } from '../../result/run.js';
 import { cutShort } from '../ending.js';
-import { fileResults, type Runner } from './file.js';
+import { fileResults, isLost, type Runner } from './file.js';
 import { originalRoot, slashed } from './origin.js';
 import { type JsonReport, parseReport, type ReportedFile } from './report.js';
 
@@ -39,8 +39,7 @@ function readReport(report: JsonReport, runner: Runner, origin: string, each: (r
     failed ||= results.some(({ outcome }) => isFailure(outcome));
     results.forEach((result) => each(result));
     if (hidden) problems.push(messages.problemReportFile({ file: path }));
-    // What Jest calls pending was skipped. What Vitest calls so never finished.
-    const unfinished = runner === 'vitest' && file.assertionResults.some(({ status }) => status === 'pending');
+    const unfinished = file.assertionResults.some((test) => isLost(test, runner));
     complete &&= !crashed && !unfinished;
   }
 
