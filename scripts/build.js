@@ -32,7 +32,10 @@ const chunked = {
   comments: false,
   codeSplitting: {
     groups: [
-      { name: 'gate', test: /src[\\/](?:run[\\/](?:gate|false-start|dist)|result[\\/](?:failure|untested))\.ts$/ },
+      {
+        name: 'gate',
+        test: /src[\\/](?:gate[\\/](?:gate|false-start)|project[\\/]dist|result[\\/](?:failure|untested))\.ts$/,
+      },
     ],
   },
 };

@@ -1,4 +1,5 @@
-// Imports point one way. A folder may import from its own tier and from those below it.
+// Imports point one way. A folder may import from its own tier and from those below it, and no chain of
+// imports may lead back to where it began, even if it carries only types.
 import { readdirSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 
@@ -9,7 +10,12 @@ const TIERS = [
   ['src/expectations'],
   ['src/verdict'],
   ['src/formats', 'src/streams', 'src/database', 'src/update'],
-  ['src/run'],
+  ['src/project'],
+  ['src/store'],
+  ['src/output'],
+  ['src/gate'],
+  ['src/launch'],
+  ['src/why'],
   ['src/gui'],
   ['reporters/vitest', 'reporters/jest', 'src/cli', 'src/index', 'src/context'],
 ];
@@ -30,14 +36,33 @@ function objection(file, specifier) {
   return tierOf(to) === TIERS.length - 1 ? 'imports another entry point' : undefined;
 }
 
+function refuse(problem) {
+  console.error(problem);
+  process.exitCode = 1;
+}
+
+/** By file, the files that it imports. Both are named without their extension. */
+const imports = new Map();
+const stem = (path) => path.replace(/\.[jt]sx?$/, '');
+
 for (const top of ['src', 'reporters']) {
   for (const name of readdirSync(top, { recursive: true }).filter((path) => /\.tsx?$/.test(path))) {
     const file = `${top}/${name.replaceAll('\\', '/')}`;
+    const own = [];
+    imports.set(stem(file), own);
     for (const [, specifier] of readFileSync(file, 'utf8').matchAll(/(?:\bfrom |\bimport\(|^import )'([^']+)'/gm)) {
       const problem = objection(file, specifier);
-      if (!problem) continue;
-      console.error(`${file} ${problem}: ${specifier}`);
-      process.exitCode = 1;
+      if (problem) refuse(`${file} ${problem}: ${specifier}`);
+      if (specifier.startsWith('.')) own.push(stem(posix.join(posix.dirname(file), specifier)));
     }
   }
 }
+
+const cleared = new Set();
+function follow(file, chain) {
+  if (chain.includes(file)) return refuse(`A cycle: ${[...chain.slice(chain.indexOf(file)), file].join(' -> ')}`);
+  if (cleared.has(file)) return;
+  for (const next of imports.get(file) ?? []) follow(next, [...chain, file]);
+  cleared.add(file);
+}
+for (const file of imports.keys()) follow(file, []);

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 
 const REASONS = 'src/verdict/reasons.ts';
-const GATE = 'src/run/gate.ts';
+const GATE = 'src/gate/gate.ts';
 const law = (runner, scenario) => ['test/gate/law', `${runner}.*${scenario}`];
 
 /** The file, the text to replace and its replacement, then the test file and the names in it that must fail. */
@@ -40,22 +40,22 @@ const MUTANTS = {
     'src/verdict/judge.ts',
     '!outcomes.includes(result.outcome)',
     'entries.length === 0',
-    'test/unit/expectations',
+    'test/expectations',
     '',
   ],
   'an inexcusable failure': [
     'src/verdict/judge.ts',
     'result.has(Result.INEXCUSABLE)',
     'false',
-    'test/unit/expectations',
+    'test/expectations',
     '',
   ],
-  'an expired entry': ['src/expectations/entry.ts', 'entry.until < today', 'false', 'test/unit/expectations', ''],
+  'an expired entry': ['src/expectations/entry.ts', 'entry.until < today', 'false', 'test/expectations', ''],
   'a condition that does not hold': [
     'src/expectations/conditions.ts',
     'fact !== undefined && values.includes(fact)',
     'true',
-    'test/unit/expectations',
+    'test/expectations',
     '',
   ],
   'a resource under a pattern': [
@@ -79,21 +79,21 @@ const MUTANTS = {
     ...law('jest30', 'missed coverage'),
   ],
   'a runner that never began': [
-    'src/run/false-start.ts',
+    'src/gate/false-start.ts',
     'code === 0 ||',
     'true ||',
     'test/gate/faults',
     'jest30.*before any reporter',
   ],
   'two runs at once': [
-    'src/run/last-run.ts',
+    'src/store/last-run.ts',
     'existsSync(path + CONTESTED)',
     'false',
     'test/gate/faults',
     'jest30.*two runs at once',
   ],
   'a run judged against itself': [
-    'src/run/load-expectations.ts',
+    'src/store/load-expectations.ts',
     'if (replaced)',
     'if (false)',
     'test/gate/reporters',
@@ -114,10 +114,10 @@ const MUTANTS = {
     'jest30.*options come',
   ],
   'the exit code of the runner under run': [
-    'src/run/launch/conduct.ts',
+    'src/launch/conduct.ts',
     '(options.targets ? Math.sign(code) : code) ||',
     '',
-    'test/run/run',
+    'test/launch/run',
     '',
   ],
   'an unhandled error in Vitest': [

@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import type { Circus } from '@jest/types';
+import { type Plan, skipperFor } from '../../src/gate/plan.js';
 import { childId, namesakeCounter } from '../../src/result/id.js';
-import { type Plan, skipperFor } from '../../src/run/plan.js';
 import type { FileTrace, HookTrace, TestTrace } from './trace.js';
 
 type Block = Circus.DescribeBlock;

@@ -1,5 +1,5 @@
-import { watchForFalseStart } from '../../src/run/false-start.js';
-import type { UserOptions } from '../../src/run/options.js';
+import { watchForFalseStart } from '../../src/gate/false-start.js';
+import type { UserOptions } from '../../src/project/options.js';
 
 const NAME = 'qmexpect/jest';
 

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import type { AggregatedResult, Test, TestCaseResult, TestResult } from '@jest/reporters';
 import { messages } from '../../src/messages/catalogue.js';
 import { InputError } from '../../src/messages/error.js';
+import { DIST } from '../../src/project/dist.js';
 import { stripColour } from '../../src/result/text.js';
-import { DIST } from '../../src/run/dist.js';
 
 const WORKER = join(DIST, 'jest-worker.cjs');
 const SNAPSHOT_FAILURE = /^(?:Error: )?expect\(.*\)\.(?:\w+\.)?to\w*Snapshot\(/;

@@ -2,13 +2,13 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { Config, Test } from '@jest/reporters';
+import { MATCH_NOTHING, takeJob } from '../../src/launch/job.js';
 import { messages } from '../../src/messages/catalogue.js';
+import { warn } from '../../src/output/sinks.js';
+import { DIST } from '../../src/project/dist.js';
+import { findRoot } from '../../src/project/root.js';
 import { fileId } from '../../src/result/id.js';
 import { pathFrom } from '../../src/result/paths.js';
-import { DIST } from '../../src/run/dist.js';
-import { MATCH_NOTHING, takeJob } from '../../src/run/launch/job.js';
-import { findRoot } from '../../src/run/root.js';
-import { warn } from '../../src/run/sinks.js';
 
 interface Jest {
   readonly SearchSource: { readonly prototype: { getTestPaths(...args: unknown[]): Promise<{ tests: Test[] }> } };

@@ -1,10 +1,10 @@
 import type { AggregatedResult, Config, Test, TestCaseResult, TestResult } from '@jest/reporters';
+import type { Gate } from '../../src/gate/gate.js';
 import { messages } from '../../src/messages/catalogue.js';
 import { fileId } from '../../src/result/id.js';
 import { pathFrom, relativeTo } from '../../src/result/paths.js';
 import { Result } from '../../src/result/result.js';
 import type { RunEnd } from '../../src/result/run.js';
-import type { Gate } from '../../src/run/gate.js';
 import { fileResults } from './file-results.js';
 import { attachWorker, excuse } from './internals.js';
 import { arrangeNamesakes } from './namesakes.js';

@@ -2,7 +2,7 @@ import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Test } from '@jest/reporters';
-import type { Plan } from '../../src/run/plan.js';
+import type { Plan } from '../../src/gate/plan.js';
 import { planPath, PLANS_VARIABLE } from './trace.js';
 
 /** Hands plans to the workers as files. In the config they would spoil Jest's transform cache. */

@@ -1,8 +1,8 @@
 import type { AggregatedResult, Config, Test, TestResult } from '@jest/reporters';
+import { Gate } from '../../src/gate/gate.js';
 import { messages } from '../../src/messages/catalogue.js';
-import { Gate } from '../../src/run/gate.js';
-import type { UserOptions } from '../../src/run/options.js';
-import { findRoot } from '../../src/run/root.js';
+import type { UserOptions } from '../../src/project/options.js';
+import { findRoot } from '../../src/project/root.js';
 import type { Sink } from '../../src/streams/stream.js';
 import { LiveRun } from './live-run.js';
 

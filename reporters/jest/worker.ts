@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { TestResult } from '@jest/reporters';
 import type { Circus, Config } from '@jest/types';
-import type { Plan } from '../../src/run/plan.js';
+import type { Plan } from '../../src/gate/plan.js';
 import { CircusObserver } from './circus-observer.js';
 import { planPath, PLANS_VARIABLE } from './trace.js';
 

@@ -1,3 +1,3 @@
-export type { UserOptions } from '../../src/run/options.js';
+export type { UserOptions } from '../../src/project/options.js';
 export { qmexpect } from './plugin.js';
 export { QmexpectReporter as default } from './reporter.js';

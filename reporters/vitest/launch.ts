@@ -2,16 +2,16 @@
 import { pathToFileURL } from 'node:url';
 import { inspect } from 'node:util';
 import type * as VitestNode from 'vitest/node';
+import { raiseExitCode } from '../../src/gate/exit-watch.js';
+import { MATCH_NOTHING, takeJob } from '../../src/launch/job.js';
 import { messages } from '../../src/messages/catalogue.js';
 import { errorCode, InputError, isInputError } from '../../src/messages/error.js';
 import { withSuggestion } from '../../src/messages/suggest.js';
+import { warn } from '../../src/output/sinks.js';
+import { findRoot } from '../../src/project/root.js';
 import { fileId } from '../../src/result/id.js';
 import { pathFrom } from '../../src/result/paths.js';
 import { formatShard } from '../../src/result/run.js';
-import { raiseExitCode } from '../../src/run/exit-watch.js';
-import { MATCH_NOTHING, takeJob } from '../../src/run/launch/job.js';
-import { findRoot } from '../../src/run/root.js';
-import { warn } from '../../src/run/sinks.js';
 import { putFirst, reportersOf } from './internals.js';
 import { isGate, QmexpectReporter } from './reporter.js';
 

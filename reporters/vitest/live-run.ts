@@ -7,16 +7,16 @@ import type {
   TestSpecification,
   Vitest,
 } from 'vitest/node';
+import type { Gate } from '../../src/gate/gate.js';
+import type { Plan } from '../../src/gate/plan.js';
 import { messages } from '../../src/messages/catalogue.js';
+import { DIST } from '../../src/project/dist.js';
 import { fileId } from '../../src/result/id.js';
 import { originWithin } from '../../src/result/merge.js';
 import { pathFrom, relativeTo } from '../../src/result/paths.js';
 import { isFailure, Result } from '../../src/result/result.js';
 import type { RunEnd } from '../../src/result/run.js';
 import { sentence } from '../../src/result/text.js';
-import { DIST } from '../../src/run/dist.js';
-import type { Gate } from '../../src/run/gate.js';
-import type { Plan } from '../../src/run/plan.js';
 import type { Blobs } from './blobs.js';
 import { toFailure } from './failures.js';
 import { namePatternOf, restore, setStamp, stampOf } from './internals.js';

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { watchForFalseStart } from '../../src/run/false-start.js';
-import type { UserOptions } from '../../src/run/options.js';
+import { watchForFalseStart } from '../../src/gate/false-start.js';
+import type { UserOptions } from '../../src/project/options.js';
 import { isGate, QmexpectReporter } from './reporter.js';
 
 /** Vitest's options, as far as the plugin reads them. */

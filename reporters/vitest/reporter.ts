@@ -9,10 +9,10 @@ import type {
   TestSuite,
   Vitest,
 } from 'vitest/node';
-import { raiseExitCode } from '../../src/run/exit-watch.js';
-import { Gate } from '../../src/run/gate.js';
-import type { UserOptions } from '../../src/run/options.js';
-import { findRoot } from '../../src/run/root.js';
+import { raiseExitCode } from '../../src/gate/exit-watch.js';
+import { Gate } from '../../src/gate/gate.js';
+import type { UserOptions } from '../../src/project/options.js';
+import { findRoot } from '../../src/project/root.js';
 import { readBlobs } from './blobs.js';
 import { putFirst, reportersOf } from './internals.js';
 import { LiveRun } from './live-run.js';

@@ -1,7 +1,7 @@
 /** Runs in Vitest's worker before each test file, and keeps the tests that the plan rules out from running. */
 import { beforeAll, inject } from 'vitest';
+import { type Plan, skipperFor } from '../../src/gate/plan.js';
 import { childId, namesakeCounter } from '../../src/result/id.js';
-import { type Plan, skipperFor } from '../../src/run/plan.js';
 
 interface Task {
   readonly name: string;

@@ -1,4 +1,4 @@
-import { sharedFields } from '../run/options.js';
+import { sharedFields } from '../project/options.js';
 import type { Command } from './command.js';
 import { guiCommands } from './gui.js';
 import { ls } from './ls.js';

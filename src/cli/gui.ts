@@ -1,7 +1,7 @@
 import { refuse } from '../fields/field.js';
 import { BooleanField, IntegerField } from '../fields/scalars.js';
 import { help, messages } from '../messages/catalogue.js';
-import { optionFields, resolveOptions, runFields } from '../run/options.js';
+import { optionFields, resolveOptions, runFields } from '../project/options.js';
 import { type Command, defineCommand } from './command.js';
 
 class PortField extends IntegerField {

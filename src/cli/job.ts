@@ -1,8 +1,8 @@
 import type { Fields } from '../fields/field.js';
+import { defaultContext, readContext } from '../launch/context.js';
+import type { Job } from '../launch/job.js';
+import { givenOptions, type AllOptions, resolveOptions } from '../project/options.js';
 import type { Annotations } from '../result/result.js';
-import { defaultContext, readContext } from '../run/launch/context.js';
-import type { Job } from '../run/launch/job.js';
-import { givenOptions, type AllOptions, resolveOptions } from '../run/options.js';
 import type { Invocation } from './command.js';
 
 /** Weakest first: the `context` file unless another is named, the configured files and properties, the flags in their order. */

@@ -1,16 +1,16 @@
 #!/usr/bin/env node
 import { resolve } from 'node:path';
 import { variableName } from '../fields/sources.js';
+import { raiseExitCode } from '../gate/exit-watch.js';
+import { VERSION } from '../gate/header.js';
+import { serveTarget } from '../launch/targets/remote.js';
 import { messages } from '../messages/catalogue.js';
 import { explain, InputError } from '../messages/error.js';
 import { withSuggestion } from '../messages/suggest.js';
-import { raiseExitCode } from '../run/exit-watch.js';
-import { VERSION } from '../run/header.js';
-import { loadMessages } from '../run/load-messages.js';
-import { resolveOptions, sharedFields } from '../run/options.js';
-import { findRoot } from '../run/root.js';
-import { warn } from '../run/sinks.js';
-import { serveTarget } from '../run/targets/remote.js';
+import { warn } from '../output/sinks.js';
+import { loadMessages } from '../project/load-messages.js';
+import { resolveOptions, sharedFields } from '../project/options.js';
+import { findRoot } from '../project/root.js';
 import { commands } from './commands.js';
 import { parseFlags } from './flags.js';
 import { commandHelp, mainHelp } from './help.js';

@@ -1,15 +1,15 @@
 import { ListField, SetField } from '../fields/collections.js';
 import { BooleanField, TextField } from '../fields/scalars.js';
+import { labelsOf } from '../launch/choose.js';
 import { help, messages } from '../messages/catalogue.js';
 import { formatPlace, InputError } from '../messages/error.js';
+import { warn } from '../output/sinks.js';
+import { DayField } from '../project/option-fields.js';
+import { optionFields, resolveOptions } from '../project/options.js';
 import type { StoredRun } from '../result/run.js';
-import { lint, planTidy } from '../run/lint.js';
-import { namedOutcomes } from '../run/load-expectations.js';
-import { labelsOf } from '../run/launch/choose.js';
-import { DayField } from '../run/option-fields.js';
-import { optionFields, resolveOptions } from '../run/options.js';
-import { warn } from '../run/sinks.js';
-import { openStoredRuns } from '../run/stored-runs.js';
+import { lint, planTidy } from '../store/lint.js';
+import { namedOutcomes } from '../store/load-expectations.js';
+import { openStoredRuns } from '../store/stored-runs.js';
 import {
   type AcceptOptions,
   commitUpdate,
@@ -18,7 +18,7 @@ import {
   planPrune,
   type Update,
   type UpdateTarget,
-} from '../run/update.js';
+} from '../store/update.js';
 import { printable } from '../streams/terminal.js';
 import { type Command, defineCommand, type Invocation } from './command.js';
 import { describeUpdate } from './update-report.js';

@@ -1,5 +1,5 @@
 import { messages } from '../messages/catalogue.js';
-import type { Change, Update } from '../run/update.js';
+import type { Change, Update } from '../store/update.js';
 import { coloursFor, printable } from '../streams/terminal.js';
 
 /** What an update did, as a diff with counts. */

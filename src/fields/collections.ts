@@ -1,7 +1,7 @@
 import { messages } from '../messages/catalogue.js';
 import { element, expectElement, type XmlValue } from './element.js';
 import { Field, type FieldSpec, refuse } from './field.js';
-import type { FormControl, PostedForm } from './form.js';
+import type { FormControl, PostedForm } from './control.js';
 import { quote, QUOTED, unquote } from './quoting.js';
 import { ChoiceField } from './scalars.js';
 

@@ -1,7 +1,7 @@
 import { messages } from '../messages/catalogue.js';
 import { InputError, isInputError } from '../messages/error.js';
 import { element, expectElement, type XmlValue } from './element.js';
-import type { FormControl, PostedForm } from './form.js';
+import type { FormControl, PostedForm } from './control.js';
 
 export interface FieldSpec<Value> {
   /** The label in a form. */

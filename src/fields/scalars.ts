@@ -1,7 +1,7 @@
 import { messages } from '../messages/catalogue.js';
 import { withSuggestion } from '../messages/suggest.js';
 import { Field, type FieldSpec, refuse } from './field.js';
-import type { FormControl, PostedForm } from './form.js';
+import type { FormControl, PostedForm } from './control.js';
 
 export class TextField extends Field<string> {
   protected empty(): string {

@@ -1,7 +1,7 @@
 import { messages } from '../messages/catalogue.js';
 import { element, expectElement, type XmlValue } from './element.js';
 import { Field, refuse } from './field.js';
-import type { FormControl } from './form.js';
+import type { FormControl } from './control.js';
 import { IntegerField } from './scalars.js';
 
 const TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(?:(:\d\d)(?:\.\d+)?)?)? ?(?:Z|UTC|GMT|([+-]\d\d):?(\d\d))?$/i;

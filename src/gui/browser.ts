@@ -3,8 +3,8 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { messages } from '../messages/catalogue.js';
-import { prepareResults } from '../run/last-run.js';
-import { warn } from '../run/sinks.js';
+import { warn } from '../output/sinks.js';
+import { prepareResults } from '../store/last-run.js';
 
 const OPENERS: Partial<Record<NodeJS.Platform, readonly string[]>> = {
   darwin: ['open'],

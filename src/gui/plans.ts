@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
-import { ChangedMeanwhile, type FileUpdate, saveUpdate, type Update } from '../run/update.js';
+import { ChangedMeanwhile, type FileUpdate, saveUpdate, type Update } from '../store/update.js';
 import { proposalFor } from './changes.js';
 import type { FileDiff, Plan, PlanRequest } from './protocol.js';
 import type { Session } from './session.js';

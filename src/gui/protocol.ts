@@ -1,5 +1,5 @@
 /** What the server and the page say to each other. */
-import type { FormControl } from '../fields/form.js';
+import type { FormControl } from '../fields/control.js';
 import type { PageData, PageEntry } from '../streams/html/model.js';
 
 export interface Snapshot {

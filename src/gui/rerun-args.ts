@@ -1,10 +1,10 @@
+import type { AllOptions } from '../project/options.js';
 import { fileOf, resourceOf, SEPARATOR } from '../result/id.js';
 import { mergeHeaders } from '../result/merge.js';
 import type { RunHeader } from '../result/run.js';
-import type { AllOptions } from '../run/options.js';
 import { givenAnnotations } from '../streams/html/model.js';
+import type { Judging } from './judging.js';
 import type { Picture } from './picture.js';
-import type { View } from './session.js';
 
 /** Well inside the shortest limit on a command line, which is that of Windows. */
 const COMMAND_LIMIT = 24_000;
@@ -28,7 +28,7 @@ export function labelsFor(ids: readonly string[]): string[] {
 }
 
 /** The options that make a rerun comparable with the run in view. */
-export function flagsFor({ outcomes, failOn, picture }: View, options: AllOptions): string[] {
+export function flagsFor({ outcomes, failOn, picture }: Judging & { picture: Picture }, options: AllOptions): string[] {
   const headers = picture.parts.map(({ header }) => header);
   const runner = options.runner !== 'auto' ? options.runner : headers.map(runnerOf).findLast(Boolean);
   const annotations = givenAnnotations({ ...mergeHeaders(headers).annotations, ...options.annotations });

@@ -170,7 +170,7 @@ export class Result implements ResultData {
 
   /** A `<result>` element of a QMTest results file. */
   toXML(): string {
-    return resultToXml(this);
+    return resultToXml(this.id, this.kind, this.outcome, this.annotations);
   }
 }
 

@@ -1,4 +1,3 @@
-import type { ResultData } from './result.js';
 import { escapeMarkup } from './text.js';
 
 const FORBIDDEN = /[\u0000-\u0008\u000b\u000c\u000e-\u001f\ufffe\uffff\ud800-\udfff]/gu;
@@ -21,7 +20,7 @@ function toHtml(text: string): string {
   return /[\n\t]|^ | $| {2}/.test(text) ? `<pre>${html}</pre>` : html;
 }
 
-export function resultToXml({ id, kind, outcome, annotations }: ResultData): string {
+export function resultToXml(id: string, kind: string, outcome: string, annotations: Record<string, string>): string {
   const children = Object.entries(annotations).map(
     ([name, value]) =>
       `  <annotation name="${escapeAttribute(name)}">${escapeXml(`"${toHtml(value)}"`)}</annotation>\n`,

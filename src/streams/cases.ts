@@ -5,7 +5,7 @@ import { childId } from '../result/id.js';
 import { listedId, Result } from '../result/result.js';
 import type { RunHeader } from '../result/run.js';
 import { isKnownFailure, isRed, type Judged, reasonOf } from '../verdict/judge.js';
-import type { Reason } from '../verdict/reasons.js';
+import type { Reason } from '../verdict/report.js';
 import type { Report } from '../verdict/report.js';
 import { labelOf, notesOn } from './labels.js';
 import type { Stream } from './stream.js';

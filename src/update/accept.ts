@@ -10,7 +10,8 @@ import { judge } from '../verdict/judge.js';
 import type { Edit } from './edit.js';
 import { Settlement, type Terms } from './settle.js';
 import { subjectsOf } from './subjects.js';
-import type { Observation, Survey } from './survey.js';
+import type { Observation } from './observation.js';
+import type { Survey } from './survey.js';
 
 export interface AcceptTerms extends Terms {
   /** Whether the results or the entry of this id may be acted on. Absent when all may. */

@@ -8,7 +8,8 @@ import { Result } from '../result/result.js';
 import { judge } from '../verdict/judge.js';
 import type { Edit } from './edit.js';
 import { subjectsOf } from './subjects.js';
-import type { Observation, Survey } from './survey.js';
+import type { Observation } from './observation.js';
+import type { Survey } from './survey.js';
 
 /** Each entry with the results that it decides, or would if it had not expired. */
 function governed(survey: Survey, chosen: (id: string) => boolean): Map<Entry, Observation[]> {

@@ -7,7 +7,7 @@ import { groupBy } from '../result/group.js';
 import { isFailure, Result } from '../result/result.js';
 import { judge } from '../verdict/judge.js';
 import { type Cell, DIMENSIONS, explain } from './explain.js';
-import type { Observation } from './survey.js';
+import type { Observation } from './observation.js';
 
 export interface Terms {
   /** For each entry that is written. */

@@ -3,7 +3,8 @@ import { isPattern, literalLength } from '../expectations/pattern.js';
 import { groupBy } from '../result/group.js';
 import { fileOf, splitProject } from '../result/id.js';
 import { judge } from '../verdict/judge.js';
-import type { Observation, Survey } from './survey.js';
+import type { Observation } from './observation.js';
+import type { Survey } from './survey.js';
 import { isVolatile } from './volatile.js';
 
 /** What one entry's id stands for: a test, or a pattern that the runs have tried in full. */

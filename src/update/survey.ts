@@ -1,4 +1,4 @@
-import { type Circumstances, circumstancesOf, factsOf } from '../expectations/conditions.js';
+import { circumstancesOf, factsOf } from '../expectations/conditions.js';
 import type { Expectation, Expectations } from '../expectations/expectations.js';
 import { PatternIndex } from '../expectations/pattern-index.js';
 import { literalsOf } from '../expectations/pattern.js';
@@ -7,20 +7,8 @@ import { isFailure, listedId, Result } from '../result/result.js';
 import type { StoredRun } from '../result/run.js';
 import type { Report } from '../verdict/report.js';
 import { Tally, type TallyOptions } from '../verdict/tally.js';
+import type { Observation } from './observation.js';
 import { volatileCandidates } from './volatile.js';
-
-/** One result, with what is needed to judge it again under other entries. */
-export interface Observation {
-  /** Without the project. */
-  readonly id: string;
-  /** Only what judging reads; the evidence is dropped. */
-  readonly result: Result;
-  readonly circumstances: Circumstances;
-  /** Under the entries as they are. */
-  readonly expectation: Expectation;
-  /** Tells apart each project of each run. */
-  readonly place: string;
-}
 
 /** What the runs show, as far as an update can depend on it. */
 export interface Survey {

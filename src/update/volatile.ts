@@ -2,7 +2,7 @@
 import { literalsOf } from '../expectations/pattern.js';
 import { groupBy } from '../result/group.js';
 import { fileOf } from '../result/id.js';
-import type { Observation } from './survey.js';
+import type { Observation } from './observation.js';
 
 /** What is almost always made afresh. The stand-ins keep the punctuation, so that other words do not match. */
 const FRESH = [

@@ -1,18 +1,8 @@
 import { messages } from '../messages/catalogue.js';
 import { formatShard } from '../result/run.js';
 import { isRed, OPTIONAL_VERDICTS } from './judge.js';
-import type { Findings, RunSummary } from './report.js';
+import type { Findings, Reason, RunSummary } from './report.js';
 import { shardProblems } from './shards.js';
-
-/** Why a run is red. */
-export interface Reason {
-  /**
-   * `verdict`: a change to the expectations would settle it. `incomplete`: results are missing, so the run
-   * must not be accepted. `problem`: anything else that no entry can excuse.
-   */
-  readonly kind: 'verdict' | 'incomplete' | 'problem';
-  readonly message: string;
-}
 
 function nameOf({ source, header: { shard } }: RunSummary): string {
   if (!shard) return source || messages.thisRun();

@@ -3,7 +3,6 @@ import type { Expectations } from '../expectations/expectations.js';
 import type { Outcome } from '../result/result.js';
 import type { RunEnd, RunHeader } from '../result/run.js';
 import type { Judged, Verdict } from './judge.js';
-import type { Reason } from './reasons.js';
 import type { Rename } from './renames.js';
 
 export interface RunSummary {
@@ -47,6 +46,16 @@ export interface Findings {
   readonly renames: readonly Rename[];
   /** What went wrong in qmexpect itself or in a stream. */
   readonly faults: readonly string[];
+}
+
+/** Why a run is red. */
+export interface Reason {
+  /**
+   * `verdict`: a change to the expectations would settle it. `incomplete`: results are missing, so the run
+   * must not be accepted. `problem`: anything else that no entry can excuse.
+   */
+  readonly kind: 'verdict' | 'incomplete' | 'problem';
+  readonly message: string;
 }
 
 export interface Report extends Findings {

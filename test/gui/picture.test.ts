@@ -4,7 +4,7 @@ import { parseEntries } from '../../src/expectations/parse.js';
 import { JsonlParser } from '../../src/formats/jsonl.js';
 import { NO_PICTURE, runsOf, withLayer } from '../../src/gui/picture.js';
 import { labelsFor } from '../../src/gui/rerun-args.js';
-import { judgeRuns } from '../../src/run/run.js';
+import { judgeRuns } from '../../src/output/run.js';
 import { resultsFile } from '../support/runs.js';
 
 /** A run, as a layer. `asked` is what the page asked for, if it was the page that ran it. */

@@ -3,8 +3,8 @@ import { messages } from '../../src/messages/catalogue.js';
 import { diagnostic, overrideMessages, parseDiagnostics } from '../../src/messages/overrides.js';
 import { toHtml } from '../../src/messages/render.js';
 import { structured } from '../../src/messages/structured.js';
-import { loadMessages } from '../../src/run/load-messages.js';
-import { plain, SAMPLE } from '../run/sample.js';
+import { loadMessages } from '../../src/project/load-messages.js';
+import { plain, SAMPLE } from '../launch/sample.js';
 import { BOTH_RUNNERS } from '../support/project.js';
 
 const load = (text) => overrideMessages(parseDiagnostics(text, 'de.txt'));

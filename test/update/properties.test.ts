@@ -6,14 +6,14 @@ import { afterAll, expect, test } from 'vitest';
 import { factsOf } from '../../src/expectations/conditions.js';
 import { EntrySet } from '../../src/expectations/expectations.js';
 import { formatEntry } from '../../src/expectations/format.js';
+import { parseEntries } from '../../src/expectations/parse.js';
 import { PatternIndex } from '../../src/expectations/pattern-index.js';
 import { isPattern, literalsOf } from '../../src/expectations/pattern.js';
-import { parseEntries } from '../../src/expectations/parse.js';
 import { tidy } from '../../src/expectations/tidy.js';
+import { judgeRuns } from '../../src/output/run.js';
 import { childId, fileId, parseId, splitProject, withOrdinal } from '../../src/result/id.js';
 import { Result } from '../../src/result/result.js';
-import { judgeRuns } from '../../src/run/run.js';
-import { planAccept, planPrune } from '../../src/run/update.js';
+import { planAccept, planPrune } from '../../src/store/update.js';
 
 const settings = { seed: 20261220, numRuns: 600 };
 const root = mkdtempSync(join(tmpdir(), 'qmexpect-properties-'));

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { FormControl } from '../../fields/form.js';
+import type { FormControl } from '../../fields/control.js';
 
 /** The control that a field asks for. The browser holds its value, and the server's field judges it. */
 export function Control({ control }: { control: FormControl }): VNode {

@@ -1,0 +1,31 @@
+import { existsSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { footerLine, headerLine } from '../formats/jsonl.js';
+import { messages } from '../messages/catalogue.js';
+import { findRoot } from '../project/root.js';
+import { START_TIME } from '../result/run.js';
+import { resultsPath } from '../store/last-run.js';
+import { isExitWatched, watchExit } from './exit-watch.js';
+import { HANDOFF_VARIABLE } from './handoff.js';
+
+/**
+ * For a config to call as it loads. A runner can fail before it starts any reporter, as Jest does when global
+ * setup throws, and the results of the run before must then not pass for the last.
+ */
+export function watchForFalseStart(): void {
+  const inRunner = /[\\/](?:vitest|jest)(?:\.m?js)?$/.test(process.argv[1] ?? '');
+  if (!inRunner || isExitWatched() || process.env[HANDOFF_VARIABLE]) return;
+  const header = { annotations: { [START_TIME]: new Date().toISOString() } };
+  watchExit((code) => {
+    const path = resultsPath(findRoot(process.cwd()));
+    if (code === 0 || !existsSync(dirname(path))) return;
+    try {
+      writeFileSync(
+        path,
+        headerLine(header) + footerLine({ complete: false, problems: [messages.problemFalseStart()], loaded: [] }),
+      );
+    } catch {
+      // The runner is red and has said why, and a file that cannot be replaced is not read as the last run.
+    }
+  });
+}

@@ -1,0 +1,212 @@
+import { factsOf } from '../expectations/conditions.js';
+import { utcDay } from '../expectations/entry.js';
+import { EntrySet, type Expectations } from '../expectations/expectations.js';
+import { mayMatchBelow } from '../expectations/pattern.js';
+import { combine } from '../fields/sources.js';
+import { messages } from '../messages/catalogue.js';
+import { explain } from '../messages/error.js';
+import { Outputs } from '../output/outputs.js';
+import { Run } from '../output/run.js';
+import { FileSink, processSink, warn } from '../output/sinks.js';
+import { optionFields, type Options, resolveOptions } from '../project/options.js';
+import { fileOf, splitProject } from '../result/id.js';
+import { isFailure, Result } from '../result/result.js';
+import { END_TIME, type RunEnd, type RunHeader, type Shard } from '../result/run.js';
+import { prepareResults } from '../store/last-run.js';
+import { loadExpectations } from '../store/load-expectations.js';
+import type { Sink } from '../streams/stream.js';
+import { printable } from '../streams/terminal.js';
+import { TextStream } from '../streams/text/text.js';
+import { isKnownFailure, type Judged, reasonOf } from '../verdict/judge.js';
+import { raiseExitCode, watchExit } from './exit-watch.js';
+import { greet, type Handoff, takeHandoff } from './handoff.js';
+import { liveHeader, RUNNER_TITLES, type RunnerName } from './header.js';
+import type { Plan } from './plan.js';
+
+/** What a reporter tells the gate about its runner. */
+export interface GateSetup {
+  readonly runner: RunnerName;
+  readonly root: string;
+  /** The reporter's options, as the config gives them. */
+  readonly options: unknown;
+  readonly shard?: Shard | undefined;
+  readonly watch: boolean;
+  /** Whether the runner prints a report of its own. */
+  readonly beside: boolean;
+  /** Whether the runner writes data to standard output. */
+  readonly stdoutTaken: boolean;
+  /** For a run that is replayed: its annotations as they were. */
+  readonly annotations?: RunHeader['annotations'] | undefined;
+  /** Lets the reporter choose the moment at which the text report appears. */
+  readonly screen?: (sink: Sink) => Sink;
+  /** Whether the runner will exit red, where it has not set the exit code by the time the process ends. */
+  readonly runnerFailed?: () => boolean;
+}
+
+/**
+ * A live run under the law of the gate. It tells the reporter which failures to show to the runner as
+ * skipped, and after that it only ever raises the exit code. After a fault of its own it excuses nothing.
+ */
+export class Gate {
+  readonly #setup: GateSetup;
+  readonly #faults: string[] = [];
+  readonly #handoff: Handoff | undefined = takeHandoff();
+  readonly #target: string = this.#handoff?.target ?? 'local';
+  readonly #chosen = new Map<string, string[]>();
+  #expectations: Expectations = new EntrySet([], { present: false });
+  #outputs!: Outputs;
+  #run!: Run;
+  #state: 'running' | 'green' | 'red' = 'running';
+  header!: RunHeader;
+
+  private constructor(setup: GateSetup) {
+    this.#setup = setup;
+  }
+
+  /** Never throws: a run that cannot be gated still runs, and is red. */
+  static async open(setup: GateSetup): Promise<Gate> {
+    const gate = new Gate(setup);
+    await gate.#open();
+    return gate;
+  }
+
+  async #open(): Promise<void> {
+    const { root, runner, shard, watch, annotations } = this.#setup;
+    const options = this.attempt(() => resolveOptions(root, this.#setup.options)) ?? combine(optionFields, []);
+    const header = liveHeader(root, runner, options, shard);
+    this.header = annotations ? { ...header, annotations: { ...annotations, ...options.annotations } } : header;
+    // The expectations may be the last run's results, so they are read before those are replaced.
+    await loadExpectations(root, options.outcomes).then(
+      (expectations) => (this.#expectations = expectations),
+      (error: unknown) => this.fault(error),
+    );
+    this.#outputs = new Outputs(root, [options.outcomes]);
+    await (this.#handoff ? this.#obey(this.#handoff) : this.#addOutputs(options)).catch((error: unknown) =>
+      this.fault(error),
+    );
+    this.#run = new Run(
+      { root, expectations: this.#expectations, failOn: options.failOn, outputs: this.#outputs },
+      this.header,
+    );
+    this.#run.open();
+    watchExit(watch ? undefined : (code) => this.#exiting(code));
+  }
+
+  async #obey(handoff: Handoff): Promise<void> {
+    const { root, options, beside, stdoutTaken } = this.#setup;
+    greet(handoff, { root, options, beside, stdoutTaken });
+    this.#outputs.addResults(new FileSink(handoff.results));
+    for (const id of handoff.tests ?? []) {
+      const ids = this.#chosen.get(fileOf(id)) ?? [];
+      ids.push(id);
+      this.#chosen.set(fileOf(id), ids);
+    }
+  }
+
+  async #addOutputs(options: Options): Promise<void> {
+    const { root, shard, beside, stdoutTaken, screen = (sink: Sink): Sink => sink } = this.#setup;
+    const outputs = this.#outputs;
+    const own = this.attempt(() => new FileSink(prepareResults(root, shard)));
+    if (own) outputs.addResults(own);
+    try {
+      await outputs.addRequested({ ...options, output: options.output === own?.path ? '' : options.output }, root);
+    } finally {
+      const sink = screen(processSink(stdoutTaken || outputs.usesStdout ? process.stderr : process.stdout));
+      outputs.addLast('text', new TextStream(sink, options.format, beside ? 'beside' : 'alone', root));
+    }
+  }
+
+  /** Whether only some tests were asked for. */
+  get filtered(): boolean {
+    return this.#handoff?.tests !== undefined;
+  }
+
+  fault(error: unknown): void {
+    const fault = explain(error);
+    if (this.#faults.includes(fault)) return;
+    this.#faults.push(fault);
+    warn(fault);
+  }
+
+  /** Runs a part of the reporter. What it throws becomes a fault. */
+  attempt<Value>(action: () => Value): Value | undefined {
+    try {
+      return action();
+    } catch (error) {
+      this.fault(error);
+      return undefined;
+    }
+  }
+
+  /** What the worker must know to keep tests of this file from running; nothing if they all may. */
+  planFor(file: string): Plan | undefined {
+    const [, path] = splitProject(file);
+    const skips = this.#expectations.skipsIn(path);
+    if (!skips && !this.filtered) return undefined;
+    return {
+      file,
+      entries: skips ? this.#expectations.entries.filter(({ id }) => mayMatchBelow(id, path)) : [],
+      facts: [...factsOf(this.header.annotations)],
+      target: this.#target,
+      today: utcDay(),
+      only: this.filtered ? (this.#chosen.get(file) ?? []) : undefined,
+    };
+  }
+
+  /** Whether `add` would excuse this result, without adding it. */
+  wouldExcuse(result: Result): boolean {
+    return isKnownFailure(this.#run.peek(result.set(Result.TARGET, this.#target)));
+  }
+
+  /** Records a result. If the runner is to see it as skipped, returns the note to show with it. */
+  add(result: Result): string | undefined {
+    result.annotations[Result.TARGET] ??= this.#target;
+    const judged = this.#run.add(result);
+    if (!this.#excuses(judged)) return undefined;
+    const reason = reasonOf(judged.expectation);
+    return messages.excusedNote({ outcome: result.outcome }) + (reason ? `: ${printable(reason)}` : '');
+  }
+
+  #excuses(judged: Judged): boolean {
+    if (this.#faults.length > 0 || !isFailure(judged.result.outcome)) return false;
+    return isKnownFailure(judged) || (this.#handoff?.provisional === true && !judged.result.has(Result.INEXCUSABLE));
+  }
+
+  /** Ends the run, and says whether the reporter must make it red. */
+  async finish(end: RunEnd): Promise<boolean> {
+    let red = true;
+    try {
+      // After a fault some results may be missing, which must not pass for tests that are gone.
+      const loaded = this.#faults.length > 0 ? [] : end.loaded;
+      this.#run.close({
+        ...end,
+        loaded,
+        filtered: end.filtered || this.filtered,
+        annotations: { [END_TIME]: new Date().toISOString() },
+      });
+      const { reasons } = await this.#run.finish({ whole: false, faults: this.#faults });
+      red = reasons.some(({ kind }) => kind !== 'verdict' || !this.#handoff);
+      for (const fault of this.#handoff ? this.#outputs.faults : []) warn(fault);
+      for (const { warning } of this.#outputs.results) if (warning) warn(warning);
+      if (red || this.#setup.watch) for (const results of this.#outputs.results) this.attempt(() => results.close());
+      this.#state = red || reasons.length > 0 ? 'red' : 'green';
+    } catch (error) {
+      this.fault(error);
+      this.#state = 'red';
+    }
+    return red;
+  }
+
+  /** The last word. A run that never ended is red, and a red runner must not leave green results behind. */
+  #exiting(code: number): void {
+    if (this.#state === 'running') {
+      raiseExitCode();
+      for (const results of this.#outputs.results) this.attempt(() => results.close());
+      warn(messages.verdictRed({ reason: messages.problemEarlyExit() }));
+    } else if (this.#state === 'green' && (code !== 0 || this.#setup.runnerFailed?.())) {
+      const reason = messages.problemRunnerFailed({ runner: RUNNER_TITLES[this.#setup.runner] });
+      for (const results of this.#outputs.results) this.attempt(() => results.addProblem(reason));
+      if (!this.#handoff) warn(messages.verdictRed({ reason }));
+    }
+  }
+}

@@ -1,0 +1,62 @@
+import { JsonlParser } from '../formats/jsonl.js';
+import type { Greeting } from '../gate/handoff.js';
+import { messages } from '../messages/catalogue.js';
+import type { ExitStatus, Result } from '../result/result.js';
+import type { RunEnd, RunHeader } from '../result/run.js';
+import type { JobEvent } from './job.js';
+
+/** A job that has been started, as the command sees it. */
+export class Attempt {
+  readonly #events: AsyncIterator<JobEvent>;
+  readonly #parser: JsonlParser;
+  #lines = 0;
+  greeting: Greeting | undefined;
+  /** The ids of the project's test files, before any was left out. */
+  files: readonly string[] = [];
+  exit: ExitStatus = { status: null };
+
+  /** `source` names it in an error. */
+  constructor(events: AsyncIterable<JobEvent>, source: string = messages.thisRun()) {
+    this.#events = events[Symbol.asyncIterator]();
+    this.#parser = new JsonlParser(source);
+  }
+
+  get header(): RunHeader | undefined {
+    return this.#parser.header;
+  }
+
+  get end(): RunEnd {
+    return this.#parser.end;
+  }
+
+  /** How the process ended, as words. */
+  get ending(): string {
+    const { status, signal } = this.exit;
+    return status === null
+      ? messages.endedBySignal({ signal: signal ?? '?' })
+      : messages.endedWithCode({ code: status });
+  }
+
+  async #step(each?: (result: Result) => void): Promise<boolean> {
+    const next = await this.#events.next();
+    if (next.done) return false;
+    const event = next.value;
+    if ('line' in event) {
+      const result = this.#parser.push(event.line, ++this.#lines);
+      if (result) each?.(result);
+    } else if ('greeting' in event) this.greeting = event.greeting;
+    else if ('files' in event) this.files = event.files;
+    else this.exit = event.exit;
+    return true;
+  }
+
+  /** Waits until the gate has spoken, or the runner has ended without that. */
+  async begin(): Promise<void> {
+    while (!this.header && (await this.#step()));
+  }
+
+  /** Hands over each result as it arrives, until the runner has exited. */
+  async follow(each?: (result: Result) => void): Promise<void> {
+    while (await this.#step(each));
+  }
+}

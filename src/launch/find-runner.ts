@@ -1,0 +1,35 @@
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import type { RunnerName } from '../gate/header.js';
+import { messages } from '../messages/catalogue.js';
+import { InputError } from '../messages/error.js';
+import { readManifest } from '../project/manifest.js';
+
+export interface Runner {
+  readonly name: RunnerName;
+  /** The path of its package.json. */
+  readonly manifest: string;
+}
+
+/** The project's runner. A workspace may hoist both, so the one that the package itself depends on wins. */
+export function findRunner(root: string, wanted: RunnerName | 'auto'): Runner {
+  const { resolve } = createRequire(join(root, 'package.json'));
+  const names = wanted === 'auto' ? (['vitest', 'jest'] as const) : [wanted];
+  const installed = names.flatMap((name) => {
+    try {
+      return [{ name, manifest: resolve(`${name}/package.json`) }];
+    } catch {
+      return [];
+    }
+  });
+  if (installed.length === 1) return installed[0]!;
+  if (installed.length === 0) {
+    throw new InputError(
+      wanted === 'auto' ? messages.noRunner({ root }) : messages.runnerMissing({ runner: wanted, root }),
+    );
+  }
+  const { dependencies, devDependencies } = readManifest(root);
+  const declared = installed.filter(({ name }) => dependencies?.[name] ?? devDependencies?.[name]);
+  if (declared.length === 1) return declared[0]!;
+  throw new InputError(messages.bothRunners());
+}

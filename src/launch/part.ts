@@ -1,0 +1,74 @@
+import { RUNNER_TITLES, type RunnerName } from '../gate/header.js';
+import { messages } from '../messages/catalogue.js';
+import type { Run } from '../output/run.js';
+import { fileOf } from '../result/id.js';
+import { Result } from '../result/result.js';
+import type { RunEnd } from '../result/run.js';
+import { Attempt } from './attempt.js';
+import { contextHider, hideIn } from './context.js';
+import type { Job, Launch, Output } from './job.js';
+import { recheck } from './recheck.js';
+
+/** One runner's share of a run: all of it, or a target's shard. */
+export class Part {
+  readonly job: Job;
+  readonly attempt: Attempt;
+  /** The files that it has a result for. */
+  readonly reported = new Set<string>();
+  readonly #launch: Launch;
+
+  constructor(launch: Launch, job: Job, output: Output) {
+    this.#launch = launch;
+    this.job = job;
+    this.attempt = new Attempt(launch(job, output), job.target);
+  }
+
+  /** Adds its results to the run, those of tests that fail after `rechecks` more tries, and says how it ended. */
+  async feed(run: Run, origin: string | undefined, rechecks: number): Promise<RunEnd> {
+    const { job, attempt } = this;
+    const hide = contextHider(job.context);
+    const awaited = job.tests && new Set(job.tests);
+    const partial = new Set<string>();
+    const held: Result[] = [];
+    let failedInRunner = false;
+    const isRegression = (result: Result): boolean => run.peek(place(result)).verdict === 'regression';
+    const place = (result: Result): Result => result.annotate({ [Result.TARGET]: job.target, [Result.ORIGIN]: origin });
+
+    await attempt.follow((result) => {
+      this.reported.add(fileOf(result.id));
+      const unchosen = awaited && result.kind === 'test' && !awaited.delete(result.id);
+      if (unchosen && result.outcome === 'UNTESTED') return void partial.add(fileOf(result.id));
+      hideIn(place(result), hide);
+      if (result.outcome === 'PASS' || !isRegression(result)) return void run.add(result);
+      const excusedForNow = job.provisional && !result.has(Result.INEXCUSABLE);
+      failedInRunner ||= !excusedForNow;
+      if (excusedForNow && result.kind === 'test' && rechecks > 0) held.push(result);
+      else run.add(result);
+    });
+    if (attempt.end.complete) await recheck(this.#launch, job, held, rechecks, isRegression);
+    for (const result of held) run.add(result);
+
+    const { end } = attempt;
+    const loaded = new Set(end.loaded);
+    const vanished = [...(awaited ?? [])].filter((id) => loaded.has(fileOf(id)));
+    const problems = [
+      ...end.problems,
+      ...this.#exitProblem(failedInRunner),
+      ...vanished.map((id) => messages.chosenVanished({ id })),
+    ];
+    // A file whose other tests are left out of the results must not prove that they are gone.
+    return { ...end, problems: problems.map(hide), skipped: [...(end.skipped ?? []), ...partial] };
+  }
+
+  /** What the runner's exit says that its results do not. */
+  #exitProblem(failedInRunner: boolean): string[] {
+    const { header, end, exit, ending } = this.attempt;
+    const { target } = this.job;
+    if (target !== undefined && !end.complete) return [messages.targetDied({ ending })];
+    if (!header) return [messages.runnerNeverBegan({ ending })];
+    const empty = this.reported.size === 0 && !end.mayBeEmpty;
+    if (exit.status === 0 || failedInRunner || empty || !end.complete || end.problems.length > 0) return [];
+    const runner = RUNNER_TITLES[header.annotations['qmexpect.runner'] as RunnerName];
+    return [messages.problemRunnerFailed({ runner })];
+  }
+}

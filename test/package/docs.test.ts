@@ -1,0 +1,116 @@
+import { readFileSync } from 'node:fs';
+import { format, resolveConfig } from 'prettier';
+import { describe, expect, test } from 'vitest';
+import { commands } from '../../src/cli/commands.js';
+import { commandHelp, flagUsage } from '../../src/cli/help.js';
+import { variableName } from '../../src/fields/sources.js';
+import { readTargets } from '../../src/launch/targets/read.js';
+import { allFields, runFields } from '../../src/project/options.js';
+import { plain, ROUNDS, SAMPLE } from '../launch/sample.js';
+import { BOTH_RUNNERS, EXPECTATIONS } from '../support/project.js';
+
+const COMMANDS = 'docs/commands.md';
+const pages = readFileSync(COMMANDS, 'utf8') + readFileSync('docs/extending.md', 'utf8');
+
+/** The code block that holds `text`. */
+const snippet = (text) => [...pages.matchAll(/^```\w+\n([^]*?)^```/gm)].find(([, code]) => code.includes(text))[1];
+
+const code = (text) => `\`${text}\``;
+const table = (head, rows) =>
+  [head, head.map(() => '---'), ...rows]
+    .map((cells) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`)
+    .join('\n');
+
+const GENERATED = {
+  options: () =>
+    table(
+      ['Key', 'Variable', 'In the reporter', 'Meaning'],
+      Object.entries(allFields).map(([name, field]) => [
+        code(name),
+        code(variableName(name)),
+        name in runFields ? 'no' : 'yes',
+        field.description,
+      ]),
+    ),
+  commands: () =>
+    Object.entries(commands)
+      .flatMap(([name, { operands, summary, fields, examples }]) => [
+        `### ${code(`${name} ${operands}`.trim())}`,
+        summary(),
+        table(
+          ['Flag', 'Meaning'],
+          Object.entries(fields).map(([key, field]) => [code(flagUsage(key, field)), field.description]),
+        ),
+        `\`\`\`sh\n${examples()}\n\`\`\``,
+      ])
+      .join('\n\n'),
+};
+
+test('the reference is in step with the declarations; to renew it: npx vitest run test/package/docs -t reference --update', async () => {
+  const page = readFileSync(COMMANDS, 'utf8').replace(
+    /(<!-- generated: (\w+) -->)[^]*?(<!-- end -->)/g,
+    (_, start, name, end) => [start, GENERATED[name](), end].join('\n\n'),
+  );
+  const formatted = await format(page, { ...(await resolveConfig(COMMANDS)), filepath: COMMANDS });
+  await expect(formatted).toMatchFileSnapshot(`../../${COMMANDS}`);
+});
+
+test.each(Object.entries(commands))('the help of %s fits two screens, and has examples', (name, command) => {
+  const lines = commandHelp(name, command).split('\n');
+  expect(lines.length).toBeLessThanOrEqual(48);
+  expect(lines.at(-1)).toContain(`qmexpect ${name}`);
+});
+
+test('the targets example reads', async () => {
+  const targets = await readTargets(plain('vitest4', { targets: snippet('# targets.txt') }).path('targets'), '/');
+  expect(targets.map(({ name }) => name)).toEqual(['here', 'builder', 'box']);
+});
+
+test('the examples of config, context, messages and databases work', async () => {
+  const p = plain('vitest4', {
+    ...SAMPLE,
+    [EXPECTATIONS]: '',
+    'package.json': snippet('"suites"'),
+    'test/net/db.test.mjs': snippet('qmexpect/context'),
+    'messages.txt': snippet('# messages.txt'),
+    'messages.cjs': snippet('// messages.cjs'),
+    'list.mjs': snippet('// list.mjs'),
+  });
+  const { stdout } = await p.cli(['run', 'smoke', '-c', 'database=postgres', '--messages', 'messages.txt']);
+  expect(stdout).toMatch(/RED: 1 new failure\.\n\nAsk in #ci/);
+  expect(p.ran().sort()).toEqual(['adds', 'fetches', 'rounds', 'rounds']);
+  expect((await p.cli(['summarize'], { env: { QMEXPECT_MESSAGES: 'messages.cjs' } })).stdout).toContain(
+    'RED: 1 to fix.',
+  );
+  expect((await p.exec(['list.mjs'])).stdout).toBe(
+    'test/net/db.test.mjs > connects\ntest/net/fetch.test.js > fetches\n',
+  );
+  expect((await p.exec(['-e', /"(.*)"/.exec(snippet('node -e'))[1]])).stdout).toContain('verdictRed "RED: %(reason)s"');
+});
+
+describe.each(BOTH_RUNNERS)('%s', (runner) => {
+  const files = { ...SAMPLE, [EXPECTATIONS]: `FAIL  ${ROUNDS}\n`, 'slow.mjs': snippet('// slow.mjs') };
+
+  test('the example stream fits 20 lines, and works from the command and from a config', async () => {
+    expect(files['slow.mjs'].trimEnd().split('\n').length).toBeLessThanOrEqual(20);
+    const p = plain(runner, files, { gate: { streams: ['./slow.mjs(over=0, file="slow.txt")'] } });
+    await p.run();
+    expect(p.read('slow.txt')).toMatch(/ ms, expected: test\/cart.test.js > totals > rounds\n[^]*of 4 tests\n$/);
+    const { code, stdout } = await p.cli(['run', '--result-stream', './slow.mjs(over=999999)']);
+    expect([code, stdout]).toEqual([0, 'of 4 tests\n']);
+    const misspelt = await p.cli(['run', '--result-stream', './slow.mjs(ovre=1)']);
+    expect(misspelt).toMatchObject({ code: 2, stderr: expect.stringContaining("Did you mean 'over'?") });
+  });
+
+  test('a stream that throws is named and makes the run red, and the others finish', async () => {
+    const p = plain(runner, {
+      ...files,
+      'early.cjs': `module.exports = { open() { throw new Error('at once'); } };`,
+      'node_modules/late/index.js': `module.exports = { open: () => ({ async result() { throw new Error('later'); } }) };`,
+    });
+    const streams = ['early.cjs', 'late', './slow.mjs(file=slow.txt)'].flatMap((name) => ['--result-stream', name]);
+    const { code, stdout } = await p.cli(['run', ...streams]);
+    expect(stdout).toContain("RED: The stream 'early.cjs' failed: at once\nRED: The stream 'late' failed: later");
+    expect([code, p.read('slow.txt')]).toEqual([1, expect.stringContaining('of 4 tests')]);
+  });
+});

@@ -1,0 +1,155 @@
+import { chmodSync, cpSync, existsSync, readFileSync, rmSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { parseXml } from '../../src/formats/xml.js';
+import { folder, readContent, sampleBytes } from '../formats/files.js';
+import { BOTH_RUNNERS, project, start } from '../support/project.js';
+
+/** The first code block under a heading of a page. */
+function snippet(page, heading) {
+  const [, section] = readFileSync(`docs/${page}.md`, 'utf8').split(`# ${heading}`);
+  return /```\w+\n([^]*?)```/.exec(section)[1];
+}
+
+const passing = (title) => `test('${title}', () => {});\n`;
+const failing = (title) => `test('${title}', () => expect(1).toBe(2));\n`;
+
+/** A project in git on a machine that has stand-ins for what needs a network: npm, gh and the remote. */
+async function machine(place, tools = {}) {
+  const outside = folder();
+  const scripts = {
+    npx: `shift; exec "${place.node}" "${place.cliPath}" "$@"`,
+    npm: '',
+    gh: `echo "$*" >> "$RUNNER_TEMP/gh.log"; if [ "$2" = list ]; then echo "$OPEN"; fi`,
+    ...tools,
+  };
+  for (const [name, body] of Object.entries(scripts)) {
+    chmodSync(outside.write({ [`bin/${name}`]: `#!/bin/sh\n${body}\n` }).path(`bin/${name}`), 0o755);
+  }
+  const env = { PATH: outside.path('bin') + delimiter + process.env.PATH, HOME: outside.dir, RUNNER_TEMP: outside.dir };
+  const shell = (script, more) => start('bash', ['-e', '-c', script], { cwd: place.dir, env: { ...env, ...more } });
+  const git = async (script) => {
+    const { code, stdout, output } = await shell(script);
+    expect(code, output).toBe(0);
+    return stdout.trim();
+  };
+  place.write({ '.gitignore': '.cache\nnode_modules\n' });
+  await git(`git config --global user.name t; git config --global user.email t@example.com
+    git init -q -b main; git add .; git commit -qm base
+    git init -q --bare "$HOME/remote"; git remote add origin "$HOME/remote"`);
+
+  const artifacts = outside.path('artifacts');
+  /** Runs a job's steps as GitHub does, on a clean checkout. */
+  async function job({ steps }, { shard, ...more } = {}) {
+    const fill = (text) => text.replaceAll('${{ matrix.shard }}', shard);
+    await git('git clean -fdxq -e .cache');
+    const github = {
+      GITHUB_ACTIONS: 'true',
+      GITHUB_SHA: await git('git rev-parse HEAD'),
+      GITHUB_STEP_SUMMARY: outside.path('summary.md'),
+    };
+    let [code, output] = [0, ''];
+    for (const step of steps) {
+      if (code !== 0 && !step.if) continue;
+      if (step.run) {
+        const done = await shell(fill(step.run), { ...github, ...more });
+        [code, output] = [code || done.code, output + done.output];
+      } else if (step.uses.includes('upload-artifact')) {
+        cpSync(place.path(step.with.path), join(artifacts, fill(step.with.name)), { recursive: true });
+      } else if (step.uses.includes('download-artifact'))
+        cpSync(artifacts, place.path(step.with.path), { recursive: true });
+    }
+    return { code, output };
+  }
+  return { outside, artifacts, shell, git, job };
+}
+
+describe.skipIf(process.platform === 'win32')('the documented commands', () => {
+  test.each(BOTH_RUNNERS)('%s: shards are judged as one run, which is red without one of them', async (runner) => {
+    const { jobs } = parse(snippet('ci', 'GitHub Actions with shards'));
+    const files = {
+      'a.test.js': failing('a'),
+      'b.test.js': passing('b'),
+      'test-expectations.txt': 'FAIL a.test.js > a\n',
+    };
+    const { job, outside, artifacts } = await machine(project(runner, files, { gate: false }));
+    for (const shard of jobs.test.strategy.matrix.shard)
+      expect(await job(jobs.test, { shard })).toMatchObject({ code: 0 });
+    expect(await job(jobs.verdict)).toMatchObject({ code: 0, output: expect.stringContaining('1 known failure') });
+    expect(outside.read('summary.md').match(/^## qmexpect.*/gm)).toEqual(['## qmexpect: green']);
+
+    rmSync(join(artifacts, 'results-2'), { recursive: true });
+    expect(await job(jobs.verdict)).toMatchObject({ code: 1, output: expect.stringMatching(/^::error .*2\/2/m) });
+  });
+
+  test("GitLab's report has only the regression as a failure", async () => {
+    const { script, artifacts } = parse(snippet('ci', 'GitLab')).test;
+    const files = { 'a.test.js': failing('old') + failing('new'), 'test-expectations.txt': 'FAIL a.test.js > old\n' };
+    const place = project('jest30', files, { gate: false });
+    expect((await (await machine(place)).shell(script.join('\n'))).code).toBe(1);
+    expect(parseXml(place.read(artifacts.reports.junit), '').attributes).toMatchObject({ failures: '1', skipped: '1' });
+  });
+
+  test('the nightly job opens a pull request, updates an open one, and does nothing when nothing changed', async () => {
+    const { accept } = parse(snippet('ci', "Accept tonight's")).jobs;
+    const { job, git, outside } = await machine(project('jest30', { 'a.test.js': failing('a') }, { gate: false }));
+    expect(await job(accept)).toMatchObject({ code: 0 });
+    expect(await git('git show origin/nightly-expectations:test-expectations.txt')).toContain('a.test.js > a');
+    expect(outside.read('gh.log')).toContain('pr create --head nightly-expectations');
+    expect(outside.read('body.md')).toContain('a.test.js > a');
+
+    await git('git reset -q --hard HEAD^');
+    expect(await job(accept, { OPEN: '7' })).toMatchObject({ code: 0 });
+    expect(outside.read('gh.log')).toContain('pr edit 7');
+
+    outside.write({ 'gh.log': null });
+    expect([(await job(accept)).code, outside.exists('gh.log')]).toEqual([0, false]);
+  });
+
+  test('a branch is red only for what did not fail on its base', async () => {
+    const { jobs } = parse(snippet('ci', 'Gate a branch'));
+    const place = project('jest30', { 'a.test.js': failing('old') }, { gate: false });
+    const { job, git } = await machine(place);
+    const merge = (text) => {
+      place.write({ 'b.test.js': text });
+      return git(
+        'git checkout -qB topic; git add .; git commit -qm topic; git checkout -q --detach main; git merge --no-ff -m m topic',
+      );
+    };
+    await merge(passing('new'));
+    expect(await job(jobs.test)).toMatchObject({ code: 0 });
+    await merge(failing('new'));
+    const { code, output } = await job(jobs.test);
+    expect([code, output.match(/^::error .*/gm)]).toEqual([1, [expect.stringContaining('b.test.js > new')]]);
+  });
+
+  test("another runner's failures are gated, and its other exit codes stay red", async () => {
+    const place = folder({ 'test-expectations.txt': 'FAIL pytest > t > old\n' });
+    const report = `<testsuite name='pytest'><testcase classname='t' name='$FAILS'><failure/></testcase></testsuite>`;
+    const { shell } = await machine(place, { pytest: `echo "${report}" > "\${1#*=}"; exit $CODE` });
+    const codeFor = async (FAILS, CODE) => (await shell(snippet('ci', 'Gate another'), { FAILS, CODE })).code;
+    expect([await codeFor('old', '1'), await codeFor('new', '1'), await codeFor('old', '2')]).toEqual([0, 1, 1]);
+  });
+
+  test('the commands at the top of docs/formats.md run', async () => {
+    const place = project('jest30', { 'a.test.js': failing('a') });
+    const { shell } = await machine(place);
+    await place.run(['--json', '--outputFile=report.json']);
+    place.write({
+      'target/surefire-reports/TEST-A.xml': '<testsuite name="A"><testcase name="a"/></testsuite>',
+      'today.qmr': sampleBytes('today.qmr'),
+      'yesterday.qmr': sampleBytes('yesterday.qmr'),
+    });
+    const codes = [];
+    for (const line of snippet('formats', 'Formats').trim().split('\n')) codes.push((await shell(line)).code);
+    expect([codes, existsSync(place.path('junit.xml'))]).toEqual([[0, 0, 1, 0], true]);
+  });
+});
+
+test('the results file in docs/formats.md reads', async () => {
+  expect(await readContent(snippet('formats', 'The results file'))).toMatchObject({
+    outcomes: { 'a.test.ts > adds': 'FAIL' },
+    end: { complete: true },
+  });
+});
