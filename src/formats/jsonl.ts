@@ -67,9 +67,16 @@ function toHeader({ qmexpect: version, ...header }: Json, place: Place): RunHead
 }
 
 function toEnd(end: unknown, place: Place): RunEnd {
-  const { complete, problems, loaded = [], skipped = [], annotations = {} } = isObject(end) ? end : ({} as Json);
+  const {
+    complete,
+    problems,
+    loaded = [],
+    skipped = [],
+    notices = [],
+    annotations = {},
+  } = isObject(end) ? end : ({} as Json);
   const valid =
-    typeof complete === 'boolean' && [problems, loaded, skipped].every(isTexts) && isAnnotations(annotations);
+    typeof complete === 'boolean' && [problems, loaded, skipped, notices].every(isTexts) && isAnnotations(annotations);
   return valid ? (end as RunEnd) : malformed(messages.notAFooter(), place);
 }
 

@@ -4,6 +4,8 @@ import { formatTexts } from './texts/formats.js';
 import { gateTexts } from './texts/gate.js';
 import { guiHelp, guiTexts } from './texts/gui.js';
 import { inputTexts } from './texts/input.js';
+import { launchTexts } from './texts/launch.js';
+import { listTexts } from './texts/list.js';
 import { optionHelp, optionTexts } from './texts/options.js';
 import { reportTexts } from './texts/report.js';
 import { updateHelp, updateTexts } from './texts/update.js';
@@ -42,6 +44,8 @@ const diagnostics = {
   ...inputTexts,
   ...optionTexts,
   ...gateTexts,
+  ...launchTexts,
+  ...listTexts,
   ...reportTexts,
   ...updateTexts,
   ...commandTexts,

@@ -24,6 +24,12 @@ export interface RunEnd {
   readonly problems: readonly string[];
   /** Tests were left out on purpose, so a skipped one is no news. */
   readonly filtered?: boolean;
+  /** Test files were left out on purpose, by a filter or a list of changes. A shard alone does not set this. */
+  readonly someFiles?: boolean;
+  /** Projects were left out on purpose, so a file may also belong to one that has no result here. */
+  readonly someProjects?: boolean;
+  /** What the reader should know of the run, though it is no reason for red. */
+  readonly notices?: readonly string[];
   /** The runner was told that finding no tests is fine. */
   readonly mayBeEmpty?: boolean;
   /**

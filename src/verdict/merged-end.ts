@@ -13,6 +13,9 @@ export function mergedEnd({ runs, reasons, faults }: Report): RunEnd {
       .filter(({ kind, message }) => kind !== 'verdict' && !faults.includes(message))
       .map(({ message }) => message),
     filtered: ends.some(({ filtered }) => filtered),
+    someFiles: ends.some(({ someFiles }) => someFiles),
+    someProjects: ends.some(({ someProjects }) => someProjects),
+    notices: [...new Set(ends.flatMap(({ notices }) => notices ?? []))],
     mayBeEmpty: ends.every(({ mayBeEmpty }) => mayBeEmpty),
     loaded: provable
       ? [...new Set(ends.flatMap(({ loaded }) => loaded ?? []))]

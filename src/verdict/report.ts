@@ -27,6 +27,15 @@ export interface Statistics {
   skipped: number;
 }
 
+/** Something that the reader should know, and that is no reason for red. */
+export interface Notice {
+  readonly message: string;
+  /** The line that it is about. */
+  readonly entry?: Entry;
+  /** The id of the unexpected result that it explains. It is then shown with that result. */
+  readonly id?: string;
+}
+
 /** All that judging found. */
 export interface Findings {
   readonly runs: readonly RunSummary[];
@@ -44,6 +53,7 @@ export interface Findings {
   readonly unexpected: readonly Judged[];
   readonly stale: readonly Entry[];
   readonly renames: readonly Rename[];
+  readonly notices: readonly Notice[];
   /** What went wrong in qmexpect itself or in a stream. */
   readonly faults: readonly string[];
 }

@@ -158,6 +158,7 @@ export class Tally {
       unexpected,
       stale,
       renames: findRenames(stale, unexpected),
+      notices: [...new Set(this.#runs.flatMap(({ end }) => end.notices ?? []))].map((message) => ({ message })),
       faults,
     };
     return { ...findings, reasons: reasonsForRed(findings) };

@@ -1,4 +1,4 @@
-/** Causes of results, and reasons for a red run. */
+/** Causes of results, and what the reporters find wrong with a run. */
 export const gateTexts = {
   internalError: 'qmexpect itself failed, so it excuses nothing more. Please report this:\n%(detail)s',
   unknownInternals:
@@ -10,13 +10,6 @@ export const gateTexts = {
   causeException: 'An exception occurred.',
   causeExitCode: '%(program)s exited with code %(code)d.',
   causeSignal: '%(program)s was ended by the signal %(signal)s.',
-  causeCompared: 'Expected %(expected)s, received %(actual)s.',
-  causeMissing: 'Expected %(expected)s, which was not received.',
-  causeExtra: 'Received %(actual)s, which was not expected.',
-  causeMatcher: 'The matcher %(matcher)s failed: %(detail)s',
-  causeThrown: 'A value that is not an error was thrown: %(value)s',
-  causeUnknown: 'The test failed without an error.',
-  causeHook: 'The %(hook)s hook failed: %(cause)s',
   causeResource: 'Setup of a required resource failed.',
   causeSkipped: 'The test was skipped.',
   causeTodo: 'The test is still to be written.',
@@ -29,13 +22,6 @@ export const gateTexts = {
   inexcusableUncaught: 'An uncaught error arrived while it ran, and may belong to another test.',
   inexcusableCrash: 'Its worker crashed. A SKIP entry keeps a test that crashes from running.',
 
-  redVerdict: '%(count)d %(count){result is|results are} %(verdict)s, and failOn makes that red.',
-  redRegressions: '%(count)d unexpected %(count){failure|failures}.',
-  redStale: '%(count)d %(count){entry is|entries are} stale, and failOn makes that red.',
-  redCutShort: '%(source)s was cut short, so some tests have no result.',
-  redNoTests: '%(source)s holds no tests.',
-  redShardMissing: 'Shard %(shard)s is missing.',
-  redShardRepeated: 'Shard %(shard)s is given more than once: %(sources)s.',
   redInJest: 'qmexpect found the run red. Its report says why.',
   thisRun: 'The run',
   shardName: 'Shard %(shard)s',

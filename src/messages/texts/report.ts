@@ -40,4 +40,12 @@ export const reportTexts = {
   nextPrune: 'To remove the entries that are no longer needed:',
   nextBrowse: 'To browse the known failures:',
   readingLastRun: 'Reading %(file)s, from a run that started at %(time)s.',
+
+  causeCompared: 'Expected %(expected)s, received %(actual)s.',
+  causeMissing: 'Expected %(expected)s, which was not received.',
+  causeExtra: 'Received %(actual)s, which was not expected.',
+  causeMatcher: 'The matcher %(matcher)s failed: %(detail)s',
+  causeThrown: 'A value that is not an error was thrown: %(value)s',
+  causeUnknown: 'The test failed without an error.',
+  causeHook: 'The %(hook)s hook failed: %(cause)s',
 } as const;

@@ -80,6 +80,7 @@ export function closingLines(report: Report, { bold, green, red }: Colours): str
   const next = nextStep(report);
   return [
     '',
+    ...report.notices.flatMap(({ message }) => [...indent(message, 2), '']),
     ...(reasons.length > 0 ? reasons : [bold(green(messages.verdictGreen()))]),
     ...(next ? ['', next.why, `  ${bold(next.command)}`] : []),
   ];
