@@ -1,18 +1,21 @@
 import { qmexpect } from 'qmexpect/vitest';
 import { defineConfig } from 'vitest/config';
+import { LANES } from './test/support/lanes.js';
+import { Progress } from './test/support/progress.js';
 import { Witness } from './test/support/witness.js';
 
-export default defineConfig({
-  plugins: [qmexpect({ failOn: 'all' })],
+export default defineConfig(({ mode }) => ({
+  plugins: [qmexpect({ failOn: 'all', format: 'none' })],
   test: {
     include: ['test/**/*.test.ts'],
     exclude: ['**/node_modules/**'],
-    globalSetup: 'test/support/stage.ts',
-    reporters: ['default', new Witness()],
+    testNamePattern: mode === 'more' ? LANES.more : LANES.quick,
+    globalSetup: 'test/support/stage.js',
+    reporters: [new Progress(), new Witness()],
     // The tests mostly wait for child processes, so every core gets a worker.
     maxWorkers: '100%',
     maxConcurrency: 2,
     testTimeout: 180_000,
     hookTimeout: 180_000,
   },
-});
+}));

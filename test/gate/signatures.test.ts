@@ -40,13 +40,16 @@ ${Object.entries({ ...STEADY, ...MOVING })
   .join('\n')}`;
 
 describe.each(BOTH_RUNNERS)('%s', (runner) => {
-  test('a signature moves with the error’s type and values, and with nothing else', async () => {
+  test.each([
+    ['in one Node', process.execPath, process.versions.node.split('.')[0]],
+    ['from one Node to another [more]', NODE_22, '22'],
+  ])('a signature moves with the error’s type and values, and with nothing else, %s', async (_, node, major) => {
     const first = project(runner, { 'a.test.js': source });
     await first.run();
     const second = project(runner, { 'a.test.js': `\n\n${source}`, 'b.test.js': `test('t', () => {});` });
     const args = [second.bin, ...(second.isVitest ? ['run'] : []), '--maxWorkers=2'];
-    await second.exec(args, { node: NODE_22, env: { SECOND: '1', NO_COLOR: undefined, FORCE_COLOR: '1' } });
-    expect(second.records()[0].annotations['qmexpect.node']).toBe('22');
+    await second.exec(args, { node, env: { SECOND: '1', NO_COLOR: undefined, FORCE_COLOR: '1' } });
+    expect(second.records()[0].annotations['qmexpect.node']).toBe(major);
 
     const signature = (suite, title) => suite.results()[`a.test.js > ${title}`].annotations['qmexpect.signature'];
     const moved = Object.keys({ ...STEADY, ...MOVING }).filter(

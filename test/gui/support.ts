@@ -1,8 +1,9 @@
-import { existsSync, writeSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import axe from 'axe-core';
 import { chromium } from 'playwright-core';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished } from 'vitest';
+import { lacking } from '../support/lacking.js';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
 const OFF_THE_NETWORK = [
@@ -45,10 +46,8 @@ export const eventually = (read) => expect.poll(read, PATIENCE);
 
 /** A suite whose tests get `open(address)`. Anything that a page logs as an error or throws fails its test. */
 export function inBrowser(name, define) {
-  if (!executablePath && process.env.CI) {
-    return test(name, () => expect.unreachable(`${NO_BROWSER}, and CI must not skip the browser tests.`));
-  }
-  if (!executablePath) writeSync(2, `\n*** SKIPPED: the browser tests of ${name}. ${NO_BROWSER}. ***\n\n`);
+  const title = `${name} [more]`;
+  if (!executablePath) return lacking(title, NO_BROWSER);
   let browser;
   async function open(address, { refusals = false, ...options } = {}) {
     const context = await browser.newContext({ viewport: { width: 1366, height: 800 }, locale: 'en-US', ...options });
@@ -75,7 +74,7 @@ export function inBrowser(name, define) {
       titles: () => list.locator('.title').allTextContents(),
     });
   }
-  return describe.skipIf(!executablePath)(name, () => {
+  return describe(title, () => {
     beforeAll(async () => void (browser = await chromium.launch({ executablePath, args: OFF_THE_NETWORK })));
     afterAll(() => browser.close());
     define(open);

@@ -30,8 +30,11 @@ describe.each(BOTH_RUNNERS)('under %s, of the example’s 134 signatures', (runn
     return JSON.parse((await suite.cli(['summarize', '--json'])).stdout).verdicts;
   }
 
-  test('none moves with the folder, the line numbers, colour or the Node version', async () => {
-    const how = { node: NODE_22, env: { NO_COLOR: undefined, FORCE_COLOR: '1' } };
+  test.each([
+    ['or colour', process.execPath],
+    ['colour or the Node version [more]', NODE_22],
+  ])('none moves with the folder, the line numbers, %s', async (_, node) => {
+    const how = { node, env: { NO_COLOR: undefined, FORCE_COLOR: '1' } };
     expect(await verdicts((source) => `\n\n\n${source}`, how)).toMatchObject({ expected: 652, changed: 0 });
   });
 

@@ -1,44 +1,18 @@
-import { spawn } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { inject } from 'vitest';
+import { QUICK_RUNNERS } from './lanes.js';
+import { ALL_RUNNERS, NODE_22, start } from './start.js';
 
-export const ALL_RUNNERS = ['vitest3', 'vitest4', 'vitest5', 'jest29', 'jest30'];
-export const BOTH_RUNNERS = ['vitest4', 'jest30'];
+export { NODE_22, start };
+
+// A test that takes its runner from one of these lists names it in its title, which puts it in the right lane.
+export { ALL_RUNNERS };
+export const BOTH_RUNNERS = QUICK_RUNNERS;
 export const VITESTS = ALL_RUNNERS.filter((runner) => runner.startsWith('vitest'));
 export const JESTS = ALL_RUNNERS.filter((runner) => runner.startsWith('jest'));
 
 export const EXPECTATIONS = 'test-expectations.txt';
-
-/** Vitest 5 needs a newer Node than the oldest that we support. */
-export const NODE_22 = resolve('test/runners/vitest5/node_modules/node/bin/node');
-const KEPT_VARIABLES = ['PATH', 'HOME', 'TMPDIR', 'TEMP', 'TMP', 'SystemRoot'];
-
-/** Starts a program with none of the variables that CI, this suite's runner or qmexpect would set. */
-export function start(command, args, { cwd, env = {}, ...options } = {}) {
-  const kept = Object.fromEntries(KEPT_VARIABLES.map((name) => [name, process.env[name]]));
-  const child = spawn(command, args, { cwd, env: { ...kept, NO_COLOR: '1', ...env }, ...options });
-  const seen = { stdout: '', stderr: '', output: '' };
-  for (const name of ['stdout', 'stderr']) {
-    child[name]?.setEncoding('utf8').on('data', (text) => {
-      seen[name] += text;
-      seen.output += text;
-    });
-  }
-  const done = new Promise((settle, fail) => {
-    child.on('error', fail).on('close', (code, signal) => settle({ code, signal, ...seen }));
-  });
-  /** Resolves once the output so far holds `text`, `times` times over. */
-  const printed = (text, times = 1) =>
-    new Promise((settle, fail) => {
-      const check = () => seen.output.split(text).length > times && settle(seen.output);
-      child.stdout.on('data', check);
-      child.stderr.on('data', check);
-      done.then(() => fail(new Error(`Ended without printing "${text}":\n${seen.output}`)), fail);
-      check();
-    });
-  return Object.assign(done, { child, printed });
-}
 
 /**
  * The config of an inline project. `config` holds the runner's own options, as an object or as source
@@ -64,6 +38,9 @@ export const passes = (title) => `test('${title}', () => {});\n`;
 /** A small project on disk, with a real runner and the built package installed. Tests use the runner's globals. */
 export function project(runner, files = {}, options = {}) {
   const modules = join(inject('stage'), runner, 'node_modules');
+  if (!existsSync(modules)) {
+    throw new Error(`${runner} is not in this lane, or not installed. Name it in the test's title: see lanes.js.`);
+  }
   const dir = mkdtempSync(join(dirname(modules), 'project-'));
   const isVitest = runner.startsWith('vitest');
   const node = runner === 'vitest5' ? NODE_22 : process.execPath;

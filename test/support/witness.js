@@ -4,19 +4,34 @@
  */
 export class Witness {
   #states = new Map();
+  #vitest;
+
+  onInit(vitest) {
+    this.#vitest = vitest;
+  }
 
   onTaskUpdate(packs) {
     for (const [id, result] of packs) this.#states.set(id, result?.state);
   }
 
   onTestRunEnd(modules) {
-    const tests = modules.flatMap((module) => [...module.children.allTests()]);
+    // A test of the other lane was not skipped: it was not asked for.
+    const asked = this.#vitest.config.testNamePattern ?? /^/;
+    const tests = modules
+      .flatMap((module) => [...module.children.allTests()])
+      .filter(({ id, fullName }) => asked.test(fullName) || ['pass', 'fail'].includes(this.#states.get(id)));
     const count = (state) => tests.filter(({ id }) => this.#states.get(id) === state).length;
     const [passed, failed] = [count('pass'), count('fail')];
     const red = [...this.#states.values()].includes('fail');
+    // A file that does not load, or whose hook throws, has no failed test to show for it.
+    const broken = modules.filter(
+      (module) =>
+        this.#states.get(module.id) === 'fail' &&
+        ![...module.children.allTests()].some(({ id }) => this.#states.get(id) === 'fail'),
+    );
     this.#states.clear();
     process.once('exit', () => {
-      console.log(`${passed} passed, ${failed} failed, ${tests.length - passed - failed} skipped`);
+      console.log(`${passed} passed, ${failed + broken.length} failed, ${tests.length - passed - failed} skipped`);
       if (red) process.exitCode = 1;
     });
   }

@@ -1,7 +1,8 @@
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import manifest from '../../package.json' with { type: 'json' };
+import { LANES, QUICK_RUNNERS } from './lanes.js';
 
 /**
  * Makes a folder for each runner outside the checkout, whose node_modules holds that runner and a copy of
@@ -9,9 +10,11 @@ import manifest from '../../package.json' with { type: 'json' };
  */
 export default function stage(project) {
   const base = realpathSync(mkdtempSync(join(tmpdir(), 'qmexpect-test-')));
-  for (const runner of readdirSync('test/runners')) {
+  const quick = project.config?.testNamePattern?.source === LANES.quick.source;
+  for (const runner of quick ? QUICK_RUNNERS : readdirSync('test/runners')) {
     const modules = join(base, runner, 'node_modules');
     const installed = resolve('test/runners', runner, 'node_modules');
+    if (!existsSync(installed)) continue;
     mkdirSync(modules, { recursive: true });
     const packages = new Map(readdirSync(installed).map((name) => [name, join(installed, name)]));
     for (const name of Object.keys(manifest.dependencies)) packages.set(name, resolve('node_modules', name));

@@ -1,0 +1,34 @@
+import { spawn } from 'node:child_process';
+import { resolve } from 'node:path';
+
+export const ALL_RUNNERS = ['vitest3', 'vitest4', 'vitest5', 'jest29', 'jest30'];
+
+/** Vitest 5 needs a newer Node than the oldest that we support. Another test that uses it is marked `[more]`. */
+export const NODE_22 = resolve('test/runners/vitest5/node_modules/node/bin/node');
+const KEPT_VARIABLES = ['PATH', 'HOME', 'TMPDIR', 'TEMP', 'TMP', 'SystemRoot'];
+
+/** Starts a program with none of the variables that CI, this suite's runner or qmexpect would set. */
+export function start(command, args, { cwd, env = {}, ...options } = {}) {
+  const kept = Object.fromEntries(KEPT_VARIABLES.map((name) => [name, process.env[name]]));
+  const child = spawn(command, args, { cwd, env: { ...kept, NO_COLOR: '1', ...env }, ...options });
+  const seen = { stdout: '', stderr: '', output: '' };
+  for (const name of ['stdout', 'stderr']) {
+    child[name]?.setEncoding('utf8').on('data', (text) => {
+      seen[name] += text;
+      seen.output += text;
+    });
+  }
+  const done = new Promise((settle, fail) => {
+    child.on('error', fail).on('close', (code, signal) => settle({ code, signal, ...seen }));
+  });
+  /** Resolves once the output so far holds `text`, `times` times over. */
+  const printed = (text, times = 1) =>
+    new Promise((settle, fail) => {
+      const check = () => seen.output.split(text).length > times && settle(seen.output);
+      child.stdout.on('data', check);
+      child.stderr.on('data', check);
+      done.then(() => fail(new Error(`Ended without printing "${text}":\n${seen.output}`)), fail);
+      check();
+    });
+  return Object.assign(done, { child, printed });
+}
