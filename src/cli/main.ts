@@ -6,6 +6,7 @@ import { VERSION } from '../gate/header.js';
 import { serveTarget } from '../launch/targets/remote.js';
 import { messages } from '../messages/catalogue.js';
 import { explain, InputError } from '../messages/error.js';
+import { pastedArgument } from '../messages/shell.js';
 import { withSuggestion } from '../messages/suggest.js';
 import { warn } from '../output/sinks.js';
 import { loadMessages } from '../project/load-messages.js';
@@ -67,7 +68,7 @@ process.stdout.on('error', () => {
   raiseExitCode();
 });
 
-main(process.argv.slice(2)).then(
+main(process.argv.slice(2).map((arg) => pastedArgument(arg))).then(
   (code) => (process.exitCode = code || Number(closed)),
   (error: unknown) => {
     warn(explain(error));

@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { messages } from '../messages/catalogue.js';
 import { warn } from '../output/sinks.js';
+import type { AllOptions } from '../project/options.js';
 
 /** Names a JSON file that holds a `Handoff`. */
 export const HANDOFF_VARIABLE = '__QMEXPECT_HANDOFF';
@@ -14,6 +15,8 @@ export interface Handoff {
   readonly results: string;
   /** Where the gate writes a `Greeting`, before any result. */
   readonly greeting: string;
+  /** What the command's flags and variables say. They are stronger than the config. */
+  readonly options?: Partial<AllOptions>;
   /** Run exactly these tests. */
   readonly tests?: readonly string[] | undefined;
   /** Show regressions to the runner as skipped too, so that its exit code tells only of its other reasons. */
@@ -31,6 +34,11 @@ export interface Greeting {
   readonly beside: boolean;
   /** Whether the runner writes data to standard output. */
   readonly stdoutTaken: boolean;
+}
+
+/** Whether `qmexpect run` has started this runner, and its gate has yet to open. */
+export function isHandedOff(): boolean {
+  return Boolean(process.env[HANDOFF_VARIABLE]);
 }
 
 /** Takes the handoff out of the environment, so that a runner which a test starts does not obey it too. */
