@@ -49,6 +49,8 @@ export class Result implements ResultData {
   static readonly SIGNATURE = 'qmexpect.signature';
   /** On a PASS: how many attempts failed first. The other annotations then describe the first failure. */
   static readonly FLAKY = 'qmexpect.flaky';
+  /** A hook or a fixture of the test failed: `only` that, or `also` the test's body. */
+  static readonly AROUND = 'qmexpect.around';
   /** Why no entry may excuse this failure. */
   static readonly INEXCUSABLE = 'qmexpect.inexcusable';
   /** Paths of attached files, one a line, relative to the root. */
