@@ -1,4 +1,5 @@
-import { type Item, KEYS } from './items.js';
+import { causeKey } from '../../result/causes.js';
+import type { Item } from './items.js';
 
 /** Results that fail in the same way. Most have one member. */
 export interface Group {
@@ -9,9 +10,7 @@ export interface Group {
 
 function keyOf({ row: { status, label, annotations }, cause }: Item): string | undefined {
   if (!cause || status === 'passed' || status === 'skipped' || status === 'untested') return undefined;
-  const signature = annotations[KEYS.signature];
-  // A signature is short enough for two of many thousand failures to share one. Their first words will differ.
-  return `${status} ${label} ${signature ? `${signature} ${cause.slice(0, 12).replace(/\d.*/, '')}` : cause}`;
+  return `${status} ${label} ${causeKey(annotations)}`;
 }
 
 /** Keeps the order of the statuses, and within each puts the largest group first. */

@@ -1,0 +1,63 @@
+/** Groups failures as a person would. The triage page imports this file, so it holds nothing of Node's. */
+import { groupBy } from './group.js';
+import type { Annotations } from './result.js';
+
+/** What differs between two tests that meet one error, and what stands in for it. */
+const INCIDENTAL: readonly (readonly [RegExp, string])[] = [
+  [/^The [\w ]+ hook failed: /, ''],
+  // Each test has its own name for the object, and a bundler adds more.
+  [/^(\w*Error: ).*?([\w$]+)\)? (is not (?:a function|a constructor|iterable))/, '$1$2 $3'],
+  [/^((?:Cannot find|Failed to (?:resolve|load)) [\w ]+ ['"]?)(?:\.\.?\/)*(\S+) .*/, '$1$2'],
+  [/\b[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\b/gi, '#'],
+  [/\/(?:tmp|T|Temp)\/[^\s/'"]+/g, '/tmp/#'],
+  [/(?<!(?:status|code|errno|HTTP)[ :=]{1,3})\b(?=[a-f]*\d)[\da-f]+(?:m?s)?\b/gi, '#'],
+];
+const DIFF_HEAD = /^[-+] (?:Expected|Received|Snapshot)(?::| +[-+] \d+)?$/;
+const TOKEN = /[\p{L}\p{N}_]+|[^]/gu;
+const LINES_READ = 200;
+const LINE_LENGTH = 1000;
+
+/** The lines that a diff takes out, and those that it puts in. */
+function sidesOf(diff: string): string[][] {
+  const lines = diff.split('\n', LINES_READ).filter((line) => !DIFF_HEAD.test(line));
+  return ['- ', '+ '].map((sign) =>
+    lines.filter((line) => line.startsWith(sign)).map((line) => line.slice(2, LINE_LENGTH).trim()),
+  );
+}
+
+/** Where two values part, without what they share. Absent where they share no word, or a diff has only one side. */
+function differenceIn(diff: string): string | undefined {
+  const sides = sidesOf(diff);
+  const [before, after] = sides.map((lines) => lines.join('').replace(/\s+/g, ''));
+  if (before && before === after) return 'in white space';
+  const [expected, actual] = sides.map(([first]) => first?.match(TOKEN));
+  if (!expected || !actual) return undefined;
+  const most = Math.min(expected.length, actual.length);
+  let head = 0;
+  while (head < most && expected[head] === actual[head]) head++;
+  let tail = 0;
+  while (head + tail < most && expected.at(-1 - tail) === actual.at(-1 - tail)) tail++;
+  const lead = expected.slice(0, head).join('');
+  if (!/\p{L}/u.test(lead + expected.slice(expected.length - tail).join(''))) return undefined;
+  const parts = [expected, actual].map((tokens) => tokens.slice(head, tokens.length - tail).join(''));
+  // Two numbers say less than what they are the value of.
+  if (parts.every((part) => /^[\d.-]+$/.test(part))) return lead;
+  return parts.some(Boolean) ? parts.join('\n') : undefined;
+}
+
+/**
+ * What failures with one cause share: for compared values the first place where they differ, and for an error its
+ * message without what belongs to one test. It is never stored. Empty for a result without a cause.
+ */
+export function causeKey(annotations: Annotations): string {
+  const { 'qmtest.cause': cause = '', 'qmexpect.diff': diff } = annotations;
+  const difference = diff && differenceIn(diff);
+  if (difference) return `diff ${difference}`;
+  if (/^(?:Expected|Received|Assert)/.test(cause)) return cause;
+  return INCIDENTAL.reduce((rest, [pattern, standIn]) => rest.replace(pattern, standIn), cause.slice(0, LINE_LENGTH));
+}
+
+/** The items by cause, the largest group first. Groups of one size, and the members of each, keep their order. */
+export function groupByCause<Item>(items: Iterable<Item>, annotationsOf: (item: Item) => Annotations): Item[][] {
+  return [...groupBy(items, (item) => causeKey(annotationsOf(item))).values()].sort((a, b) => b.length - a.length);
+}
