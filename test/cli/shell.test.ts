@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { pastedArgument, qmexpectCommand } from '../../src/messages/shell.js';
 
-const PIECES = [...'a -.,;@#~*?()[]{}<>|&^!%$`"\'\\“é', '--', 'u0024', '%PATH%', '$HOME'];
+const PIECES = [...'a -.,;@#~*?()[]{}<>|&^!%$`"\'\\“é'.split(''), '--', 'u0024', '%PATH%', '$HOME'];
 const WORDS = fc.sample(fc.string({ unit: fc.constantFrom(...PIECES), maxLength: 6 }), { seed: 1, numRuns: 500 });
 
 test('sh gives back every word of a printed command', () => {

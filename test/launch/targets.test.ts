@@ -1,6 +1,7 @@
 import { cpSync, existsSync, mkdirSync, symlinkSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { readTargets } from '../../src/launch/targets/read.js';
+import { lacking } from '../support/lacking.js';
 import { BOTH_RUNNERS, EXPECTATIONS } from '../support/project.js';
 import { NOTE, plain, ROUNDS, SAMPLE } from './sample.js';
 import { SSHD, startSshd } from './sshd.js';
@@ -100,10 +101,9 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
   });
 });
 
-const missing = !existsSync(SSHD);
-if (missing) console.warn(`SKIPPED: the ssh targets are NOT tested, because ${SSHD} is not installed.`);
+const overSsh = existsSync(SSHD) ? describe : (title) => lacking(title, `${SSHD} is not installed`);
 
-describe.skipIf(missing && process.env.CI !== 'true')('over ssh', () => {
+overSsh('over ssh [more]', () => {
   let sshd;
   beforeAll(async () => {
     sshd = await startSshd();
