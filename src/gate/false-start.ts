@@ -6,7 +6,7 @@ import { findRoot } from '../project/root.js';
 import { START_TIME } from '../result/run.js';
 import { resultsPath } from '../store/last-run.js';
 import { isExitWatched, watchExit } from './exit-watch.js';
-import { HANDOFF_VARIABLE } from './handoff.js';
+import { isHandedOff } from './handoff.js';
 
 /**
  * For a config to call as it loads. A runner can fail before it starts any reporter, as Jest does when global
@@ -14,7 +14,7 @@ import { HANDOFF_VARIABLE } from './handoff.js';
  */
 export function watchForFalseStart(): void {
   const inRunner = /[\\/](?:vitest|jest)(?:\.m?js)?$/.test(process.argv[1] ?? '');
-  if (!inRunner || isExitWatched() || process.env[HANDOFF_VARIABLE]) return;
+  if (!inRunner || isExitWatched() || isHandedOff()) return;
   const header = { annotations: { [START_TIME]: new Date().toISOString() } };
   watchExit((code) => {
     const path = resultsPath(findRoot(process.cwd()));

@@ -72,7 +72,9 @@ export class Gate {
 
   async #open(): Promise<void> {
     const { root, runner, shard, watch, annotations } = this.#setup;
-    const options = this.attempt(() => resolveOptions(root, this.#setup.options)) ?? combine(optionFields, []);
+    const options =
+      this.attempt(() => resolveOptions(root, this.#setup.options, this.#handoff?.options)) ??
+      combine(optionFields, []);
     const header = liveHeader(root, runner, options, shard);
     this.header = annotations ? { ...header, annotations: { ...annotations, ...options.annotations } } : header;
     // The expectations may be the last run's results, so they are read before those are replaced.

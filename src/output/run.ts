@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Expectations } from '../expectations/expectations.js';
+import { underStoredIds } from '../formats/former-ids.js';
 import { mergeHeaders, originWithin } from '../result/merge.js';
 import { Result } from '../result/result.js';
 import type { RunEnd, RunHeader, StoredRun } from '../result/run.js';
@@ -14,6 +15,8 @@ export interface RunSetup {
   readonly expectations: Expectations;
   readonly failOn?: readonly string[];
   readonly outputs?: Outputs;
+  /** See `Report.args`. */
+  readonly args?: readonly string[];
 }
 
 /** One run from start to end: judges each result, and hands it to the streams. It may be made of several parts. */
@@ -21,12 +24,14 @@ export class Run {
   readonly #tally: Tally;
   readonly #outputs: Outputs;
   readonly #header: RunHeader;
+  readonly #args: RunSetup['args'];
   #origin: string | undefined;
 
-  constructor({ root, expectations, failOn, outputs = new Outputs(root) }: RunSetup, header: RunHeader) {
+  constructor({ root, expectations, failOn, args, outputs = new Outputs(root) }: RunSetup, header: RunHeader) {
     this.#tally = new Tally(expectations, { failOn, exists: (path) => existsSync(resolve(root, path)) });
     this.#outputs = outputs;
     this.#header = header;
+    this.#args = args;
     outputs.start(header);
   }
 
@@ -54,7 +59,10 @@ export class Run {
 
   /** `whole` is false for a live shard, which cannot miss the others. `faults` make the run red. */
   finish({ whole = true, faults = [] }: { whole?: boolean; faults?: readonly string[] } = {}): Promise<Report> {
-    return this.#outputs.end((more) => this.#tally.report({ whole, faults: [...faults, ...more] }));
+    return this.#outputs.end((more) => ({
+      ...this.#tally.report({ whole, faults: [...faults, ...more] }),
+      args: this.#args,
+    }));
   }
 }
 
@@ -62,7 +70,7 @@ export class Run {
 export function judgeRuns(runs: readonly StoredRun[], setup: RunSetup): Promise<Report> {
   const header = mergeHeaders(runs.map((stored) => stored.header));
   const run = new Run({ ...setup, failOn: setup.failOn?.length ? setup.failOn : header.failOn }, header);
-  for (const stored of runs) {
+  for (const stored of underStoredIds(runs, setup.expectations)) {
     run.open(stored.header, stored.source);
     run.close(stored.read((result) => void run.add(result)));
   }
