@@ -1,0 +1,59 @@
+// Checks generated projects against the laws of the gate. Build first.
+//   node scripts/generate.js 0-299 512     tries these seeds
+//   node scripts/generate.js --shrink 512  also shrinks each finding, and leaves the small project on disk
+import { rmSync } from 'node:fs';
+import { parseArgs } from 'node:util';
+import { drawTrial } from '../test/generator/model/trial.js';
+import { LAWS } from '../test/generator/oracle/oracle.js';
+import { shrink } from '../test/generator/run/shrink.js';
+import { tryTrial } from '../test/generator/run/try.js';
+import makeStage from '../test/support/stage.js';
+
+function seedsOf(range) {
+  const [, first, last = first] = /^(\d+)(?:-(\d+))?$/.exec(range) ?? [];
+  if (first === undefined || Number(last) < Number(first))
+    throw new Error(`'${range}' is neither a seed nor a range such as 0-299.`);
+  return Array.from({ length: last - first + 1 }, (_, index) => Number(first) + index);
+}
+
+const { values, positionals } = parseArgs({ options: { shrink: { type: 'boolean' } }, allowPositionals: true });
+const seeds = (positionals.length > 0 ? positionals : ['0-14']).flatMap(seedsOf);
+let stage;
+const removeStage = makeStage({ provide: (_, base) => (stage = base) });
+
+/** The folder of the smallest trial that still breaks this law. */
+async function shrunk(trial, { law, project }) {
+  let kept;
+  async function stillFails(smaller) {
+    const { dir, findings } = await tryTrial(stage, smaller, { accept: !law.startsWith('false') });
+    const fails = findings.some((finding) => finding.law === law);
+    const spare = fails ? kept : dir;
+    if (spare) rmSync(spare, { recursive: true });
+    if (fails) kept = dir;
+    return fails;
+  }
+  const alone = { ...trial, packed: false, projects: trial.projects.filter(({ name }) => name === project) };
+  await shrink(project && (await stillFails(alone)) ? alone : trial, stillFails);
+  return kept;
+}
+
+const totals = { projects: 0, alone: 0, red: 0, findings: 0 };
+for (const seed of seeds) {
+  const trial = drawTrial(seed);
+  const { dir, findings, red } = await tryTrial(stage, trial);
+  totals.projects += trial.projects.length;
+  totals.alone += Number(!trial.packed);
+  totals.red += red;
+  totals.findings += findings.length;
+  if (findings.length === 0) rmSync(dir, { recursive: true });
+  for (const finding of findings) {
+    console.log(`seed ${seed}, ${trial.runner}, ${trial.way}, ${finding.project ?? 'whole'}: ${LAWS[finding.law]}`);
+    console.log(`  ${(values.shrink && (await shrunk(trial, finding))) || dir}`);
+  }
+}
+console.log(
+  `${totals.projects} projects from ${seeds.length} seeds, ${totals.alone} with a start of their own, ` +
+    `${totals.red} with a red control: ${totals.findings} findings.`,
+);
+if (totals.findings === 0) removeStage();
+else process.exitCode = 1;

@@ -1,0 +1,78 @@
+/**
+ * A trial is what one seed stands for: a runner, its config and command line, and the projects that it runs. That is
+ * one project, or a pack of them as the folders of one start.
+ */
+import { ALL_RUNNERS } from '../../support/start.js';
+import { leaveOutUnseen } from '../oracle/limits.js';
+import { isVitest } from './features.js';
+import { drawProject } from './project.js';
+import { random } from './random.js';
+import { tidy } from './tidy.js';
+
+const PACK = 12;
+
+function runnerSettings(dice, runner) {
+  if (isVitest(runner)) {
+    return {
+      way: dice.pick(['run', 'plugin', 'reporter']),
+      pool: dice.pick([undefined, 'threads', 'threads', 'vmThreads']),
+      shared: dice.maybe(0.3),
+      external: dice.maybe(0.25),
+    };
+  }
+  return {
+    way: dice.pick(['run', 'wrapper', 'reporter']),
+    form: dice.maybe(0.5, dice.pick(['function', 'promise', 'preset'])),
+  };
+}
+
+/** What concerns the whole process, and so could not be laid at the door of one project in a pack. */
+function processSettings(dice) {
+  return dice.pick([
+    { threshold: 'met' },
+    { threshold: 'missed', clean: true },
+    { objector: true, clean: true },
+    { shards: true },
+    { shards: true },
+    { broken: true },
+    { bail: true },
+    { filter: 'file' },
+    { way: 'run', recheck: true },
+    {},
+    {},
+  ]);
+}
+
+/** A copy of the trial that the oracle can judge. */
+export function settled(original) {
+  const trial = JSON.parse(JSON.stringify(original));
+  tidy(trial);
+  for (const project of trial.projects) leaveOutUnseen(trial, project);
+  return trial;
+}
+
+/** Seeds take the runners in turn, and one turn in three is of packs. */
+export function drawTrial(seed) {
+  const dice = random(seed);
+  const runner = ALL_RUNNERS[seed % ALL_RUNNERS.length];
+  const packed = Math.floor(seed / ALL_RUNNERS.length) % 3 === 0;
+  const trial = {
+    runner,
+    packed,
+    ...runnerSettings(dice, runner),
+    views: dice.maybe(0.25, dice.pick(['named', 'unnamed'])),
+    // jsdom takes a second to load for each file.
+    environment: dice.maybe(0.2, packed || runner === 'jest29' ? 'custom' : dice.pick(['custom', 'jsdom'])),
+    ci: dice.maybe(0.5),
+    workers: dice.maybe(0.2, 2),
+    shuffle: dice.maybe(0.15, dice.between(1, 999)),
+    clean: dice.maybe(0.2),
+  };
+  trial.filter = dice.maybe(0.15, trial.views === 'named' ? 'project' : 'title');
+  trial.recheck = dice.maybe(trial.way === 'run' ? 0.4 : 0);
+  if (!packed) Object.assign(trial, processSettings(dice));
+  const projects = Array.from({ length: packed ? PACK : 1 }, (_, index) =>
+    drawProject(random(`${seed}/${index}`), trial, `p${index}`),
+  );
+  return settled({ ...trial, projects });
+}

@@ -1,0 +1,30 @@
+import { isVitest } from '../model/features.js';
+
+function runnerFlags({ runner, filter, shuffle, bail, workers = 1, ci }) {
+  const vitest = isVitest(runner);
+  const filters = {
+    title: ['-t', 'adds'],
+    file: ['a.test.js'],
+    project: [vitest ? '--project=one' : '--selectProjects=one'],
+  };
+  const shuffled = vitest
+    ? ['--sequence.shuffle.tests', `--sequence.seed=${shuffle}`]
+    : ['--randomize', `--seed=${shuffle}`];
+  return [
+    ...(filters[filter] ?? []),
+    ...(shuffle ? shuffled : []),
+    ...(bail ? ['--bail=1'] : []),
+    ...(ci && !vitest ? ['--ci'] : []),
+    `--maxWorkers=${workers}`,
+  ];
+}
+
+/** The commands of one run: one, or one for each shard. Each is a program's name and its arguments. */
+export function commandsOf(trial) {
+  const shards = trial.shards && trial.way !== 'none' ? [['--shard=1/2'], ['--shard=2/2']] : [[]];
+  return shards.map((shard) => {
+    const flags = [...runnerFlags(trial), ...shard];
+    if (trial.way === 'run') return ['qmexpect', 'run', ...(trial.recheck ? ['--recheck', '1'] : []), '--', ...flags];
+    return isVitest(trial.runner) ? ['vitest', 'run', ...flags] : ['jest', ...flags];
+  });
+}
