@@ -42,7 +42,8 @@ export class Plans {
     const id = randomUUID();
     this.#waiting.set(id, { update, version });
     for (const old of [...this.#waiting.keys()].slice(0, -PLANS_KEPT)) this.#waiting.delete(old);
-    const notes = update.stillRed.slice(0, NOTES_SENT).map((reason) => messages.guiStillRed({ reason }));
+    const stillRed = update.stillRed.map((reason) => messages.guiStillRed({ reason }));
+    const notes = [...stillRed, ...(update.notes ?? [])].slice(0, NOTES_SENT);
     return { id, controls, files: update.files.map(diffOf), notes };
   }
 

@@ -15,6 +15,7 @@ import { compareIds, fileOf } from '../result/id.js';
 import type { Edit } from '../update/edit.js';
 import { ChangedMeanwhile, type Replacement } from './atomic-write.js';
 import { EXPECTATIONS_FILE } from './load-expectations.js';
+import { pathOnDisk } from './on-disk.js';
 
 /** An expectations file as it was read. `bytes` is absent if there is none yet. */
 export interface Document extends InputFile {
@@ -71,7 +72,7 @@ export class EditableExpectations {
   #document(mount: Mount): (Document & { entries: Entry[] }) | undefined {
     if (mount && this.#named) return undefined;
     if (!this.#documents.has(mount)) {
-      const document = readDocument(this.#named || join(this.#root, mount, EXPECTATIONS_FILE));
+      const document = readDocument(this.#named || join(pathOnDisk(this.#root, mount), EXPECTATIONS_FILE));
       this.#documents.set(mount, { ...document, entries: parseEntries(document.text, document.name) });
     }
     return this.#documents.get(mount);

@@ -1,5 +1,5 @@
-import { existsSync, readdirSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { joinMount, type Mount } from '../database/mounts.js';
 import { splitLines } from '../expectations/document.js';
 import { type Entry, utcDay } from '../expectations/entry.js';
@@ -12,6 +12,7 @@ import { InputError, isInputError } from '../messages/error.js';
 import { compareIds } from '../result/id.js';
 import { type Document, readDocument } from './editable.js';
 import { EXPECTATIONS_FILE } from './load-expectations.js';
+import { spellingOnDisk } from './on-disk.js';
 import type { Update, UpdateTarget } from './update.js';
 
 interface Parsed {
@@ -60,7 +61,7 @@ export function lint(
   const entries = all.flatMap(({ mount, entries: own }) =>
     own.map((entry) => ({ ...entry, id: joinMount(mount, entry.id) })),
   );
-  const exists = (path: string): boolean => existsSync(resolve(target.root, path));
+  const exists = (path: string): boolean => spellingOnDisk(target.root, path) === path;
   const findings = [
     ...all.flatMap(({ malformed }) => malformed),
     ...lintEntries(entries, { ...options, today: utcDay(), exists }),

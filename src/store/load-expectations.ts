@@ -10,6 +10,7 @@ import { InputError } from '../messages/error.js';
 import { inputFile } from '../project/root.js';
 import type { StoredRun } from '../result/run.js';
 import { isResultsName, RESULTS_FOLDER } from './last-run.js';
+import { pathOnDisk } from './on-disk.js';
 
 export const EXPECTATIONS_FILE = 'test-expectations.txt';
 
@@ -36,7 +37,7 @@ export async function loadExpectations(root: string, named: string = ''): Promis
   if (named && (named !== main.path || !existsSync(named))) return readExpectations(inputFile(named), root);
   if (existsSync(main.path) && !holdsEntries(main)) return readExpectations(main, root);
   return new MountedExpectations((mount) => {
-    const file = inputFile(join(root, mount, EXPECTATIONS_FILE));
+    const file = inputFile(join(pathOnDisk(root, mount), EXPECTATIONS_FILE));
     return existsSync(file.path) ? parseEntries(readText(file), file.name) : undefined;
   });
 }

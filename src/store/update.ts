@@ -1,6 +1,5 @@
 /** The one way in which expectations change: plan an update, show it if need be, and save it. */
 import { existsSync, readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { type Entry, type EntryData, utcDay } from '../expectations/entry.js';
 import { messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
@@ -13,9 +12,13 @@ import { type Selection, selectionOf } from '../result/selection.js';
 import { acceptEdits } from '../update/accept.js';
 import { pruneEdits } from '../update/prune.js';
 import { type Survey, survey } from '../update/survey.js';
+import { nothingRan, ungatedNotices } from '../verdict/activity.js';
 import { isRed } from '../verdict/judge.js';
+import type { Report } from '../verdict/report.js';
+import { shardProblems } from '../verdict/shards.js';
 import { ChangedMeanwhile, replaceFiles } from './atomic-write.js';
 import { EditableExpectations, type FileUpdate } from './editable.js';
+import { existsIn, pathOnDisk } from './on-disk.js';
 
 export type { Change, FileUpdate } from './editable.js';
 export { ChangedMeanwhile };
@@ -45,12 +48,30 @@ export interface Update {
   readonly files: readonly FileUpdate[];
   /** Why the runs will be red even so, for reasons that no entry can excuse. */
   readonly stillRed: readonly string[];
+  /** What else a person should know of it. */
+  readonly notes?: readonly string[];
 }
 
 /** Results are missing, so the runs prove too little to change anything. */
 export class IncompleteRun extends InputError {}
 
 const ATTEMPTS = 50;
+
+function refuseIncomplete(report: Report): void {
+  const gaps = report.reasons.filter(({ kind }) => kind === 'incomplete').map(({ message }) => message);
+  if (gaps.length === 0) return;
+  if (nothingRan(report).length === gaps.length)
+    throw new IncompleteRun(messages.refusedNothingRan({ reasons: gaps.join('\n') }));
+  // A run that knows why it stopped also says what to do about it.
+  const cut = report.runs.filter(({ end }) => !end.complete);
+  const causes = [...new Set(cut.flatMap(({ end }) => [...end.problems, ...(end.notices ?? [])]))];
+  const lines = [
+    messages.refusedIncomplete({ reasons: [...gaps, ...causes].join('\n  ') }),
+    ...(cut.length > 0 && causes.length === 0 ? [messages.adviceRunToEnd()] : []),
+    ...(shardProblems(report.runs).length > 0 ? [messages.adviceShards()] : []),
+  ];
+  throw new IncompleteRun(lines.join('\n'));
+}
 
 function inspect(
   target: UpdateTarget,
@@ -60,17 +81,14 @@ function inspect(
 ): { editable: EditableExpectations; found: Survey; chosen: Selection | undefined } {
   const editable = new EditableExpectations(target.root, target.outcomes);
   const chosen = only.length > 0 ? selectionOf(only) : undefined;
-  const exists = (path: string): boolean => existsSync(resolve(target.root, path));
   const watched = runs.map((run) =>
     chosen
       ? ({ ...run, read: (each) => run.read((result) => (chosen.has(result.id), each(result))) } satisfies StoredRun)
       : run,
   );
-  const found = survey(watched, editable.expectations, { today: utcDay(), exists, failOn });
+  const found = survey(watched, editable.expectations, { today: utcDay(), exists: existsIn(target.root), failOn });
 
-  const gaps = found.report.reasons.filter(({ kind }) => kind === 'incomplete');
-  if (gaps.length > 0)
-    throw new IncompleteRun(messages.refusedIncomplete({ reasons: gaps.map(({ message }) => message).join('\n  ') }));
+  refuseIncomplete(found.report);
   for (const { id } of chosen ? editable.expectations.entries : []) chosen!.has(id);
   for (const label of chosen?.unused() ?? []) {
     throw new InputError(withSuggestion(messages.unknownOnly({ id: label }), label, found.observations.keys()));
@@ -98,7 +116,7 @@ export function planAccept(target: UpdateTarget, runs: readonly StoredRun[], opt
     : (mergeHeaders(runs.map(({ header }) => header)).failOn ?? []);
   const { editable, found, chosen } = inspect(target, runs, only, failOn);
   const source = (file: string): string => {
-    const path = resolve(target.root, unescapeTitle(file));
+    const path = pathOnDisk(target.root, unescapeTitle(file));
     return /\.[cm]?[jt]sx?$/.test(path) && existsSync(path) ? readFileSync(path, 'utf8') : '';
   };
   const terms = {
@@ -109,14 +127,20 @@ export function planAccept(target: UpdateTarget, runs: readonly StoredRun[], opt
     chosen: chosen && ((id: string): boolean => chosen.has(id)),
     source,
   };
-  return { files: editable.apply(acceptEdits(found, terms)), stillRed: beyondEntries(found) };
+  const notes = ungatedNotices(found.report).map(({ message }) => message);
+  return { files: editable.apply(acceptEdits(found, terms)), stillRed: beyondEntries(found), notes };
 }
 
 /** Removes fixed and stale entries. */
 export function planPrune(target: UpdateTarget, runs: readonly StoredRun[], { only = [] }: PruneOptions = {}): Update {
   const { editable, found, chosen } = inspect(target, runs, only);
-  const edits = pruneEdits(found, editable.expectations, utcDay(), chosen && ((id): boolean => chosen.has(id)));
-  return { files: editable.apply(edits), stillRed: [] };
+  const { edits, notes } = pruneEdits(
+    found,
+    editable.expectations,
+    utcDay(),
+    chosen && ((id): boolean => chosen.has(id)),
+  );
+  return { files: editable.apply(edits), stillRed: [], notes };
 }
 
 /** Replaces an entry, removes it (no `after`) or adds one (no `before`). Ids are from the root. */

@@ -11,7 +11,7 @@ import type { Edit } from './edit.js';
 import { Settlement, type Terms } from './settle.js';
 import { subjectsOf } from './subjects.js';
 import type { Observation } from './observation.js';
-import type { Survey } from './survey.js';
+import { lacksProjects, type Survey } from './survey.js';
 
 export interface AcceptTerms extends Terms {
   /** Whether the results or the entry of this id may be acted on. Absent when all may. */
@@ -70,10 +70,12 @@ export function acceptEdits(survey: Survey, terms: AcceptTerms): Edit[] {
     }
     const rivals = (observation: Observation): Entry[] =>
       observation.expectation.named.filter((entry) => entry.id !== id);
-    // With `--only` for one project, what the others did is still known, and the entry must not reach them.
-    const when = picked.length < observations.length ? [...new Set([...terms.when, 'project'])] : terms.when;
+    // An entry must not reach the projects that the run, or `--only`, left out.
+    const confined = picked.length < observations.length || picked.some((each) => lacksProjects(survey, each));
+    const when = confined ? [...new Set([...terms.when, 'project'])] : terms.when;
     const settlement = new Settlement(id, picked, own, rivals, { ...terms, when });
-    if (terms.chosen && (terms.reason ?? terms.until) !== undefined) settlement.annotate();
+    if (terms.chosen && (terms.reason ?? terms.until) !== undefined)
+      settlement.annotate(picked.length < observations.length ? when : terms.when);
     settlement.settle();
     edits.push(...editsOf([...own.values()], settlement.entries));
   }

@@ -11,6 +11,8 @@ export interface Observation {
   readonly circumstances: Circumstances;
   /** Under the entries as they are. */
   readonly expectation: Expectation;
+  /** The index of its run. */
+  readonly run: number;
   /** Tells apart each project of each run. */
   readonly place: string;
 }

@@ -3,13 +3,14 @@ import { type Condition, type Entry, isExpired } from '../expectations/entry.js'
 import { compareRank, type Expectations } from '../expectations/expectations.js';
 import { entriesOverlap, pinned, subtract } from '../expectations/overlap.js';
 import { isPattern } from '../expectations/pattern.js';
+import { messages } from '../messages/catalogue.js';
 import { groupBy } from '../result/group.js';
 import { Result } from '../result/result.js';
 import { judge } from '../verdict/judge.js';
-import type { Edit } from './edit.js';
+import type { Edit, Edits } from './edit.js';
 import { subjectsOf } from './subjects.js';
 import type { Observation } from './observation.js';
-import type { Survey } from './survey.js';
+import { lacksProjects, type Survey } from './survey.js';
 
 /** Each entry with the results that it decides, or would if it had not expired. */
 function governed(survey: Survey, chosen: (id: string) => boolean): Map<Entry, Observation[]> {
@@ -30,14 +31,14 @@ function governed(survey: Survey, chosen: (id: string) => boolean): Map<Entry, O
   );
 }
 
-/** What is left of the entry's conditions without those under which its test is fixed. */
-function unfixed(entry: Entry, seen: readonly Observation[]): (readonly Condition[])[] {
+/** What is left of the entry's conditions without those under which `proofs` show its test to be fixed. */
+function unfixed(entry: Entry, seen: readonly Observation[], proofs: readonly Observation[]): (readonly Condition[])[] {
   const isFixed = ({ result, circumstances, expectation }: Observation): boolean =>
     isExpired(entry, circumstances.today)
       ? result.outcome === 'PASS' && !result.has(Result.FLAKY)
       : judge(result, expectation) === 'fixed';
   let left = [entry.conditions];
-  for (const observation of seen.filter(isFixed)) {
+  for (const observation of proofs.filter(isFixed)) {
     const cell = pinned(
       entry.conditions.map(({ name }) => name),
       observation.circumstances,
@@ -54,12 +55,16 @@ export function pruneEdits(
   expectations: Expectations,
   today: string,
   chosen: (id: string) => boolean = () => true,
-): Edit[] {
+): Edits {
   const stale = new Set(survey.report.stale.filter(({ id }) => chosen(id)));
   const remaining = new Map<Entry, (readonly Condition[])[]>([...stale].map((entry) => [entry, []]));
+  let unproved = 0;
   for (const [entry, seen] of governed(survey, chosen)) {
-    const left =
-      entry.outcomes.includes('SKIP') && !isExpired(entry, today) ? [entry.conditions] : unfixed(entry, seen);
+    if (entry.outcomes.includes('SKIP') && !isExpired(entry, today)) continue;
+    const byProject = entry.conditions.some(({ name }) => name === 'project');
+    const proofs = seen.filter((observation) => byProject || !lacksProjects(survey, observation));
+    const left = unfixed(entry, seen, proofs);
+    if (proofs.length === 0 && unfixed(entry, seen, seen)[0] !== entry.conditions) unproved++;
     // More than one line in place of one would be an addition.
     if (left.length === 0 || (left.length === 1 && left[0] !== entry.conditions)) remaining.set(entry, left);
   }
@@ -89,5 +94,5 @@ export function pruneEdits(
       if (left.length === 0) removed.add(before);
     }
   }
-  return edits;
+  return { edits, notes: unproved > 0 ? [messages.keptForProjects({ count: unproved })] : [] };
 }

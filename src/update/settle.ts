@@ -78,10 +78,19 @@ export class Settlement {
   }
 
   /** The entries of this id that have a say in the result, or had one until they expired, and may be changed. */
-  #governors(observation: Observation): Entry[] {
+  #governors(observation: Observation, when: readonly string[] = this.#terms.when): Entry[] {
     const { entries, expired } = this.#expect(observation);
     return [...entries, ...expired].filter(
-      (entry) => entry.id === this.#id && this.#terms.when.every((name) => namesOf(entry.conditions).includes(name)),
+      (entry) => entry.id === this.#id && when.every((name) => namesOf(entry.conditions).includes(name)),
+    );
+  }
+
+  /** The entry whose reason and expiry a new one takes: that which it is carved out of, or one for the same failure. */
+  #modelFor(seen: readonly Observation[]): Entry | undefined {
+    const signatures = seen.map(({ result }) => result.get(Result.SIGNATURE));
+    return (
+      this.#governors(seen[0]!, [])[0] ??
+      [...this.entries.keys()].find((entry) => entry.signatures.some((signature) => signatures.includes(signature)))
     );
   }
 
@@ -94,14 +103,17 @@ export class Settlement {
   ): void {
     const { today } = seen[0]!.circumstances;
     const failing = outcomes.some(isFailure);
-    const until = this.#terms.until ?? (old?.until && old.until >= today ? old.until : undefined);
+    const model = old ?? this.#modelFor(seen);
+    const until = this.#terms.until ?? (model?.until && model.until >= today ? model.until : undefined);
     const entry: Entry = {
       outcomes,
       id: this.#id,
       conditions,
       signatures: signaturesFor(outcomes, seen, old),
       until: failing ? until : undefined,
-      reason: failing ? (this.#terms.reason ?? (old?.outcomes.join() === 'PASS' ? undefined : old?.reason)) : undefined,
+      reason: failing
+        ? (this.#terms.reason ?? (model?.outcomes.join() === 'PASS' ? undefined : model?.reason))
+        : undefined,
       file: '',
     };
     this.entries.set(entry, original);
@@ -178,11 +190,11 @@ export class Settlement {
     this.entries.set({ ...entry, ...change }, original);
   }
 
-  /** Gives the reason and the expiry of the terms to the entries that excuse a failure already. */
-  annotate(): void {
+  /** Gives the reason and the expiry of the terms to the entries that excuse a failure already, and have the conditions `when`. */
+  annotate(when: readonly string[]): void {
     const { reason, until } = this.#terms;
     const failures = this.#observations.filter(({ result }) => isFailure(result.outcome));
-    for (const entry of new Set(failures.flatMap((observation) => this.#governors(observation)))) {
+    for (const entry of new Set(failures.flatMap((observation) => this.#governors(observation, when)))) {
       this.#replace(entry, { reason: reason ?? entry.reason, until: until ?? entry.until });
     }
   }

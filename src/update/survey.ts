@@ -19,6 +19,11 @@ export interface Survey {
   readonly candidates: ReadonlyMap<string, readonly Observation[]>;
 }
 
+/** Whether the result's run left out projects, in which its test may do something else. */
+export function lacksProjects({ report }: Survey, { run }: Observation): boolean {
+  return report.runs[run]!.end.someProjects === true;
+}
+
 const JUDGED = [Result.SIGNATURE, Result.FLAKY, Result.INEXCUSABLE];
 
 function append<Item>(lists: Map<string, Item[]>, key: string, item: Item): void {
@@ -46,6 +51,7 @@ export function survey(
       result,
       circumstances,
       expectation: known ?? expectations.lookup(id, circumstances),
+      run,
       place: `${run} ${project}`,
     };
   };

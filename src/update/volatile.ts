@@ -61,7 +61,7 @@ export function isVolatile(
 ): boolean {
   if (new Set(matches.map(({ place }) => place)).size < matches.length) return false;
   const [first] = matches;
-  const runs = new Set(matches.map(({ place }) => place.split(' ', 1)[0]));
+  const runs = new Set(matches.map(({ run }) => run));
   if (!first || (runs.size > 1 && new Set(matches.map(({ id }) => id)).size < runs.size)) return false;
   if (runs.size > 1) return true;
   const literals = literalsOf(pattern);

@@ -3,8 +3,9 @@ import { type Entry, scriptOf } from '../expectations/entry.js';
 import type { Expectations } from '../expectations/expectations.js';
 import { isPattern, mayMatchBelow } from '../expectations/pattern.js';
 import { fileOf, resourceOf, scopeOf, splitProject, withProject } from '../result/id.js';
-import { Result } from '../result/result.js';
+import { isFailure, Result } from '../result/result.js';
 import type { RunEnd } from '../result/run.js';
+import type { Activity } from './report.js';
 
 /** One file in one project of one run. */
 interface Sighting {
@@ -20,7 +21,7 @@ export class RunEvidence {
   readonly #today: string;
   /** By file, then by project. */
   readonly #files = new Map<string, Map<string, Sighting>>();
-  readonly #resources = new Set<string>();
+  readonly #resources = new Map<string, Result>();
   #last: { scope: string; sighting: Sighting; executed: boolean } | undefined;
   #end: RunEnd = { complete: false, problems: [] };
   #loaded = new Set<string>();
@@ -48,7 +49,7 @@ export class RunEvidence {
       sighting.target = result.get(Result.TARGET);
       this.#last = { scope, sighting, executed: false };
     }
-    if (result.kind !== 'test') this.#resources.add(result.id);
+    if (result.kind !== 'test') this.#resources.set(result.id, result);
     else if (result.outcome !== 'UNTESTED' && !this.#last.executed) {
       this.#last.executed = true;
       this.#last.sighting.executed.add(scope);
@@ -65,6 +66,16 @@ export class RunEvidence {
       suites.push(id);
       this.#skipped.set(fileOf(id), suites);
     }
+  }
+
+  activity(): Pick<Activity, 'files' | 'blockers'> {
+    const files = [...this.#files].flatMap(([path, projects]) =>
+      [...projects.keys()].map((project) => withProject(path, project)),
+    );
+    const blockers = [...this.#resources.values()].filter(
+      ({ id, outcome }) => isFailure(outcome) && this.#sight(fileOf(id)).executed.size === 0,
+    );
+    return { files, blockers };
   }
 
   #circumstances({ project, target }: Pick<Sighting, 'project' | 'target'>): Circumstances {
@@ -94,10 +105,10 @@ export class RunEvidence {
 
   /** Given that no result names the entry: true if its test is gone, false if it may not be, else no opinion. */
   provesGone(entry: Entry, kind: Expectations['kind'], exists: (path: string) => boolean): boolean | undefined {
-    const { complete, loaded, filtered } = this.#end;
+    const { complete, loaded, filtered, someFiles, someProjects } = this.#end;
     if (!complete) return undefined;
     // Nothing is edited in an earlier run, so a test that another tool no longer reports is worth a mention.
-    if (!loaded) return kind === 'run' && !filtered ? true : undefined;
+    if (!loaded) return kind === 'run' && !filtered && !someFiles && !someProjects ? true : undefined;
     const file = fileOf(entry.id);
     if (isPattern(file)) return undefined;
 
@@ -114,6 +125,10 @@ export class RunEvidence {
     if (this.#skipped.get(file)?.some((suite) => mayMatchBelow(entry.id, suite))) return false;
     // A hook whose tests were all skipped or filtered out did not run, and may well be there.
     if (resourceOf(entry.id) && (filtered || !relevant.every(({ executed }) => executed.size > 0))) return false;
-    return relevant.every(({ project }) => this.#loaded.has(withProject(file, project)));
+    if (!relevant.every(({ project }) => this.#loaded.has(withProject(file, project)))) return false;
+    // A project that was left out may define tests that the others do not.
+    const projects = entry.conditions.find(({ name }) => name === 'project')?.values;
+    const covered = projects?.every((name) => relevant.some(({ project }) => project === name));
+    return !someProjects || covered ? true : undefined;
   }
 }

@@ -1,5 +1,6 @@
 import { messages } from '../messages/catalogue.js';
 import { formatShard } from '../result/run.js';
+import { nothingRan } from './activity.js';
 import { isRed, OPTIONAL_VERDICTS } from './judge.js';
 import type { Findings, Reason, RunSummary } from './report.js';
 import { shardProblems } from './shards.js';
@@ -34,6 +35,7 @@ export function reasonsForRed({ runs, verdicts, failOn, whole, faults }: Finding
     for (const problem of problems) add('problem', runs.length > 1 ? `${source}: ${problem}` : problem);
   }
   if (whole) for (const problem of shardProblems(runs)) add('incomplete', problem);
+  for (const why of nothingRan({ runs, whole })) add('incomplete', why);
   for (const fault of faults) add('problem', fault);
   return reasons;
 }

@@ -1,9 +1,21 @@
 import type { Entry } from '../expectations/entry.js';
 import type { Expectations } from '../expectations/expectations.js';
-import type { Outcome } from '../result/result.js';
+import type { Outcome, Result } from '../result/result.js';
 import type { RunEnd, RunHeader } from '../result/run.js';
 import type { Judged, Verdict } from './judge.js';
 import type { Rename } from './renames.js';
+
+/** How much a run tested. */
+export interface Activity {
+  /** How many tests passed or failed. */
+  readonly executed: number;
+  /** How many a SKIP entry kept from running. */
+  readonly skipped: number;
+  /** The ids of its files. */
+  readonly files: readonly string[];
+  /** The failed loads and hooks of the files in which no test ran. */
+  readonly blockers: readonly Result[];
+}
 
 export interface RunSummary {
   /** The file that the run was read from; '' for a live one. */
@@ -12,6 +24,7 @@ export interface RunSummary {
   readonly end: RunEnd;
   /** How many results it had. */
   readonly results: number;
+  readonly activity: Activity;
 }
 
 /** Counts of tests. Resources are not among them. */

@@ -9,7 +9,7 @@ interface Part {
 }
 
 /** What sets one leg of a CI matrix apart from the others. */
-function legOf({ annotations }: RunHeader): string {
+export function legOf({ annotations }: RunHeader): string {
   const own = Object.keys(annotations).filter((name) => !/^qm(?:test|expect)\./.test(name));
   return [
     ...RUN_CONDITIONS.map((name) => annotations[`qmexpect.${name}`]),
@@ -27,13 +27,18 @@ function gaps(parts: readonly Part[], leg: string = ''): string[] {
   }).flat();
 }
 
-/** Names each missing or repeated shard. The shards must make one whole run, or one for each leg of a matrix. */
-export function shardProblems(parts: readonly Part[]): string[] {
+/** The shards, with those together that should make one run: all of them, or those of each leg of a matrix. */
+export function shardSets<Each extends Part>(parts: readonly Each[]): Each[][] {
   const sharded = parts.filter(({ header }) => header.shard);
   return [...groupBy(sharded, ({ header }) => header.shard!.count).values()].flatMap((set) => {
-    const legs = [...groupBy(set, ({ header }) => legOf(header)).values()];
     const repeats = new Set(set.map(({ header }) => header.shard!.index)).size < set.length;
-    if (!repeats || legs.length === 1) return gaps(set);
-    return legs.flatMap((leg) => gaps(leg, ` (${legOf(leg[0]!.header).trim()})`));
+    return repeats ? [...groupBy(set, ({ header }) => legOf(header)).values()] : [set];
   });
+}
+
+/** Names each missing or repeated shard. */
+export function shardProblems(parts: readonly Part[]): string[] {
+  return [...groupBy(shardSets(parts), ([first]) => first!.header.shard!.count).values()].flatMap((legs) =>
+    legs.flatMap((leg) => gaps(leg, legs.length > 1 ? ` (${legOf(leg[0]!.header).trim()})` : '')),
+  );
 }

@@ -5,6 +5,7 @@ import { compareIds, resourceOf, splitProject } from '../result/id.js';
 import { listedId, type Outcome, type Result } from '../result/result.js';
 import type { RunEnd, RunHeader } from '../result/run.js';
 import { RunEvidence } from './absence.js';
+import { ungatedNotices } from './activity.js';
 import { isKnownFailure, judge, type Judged, type Verdict } from './judge.js';
 import { reasonsForRed } from './reasons.js';
 import { findRenames } from './renames.js';
@@ -25,6 +26,8 @@ interface OpenRun {
   readonly evidence: RunEvidence;
   readonly untested: Judged[];
   results: number;
+  executed: number;
+  skipped: number;
 }
 
 const byOutcome = (): Record<Outcome, number> => ({ ERROR: 0, FAIL: 0, UNTESTED: 0, PASS: 0 });
@@ -59,7 +62,7 @@ export class Tally {
   open(header: RunHeader, source: string = ''): void {
     const facts = factsOf(header.annotations);
     const evidence = new RunEvidence(facts, this.#options.today);
-    this.#run = { source, header, facts, evidence, untested: [], results: 0 };
+    this.#run = { source, header, facts, evidence, untested: [], results: 0, executed: 0, skipped: 0 };
   }
 
   add(result: Result): Judged {
@@ -95,21 +98,25 @@ export class Tally {
       statistics.outcomes[result.outcome]++;
       if (verdict === 'expected' || verdict === 'changed' || verdict === 'flaky') statistics[verdict]++;
       else statistics.unexpected[result.outcome]++;
-      if (result.outcome === 'UNTESTED' && expectation.outcomes.includes('SKIP')) statistics.skipped++;
+      if (result.outcome !== 'UNTESTED') this.#run.executed++;
+      else if (expectation.outcomes.includes('SKIP')) {
+        statistics.skipped++;
+        this.#run.skipped++;
+      }
     }
     return judged;
   }
 
   /** Ends the open run. The passes that it implies for listed resources are judged too. */
   close(end: RunEnd): void {
-    const { source, header, evidence, untested, results } = this.#run;
+    const { source, header, evidence, untested, results, executed, skipped } = this.#run;
     evidence.close(end);
     for (const result of evidence.impliedPasses(
       this.#expectations.entries.filter(({ id }) => resourceOf(id)).map(({ id }) => id),
     ))
       this.#count(result);
     if (!end.filtered) for (const judged of untested) this.#unexpected.push(judged);
-    this.#runs.push({ source, header, end, results });
+    this.#runs.push({ source, header, end, results, activity: { executed, skipped, ...evidence.activity() } });
     this.#evidence.push(evidence);
   }
 
@@ -158,7 +165,10 @@ export class Tally {
       unexpected,
       stale,
       renames: findRenames(stale, unexpected),
-      notices: [...new Set(this.#runs.flatMap(({ end }) => end.notices ?? []))].map((message) => ({ message })),
+      notices: [
+        ...[...new Set(this.#runs.flatMap(({ end }) => end.notices ?? []))].map((message) => ({ message })),
+        ...ungatedNotices({ runs: this.#runs, whole }),
+      ],
       faults,
     };
     return { ...findings, reasons: reasonsForRed(findings) };

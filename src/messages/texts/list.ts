@@ -7,4 +7,14 @@ export const listTexts = {
   redNoTests: '%(source)s holds no tests.',
   redShardMissing: 'Shard %(shard)s is missing.',
   redShardRepeated: 'Shard %(shard)s is given more than once: %(sources)s.',
+  redNothingLoaded:
+    'No test ran, which no entry can excuse: %(count)d %(count){file|files} failed in loading or setup. %(cause)s\nMend that, and run the tests again.',
+  redAllSkipped:
+    'No test ran, which no entry can excuse: SKIP entries kept %(count)d %(count){test|tests} from running. Remove or narrow one.',
+  causeOfOne: 'The cause, in %(id)s:\n  %(cause)s',
+  causeOfAll: 'They share one cause, as in %(id)s:\n  %(cause)s',
+  causeOfMost: 'The cause of %(count)d, as in %(id)s:\n  %(cause)s',
+
+  noticeUngated:
+    '%(count)d of %(total)d test %(total){file|files} %(count){is|are} not gated: loading or setup failed, so no test ran there. %(cause)s',
 } as const;

@@ -6,8 +6,12 @@ export const updateTexts = {
   updateCreated: 'Commit the file. From now on only what is not in it turns a run red.',
   updateStillRed: 'The run would still be red, for reasons that no entry can excuse:',
   ranDespiteSkip: 'It ran and failed, although its entry says SKIP.',
-  refusedIncomplete:
-    'Nothing was changed, because results are missing:\n  %(reasons)s\nRun the tests to the end, and name the file of every shard.',
+  refusedIncomplete: 'Nothing was changed, because results are missing:\n  %(reasons)s',
+  refusedNothingRan: 'Nothing was changed. %(reasons)s',
+  adviceShards: 'Name the file of every shard, once.',
+  adviceRunToEnd: 'Run the tests to the end.',
+  keptForProjects:
+    '%(count)d %(count){entry stays, since it also speaks|entries stay, since they also speak} for projects that did not run. Run every project to settle %(count){it|them}.',
   changedMeanwhile: 'The file has changed since it was read, so nothing was written. Try again.',
   notEditable:
     "The file holds results or rules, which cannot be edited. Name a file of entries with '--outcomes', such as test-expectations.txt.",
