@@ -1,6 +1,7 @@
 /** The one way in which expectations change: plan an update, show it if need be, and save it. */
 import { existsSync, readFileSync } from 'node:fs';
 import { type Entry, type EntryData, utcDay } from '../expectations/entry.js';
+import { underStoredIds } from '../formats/former-ids.js';
 import { messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
 import { withSuggestion } from '../messages/suggest.js';
@@ -81,7 +82,7 @@ function inspect(
 ): { editable: EditableExpectations; found: Survey; chosen: Selection | undefined } {
   const editable = new EditableExpectations(target.root, target.outcomes);
   const chosen = only.length > 0 ? selectionOf(only) : undefined;
-  const watched = runs.map((run) =>
+  const watched = underStoredIds(runs, editable.expectations).map((run) =>
     chosen
       ? ({ ...run, read: (each) => run.read((result) => (chosen.has(result.id), each(result))) } satisfies StoredRun)
       : run,

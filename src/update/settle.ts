@@ -30,12 +30,13 @@ function signaturesFor(outcomes: readonly EntryOutcome[], seen: readonly Observa
   // Someone took the signature out, or never wanted one.
   const unsigned =
     old?.signatures.length === 0 && outcomes.every((outcome) => outcome === 'PASS' || old.outcomes.includes(outcome));
-  if (unsigned || !outcomes.some(isFailure)) return [];
+  const needed = seen.some(({ result }) => result.get(Result.AROUND) === 'also');
+  if ((unsigned && !needed) || !outcomes.some(isFailure)) return [];
   const found = [
     ...new Set(seen.flatMap(({ result }) => (isFailure(result.outcome) && result.get(Result.SIGNATURE)) || [])),
   ];
   const steady = [...groupBy(found, (signature) => signature[0]).values()]
-    .filter(({ length }) => length <= SIGNATURE_LIMIT)
+    .filter(({ length }) => needed || length <= SIGNATURE_LIMIT)
     .flat();
   const others = (old?.signatures ?? []).filter((signature) => !found.some((other) => other[0] === signature[0]));
   return [...others, ...steady].sort();

@@ -24,7 +24,7 @@ export function lacksProjects({ report }: Survey, { run }: Observation): boolean
   return report.runs[run]!.end.someProjects === true;
 }
 
-const JUDGED = [Result.SIGNATURE, Result.FLAKY, Result.INEXCUSABLE];
+const JUDGED = [Result.SIGNATURE, Result.FLAKY, Result.INEXCUSABLE, Result.AROUND];
 
 function append<Item>(lists: Map<string, Item[]>, key: string, item: Item): void {
   const list = lists.get(key);

@@ -19,7 +19,11 @@ function judgeFailure(result: Result, { outcomes, entries }: Expectation): Resul
   if (!outcomes.includes(result.outcome) || result.has(Result.INEXCUSABLE)) return 'regression';
   const found = result.get(Result.SIGNATURE);
   const excusing = entries.filter((entry) => entry.outcomes.includes(result.outcome));
-  return excusing.every((entry) => signatureChanged(entry.signatures, found)) ? 'changed' : 'expected';
+  // An entry for the test's own failure says nothing of a hook or fixture that fails as well, or in its place.
+  const around = result.get(Result.AROUND);
+  if (around === 'also' && !excusing.some(({ signatures }) => signatures.includes(found ?? ''))) return 'regression';
+  if (!excusing.every((entry) => signatureChanged(entry.signatures, found))) return 'expected';
+  return around ? 'regression' : 'changed';
 }
 
 export function judge(result: Result, expectation: Expectation): ResultVerdict {

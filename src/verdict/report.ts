@@ -84,4 +84,6 @@ export interface Reason {
 export interface Report extends Findings {
   /** Why the run is red. Empty when it is green. */
   readonly reasons: readonly Reason[];
+  /** The arguments with which another command reads the same runs and expectations. Absent for the last run. */
+  readonly args?: readonly string[];
 }

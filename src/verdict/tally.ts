@@ -9,7 +9,8 @@ import { ungatedNotices } from './activity.js';
 import { isKnownFailure, judge, type Judged, type Verdict } from './judge.js';
 import { reasonsForRed } from './reasons.js';
 import { findRenames } from './renames.js';
-import type { Findings, Report, RunSummary, Statistics } from './report.js';
+import type { Findings, Notice, Report, RunSummary, Statistics } from './report.js';
+import { unappliedNotices } from './unapplied.js';
 
 export interface TallyOptions {
   readonly failOn?: readonly string[];
@@ -40,6 +41,7 @@ export class Tally {
   readonly #evidence: RunEvidence[] = [];
   readonly #named = new Set<Entry>();
   readonly #unexpected: Judged[] = [];
+  readonly #unapplied: Notice[] = [];
   readonly #known = { count: 0, unexplained: 0 };
   readonly #statistics: Statistics = {
     total: 0,
@@ -88,6 +90,7 @@ export class Tally {
 
     if (verdict === 'expected') this.#expected++;
     else (verdict === 'untested' ? this.#run.untested : this.#unexpected).push(judged);
+    if (verdict === 'regression') this.#unapplied.push(...unappliedNotices(judged));
     if (isKnownFailure(judged)) {
       this.#known.count++;
       if (!expectation.entries.some((entry) => entry.reason)) this.#known.unexplained++;
@@ -167,6 +170,7 @@ export class Tally {
       renames: findRenames(stale, unexpected),
       notices: [
         ...[...new Set(this.#runs.flatMap(({ end }) => end.notices ?? []))].map((message) => ({ message })),
+        ...this.#unapplied,
         ...ungatedNotices({ runs: this.#runs, whole }),
       ],
       faults,

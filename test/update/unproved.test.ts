@@ -55,3 +55,19 @@ test('a list in a folder whose name is decomposed is read and written', async ()
   expect(folder.lines(`cafe\u0301/${LIST}`)).toEqual(['FAIL a.js > t', 'FAIL a.js > u']);
   expect((await folder.judge(runs)).red).toBe('');
 });
+
+test.each([
+  ['also', 'ERROR a.js > t', ['ERROR(sig=v000002) a.js > t']],
+  ['also', 'ERROR a.js > *', ['ERROR a.js > *', 'ERROR(sig=v000002) a.js > t']],
+  ['also', 'ERROR(sig=j000001) a.js > t', ['ERROR(sig=j000001|v000002) a.js > t']],
+  ['only', 'ERROR(sig=v000001) a.js > t', ['ERROR(sig=v000002) a.js > t']],
+])('a failure around a test (%s) is not excused by "%s", until accept signs it', async (around, list, lines) => {
+  const folder = folderWith(list);
+  const runs = [[{ 'a.js > t': { outcome: 'ERROR', 'qmexpect.signature': 'v000002', 'qmexpect.around': around } }]];
+  expect(await folder.judge(runs)).toMatchObject({
+    red: '1 unexpected failure.',
+    said: expect.stringContaining('A hook or fixture failed'),
+  });
+  expect((await folder.accept(runs)).lines).toEqual(lines);
+  expect((await folder.judge(runs)).red).toBe('');
+});

@@ -15,6 +15,8 @@ export const listTexts = {
   causeOfAll: 'They share one cause, as in %(id)s:\n  %(cause)s',
   causeOfMost: 'The cause of %(count)d, as in %(id)s:\n  %(cause)s',
 
+  noticeAround:
+    'A hook or fixture failed, and the entry at %(place)s does not have the signature of this failure, so it does not excuse it.',
   noticeUngated:
     '%(count)d of %(total)d test %(total){file|files} %(count){is|are} not gated: loading or setup failed, so no test ran there. %(cause)s',
 } as const;
