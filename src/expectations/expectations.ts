@@ -27,6 +27,8 @@ export interface Expectations {
   lookup(id: string, circumstances: Circumstances): Expectation;
   /** Whether a SKIP entry may name a test of this file. */
   skipsIn(file: string): boolean;
+  /** The failures of an earlier run, which are excused where the entries do not excuse them. */
+  readonly baseline?: Expectations | undefined;
 }
 
 export const EXPECT_PASS: Expectation = Object.freeze({

@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { MountedExpectations } from '../database/mounted-expectations.js';
+import { BASELINE, withBaseline } from '../expectations/baseline.js';
 import type { Expectations } from '../expectations/expectations.js';
 import { parseEntries } from '../expectations/parse.js';
-import { holdsEntries, readExpectations } from '../formats/read.js';
+import { holdsEntries, readExpectations, readRuns } from '../formats/read.js';
 import { readText } from '../formats/text-file.js';
 import { messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
@@ -14,25 +15,41 @@ import { pathOnDisk } from './on-disk.js';
 
 export const EXPECTATIONS_FILE = 'test-expectations.txt';
 
-/** The expectations file that is named: by the options, or else by the stored runs. '' stands for the default. */
-export function namedOutcomes(
-  root: string,
-  outcomes: string,
-  runs: readonly Pick<StoredRun, 'source' | 'header'>[],
-): string {
-  const recorded = runs.find(({ header }) => header.outcomes)?.header.outcomes;
-  const path = outcomes || (recorded ? resolve(root, recorded) : '');
+type Recorded = readonly Pick<StoredRun, 'source' | 'header'>[];
+
+function chosen(root: string, given: string, recorded: string | undefined, runs: Recorded, refusal: string): string {
+  const path = given || (recorded ? resolve(root, recorded) : '');
   // A live run may be judged against the last one, whose file it then replaces. Against itself it is always green.
   const replaced =
     dirname(path) === join(root, RESULTS_FOLDER) &&
     isResultsName(basename(path)) &&
-    (!outcomes || runs.some(({ source }) => resolve(source) === path));
-  if (replaced) throw new InputError(messages.judgedAgainstItself(), { file: inputFile(path).name });
+    (!given || runs.some(({ source }) => resolve(source) === path));
+  if (replaced) throw new InputError(refusal, { file: inputFile(path).name });
   return path;
 }
 
-/** The named file, which must exist, or else the default files of the root and of the folders below it. */
-export async function loadExpectations(root: string, named: string = ''): Promise<Expectations> {
+/** The expectations file that is named: by the options, or else by the stored runs. '' stands for the default. */
+export function namedOutcomes(root: string, outcomes: string, runs: Recorded): string {
+  const recorded = runs.find(({ header }) => header.outcomes)?.header.outcomes;
+  return chosen(root, outcomes, recorded, runs, messages.judgedAgainstItself());
+}
+
+/** The baseline that is named: by the options, or else by the stored runs. '' stands for none. */
+export function namedBaseline(root: string, baseline: string, runs: Recorded): string {
+  const recorded = runs.find(({ header }) => header.annotations[BASELINE])?.header.annotations[BASELINE];
+  return chosen(root, baseline, recorded, runs, messages.baselineIsItself());
+}
+
+/**
+ * The named file, which must exist, or else the default files. `baseline` names results whose failures are
+ * excused as well.
+ */
+export async function loadExpectations(root: string, named: string = '', baseline: string = ''): Promise<Expectations> {
+  const listed = await loadListed(root, named);
+  return baseline ? withBaseline(listed, await readRuns([inputFile(baseline)], root)) : listed;
+}
+
+async function loadListed(root: string, named: string): Promise<Expectations> {
   const main = inputFile(join(root, EXPECTATIONS_FILE));
   if (named && (named !== main.path || !existsSync(named))) return readExpectations(inputFile(named), root);
   if (existsSync(main.path) && !holdsEntries(main)) return readExpectations(main, root);

@@ -13,6 +13,8 @@ export interface Judged {
   readonly result: Result;
   readonly verdict: ResultVerdict;
   readonly expectation: Expectation;
+  /** The failure is excused only because the baseline has it too. */
+  readonly inBaseline?: boolean;
 }
 
 function judgeFailure(result: Result, { outcomes, entries }: Expectation): ResultVerdict {
@@ -37,6 +39,15 @@ export function judge(result: Result, expectation: Expectation): ResultVerdict {
     return entries.length === 0 || outcomes.includes('UNTESTED') || outcomes.includes('SKIP') ? 'expected' : 'untested';
   }
   return judgeFailure(result, expectation);
+}
+
+/** Gives a regression a second hearing under the baseline. The list's reasons, and its SKIP, still hold. */
+export function underBaseline(judged: Judged, before: Expectation): Judged {
+  const { result, expectation: listed } = judged;
+  const verdict = judge(result, before);
+  if (verdict === 'regression' || listed.outcomes.includes('SKIP')) return judged;
+  const entries = before.entries.map((entry) => ({ ...entry, reason: reasonOf(listed) }));
+  return { result, verdict, expectation: { ...listed, outcomes: before.outcomes, entries }, inBaseline: true };
 }
 
 /** A failure that an entry excuses. */

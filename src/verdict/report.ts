@@ -62,6 +62,8 @@ export interface Findings {
   readonly verdicts: Readonly<Record<Verdict, number>>;
   /** Excused failures, and how many of them have no reason. */
   readonly known: { readonly count: number; readonly unexplained: number };
+  /** How many more failures only the baseline excuses. Absent without one. */
+  readonly inBaseline?: number | undefined;
   /** Every result whose verdict is not `expected`, sorted by id. */
   readonly unexpected: readonly Judged[];
   readonly stale: readonly Entry[];

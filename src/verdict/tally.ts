@@ -1,12 +1,13 @@
 import { circumstancesOf, type Facts, factsOf } from '../expectations/conditions.js';
 import { type Entry, utcDay } from '../expectations/entry.js';
 import type { Expectations } from '../expectations/expectations.js';
+import { messages } from '../messages/catalogue.js';
 import { compareIds, resourceOf, splitProject } from '../result/id.js';
 import { listedId, type Outcome, type Result } from '../result/result.js';
 import type { RunEnd, RunHeader } from '../result/run.js';
 import { RunEvidence } from './absence.js';
 import { ungatedNotices } from './activity.js';
-import { isKnownFailure, judge, type Judged, type Verdict } from './judge.js';
+import { isKnownFailure, judge, type Judged, underBaseline, type Verdict } from './judge.js';
 import { reasonsForRed } from './reasons.js';
 import { findRenames } from './renames.js';
 import type { Findings, Notice, Report, RunSummary, Statistics } from './report.js';
@@ -53,6 +54,7 @@ export class Tally {
     skipped: 0,
   };
   #expected = 0;
+  #inBaseline = 0;
   #run!: OpenRun;
 
   constructor(expectations: Expectations, { failOn = [], today = utcDay(), exists = () => true }: TallyOptions = {}) {
@@ -76,11 +78,11 @@ export class Tally {
   /** Judges a result of the open run without counting it. */
   peek(result: Result): Judged {
     const [project, id] = splitProject(listedId(result));
-    const expectation = this.#expectations.lookup(
-      id,
-      circumstancesOf(result, project, this.#run.facts, this.#options.today),
-    );
-    return { result, verdict: judge(result, expectation), expectation };
+    const circumstances = circumstancesOf(result, project, this.#run.facts, this.#options.today);
+    const expectation = this.#expectations.lookup(id, circumstances);
+    const judged = { result, verdict: judge(result, expectation), expectation };
+    const before = judged.verdict === 'regression' && this.#expectations.baseline?.lookup(id, circumstances);
+    return before ? underBaseline(judged, before) : judged;
   }
 
   #count(result: Result): Judged {
@@ -91,7 +93,8 @@ export class Tally {
     if (verdict === 'expected') this.#expected++;
     else (verdict === 'untested' ? this.#run.untested : this.#unexpected).push(judged);
     if (verdict === 'regression') this.#unapplied.push(...unappliedNotices(judged));
-    if (isKnownFailure(judged)) {
+    if (judged.inBaseline) this.#inBaseline++;
+    else if (isKnownFailure(judged)) {
       this.#known.count++;
       if (!expectation.entries.some((entry) => entry.reason)) this.#known.unexplained++;
     }
@@ -165,12 +168,14 @@ export class Tally {
       statistics: this.#statistics,
       verdicts,
       known: this.#known,
+      inBaseline: this.#expectations.baseline && this.#inBaseline,
       unexpected,
       stale,
       renames: findRenames(stale, unexpected),
       notices: [
         ...[...new Set(this.#runs.flatMap(({ end }) => end.notices ?? []))].map((message) => ({ message })),
         ...this.#unapplied,
+        ...(this.#expectations.baseline ? [{ message: messages.noticeBaseline({ count: this.#inBaseline }) }] : []),
         ...ungatedNotices({ runs: this.#runs, whole }),
       ],
       faults,

@@ -34,6 +34,8 @@ export const inputTexts = {
     "Two runs wrote this file at once, so it may not be the one that you mean. Run again, or give each run its own '--output' and name that file.",
   judgedAgainstItself:
     "The run replaced this file, which held its expectations, and cannot be judged against itself. Name other expectations with '--outcomes'.",
+  baselineIsItself:
+    "The run replaced this file, which held its baseline, and cannot be judged against itself. Name a copy of the earlier results with '--baseline'.",
   lastRunReadOnly: 'The file is read-only, so a later run could not have replaced it. Name it to read it all the same.',
   wouldOverwrite: 'Writing here would destroy a file that this run reads. Choose another path.',
 } as const;

@@ -17,6 +17,7 @@ export const listTexts = {
 
   noticeAround:
     'A hook or fixture failed, and the entry at %(place)s does not have the signature of this failure, so it does not excuse it.',
+  noticeBaseline: '%(count)d %(count){failure is|failures are} not listed, and excused by the baseline.',
   noticeUngated:
     '%(count)d of %(total)d test %(total){file|files} %(count){is|are} not gated: loading or setup failed, so no test ran there. %(cause)s',
 } as const;
