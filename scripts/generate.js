@@ -1,6 +1,6 @@
 // Checks generated projects against the laws of the gate. Build first.
 //   node scripts/generate.js 0-299 512     tries these seeds
-//   node scripts/generate.js --shrink 512  also shrinks each finding, and leaves the small project on disk
+//   node scripts/generate.js --shrink 512  also shrinks a seed's first finding, and leaves the small project on disk
 import { rmSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { drawTrial } from '../test/generator/model/trial.js';
@@ -22,10 +22,10 @@ let stage;
 const removeStage = makeStage({ provide: (_, base) => (stage = base) });
 
 /** The folder of the smallest trial that still breaks this law. */
-async function shrunk(trial, { law, project }) {
+async function shrunk(trial, { law, project, afterAccept = false }) {
   let kept;
   async function stillFails(smaller) {
-    const { dir, findings } = await tryTrial(stage, smaller, { accept: !law.startsWith('false') });
+    const { dir, findings } = await tryTrial(stage, smaller, { accept: afterAccept });
     const fails = findings.some((finding) => finding.law === law);
     const spare = fails ? kept : dir;
     if (spare) rmSync(spare, { recursive: true });
@@ -45,11 +45,10 @@ for (const seed of seeds) {
   totals.alone += Number(!trial.packed);
   totals.red += red;
   totals.findings += findings.length;
+  for (const { law, project = 'all' } of findings)
+    console.log(`seed ${seed}, ${trial.runner}, ${trial.way}, ${project}: ${LAWS[law]}`);
   if (findings.length === 0) rmSync(dir, { recursive: true });
-  for (const finding of findings) {
-    console.log(`seed ${seed}, ${trial.runner}, ${trial.way}, ${finding.project ?? 'whole'}: ${LAWS[finding.law]}`);
-    console.log(`  ${(values.shrink && (await shrunk(trial, finding))) || dir}`);
-  }
+  else console.log(`  ${(values.shrink && (await shrunk(trial, findings[0]))) || dir}`);
 }
 console.log(
   `${totals.projects} projects from ${seeds.length} seeds, ${totals.alone} with a start of their own, ` +

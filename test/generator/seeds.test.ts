@@ -3,7 +3,7 @@ import { drawTrial } from './model/trial.js';
 import { tryTrial } from './run/try.js';
 
 /** To see what one of them finds: `npm run generate -- --shrink SEED`. */
-const SEEDS = [6, 9];
+const SEEDS = [6, 14];
 
 test.concurrent.for(SEEDS.map((seed) => [drawTrial(seed).runner, seed]))(
   '%s keeps the laws on seed %i.',

@@ -26,27 +26,27 @@ export const LOAD_FAILURES = ['exception', 'syntax', 'missingImport'];
 
 /**
  * Code that runs around a test. `of` is what holds it. `step` is what its failure belongs to: the tests that it wraps,
- * a suite's `beforeAll` or `afterAll`, or nothing that an entry can name.
+ * a suite's `beforeAll` or `afterAll`, or nothing that an entry can name. What is `after` follows the test's body.
  */
 export const HOOKS = {
   beforeAll: { of: 'suite', step: 'beforeAll' },
   afterAll: { of: 'suite', step: 'afterAll' },
   beforeEach: { of: 'suite', step: 'test' },
-  afterEach: { of: 'suite', step: 'test' },
+  afterEach: { of: 'suite', step: 'test', after: true },
   beforeAllCleanup: { of: 'suite', step: 'afterAll', on: isVitest },
-  beforeEachCleanup: { of: 'suite', step: 'test', on: isVitest },
+  beforeEachCleanup: { of: 'suite', step: 'test', after: true, on: isVitest },
   aroundAllSetup: { of: 'suite', step: 'beforeAll', on: hasAround },
   aroundAllTeardown: { of: 'suite', step: 'afterAll', on: hasAround },
   aroundEachSetup: { of: 'suite', step: 'test', on: hasAround },
-  aroundEachTeardown: { of: 'suite', step: 'test', on: hasAround },
+  aroundEachTeardown: { of: 'suite', step: 'test', after: true, on: hasAround },
   fixtureSetup: { of: 'test', step: 'test', on: isVitest },
-  fixtureTeardown: { of: 'test', step: 'test', on: isVitest },
+  fixtureTeardown: { of: 'test', step: 'test', after: true, on: isVitest },
   autoFixtureSetup: { of: 'test', step: 'test', on: isVitest },
-  autoFixtureTeardown: { of: 'test', step: 'test', on: isVitest },
+  autoFixtureTeardown: { of: 'test', step: 'test', after: true, on: isVitest },
   fileFixtureSetup: { of: 'test', step: 'test', on: isVitest },
   fileFixtureTeardown: { of: 'test', step: 'afterAll', on: isVitest },
-  onTestFinished: { of: 'test', step: 'test', on: isVitest },
-  onTestFailed: { of: 'test', step: 'test', on: isVitest },
+  onTestFinished: { of: 'test', step: 'test', after: true, on: isVitest },
+  onTestFailed: { of: 'test', step: 'test', after: true, on: isVitest },
   lateSoft: { of: 'test', step: 'none', on: isVitest },
   rejection: { of: 'test', step: 'none', alone: true },
   uncaught: { of: 'test', step: 'none', alone: true },

@@ -44,7 +44,7 @@ function fault(dice, trial, kind, whens = []) {
   return {
     kind,
     in: dice.maybe(trial.views ? 0.4 : 0, [dice.pick(['one', 'two'])]),
-    when: dice.maybe(trial.recheck ? 0.6 : 0.2, dice.pick(whens)),
+    when: dice.chance(trial.recheck ? 0.5 : 0.2) ? dice.pick(whens) : undefined,
   };
 }
 
@@ -107,17 +107,9 @@ export function drawProject(dice, trial, name) {
   if (trial.clean) return project;
 
   const near = dice.pick(dice.chance(0.75) ? listed : tests);
-  const how = dice.pick([
-    'anyHook',
-    'anyHook',
-    'anyHook',
-    'anyHook',
-    'body',
-    'body',
-    'load',
-    'mark',
-    'obsoleteSnapshot',
-  ]);
+  const rare = ['load', 'mark', 'obsoleteSnapshot'];
+  // A recheck is about a test's own failure.
+  const how = dice.chance(0.25) ? dice.pick(rare) : dice.chance(trial.recheck ? 0.8 : 0.3) ? 'body' : 'anyHook';
   const broken = BREAK[how](dice, trial, how === 'body' ? dice.pick(tests) : near);
   if (broken && dice.chance(0.5)) addEntry(dice, trial, project, broken, { astray: true });
   return project;

@@ -38,6 +38,7 @@ function processSettings(dice) {
     { bail: true },
     { filter: 'file' },
     { way: 'run', recheck: true },
+    { way: 'run', recheck: true, views: dice.pick(['named', 'unnamed']) },
     {},
     {},
   ]);

@@ -14,11 +14,14 @@ export function leaveOutUnseen(trial, project) {
   // A listed failure hides the rest of a file that does not load, and what lies under a failed `beforeAll`.
   const hidden = (place) => unloaded(fileOf(place)) || place.around.some((suite) => listedHook(suite, 'beforeAll'));
 
+  const alwaysFails = ({ fault }) => firesIn(fault, views).length === views.length && !fault.when;
+  // An unsigned ERROR entry stands for a hook's failure too, unless the test's body has failed before it.
+  const coversHook = ({ id, node }, after) => lists(id, 'ERROR') && !(after && alwaysFails(node) && !node.mode);
+
   function isUnseen(place, hook) {
-    const { step, of } = HOOKS[hook.kind];
+    const { step, of, after } = HOOKS[hook.kind];
     if (hidden(place)) return true;
-    // A test that is listed as ERROR may get another error, from a hook for example.
-    if (step === 'test') return testsWithin(place, places).some((test) => hidden(test) || lists(test.id, 'ERROR'));
+    if (step === 'test') return testsWithin(place, places).some((test) => hidden(test) || coversHook(test, after));
     // A listed failure hides a later assertion of the same test.
     if (step === 'none') return hook.kind === 'lateSoft' && listsFailure(place);
     // One entry stands for all of a suite's `beforeAll` hooks, or for all that ends it.
@@ -35,8 +38,7 @@ export function leaveOutUnseen(trial, project) {
     if (type !== 'test') continue;
     if (hidden(place)) delete node.fault;
     // Whether a stored entry excuses a `test.fails` that now passes is not laid down.
-    const alwaysFails = firesIn(node.fault, views).length === views.length && !node.fault.when;
-    if (node.mode === 'fails' && !alwaysFails && (hidden(place) || listsFailure(place))) delete node.mode;
+    if (node.mode === 'fails' && !alwaysFails(node) && (hidden(place) || listsFailure(place))) delete node.mode;
   }
 }
 

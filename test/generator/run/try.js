@@ -17,7 +17,8 @@ export async function tryTrial(stage, trial, { accept = true } = {}) {
   const findings = checkGate(trial, control, gated);
   if (accept) {
     const accepted = await folder.accept();
-    findings.push(...checkAccept(trial, accepted, accepted.changed ? await folder.runGated() : gated));
+    const again = accepted.changed ? await folder.runGated() : gated;
+    findings.push(...checkAccept(trial, accepted, again).map((finding) => ({ ...finding, afterAccept: true })));
   }
   return { dir, findings, red: trial.packed ? control.redProjects.length : Number(control.red) };
 }
