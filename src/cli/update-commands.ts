@@ -4,7 +4,7 @@ import { labelsOf } from '../launch/choose.js';
 import { help, messages } from '../messages/catalogue.js';
 import { formatPlace, InputError } from '../messages/error.js';
 import { warn } from '../output/sinks.js';
-import { DayField } from '../project/option-fields.js';
+import { DayField, RangeField } from '../project/option-fields.js';
 import { optionFields, resolveOptions } from '../project/options.js';
 import type { StoredRun } from '../result/run.js';
 import { lint, planTidy } from '../store/lint.js';
@@ -13,7 +13,7 @@ import { openStoredRuns } from '../store/stored-runs.js';
 import {
   type AcceptOptions,
   commitUpdate,
-  IncompleteRun,
+  UnfitRun,
   planAccept,
   planPrune,
   type Update,
@@ -44,7 +44,7 @@ async function update(
     process.stdout.write(describeUpdate(done, flags.dryRun ?? false));
     return done.stillRed.length > 0 ? 1 : 0;
   } catch (error) {
-    if (!(error instanceof IncompleteRun)) throw error;
+    if (!(error instanceof UnfitRun)) throw error;
     warn(error.message);
     return 1;
   }
@@ -57,6 +57,7 @@ const accept = defineCommand({
     reason: new TextField({ description: help.optionReason, valueName: 'TEXT' }),
     until: new DayField({ description: help.optionUntil, valueName: 'DAY' }),
     when: new SetField(new TextField(), { description: help.optionWhen, valueName: 'NAMES' }),
+    maxNew: new RangeField(0, { description: help.optionMaxNew, valueName: 'N' }),
     failOn: optionFields.failOn,
   },
   summary: help.commandAccept,
@@ -66,7 +67,7 @@ const accept = defineCommand({
 
 const prune = defineCommand({
   operands: '[files…]',
-  fields: shared,
+  fields: { ...shared, streak: new RangeField(1, { description: help.optionStreak, valueName: 'N' }) },
   summary: help.commandPrune,
   examples: help.examplesPrune,
   run: (invocation) => update(invocation, planPrune),

@@ -40,9 +40,44 @@ export function factOf(name: string, { facts, project, target }: Circumstances):
   return name === 'target' ? target : facts.get(name);
 }
 
+export function isNumber(text: string): boolean {
+  return /^-?\d+(?:\.\d+)?$/.test(text);
+}
+
+const ALIASES: readonly (readonly [name: string, typed: RegExp, value: string])[] = [
+  ['os', /^win(?:dows|64)?$/, 'win32'],
+  ['os', /^(?:mac(?:os)?|(?:mac)?osx)$/, 'darwin'],
+  ['os', /^ubuntu$/, 'linux'],
+  ['arch', /^(?:amd64|x86[_-]64)$/, 'x64'],
+  ['arch', /^aarch64$/, 'arm64'],
+  ['node', /^v?(\d+)(?:\.x)*$/, '$1'],
+];
+
+/** What a run calls the value that a person may write as `windows` or `v20`. */
+export function properValue(name: string, value: string): string {
+  const alias = ALIASES.find(([other, typed]) => other === name && typed.test(value));
+  return alias ? value.replace(alias[1], alias[2]) : value;
+}
+
+/** Whether the condition holds where its fact has this value. */
+export function allows({ name, operator, values }: Condition, fact: string): boolean {
+  if (!operator) return values.includes(fact);
+  // A slip such as `os!=windows` must not hold on the one system that it was to leave out.
+  if (operator === '!=')
+    return fact !== '' && values.every((value) => properValue(name, value) !== properValue(name, fact));
+  if (!isNumber(fact)) return false;
+  const difference = Number(fact) - Number(values[0]);
+  return difference === 0 ? operator.endsWith('=') : difference < 0 === operator.startsWith('<');
+}
+
 export function conditionsHold(conditions: readonly Condition[], circumstances: Circumstances): boolean {
-  return conditions.every(({ name, values }) => {
-    const fact = factOf(name, circumstances);
-    return fact !== undefined && values.includes(fact);
+  return conditions.every((condition) => {
+    const fact = factOf(condition.name, circumstances);
+    return fact !== undefined && allows(condition, fact);
   });
+}
+
+/** Each name once, though a range has two conditions. */
+export function namesOf(conditions: readonly Condition[]): string[] {
+  return [...new Set(conditions.map(({ name }) => name))];
 }

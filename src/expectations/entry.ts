@@ -7,9 +7,13 @@ import { isPattern } from './pattern.js';
 export const ENTRY_OUTCOMES = ['ERROR', 'FAIL', 'UNTESTED', 'PASS', 'SKIP'] as const;
 export type EntryOutcome = Outcome | 'SKIP';
 
-/** A condition holds when the fact of its name is one of its values. */
+export type Operator = '!=' | '<' | '<=' | '>' | '>=';
+
+/** Without an operator, a condition holds when the fact of its name is one of its values. */
 export interface Condition {
   readonly name: string;
+  /** `!=` excludes each of the values. The others compare with one number. */
+  readonly operator?: Operator;
   readonly values: readonly string[];
 }
 

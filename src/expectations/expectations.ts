@@ -1,5 +1,5 @@
 import { resourceOf } from '../result/id.js';
-import { type Circumstances, conditionsHold } from './conditions.js';
+import { type Circumstances, conditionsHold, namesOf } from './conditions.js';
 import { type Entry, type EntryData, type EntryOutcome, isExpired, sortOutcomes } from './entry.js';
 import { ExactIndex } from './exact-index.js';
 import { PatternIndex } from './pattern-index.js';
@@ -40,7 +40,7 @@ export const EXPECT_PASS: Expectation = Object.freeze({
 
 /** An exact id beats a pattern, then the longer literal text wins, then more conditions. */
 export function compareRank(a: EntryData, b: EntryData): number {
-  return literalLength(a.id) - literalLength(b.id) || a.conditions.length - b.conditions.length;
+  return literalLength(a.id) - literalLength(b.id) || namesOf(a.conditions).length - namesOf(b.conditions).length;
 }
 
 /** Chooses among the entries that name a test. Their order has no effect on what is expected. */

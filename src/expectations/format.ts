@@ -12,7 +12,12 @@ function escapeWord(word: string): string {
 }
 
 export function formatConditions(conditions: readonly Condition[]): string {
-  return conditions.map(({ name, values }) => `${escapeWord(name)}=${values.map(escapeWord).join('|')}`).join(', ');
+  return conditions
+    .map(
+      ({ name, operator = '=', values }) =>
+        `${escapeWord(name).replace(/[!<>]/g, '\\$&')}${operator}${values.map(escapeWord).join('|')}`,
+    )
+    .join(', ');
 }
 
 /** An entry as its line, without the line's end. */

@@ -3,7 +3,7 @@ import { formatPlace, type Place } from '../messages/error.js';
 import { nearest, withSuggestion } from '../messages/suggest.js';
 import { groupBy } from '../result/group.js';
 import { escapeTitle, fileOf, parseId, resourceOf, SEPARATOR, unescapeTitle } from '../result/id.js';
-import { BUILT_IN_CONDITIONS } from './conditions.js';
+import { BUILT_IN_CONDITIONS, namesOf, properValue } from './conditions.js';
 import { type Entry, isExpired, scriptOf } from './entry.js';
 import { conditionsKey, conditionsOverlap } from './overlap.js';
 import { isPattern } from './pattern.js';
@@ -30,7 +30,9 @@ const VALUES: Readonly<Record<string, readonly string[]>> = {
 };
 
 function conditionProblems({ conditions }: Entry, annotations: readonly string[]): string[] {
-  return conditions.flatMap(({ name, values }) => {
+  if (!conditionsOverlap(conditions, [])) return [messages.lintContradiction()];
+  return conditions.flatMap(({ name, operator, values: typed }) => {
+    const values = operator ? typed.map((value) => properValue(name, value)) : typed;
     if (name === 'node')
       return values.filter((value) => !/^[1-9]\d*$/.test(value)).map((value) => messages.lintNode({ value }));
     const known = Object.hasOwn(VALUES, name) ? VALUES[name]! : undefined;
@@ -74,7 +76,8 @@ function rivalries(entries: readonly Entry[]): Finding[] {
         .slice(0, index)
         .filter(
           ({ conditions }) =>
-            conditions.length === entry.conditions.length && conditionsOverlap(conditions, entry.conditions),
+            namesOf(conditions).length === namesOf(entry.conditions).length &&
+            conditionsOverlap(conditions, entry.conditions),
         );
       const twin = ties.find(({ conditions }) => conditionsKey(conditions) === conditionsKey(entry.conditions));
       const rival = ties.find(({ outcomes }) => outcomes.join() !== entry.outcomes.join());

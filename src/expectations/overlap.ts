@@ -1,14 +1,25 @@
 import { resourceOf } from '../result/id.js';
-import { type Circumstances, factOf } from './conditions.js';
+import { allows, type Circumstances, factOf, namesOf } from './conditions.js';
 import type { Condition, EntryData } from './entry.js';
 import { literalsOf, matchesLiterals } from './pattern.js';
 
+/** The systems that a project is taken to run on, when an entry says where it does not hold. */
+const SYSTEMS = ['linux', 'darwin', 'win32'];
+
+/** Whether some value meets all these conditions, which have one name. */
+function canHold(conditions: readonly Condition[]): boolean {
+  const listed = conditions.find(({ operator }) => !operator)?.values;
+  const bound = (sign: string): number[] =>
+    conditions.flatMap(({ operator, values }) => (operator?.startsWith(sign) ? Number(values[0]) : []));
+  const [low, high] = [Math.max(...bound('>')), Math.min(...bound('<'))];
+  if (!listed && high - low > (conditions[0]!.name === 'node' ? 100 : 0)) return true;
+  const candidates = listed ?? Array.from({ length: high - low + 1 }, (_, step) => String(low + step));
+  return candidates.some((value) => conditions.every((condition) => allows(condition, value)));
+}
+
 /** Whether both can hold at once. */
 export function conditionsOverlap(a: readonly Condition[], b: readonly Condition[]): boolean {
-  return a.every(
-    ({ name, values }) =>
-      b.find((other) => other.name === name)?.values.some((value) => values.includes(value)) ?? true,
-  );
+  return a.every(({ name }) => canHold([...a, ...b].filter((other) => other.name === name)));
 }
 
 function idsOverlap(a: string, b: string): boolean {
@@ -27,7 +38,9 @@ export function entriesOverlap(a: EntryData, b: EntryData): boolean {
 
 /** The same text for conditions that mean the same. */
 export function conditionsKey(conditions: readonly Condition[]): string {
-  return JSON.stringify(conditions.map(({ name, values }) => [name, ...new Set(values.toSorted())]).sort());
+  return JSON.stringify(
+    conditions.map(({ name, operator = '=', values }) => [name, operator, ...new Set(values.toSorted())]).sort(),
+  );
 }
 
 /** Conditions of these names that hold in just these circumstances. A name without a fact is left out. */
@@ -38,12 +51,26 @@ export function pinned(names: readonly string[], circumstances: Circumstances): 
   });
 }
 
+/** The conditions of one name, narrowed to leave out a value that they allow. Nothing if that was the last. */
+function without(conditions: readonly Condition[], value: string): Condition[] | undefined {
+  const { name } = conditions[0]!;
+  const old = conditions.find(({ operator }) => !operator) ?? conditions.find(({ operator }) => operator === '!=');
+  const narrowed: Condition =
+    old && !old.operator
+      ? { name, values: old.values.filter((other) => other !== value) }
+      : { name, operator: '!=', values: [...(old?.values ?? []), value].sort() };
+  const left = [...conditions.filter((condition) => condition !== old), narrowed];
+  const exhausted = name === 'os' && narrowed.operator && !SYSTEMS.some((system) => allows(narrowed, system));
+  return canHold(left) && !exhausted ? left : undefined;
+}
+
 /** What is left of `conditions` without `cell`, which has one value for each of their names. */
 export function subtract(conditions: readonly Condition[], cell: readonly Condition[]): (readonly Condition[])[] {
   if (!conditionsOverlap(conditions, cell)) return [conditions];
-  const taken = conditions.map(({ name }) => cell.find((other) => other.name === name)!);
-  return conditions.flatMap(({ name, values }, index) => {
-    const left = values.filter((value) => !taken[index]!.values.includes(value));
-    return left.length > 0 ? [[...taken.slice(0, index), { name, values: left }, ...conditions.slice(index + 1)]] : [];
+  const taken = namesOf(conditions).map((name) => cell.find((other) => other.name === name)!);
+  const own = ({ name }: Condition): Condition[] => conditions.filter((other) => other.name === name);
+  return taken.flatMap((pin, index) => {
+    const left = without(own(pin), pin.values[0]!);
+    return left ? [[...taken.slice(0, index), ...left, ...taken.slice(index + 1).flatMap(own)]] : [];
   });
 }

@@ -4,16 +4,26 @@ import { withSuggestion } from '../messages/suggest.js';
 import { splitProject, unescape } from '../result/id.js';
 import { SIGNATURE } from '../result/signature.js';
 import { shorten, stripColour } from '../result/text.js';
-import { BUILT_IN_CONDITIONS, RUN_CONDITIONS } from './conditions.js';
-import { type Condition, type Entry, ENTRY_OUTCOMES, type EntryOutcome, sortOutcomes, utcDay } from './entry.js';
+import { BUILT_IN_CONDITIONS, isNumber, RUN_CONDITIONS } from './conditions.js';
+import {
+  type Condition,
+  type Entry,
+  ENTRY_OUTCOMES,
+  type EntryOutcome,
+  type Operator,
+  sortOutcomes,
+  utcDay,
+} from './entry.js';
 
 export const FORMAT_VERSION = 1;
 export const LINE_LIMIT = 1_000_000;
 
 const VERSION_LINE = /^#\s*qmexpect\s+(\d+)$/i;
 const HEAD = /^[^\s(|]*(?:[ \t]*\|[ \t]*[^\s(|]*)*/;
-const OPENING = /^\(|^[ \t]+\((?=[\w.-]+\s*=)/;
+const OPENING = /^\(|^[ \t]+\((?=[\w.-]+\s*=|(?:os|arch|node|runner|project|target)\s*[!<>])/;
 const ESCAPES = /\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|[nrt]|[^\w\s]|(.?))/g;
+const WITH_EQUALS = /^((?:\\.|[^\\=])*?)([!<>]?=)(.*)$/s;
+const STRICT = /^((?:\\.|[^\\<>])*)([<>])(.*)$/s;
 const RESERVED: readonly string[] = [...BUILT_IN_CONDITIONS, 'sig', 'until'];
 
 type Attributes = Pick<Entry, 'conditions' | 'signatures' | 'until'>;
@@ -51,32 +61,45 @@ function parseOutcomes(text: string, place: Place): EntryOutcome[] {
   return sorted;
 }
 
+function parseAttribute(text: string, place?: Place): Condition {
+  const found = shorten(text.trim(), 40);
+  const [, typed = '', sign, right = ''] = WITH_EQUALS.exec(text) ?? STRICT.exec(text) ?? [];
+  const left = typed.trim();
+  const name = RESERVED.includes(left.toLowerCase()) ? left.toLowerCase() : unescape(left);
+  if (!name) throw new InputError(messages.badAttribute({ found }), place);
+  const caseless = name === 'sig' || (RUN_CONDITIONS as readonly string[]).includes(name);
+  const values = split(right, '|').map((value) =>
+    caseless ? unescape(value.trim()).toLowerCase() : unescape(value.trim()),
+  );
+  if (sign === '=') return { name, values };
+
+  if (name === 'sig' || name === 'until' || values.includes('') || right.startsWith('='))
+    throw new InputError(messages.badAttribute({ found }), place);
+  const comparable = name === 'node' ? /^\d+$/.test(values[0]!) : !caseless && isNumber(values[0]!);
+  if (sign !== '!=' && (!comparable || values.length > 1))
+    throw new InputError(messages.badComparison({ found }), place);
+  return { name, operator: sign as Operator, values };
+}
+
 /** Parses what stands between an entry's parentheses. */
 export function parseAttributes(text: string, place?: Place): Attributes {
   // All that most entries have.
   if (text.startsWith('sig=') && SIGNATURE.test(text.slice(4))) return { conditions: [], signatures: [text.slice(4)] };
-  const attributes = new Map<string, string[]>();
-  for (const attribute of text.trim() === '' ? [] : split(text, ',')) {
-    const [left = '', right] = split(attribute, '=', 2).map((side) => side.trim());
-    const name = RESERVED.includes(left.toLowerCase()) ? left.toLowerCase() : unescape(left);
-    if (!name || right === undefined) {
-      throw new InputError(messages.badAttribute({ found: shorten(attribute.trim(), 40) }), place);
-    }
-    if (attributes.has(name)) throw new InputError(messages.repeatedAttribute({ name }), place);
-    const caseless = name === 'sig' || (RUN_CONDITIONS as readonly string[]).includes(name);
-    const values = split(right, '|').map((value) => unescape(value.trim()));
-    attributes.set(name, caseless ? values.map((value) => value.toLowerCase()) : values);
+  const attributes: Condition[] = [];
+  for (const written of text.trim() === '' ? [] : split(text, ',')) {
+    const attribute = parseAttribute(written, place);
+    if (attributes.some(({ name, operator }) => name === attribute.name && operator === attribute.operator))
+      throw new InputError(messages.repeatedAttribute({ name: attribute.name }), place);
+    attributes.push(attribute);
   }
 
-  const signatures = attributes.get('sig') ?? [];
+  const signatures = attributes.find(({ name }) => name === 'sig')?.values ?? [];
   const malformed = signatures.find((signature) => !SIGNATURE.test(signature));
   if (malformed !== undefined) throw new InputError(messages.badSignature({ found: shorten(malformed, 40) }), place);
-  const until = attributes.get('until')?.join('|');
+  const until = attributes.find(({ name }) => name === 'until')?.values.join('|');
   if (until !== undefined && !isDay(until))
     throw new InputError(messages.badUntil({ found: shorten(until, 40) }), place);
-  const conditions: Condition[] = [];
-  for (const [name, values] of attributes) if (name !== 'sig' && name !== 'until') conditions.push({ name, values });
-  return { conditions, signatures, until };
+  return { conditions: attributes.filter(({ name }) => name !== 'sig' && name !== 'until'), signatures, until };
 }
 
 function parseEntryId(text: string, place: Place): string {

@@ -1,4 +1,5 @@
 /** The one way in which expectations change: plan an update, show it if need be, and save it. */
+import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { type Entry, type EntryData, utcDay } from '../expectations/entry.js';
 import { underStoredIds } from '../formats/former-ids.js';
@@ -11,6 +12,7 @@ import { Result } from '../result/result.js';
 import type { StoredRun } from '../result/run.js';
 import { type Selection, selectionOf } from '../result/selection.js';
 import { acceptEdits } from '../update/accept.js';
+import { additionsOf } from '../update/additions.js';
 import { pruneEdits } from '../update/prune.js';
 import { type Survey, survey } from '../update/survey.js';
 import { nothingRan, ungatedNotices } from '../verdict/activity.js';
@@ -31,12 +33,19 @@ export interface UpdateTarget {
   readonly outcomes: string;
 }
 
-export interface PruneOptions {
+interface Scope {
   /** Tests, suites, files or folders. Nothing outside them changes. */
   readonly only?: readonly string[];
 }
 
-export interface AcceptOptions extends PruneOptions {
+export interface PruneOptions extends Scope {
+  /** How many runs must agree for a set of outcomes to be narrowed. */
+  readonly streak?: number | undefined;
+}
+
+export interface AcceptOptions extends Scope {
+  /** The most entries that may be added. */
+  readonly maxNew?: number | undefined;
   readonly reason?: string | undefined;
   readonly until?: string | undefined;
   /** Names of the conditions to write. */
@@ -53,16 +62,20 @@ export interface Update {
   readonly notes?: readonly string[];
 }
 
-/** Results are missing, so the runs prove too little to change anything. */
-export class IncompleteRun extends InputError {}
+/** The runs are not fit to change anything: results are missing, or too much has failed. */
+export class UnfitRun extends InputError {}
 
 const ATTEMPTS = 50;
 
+function gapsOf({ reasons }: Report): string[] {
+  return reasons.filter(({ kind }) => kind === 'incomplete').map(({ message }) => message);
+}
+
 function refuseIncomplete(report: Report): void {
-  const gaps = report.reasons.filter(({ kind }) => kind === 'incomplete').map(({ message }) => message);
+  const gaps = gapsOf(report);
   if (gaps.length === 0) return;
   if (nothingRan(report).length === gaps.length)
-    throw new IncompleteRun(messages.refusedNothingRan({ reasons: gaps.join('\n') }));
+    throw new UnfitRun(messages.refusedNothingRan({ reasons: gaps.join('\n') }));
   // A run that knows why it stopped also says what to do about it.
   const cut = report.runs.filter(({ end }) => !end.complete);
   const causes = [...new Set(cut.flatMap(({ end }) => [...end.problems, ...(end.notices ?? [])]))];
@@ -71,14 +84,13 @@ function refuseIncomplete(report: Report): void {
     ...(cut.length > 0 && causes.length === 0 ? [messages.adviceRunToEnd()] : []),
     ...(shardProblems(report.runs).length > 0 ? [messages.adviceShards()] : []),
   ];
-  throw new IncompleteRun(lines.join('\n'));
+  throw new UnfitRun(lines.join('\n'));
 }
 
 function inspect(
   target: UpdateTarget,
   runs: readonly StoredRun[],
-  only: readonly string[],
-  failOn?: readonly string[],
+  { only = [], failOn, history }: Scope & { failOn?: readonly string[]; history?: boolean },
 ): { editable: EditableExpectations; found: Survey; chosen: Selection | undefined } {
   const editable = new EditableExpectations(target.root, target.outcomes);
   const chosen = only.length > 0 ? selectionOf(only) : undefined;
@@ -89,7 +101,7 @@ function inspect(
   );
   const found = survey(watched, editable.expectations, { today: utcDay(), exists: existsIn(target.root), failOn });
 
-  refuseIncomplete(found.report);
+  if (!history) refuseIncomplete(found.report);
   for (const { id } of chosen ? editable.expectations.entries : []) chosen!.has(id);
   for (const label of chosen?.unused() ?? []) {
     throw new InputError(withSuggestion(messages.unknownOnly({ id: label }), label, found.observations.keys()));
@@ -110,12 +122,12 @@ function beyondEntries({ report }: Survey): string[] {
 
 /** Makes the runs' results the expectations. */
 export function planAccept(target: UpdateTarget, runs: readonly StoredRun[], options: AcceptOptions = {}): Update {
-  const { only = [], when = [], reason, until } = options;
+  const { only, when = [], reason, until, maxNew = Infinity } = options;
   if (until && until < utcDay()) throw new InputError(messages.untilInPast({ until }));
   const failOn = options.failOn?.length
     ? options.failOn
     : (mergeHeaders(runs.map(({ header }) => header)).failOn ?? []);
-  const { editable, found, chosen } = inspect(target, runs, only, failOn);
+  const { editable, found, chosen } = inspect(target, runs, { only, failOn });
   const source = (file: string): string => {
     const path = pathOnDisk(target.root, unescapeTitle(file));
     return /\.[cm]?[jt]sx?$/.test(path) && existsSync(path) ? readFileSync(path, 'utf8') : '';
@@ -128,20 +140,39 @@ export function planAccept(target: UpdateTarget, runs: readonly StoredRun[], opt
     chosen: chosen && ((id: string): boolean => chosen.has(id)),
     source,
   };
-  const notes = ungatedNotices(found.report).map(({ message }) => message);
-  return { files: editable.apply(acceptEdits(found, terms)), stillRed: beyondEntries(found), notes };
+  const edits = acceptEdits(found, terms);
+  const { count, cause } = additionsOf(edits, found);
+  const ungated = ungatedNotices(found.report).map(({ message }) => message);
+  const notes = ungated.length > 0 ? ungated : cause;
+  if (count > maxNew) throw new UnfitRun([messages.refusedMaxNew({ count, limit: maxNew }), ...notes].join('\n'));
+  return { files: editable.apply(edits), stillRed: beyondEntries(found), notes };
 }
 
-/** Removes fixed and stale entries. */
-export function planPrune(target: UpdateTarget, runs: readonly StoredRun[], { only = [] }: PruneOptions = {}): Update {
-  const { editable, found, chosen } = inspect(target, runs, only);
-  const { edits, notes } = pruneEdits(
-    found,
-    editable.expectations,
-    utcDay(),
-    chosen && ((id): boolean => chosen.has(id)),
-  );
-  return { files: editable.apply(edits), stillRed: [], notes };
+function contentOf(run: StoredRun): string {
+  const hash = createHash('sha256');
+  run.read((result) => void hash.update(JSON.stringify(result)));
+  return hash.digest('hex');
+}
+
+/** Removes fixed and stale entries, and with `streak` narrows sets. */
+export function planPrune(
+  target: UpdateTarget,
+  runs: readonly StoredRun[],
+  { only, streak }: PruneOptions = {},
+): Update {
+  const { editable, found, chosen } = inspect(target, runs, { only, history: streak !== undefined });
+  // In a history each shard comes once for every run.
+  const repeats = shardProblems(found.report.runs, 'repeated');
+  const gaps = gapsOf(found.report).filter((gap) => !repeats.includes(gap));
+  const { edits, notes } = pruneEdits(found, editable.expectations, {
+    today: utcDay(),
+    chosen: chosen && ((id): boolean => chosen.has(id)),
+    streak,
+    contentOf: (run) => contentOf(runs[run]!),
+    incomplete: gaps.length > 0,
+  });
+  const doubts = gaps.length > 0 ? [messages.streakOnly({ reasons: gaps.join('\n  ') })] : [];
+  return { files: editable.apply(edits), stillRed: [], notes: [...doubts, ...notes] };
 }
 
 /** Replaces an entry, removes it (no `after`) or adds one (no `before`). Ids are from the root. */

@@ -1,5 +1,5 @@
 import { conditionsHold } from '../expectations/conditions.js';
-import { type Condition, type Entry, isExpired } from '../expectations/entry.js';
+import { type Condition, type Entry, ENTRY_OUTCOMES, type EntryData, isExpired } from '../expectations/entry.js';
 import { compareRank, type Expectations } from '../expectations/expectations.js';
 import { entriesOverlap, pinned, subtract } from '../expectations/overlap.js';
 import { isPattern } from '../expectations/pattern.js';
@@ -8,27 +8,34 @@ import { groupBy } from '../result/group.js';
 import { Result } from '../result/result.js';
 import { judge } from '../verdict/judge.js';
 import type { Edit, Edits } from './edit.js';
+import { PatternTree } from './pattern-tree.js';
+import { History, isSet } from './streak.js';
 import { subjectsOf } from './subjects.js';
 import type { Observation } from './observation.js';
 import { lacksProjects, type Survey } from './survey.js';
 
+function byEntry(pairs: readonly (readonly [Entry, Observation])[]): Map<Entry, Observation[]> {
+  return new Map([...groupBy(pairs, ([entry]) => entry)].map(([entry, list]) => [entry, list.map(([, each]) => each)]));
+}
+
 /** Each entry with the results that it decides, or would if it had not expired. */
 function governed(survey: Survey, chosen: (id: string) => boolean): Map<Entry, Observation[]> {
-  const pairs = [...subjectsOf(survey)].flatMap(([id, observations]) =>
-    observations.flatMap((observation) => {
-      const { entries, expired } = observation.expectation;
-      const own = observations.some(({ result }) => chosen(result.id))
-        ? [...entries, ...expired].filter((entry) => entry.id === id)
-        : [];
-      return own.map((entry) => ({ entry, observation }));
-    }),
+  const subjects = [...subjectsOf(survey)].filter(([, seen]) => seen.some(({ result }) => chosen(result.id)));
+  return byEntry(
+    subjects.flatMap(([id, seen]) =>
+      seen.flatMap((observation) => {
+        const { entries, expired } = observation.expectation;
+        return [...entries, ...expired]
+          .filter((entry) => entry.id === id)
+          .map((entry) => [entry, observation] as const);
+      }),
+    ),
   );
-  return new Map(
-    [...groupBy(pairs, ({ entry }) => entry)].map(([entry, list]) => [
-      entry,
-      list.map(({ observation }) => observation),
-    ]),
-  );
+}
+
+function decidedBySets({ observations }: Survey): Map<Entry, Observation[]> {
+  const all = [...observations.values()].flat();
+  return byEntry(all.flatMap((each) => each.expectation.entries.filter(isSet).map((entry) => [entry, each] as const)));
 }
 
 /** What is left of the entry's conditions without those under which `proofs` show its test to be fixed. */
@@ -49,50 +56,100 @@ function unfixed(entry: Entry, seen: readonly Observation[], proofs: readonly Ob
   return left;
 }
 
-/** The ratchet: edits that remove fixed and stale entries. None of them excuses anything that was not excused. */
-export function pruneEdits(
-  survey: Survey,
-  expectations: Expectations,
+/** What the runs show to be left of each entry that they change. */
+type Remains = Map<Entry, readonly EntryData[]>;
+
+/**
+ * The edits that leave those remains, except where a weaker entry would take over and excuse something new. A
+ * fixed entry then becomes PASS, and any other stays.
+ */
+function withoutExposing(
+  remains: Remains,
+  stale: ReadonlySet<Entry>,
+  entries: readonly Entry[],
   today: string,
-  chosen: (id: string) => boolean = () => true,
-): Edits {
-  const stale = new Set(survey.report.stale.filter(({ id }) => chosen(id)));
-  const remaining = new Map<Entry, (readonly Condition[])[]>([...stale].map((entry) => [entry, []]));
+): Edit[] {
+  const current = entries.filter((entry) => !isExpired(entry, today));
+  const byId = groupBy(current, ({ id }) => id);
+  const patterns = current.filter(({ id }) => isPattern(id)).sort((a, b) => compareRank(b, a));
+  const weaker = new Map(ENTRY_OUTCOMES.map((outcome) => [outcome, new PatternTree()]));
+  const removed = new Set<Entry>();
+  const exposes = (entry: Entry, harmless: readonly string[]): boolean =>
+    !isExpired(entry, today) &&
+    [...weaker].some(([outcome, tree]) => {
+      if (outcome === 'PASS' || harmless.includes(outcome)) return false;
+      const takesOver = (other: Entry): boolean =>
+        other.outcomes.includes(outcome) &&
+        !removed.has(other) &&
+        entriesOverlap(entry, other) &&
+        compareRank(other, entry) < 0;
+      return byId.get(entry.id)?.some(takesOver) || tree.some(entry.id, takesOver);
+    });
+
+  const edits: Edit[] = [];
+  // The weakest go first, so that an entry is not kept to hide one that goes too.
+  for (const [before, after] of [...remains].sort(([a], [b]) => compareRank(a, b))) {
+    while (patterns.length > 0 && compareRank(patterns.at(-1)!, before) < 0) {
+      const pattern = patterns.pop()!;
+      for (const outcome of removed.has(pattern) ? [] : pattern.outcomes) weaker.get(outcome)!.add(pattern);
+    }
+    if (after.length === 0 && !stale.has(before) && exposes(before, [])) {
+      edits.push({
+        before,
+        after: [{ outcomes: ['PASS'], id: before.id, conditions: before.conditions, signatures: [] }],
+      });
+    } else if (after[0]?.conditions === before.conditions || !exposes(before, before.outcomes)) {
+      edits.push({ before, after });
+      if (after.length === 0) removed.add(before);
+    }
+  }
+  return edits;
+}
+
+export interface PruneTerms {
+  readonly today: string;
+  /** Whether the results or the entry of this id may be acted on. Absent when all may. */
+  readonly chosen?: ((id: string) => boolean) | undefined;
+  /** How many runs must agree for a set to be narrowed. Without it none is. */
+  readonly streak?: number | undefined;
+  /** A text that only copies of the run with this index share. */
+  readonly contentOf: (run: number) => string;
+  /** The runs lack results, so they prove nothing but streaks. */
+  readonly incomplete: boolean;
+}
+
+/** The ratchet: edits that remove fixed and stale entries. None of them excuses anything that was not excused. */
+export function pruneEdits(survey: Survey, { entries }: Expectations, terms: PruneTerms): Edits {
+  const { today, chosen = (): boolean => true, streak, incomplete } = terms;
+  const stale = new Set(incomplete ? [] : survey.report.stale.filter(({ id }) => chosen(id)));
+  const remains: Remains = new Map([...stale].map((entry) => [entry, []]));
+  const notes: string[] = [];
   let unproved = 0;
-  for (const [entry, seen] of governed(survey, chosen)) {
+  for (const [entry, seen] of incomplete ? [] : governed(survey, chosen)) {
     if (entry.outcomes.includes('SKIP') && !isExpired(entry, today)) continue;
     const byProject = entry.conditions.some(({ name }) => name === 'project');
     const proofs = seen.filter((observation) => byProject || !lacksProjects(survey, observation));
     const left = unfixed(entry, seen, proofs);
     if (proofs.length === 0 && unfixed(entry, seen, seen)[0] !== entry.conditions) unproved++;
     // More than one line in place of one would be an addition.
-    if (left.length === 0 || (left.length === 1 && left[0] !== entry.conditions)) remaining.set(entry, left);
+    if (left.length === 0 || (left.length === 1 && left[0] !== entry.conditions))
+      remains.set(
+        entry,
+        left.map((conditions) => ({ ...entry, conditions })),
+      );
   }
+  if (unproved > 0) notes.push(messages.keptForProjects({ count: unproved }));
 
-  const { entries } = expectations;
-  const byId = groupBy(entries, ({ id }) => id);
-  const patterns = entries.filter(({ id }) => isPattern(id));
-  const edits: Edit[] = [];
-  const removed = new Set<Entry>();
-  // The weakest go first, so that an entry is not kept to hide one that goes too.
-  for (const [before, left] of [...remaining].sort(([a], [b]) => compareRank(a, b))) {
-    const exposed = (isExpired(before, today) ? [] : [...byId.get(before.id)!, ...patterns]).filter(
-      (other) =>
-        !removed.has(other) &&
-        !isExpired(other, today) &&
-        entriesOverlap(before, other) &&
-        compareRank(other, before) < 0,
-    );
-    const excused = exposed.flatMap(({ outcomes }) => outcomes).filter((outcome) => outcome !== 'PASS');
-    if (excused.length > 0 && left.length === 0 && !stale.has(before)) {
-      edits.push({
-        before,
-        after: [{ outcomes: ['PASS'], id: before.id, conditions: before.conditions, signatures: [] }],
-      });
-    } else if (excused.every((outcome) => before.outcomes.includes(outcome))) {
-      edits.push({ before, after: left.map((conditions) => ({ ...before, conditions })) });
-      if (left.length === 0) removed.add(before);
+  if (streak) {
+    const history = new History(survey.report.runs, streak, terms.contentOf);
+    const decided = decidedBySets(survey);
+    for (const entry of entries.filter((each) => isSet(each) && !isExpired(each, today) && !remains.has(each))) {
+      const seen = decided.get(entry) ?? [];
+      if (!chosen(entry.id) && (seen.length === 0 || !seen.every(({ result }) => chosen(result.id)))) continue;
+      const found = history.narrow(entry, seen);
+      if ('note' in found) notes.push(found.note);
+      else remains.set(entry, found.after);
     }
   }
-  return { edits, notes: unproved > 0 ? [messages.keptForProjects({ count: unproved })] : [] };
+  return { edits: withoutExposing(remains, stale, entries, today), notes };
 }

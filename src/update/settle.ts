@@ -1,5 +1,5 @@
 /** Works out the entries of one id that make its results expected. */
-import { conditionsHold } from '../expectations/conditions.js';
+import { conditionsHold, namesOf } from '../expectations/conditions.js';
 import { type Condition, type Entry, type EntryOutcome, isExpired, sortOutcomes } from '../expectations/entry.js';
 import { decide, type Expectation } from '../expectations/expectations.js';
 import { conditionsKey, pinned, subtract } from '../expectations/overlap.js';
@@ -23,8 +23,6 @@ export interface Terms {
 const SIGNATURE_LIMIT = 3;
 
 const ROUNDS = 10;
-
-const namesOf = (conditions: readonly Condition[]): string[] => conditions.map(({ name }) => name);
 
 function signaturesFor(outcomes: readonly EntryOutcome[], seen: readonly Observation[], old?: Entry): string[] {
   // Someone took the signature out, or never wanted one.

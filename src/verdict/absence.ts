@@ -127,7 +127,7 @@ export class RunEvidence {
     if (resourceOf(entry.id) && (filtered || !relevant.every(({ executed }) => executed.size > 0))) return false;
     if (!relevant.every(({ project }) => this.#loaded.has(withProject(file, project)))) return false;
     // A project that was left out may define tests that the others do not.
-    const projects = entry.conditions.find(({ name }) => name === 'project')?.values;
+    const projects = entry.conditions.find(({ name, operator }) => name === 'project' && !operator)?.values;
     const covered = projects?.every((name) => relevant.some(({ project }) => project === name));
     return !someProjects || covered ? true : undefined;
   }

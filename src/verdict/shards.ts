@@ -17,12 +17,12 @@ export function legOf({ annotations }: RunHeader): string {
   ].join(' ');
 }
 
-function gaps(parts: readonly Part[], leg: string = ''): string[] {
+function gaps(parts: readonly Part[], leg: string, only?: 'repeated'): string[] {
   const { count } = parts[0]!.header.shard!;
   return Array.from({ length: count }, (_, offset) => {
     const shard = formatShard({ index: offset + 1, count }) + leg;
     const sources = parts.filter(({ header }) => header.shard!.index === offset + 1).map(({ source }) => source);
-    if (sources.length === 0) return [messages.redShardMissing({ shard })];
+    if (sources.length === 0 && !only) return [messages.redShardMissing({ shard })];
     return sources.length > 1 ? [messages.redShardRepeated({ shard, sources: sources.join(', ') })] : [];
   }).flat();
 }
@@ -37,8 +37,8 @@ export function shardSets<Each extends Part>(parts: readonly Each[]): Each[][] {
 }
 
 /** Names each missing or repeated shard. */
-export function shardProblems(parts: readonly Part[]): string[] {
+export function shardProblems(parts: readonly Part[], only?: 'repeated'): string[] {
   return [...groupBy(shardSets(parts), ([first]) => first!.header.shard!.count).values()].flatMap((legs) =>
-    legs.flatMap((leg) => gaps(leg, legs.length > 1 ? ` (${legOf(leg[0]!.header).trim()})` : '')),
+    legs.flatMap((leg) => gaps(leg, legs.length > 1 ? ` (${legOf(leg[0]!.header).trim()})` : '', only)),
   );
 }

@@ -3,9 +3,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
-import { factsOf } from '../../src/expectations/conditions.js';
+import { conditionsHold, factsOf, namesOf } from '../../src/expectations/conditions.js';
 import { EntrySet } from '../../src/expectations/expectations.js';
 import { formatEntry } from '../../src/expectations/format.js';
+import { pinned, subtract } from '../../src/expectations/overlap.js';
 import { parseEntries } from '../../src/expectations/parse.js';
 import { PatternIndex } from '../../src/expectations/pattern-index.js';
 import { isPattern, literalsOf } from '../../src/expectations/pattern.js';
@@ -105,31 +106,27 @@ test('the index finds exactly the patterns that match', () => {
 const TESTS = ['a.js > s > one', 'a.js > s > two', 'a.js > three', 'b.js > one'];
 const IDS = [...TESTS, 'a.js > gone', 'a.js > <afterAll>'];
 const PLACES = ['linux', 'win32'].flatMap((os) =>
-  ['20', '22'].flatMap((node) => ['', 'web'].map((project) => ({ os, node, project }))),
+  ['20', '22', '24'].flatMap((node) => ['', 'web'].map((project) => ({ os, node, project }))),
 );
 
 const line = fc
   .tuple(
     fc.constantFrom('FAIL', 'FAIL', 'ERROR', 'PASS', 'FAIL|PASS', 'ERROR|FAIL'),
-    fc
-      .subarray([0, 1, 2, 3, 4])
-      .chain((kinds) =>
-        fc.tuple(
-          ...kinds
-            .slice(0, 3)
-            .map((kind) =>
-              fc.constantFrom(
-                ...[
-                  ['os=linux', 'os=win32', 'os=linux|win32'],
-                  ['node=20', 'node=20|22'],
-                  ['sig=v000001', 'sig=j000001'],
-                  ['until=2000-01-01', 'until=2999-01-01'],
-                  ['project=web'],
-                ][kind],
-              ),
-            ),
+    fc.subarray([0, 1, 2, 3, 4]).chain((kinds) =>
+      fc.tuple(
+        ...kinds.slice(0, 3).map((kind) =>
+          fc.constantFrom(
+            ...[
+              ['os=linux', 'os=win32', 'os=linux|win32', 'os!=linux', 'os!=darwin'],
+              ['node=20', 'node=20|22', 'node<22', 'node>=20, node<=24', 'node!=22', 'node>20'],
+              ['sig=v000001', 'sig=j000001'],
+              ['until=2000-01-01', 'until=2999-01-01'],
+              ['project=web', 'project!=web'],
+            ][kind],
+          ),
         ),
       ),
+    ),
     fc.constantFrom(...IDS, 'a.js > *', 'a.js > s > *', '* > one', '*'),
   )
   .map(([outcomes, attributes, id]) => `${outcomes}${attributes.length > 0 ? `(${attributes.join(', ')})` : ''} ${id}`);
@@ -165,9 +162,9 @@ const run = fc
   }));
 const runs = fc.array(run, { minLength: 1, maxLength: 3 });
 
-function apply(plan, text, stored) {
+function apply(plan, text, stored, options) {
   writeFileSync(path, text);
-  const [file] = plan({ root, outcomes: '' }, stored).files;
+  const [file] = plan({ root, outcomes: '' }, stored, options).files;
   return (file?.after ?? readFileSync(path)).toString();
 }
 
@@ -223,15 +220,32 @@ test('prune never widens what is excused, adds no line, and turns no result into
   const regressions = async (text, stored) =>
     (await judgeRuns(stored, { root, expectations: new EntrySet(parseEntries(text, 'f')) })).verdicts.regression;
   await fc.assert(
-    fc.asyncProperty(lines, runs, async (before, stored) => {
+    fc.asyncProperty(lines, runs, fc.constantFrom(undefined, 1), async (before, stored, streak) => {
       const text = before.join('\n');
-      const pruned = apply(planPrune, text, stored);
+      const pruned = apply(planPrune, text, stored, { streak });
       const allowed = meaning(text);
       meaning(pruned).forEach((outcomes, index) =>
         expect(['PASS', ...allowed[index]], pruned).toEqual(expect.arrayContaining(outcomes)),
       );
       expect(parseEntries(pruned, 'f').length).toBeLessThanOrEqual(before.length);
       expect(await regressions(pruned, stored)).toBe(await regressions(text, stored));
+    }),
+    settings,
+  );
+});
+
+test('what is left of conditions without one place holds everywhere else that they did', () => {
+  const places = PLACES.map(({ project, ...facts }) => ({ facts: factsOf(facts), project, today: '' }));
+  fc.assert(
+    fc.property(line, fc.constantFrom(...places), (text, place) => {
+      const [entry] = parseEntries(text, 'f');
+      const cell = pinned(namesOf(entry.conditions), place);
+      const written = subtract(entry.conditions, cell).map((conditions) => formatEntry({ ...entry, conditions }));
+      const left = parseEntries(written.join('\n'), 'f');
+      for (const other of places) {
+        const due = conditionsHold(entry.conditions, other) && !conditionsHold(cell, other);
+        expect(left.filter(({ conditions }) => conditionsHold(conditions, other))).toHaveLength(Number(due));
+      }
     }),
     settings,
   );

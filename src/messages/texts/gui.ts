@@ -167,6 +167,6 @@ qmexpect gui -- --config vitest.e2e.ts     # arguments for the runner, when the 
   formReason: 'Why it fails, or where it is tracked.',
   formUntil: 'After this UTC day it is red again.',
   formKept: 'If this is empty, each entry keeps its own.',
-  formConditions: 'Such as os=linux, node=20|22. If this is empty, the entry holds everywhere.',
+  formConditions: 'Such as os=linux, node=20|22, or os!=win32, node<24. If this is empty, the entry holds everywhere.',
   formWhen: 'Written as conditions, with the values that this run had.',
 } as const;

@@ -19,6 +19,8 @@ export const inputTexts = {
   badEscape: "Found '%(found)s', which is no escape. Write '/' in a path, and '\\\\' for a backslash in a title.",
   unclosedAttributes: "The attributes do not end. Write ')' and a space before the id.",
   badAttribute: "Found '%(found)s' where an attribute belongs. Write 'name=value', as in '(os=linux, node=20|22)'.",
+  badComparison:
+    "Found '%(found)s', but '<' and '>' compare with one number, and 'node' is a major version. Write it as in '(node>=20, node<24)'.",
   repeatedAttribute: "The attribute '%(name)s' is given twice. Give it once, with '|' between its values.",
   badUntil: "Found '%(found)s' where a day belongs. Write it as YYYY-MM-DD, as in 2027-03-01.",
   badSignature: "Found '%(found)s' where a signature belongs. Delete 'sig' and let 'npx qmexpect accept' write it.",

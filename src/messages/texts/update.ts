@@ -10,6 +10,18 @@ export const updateTexts = {
   refusedNothingRan: 'Nothing was changed. %(reasons)s',
   adviceShards: 'Name the file of every shard, once.',
   adviceRunToEnd: 'Run the tests to the end.',
+  streakSoFar: '%(place)s: %(outcome)s in the latest %(count)d of the %(needed)d runs that it needs: %(id)s',
+  streakNone: '%(place)s: no streak yet, of the %(needed)d runs that it needs: %(id)s',
+  streakHeld:
+    '%(place)s: %(outcome)s in the latest %(count)d runs, but it stays for what failed otherwise or did not run: %(id)s',
+  streakOnly:
+    'Some runs lack results, so only sets were looked at, and no pass of a run that was cut short counts:\n  %(reasons)s',
+  refusedMaxNew:
+    "Nothing was changed: %(count)d %(count){entry|entries} would be added, and '--max-new' allows %(limit)d. See them with '--dry-run' in its place.",
+  oneCause:
+    '%(count)d of the %(total)d new entries have one cause, which may be better mended than listed:\n  %(cause)s',
+  updateMoreFiles: 'and %(count)d more %(count){file|files}',
+  updateSeeAll: "'--dry-run' lists every line before it is written, and 'git diff' does afterwards.",
   keptForProjects:
     '%(count)d %(count){entry stays, since it also speaks|entries stay, since they also speak} for projects that did not run. Run every project to settle %(count){it|them}.',
   changedMeanwhile: 'The file has changed since it was read, so nothing was written. Try again.',
@@ -38,6 +50,7 @@ export const updateTexts = {
   lintPath: "Can never match: a path starts with the name of a folder or file, without './' or '/'.",
   lintNode: "Can never match: 'node' is a major version, such as 22, and not '%(value)s'.",
   lintValue: "Can never match: '%(name)s' is one of %(values)s, and not '%(value)s'.",
+  lintContradiction: 'Can never match: its conditions rule each other out.',
   lintCondition: "Matches only runs that are annotated with '%(name)s'.",
   lintTidied: '%(file)s: sorted and united.',
   lintCounts:
@@ -54,6 +67,8 @@ export const updateHelp = {
   optionReason: 'The reason for each entry that is written.',
   optionUntil: 'The last UTC day on which those entries count, as YYYY-MM-DD.',
   optionWhen: 'Conditions to write, such as os,node, with the values that the run had.',
+  optionMaxNew: 'Write nothing, and exit 1, if more than this many entries would be added.',
+  optionStreak: 'Also narrow or remove a set such as FAIL|PASS, if its latest N runs agree.',
   optionFix: 'Sort the lines, and unite those that say the same.',
   optionRequireReason: 'Report entries that give no reason.',
   examplesAccept: `qmexpect accept                                  # the last run
@@ -61,7 +76,8 @@ qmexpect accept --only test/cart.test.ts --reason "rounding" --until 2030-03-01
 qmexpect accept --when os                        # for this system only
 qmexpect accept linux.jsonl windows.jsonl        # finds the conditions itself`,
   examplesPrune: `qmexpect prune
-qmexpect prune --dry-run shards/*.jsonl`,
+qmexpect prune --dry-run shards/*.jsonl
+qmexpect prune --streak 10 nights/   # flaky entries too`,
   examplesLint: `qmexpect lint --require-reason
 qmexpect lint --fix   # after a merge`,
 } as const;

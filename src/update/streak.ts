@@ -1,0 +1,122 @@
+/** What a history of runs proves about an entry that allows several outcomes. */
+import { namesOf } from '../expectations/conditions.js';
+import type { Entry, EntryData } from '../expectations/entry.js';
+import { conditionsKey, pinned, subtract } from '../expectations/overlap.js';
+import { isPattern } from '../expectations/pattern.js';
+import { messages } from '../messages/catalogue.js';
+import { formatPlace } from '../messages/error.js';
+import { groupBy } from '../result/group.js';
+import { type Outcome, Result } from '../result/result.js';
+import { START_TIME } from '../result/run.js';
+import { isPartial } from '../verdict/activity.js';
+import type { RunSummary } from '../verdict/report.js';
+import { legOf } from '../verdict/shards.js';
+import { DIMENSIONS } from './explain.js';
+import type { Observation } from './observation.js';
+
+interface Streak {
+  /** Absent where the latest run passed on a retry or had several outcomes, and where none ran the test. */
+  readonly outcome: Outcome | undefined;
+  readonly length: number;
+  /** Whether it is also the last that was seen on every system and in every project. */
+  readonly everywhere: boolean;
+}
+
+export function isSet({ outcomes }: EntryData): boolean {
+  return outcomes.filter((outcome) => outcome !== 'UNTESTED').length > 1;
+}
+
+/** When each run began; NaN if it does not say. A shard has the time of its run's first, as their merged file does. */
+function startTimes(runs: readonly RunSummary[]): number[] {
+  const times = runs.map(({ header }) => Date.parse(header.annotations[START_TIME] ?? ''));
+  const sharded = [...runs.keys()].filter((index) => runs[index]!.header.shard && !Number.isNaN(times[index]));
+  sharded.sort((a, b) => times[a]! - times[b]!);
+  const own = [...times];
+  for (const leg of groupBy(sharded, (index) => legOf(runs[index]!.header)).values()) {
+    let round = { start: own[leg[0]!]!, shards: new Map<number, number>() };
+    for (const index of leg) {
+      const [shard, time] = [runs[index]!.header.shard!.index, own[index]!];
+      if ((round.shards.get(shard) ?? time) !== time) round = { start: time, shards: new Map() };
+      round.shards.set(shard, time);
+      times[index] = round.start;
+    }
+  }
+  return times;
+}
+
+/** The one outcome of these results, if there is one. */
+function agreed(seen: readonly Observation[]): Outcome | undefined {
+  const { outcome } = seen[0]!.result;
+  return seen.every(({ result }) => result.outcome === outcome && !result.has(Result.FLAKY)) ? outcome : undefined;
+}
+
+export class History {
+  readonly #runs: readonly RunSummary[];
+  readonly #times: readonly number[];
+  readonly #needed: number;
+  /** What a run has in common with its copies alone. */
+  readonly #identities: readonly (number | string)[];
+
+  constructor(runs: readonly RunSummary[], needed: number, contentOf: (run: number) => string) {
+    this.#runs = runs;
+    this.#times = startTimes(runs);
+    this.#needed = needed;
+    this.#identities = this.#times.map((time, run) => (Number.isNaN(time) ? contentOf(run) : time));
+  }
+
+  /** Whether the run tried all that the entry speaks for. Any other can only break a streak. */
+  #covers(run: number, { id, conditions }: Entry): boolean {
+    const { end } = this.#runs[run]!;
+    const someProjects = end.someProjects && !namesOf(conditions).includes('project');
+    return end.complete && !someProjects && !(isPattern(id) && isPartial({ ...end, someProjects }));
+  }
+
+  /** Any of the runs that do not say when they began may be the latest, so they must all agree. */
+  #streak(entry: Entry, seen: readonly Observation[]): Streak {
+    const timeOf = ({ run }: Observation): number =>
+      Number.isNaN(this.#times[run]) ? Number.MAX_VALUE : this.#times[run]!;
+    const latestFirst = seen
+      .filter(({ result }) => result.outcome !== 'UNTESTED')
+      .sort((a, b) => timeOf(b) - timeOf(a));
+    const byRun = (some: readonly Observation[]): Observation[][] => [...groupBy(some, timeOf).values()];
+    const runs = byRun(latestFirst);
+    const outcome = runs[0] && agreed(runs[0]);
+    if (!outcome) return { outcome, length: 0, everywhere: false };
+    const broken = runs.findIndex((run) => agreed(run) !== outcome);
+    const counted = runs
+      .slice(0, broken < 0 ? undefined : broken)
+      .flat()
+      .filter(({ run }) => this.#covers(run, entry));
+    const places = groupBy(latestFirst, ({ circumstances }) => conditionsKey(pinned(DIMENSIONS, circumstances)));
+    const everywhere = [...places.values()].every((place) => agreed(byRun(place)[0]!) === outcome);
+    return { outcome, length: new Set(counted.map(({ run }) => this.#identities[run])).size, everywhere };
+  }
+
+  /** What is left of a set, given the results that it decides; or else how far it has got. */
+  narrow(entry: Entry, seen: readonly Observation[]): { after: EntryData[] } | { note: string } {
+    const cellOf = ({ circumstances }: Observation): Entry['conditions'] =>
+      pinned(namesOf(entry.conditions), circumstances);
+    const cells = [...groupBy(seen, (each) => conditionsKey(cellOf(each))).values()].map((same) => ({
+      cell: cellOf(same[0]!),
+      ...this.#streak(entry, same),
+    }));
+    const proved = cells.filter(({ length, everywhere }) => length >= this.#needed && everywhere);
+    const leftWithout = (outcomes: readonly string[]): Entry['conditions'][] =>
+      proved
+        .filter(({ outcome }) => outcomes.includes(outcome!))
+        .reduce((left, { cell }) => left.flatMap((conditions) => subtract(conditions, cell)), [entry.conditions]);
+
+    const [conditions, ...more] = leftWithout(['PASS']);
+    if (!conditions) return { after: [] };
+    const steady = entry.outcomes.find((outcome) => leftWithout(['PASS', outcome]).length === 0);
+    const outcomes = entry.outcomes.filter((outcome) => !steady || outcome === steady || outcome === 'UNTESTED');
+    // More than one line in place of one would be an addition.
+    if (more.length === 0 && conditions !== entry.conditions) return { after: [{ ...entry, conditions, outcomes }] };
+    if (steady && !proved.some(({ outcome }) => outcome === 'PASS')) return { after: [{ ...entry, outcomes }] };
+
+    const [{ outcome, length: count } = { outcome: undefined, length: 0 }] = cells.sort((a, b) => a.length - b.length);
+    const values = { place: formatPlace(entry), id: entry.id, needed: this.#needed };
+    if (!outcome || count === 0) return { note: messages.streakNone(values) };
+    return { note: (count < this.#needed ? messages.streakSoFar : messages.streakHeld)({ ...values, outcome, count }) };
+  }
+}
