@@ -1,18 +1,23 @@
 /** What `qmexpect run` starts in place of `jest`: Jest's own command, with the gate as its first reporter. */
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import type { Config, Test } from '@jest/reporters';
-import { MATCH_NOTHING, takeJob } from '../../src/launch/job.js';
+import type { Config, Reporter, Test } from '@jest/reporters';
+import { CourseRecorder, replayed } from '../../src/launch/course.js';
+import { MATCH_NOTHING, refuse, takeJob } from '../../src/launch/launcher.js';
 import { messages } from '../../src/messages/catalogue.js';
-import { warn } from '../../src/output/sinks.js';
 import { DIST } from '../../src/project/dist.js';
 import { findRoot } from '../../src/project/root.js';
 import { fileId } from '../../src/result/id.js';
 import { pathFrom } from '../../src/result/paths.js';
 
-interface Jest {
-  readonly SearchSource: { readonly prototype: { getTestPaths(...args: unknown[]): Promise<{ tests: Test[] }> } };
-  run(args: string[]): Promise<void>;
+interface Scheduler {
+  addReporter(reporter: Reporter): void;
+  scheduleTests(this: Scheduler, tests: Test[], ...more: unknown[]): Promise<unknown>;
+}
+
+interface Core {
+  readonly SearchSource?: { readonly prototype: { getTestPaths?(...args: unknown[]): Promise<{ tests: Test[] }> } };
+  createTestScheduler(config: object, context: object): Promise<Scheduler>;
 }
 
 interface JestConfig {
@@ -21,14 +26,15 @@ interface JestConfig {
 
 const GATE = join(DIST, 'cjs', 'jest.js');
 
-const { job, require, narrow } = takeJob('bin/jest.js');
+const { job, bin, scratch, narrow, tell } = takeJob();
+let root = process.cwd();
 
 function isGate([path]: Config.ReporterConfig): boolean {
   return /[\\/]dist[\\/](?:cjs|esm)[\\/]jest\.js$/.test(path);
 }
 
 function forJob(config: Config.GlobalConfig): Config.GlobalConfig {
-  const { purpose, shard, seed, concurrency } = job;
+  const { purpose, shard, seed, concurrency, replay } = job;
   const reporters = config.reporters ?? [['default', {}]];
   return Object.freeze({
     ...config,
@@ -36,15 +42,21 @@ function forJob(config: Config.GlobalConfig): Config.GlobalConfig {
     ...(concurrency && { maxWorkers: concurrency }),
     ...(seed !== undefined && { seed, randomize: true }),
     ...(shard && { shard: { shardIndex: shard.index, shardCount: shard.count }, passWithNoTests: true }),
+    ...(replay && { seed: replay.seed, runInBand: replay.inBand ?? false, onlyFailures: false }),
     ...(purpose !== 'run' && {
-      shard: undefined,
-      collectCoverage: false,
+      // The code is still instrumented, which a test can tell.
+      coverageDirectory: join(scratch, 'coverage'),
+      coverageReporters: [],
+      coverageThreshold: undefined as never,
+      updateSnapshot: config.updateSnapshot === 'all' ? 'new' : config.updateSnapshot,
       json: false,
       outputFile: undefined,
       testResultsProcessor: undefined,
       notify: false,
     }),
     ...(purpose === 'collect' && {
+      shard: undefined,
+      collectCoverage: false,
       testNamePattern: MATCH_NOTHING,
       passWithNoTests: true,
       updateSnapshot: 'none' as const,
@@ -54,25 +66,53 @@ function forJob(config: Config.GlobalConfig): Config.GlobalConfig {
   });
 }
 
-function refuse(problem: string): never {
-  warn(problem);
-  process.exit(2);
+function keyOf({ context, path }: Test): string {
+  return `${context.config.id} ${path}`;
 }
 
+function courseReporter(seed: number): Reporter {
+  const recorder = new CourseRecorder();
+  let inBand = false;
+  return {
+    onRunStart: (_, { showStatus }) => void (inBand = !showStatus),
+    onTestFileStart: (test) => recorder.started(keyOf(test)),
+    onTestFileResult(test, { snapshot }) {
+      recorder.ended(keyOf(test), pathFrom(root, test.path));
+      recorder.snapshotsSaved(pathFrom(root, test.path), snapshot);
+    },
+    onRunComplete: () => tell(recorder.course({ seed, inBand })),
+    getLastError: () => undefined,
+  };
+}
+
+/** From the times and failures in its cache, Jest picks the order of the files and whether to use workers. */
+async function followCourse(core: Core, seed: number): Promise<void> {
+  const scheduler = Object.getPrototypeOf(await core.createTestScheduler({ reporters: [] }, {})) as Scheduler;
+  const { scheduleTests } = scheduler;
+  scheduler.scheduleTests = function (tests, ...more) {
+    this.addReporter(courseReporter(seed));
+    const again = job.replay && replayed(tests, job.replay, keyOf).map((test) => ({ ...test, duration: undefined }));
+    return scheduleTests.call(this, again ?? tests, ...more);
+  };
+}
+
+// Jest's command does this too, but only after we have loaded its modules.
 process.env.NODE_ENV ??= 'test';
-const jest = require('./') as Jest;
+const require = createRequire(bin);
+const core = require('@jest/core') as Core;
 const configs = createRequire(require.resolve('@jest/core'))('jest-config') as JestConfig;
 const { readConfigs } = configs;
-const { prototype: search } = jest.SearchSource;
-const { getTestPaths } = search;
-let root = process.cwd();
+const search = core.SearchSource?.prototype;
+const getTestPaths = search?.getTestPaths;
 
 // `--reporters` would replace the project's own, and cannot carry their options. So the gate joins the config once it is read.
 const replaced = Reflect.set(configs, 'readConfigs', async (...args: unknown[]) => {
   const read = await readConfigs(...args);
   if (read.globalConfig.watch || read.globalConfig.watchAll) refuse(messages.noWatch());
   root = findRoot(read.globalConfig.rootDir);
-  return { ...read, globalConfig: forJob(read.globalConfig) };
+  const globalConfig = forJob(read.globalConfig);
+  if (job.provisional) await followCourse(core, globalConfig.seed);
+  return { ...read, globalConfig };
 });
 if (!replaced || !getTestPaths) refuse(messages.unknownInternals({ runner: 'Jest', detail: 'config' }));
 
@@ -84,4 +124,4 @@ search.getTestPaths = async function (...args) {
   return { ...found, tests };
 };
 
-void jest.run([...job.args]);
+require(bin);

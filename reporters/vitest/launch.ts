@@ -1,13 +1,14 @@
-/** What `qmexpect run` starts in place of `vitest run`: the same run, with the gate as its first reporter. */
+/** What `qmexpect run` starts in place of `vitest`: Vitest's own command, with the gate as its first reporter. */
+import { existsSync, readdirSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { inspect } from 'node:util';
-import type * as VitestNode from 'vitest/node';
-import { raiseExitCode } from '../../src/gate/exit-watch.js';
-import { MATCH_NOTHING, takeJob } from '../../src/launch/job.js';
+import type { parseCLI, Reporter, TestModule, TestSpecification, Vitest } from 'vitest/node';
+import { CourseRecorder, replayed } from '../../src/launch/course.js';
+import type { Replay } from '../../src/launch/job.js';
+import { MATCH_NOTHING, refuse, takeJob } from '../../src/launch/launcher.js';
 import { messages } from '../../src/messages/catalogue.js';
-import { errorCode, InputError, isInputError } from '../../src/messages/error.js';
+import { errorMessage } from '../../src/messages/error.js';
 import { withSuggestion } from '../../src/messages/suggest.js';
-import { warn } from '../../src/output/sinks.js';
 import { findRoot } from '../../src/project/root.js';
 import { fileId } from '../../src/result/id.js';
 import { pathFrom } from '../../src/result/paths.js';
@@ -15,97 +16,142 @@ import { formatShard } from '../../src/result/run.js';
 import { putFirst, reportersOf } from './internals.js';
 import { isGate, QmexpectReporter } from './reporter.js';
 
-type Options = ReturnType<typeof VitestNode.parseCLI>['options'];
-type Finder = (filters?: string[]) => Promise<VitestNode.TestSpecification[]>;
+type Options = ReturnType<typeof parseCLI>['options'];
+type Finder = (filters?: string[]) => Promise<TestSpecification[]>;
+type Starters = Record<'start' | 'mergeReports', (this: Vitest, ...args: unknown[]) => Promise<unknown>>;
 
-const { job, require, narrow } = takeJob('vitest.mjs', ['run']);
-
-/** What Vitest's own command does to its options once they are parsed. */
-function normalized({ exclude, ...options }: Options, filters: readonly string[]): Options {
-  return {
-    ...options,
-    watch: false,
-    ...(exclude && { cliExclude: [exclude].flat() }),
-    ...(filters.some((filter) => filter.includes(':')) && { includeTaskLocation: options.includeTaskLocation ?? true }),
-    ...(typeof options.typecheck?.only === 'boolean' && { typecheck: { enabled: true, ...options.typecheck } }),
-  };
+/** Vitest's command line, which is cac's. */
+interface Cli {
+  options: Options;
+  readonly matchedCommandName?: string;
+  readonly globalCommand: { readonly options: readonly { readonly name: string }[] };
+  parse(argv: string[], how: { run: boolean }): unknown;
+  runMatchedCommand(): unknown;
 }
 
-/** `parseCLI` lets an unknown option pass, where the command refuses it. Only its help tells which ones there are. */
-function refuseUnknown(options: Options, parseCLI: typeof VitestNode.parseCLI): void {
-  const { log, info } = console;
-  let page = '';
-  const capture = (text: string): void => void (page += text);
-  Object.assign(console, { log: capture, info: capture });
-  // The help leaves out options unless the process's own arguments end in this flag.
-  const { argv } = process;
-  process.argv = ['--help'];
-  parseCLI(['vitest', 'run', '--help']);
-  process.argv = argv;
-  Object.assign(console, { log, info });
-  const known = Array.from(page.matchAll(/(?<= )--?(?:no-)?(\w[\w-]*)/g), ([, name]) =>
-    name!.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase()),
-  );
-  const name = Object.keys(options).find((key) => key !== '--' && key !== 'run' && !known.includes(key));
-  if (name === undefined || known.length === 0) return;
-  const flags = known.map((flag) => `--${flag}`);
-  throw new InputError(withSuggestion(messages.unknownRunnerOption({ name: `--${name}` }), `--${name}`, flags));
+const { job, bin, scratch, narrow, tell } = takeJob();
+
+function unknown(detail: string): never {
+  refuse(messages.unknownInternals({ runner: 'Vitest', detail }));
+}
+
+/** A function or class that Vitest's command uses, and its package does not export. */
+async function internal<Found>(chunk: string, name: string): Promise<Found> {
+  const folder = join(dirname(bin), 'dist', 'chunks');
+  for (const file of existsSync(folder) ? readdirSync(folder) : []) {
+    if (!file.startsWith(`${chunk}.`) || !file.endsWith('.js')) continue;
+    const exported: unknown[] = Object.values((await import(pathToFileURL(join(folder, file)).href)) as object);
+    const found: unknown = exported.find((value) => typeof value === 'function' && value.name === name);
+    if (found) return found as Found;
+  }
+  return unknown(name);
 }
 
 function forJob(options: Options): Options {
-  const { purpose, shard, seed, concurrency } = job;
+  const { purpose, shard, seed, concurrency, replay } = job;
+  // The code is still instrumented, which a test can tell.
+  const coverage = { ...options.coverage, reportsDirectory: join(scratch, 'coverage') };
   return {
     ...options,
+    run: true,
     ...(concurrency && { maxWorkers: concurrency }),
     ...(seed !== undefined && { sequence: { ...options.sequence, seed, shuffle: { files: true, tests: true } } }),
     ...(shard && { shard: formatShard(shard), passWithNoTests: true }),
-    ...(purpose !== 'run' && { shard: undefined, coverage: { ...options.coverage, enabled: false } }),
+    ...(replay && { passWithNoTests: true, ...('lastFailed' in options && { lastFailed: false }) }),
+    ...(purpose === 'recheck' && { coverage }),
     ...(purpose === 'collect' && {
+      shard: undefined,
+      coverage: { ...coverage, enabled: false },
       testNamePattern: MATCH_NOTHING,
       passWithNoTests: true,
-      update: false,
       bail: 0,
-      experimental: { ...options.experimental, preParse: false },
     }),
   } as Options;
 }
 
-/** Vitest's own filters match any part of a path, and so would load more files than were asked for. */
-function narrowFiles(vitest: VitestNode.Vitest): void {
-  const { specifications } = vitest as unknown as { specifications?: { getRelevantTestSpecifications?: Finder } };
-  const find = specifications?.getRelevantTestSpecifications?.bind(specifications);
-  if (!find) throw new InputError(messages.unknownInternals({ runner: 'Vitest', detail: 'specifications' }));
-  const root = findRoot(vitest.config.root);
-  specifications!.getRelevantTestSpecifications = async (filters) =>
-    narrow(await find(filters), ({ moduleId, project }) => fileId(pathFrom(root, moduleId), project.name));
+/** A try that only answers our question must leave the reports, coverage and snapshots of the real run alone. */
+function leaveNoTrace(vitest: Vitest): void {
+  Object.assign(vitest, { reporters: reportersOf(vitest).filter(isGate), reportCoverage: async () => {} });
+  for (const options of [vitest.config.snapshotOptions, vitest.snapshot.options])
+    if (options.updateSnapshot === 'all') options.updateSnapshot = 'new';
+  if (job.purpose === 'collect') Object.assign(vitest.config.experimental ?? {}, { preParse: false });
 }
 
-async function main(): Promise<void> {
-  const { createVitest, parseCLI } = (await import(
-    pathToFileURL(require.resolve('vitest/node')).href
-  )) as typeof VitestNode;
-  const { filter, options } = parseCLI(['vitest', 'run', ...job.args]);
-  if ('help' in options) return;
-  refuseUnknown(options, parseCLI);
-  if (options.watch) throw new InputError(messages.noWatch());
-  Object.assign(process.env, { TEST: 'true', VITEST: 'true', NODE_ENV: process.env.NODE_ENV ?? 'test' });
-  const filters = filter.map((path) => path.replaceAll('\\', '/').replace(/^\.\//, ''));
+function keyOf({
+  project,
+  pool,
+  moduleId,
+}: Pick<TestSpecification, 'project' | 'moduleId'> & { pool?: string }): string {
+  return [project.name, pool === 'typescript', moduleId].join(' ');
+}
 
-  const vitest = await createVitest('test', forJob(normalized(options, filters)));
-  try {
-    if (job.purpose !== 'run') Object.assign(vitest, { reporters: reportersOf(vitest).filter(isGate) });
-    putFirst(vitest, new QmexpectReporter());
-    narrowFiles(vitest);
-    await (vitest.config.mergeReports ? vitest.mergeReports() : vitest.start(filters));
-  } catch (error) {
-    if (errorCode(error) !== 'VITEST_FILES_NOT_FOUND') throw error;
-    if (!vitest.config.passWithNoTests) raiseExitCode();
-  } finally {
-    await vitest.exit();
+/** From the times and failures in its cache, Vitest picks the order of the files. */
+function repeat(vitest: Vitest, replay: Replay): void {
+  class Sequencer {
+    shard = async (files: TestSpecification[]): Promise<TestSpecification[]> => files;
+    sort = async (files: TestSpecification[]): Promise<TestSpecification[]> => replayed(files, replay, keyOf);
   }
+  Object.assign(vitest.config, { changed: false, related: undefined });
+  Object.assign(vitest.config.sequence, { seed: replay.seed, sequencer: Sequencer });
 }
 
-main().catch((error: unknown) => {
-  warn(isInputError(error) ? error.message : inspect(error));
-  process.exit(isInputError(error) ? 2 : 1);
-});
+function courseReporter(vitest: Vitest, root: string): Reporter {
+  const recorder = new CourseRecorder();
+  // Without one, a suite that shuffles itself takes the time as its seed.
+  const seed = (vitest.config.sequence.seed ??= Date.now());
+  const add = vitest.snapshot.add.bind(vitest.snapshot);
+  vitest.snapshot.add = (saved) => {
+    recorder.snapshotsSaved(pathFrom(root, saved.filepath), saved);
+    add(saved);
+  };
+  const key = (module: TestModule): string =>
+    keyOf({ project: module.project, moduleId: module.moduleId, pool: module.meta().typecheck ? 'typescript' : '' });
+  return {
+    onTestModuleQueued: (module) => recorder.started(key(module)),
+    onTestModuleEnd: (module) => recorder.ended(key(module), pathFrom(root, module.moduleId)),
+    onTestRunEnd: () => tell(recorder.course({ seed })),
+  };
+}
+
+/** Vitest's own filters match any part of a path, and so would load more files than were asked for. */
+function narrowFiles(vitest: Vitest, root: string): void {
+  const { specifications } = vitest as unknown as { specifications?: { getRelevantTestSpecifications?: Finder } };
+  const find = specifications?.getRelevantTestSpecifications?.bind(specifications) ?? unknown('specifications');
+  specifications!.getRelevantTestSpecifications = async (filters) => {
+    const files = narrow(await find(filters), ({ moduleId, project }) =>
+      fileId(pathFrom(root, moduleId), project.name),
+    );
+    return job.replay ? replayed(files, job.replay, keyOf) : files;
+  };
+}
+
+function attach(vitest: Vitest): void {
+  const root = findRoot(vitest.config.root);
+  if (job.purpose !== 'run') leaveNoTrace(vitest);
+  if (job.replay) repeat(vitest, job.replay);
+  if (job.provisional) putFirst(vitest, courseReporter(vitest, root));
+  putFirst(vitest, new QmexpectReporter());
+  narrowFiles(vitest, root);
+}
+
+const cli = (await internal<() => Cli>('cac', 'createCLI'))();
+cli.parse(process.argv, { run: false });
+if (cli.options.watch || /^(?:watch|dev)$/.test(cli.matchedCommandName ?? '')) refuse(messages.noWatch());
+cli.options = forJob(cli.options);
+
+const { prototype } = await internal<{ prototype: Starters }>('cli-api', 'Vitest');
+for (const name of ['start', 'mergeReports'] as const) {
+  const own = prototype[name] ?? unknown(name);
+  prototype[name] = function (...args) {
+    attach(this);
+    return own.apply(this, args);
+  };
+}
+
+try {
+  cli.runMatchedCommand();
+} catch (error) {
+  const [, name] = /^Unknown option `(.*)`/.exec(errorMessage(error)) ?? [];
+  const flags = cli.globalCommand.options.map((option) => `--${option.name}`);
+  refuse(name ? withSuggestion(messages.unknownRunnerOption({ name }), name, flags) : errorMessage(error));
+}

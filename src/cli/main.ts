@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import { resolve } from 'node:path';
 import { variableName } from '../fields/sources.js';
 import { raiseExitCode } from '../gate/exit-watch.js';
 import { VERSION } from '../gate/header.js';
@@ -9,7 +8,7 @@ import { explain, InputError } from '../messages/error.js';
 import { pastedArgument } from '../messages/shell.js';
 import { withSuggestion } from '../messages/suggest.js';
 import { warn } from '../output/sinks.js';
-import { loadMessages } from '../project/load-messages.js';
+import { insistOnMessages } from '../project/load-messages.js';
 import { resolveOptions, sharedFields } from '../project/options.js';
 import { findRoot } from '../project/root.js';
 import { commands } from './commands.js';
@@ -28,11 +27,7 @@ function reword(root: string, args: readonly string[]): void {
   const at = args.findLastIndex((arg) => /^--messages(?:=|$)/.test(arg));
   const flag = at < 0 ? [] : args.slice(at, args[at]!.includes('=') ? at + 1 : at + 2);
   const file = parseFlags({ messages: sharedFields.messages }, flag).flags.messages ?? process.env[VARIABLE];
-  if (typeof file === 'string' && file) {
-    loadMessages(file);
-    // The runner starts in another folder, and its gate speaks too.
-    process.env[VARIABLE] = resolve(file);
-  }
+  if (typeof file === 'string' && file) insistOnMessages(file);
   try {
     resolveOptions(root);
   } catch {

@@ -86,6 +86,7 @@ export const run = defineCommand({
         complete: true,
         problems,
         filtered: true,
+        someFiles: true,
         mayBeEmpty: Boolean(options.rerun),
         loaded: [],
       });

@@ -1,10 +1,14 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { messages } from '../messages/catalogue.js';
 import { warn } from '../output/sinks.js';
 import type { AllOptions } from '../project/options.js';
 
-/** Names a JSON file that holds a `Handoff`. */
-export const HANDOFF_VARIABLE = '__QMEXPECT_HANDOFF';
+/** The launcher and the gate share a process, though not a build. A variable would reach every process that it starts. */
+const HANDOFF = Symbol.for('qmexpect.handoff');
+const shared = globalThis as { [HANDOFF]?: { handoff?: Handoff } };
+
+/** Holds the context as JSON, for `qmexpect/context` to read in the tests. */
+export const CONTEXT_VARIABLE = '__QMEXPECT_CONTEXT';
 
 /**
  * What `qmexpect run` asks of the gate inside the runner that it starts. The gate then only excuses and
@@ -16,7 +20,7 @@ export interface Handoff {
   /** Where the gate writes a `Greeting`, before any result. */
   readonly greeting: string;
   /** What the command's flags and variables say. They are stronger than the config. */
-  readonly options?: Partial<AllOptions>;
+  readonly options?: Partial<AllOptions> | undefined;
   /** Run exactly these tests. */
   readonly tests?: readonly string[] | undefined;
   /** Show regressions to the runner as skipped too, so that its exit code tells only of its other reasons. */
@@ -36,16 +40,22 @@ export interface Greeting {
   readonly stdoutTaken: boolean;
 }
 
-/** Whether `qmexpect run` has started this runner, and its gate has yet to open. */
-export function isHandedOff(): boolean {
-  return Boolean(process.env[HANDOFF_VARIABLE]);
+export function handOff(handoff: Handoff): void {
+  shared[HANDOFF] = { handoff };
 }
 
-/** Takes the handoff out of the environment, so that a runner which a test starts does not obey it too. */
+/** Whether `qmexpect run` has started this process. */
+export function isHandedOff(): boolean {
+  return shared[HANDOFF] !== undefined;
+}
+
+/** Gives the handoff to the first gate that asks. */
 export function takeHandoff(): Handoff | undefined {
-  const path = process.env[HANDOFF_VARIABLE];
-  delete process.env[HANDOFF_VARIABLE];
-  return path ? (JSON.parse(readFileSync(path, 'utf8')) as Handoff) : undefined;
+  // A runner that a test has started inherits the context of the run around it.
+  if (!isHandedOff()) delete process.env[CONTEXT_VARIABLE];
+  const handoff = shared[HANDOFF]?.handoff;
+  delete shared[HANDOFF]?.handoff;
+  return handoff;
 }
 
 export function greet(handoff: Handoff, greeting: Greeting): void {

@@ -35,6 +35,7 @@ export function flagsFor({ outcomes, failOn, picture }: Judging & { picture: Pic
   return [
     ...(runner ? [`--runner=${runner}`] : []),
     ...(outcomes ? [`--outcomes=${outcomes}`] : []),
+    ...(typeof options.messages === 'string' && options.messages ? [`--messages=${options.messages}`] : []),
     ...failOn.map((verdict) => `--fail-on=${verdict}`),
     ...annotations.map(([name, value]) => `--annotate=${name}=${value}`),
   ];

@@ -3,16 +3,17 @@ import type { Greeting } from '../gate/handoff.js';
 import { messages } from '../messages/catalogue.js';
 import type { ExitStatus, Result } from '../result/result.js';
 import type { RunEnd, RunHeader } from '../result/run.js';
-import type { JobEvent } from './job.js';
+import type { JobEvent, Notes } from './job.js';
 
 /** A job that has been started, as the command sees it. */
 export class Attempt {
   readonly #events: AsyncIterator<JobEvent>;
   readonly #parser: JsonlParser;
   #lines = 0;
+  /** Results that have arrived, and that nobody has followed yet. */
+  readonly #waiting: Result[] = [];
   greeting: Greeting | undefined;
-  /** The ids of the project's test files, before any was left out. */
-  files: readonly string[] = [];
+  notes: Notes = { files: [] };
   exit: ExitStatus = { status: null };
 
   /** `source` names it in an error. */
@@ -37,15 +38,17 @@ export class Attempt {
       : messages.endedWithCode({ code: status });
   }
 
-  async #step(each?: (result: Result) => void): Promise<boolean> {
+  async #step(): Promise<boolean> {
     const next = await this.#events.next();
     if (next.done) return false;
     const event = next.value;
-    if ('line' in event) {
-      const result = this.#parser.push(event.line, ++this.#lines);
-      if (result) each?.(result);
+    if ('lines' in event) {
+      for (const line of event.lines) {
+        const result = this.#parser.push(line, ++this.#lines);
+        if (result) this.#waiting.push(result);
+      }
     } else if ('greeting' in event) this.greeting = event.greeting;
-    else if ('files' in event) this.files = event.files;
+    else if ('notes' in event) this.notes = event.notes;
     else this.exit = event.exit;
     return true;
   }
@@ -57,6 +60,7 @@ export class Attempt {
 
   /** Hands over each result as it arrives, until the runner has exited. */
   async follow(each?: (result: Result) => void): Promise<void> {
-    while (await this.#step(each));
+    do for (const result of this.#waiting.splice(0)) each?.(result);
+    while (await this.#step());
   }
 }

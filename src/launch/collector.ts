@@ -43,14 +43,14 @@ export class Collector {
 
   async #collect(files: readonly string[]): Promise<void> {
     let output = '';
-    const job: Job = { ...this.#job, purpose: 'collect', seed: undefined, files };
+    const job: Job = { ...this.#job, purpose: 'collect', seed: undefined, provisional: false, files };
     const attempt = new Attempt(this.#launch(job, (text) => (output += text)));
     await attempt.follow((result) => this.#items.push(itemOf(result)));
     if (!attempt.end.complete) {
       process.stderr.write(output);
       throw new CollectionError(attempt);
     }
-    this.#files = attempt.files;
+    this.#files = attempt.notes.files;
     this.greeting = attempt.greeting;
   }
 }

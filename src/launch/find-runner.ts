@@ -7,9 +7,11 @@ import { readManifest } from '../project/manifest.js';
 
 export interface Runner {
   readonly name: RunnerName;
-  /** The path of its package.json. */
-  readonly manifest: string;
+  /** The path of its command. */
+  readonly bin: string;
 }
+
+const BINS: Readonly<Record<RunnerName, string>> = { vitest: 'vitest.mjs', jest: 'bin/jest.js' };
 
 /** The project's runner. A workspace may hoist both, so the one that the package itself depends on wins. */
 export function findRunner(root: string, wanted: RunnerName | 'auto'): Runner {
@@ -17,7 +19,7 @@ export function findRunner(root: string, wanted: RunnerName | 'auto'): Runner {
   const names = wanted === 'auto' ? (['vitest', 'jest'] as const) : [wanted];
   const installed = names.flatMap((name) => {
     try {
-      return [{ name, manifest: resolve(`${name}/package.json`) }];
+      return [{ name, bin: join(resolve(`${name}/package.json`), '..', BINS[name]) }];
     } catch {
       return [];
     }

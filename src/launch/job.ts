@@ -1,39 +1,58 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
-import type { Greeting } from '../gate/handoff.js';
+import type { Greeting, Handoff } from '../gate/handoff.js';
 import type { RunnerName } from '../gate/header.js';
 import type { Annotations, ExitStatus } from '../result/result.js';
 import type { Shard } from '../result/run.js';
-import { selectionOf } from '../result/selection.js';
+
+/** What a runner decides for itself, and would decide otherwise the next time. */
+export interface Replay {
+  readonly seed: number;
+  /** Whether Jest runs the files in its own process. */
+  readonly inBand?: boolean | undefined;
+  /** The files as they started, each under a key that only the launcher reads. */
+  readonly order: readonly string[];
+}
+
+/** How a run went, as far as a second try must know. A file is named by its id without the project. */
+export interface Course extends Replay {
+  /** By file, how many had started when it ended. A later one cannot have touched it. */
+  readonly reach: Readonly<Record<string, number>>;
+  /** The files whose tests wrote snapshots. */
+  readonly snapshotted: readonly string[];
+}
 
 /** One start of a runner. It is plain data, since it travels to a launcher and to a target. */
-export interface Job {
+export interface Job extends Pick<Handoff, 'options' | 'tests' | 'provisional' | 'target'> {
   readonly runner: RunnerName | 'auto';
   /** The runner's own arguments. */
   readonly args: readonly string[];
-  /** `recheck` and `collect` leave out the project's reporters, its coverage and its shard. `collect` runs no test. */
+  /**
+   * Only `run` has the project's reporters, writes its coverage and may replace a snapshot. `collect` runs no test,
+   * and covers every shard.
+   */
   readonly purpose: 'run' | 'recheck' | 'collect';
   /** The labels of the files to load, if not all. */
   readonly files?: readonly string[] | undefined;
-  /** The tests to run, if not all. */
-  readonly tests?: readonly string[] | undefined;
-  readonly provisional?: boolean;
-  readonly target?: string;
+  readonly replay?: Replay | undefined;
   readonly shard?: Shard | undefined;
   readonly concurrency?: number | undefined;
+  /** Shuffle the tests with this seed. */
   readonly seed?: number | undefined;
   readonly context: Annotations;
-  readonly annotations: Annotations;
-  /** The path of the expectations, where a flag or a variable names them. */
-  readonly outcomes?: string | undefined;
+}
+
+/** What a launcher knows, and the gate does not. */
+export interface Notes {
+  /** The ids of the project's test files, before any was left out. */
+  readonly files: readonly string[];
+  /** Kept for a provisional job only. */
+  readonly course?: Course;
 }
 
 /** What a job tells of itself. `exit` always comes, and comes last. */
 export type JobEvent =
   | { readonly greeting: Greeting }
-  | { readonly line: string }
-  | { readonly files: readonly string[] }
+  | { readonly lines: readonly string[] }
+  | { readonly notes: Notes }
   | { readonly exit: ExitStatus };
 
 /** Where the runner's own output goes: to our streams, all to standard error, or to a function. */
@@ -42,34 +61,10 @@ export type Output = 'inherit' | 'stderr' | ((text: string) => void);
 /** Starts a job, here or on a target. */
 export type Launch = (job: Job, output: Output) => AsyncIterable<JobEvent>;
 
-/** A name pattern under which every test is collected and none runs. */
-export const MATCH_NOTHING = '(?!)';
-
-export const FILES_NAME = 'files.json';
-
-/** A launcher's side of a job. */
-export interface Launching {
-  readonly job: Omit<Job, 'context'>;
-  /** Resolves and loads from the installed runner. */
-  readonly require: NodeJS.Require;
-  /** Keeps the test files that the job asks for, and tells the command of them all. May be called for each project. */
-  narrow<File>(files: readonly File[], idOf: (file: File) => string): File[];
-}
-
-/** Reads the job that this process was started for, and makes its arguments look like those of the runner's own command. */
-export function takeJob(bin: string, command: readonly string[] = []): Launching {
-  const [node, , path = '', manifest = ''] = process.argv;
-  const job = JSON.parse(readFileSync(path, 'utf8')) as Launching['job'];
-  const selection = selectionOf(job.files ?? ['']);
-  const seen = new Set<string>();
-  process.argv = [node!, join(dirname(manifest), bin), ...command, ...job.args];
-  return {
-    job,
-    require: createRequire(manifest),
-    narrow(files, idOf) {
-      for (const file of files) seen.add(idOf(file));
-      writeFileSync(join(dirname(path), FILES_NAME), JSON.stringify([...seen]));
-      return files.filter((file) => selection.has(idOf(file)));
-    },
-  };
-}
+/** The files through which the command and a launcher talk, in the job's scratch folder. */
+export const SCRATCH_NAMES = {
+  job: 'job.json',
+  greeting: 'greeting.json',
+  results: 'results.jsonl',
+  notes: 'notes.json',
+} as const;

@@ -3,14 +3,12 @@ import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'no
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { variableName } from '../fields/sources.js';
-import { type Greeting, type Handoff, HANDOFF_VARIABLE } from '../gate/handoff.js';
+import { CONTEXT_VARIABLE, type Greeting } from '../gate/handoff.js';
 import { DIST } from '../project/dist.js';
-import { optionFields } from '../project/options.js';
 import type { ExitStatus } from '../result/result.js';
 import { drain, supervise } from './children.js';
 import { findRunner } from './find-runner.js';
-import { FILES_NAME, type Job, type JobEvent, type Launch, type Output } from './job.js';
+import { type Job, type JobEvent, type Launch, type Notes, type Output, SCRATCH_NAMES } from './job.js';
 import { Tail } from './tail.js';
 
 const POLL_MS = 40;
@@ -20,55 +18,40 @@ function stdioFor(output: Output): StdioOptions {
   return ['inherit', output === 'inherit' ? 'inherit' : 2, 'inherit'];
 }
 
-function writeJson(path: string, value: unknown): string {
-  writeFileSync(path, JSON.stringify(value));
-  return path;
-}
-
 async function* runIn(
   scratch: string,
   root: string,
   { context, ...job }: Job,
   output: Output,
 ): AsyncIterable<JobEvent> {
+  const pathOf = (name: keyof typeof SCRATCH_NAMES): string => join(scratch, SCRATCH_NAMES[name]);
+  const read = (name: keyof typeof SCRATCH_NAMES): unknown => JSON.parse(readFileSync(pathOf(name), 'utf8'));
   const runner = findRunner(root, job.runner);
-  const { tests, provisional, target } = job;
-  const handoff: Handoff = {
-    results: join(scratch, 'results.jsonl'),
-    greeting: join(scratch, 'greeting.json'),
-    tests,
-    provisional,
-    target,
-  };
-  const env = {
-    ...process.env,
-    [HANDOFF_VARIABLE]: writeJson(join(scratch, 'handoff.json'), handoff),
-    [variableName('outcomes')]: job.outcomes ?? '',
-    [variableName('annotations')]: optionFields.annotations.toText(job.annotations),
-    __QMEXPECT_CONTEXT: JSON.stringify(context),
-  };
-  const launcher = join(DIST, 'esm', `${runner.name}-launch.js`);
-  const args = [...process.execArgv, launcher, writeJson(join(scratch, 'job.json'), job), runner.manifest];
+  const env = { ...process.env, [CONTEXT_VARIABLE]: JSON.stringify(context) };
+  writeFileSync(
+    pathOf('job'),
+    JSON.stringify({ ...job, args: runner.name === 'vitest' ? ['run', ...job.args] : job.args }),
+  );
+  const args = [...process.execArgv, join(DIST, 'esm', `${runner.name}-launch.js`), scratch, runner.bin];
   const child = spawn(process.execPath, args, { cwd: root, env, stdio: stdioFor(output) });
   if (typeof output === 'function')
     for (const pipe of [child.stdout, child.stderr]) pipe?.setEncoding('utf8').on('data', output);
 
   let exit: ExitStatus | undefined;
   const exited = supervise(child).then((status) => (exit = status));
-  const tail = new Tail(handoff.results);
+  const tail = new Tail(pathOf('results'));
   let greeted = false;
   for (let last = false; !last;) {
-    await Promise.race([exited, sleep(POLL_MS)]);
+    await Promise.race([exited, sleep(POLL_MS, undefined, { ref: false })]);
     last = exit !== undefined;
-    for (const line of tail.lines(last)) {
-      if (!greeted) yield { greeting: JSON.parse(readFileSync(handoff.greeting, 'utf8')) as Greeting };
-      greeted = true;
-      yield { line };
-    }
+    const lines = tail.lines(last);
+    if (lines.length === 0) continue;
+    if (!greeted) yield { greeting: read('greeting') as Greeting };
+    greeted = true;
+    yield { lines };
   }
   await drain(child);
-  const files = join(scratch, FILES_NAME);
-  if (greeted && existsSync(files)) yield { files: JSON.parse(readFileSync(files, 'utf8')) as string[] };
+  if (greeted && existsSync(pathOf('notes'))) yield { notes: read('notes') as Notes };
   yield { exit: await exited };
 }
 

@@ -7,6 +7,7 @@ import type { RunEnd } from '../result/run.js';
 import { Attempt } from './attempt.js';
 import { contextHider, hideIn } from './context.js';
 import type { Job, Launch, Output } from './job.js';
+import { leftOut } from './left-out.js';
 import { recheck } from './recheck.js';
 
 /** One runner's share of a run: all of it, or a target's shard. */
@@ -45,7 +46,9 @@ export class Part {
       if (excusedForNow && result.kind === 'test' && rechecks > 0) held.push(result);
       else run.add(result);
     });
-    if (attempt.end.complete) await recheck(this.#launch, job, held, rechecks, isRegression);
+    const { course, files } = attempt.notes;
+    if (attempt.end.complete && course)
+      await recheck({ launch: this.#launch, job, course, failed: held, isRegression }, rechecks);
     for (const result of held) run.add(result);
 
     const { end } = attempt;
@@ -57,7 +60,8 @@ export class Part {
       ...vanished.map((id) => messages.chosenVanished({ id })),
     ];
     // A file whose other tests are left out of the results must not prove that they are gone.
-    return { ...end, problems: problems.map(hide), skipped: [...(end.skipped ?? []), ...partial] };
+    const skipped = [...(end.skipped ?? []), ...partial];
+    return { ...end, ...leftOut(job, files), problems: problems.map(hide), skipped };
   }
 
   /** What the runner's exit says that its results do not. */

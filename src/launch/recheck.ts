@@ -1,57 +1,70 @@
 import { messages } from '../messages/catalogue.js';
 import { warn } from '../output/sinks.js';
-import { fileOf } from '../result/id.js';
+import { fileOf, splitProject } from '../result/id.js';
 import { Result } from '../result/result.js';
 import { Attempt } from './attempt.js';
 import { interruption } from './children.js';
-import type { Job, Launch } from './job.js';
+import type { Course, Job, Launch } from './job.js';
 
-/** Those of the tests that pass in a fresh process in which nothing else goes wrong. */
-async function passing(
-  launch: Launch,
-  job: Job,
-  tests: string[],
-  isRegression: (result: Result) => boolean,
-): Promise<Set<string>> {
+/** What matchers of images and files say when they fail once, and store what they saw for the next time. */
+const REFERENCE_MADE =
+  /no existing reference|snapshot doesn't exist|(?:snapshot|screenshot|reference)\b.{0,80}\b(?:was|been) (?:created|written|saved)\b/i;
+
+/** A run that has ended, and the regressions in it that may be flaky. */
+export interface FirstTry {
+  readonly launch: Launch;
+  readonly job: Job;
+  readonly course: Course;
+  readonly failed: readonly Result[];
+  readonly isRegression: (result: Result) => boolean;
+}
+
+const pathOf = ({ id }: Result): string => splitProject(fileOf(id))[1];
+
+/** Leaves out the tests that would meet a snapshot which was not there when they failed. */
+function withoutSnapshotted(failed: readonly Result[], { snapshotted }: Course): Result[] {
+  const wrote = new Set(snapshotted);
+  for (const result of failed) if (REFERENCE_MADE.test(result.cause)) wrote.add(pathOf(result));
+  for (const file of new Set(failed.map(pathOf))) if (wrote.has(file)) warn(messages.recheckSnapshots({ file }));
+  return failed.filter((result) => !wrote.has(pathOf(result)));
+}
+
+/** Repeats the run as far as it can have touched the tests. Returns those that do not pass, and may be tried again. */
+async function tryAgain(first: FirstTry, left: readonly Result[], round: number, times: number): Promise<Result[]> {
+  const { seed, inBand, order: all, reach } = first.course;
+  const count = left.reduce((most, result) => Math.max(most, reach[pathOf(result)] ?? all.length), 0);
+  const order = all.slice(0, count);
+  warn(`${messages.rechecking({ count: left.length, round, times })} ${messages.recheckFiles({ count })}`);
+
   let output = '';
-  const files = [...new Set(tests.map(fileOf))];
-  const attempt = new Attempt(
-    launch({ ...job, purpose: 'recheck', shard: undefined, files, tests }, (text) => (output += text)),
-  );
-  const passed: string[] = [];
-  const unsound = new Set<string>();
+  const job: Job = { ...first.job, purpose: 'recheck', replay: { seed, inBand, order } };
+  const attempt = new Attempt(first.launch(job, (text) => (output += text)));
+  const suspects = new Set(first.failed.map(({ id }) => id));
+  const passed = new Map<string, boolean>();
+  const disturbed = new Set<string>();
   await attempt.follow((result) => {
-    if (result.kind !== 'test' && isRegression(result)) unsound.add(fileOf(result.id));
-    if (result.outcome === 'PASS') passed.push(result.id);
+    const { id, outcome } = result;
+    if (suspects.has(id)) passed.set(id, outcome === 'PASS' && passed.get(id) !== false);
+    // A neighbour that stops short this time may not have done the harm that it did before.
+    else if (outcome !== 'PASS' && first.isRegression(result)) disturbed.add(fileOf(id));
   });
-  const { exit, end } = attempt;
-  if (exit.status === 0 && end.complete && end.problems.length === 0) {
-    return new Set(passed.filter((id) => !unsound.has(fileOf(id))));
+
+  const { exit, end, notes } = attempt;
+  const problems = [...end.problems];
+  if (end.complete && notes.course?.order.length !== count) problems.push(messages.recheckOtherFiles());
+  if (exit.status !== 0 || !end.complete || problems.length > 0) {
+    warn([messages.recheckUnsound({ ending: attempt.ending }), ...problems, output.trim()].filter(Boolean).join('\n'));
+    passed.clear();
   }
-  warn(
-    [messages.recheckUnsound({ ending: attempt.ending }), ...end.problems, output.trim()].filter(Boolean).join('\n'),
-  );
-  return new Set();
+  const cleared = new Set(left.filter(({ id }) => passed.get(id) && !disturbed.has(fileOf(id))));
+  for (const result of cleared) result.setOutcome('PASS').set(Result.FLAKY, String(round));
+  const rest = left.filter((result) => !cleared.has(result));
+  return notes.course && round < times ? withoutSnapshotted(rest, notes.course) : rest;
 }
 
 /** Runs failed tests again, up to `times` times. One that passes becomes a flaky PASS, and keeps its first failure. */
-export async function recheck(
-  launch: Launch,
-  job: Job,
-  failed: readonly Result[],
-  times: number,
-  isRegression: (result: Result) => boolean,
-): Promise<void> {
-  let left = failed;
-  for (let round = 1; round <= times && left.length > 0 && !interruption(); round++) {
-    warn(messages.rechecking({ count: left.length, round, times }));
-    const passed = await passing(
-      launch,
-      job,
-      left.map(({ id }) => id),
-      isRegression,
-    );
-    for (const result of left) if (passed.has(result.id)) result.setOutcome('PASS').set(Result.FLAKY, String(round));
-    left = left.filter(({ id }) => !passed.has(id));
-  }
+export async function recheck(first: FirstTry, times: number): Promise<void> {
+  let left = withoutSnapshotted(first.failed, first.course);
+  for (let round = 1; round <= times && left.length > 0 && !interruption(); round++)
+    left = await tryAgain(first, left, round, times);
 }

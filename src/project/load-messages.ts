@@ -24,7 +24,15 @@ function fromFile(path: string): Rewording[] {
   return fromObject(exported.default ?? exported, file.name);
 }
 
+let insisted = false;
+
 /** Rewords the catalogue from a diagnostics file, a module, or an object of templates and functions by tag. */
 export function loadMessages(source: string | MessageOverrides): void {
-  overrideMessages(typeof source === 'string' ? fromFile(source) : fromObject(source, 'messages'));
+  if (!insisted) overrideMessages(typeof source === 'string' ? fromFile(source) : fromObject(source, 'messages'));
+}
+
+/** Rewords it for the rest of the process, as a flag does, whatever a config says later. */
+export function insistOnMessages(file: string): void {
+  loadMessages(file);
+  insisted = true;
 }

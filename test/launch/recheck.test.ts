@@ -1,5 +1,6 @@
+import { delimiter, resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { ALL_RUNNERS, BOTH_RUNNERS, EXPECTATIONS } from '../support/project.js';
+import { ALL_RUNNERS, BOTH_RUNNERS, EXPECTATIONS, JESTS, VITESTS } from '../support/project.js';
 import { NOTE, plain } from './sample.js';
 
 /** `tries(name)` counts the calls so far, across processes. */
@@ -24,7 +25,7 @@ test.each(ALL_RUNNERS)(
       { config: { bail: 1 } },
     );
     const { code, stdout } = await p.cli(['run', '--recheck', '3']);
-    expect(p.ran()).toEqual(['third', 'known', 'passes', 'third', 'third']);
+    expect(p.ran()).toEqual([1, 2, 3].flatMap(() => ['third', 'known', 'passes']));
     expect(p.results()['a.test.js > third time']).toMatchObject({
       outcome: 'PASS',
       annotations: { 'qmexpect.flaky': '2', 'qmexpect.actual': '1' },
@@ -34,10 +35,87 @@ test.each(ALL_RUNNERS)(
   },
 );
 
+/** Its size puts a file first in the order of either runner, until they have times and failures to go by. */
+const large = (lines) => '// ..........\n'.repeat(lines);
+
+test.each(ALL_RUNNERS)(
+  '%s: a second try has the same neighbours, order and seed, and no later file',
+  async (runner) => {
+    const isVitest = runner.startsWith('vitest');
+    const files = {
+      'a.test.js': `${large(300)} ${NOTE} test('litters', () => { note('litters'); require('node:fs').writeFileSync('litter', ''); });`,
+      'b.test.js': `${large(200)} ${NOTE} test('trips', async () => {
+      note('trips');
+      await new Promise((go) => setTimeout(go, 300));
+      const fs = require('node:fs');
+      expect(fs.existsSync('litter') && (fs.rmSync('litter'), true)).toBe(false);
+    });`,
+      'c.test.js': `${large(100)} ${FLAKY} let changed = false;
+      describe('one', () => { for (let n = 0; n < 12; n++) test('t' + n, () => note(n)); });
+      for (const name of ['first', 'second']) test(name, () => { expect(changed).toBe(false); changed = true; });`,
+      'd.test.js': `${NOTE} test('later', () => note('later'));`,
+    };
+    const config = isVitest ? { sequence: { shuffle: { tests: true } }, fileParallelism: false } : { randomize: true };
+    const p = plain(runner, files, { config });
+    const { code, stderr } = await p.cli(['run', '--recheck', '1', '-j', '1']);
+    const [first, second] = p.ran().join().split(',later,');
+    expect(second).toBe(first);
+    expect(first).toMatch(/^litters,trips,/);
+    const failed = Object.entries(p.outcomes()).flatMap(([id, outcome]) => (outcome === 'PASS' ? [] : id));
+    expect(failed).toEqual(['b.test.js > trips', expect.stringMatching(/first|second/)]);
+    expect([code, stderr]).toEqual([1, expect.stringContaining('the 3 test files')]);
+  },
+);
+
+test.each(ALL_RUNNERS)('%s: a second try is instrumented too, and leaves the coverage of the first', async (runner) => {
+  const isVitest = runner.startsWith('vitest');
+  const files = {
+    'a.test.js': `${FLAKY} test('minds coverage', () => expect(String(require('./lib.js').f) + globalThis.covered).not.toMatch(/cov_|true/));
+      test('stores', () => { if (tries('stores') === 1) require('./lib.js').f(); });`,
+    'lib.js': 'exports.f = function f() { return 1; };',
+    'coverage.mjs': `import { appendFileSync, mkdirSync, rmSync } from 'node:fs';
+      let options;
+      export default { startCoverage() { globalThis.covered = true; }, getProvider: () => ({ name: 'own',
+        initialize(vitest) { options = vitest.config.coverage; }, resolveOptions: () => options,
+        clean() { rmSync(options.reportsDirectory, { recursive: true, force: true }); }, onAfterSuiteRun() {}, generateCoverage() {},
+        reportCoverage() { mkdirSync('coverage', { recursive: true }); appendFileSync('coverage/lcov.info', 'FNH:1'); } }) };`,
+  };
+  const config = isVitest
+    ? { coverage: { provider: 'custom', customProviderModule: './coverage.mjs' } }
+    : { coverageReporters: ['lcovonly'] };
+  const p = plain(runner, files, { config });
+  const { code } = await p.cli(['run', '--recheck', '1', '--', '--coverage']);
+  expect(p.outcomes()).toMatchObject({ 'a.test.js > flaky': 'PASS', 'a.test.js > minds coverage': 'FAIL' });
+  expect([code, p.read('coverage/lcov.info').match(/FNH:\d/g)]).toEqual([1, ['FNH:1']]);
+});
+
+test.each(JESTS)('%s: a test that fails only in a worker is tried again in a worker', async (runner) => {
+  const p = plain(runner, {
+    'a.test.js': `test('in band', () => expect(process.send).toBeUndefined());`,
+    'b.test.js': FLAKY,
+  });
+  const { code } = await p.cli(['run', '--recheck', '1', '-j', '2']);
+  expect([code, p.outcomes()]).toEqual([1, { 'a.test.js > in band': 'FAIL', 'b.test.js > flaky': 'PASS' }]);
+});
+
+test.each(VITESTS)('%s: a flake is cleared beside type tests, and without isolation [more]', async (runner) => {
+  const files = {
+    'a.test.js': `${large(100)} test('litters', () => { globalThis.litter = true; });`,
+    'b.test.js': `${FLAKY} test('trips', () => expect(globalThis.litter).toBeUndefined());`,
+    'c.test-d.ts': `import { test } from 'vitest'; test('types', () => {});`,
+    'tsconfig.json': '{ "compilerOptions": { "skipLibCheck": true, "module": "preserve", "types": [] } }',
+  };
+  const config = { isolate: false, fileParallelism: false, typecheck: { enabled: true } };
+  const p = plain(runner, files, { config });
+  const bin = resolve('test/runners', runner, 'node_modules/.bin');
+  await p.cli(['run', '--recheck', '1'], { env: { PATH: bin + delimiter + process.env.PATH } });
+  expect(p.outcomes()).toMatchObject({ 'b.test.js > flaky': 'PASS', 'b.test.js > trips': 'FAIL' });
+});
+
 describe.each(BOTH_RUNNERS)('%s', (runner) => {
   const isVitest = runner.startsWith('vitest');
 
-  test('a test that fails every time stays a regression', async () => {
+  test('a test that fails every time stays a regression [either]', async () => {
     const p = plain(runner, { 'a.test.js': `${TRIES} test('broken', () => expect(tries('broken')).toBe(0));` });
     const { code } = await p.cli(['run', '--recheck', '2']);
     expect([code, p.ran().length, p.outcomes()]).toEqual([1, 3, { 'a.test.js > broken': 'FAIL' }]);
@@ -69,7 +147,30 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect([code, p.outcomes()]).toEqual([1, { 'a.test.js > flaky': 'FAIL' }]);
   });
 
-  test('a file that does not load stays red', async () => {
+  test('a pass does not count where a snapshot was just written or a neighbour stops short, and -u is not repeated', async () => {
+    const stored = `// ${isVitest ? 'Vitest Snapshot v1' : 'Jest Snapshot v1, https://jestjs.io/docs/snapshot-testing'}\n\nexports[\`stores 1\`] = \`1\`;\n`;
+    const p = plain(runner, {
+      'a.test.js': `test('stores', () => expect(1).toMatchSnapshot());
+        test('reads', () => expect(require('node:fs').existsSync('__snapshots__/a.test.js.snap')).toBe(true));`,
+      'b.test.js': `${TRIES} test('image', () => { if (tries('image') === 1) throw new Error('No reference image; a new one was created.'); });`,
+      'c.test.js': `${TRIES} let changed = false;
+        test('stores', () => { const n = tries('stores'); if (n > 1) { expect(n).toMatchSnapshot(); throw new Error('early'); } expect(1).toMatchSnapshot(); changed = true; });
+        test('trips', () => expect(changed).toBe(false));`,
+      '__snapshots__/c.test.js.snap': stored,
+      'd.test.js': FLAKY,
+    });
+    const { code, stderr } = await p.cli(['run', '--recheck', '1', '--', '-u']);
+    expect(p.outcomes()).toMatchObject({
+      'a.test.js > reads': 'FAIL',
+      'b.test.js > image': 'ERROR',
+      'c.test.js > trips': 'FAIL',
+      'd.test.js > flaky': 'PASS',
+    });
+    expect([code, stderr]).toEqual([1, expect.stringContaining('The failures in a.test.js are not tried again')]);
+    expect(p.read('__snapshots__/c.test.js.snap')).toContain('= `1`');
+  });
+
+  test('a file that does not load stays red [either]', async () => {
     const p = plain(runner, { 'a.test.js': FLAKY, 'b.test.js': 'throw new Error("no");' });
     const { code } = await p.cli(['run', '--recheck', '1']);
     expect([code, p.outcomes()]).toEqual([1, { 'a.test.js > flaky': 'PASS', 'b.test.js > <load>': 'ERROR' }]);

@@ -73,7 +73,7 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
 describe.each(BOTH_RUNNERS)('%s', (runner) => {
   const isVitest = runner.startsWith('vitest');
 
-  test('-a, -O, -f, --fail-on, --result-stream and the runner arguments all take effect', async () => {
+  test('-a, -O, -f, --fail-on, --result-stream and the runner arguments all take effect [either]', async () => {
     const p = plain(runner, {
       ...SAMPLE,
       'known.txt': `FAIL(db=pg)  ${ROUNDS}\nFAIL  test/cart.test.js > totals > adds\n`,
@@ -88,7 +88,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(code).toBe(1);
   });
 
-  test('-o - leaves only the results on standard output, and -O takes a descriptor of the last run', async () => {
+  test('-o - leaves only the results on standard output, and -O takes a descriptor of the last run [either]', async () => {
     const p = plain(runner, {
       'a.test.js': `test('talks', () => { console.log('noise'); process.stdout.write('raw'); expect(1).toBe(2); });`,
       '.qmexpect/results.jsonl': resultsFile({ 'a.test.js > talks': 'FAIL' }),
@@ -106,7 +106,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect([JSON.parse(stdout).numFailedTests, stderr]).toEqual([1, expect.stringContaining('RED: 1 unexpected')]);
   });
 
-  test('--no-output leaves no results behind, and -f none prints no report', async () => {
+  test('--no-output leaves no results behind, and -f none prints no report [either]', async () => {
     const p = plain(runner, { ...SAMPLE, ...OLD });
     const { code, output } = await p.cli(['run', '--no-output', '--format', 'none']);
     expect([code, p.exists('.qmexpect/results.jsonl')]).toEqual([1, false]);
@@ -136,6 +136,33 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     );
     await p.cli(['run']);
     expect(JSON.parse(p.ran()[0])).toEqual({ from: 'the default file' });
+  });
+
+  test('a run that a test or global setup starts has options of its own', async () => {
+    const inner = plain(
+      runner,
+      {
+        'a.test.js': `test('fails', () => expect(require('qmexpect/context').context.db).toBe('pg'));`,
+      },
+      { gate: {} },
+    );
+    const start = (
+      args,
+    ) => `{ const { status, stdout } = require('node:child_process').spawnSync(process.execPath, ${JSON.stringify(args)}, { cwd: ${JSON.stringify(inner.dir)} });
+      note(status + ' ' + /RED: 1 unexpected/.test(stdout) + ' ' + /"db"|known.txt/.test(require('node:fs').readFileSync(${JSON.stringify(inner.path('.qmexpect/results.jsonl'))}))); }`;
+    const plainly = start([inner.bin, ...(isVitest ? ['run'] : [])]);
+    const p = plain(
+      runner,
+      {
+        'known.txt': 'FAIL  a.test.js > fails\n',
+        'words.txt': '@ verdictRed\nReworded.\n',
+        'setup.cjs': `${NOTE} module.exports = () => ${plainly}`,
+        'b.test.js': `${NOTE} test('starts', () => ${start([inner.cliPath, 'run'])}, 60000);`,
+      },
+      { config: { globalSetup: './setup.cjs' } },
+    );
+    const { code } = await p.cli(['run', '-O', 'known.txt', '-a', 'db=pg', '-c', 'db=pg', '--messages', 'words.txt']);
+    expect([code, p.ran()]).toEqual([0, ['1 true false', '1 true false']]);
   });
 
   test('-j says how many files run at once', async () => {
@@ -176,7 +203,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
   });
 
   test.each([[[]], [['test/cart.test.js']]])(
-    "a runner that dies at once replaces the last run's results %j",
+    "a runner that dies at once replaces the last run's results %j [either]",
     async (ids) => {
       const p = plain(runner, { ...SAMPLE, ...OLD }, { config: `(() => { throw new Error('bad config'); })()` });
       const { code, output } = await p.cli(['run', ...ids]);
@@ -193,7 +220,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect((await empty.cli(['run', '--', '--passWithNoTests'])).code).toBe(0);
   });
 
-  test('a signal reaches the runner, and the run ends red', async () => {
+  test('a signal reaches the runner, and the run ends red [either]', async () => {
     const p = plain(runner, {
       'a.test.js': `test('hangs', async () => { process.stderr.write('under way'); await new Promise((go) => setTimeout(go, 20000)); }, 60000);`,
     });
@@ -215,7 +242,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     });
   });
 
-  test('with both runners installed, --runner or a dependency must choose', async () => {
+  test('with both runners installed, --runner or a dependency must choose [either]', async () => {
     const p = plain(runner);
     const [own, other] = isVitest ? ['vitest', 'jest'] : ['jest', 'vitest'];
     p.write({ [`node_modules/${other}/package.json`]: '{}' });

@@ -9,7 +9,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
   test('a folder or file is chosen exactly, as the shell completes it', async () => {
     const p = plain(runner, { ...SAMPLE, 'old/test/net/fetch.test.js': 'throw new Error("not chosen");' });
     const { code } = await p.cli(['run', './net/', 'net/fetch.test.js'], { cwd: 'test' });
-    expect([code, p.ran()]).toEqual([0, ['fetches']]);
+    expect([code, p.ran(), p.records().at(-1).end.someFiles]).toEqual([0, ['fetches'], true]);
   });
 
   test('suites and tests mix, each runs once, and what was left out is not taken for gone', async () => {
@@ -27,7 +27,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(p.read()).toBe(entries);
   });
 
-  test('an unknown id exits 2 and suggests the nearest', async () => {
+  test('an unknown id exits 2 and suggests the nearest [either]', async () => {
     const p = plain(runner);
     const title = await p.cli(['run', 'test/cart.test.js > totals > runds']);
     expect(title).toMatchObject({ code: 2, stderr: expect.stringContaining(`Did you mean '${ROUNDS}'?`) });
@@ -63,7 +63,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(p.ran().filter((name) => name !== 'loading')).toEqual(['second twin']);
   });
 
-  test('--rerun with nothing to run is green only if the file had no other reason for red', async () => {
+  test('--rerun with nothing to run is green only if the file had no other reason for red [either]', async () => {
     const tests = { 'test/cart.test.js > empties': 'PASS', 'test/cart.test.js > gone': 'FAIL' };
     const p = plain(runner, { ...SAMPLE, clean: resultsFile(tests), cut: resultsFile(tests, { end: false }) });
     expect(await p.cli(['run', '--rerun', 'clean'])).toMatchObject({
@@ -95,7 +95,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(Object.keys(p.outcomes()).sort()).toEqual(ids.sort());
   });
 
-  test('a chosen test that the runner does not find again makes the run red', async () => {
+  test('a chosen test that the runner does not find again makes the run red [either]', async () => {
     const p = plain(runner, {
       'a.test.js': `${NOTE} test(require('node:fs').existsSync('ran.txt') ? 'later' : 'first', () => {}); test('b', () => {}); note('');`,
     });

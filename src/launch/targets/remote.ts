@@ -33,8 +33,9 @@ interface Request {
 export function remoteLaunch([program, ...args]: readonly string[], root: string): Launch {
   return async function* (job, output) {
     const say = typeof output === 'function' ? output : (text: string): void => void process.stderr.write(text);
-    const named = job.outcomes && job.outcomes !== join(root, EXPECTATIONS_FILE);
-    const outcomes = named ? readBytes(inputFile(job.outcomes)).toString('base64') : undefined;
+    const path = job.options?.outcomes;
+    const named = path && path !== join(root, EXPECTATIONS_FILE);
+    const outcomes = named ? readBytes(inputFile(path)).toString('base64') : undefined;
     const request: Request = { version: VERSION, job, outcomes };
 
     const child = spawn(program!, args, { cwd: root });
@@ -84,7 +85,9 @@ export async function serveTarget(root: string): Promise<void> {
   try {
     const path = outcomes === undefined ? undefined : join(scratch, 'outcomes');
     if (path) writeFileSync(path, outcomes!, 'base64');
-    for await (const event of localLaunch(root)({ ...job, outcomes: path }, (text) => process.stderr.write(text))) {
+    // The other paths among the options are those of another machine.
+    const options = { annotations: job.options?.annotations, outcomes: path };
+    for await (const event of localLaunch(root)({ ...job, options }, (text) => process.stderr.write(text))) {
       process.stdout.write(`${MARK}${JSON.stringify(event)}\n`);
     }
   } finally {

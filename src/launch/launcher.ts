@@ -1,0 +1,52 @@
+/** What both launchers share. A launcher is the runner's own command, started with a job in place of arguments. */
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { handOff } from '../gate/handoff.js';
+import { warn } from '../output/sinks.js';
+import { selectionOf } from '../result/selection.js';
+import { type Course, type Job, type Notes, SCRATCH_NAMES } from './job.js';
+
+/** A name pattern under which every test is collected and none runs. */
+export const MATCH_NOTHING = '(?!)';
+
+export interface Launching {
+  readonly job: Omit<Job, 'context'>;
+  /** The path of the runner's own command. */
+  readonly bin: string;
+  /** A folder that is removed when the job is done. */
+  readonly scratch: string;
+  /** Keeps the test files that the job asks for, and tells the command of them all. May be called for each project. */
+  narrow<File>(files: readonly File[], idOf: (file: File) => string): File[];
+  tell(course: Course): void;
+}
+
+/** Reads the job that this process was started for, and makes its arguments look like those of the runner's own command. */
+export function takeJob(): Launching {
+  const [node, , scratch = '', bin = ''] = process.argv;
+  const job = JSON.parse(readFileSync(join(scratch, SCRATCH_NAMES.job), 'utf8')) as Launching['job'];
+  const { options, tests, provisional, target } = job;
+  const [results, greeting] = [join(scratch, SCRATCH_NAMES.results), join(scratch, SCRATCH_NAMES.greeting)];
+  handOff({ results, greeting, options, tests, provisional, target });
+  process.argv = [node!, bin, ...job.args];
+
+  const selection = job.files && selectionOf(job.files);
+  const seen = new Set<string>();
+  const tell = (course?: Course): void =>
+    writeFileSync(join(scratch, SCRATCH_NAMES.notes), JSON.stringify({ files: [...seen], course } satisfies Notes));
+  return {
+    job,
+    bin,
+    scratch,
+    tell,
+    narrow(files, idOf) {
+      for (const file of files) seen.add(idOf(file));
+      tell();
+      return files.filter((file) => !selection || selection.has(idOf(file)));
+    },
+  };
+}
+
+export function refuse(problem: string): never {
+  warn(problem);
+  process.exit(2);
+}
