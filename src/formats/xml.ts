@@ -3,6 +3,7 @@ import { messages } from '../messages/catalogue.js';
 import { errorMessage, InputError } from '../messages/error.js';
 import { shorten } from '../result/text.js';
 import type { InputFile } from './text-file.js';
+import { Lifted, withLineFeeds } from './xml-lift.js';
 import { decodeReferences, readXmlText } from './xml-text.js';
 import { prologLength } from './xml-prolog.js';
 
@@ -15,19 +16,30 @@ export interface XmlElement {
   readonly children: readonly XmlElement[];
   /** The element's own text and CDATA, untrimmed. */
   readonly text: string;
+  readonly comments: readonly string[];
   readonly line: number;
+}
+
+/** A document, ready for the library. */
+interface Body {
+  readonly text: string;
+  readonly lifted: Lifted;
+  /** The elements of whose long texts only the ends are wanted. */
+  readonly abridged: readonly string[];
 }
 
 /** A node of the library's ordered tree: one key that is its name, and perhaps its attributes. */
 type Node = Record<string | symbol, unknown>;
 
 const ATTRIBUTES = ':@';
+const NONE: readonly string[] = [];
 const POSITION = XMLParser.getMetaDataSymbol() as unknown as symbol;
 const parser = new XMLParser({
   preserveOrder: true,
   ignoreAttributes: false,
   attributeNamePrefix: '@',
   cdataPropName: '#cdata',
+  commentPropName: '#comment',
   ignorePiTags: true,
   processEntities: false,
   parseTagValue: false,
@@ -47,36 +59,40 @@ function lineCounter(text: string): (offset: number) => number {
   };
 }
 
-function toElement(name: string, node: Node, lineAt: (offset: number) => number): XmlElement {
+function toElement(name: string, node: Node, body: Body, lineAt: (offset: number) => number): XmlElement {
   const line = lineAt((node[POSITION] as { startIndex?: number } | undefined)?.startIndex ?? 0);
   const attributes = Object.create(null) as Record<string, string>;
   for (const [key, value] of Object.entries(node[ATTRIBUTES] ?? {})) {
-    attributes[key.slice(1)] = decodeReferences(String(value));
+    attributes[key.slice(1)] = body.lifted.restore(String(value)) ?? decodeReferences(String(value));
   }
   const children: XmlElement[] = [];
   let text = '';
+  let comments: string[] | undefined;
   for (const child of node[name] as Node[]) {
     const key = Object.keys(child).find((other) => other !== ATTRIBUTES)!;
     if (key === '#text') text += decodeReferences(child[key] as string);
-    else if (key === '#cdata') text += (child[key] as { '#text'?: string }[])[0]?.['#text'] ?? '';
-    else children.push(toElement(key, child, lineAt));
+    else if (key === '#cdata' || key === '#comment') {
+      const inner = (child[key] as { '#text'?: string }[])[0]?.['#text'] ?? '';
+      if (key === '#comment') (comments ??= []).push(inner);
+      else text += body.lifted.restore(inner, body.abridged.includes(name)) ?? inner;
+    } else children.push(toElement(key, child, body, lineAt));
   }
-  return { name, attributes, children, text, line };
+  return { name, attributes, children, text, comments: comments ?? NONE, line };
 }
 
 /** The document with its prolog blanked, so that the library never sees a DOCTYPE and lines stay where they are. */
-function bodyOf(source: string, file: string): string {
-  const text = source.replace(/\r\n?/g, '\n');
-  const start = prologLength(text);
-  const prolog = text.slice(0, start).replace(/[^\n]+/g, '');
-  if (/^<!DOCTYPE[^>]*\[/i.test(text.slice(start, start + 2000))) {
+function bodyOf(source: string, file: string, abridged: readonly string[] = NONE): Body {
+  const start = prologLength(source);
+  const prolog = withLineFeeds(source.slice(0, start)).replace(/[^\n]+/g, '');
+  if (/^<!DOCTYPE[^>]*\[/i.test(source.slice(start, start + 2000))) {
     throw new InputError(messages.xmlDefinitions(), { file, line: prolog.length + 1 });
   }
   let tags = 0;
-  for (let at = text.indexOf('<'); at >= 0; at = text.indexOf('<', at + 1)) {
+  for (let at = source.indexOf('<'); at >= 0; at = source.indexOf('<', at + 1)) {
     if (++tags > TAG_LIMIT) throw new InputError(messages.xmlTooManyTags({ limit: TAG_LIMIT }), { file });
   }
-  return prolog + text.slice(start);
+  const lifted = new Lifted(source.slice(start));
+  return { text: prolog + withLineFeeds(lifted.rest), lifted, abridged };
 }
 
 function malformed(detail: string, file: string, line?: number): InputError {
@@ -86,10 +102,15 @@ function malformed(detail: string, file: string, line?: number): InputError {
   });
 }
 
-function rootOf(body: string, file: string): XmlElement {
+function rootOf(body: Body, file: string): XmlElement {
   let roots: readonly XmlElement[];
   try {
-    roots = toElement('document', { document: parser.parse(body) as unknown }, lineCounter(body)).children;
+    roots = toElement(
+      'document',
+      { document: parser.parse(body.text) as unknown },
+      body,
+      lineCounter(body.text),
+    ).children;
   } catch (error) {
     const detail = errorMessage(error);
     if (/nested tags/i.test(detail)) throw new InputError(messages.xmlTooDeep({ limit: DEPTH_LIMIT }), { file });
@@ -100,14 +121,18 @@ function rootOf(body: string, file: string): XmlElement {
   return roots[0]!;
 }
 
-/** The one way to parse XML. It expands no entity and fetches nothing. `file` is what errors call the text. */
-export function parseXml(text: string, file: string): XmlElement {
-  const body = bodyOf(text, file);
-  const verdict = XMLValidator.validate(body);
+function checkedRootOf(body: Body, file: string): XmlElement {
+  const { text } = body;
+  const verdict = XMLValidator.validate(text);
   if (verdict === true) return rootOf(body, file);
   const { msg, line } = verdict.err;
-  if (msg.startsWith("Invalid '[")) throw malformed(messages.xmlUnclosed(), file, lineCounter(body)(body.length - 1));
+  if (msg.startsWith("Invalid '[")) throw malformed(messages.xmlUnclosed(), file, lineCounter(text)(text.length - 1));
   throw malformed(msg, file, line);
+}
+
+/** The one way to parse XML. It expands no entity and fetches nothing. `file` is what errors call the text. */
+export function parseXml(text: string, file: string): XmlElement {
+  return checkedRootOf(bodyOf(text, file), file);
 }
 
 /** The root element of a file, in whichever encoding it has. */
@@ -119,18 +144,18 @@ export function readXml(file: InputFile): XmlElement {
 export function parseRecords(
   text: string,
   file: string,
-  { root, record }: { root: string; record: string },
+  { root, record, abridged }: { root: string; record: string; abridged?: readonly string[] },
 ): { element: XmlElement | undefined; complete: boolean } {
+  const body = bodyOf(text, file, abridged);
   try {
-    return { element: parseXml(text, file), complete: true };
+    return { element: checkedRootOf(body, file), complete: true };
   } catch (error) {
     const closing = text.lastIndexOf(`</${root}>`);
     const closed = closing >= 0 && (text.lastIndexOf(`<${record}`) < closing || text.trimEnd().endsWith(`</${root}>`));
     if (closed) throw error;
   }
-  const body = bodyOf(text, file);
   const ends = new RegExp(`</${record}>|<${record}\\s[^<>]*/>`, 'g');
   let end = 0;
-  while (ends.test(body)) end = ends.lastIndex;
-  return { element: end > 0 ? rootOf(body.slice(0, end), file) : undefined, complete: false };
+  while (ends.test(body.text)) end = ends.lastIndex;
+  return { element: end > 0 ? rootOf({ ...body, text: body.text.slice(0, end) }, file) : undefined, complete: false };
 }

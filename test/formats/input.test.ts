@@ -96,6 +96,16 @@ test('a DOCTYPE that names a file is not followed, and references are replaced o
   });
 });
 
+test.each([1, 3000])('texts read the same whatever their length, and keep later lines in place (%i)', (times) => {
+  const [raw, text] = [`a &lt; "b" ]]> é\r\n`, `a < "b" ]]> é\n`].map((line) => line.repeat(times));
+  const literal = `<b c="&lt;">\n`.repeat(times);
+  const xml = `<a><b c='${raw}' d="<e>">${raw}<![CDATA[${literal}]]>${raw}<!-- <f> ${raw} --></b>\n<g/></a>`;
+  const [first, second] = parseXml(xml, 'f').children;
+  expect(first).toMatchObject({ attributes: { c: text, d: '<e>' }, text: text + literal + text, children: [] });
+  expect(second.line).toBe(5 * times + 2);
+  expect(() => parseXml(xml.replace('<g/>', '</g>'), 'f')).toThrow(`f:${5 * times + 2}: The XML is malformed`);
+});
+
 test('a file past the size limit is refused unread', async () => {
   const place = folder({ big: '<testsuite>' });
   truncateSync(place.path('big'), 401 * 2 ** 20);
