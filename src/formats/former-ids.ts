@@ -1,45 +1,58 @@
 import { circumstancesOf, factsOf } from '../expectations/conditions.js';
-import { utcDay } from '../expectations/entry.js';
+import { type Entry, utcDay } from '../expectations/entry.js';
 import type { Expectation, Expectations } from '../expectations/expectations.js';
 import { splitProject } from '../result/id.js';
 import { KINDS, listedId, OUTCOMES, Result } from '../result/result.js';
 import type { StoredRun } from '../result/run.js';
 
-/** `kind OUTCOME id`: what version 0.1 read a result of another tool's file as, where that differs. */
+/** `signed|named kind OUTCOME id`, on a result that has a `Former` other than itself. */
 export const FORMER = 'qmexpect.former';
 
-export function noteFormer(result: Result, { kind, outcome, id }: Pick<Result, 'kind' | 'outcome' | 'id'>): void {
-  if (id !== result.id || outcome !== result.outcome) result.set(FORMER, `${kind} ${outcome} ${id}`);
+/** What version 0.1 read a result of another tool's file as, and so what a stored entry may call it. */
+export interface Former extends Pick<Result, 'kind' | 'outcome' | 'id'> {
+  /** The id is also a test's own, so only its signature shows that an entry means this failure. */
+  readonly signed?: boolean | undefined;
 }
 
-function formerOf({ annotations: { [FORMER]: note = '', ...annotations } }: Result): Result | undefined {
-  const [first, second, ...words] = note.split(' ');
-  const kind = KINDS.find((other) => other === first);
-  const outcome = OUTCOMES.find((other) => other === second);
-  return kind && outcome && new Result(kind, words.join(' '), outcome, annotations);
+export function noteFormer(result: Result, { kind, outcome, id, signed }: Former): Result {
+  if (id === result.id && outcome === result.outcome) return result;
+  return result.set(FORMER, `${signed ? 'signed' : 'named'} ${kind} ${outcome} ${id}`);
+}
+
+function chosen(result: Result, lookup: (result: Result) => Expectation): Result {
+  const { [FORMER]: note = '', ...annotations } = result.annotations;
+  const [proof, second, third, ...words] = note.split(' ');
+  const kind = KINDS.find((other) => other === second);
+  const outcome = OUTCOMES.find((other) => other === third);
+  if (!kind || !outcome) return result;
+  const former = new Result(kind, words.join(' '), outcome, annotations);
+  const [now, then] = [lookup(result), lookup(former)];
+  const names = (one: Result, entry: Entry): boolean => entry.id === splitProject(listedId(one))[1];
+  const means = (entry: Entry): boolean => {
+    if (proof === 'signed') return names(former, entry) && entry.signatures.includes(annotations[Result.SIGNATURE]!);
+    return result.kind === 'test' ? !now.named.includes(entry) : names(former, entry);
+  };
+  const listed =
+    now.entries.some((entry) => names(result, entry)) &&
+    (former.id !== result.id || now.outcomes.includes(result.outcome));
+  return !listed && then.entries.some(means) ? former : result;
 }
 
 /**
- * The runs, in which a result is what version 0.1 read it as wherever an entry needs that to go on matching. For a
- * resource that was read as a test, only an exact entry counts.
+ * The runs, in which a result is its former self wherever an entry needs that to go on matching. For a resource that
+ * was read as a test, only an exact entry counts.
  */
 export function underStoredIds(runs: readonly StoredRun[], expectations: Expectations): StoredRun[] {
   const today = utcDay();
   return runs.map((run) => {
     const facts = factsOf(run.header.annotations);
-    const lookup = (result: Result): Expectation & { exact: boolean } => {
+    const lookup = (result: Result): Expectation => {
       const [project, id] = splitProject(listedId(result));
-      const expectation = expectations.lookup(id, circumstancesOf(result, project, facts, today));
-      return { ...expectation, exact: expectation.entries.some((entry) => entry.id === id) };
+      return expectations.lookup(id, circumstancesOf(result, project, facts, today));
     };
-    const chosen = (result: Result): Result => {
-      const former = result.annotations[FORMER] && formerOf(result);
-      if (!former) return result;
-      const [now, then] = [lookup(result), lookup(former)];
-      if (former.id === result.id) return then.exact && !now.outcomes.includes(result.outcome) ? former : result;
-      const needed = result.kind === 'test' ? then.entries.some((entry) => !now.named.includes(entry)) : then.exact;
-      return needed && !now.exact ? former : result;
+    return {
+      ...run,
+      read: (each) => run.read((result) => each(result.annotations[FORMER] ? chosen(result, lookup) : result)),
     };
-    return { ...run, read: (each) => run.read((result) => each(chosen(result))) };
   });
 }

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { ALL_RUNNERS, BOTH_RUNNERS, project } from '../support/project.js';
+import { ALL_RUNNERS, BOTH_RUNNERS, JESTS, project } from '../support/project.js';
 import { folder, read, readContent } from './files.js';
 
 const FILES = {
@@ -63,6 +63,25 @@ test.each(BOTH_RUNNERS)(
   },
 );
 
+test.each(JESTS)(
+  "%s: a beforeAll that shows as its tests' failure is a resource, and a stored entry holds",
+  async (runner) => {
+    const place = await reportOf(runner, {
+      'a.test.js': `
+      test('passes', () => {});
+      describe('all', () => { beforeAll(() => { throw new Error('no'); }); test('t', () => {}); });
+      describe('each', () => { beforeEach(() => { throw new Error('no'); }); test('t', () => {}); });`,
+    });
+    const { outcomes, notes } = await read(place, 'report.json');
+    expect(outcomes).toMatchObject({ 'a.test.js > all > t > <beforeAll>': 'ERROR', 'a.test.js > each > t': 'ERROR' });
+    const signature = notes['a.test.js > each > t']['qmexpect.signature'];
+    const codeUnder = async (more) =>
+      (await place.write({ known: `ERROR a.test.js > *\n${more}` }).cli(['summarize', 'report.json', '-O', 'known']))
+        .code;
+    expect([await codeUnder(''), await codeUnder(`ERROR(sig=${signature}) a.test.js > all > t`)]).toEqual([1, 0]);
+  },
+);
+
 describe('a report', () => {
   const passed = { ancestorTitles: [], title: 't', status: 'passed', failureMessages: [] };
   const report = (more = {}, only = passed) =>
@@ -83,9 +102,19 @@ describe('a report', () => {
   test.each([
     ['was interrupted', report({ wasInterrupted: true })],
     ['lacks a file', report({ numRuntimeErrorTestSuites: 0, numTotalTestSuites: 2 })],
+    ...['passed', 'failed'].map((status) => [
+      `has a ${status} file with no tests and no error`,
+      report({ testResults: [{ name: '/ci/app/test/a.test.js', status, message: '', assertionResults: [] }] }),
+    ]),
     ['has a test still running', report({}, { ...passed, status: 'pending' })],
   ])('that %s is cut short', async (_, text) => {
     expect((await readHere(text)).end.complete).toBe(false);
+  });
+
+  test('that counts a failed test which it does not list is not green', async () => {
+    expect((await readHere(report({ numFailedTests: 1 }))).end.problems).toEqual([
+      'The report counts 1 failed test but shows 0.',
+    ]);
   });
 
   test('does not call a test that was still running skipped', async () => {

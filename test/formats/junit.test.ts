@@ -41,6 +41,7 @@ const SHAPES = {
       suite('pytest', testcase('tests.test_c', '<error message="collection failure"/>')),
       suite('org.D', testcase('', '<error/>', 'org.D')),
       suite('E', '<error message="crashed"/>'),
+      suite('F', testcase('runs')),
     ),
     {
       'go/pkg > <load>': 'ERROR',
@@ -49,6 +50,7 @@ const SHAPES = {
       'pytest > tests.test_c > <load>': 'ERROR',
       'org.D > <beforeAll>': 'ERROR',
       'E > <load>': 'ERROR',
+      'F > runs': 'PASS',
     },
   ],
   "Playwright's projects": [

@@ -4,7 +4,9 @@ import { childId, fileId, namesakeCounter, type Resource, resourceId } from '../
 import { Result } from '../../result/result.js';
 import { stripColour } from '../../result/text.js';
 import { untestedResult } from '../../result/untested.js';
+import { noteFormer } from '../former-ids.js';
 import { isJestCrash, parseJestFailure } from '../jest-failure.js';
+import { jestHookIn } from '../jest-hooks.js';
 import { isPlainAssertion } from '../vitest-failure.js';
 import type { ReportedFile, ReportedTest } from './report.js';
 
@@ -55,6 +57,12 @@ function testResult(id: string, test: ReportedTest, runner: Runner, site: Site):
   const text = test.failureMessages?.join('\n') ?? '';
   const hook = /_callCircusHook|callSuiteHook/.test(text) ? 'beforeEach or afterEach' : undefined;
   noteFailures(result, failures, { ...site, hook, maker: runner === 'jest' && !hook ? 'j' : maker });
+  if (jestHookIn(text) === 'beforeAll') {
+    // The report does not say which suite's hook it was.
+    const setup = new Result('resource_setup', resourceId(id, 'beforeAll'), 'ERROR', result.annotations);
+    setup.cause = result.cause.replace(hook!, 'beforeAll');
+    return noteFormer(setup, { ...result.toJSON(), signed: true });
+  }
   return text.includes('Unexpected .only modifier')
     ? result.set(Result.INEXCUSABLE, messages.inexcusableOnly())
     : result;
@@ -81,6 +89,8 @@ export function fileResults(
     testResult(unique([...test.ancestorTitles, test.title].reduce(childId, id)), test, runner, site),
   );
   const message = stripColour(file.message ?? '');
+  // Vitest lists a file whose worker died as it loaded with no tests and no error.
+  if (runner === 'vitest' && results.length === 0 && !message) return { results, hidden: false, crashed: true };
   const resource = resourceOf(file, runner);
   if (!resource) {
     const shown = file.assertionResults.some(({ status }) => status === 'failed');

@@ -29,6 +29,7 @@ export interface JsonReport {
   readonly snapshot?: { readonly failure?: unknown } | null;
   readonly numTotalTestSuites?: unknown;
   readonly numFailedTestSuites?: unknown;
+  readonly numFailedTests?: unknown;
   /** Only Jest's has it. */
   readonly numRuntimeErrorTestSuites?: unknown;
 }

@@ -32,6 +32,7 @@ function readReport(report: JsonReport, runner: Runner, origin: string, each: (r
   const relative = relativeTo(files[0]?.name.includes('\\') ? folder.replaceAll('/', '\\') : folder);
   const problems: string[] = [];
   let failed = false;
+  let found = 0;
   let complete = !report.wasInterrupted;
   for (const file of files) {
     const path = slashed(file.name).slice(origin.length);
@@ -40,8 +41,13 @@ function readReport(report: JsonReport, runner: Runner, origin: string, each: (r
     results.forEach((result) => each(result));
     if (hidden) problems.push(messages.problemReportFile({ file: path }));
     const unfinished = file.assertionResults.some((test) => isLost(test, runner));
+    if (complete && (crashed || unfinished)) problems.push(messages.problemUnfinished({ name: path }));
     complete &&= !crashed && !unfinished;
+    found += file.assertionResults.filter(({ status }) => status === 'failed').length;
   }
+
+  const declared = count(report.numFailedTests);
+  if (declared > found) problems.push(messages.problemReportTests({ declared, found }));
 
   if (runner === 'jest') {
     complete &&= files.length >= count(report.numTotalTestSuites);

@@ -2,17 +2,23 @@ import { posix, win32 } from 'node:path';
 import { messages } from '../../messages/catalogue.js';
 import { passedOnRetry } from '../../result/failure.js';
 import { withProject } from '../../result/id.js';
-import { Result } from '../../result/result.js';
+import { isFailure, Result } from '../../result/result.js';
 import { signature } from '../../result/signature.js';
 import { abridge, sentence, stripColour } from '../../result/text.js';
 import { untestedResult } from '../../result/untested.js';
+import type { Former } from '../former-ids.js';
 import type { XmlElement } from '../xml.js';
+import { faultsOf, isSkipped, named } from './elements.js';
 import { type CaseName, idOf, nameOf, portable, SCRIPT } from './names.js';
+import type { Steady } from './steady.js';
+import type { Sign } from './sign.js';
 
 /** What a case takes from the suites around it. */
 export interface Setting {
   readonly suites: readonly string[];
   readonly project: string;
+  /** Takes out of a suite's or a test's name what differs from run to run. */
+  readonly steady: Steady;
   /** Makes the paths in a text relative to the root. */
   readonly relative: (text: string) => string;
 }
@@ -21,20 +27,8 @@ export interface Setting {
 const VAGUE = /^(?:failed|failure|(?:build|runtime) error|(?:test|collection) failure)?$/i;
 /** The identity of an object, in Java and in Python. */
 const ADDRESS = /(?<=\w@)[\da-f]{5,8}\b|(?<= at 0x)[\da-f]+/gi;
-
-function named({ children }: XmlElement, ...names: string[]): XmlElement[] {
-  return names.flatMap((name) => children.filter((child) => child.name === name));
-}
-
-/** The errors of a case or suite, then its failures. Some producers say it only in an attribute. */
-export function faultsOf(element: XmlElement): XmlElement[] {
-  const faults = named(element, 'error', 'failure');
-  if (faults.length > 0 || element.name !== 'testcase') return faults;
-  const { status = '', result = '' } = element.attributes;
-  const word = [status, result].find((other) => /^(?:fail|error)/i.test(other));
-  if (word === undefined) return named(element, 'rerunError', 'rerunFailure');
-  return [{ ...element, name: /^e/i.test(word) ? 'error' : 'failure', attributes: {}, children: [] }];
-}
+/** pytest numbers the folders of its runs from 0, and has one below that for each worker. */
+const PYTEST_RUN = /(?<=pytest-of-[^\\/]+[\\/]+pytest-)\d+|(?<=popen-gw)\d+/g;
 
 function textOf(element: XmlElement): string {
   return abridge(
@@ -75,40 +69,61 @@ function noteFaults(result: Result, element: XmlElement, faults: readonly XmlEle
     [Result.TRACEBACK]: trace || undefined,
     [Result.LOCATION]: locationOf(element, trace, setting),
     [Result.SIGNATURE]: signature('x', [
-      ...new Set(notes.map((note) => `${note.type} ${note.gist.replace(ADDRESS, '')}`)),
+      ...new Set(notes.map((note) => `${note.type} ${note.gist.replace(ADDRESS, '').replace(PYTEST_RUN, '0')}`)),
     ]),
     'qmexpect.stdout': output('system-out'),
     'qmexpect.stderr': output('system-err'),
   });
 }
 
-function blankResult(name: CaseName, { project }: Setting): Result {
+function identityOf(name: CaseName, { project }: Setting): Pick<Result, 'kind' | 'id'> {
   const kind = !name.resource ? 'test' : name.resource === 'afterAll' ? 'resource_cleanup' : 'resource_setup';
-  return new Result(kind, withProject(idOf(name), project));
+  return { kind, id: withProject(idOf(name), project) };
 }
 
-/** The worst of a case's outcomes decides. Its id is not yet told apart from its namesakes'. */
-export function caseResult(element: XmlElement, setting: Setting): Result {
+/** The worst of a case's outcomes decides. */
+function plainResult(element: XmlElement, name: CaseName, setting: Setting): Result {
   const faults = faultsOf(element);
-  const result = blankResult(nameOf(element, setting.suites, faults[0]), setting);
-  const { time = '', status = '', result: word = '' } = element.attributes;
-  const [skipped] = named(element, 'skipped');
-  if (
-    faults.length === 0 &&
-    (skipped || [status, word].some((other) => /^(?:skip|notrun|disabled|ignored)/i.test(other)))
-  ) {
-    return untestedResult(result.id, { note: skipped && (skipped.attributes.message?.trim() || textOf(skipped)) });
+  const { kind, id } = identityOf(name, setting);
+  const result = new Result(kind, id);
+  const { time = '' } = element.attributes;
+  if (faults.length === 0 && isSkipped(element)) {
+    const [skipped] = named(element, 'skipped');
+    return untestedResult(id, { note: skipped && (skipped.attributes.message?.trim() || textOf(skipped)) });
   }
-  if (/^\d+(?:\.\d+)?$/.test(time)) result.set(Result.DURATION, String(Math.round(Number(time) * 1000)));
+  if (element.name === 'testcase' && /^\d+(?:\.\d+)?$/.test(time))
+    result.set(Result.DURATION, String(Math.round(Number(time) * 1000)));
   if (faults.length > 0) return noteFaults(result, element, faults, setting);
-  const attempts = element.children.filter(({ name }) => name === 'flakyFailure' || name === 'flakyError');
+  const attempts = element.children.filter(({ name: tag }) => tag === 'flakyFailure' || tag === 'flakyError');
   if (attempts.length === 0) return result;
   return passedOnRetry(noteFaults(result, attempts[0]!, attempts.slice(0, 1), setting), attempts.length);
 }
 
-/** The failure that a suite holds outside any case, if it does. */
-export function suiteResult(element: XmlElement, setting: Setting): Result | undefined {
-  const faults = faultsOf(element);
-  if (faults.length === 0) return undefined;
-  return noteFaults(blankResult({ titles: setting.suites, resource: 'load' }, setting), element, faults, setting);
+/** A result whose id is not yet told apart from its namesakes', and what it is on the face of it. */
+export interface Reading {
+  readonly result: Result;
+  readonly former: Former;
+}
+
+/** Reads a case, or the failure that a suite holds outside any case. `sign` is what its producer means by it. */
+export function readCase(element: XmlElement, setting: Setting, sign: Sign = {}): Reading {
+  const { suites, steady } = setting;
+  const nameIn = (titles: readonly string[], attributes: XmlElement['attributes']): CaseName =>
+    element.name === 'testcase' ? nameOf({ attributes }, titles, faultsOf(element)[0]) : { titles, resource: 'load' };
+  const plainName = nameIn(suites, element.attributes);
+  const plain = plainResult(element, plainName, setting);
+  const former = { kind: plain.kind, id: plain.id, outcome: plain.outcome, signed: sign.borrowed };
+
+  const { name = '', classname = '' } = element.attributes;
+  const outer = suites.map(steady.suite).filter(Boolean);
+  const own = { name: steady.test(name), classname: classname === name ? steady.test(name) : steady.suite(classname) };
+  const same = own.name === name && own.classname === classname && suites.every((suite, at) => suite === outer[at]);
+  const steadyName = same ? plainName : nameIn(outer, own);
+  const meant = sign.rename?.(steadyName, own.name) ?? steadyName;
+
+  const result = sign.lost ? untestedResult(plain.id, { lost: true }) : plain;
+  if (meant !== plainName) Object.assign(result, identityOf(meant, setting));
+  if (isFailure(result.outcome) && (meant.resource || sign.borrowed)) result.setOutcome('ERROR');
+  if (sign.inexcusable) result.set(Result.INEXCUSABLE, sign.inexcusable);
+  return { result, former: sign.lost ? { ...former, outcome: result.outcome } : former };
 }

@@ -1,16 +1,17 @@
 import { messages } from '../../messages/catalogue.js';
 import { namesakeCounter } from '../../result/id.js';
-import type { Result } from '../../result/result.js';
 import type { RunEnd } from '../../result/run.js';
 import { shorten } from '../../result/text.js';
 import { Ending } from '../ending.js';
 import { parseRecords, type XmlElement } from '../xml.js';
-import { caseResult, faultsOf, type Setting, suiteResult } from './case.js';
+import { type Reading, readCase, type Setting } from './case.js';
+import { faultsOf } from './elements.js';
 import { portable, SCRIPT } from './names.js';
+import { isBlank, producerSigns } from './producers.js';
 
 /** One JUnit file. */
 export interface JunitDocument {
-  readonly results: Result[];
+  readonly readings: readonly Reading[];
   readonly end: RunEnd;
   readonly runner: string | undefined;
   /** Its root is one `<testsuite>`, as where a producer writes a file for each class. */
@@ -20,6 +21,9 @@ export interface JunitDocument {
 /** Surefire counts each attempt as a failure. */
 const ATTEMPT = /^(?:flaky|rerun)(?:Failure|Error)$/;
 
+const OUTPUT = ['system-out', 'system-err'];
+const PROBLEMS = 10;
+
 function runnerOf({ name, attributes, children }: XmlElement): string | undefined {
   const titled = /^(vitest|jest|pytest)(?: tests)?$/.exec(attributes.name ?? children[0]?.attributes.name ?? '');
   if (titled) return titled[1];
@@ -27,27 +31,66 @@ function runnerOf({ name, attributes, children }: XmlElement): string | undefine
   return name === 'testsuites' && 'id' in attributes && children.every(ofFile) ? 'playwright' : undefined;
 }
 
-export function parseJunit(text: string, root: string, file: string, relative: Setting['relative']): JunitDocument {
-  const { element: top, complete } = parseRecords(text, file, { root, record: 'testcase' });
+/**
+ * A repeated name may be a namesake or a retry. Each keeps its own result, so that no failure is lost. Tests that
+ * only a time or a path tells apart keep that, since an ordinal would not say which is which.
+ */
+function tellApart(readings: readonly Reading[]): void {
+  const origins = new Map<string, string | undefined>();
+  for (const { result, former } of readings.some((one) => one.result.id !== one.former.id) ? readings : []) {
+    const alone = !origins.has(result.id) || origins.get(result.id) === former.id;
+    origins.set(result.id, alone ? former.id : undefined);
+  }
+  const unique = namesakeCounter();
+  const formerly = origins.size > 0 ? namesakeCounter() : undefined;
+  for (const { result, former } of readings) {
+    result.id = unique(result.kind === 'test' && !origins.get(result.id) ? former.id : result.id);
+    former.id = formerly?.(former.id) ?? result.id;
+  }
+}
+
+const count = (...values: (string | undefined)[]): number =>
+  values.reduce((sum, value) => sum + (Number(value) || 0), 0);
+
+/** Some producers count assertions in a suite, or requests in the root, so a count holds only where both agree. */
+function declaredTests({ name, attributes, children }: XmlElement): number {
+  const inSuites = children.reduce((sum, suite) => sum + count(suite.attributes.tests), 0);
+  if (name !== 'testsuites' || count(attributes.tests) !== inSuites) return 0;
+  const leftOut = children.reduce((sum, suite) => sum + count(suite.attributes.skipped, suite.attributes.disabled), 0);
+  return inSuites - Math.max(leftOut, count(attributes.skipped, attributes.disabled));
+}
+
+export function parseJunit(
+  text: string,
+  root: string,
+  file: string,
+  here: Pick<Setting, 'relative' | 'steady'>,
+): JunitDocument {
+  const { element: top, complete } = parseRecords(text, file, { root, record: 'testcase', abridged: OUTPUT });
   const runner = top && runnerOf(top);
+  const signs = top && producerSigns(top);
   const ending = new Ending();
-  const results: Result[] = [];
+  const readings: Reading[] = [];
+  let stopped = signs?.stopped;
+  let listed = 0;
 
   /** Returns how many failures it found. */
   const visit = (element: XmlElement, outer: Setting): number => {
     const { name, attributes, children } = element;
     const faults = name.startsWith('test') ? faultsOf(element) : [];
     let setting = outer;
-    if (name === 'testcase') {
+    if (name === 'testcase' || ATTEMPT.test(name)) listed++;
+    if (name === 'testcase' && !isBlank(element)) {
       const { type, message = '' } = faults[0]?.attributes ?? {};
-      if (!ending.takeReason(type, `${attributes.name}: ${message}`)) results.push(caseResult(element, outer));
+      const sign = signs?.cases.get(element);
+      stopped ??= sign?.stopped;
+      if (!ending.takeReason(type, `${attributes.name}: ${message}`)) readings.push(readCase(element, outer, sign));
     } else if (name === 'testsuite' || name === 'testsuites') {
       const title = name === 'testsuite' ? portable(attributes.name?.trim() ?? '') : '';
       const suites = title === '' || title === outer.suites.at(-1) ? outer.suites : [...outer.suites, title];
       // Playwright puts the project's name where others put the machine's.
       setting = { ...outer, suites, project: runner === 'playwright' ? (attributes.hostname ?? '') : '' };
-      const own = suiteResult(element, setting);
-      if (own) results.push(own);
+      if (faults.length > 0) readings.push(readCase(element, setting));
     }
 
     const problems = ending.problems.length;
@@ -55,7 +98,7 @@ export function parseJunit(text: string, root: string, file: string, relative: S
       (sum, child) => sum + visit(child, setting),
       faults.length + Number(ATTEMPT.test(name)),
     );
-    const declared = (Number(attributes.failures) || 0) + (Number(attributes.errors) || 0);
+    const declared = count(attributes.failures, attributes.errors);
     if (complete && name.startsWith('testsuite') && declared > found && ending.problems.length === problems) {
       ending.problems.push(
         messages.problemJunitCount({ suite: shorten(attributes.name ?? name, 200), declared, found }),
@@ -63,11 +106,12 @@ export function parseJunit(text: string, root: string, file: string, relative: S
     }
     return found;
   };
-  if (top) visit(top, { suites: [], project: '', relative });
+  if (top) visit(top, { suites: [], project: '', ...here });
 
-  // A repeated name may be a namesake or a retry. Each keeps its own result, so that no failure is lost.
-  const unique = namesakeCounter();
-  for (const result of results) result.id = unique(result.id);
-  ending.complete &&= complete;
-  return { results, end: ending.end, runner, partial: root === 'testsuite' };
+  const declared = top ? declaredTests(top) : 0;
+  if (declared > listed) stopped ??= messages.problemJunitTests({ declared, found: listed });
+  if (complete) ending.problems.push(...(stopped ? [stopped] : []), ...(signs?.problems ?? []).slice(0, PROBLEMS));
+  ending.complete &&= complete && !stopped;
+  tellApart(readings);
+  return { readings, end: ending.end, runner, partial: root === 'testsuite' };
 }

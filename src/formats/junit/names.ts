@@ -24,15 +24,19 @@ export function portable(name: string): string {
 
 /** PHPUnit writes one class as `A\B` and as `A.B`. */
 function same(a: string, b: string): boolean {
-  return a.replace(/[\\/]/g, '.') === b.replace(/[\\/]/g, '.');
+  return a.length === b.length && a.replace(/[\\/]/g, '.') === b.replace(/[\\/]/g, '.');
 }
 
-function titlesOf(text: string): string[] {
-  return text.split(NESTING).map((title) => portable(title.trim()));
+export function titlesOf(text: string): string[] {
+  return NESTING.test(text) ? text.split(NESTING).map((title) => portable(title.trim())) : [portable(text.trim())];
 }
 
 /** The suites, the class unless it only repeats one of them, and the name. `fault` is the case's failure, if it has one. */
-export function nameOf({ attributes }: XmlElement, suites: readonly string[], fault: XmlElement | undefined): CaseName {
+export function nameOf(
+  { attributes }: Pick<XmlElement, 'attributes'>,
+  suites: readonly string[],
+  fault: XmlElement | undefined,
+): CaseName {
   const name = attributes.name?.trim() ?? '';
   const group = attributes.classname?.trim() ?? '';
   // jest-junit, and Vitest, report a file's own failure as a test that has the file's name.

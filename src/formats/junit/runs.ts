@@ -3,8 +3,11 @@ import { fileId, SEPARATOR, splitProject, withProject } from '../../result/id.js
 import { pathFrom, relativeTo } from '../../result/paths.js';
 import { Result } from '../../result/result.js';
 import type { StoredRun } from '../../result/run.js';
+import { noteFormer } from '../former-ids.js';
 import type { InputFile } from '../text-file.js';
-import { type JunitDocument, parseJunit } from './document.js';
+import type { Reading, Setting } from './case.js';
+import { parseJunit } from './document.js';
+import { steadyNames } from './steady.js';
 
 function commonFolder(paths: readonly string[]): string {
   let folder = dirname(paths[0]!);
@@ -13,41 +16,61 @@ function commonFolder(paths: readonly string[]): string {
   return folder;
 }
 
+function repeated(files: readonly (readonly Reading[])[], side: keyof Reading): Set<string> {
+  const seen = new Set<string>();
+  const again = new Set<string>();
+  for (const readings of files.length > 1 ? files : []) {
+    for (const {
+      [side]: { id },
+    } of readings)
+      (seen.has(id) ? again : seen).add(id);
+  }
+  return again;
+}
+
 /** The JUnit files of one call, taken as the parts of one run. Their runs can be read once all are added. */
 export class JunitFiles {
-  readonly #relative: (text: string) => string;
+  readonly #here: Pick<Setting, 'relative' | 'steady'>;
   readonly #paths: string[] = [];
-  /** For each id, the one file that has it, or nothing if several do. */
-  readonly #owners = new Map<string, JunitDocument | undefined>();
+  readonly #files: (readonly Reading[])[] = [];
+  /** The ids that several files have, now and formerly. */
+  #shared: Record<keyof Reading, ReadonlySet<string>> | undefined;
   #folder: string | undefined;
   #classes = 0;
 
   constructor(root: string) {
-    this.#relative = relativeTo(root);
+    this.#here = { relative: relativeTo(root), steady: steadyNames(root) };
   }
 
   /** `root` is the name of the text's root element. */
   add(file: InputFile, text: string, root: string): StoredRun {
-    const document = parseJunit(text, root, file.name, this.#relative);
-    const { results, end, runner, partial } = document;
-    for (const { id } of results) this.#owners.set(id, this.#owners.has(id) ? undefined : document);
+    const { readings, end, runner, partial } = parseJunit(text, root, file.name, this.#here);
+    this.#files.push(readings);
     this.#paths.push(file.path);
-    if (partial && results.length > 0) this.#classes++;
+    if (partial && readings.length > 0) this.#classes++;
     return {
       source: file.name,
       header: { annotations: runner ? { 'qmexpect.runner': runner } : {} },
       read: (each) => {
-        for (const result of results)
-          each(Result.fromJSON({ ...result.toJSON(), id: this.#distinct(result.id, file) }));
+        const shared = (this.#shared ??= {
+          result: repeated(this.#files, 'result'),
+          former: repeated(this.#files, 'former'),
+        });
+        for (const { result, former } of readings) {
+          const copy = Result.fromJSON(result);
+          if (shared.result.has(result.id)) copy.id = this.#inFile(result.id, file);
+          each(
+            noteFormer(copy, shared.former.has(former.id) ? { ...former, id: this.#inFile(former.id, file) } : former),
+          );
+        }
         // Surefire writes an empty file for a class whose tests are all in nested classes.
-        return { ...end, mayBeEmpty: partial && results.length === 0 && this.#classes > 0 };
+        return { ...end, mayBeEmpty: partial && readings.length === 0 && this.#classes > 0 };
       },
     };
   }
 
   /** A name in two files may be two modules' tests, so it starts with its file, and neither excuses the other. */
-  #distinct(id: string, { path }: InputFile): string {
-    if (this.#owners.get(id)) return id;
+  #inFile(id: string, { path }: InputFile): string {
     const [project, rest] = splitProject(id);
     this.#folder ??= commonFolder(this.#paths);
     return withProject(fileId(pathFrom(this.#folder, path)) + SEPARATOR + rest, project);

@@ -30,6 +30,18 @@ export const formatTexts = {
   problemReportSuite: 'The report counts a failed suite that no result in it shows, as it does when a hook throws.',
   problemReportSnapshots: 'The report says that the run failed for obsolete snapshots.',
   problemJunitCount: "The suite '%(suite)s' counts %(declared)d %(declared){failure|failures} but shows %(found)d.",
+  problemJunitTests: 'The file counts %(declared)d %(declared){test|tests} but lists %(found)d.',
+  problemNodeCount:
+    "node:test counts %(declared)d %(declared){failure|failures} but shows %(found)d, as it does when a test fails after its subtests pass. Run it with '--test-reporter=spec' to see which.",
+  problemReportTests: 'The report counts %(declared)d failed %(declared){test|tests} but shows %(found)d.',
+  problemUnfinished:
+    "'%(name)s' never finished. The runner was stopped or told to bail out, or a process crashed; its own output says which.",
+  problemPytestStopped:
+    "pytest was interrupted, by a signal, 'pytest.exit' or an error of its own. Its output says which.",
+  problemPytestCollection:
+    "pytest ran no test, since it could not collect them all. Run it with '--continue-on-collection-errors'.",
+  inexcusableForeignCrash: 'Its process crashed or exited early. Mend it, or skip it in its own runner.',
+  inexcusableUnhandled: 'It is an error outside any test.',
 
   caseKnown: 'Known %(outcome)s: %(reason)s',
   caseNoReason: 'no reason given',

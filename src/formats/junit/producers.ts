@@ -1,0 +1,51 @@
+import { messages } from '../../messages/catalogue.js';
+import { shorten } from '../../result/text.js';
+import { isJestCrash } from '../jest-failure.js';
+import { jestHookIn } from '../jest-hooks.js';
+import type { XmlElement } from '../xml.js';
+import { casesIn, faultsOf, isSkipped } from './elements.js';
+import { titlesOf } from './names.js';
+import { nodeTestSigns } from './node-test.js';
+import { asResource, type Sign, type Signs, signsOf } from './sign.js';
+import { vitestSigns } from './vitest.js';
+
+/** pytest opens a case as a test starts, and names it when there is a result. */
+export function isBlank(element: XmlElement): boolean {
+  return !('name' in element.attributes || 'classname' in element.attributes) && element.children.length === 0;
+}
+
+/** The habits of jest-junit, pytest and go-junit-report, which a case shows by itself. */
+function signOf(element: XmlElement): Sign | undefined {
+  const [fault] = faultsOf(element);
+  if (!fault) return undefined;
+  const { name = '', classname = '' } = element.attributes;
+  const { message = '' } = fault.attributes;
+  const stopped = messages.problemUnfinished({ name: shorten(name, 200) });
+  const crash = { stopped, inexcusable: messages.inexcusableForeignCrash() };
+
+  if (classname === 'Test suite failed to run') return isJestCrash(fault.text) ? crash : undefined;
+  if (`${classname} ${name}`.includes('Test execution failure: could be caused by test hooks')) {
+    return asResource('afterAll', titlesOf(name).length);
+  }
+  const hook = jestHookIn(fault.text);
+  if (hook) return { ...(hook === 'beforeAll' && asResource(hook)), borrowed: true };
+
+  if (classname === 'pytest' && name === 'internal') {
+    return { stopped: messages.problemPytestStopped(), inexcusable: messages.inexcusableUnhandled() };
+  }
+  if (/worker '\w+' crashed while running/.test(message)) return crash;
+  return message === 'No test result found' ? { stopped } : undefined;
+}
+
+/** What the habits of the file's producer tell. */
+export function producerSigns(top: XmlElement): Signs {
+  const own = nodeTestSigns(top) ?? vitestSigns(top);
+  if (own) return own;
+  const cases = casesIn(top);
+  const uncollected = (element: XmlElement): boolean =>
+    faultsOf(element)[0]?.attributes.message === 'collection failure';
+  const signs = { cases: signsOf(cases, signOf) };
+  if (cases.some(isBlank)) return { ...signs, stopped: messages.problemPytestStopped() };
+  const ranNone = cases.every((element) => uncollected(element) || isSkipped(element)) && cases.some(uncollected);
+  return ranNone ? { ...signs, stopped: messages.problemPytestCollection() } : signs;
+}

@@ -1,0 +1,82 @@
+/** The habits of Vitest's `junit` reporter. */
+import { messages } from '../../messages/catalogue.js';
+import { shorten } from '../../result/text.js';
+import type { XmlElement } from '../xml.js';
+import { faultsOf, isSkipped, named } from './elements.js';
+import { portable, SCRIPT, titlesOf } from './names.js';
+import { asResource, type Sign, type Signs } from './sign.js';
+
+const UNHANDLED = 'vitest unhandled errors';
+const TYPE_TESTS = /-d\.[cm]?[jt]sx?$/;
+
+const nameOf = ({ attributes }: XmlElement): string => attributes.name ?? '';
+const timeOf = ({ attributes }: XmlElement): number => Number(attributes.time);
+const unfinished = (name: string): string => messages.problemUnfinished({ name: shorten(name, 200) });
+
+/** The root's name is an option, so the shape tells too. */
+function isVitest({ name, attributes, children }: XmlElement): boolean {
+  if (attributes.name === 'vitest tests') return true;
+  const ofFile = (suite: XmlElement): boolean =>
+    nameOf(suite) === UNHANDLED ||
+    (SCRIPT.test(nameOf(suite)) && 'hostname' in suite.attributes && (suite.attributes.timestamp ?? '').endsWith('Z'));
+  return name === 'testsuites' && 'errors' in attributes && !('id' in attributes) && children.every(ofFile);
+}
+
+/** A test that never ran is written as a pass in no time. Under a browser's clock, or as a type, a real one is too. */
+function timesTell(suite: XmlElement, cases: readonly XmlElement[]): boolean {
+  const times = [suite, ...cases].map(timeOf).filter((time) => time > 0);
+  // No browser's clock is finer than five microseconds.
+  const fine = (time: number): boolean => Math.abs(time * 2e5 - Math.round(time * 2e5)) > 1e-4;
+  return times.length > 0 ? times.some(fine) : !TYPE_TESTS.test(nameOf(suite));
+}
+
+/** After a file's tests come the suites that failed, each as a case that has only the suite's own title. */
+function standIn(
+  element: XmlElement,
+  suite: XmlElement,
+  tests: readonly XmlElement[],
+  titles: ReadonlySet<string>,
+): Sign | undefined {
+  const name = nameOf(element);
+  const file = [nameOf(suite), element.attributes.classname ?? ''].find((path) => `/${path}`.endsWith(`/${name}`));
+  if (file && SCRIPT.test(name)) return { rename: () => ({ titles: [portable(file)], resource: 'load' }) };
+  if (faultsOf(element)[0]!.attributes.message?.startsWith('No test found in suite')) return asResource('load');
+
+  if (!name.split(' > ').every((title) => titles.has(title))) return undefined;
+  const pathTo = (test: XmlElement): string | undefined => {
+    const at = ` > ${nameOf(test)}`.indexOf(` > ${name} > `);
+    return at < 0 ? undefined : nameOf(test).slice(0, at + name.length);
+  };
+  const path = tests.map(pathTo).find((found) => found !== undefined);
+  if (path === undefined) return undefined;
+  const resource = tests.every((test) => pathTo(test) !== path || isSkipped(test)) ? 'beforeAll' : 'afterAll';
+  return {
+    rename: (seen) => ({ titles: [...seen.titles.slice(0, -titlesOf(name).length), ...titlesOf(path)], resource }),
+  };
+}
+
+export function vitestSigns(top: XmlElement): Signs | undefined {
+  if (!isVitest(top)) return undefined;
+  const signs = new Map<XmlElement, Sign>();
+  let stopped: string | undefined;
+  for (const suite of top.children) {
+    const cases = named(suite, 'testcase');
+    if (cases.length === 0) stopped ??= unfinished(nameOf(suite));
+    const timed = timesTell(suite, cases);
+    const lastPassed = cases.findLastIndex((element) => faultsOf(element).length === 0);
+    const suiteTitles = new Set(cases.flatMap((element) => nameOf(element).split(' > ').slice(0, -1)));
+    for (const [index, element] of cases.entries()) {
+      const [fault] = faultsOf(element);
+      let sign: Sign | undefined;
+      if (!fault) {
+        const lost = timed && element.attributes.time === '0' && !isSkipped(element);
+        if (lost) sign = { lost, stopped: unfinished(`${nameOf(suite)} > ${nameOf(element)}`) };
+      } else if (nameOf(suite) === UNHANDLED) sign = { inexcusable: messages.inexcusableUnhandled() };
+      else if (fault.attributes.message?.includes('Unexpected .only modifier')) {
+        sign = { inexcusable: messages.inexcusableOnly() };
+      } else if (index > lastPassed) sign = standIn(element, suite, cases, suiteTitles);
+      if (sign) signs.set(element, sign);
+    }
+  }
+  return { cases: signs, stopped };
+}

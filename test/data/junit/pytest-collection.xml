@@ -1,0 +1,1 @@
+<?xml version="1.0" encoding="utf-8"?><testsuites><testsuite name="pytest" errors="1" failures="0" skipped="0" tests="1" time="0.076" timestamp="2026-12-21T02:51:13.491894" hostname="ci"><testcase classname="" name="test_b" time="0.000"><error message="collection failure">E   ValueError: load</error></testcase></testsuite></testsuites>

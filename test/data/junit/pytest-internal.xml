@@ -1,0 +1,4 @@
+<?xml version="1.0" encoding="utf-8"?><testsuites><testsuite name="pytest" errors="1" failures="1" skipped="0" tests="2" time="0.084" timestamp="2026-12-21T02:59:54.150358" hostname="ci"><testcase classname="test_a" name="test_known" time="0.010"><failure message="assert 1 == 2">E   assert 1 == 2</failure></testcase><testcase classname="pytest" name="internal" time="0.000"><error message="internal error">Traceback (most recent call last):
+  File "/ci/app/conftest.py", line 4, in pytest_runtest_logfinish
+    raise ValueError('plugin')
+ValueError: plugin</error></testcase></testsuite></testsuites>

@@ -1,0 +1,1 @@
+<?xml version="1.0" encoding="utf-8"?><testsuites><testsuite name="pytest" errors="0" failures="1" skipped="0" tests="1" time="0.171" timestamp="2026-12-21T02:51:12.205018" hostname="ci"><testcase classname="test_a" name="test_known" time="0.001"><failure message="assert 1 == 2">E   assert 1 == 2</failure></testcase><testcase time="0.000" /></testsuite></testsuites>

@@ -1,0 +1,148 @@
+// The reports are those of real producers. test/data/junit/generate.js has the tests that they ran.
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { EntrySet } from '../../src/expectations/expectations.js';
+import { parseEntries } from '../../src/expectations/parse.js';
+import { readRuns } from '../../src/formats/read.js';
+import { judgeRuns } from '../../src/output/run.js';
+import { folder, read } from './files.js';
+
+const CHECKOUT = { 'test/load.test.mjs': '', 'a.test.mjs': '', 'test_a.py': '' };
+const EVERYTHING = 'FAIL|ERROR|PASS|UNTESTED *';
+const report = (name) => readFileSync(`test/data/junit/${name}.xml`, 'utf8');
+const stored = (name) => readFileSync(`test/data/releases/0.1/junit/${name}.txt`, 'utf8');
+
+async function judge(xml, entries) {
+  const place = folder({ ...CHECKOUT, xml });
+  const runs = await readRuns([{ path: place.path('xml'), name: 'xml' }], place.dir);
+  const expectations = new EntrySet(parseEntries(entries, 'list'));
+  const { reasons, unexpected } = await judgeRuns(runs, { root: place.dir, expectations });
+  return {
+    kinds: reasons.map(({ kind }) => kind),
+    said: reasons.map(({ message }) => message).join('\n'),
+    unexpected: unexpected.map(({ result }) => result.id),
+  };
+}
+
+test.each([
+  ['pytest-interrupted', 'pytest was interrupted'],
+  ['pytest-exit', 'pytest was interrupted'],
+  ['pytest-internal', 'pytest was interrupted'],
+  ['pytest-collection', '--continue-on-collection-errors'],
+  ['node-exit', "'a.test.mjs' never finished"],
+  ['node-killed', "'a.test.mjs' never finished"],
+  ['node-pending', "'never' never finished"],
+  ['vitest4-killed', "'a.test.js > dies' never finished"],
+  ['vitest4-killed-loading', "'b.test.js' never finished"],
+  ['vitest4-bail', "'a.test.js > next' never finished"],
+])('%s was cut short, whatever is listed', async (name, why) => {
+  const { kinds, said } = await judge(report(name), EVERYTHING);
+  expect(kinds).toContain('incomplete');
+  expect(said).toContain(why);
+});
+
+test.each([
+  ['node-parent', 'counts 2 failures but shows 1', ''],
+  ['node-late', 'generated asynchronous activity', ''],
+  ['vitest5-unhandled', '1 unexpected failure', 'ERROR vitest unhandled errors > Unhandled Rejection: leak'],
+  ['vitest4-only', '1 unexpected failure', 'FAIL a.test.js > a'],
+])('%s has a failure that no entry excuses', async (name, why, entry) => {
+  expect((await judge(report(name), `${EVERYTHING}\n${entry}`)).said).toContain(why);
+});
+
+test.each(['node-whole', 'vitest4-whole', 'pytest-fixtures', 'pytest-paths'])(
+  '%s has only the failures of tests',
+  async (name) => {
+    expect(await judge(report(name), EVERYTHING)).toEqual({ kinds: [], said: '', unexpected: [] });
+  },
+);
+
+const NODE = ['all > test > a > <beforeAll>', 'test/load.test.mjs > <load>'];
+const RESOURCES = {
+  'node20-resources': NODE,
+  'node22-resources': NODE,
+  'node-root-hook': ['a.test.mjs > <afterAll>'],
+  'vitest4-resources': [
+    'hooks.test.js > outer > cleanup > <afterAll>',
+    'hooks.test.js > outer > setup > <beforeAll>',
+    'load.test.js > <load>',
+    'top.test.js > <load>',
+  ],
+  'vitest4-project': ['web/a.test.js > <load>', 'web/a.test.js > empty > <load>'],
+  'jest-resources': [
+    'load.test.js > <load>',
+    'load.test.js > <load> <2>',
+    'undefined > <afterAll>',
+    'undefined > <afterAll> <2>',
+    'undefined > outer setup a > <beforeAll>',
+  ],
+};
+
+test.each(Object.entries(RESOURCES))('%s: only an exact entry excuses a hook or a load', async (name, ids) => {
+  expect((await judge(report(name), EVERYTHING)).unexpected).toEqual(ids);
+  const exact = ids.map((id) => `ERROR ${id}`).join('\n');
+  expect((await judge(report(name), `${EVERYTHING}\n${exact}`)).said).toBe('');
+});
+
+test.each([...Object.keys(RESOURCES), 'pytest-paths'])('%s: the list that 0.1 accepted still holds', async (name) => {
+  expect(await judge(report(name), stored(name))).toEqual({ kinds: [], said: '', unexpected: [] });
+});
+
+test('accept and prune leave a list of 0.1 as it is', async () => {
+  const list = stored('vitest4-resources');
+  const place = folder({ xml: report('vitest4-resources'), 'test-expectations.txt': list });
+  for (const command of ['accept', 'prune']) expect((await place.cli([command, 'xml'])).code).toBe(0);
+  expect(place.read()).toBe(list);
+});
+
+test("an entry for a test's own failure does not excuse its hook's", async () => {
+  const own = stored('node22-resources')
+    .replace(/\(sig=\w+\)(?= +each)/, '')
+    .replace(/(?<=sig=x)\w+(?=\) +all)/, '000000');
+  expect((await judge(report('node22-resources'), own)).unexpected).toEqual([NODE[0], 'each > test > a']);
+});
+
+test("Vitest's file is known by its shape, and a browser's clock may show no time for a pass", async () => {
+  const renamed = report('vitest4-bail').replace('vitest tests', 'unit');
+  expect((await judge(renamed, EVERYTHING)).kinds).toContain('incomplete');
+  expect((await judge(renamed.replace(/time="0\.\d+"/g, 'time="0.0039999999881"'), EVERYTHING)).kinds).toEqual([]);
+});
+
+test('a file that lists fewer tests than it counts was cut short, unless they were skipped', async () => {
+  const xml = (more) =>
+    `<testsuites tests="2" ${more}><testsuite tests="2"><testcase name="a"/></testsuite></testsuites>`;
+  expect((await judge(xml(''), '')).said).toContain('counts 2 tests but lists 1');
+  expect((await judge(xml('skipped="1"'), '')).said).toBe('');
+});
+
+test.each([
+  ['Run 2026-03-01T10:15:00.123Z', 'c', 'a', 'Run > c > a'],
+  ['tests.Cart-20260301101500', 'tests.Cart', 'a', 'tests.Cart > a'],
+  ['2026-03-01 10:15:00 nightly (1772360100000)', '', 'a', 'nightly > a'],
+  ['s', '', 'parses 2020-01-01T00:00:00Z', 's > parses 2020-01-01T00:00:00Z'],
+  ['ROOT/test/load.test.mjs', '', 'reads ROOT/no/such.txt', 'test/load.test.mjs > reads no/such.txt'],
+  ['D:\\a\\app\\test\\load.test.mjs', '', 'GET /api/package.json', 'test/load.test.mjs > GET /api/package.json'],
+  ['s', '', 'test[/tmp/pytest-of-ci/pytest-12/popen-gw3/data0/x]', 's > test[<tmp>/data0/x]'],
+])('the suite %s has an id that holds in the next run', async (suite, classname, name, id) => {
+  const place = folder(CHECKOUT);
+  const xml = `<testsuite name="${suite}"><testcase classname="${classname}" name="${name}"/></testsuite>`;
+  expect((await read(place.write({ xml: xml.replaceAll('ROOT', place.dir) }), 'xml')).outcomes).toEqual({
+    [id]: 'PASS',
+  });
+});
+
+test('tests that only a time tells apart keep it, and a stored pattern for the time goes on matching', async () => {
+  const suite = (day) =>
+    `<testsuite name="at 2026-03-0${day}T10:15:00"><testcase name="a"><failure/></testcase></testsuite>`;
+  expect((await judge(`<testsuites>${suite(1)}${suite(2)}</testsuites>`, '')).unexpected).toEqual([
+    'at 2026-03-01T10:15:00 > a',
+    'at 2026-03-02T10:15:00 > a',
+  ]);
+  expect((await judge(suite(1), 'FAIL at 2026-* > a')).said).toBe('');
+});
+
+test("a signature does not move with pytest's tmp_path", async () => {
+  const later = report('pytest-paths').replaceAll('/pytest-0/', '/pytest-17/');
+  expect(later).toContain('pytest-17');
+  expect((await judge(later, stored('pytest-paths'))).unexpected).toEqual([]);
+});
