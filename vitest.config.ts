@@ -10,6 +10,10 @@ export default defineConfig(({ mode }) => ({
     include: ['test/**/*.test.ts'],
     exclude: ['**/node_modules/**'],
     testNamePattern: mode === 'more' ? LANES.more : LANES.quick,
+    // The second lane gives every command a process of its own.
+    provide: { warm: mode !== 'more' },
+    isolate: false,
+    setupFiles: 'test/support/each-file.js',
     globalSetup: 'test/support/stage.js',
     reporters: [new Progress(), new Witness()],
     // The tests mostly wait for child processes, so every core gets a worker.

@@ -67,7 +67,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     await expectNothingToBuildOn(suite, 'cut short');
   });
 
-  test('when the disk fills up the run is red and says so', async () => {
+  test('when the disk fills up the run is red and says so [either]', async () => {
     const many = `for (let n = 0; n < 4000; n++) test('t' + n, () => {});`;
     const suite = afterGreenRun(runner, { 'b.test.js': many });
     const { code, output } = await restricted(suite, 'ulimit -f 200', runnerArgs(suite));
@@ -78,7 +78,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     await expectNothingToBuildOn(suite, 'cut short');
   });
 
-  test('with a read-only results folder the run is red, and the old results are not read as the last', async () => {
+  test('with a read-only results folder the run is red, and the old results are not read as the last [either]', async () => {
     const suite = afterGreenRun(runner);
     chmodSync(suite.path('.qmexpect/results.jsonl'), 0o444);
     chmodSync(suite.path('.qmexpect'), 0o555);
@@ -102,7 +102,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect((await suite.cli(['summarize'])).code).toBe(1);
   });
 
-  test('two runs at once each keep their own verdict, and neither’s results pass for the other’s', async () => {
+  test('two runs at once each keep their own verdict, and neither’s results pass for the other’s [either]', async () => {
     const waits = `test('waits', async () => {
       const fs = process.getBuiltinModule('fs');
       fs.writeFileSync('started', '');

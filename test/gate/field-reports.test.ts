@@ -62,7 +62,7 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
 });
 
 describe.each(BOTH_RUNNERS)('%s', (runner) => {
-  test('one of two shards never reported: red, the shard is named, and accept refuses', async () => {
+  test('one of two shards never reported: red, the shard is named, and accept refuses [either]', async () => {
     const suite = project(runner, { 'a.test.js': fails('A'), 'b.test.js': fails('B') });
     await suite.run(['--shard=1/2']);
     const { code, output } = await suite.cli(['accept']);
@@ -98,7 +98,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(suite.read()).toBe(kept);
   });
 
-  test('a renamed or moved test is red, shown as such, and keeps its reason and attributes when accepted', async () => {
+  test('a renamed or moved test is red, shown as such, and keeps its reason and attributes when accepted [either]', async () => {
     const erring = `test('moves', () => { null.x; });`;
     const suite = await accepted(runner, { 'a.test.js': fails('old') + erring }, [
       '--reason',
@@ -118,7 +118,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(suite.read().split('\n').sort()).toEqual(moved.split('\n').sort());
   });
 
-  test('accept of two runs that differ in one test makes only that one a set', async () => {
+  test('accept of two runs that differ in one test makes only that one a set [either]', async () => {
     const suite = project(runner, {
       'a.test.js': `${fails('always')}test('sometimes', () => { expect(process.env.LUCK).toBe('good'); });`,
     });
@@ -132,7 +132,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     );
   });
 
-  test('a test that passes on a retry is flaky, and red only if asked', async () => {
+  test('a test that passes on a retry is flaky, and red only if asked [either]', async () => {
     const retry = runner.startsWith('vitest') ? ['', '{ retry: 1 },'] : ['jest.retryTimes(1);', ''];
     const suite = project(runner, {
       'a.test.js': `let tries = 0; ${retry[0]} test('t', ${retry[1]} () => { expect(++tries).toBe(2); });`,
@@ -144,7 +144,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect((await suite.cli(['summarize', '--fail-on', 'all'])).code).toBe(0);
   });
 
-  test('a test inserted above changes no entry, and another message is reported as changed', async () => {
+  test('a test inserted above changes no entry, and another message is reported as changed [either]', async () => {
     const suite = await accepted(runner, { 'a.test.js': fails('A') });
     const before = suite.read();
     await suite.write({ 'a.test.js': `\n\n${passes('above')}${fails('A')}` }).run();
@@ -156,7 +156,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect((await suite.cli(['summarize', '--fail-on', 'changed'])).code).toBe(1);
   });
 
-  test('a title with a UUID or a seed matches the next run, and nothing wider', async () => {
+  test('a title with a UUID or a seed matches the next run, and nothing wider [either]', async () => {
     const source = `test('creates ' + crypto.randomUUID(), () => { expect(1).toBe(2); });
       test('holds (with seed=' + (Date.now() % 1e6 - 5e5) + ')', () => { expect(1).toBe(2); });
       ${fails('parses 550e8400-e29b-41d4-a716-446655440000')}`;
@@ -172,7 +172,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     );
   });
 
-  test('two branches each accept a failure, and git’s union merge means both', async () => {
+  test('two branches each accept a failure, and git’s union merge means both [either]', async () => {
     const suite = await accepted(runner, {
       'a.test.js': fails('A'),
       '.gitattributes': `${EXPECTATIONS} merge=union\n`,
@@ -199,7 +199,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(suite.read().match(/\w(?=\.test)/g)).toEqual(['a', 'b', 'c']);
   });
 
-  test('accept here keeps the entries of another system', async () => {
+  test('accept here keeps the entries of another system [either]', async () => {
     const other = 'ERROR(os=aix) a.test.js > A  # theirs\nFAIL(os=aix) a.test.js > only there\n';
     const suite = await accepted(runner, {
       'a.test.js': passes('A') + passes('B'),
@@ -208,7 +208,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(suite.read()).toBe(`${other}FAIL(os=aix)        a.test.js > B  # both\n`);
   });
 
-  test('an entry counts on the day before and the day of until, and is expired the day after', async () => {
+  test('an entry counts on the day before and the day of until, and is expired the day after [either]', async () => {
     const suite = project(runner, {
       'a.test.js': fails('A'),
       [EXPECTATIONS]: 'FAIL(until=2027-03-01) a.test.js > A',

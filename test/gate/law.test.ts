@@ -2,20 +2,37 @@ import { describe, test } from 'vitest';
 import { ALL_RUNNERS, EXPECTATIONS, project } from '../support/project.js';
 import { KNOWN, scenarios } from './scenarios.js';
 
+const filesOf = ({ files, listed = '' }) => ({
+  'a.test.js': KNOWN,
+  ...files,
+  [EXPECTATIONS]: `FAIL a.test.js > known\n${listed}\n`,
+});
+
+/** The run without qmexpect, in which the listed tests pass. */
+function control(runner, scenario) {
+  const { config, args, env } = scenario;
+  return project(runner, filesOf(scenario), { config, gate: false }).run(args, { env: { ...env, CONTROL: '1' } });
+}
+
 describe.each(ALL_RUNNERS)('%s is red under the gate exactly when it is red without the listed failure', (runner) => {
   test.concurrent.for(scenarios(runner))('%s', async ([, scenario], { expect }) => {
-    const { red, files, config, args, env, listed = '', says = [] } = scenario;
-    const all = { 'a.test.js': KNOWN, ...files, [EXPECTATIONS]: `FAIL a.test.js > known\n${listed}\n` };
-    const control = await project(runner, all, { config, gate: false }).run(args, { env: { ...env, CONTROL: '1' } });
-    const suite = project(runner, all, { config });
-    const gated = await suite.run(args, { env });
-
+    const { config, args, env, says = [] } = scenario;
     // Where `red` is not given, the versions of the runners disagree.
-    if (red !== undefined) expect(control.code !== 0, control.output).toBe(red);
-    expect(gated.code !== 0, gated.output).toBe(control.code !== 0);
+    const red = scenario.red ?? (await control(runner, scenario)).code !== 0;
+    const suite = project(runner, filesOf(scenario), { config });
+    const gated = await suite.run(args, { env });
+    expect(gated.code !== 0, gated.output).toBe(red);
     for (const text of says) expect(gated.output).toContain(text);
 
     const stored = await suite.cli(['summarize']);
-    expect(stored.code !== 0, stored.output).toBe(control.code !== 0);
+    expect(stored.code !== 0, stored.output).toBe(red);
+  });
+});
+
+describe.each(ALL_RUNNERS)('%s alone ends as the scenario states [more]', (runner) => {
+  const stated = scenarios(runner).filter(([, { red }]) => red !== undefined);
+  test.concurrent.for(stated)('%s', async ([, scenario], { expect }) => {
+    const { code, output } = await control(runner, scenario);
+    expect(code !== 0, output).toBe(scenario.red);
   });
 });

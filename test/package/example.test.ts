@@ -11,7 +11,7 @@ test('the demo is green under both runners, and then calls out regressions and a
   expect(output).toContain('FAIL, expected PASS  test/commonmark.test.js > Raw HTML > example 630');
 });
 
-describe.each(BOTH_RUNNERS)('under %s, of the example’s 134 signatures', (runner) => {
+describe.each(BOTH_RUNNERS)('under %s, of the example’s 134 signatures [more]', (runner) => {
   async function verdicts(change, how) {
     const suite = project(runner, {}, { gate: false });
     suite.write({ [suite.isVitest ? 'vitest.config.mjs' : 'jest.config.cjs']: null, 'node_modules/.keep': '' });
@@ -30,11 +30,8 @@ describe.each(BOTH_RUNNERS)('under %s, of the example’s 134 signatures', (runn
     return JSON.parse((await suite.cli(['summarize', '--json'])).stdout).verdicts;
   }
 
-  test.each([
-    ['or colour', process.execPath],
-    ['colour or the Node version [more]', NODE_22],
-  ])('none moves with the folder, the line numbers, %s', async (_, node) => {
-    const how = { node, env: { NO_COLOR: undefined, FORCE_COLOR: '1' } };
+  test('none moves with the folder, the line numbers, colour or the Node version', async () => {
+    const how = { node: NODE_22, env: { NO_COLOR: undefined, FORCE_COLOR: '1' } };
     expect(await verdicts((source) => `\n\n\n${source}`, how)).toMatchObject({ expected: 652, changed: 0 });
   });
 

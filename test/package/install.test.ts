@@ -33,7 +33,7 @@ beforeAll(async () => {
   );
 });
 
-test('the package passes publint and @arethetypeswrong/cli', async () => {
+test('the package passes publint and @arethetypeswrong/cli [more]', async () => {
   expect((await run('node_modules/.bin/publint', ['run', '--strict', tarball], '.')).output).toContain('All good');
   expect((await run('node_modules/.bin/attw', [tarball], '.')).output).toContain('No problems found');
 });
@@ -41,7 +41,7 @@ test('the package passes publint and @arethetypeswrong/cli', async () => {
 describe.each([
   ['npm pack', () => tarball],
   ['a git URL', () => `git+file://${source}`],
-])('installed from %s', (_, spec) => {
+])('installed from %s [more]', (_, spec) => {
   test('it gates Vitest and Jest, in CommonJS and ES module projects', { timeout: 600_000 }, async () => {
     const installed = project('vitest4', {}, { gate: false });
     await run('npm', ['install', '--save-dev', '--prefer-offline', '--no-audit', spec()], installed.dir);

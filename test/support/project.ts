@@ -3,6 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import { inject } from 'vitest';
 import { QUICK_RUNNERS } from './lanes.js';
 import { ALL_RUNNERS, NODE_22, start } from './start.js';
+import { startCommand } from './warm.js';
 
 export { NODE_22, start };
 
@@ -35,27 +36,11 @@ export function configFile(runner, { config = {}, gate = {} } = {}) {
 export const fails = (title) => `test('${title}', () => { expect(1).toBe(2); });\n`;
 export const passes = (title) => `test('${title}', () => {});\n`;
 
-/** A small project on disk, with a real runner and the built package installed. Tests use the runner's globals. */
-export function project(runner, files = {}, options = {}) {
-  const modules = join(inject('stage'), runner, 'node_modules');
-  if (!existsSync(modules)) {
-    throw new Error(`${runner} is not in this lane, or not installed. Name it in the test's title: see lanes.js.`);
-  }
-  const dir = mkdtempSync(join(dirname(modules), 'project-'));
-  const isVitest = runner.startsWith('vitest');
-  const node = runner === 'vitest5' ? NODE_22 : process.execPath;
-  const bin = join(modules, isVitest ? 'vitest/vitest.mjs' : 'jest/bin/jest.js');
-  const cliPath = join(modules, 'qmexpect/dist/esm/cli.js');
-  const exec = (args, { cwd = '.', node: binary = node, ...rest } = {}) =>
-    start(binary, args, { cwd: resolve(dir, cwd), ...rest });
-
+/** Reads and writes the files of a project. `commands` are added to it. */
+export function folder(dir, commands) {
   const self = {
     dir,
-    isVitest,
-    node,
-    bin,
-    cliPath,
-    exec,
+    ...commands,
     path: (name) => join(dir, name),
     exists: (name) => existsSync(join(dir, name)),
     read: (name = EXPECTATIONS) => readFileSync(join(dir, name), 'utf8'),
@@ -68,10 +53,6 @@ export function project(runner, files = {}, options = {}) {
       }
       return self;
     },
-    /** Plain `vitest run` or `jest`. */
-    run: (args = [], how) => exec([bin, ...(isVitest ? ['run'] : []), ...args], how),
-    /** The `qmexpect` command. */
-    cli: (args, how) => exec([cliPath, ...args], how),
     /** The records of a results file: header, results, footer. */
     records: (name = '.qmexpect/results.jsonl') =>
       self
@@ -90,5 +71,36 @@ export function project(runner, files = {}, options = {}) {
     /** Its outcomes by id. */
     outcomes: (name) => Object.fromEntries(Object.values(self.results(name)).map(({ id, outcome }) => [id, outcome])),
   };
+  return self;
+}
+
+/** A small project on disk, with a real runner and the built package installed. Tests use the runner's globals. */
+export function project(runner, files = {}, options = {}) {
+  const modules = join(inject('stage'), runner, 'node_modules');
+  if (!existsSync(modules)) {
+    throw new Error(`${runner} is not in this lane, or not installed. Name it in the test's title: see lanes.js.`);
+  }
+  const dir = mkdtempSync(join(dirname(modules), 'project-'));
+  const isVitest = runner.startsWith('vitest');
+  const node = runner === 'vitest5' ? NODE_22 : process.execPath;
+  const bin = join(modules, isVitest ? 'vitest/vitest.mjs' : 'jest/bin/jest.js');
+  const cliPath = join(modules, 'qmexpect/dist/esm/cli.js');
+  const exec = (args, { cwd = '.', node: binary = node, ...rest } = {}) =>
+    start(binary, args, { cwd: resolve(dir, cwd), ...rest });
+
+  const self = folder(dir, {
+    isVitest,
+    node,
+    bin,
+    cliPath,
+    exec,
+    /** Plain `vitest run` or `jest`. */
+    run: (args = [], how) => exec([bin, ...(isVitest ? ['run'] : []), ...args], how),
+    /** The `qmexpect` command. */
+    cli: (args, how = {}) =>
+      inject('warm') && node === process.execPath && !how.node
+        ? startCommand(cliPath, args, { ...how, cwd: resolve(dir, how.cwd ?? '.') })
+        : exec([cliPath, ...args], how),
+  });
   return self.write({ 'package.json': '{ "private": true }\n', ...configFile(runner, options), ...files });
 }

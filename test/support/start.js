@@ -7,10 +7,13 @@ export const ALL_RUNNERS = ['vitest3', 'vitest4', 'vitest5', 'jest29', 'jest30']
 export const NODE_22 = resolve('test/runners/vitest5/node_modules/node/bin/node');
 const KEPT_VARIABLES = ['PATH', 'HOME', 'TMPDIR', 'TEMP', 'TMP', 'SystemRoot'];
 
-/** Starts a program with none of the variables that CI, this suite's runner or qmexpect would set. */
+/** `env`, and none of the variables that CI, this suite's runner or qmexpect would set. */
+export function cleanEnv(env) {
+  return { ...Object.fromEntries(KEPT_VARIABLES.map((name) => [name, process.env[name]])), NO_COLOR: '1', ...env };
+}
+
 export function start(command, args, { cwd, env = {}, ...options } = {}) {
-  const kept = Object.fromEntries(KEPT_VARIABLES.map((name) => [name, process.env[name]]));
-  const child = spawn(command, args, { cwd, env: { ...kept, NO_COLOR: '1', ...env }, ...options });
+  const child = spawn(command, args, { cwd, env: cleanEnv(env), ...options });
   const seen = { stdout: '', stderr: '', output: '' };
   for (const name of ['stdout', 'stderr']) {
     child[name]?.setEncoding('utf8').on('data', (text) => {
