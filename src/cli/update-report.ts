@@ -27,12 +27,13 @@ function byTestFile(changes: readonly Change[]): string[] {
 export function describeUpdate({ files, stillRed, notes = [] }: Update, dryRun: boolean): string {
   const { green, red, bold } = coloursFor(process.stdout.isTTY);
   const large = !dryRun && files.flatMap(({ changes }) => changes).length > CHANGES_SHOWN;
+  const removal = (line: string): string => red(printable(`- ${line}`));
   const diffOf = ({ before, after }: Change): string[] => [
-    ...(before === undefined ? [] : [red(printable(`- ${before}`))]),
+    ...(before === undefined ? [] : [removal(before)]),
     ...after.map((line) => green(printable(`+ ${line}`))),
   ];
-  const lines = files.flatMap(({ name, changes }) => [
-    ...(large ? byTestFile(changes) : changes.flatMap(diffOf)),
+  const lines = files.flatMap(({ name, changes, comments = [] }) => [
+    ...(large ? byTestFile(changes) : [...comments.map(removal), ...changes.flatMap(diffOf)]),
     '',
     bold(messages.updateCounts({ file: printable(name), ...countsOf(changes) })),
   ]);

@@ -11,9 +11,12 @@ export class MountedExpectations implements Expectations {
   readonly #sets = new Map<Mount, EntrySet | undefined>();
   #last: { scope?: string; file?: string; sets: EntrySet[] } = { sets: [] };
 
-  /** `load` returns the entries of a folder's file as they are written there, or nothing if it has none. */
-  constructor(load: (mount: Mount) => readonly Entry[] | undefined) {
-    this.#load = load;
+  /**
+   * `load` returns the entries of a folder's file as they are written there, or nothing if it has none. `outer` has
+   * those of each file above the root, with ids from the root.
+   */
+  constructor(load: (mount: Mount) => readonly Entry[] | undefined, outer: readonly (readonly Entry[])[] = []) {
+    this.#load = (mount) => (mount || outer.length === 0 ? load(mount) : [load(mount) ?? [], ...outer].flat());
     this.#mount('');
   }
 

@@ -30,7 +30,18 @@ export interface EntryData {
 }
 
 /** An entry in its place. Its `id` and `file` are relative to the root, whichever folder its file is mounted at. */
-export interface Entry extends EntryData, Place {}
+export interface Entry extends EntryData, Place {
+  /**
+   * Marks a workspace's pattern that reaches beyond the root, so that no run here may change it. `id` is then what
+   * it comes to here, and `length` stands in for the length of its literal text.
+   */
+  readonly shared?: { readonly length: number };
+}
+
+/** Whether an update may take the entry for that of this id. */
+export function isEntryOf(entry: Entry, id: string): boolean {
+  return entry.id === id && !entry.shared;
+}
 
 export function isExpired(entry: EntryData, today: string): boolean {
   return entry.until !== undefined && entry.until < today;

@@ -1,6 +1,6 @@
 import { resourceOf } from '../result/id.js';
 import { type Circumstances, conditionsHold, namesOf } from './conditions.js';
-import { type Entry, type EntryData, type EntryOutcome, isExpired, sortOutcomes } from './entry.js';
+import { type Entry, type EntryOutcome, isExpired, sortOutcomes } from './entry.js';
 import { ExactIndex } from './exact-index.js';
 import { PatternIndex } from './pattern-index.js';
 import { literalLength, literalsOf, mayMatchBelow } from './pattern.js';
@@ -38,9 +38,13 @@ export const EXPECT_PASS: Expectation = Object.freeze({
   named: [],
 });
 
+export function lengthOf({ id, shared }: Entry): number {
+  return shared?.length ?? literalLength(id);
+}
+
 /** An exact id beats a pattern, then the longer literal text wins, then more conditions. */
-export function compareRank(a: EntryData, b: EntryData): number {
-  return literalLength(a.id) - literalLength(b.id) || namesOf(a.conditions).length - namesOf(b.conditions).length;
+export function compareRank(a: Entry, b: Entry): number {
+  return lengthOf(a) - lengthOf(b) || namesOf(a.conditions).length - namesOf(b.conditions).length;
 }
 
 /** Chooses among the entries that name a test. Their order has no effect on what is expected. */

@@ -47,3 +47,15 @@ export function mayMatchBelow(id: string, parent: string): boolean {
   const prefix = parent + SEPARATOR;
   return literals[0]!.startsWith(prefix) || (literals.length > 1 && prefix.startsWith(literals[0]!));
 }
+
+/** Ids and patterns that between them match what may follow `prefix` in the ids that `id` matches. */
+export function remaindersOf(id: string, prefix: string): string[] {
+  const head = literalsOf(id)[0]!;
+  if (head.startsWith(prefix)) return [id.slice(prefix.length)];
+  if (head === id || !prefix.startsWith(head)) return [];
+  const rest = id.slice(head.length).replace(/^\*+/, '');
+  // The star reaches past the prefix, or ends somewhere within it.
+  const found = [`*${rest}`];
+  for (let end = head.length; end < prefix.length; end++) found.push(...remaindersOf(rest, prefix.slice(end)));
+  return [...new Set(found)].filter(Boolean);
+}

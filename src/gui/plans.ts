@@ -10,11 +10,12 @@ const PLANS_KEPT = 8;
 const LINES_SENT = 2000;
 const NOTES_SENT = 10;
 
-function diffOf({ name, changes }: FileUpdate): FileDiff {
+function diffOf({ name, changes, comments = [] }: FileUpdate): FileDiff {
   const lines = changes.flatMap(({ before, after }) => [
     ...(before === undefined ? [] : [`- ${before}`]),
     ...after.map((line) => `+ ${line}`),
   ]);
+  lines.unshift(...comments.map((line) => `- ${line}`));
   const added = changes.reduce((sum, { after }) => sum + after.length, 0);
   return { file: name, lines: lines.slice(0, LINES_SENT), added, removed: lines.length - added };
 }

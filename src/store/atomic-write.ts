@@ -32,6 +32,7 @@ export interface Replacement {
 export class ChangedMeanwhile extends InputError {}
 
 const ABANDONED_MS = 10_000;
+const HELD_MS = 3000;
 
 function isAlive(pid: number): boolean {
   try {
@@ -70,8 +71,31 @@ function writeDraft(path: string, draft: string, bytes: Buffer): void {
   }
 }
 
+type Job = Replacement & { readonly draft: string };
+
+function requireUnchanged({ path, draft, before, name }: Job): void {
+  const now = existsSync(path) ? readFileSync(path) : undefined;
+  const same = now && before ? now.equals(before) : now === before;
+  if (!same || !existsSync(draft)) throw new ChangedMeanwhile(messages.changedMeanwhile(), { file: name });
+}
+
+/** Windows, also through a shared folder, refuses to replace a file that an editor or a virus scanner has open, which is seldom for long. */
+async function putInPlace(job: Job): Promise<void> {
+  const deadline = Date.now() + HELD_MS;
+  for (;;) {
+    try {
+      return renameSync(job.draft, job.path);
+    } catch (error) {
+      const held = ['EPERM', 'EBUSY', 'EACCES'].includes(errorCode(error) ?? '');
+      if (!held || Date.now() > deadline) throw error;
+    }
+    await setTimeout(50);
+    requireUnchanged(job);
+  }
+}
+
 /** False if another writer is at work. */
-function tryReplace(replacements: readonly Replacement[]): boolean {
+async function tryReplace(replacements: readonly Replacement[]): Promise<boolean> {
   const jobs = replacements.map((replacement) => {
     const path = existsSync(replacement.path) ? realpathSync(replacement.path) : replacement.path;
     const draft = join(dirname(path), `.${basename(path)}.${process.pid}-${Math.random().toString(36).slice(2)}.draft`);
@@ -81,12 +105,8 @@ function tryReplace(replacements: readonly Replacement[]): boolean {
   try {
     for (job of jobs) writeDraft(job.path, job.draft, job.after);
     for (job of jobs) if (isContended(job.path, job.draft)) return false;
-    for (job of jobs) {
-      const now = existsSync(job.path) ? readFileSync(job.path) : undefined;
-      const same = now && job.before ? now.equals(job.before) : now === job.before;
-      if (!same || !existsSync(job.draft)) throw new ChangedMeanwhile(messages.changedMeanwhile(), { file: job.name });
-    }
-    for (job of jobs) renameSync(job.draft, job.path);
+    for (job of jobs) requireUnchanged(job);
+    for (job of jobs) await putInPlace(job);
     return true;
   } catch (error) {
     if (isInputError(error)) throw error;
@@ -102,5 +122,5 @@ function tryReplace(replacements: readonly Replacement[]): boolean {
  * draft that is wrongly cleared away can no longer be renamed, so a lock is never broken under a live writer.
  */
 export async function replaceFiles(replacements: readonly Replacement[]): Promise<void> {
-  while (!tryReplace(replacements)) await setTimeout(10 + Math.random() * 90);
+  while (!(await tryReplace(replacements))) await setTimeout(10 + Math.random() * 90);
 }

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { MountedExpectations } from '../database/mounted-expectations.js';
-import { joinMount, type Mount, mountsAbove, splitMount } from '../database/mounts.js';
+import { entriesWithin, joinMount, type Mount, mountsAbove, splitMount } from '../database/mounts.js';
 import { editDocument } from '../expectations/document.js';
 import type { Entry, EntryData } from '../expectations/entry.js';
 import { formatEntry } from '../expectations/format.js';
@@ -16,6 +16,7 @@ import type { Edit } from '../update/edit.js';
 import { ChangedMeanwhile, type Replacement } from './atomic-write.js';
 import { EXPECTATIONS_FILE } from './load-expectations.js';
 import { pathOnDisk } from './on-disk.js';
+import { type OuterFile, outerFiles } from './workspace.js';
 
 /** An expectations file as it was read. `bytes` is absent if there is none yet. */
 export interface Document extends InputFile {
@@ -36,6 +37,8 @@ export interface Change {
 
 export interface FileUpdate extends Replacement {
   readonly changes: readonly Change[];
+  /** The lines of the comments that go with their entries. */
+  readonly comments?: readonly string[];
 }
 
 export function readDocument(path: string): Document {
@@ -46,84 +49,108 @@ export function readDocument(path: string): Document {
   return { ...file, bytes, ...decodeText(bytes, file.name) };
 }
 
+/** A file that entries may be written to, and how its ids differ from those of the root. */
+interface Home extends Document {
+  readonly entries: Entry[];
+  /** What the file calls an id. */
+  localId(id: string): string;
+}
+
 interface Draft {
   readonly replaced: Map<number, EntryData[]>;
   readonly added: EntryData[];
   readonly changes: Change[];
 }
 
+function readHome(path: string, localId: Home['localId']): Home {
+  const document = readDocument(path);
+  return { ...document, entries: parseEntries(document.text, document.name), localId };
+}
+
 /** The expectations together with the exact bytes that they were read from, so that edits can be made to those. */
 export class EditableExpectations {
   readonly #root: string;
   readonly #named: string;
-  readonly #documents = new Map<Mount, Document & { entries: Entry[] }>();
+  readonly #mounted = new Map<Mount, Home>();
+  readonly #outer: readonly (Home & OuterFile)[];
   readonly expectations: MountedExpectations;
 
   /** `named` is the one file to use, which need not exist yet, or '' for the default files. */
   constructor(root: string, named: string) {
     this.#root = root;
     this.#named = named === join(root, EXPECTATIONS_FILE) ? '' : named;
-    this.expectations = new MountedExpectations((mount) => {
-      const document = this.#document(mount);
-      return document?.bytes && document.entries;
-    });
+    this.#outer = (this.#named ? [] : outerFiles(root, EXPECTATIONS_FILE)).map(({ path, down }) => ({
+      ...readHome(path, (id) => joinMount(down, id)),
+      down,
+    }));
+    this.expectations = new MountedExpectations(
+      (mount) => {
+        const home = this.#homeAt(mount);
+        return home?.bytes && home.entries;
+      },
+      this.#outer.map(({ down, entries }) => entriesWithin(down, entries)),
+    );
   }
 
-  #document(mount: Mount): (Document & { entries: Entry[] }) | undefined {
+  #homeAt(mount: Mount): Home | undefined {
     if (mount && this.#named) return undefined;
-    if (!this.#documents.has(mount)) {
-      const document = readDocument(this.#named || join(pathOnDisk(this.#root, mount), EXPECTATIONS_FILE));
-      this.#documents.set(mount, { ...document, entries: parseEntries(document.text, document.name) });
+    if (!this.#mounted.has(mount)) {
+      const path = this.#named || join(pathOnDisk(this.#root, mount), EXPECTATIONS_FILE);
+      this.#mounted.set(
+        mount,
+        readHome(path, (id) => splitMount(mount, id)!),
+      );
     }
-    return this.#documents.get(mount);
+    return this.#mounted.get(mount);
   }
 
-  #nearest(id: string): Mount {
-    return mountsAbove(fileOf(id)).find((mount) => this.#document(mount)?.bytes) ?? '';
+  /** The files that there are above a test, the nearest first. */
+  #homesAbove(id: string): Home[] {
+    const homes = [...mountsAbove(fileOf(id)).flatMap((mount) => this.#homeAt(mount) ?? []), ...this.#outer];
+    return homes.filter(({ bytes }) => bytes);
   }
 
-  /** The mount whose file holds this very entry. Throws if the file has changed since the entry was read. */
-  #home(entry: Entry): { mount: Mount; line: Entry } {
-    for (const mount of mountsAbove(fileOf(entry.id))) {
-      const document = this.#document(mount);
-      if (document?.path !== resolve(entry.file)) continue;
-      const line = findLine(document.entries, entry.line ?? 0);
-      if (line && formatEntry({ ...line, id: joinMount(mount, line.id) }) === formatEntry(entry))
-        return { mount, line };
-    }
+  /** The file that holds this very entry. Throws if the file has changed since the entry was read. */
+  #find(entry: Entry): { home: Home; line: Entry } {
+    if (entry.shared) throw new InputError(messages.sharedEntry(), entry);
+    const home = this.#homesAbove(entry.id).find(({ path }) => path === resolve(entry.file));
+    const line = home && findLine(home.entries, entry.line ?? 0);
+    if (line && formatEntry(line) === formatEntry({ ...entry, id: home.localId(entry.id) })) return { home, line };
     throw new ChangedMeanwhile(messages.changedMeanwhile(), entry);
   }
 
   /** The files as they would be after the edits. A new entry goes to the nearest file above its test. */
   apply(edits: readonly Edit[]): FileUpdate[] {
-    const drafts = new Map<Mount, Draft>();
-    const draftOf = (mount: Mount): Draft => {
-      if (!drafts.has(mount)) drafts.set(mount, { replaced: new Map(), added: [], changes: [] });
-      return drafts.get(mount)!;
+    const drafts = new Map<Home, Draft>();
+    const draftOf = (home: Home): Draft => {
+      if (!drafts.has(home)) drafts.set(home, { replaced: new Map(), added: [], changes: [] });
+      return drafts.get(home)!;
     };
     for (const { before, after } of edits) {
-      const home = before && this.#home(before);
+      const old = before && this.#find(before);
       const moved = after[0] && after[0].id !== before?.id;
-      const mount = moved ? this.#nearest(after[0]!.id) : home!.mount;
-      const entries = after.map((entry) => writable({ ...entry, id: splitMount(mount, entry.id)! }));
+      const home = moved ? (this.#homesAbove(after[0]!.id)[0] ?? this.#homeAt('')!) : old!.home;
+      const entries = after.map((entry) => writable({ ...entry, id: home.localId(entry.id) }));
       const lines = entries.map(formatEntry);
       const id = (after[0] ?? before!).id;
-      if (moved) draftOf(mount).added.push(...entries);
-      if (!home || home.mount !== mount) draftOf(mount).changes.push({ kind: 'added', id, after: lines });
-      if (!home) continue;
-      const stays = home.mount === mount && lines.length > 0;
-      draftOf(home.mount).replaced.set(before.line!, moved ? [] : entries);
-      draftOf(home.mount).changes.push({
+      if (old?.home !== home) {
+        draftOf(home).added.push(...entries);
+        draftOf(home).changes.push({ kind: 'added', id, after: lines });
+      }
+      if (!old) continue;
+      const stays = old.home === home && lines.length > 0;
+      draftOf(old.home).replaced.set(before.line!, stays ? entries : []);
+      draftOf(old.home).changes.push({
         kind: stays ? 'changed' : 'removed',
         id: stays ? id : before.id,
-        before: formatEntry(home.line),
+        before: formatEntry(old.line),
         after: stays ? lines : [],
       });
     }
-    return [...drafts].map(([mount, { replaced, added, changes }]) => {
-      const { path, name, bytes, text, encoding, entries } = this.#document(mount)!;
-      const after = encodeText(editDocument(text, entries, replaced, added), encoding);
-      return { path, name, before: bytes, after, changes: changes.sort((a, b) => compareIds(a.id, b.id)) };
+    return [...drafts].map(([{ path, name, bytes, text, encoding, entries }, { replaced, added, changes }]) => {
+      const { edited, dropped } = editDocument(text, entries, replaced, added);
+      changes.sort((a, b) => compareIds(a.id, b.id));
+      return { path, name, before: bytes, after: encodeText(edited, encoding), changes, comments: dropped };
     });
   }
 }

@@ -1,7 +1,9 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { MountedExpectations } from '../database/mounted-expectations.js';
+import { entriesWithin } from '../database/mounts.js';
 import { BASELINE, withBaseline } from '../expectations/baseline.js';
+import type { Entry } from '../expectations/entry.js';
 import type { Expectations } from '../expectations/expectations.js';
 import { parseEntries } from '../expectations/parse.js';
 import { holdsEntries, readExpectations, readRuns } from '../formats/read.js';
@@ -12,6 +14,7 @@ import { inputFile } from '../project/root.js';
 import type { StoredRun } from '../result/run.js';
 import { isResultsName, RESULTS_FOLDER } from './last-run.js';
 import { pathOnDisk } from './on-disk.js';
+import { outerFiles } from './workspace.js';
 
 export const EXPECTATIONS_FILE = 'test-expectations.txt';
 
@@ -53,8 +56,10 @@ async function loadListed(root: string, named: string): Promise<Expectations> {
   const main = inputFile(join(root, EXPECTATIONS_FILE));
   if (named && (named !== main.path || !existsSync(named))) return readExpectations(inputFile(named), root);
   if (existsSync(main.path) && !holdsEntries(main)) return readExpectations(main, root);
+  const read = (path: string): Entry[] => parseEntries(readText(inputFile(path)), inputFile(path).name);
+  const outer = outerFiles(root, EXPECTATIONS_FILE).map(({ path, down }) => entriesWithin(down, read(path)));
   return new MountedExpectations((mount) => {
-    const file = inputFile(join(pathOnDisk(root, mount), EXPECTATIONS_FILE));
-    return existsSync(file.path) ? parseEntries(readText(file), file.name) : undefined;
-  });
+    const path = join(pathOnDisk(root, mount), EXPECTATIONS_FILE);
+    return existsSync(path) ? read(path) : undefined;
+  }, outer);
 }

@@ -3,6 +3,7 @@ import { inputFile } from '../project/root.js';
 import type { Annotations } from '../result/result.js';
 import type { StoredRun } from '../result/run.js';
 import { lastRunFiles } from './last-run.js';
+import { expandWildcards } from './wildcards.js';
 
 /** The runs in the named files or, if none is named, the last run. `annotations` fill in what a run did not record. */
 export async function openStoredRuns(
@@ -10,7 +11,10 @@ export async function openStoredRuns(
   paths: readonly string[],
   annotations: Annotations = {},
 ): Promise<StoredRun[]> {
-  const runs = await readRuns(paths.length > 0 ? paths.map(inputFile) : lastRunFiles(root), root);
+  const runs = await readRuns(
+    paths.length > 0 ? paths.flatMap(expandWildcards).map(inputFile) : lastRunFiles(root),
+    root,
+  );
   return runs.map((run) => ({
     source: run.source,
     header: { ...run.header, annotations: { ...annotations, ...run.header.annotations } },

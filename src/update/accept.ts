@@ -1,5 +1,5 @@
 import { factOf } from '../expectations/conditions.js';
-import type { Entry } from '../expectations/entry.js';
+import { type Entry, isEntryOf } from '../expectations/entry.js';
 import { formatEntry } from '../expectations/format.js';
 import { isPattern } from '../expectations/pattern.js';
 import { messages } from '../messages/catalogue.js';
@@ -62,14 +62,14 @@ export function acceptEdits(survey: Survey, terms: AcceptTerms): Edit[] {
     if (id === picked[0]!.id && isPattern(id)) throw new InputError(messages.unwritableId({ id: JSON.stringify(id) }));
 
     const own = new Map(
-      picked[0]!.expectation.named.flatMap((entry) => (entry.id === id ? [[entry, entry] as const] : [])),
+      picked[0]!.expectation.named.flatMap((entry) => (isEntryOf(entry, id) ? [[entry, entry] as const] : [])),
     );
     for (const { from } of renamed.get(picked[0]!.id) ?? []) {
       own.set({ ...from, id }, from);
       stale.delete(from);
     }
     const rivals = (observation: Observation): Entry[] =>
-      observation.expectation.named.filter((entry) => entry.id !== id);
+      observation.expectation.named.filter((entry) => !isEntryOf(entry, id));
     // An entry must not reach the projects that the run, or `--only`, left out.
     const confined = picked.length < observations.length || picked.some((each) => lacksProjects(survey, each));
     const when = confined ? [...new Set([...terms.when, 'project'])] : terms.when;

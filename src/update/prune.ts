@@ -1,5 +1,12 @@
 import { conditionsHold } from '../expectations/conditions.js';
-import { type Condition, type Entry, ENTRY_OUTCOMES, type EntryData, isExpired } from '../expectations/entry.js';
+import {
+  type Condition,
+  type Entry,
+  ENTRY_OUTCOMES,
+  type EntryData,
+  isEntryOf,
+  isExpired,
+} from '../expectations/entry.js';
 import { compareRank, type Expectations } from '../expectations/expectations.js';
 import { entriesOverlap, pinned, subtract } from '../expectations/overlap.js';
 import { isPattern } from '../expectations/pattern.js';
@@ -26,7 +33,7 @@ function governed(survey: Survey, chosen: (id: string) => boolean): Map<Entry, O
       seen.flatMap((observation) => {
         const { entries, expired } = observation.expectation;
         return [...entries, ...expired]
-          .filter((entry) => entry.id === id)
+          .filter((entry) => isEntryOf(entry, id))
           .map((entry) => [entry, observation] as const);
       }),
     ),
@@ -143,7 +150,9 @@ export function pruneEdits(survey: Survey, { entries }: Expectations, terms: Pru
   if (streak) {
     const history = new History(survey.report.runs, streak, terms.contentOf);
     const decided = decidedBySets(survey);
-    for (const entry of entries.filter((each) => isSet(each) && !isExpired(each, today) && !remains.has(each))) {
+    for (const entry of entries.filter(
+      (each) => isSet(each) && !each.shared && !isExpired(each, today) && !remains.has(each),
+    )) {
       const seen = decided.get(entry) ?? [];
       if (!chosen(entry.id) && (seen.length === 0 || !seen.every(({ result }) => chosen(result.id)))) continue;
       const found = history.narrow(entry, seen);

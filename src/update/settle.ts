@@ -1,6 +1,13 @@
 /** Works out the entries of one id that make its results expected. */
 import { conditionsHold, namesOf } from '../expectations/conditions.js';
-import { type Condition, type Entry, type EntryOutcome, isExpired, sortOutcomes } from '../expectations/entry.js';
+import {
+  type Condition,
+  type Entry,
+  type EntryOutcome,
+  isEntryOf,
+  isExpired,
+  sortOutcomes,
+} from '../expectations/entry.js';
 import { decide, type Expectation } from '../expectations/expectations.js';
 import { conditionsKey, pinned, subtract } from '../expectations/overlap.js';
 import { groupBy } from '../result/group.js';
@@ -80,7 +87,7 @@ export class Settlement {
   #governors(observation: Observation, when: readonly string[] = this.#terms.when): Entry[] {
     const { entries, expired } = this.#expect(observation);
     return [...entries, ...expired].filter(
-      (entry) => entry.id === this.#id && when.every((name) => namesOf(entry.conditions).includes(name)),
+      (entry) => isEntryOf(entry, this.#id) && when.every((name) => namesOf(entry.conditions).includes(name)),
     );
   }
 

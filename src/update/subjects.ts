@@ -1,4 +1,5 @@
-import { type Entry, isExpired } from '../expectations/entry.js';
+import { type Entry, isEntryOf, isExpired } from '../expectations/entry.js';
+import { lengthOf } from '../expectations/expectations.js';
 import { isPattern, literalLength } from '../expectations/pattern.js';
 import { groupBy } from '../result/group.js';
 import { fileOf, splitProject } from '../result/id.js';
@@ -14,7 +15,7 @@ export type Subjects = ReadonlyMap<string, readonly Observation[]>;
 function patternsIn({ observations }: Survey): Map<string, { entry: Entry; id: string }[]> {
   const pairs = [...observations].flatMap(([id, [first]]) =>
     first!.expectation.named
-      .filter((entry) => entry.id !== id && !isPattern(fileOf(entry.id)))
+      .filter((entry) => entry.id !== id && !entry.shared && !isPattern(fileOf(entry.id)))
       .map((entry) => ({ entry, id })),
   );
   return groupBy(pairs, ({ entry }) => entry.id);
@@ -31,7 +32,7 @@ export function subjectsOf(survey: Survey, source?: (file: string) => string): S
   const subjects = new Map(survey.observations);
   const claim = (pattern: string, matches: readonly Observation[]): void => {
     const rivalled = (match: Observation): boolean =>
-      match.expectation.named.some(({ id }) => id !== pattern && literalLength(id) >= literalLength(pattern));
+      match.expectation.named.some((entry) => !isEntryOf(entry, pattern) && lengthOf(entry) >= literalLength(pattern));
     if (matches.some((match) => !subjects.has(match.id) || rivalled(match))) return;
     const ids = [...new Set(matches.map(({ id }) => id))];
     subjects.set(pattern, [...(subjects.get(pattern) ?? []), ...ids.flatMap((id) => subjects.get(id)!)]);

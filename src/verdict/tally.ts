@@ -140,7 +140,7 @@ export class Tally {
     };
     if (this.#named.size === entries.length) return [];
     return entries.filter((entry) => {
-      if (this.#named.has(entry) || (kind === 'run' && resourceOf(entry.id))) return false;
+      if (this.#named.has(entry) || entry.shared || (kind === 'run' && resourceOf(entry.id))) return false;
       const opinions = this.#evidence.map((evidence) => evidence.provesGone(entry, kind, exists));
       return opinions.includes(true) && !opinions.includes(false);
     });

@@ -77,6 +77,7 @@ FAIL a.test.js > a
 
 FAIL a.test.js > a
 ERROR|FAIL(sig=v000001|v000002)  a.test.js > b  # ours; theirs
+
 # About z.
 fail a.test.js > z
 # The end.

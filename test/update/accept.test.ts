@@ -244,6 +244,17 @@ describe('writing', () => {
     },
   );
 
+  test('a file that another program holds for a moment is replaced after it', async () => {
+    const suite = project('vitest4', {
+      'run.jsonl': resultsFile(many('a', 1)),
+      'held.cjs': `const fs = require('fs'), { renameSync } = fs, codes = ['EPERM', 'EBUSY'];
+        fs.renameSync = (...args) => { if (codes.length) throw { code: codes.pop() }; renameSync(...args); };
+        require('module').syncBuiltinESMExports();`,
+    });
+    const { code } = await suite.cli(['accept', 'run.jsonl'], { env: { NODE_OPTIONS: '--require ./held.cjs' } });
+    expect([code, suite.read()]).toEqual([0, expect.stringContaining('a.js > t0')]);
+  });
+
   test('several accepts at once lose nothing', async () => {
     const names = ['a', 'b', 'c', 'd', 'e'];
     const suite = project('vitest4', {

@@ -16,7 +16,11 @@ import { childId, fileId, parseId, splitProject, withOrdinal } from '../../src/r
 import { Result } from '../../src/result/result.js';
 import { planAccept, planPrune } from '../../src/store/update.js';
 
-const settings = { seed: 20261220, numRuns: 600 };
+/** Each property is tried briefly in the quick lane, and at length in the other. */
+function property(name, check) {
+  test(name, () => check({ seed: 20261220, numRuns: 100 }));
+  test(`${name} [more]`, () => check({ seed: 20261221, numRuns: 600 }));
+}
 const root = mkdtempSync(join(tmpdir(), 'qmexpect-properties-'));
 const path = join(root, 'test-expectations.txt');
 afterAll(() => rmSync(root, { recursive: true }));
@@ -61,7 +65,7 @@ const title = fc.oneof(
   fc.string({ unit: 'binary' }),
 );
 
-test('any title round-trips through an id and through a line of the file', () => {
+property('any title round-trips through an id and through a line of the file', (settings) => {
   fc.assert(
     fc.property(
       title,
@@ -88,7 +92,7 @@ test('any title round-trips through an id and through a line of the file', () =>
   );
 });
 
-test('the index finds exactly the patterns that match', () => {
+property('the index finds exactly the patterns that match', (settings) => {
   const words = ['a', 'a', 'aaaa', 'b', 'a > a', 'b > a'];
   const text = (letters) => fc.string({ unit: fc.constantFrom(...letters), minLength: 1, maxLength: 6 });
   fc.assert(
@@ -176,7 +180,7 @@ function meaning(text) {
   );
 }
 
-test('after accept the same results are as expected, and a second accept changes nothing', async () => {
+property('after accept the same results are as expected, and a second accept changes nothing', async (settings) => {
   await fc.assert(
     fc.asyncProperty(lines, runs, async (before, stored) => {
       const accepted = apply(planAccept, before.join('\n'), stored);
@@ -188,7 +192,7 @@ test('after accept the same results are as expected, and a second accept changes
   );
 });
 
-test('accept keeps every line whose conditions no run met', () => {
+property('accept keeps every line whose conditions no run met', (settings) => {
   fc.assert(
     fc.property(lines, runs, (before, stored) => {
       const elsewhere = before.filter(
@@ -201,7 +205,7 @@ test('accept keeps every line whose conditions no run met', () => {
   );
 });
 
-test('the order of lines never matters, and neither does tidying them', () => {
+property('the order of lines never matters, and neither does tidying them', (settings) => {
   fc.assert(
     fc.property(
       lines.chain((some) =>
@@ -216,25 +220,28 @@ test('the order of lines never matters, and neither does tidying them', () => {
   );
 });
 
-test('prune never widens what is excused, adds no line, and turns no result into a regression', async () => {
-  const regressions = async (text, stored) =>
-    (await judgeRuns(stored, { root, expectations: new EntrySet(parseEntries(text, 'f')) })).verdicts.regression;
-  await fc.assert(
-    fc.asyncProperty(lines, runs, fc.constantFrom(undefined, 1), async (before, stored, streak) => {
-      const text = before.join('\n');
-      const pruned = apply(planPrune, text, stored, { streak });
-      const allowed = meaning(text);
-      meaning(pruned).forEach((outcomes, index) =>
-        expect(['PASS', ...allowed[index]], pruned).toEqual(expect.arrayContaining(outcomes)),
-      );
-      expect(parseEntries(pruned, 'f').length).toBeLessThanOrEqual(before.length);
-      expect(await regressions(pruned, stored)).toBe(await regressions(text, stored));
-    }),
-    settings,
-  );
-});
+property(
+  'prune never widens what is excused, adds no line, and turns no result into a regression',
+  async (settings) => {
+    const regressions = async (text, stored) =>
+      (await judgeRuns(stored, { root, expectations: new EntrySet(parseEntries(text, 'f')) })).verdicts.regression;
+    await fc.assert(
+      fc.asyncProperty(lines, runs, fc.constantFrom(undefined, 1), async (before, stored, streak) => {
+        const text = before.join('\n');
+        const pruned = apply(planPrune, text, stored, { streak });
+        const allowed = meaning(text);
+        meaning(pruned).forEach((outcomes, index) =>
+          expect(['PASS', ...allowed[index]], pruned).toEqual(expect.arrayContaining(outcomes)),
+        );
+        expect(parseEntries(pruned, 'f').length).toBeLessThanOrEqual(before.length);
+        expect(await regressions(pruned, stored)).toBe(await regressions(text, stored));
+      }),
+      settings,
+    );
+  },
+);
 
-test('what is left of conditions without one place holds everywhere else that they did', () => {
+property('what is left of conditions without one place holds everywhere else that they did', (settings) => {
   const places = PLACES.map(({ project, ...facts }) => ({ facts: factsOf(facts), project, today: '' }));
   fc.assert(
     fc.property(line, fc.constantFrom(...places), (text, place) => {

@@ -27,6 +27,7 @@ export const updateTexts = {
   changedMeanwhile: 'The file has changed since it was read, so nothing was written. Try again.',
   notEditable:
     "The file holds results or rules, which cannot be edited. Name a file of entries with '--outcomes', such as test-expectations.txt.",
+  sharedEntry: "This pattern also speaks for other packages. Change it in that file, or from the workspace's root.",
   unwritableId:
     'The id %(id)s cannot be written as an entry, so nothing was changed. Check what wrote the results file.',
   unknownOnly: "No result or entry is '%(id)s' or lies within it.",
