@@ -53,6 +53,7 @@ await Promise.all([
     output: { ...chunked, dir: 'dist/cjs', format: 'cjs', exports: 'named', esModule: true },
   }),
   build({ ...shared, input: 'reporters/jest/worker.ts', output: { file: 'dist/jest-worker.cjs', format: 'cjs' } }),
+  build({ ...shared, input: 'src/launch/script/hook.ts', output: { file: 'dist/script-hook.cjs', format: 'cjs' } }),
   // Vitest runs a .ts file afresh for each test file even from node_modules, where it would cache a .js one.
   build({
     ...shared,

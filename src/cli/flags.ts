@@ -1,15 +1,31 @@
-import { parseArgs } from 'node:util';
+import { parseArgs, type ParseArgsConfig } from 'node:util';
 import type { Fields, Values } from '../fields/field.js';
 import { BooleanField } from '../fields/scalars.js';
 import { flagName, readValue } from '../fields/sources.js';
 import { messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
+import { qmexpectCommand } from '../messages/shell.js';
 import { withSuggestion } from '../messages/suggest.js';
+import { warn } from '../output/sinks.js';
 import type { Invocation } from './command.js';
 
+/** The arguments, with the flag at `index` and all after it that is not ours moved behind `--`. */
+function handedOn(args: readonly string[], index: number, options: ParseArgsConfig['options']): string[] {
+  const end = args.includes('--') ? args.indexOf('--') : args.length;
+  const ours = new Set<number>();
+  for (const token of parseArgs({ args: args.slice(0, end), options, strict: false, tokens: true }).tokens) {
+    if (token.kind !== 'option' || !Object.hasOwn(options!, token.name)) continue;
+    ours.add(token.index).add(token.index + Number(token.inlineValue === false));
+  }
+  const stays = (at: number): boolean => at < index || ours.has(at);
+  return [...args.filter((_, at) => stays(at)), '--', ...args.filter((_, at) => !stays(at) && at !== end)];
+}
+
+/** `passesOn` is the command's name, if it gives what follows `--` to a runner. */
 export function parseFlags<Declared extends Fields>(
   fields: Declared,
   args: readonly string[],
+  passesOn?: string,
 ): Omit<Invocation<Declared>, 'root'> {
   const byFlag = new Map(Object.entries(fields).map(([name, field]) => [flagName(name, field), { name, field }]));
   const options = Object.fromEntries(
@@ -38,7 +54,12 @@ export function parseFlags<Declared extends Fields>(
     const known = byFlag.get(token.name);
     if (!known) {
       const candidates = [...byFlag.keys()].map((flag) => `--${flag}`);
-      throw new InputError(withSuggestion(messages.unknownOption({ name: token.rawName }), token.rawName, candidates));
+      const problem = messages.unknownOption({ name: token.rawName });
+      const suggested = withSuggestion(problem, token.rawName, candidates);
+      if (!passesOn) throw new InputError(suggested);
+      throw new InputError(
+        `${suggested} ${messages.maybeRunnerOption({ command: qmexpectCommand([passesOn, ...handedOn(args, token.index, options)]) })}`,
+      );
     }
     const { name, field } = known;
     const swallowedFlag = !token.inlineValue && token.value?.startsWith('--');
@@ -46,6 +67,10 @@ export function parseFlags<Declared extends Fields>(
       throw new InputError(messages.flagNeedsValue({ name: token.rawName }));
     }
     const value: unknown = readValue(field, token.value ?? true, token.rawName, process.cwd());
+    if (name in flags && (name === 'outcomes' || name === 'baseline')) {
+      const repeated = messages.flagRepeated({ name: token.rawName, file: token.value! });
+      warn(name === 'outcomes' ? `${repeated} ${messages.baselineHint()}` : repeated);
+    }
     flags[name] = name in flags ? field.repeat(flags[name], value) : value;
     given.push({ name, value, typed: [token.rawName, ...(token.value === undefined ? [] : [token.value])] });
   }

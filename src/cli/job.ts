@@ -23,13 +23,19 @@ function contextOf({ given, root }: Invocation<Fields>, options: AllOptions): An
 /** The job of running every test, as a command line asks for it. */
 export function jobOf(invocation: Invocation<Fields>, options: AllOptions): Job {
   // The gate reads package.json and the reporter's options itself, and these must win over them.
-  const { outcomes, annotations, messages } = givenOptions(invocation.flags);
+  const { outcomes, baseline, annotations, messages } = givenOptions(invocation.flags);
   return {
     purpose: 'run',
     runner: options.runner,
+    script: options.script,
     args: invocation.rest,
     concurrency: options.concurrency,
     context: contextOf(invocation, options),
-    options: { annotations, ...(outcomes && { outcomes }), ...(messages && { messages }) },
+    options: {
+      annotations,
+      ...(outcomes && { outcomes }),
+      ...(baseline && { baseline }),
+      ...(messages && { messages }),
+    },
   };
 }

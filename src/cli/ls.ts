@@ -9,11 +9,11 @@ import { utcDay } from '../expectations/entry.js';
 import { formatEntry } from '../expectations/format.js';
 import { ListField, PairsField } from '../fields/collections.js';
 import { BooleanField, PathField } from '../fields/scalars.js';
-import { liveHeader } from '../gate/header.js';
 import { labelsOf } from '../launch/choose.js';
 import { CollectionError, Collector } from '../launch/collector.js';
-import { findRunner } from '../launch/find-runner.js';
+import type { Launch } from '../launch/job.js';
 import { localLaunch } from '../launch/local.js';
+import { ScriptRun } from '../launch/script/script-run.js';
 import { help } from '../messages/catalogue.js';
 import { formatPlace } from '../messages/error.js';
 import { warn } from '../output/sinks.js';
@@ -40,6 +40,7 @@ const fields = {
   context: runFields.context,
   loadContext: runFields.loadContext,
   runner: runFields.runner,
+  script: runFields.script,
 };
 
 interface Source {
@@ -79,9 +80,9 @@ async function fromResults({ flags, root }: Invocation<typeof fields>, options: 
   };
 }
 
-async function fromRunner(invocation: Invocation<typeof fields>, early: AllOptions): Promise<Source> {
+async function collect(invocation: Invocation<typeof fields>, early: AllOptions, launch: Launch): Promise<Source> {
   const { flags, operands } = invocation;
-  const collector = new Collector(localLaunch(invocation.root), jobOf(invocation, early));
+  const collector = new Collector(launch, jobOf(invocation, early));
   // What a folder holds directly is known without loading a file.
   const needed = (root: string, options: AllOptions): string[] =>
     labelsOf(operands.length > 0 ? operands : [''], root, options)
@@ -93,8 +94,23 @@ async function fromRunner(invocation: Invocation<typeof fields>, early: AllOptio
   await collector.load(needed(invocation.root, early));
   const { root, options: configured } = collector.greeting!;
   const options = resolveOptions(root, configured, flags);
-  const { annotations } = liveHeader(root, findRunner(invocation.root, options.runner).name, options);
+  const { annotations } = collector.header!;
   return { database: await collector.load(needed(root, options)), root, options, annotations };
+}
+
+async function fromRunner(invocation: Invocation<typeof fields>, options: AllOptions): Promise<Source> {
+  if (!options.script) return collect(invocation, options, localLaunch(invocation.root));
+  let output = '';
+  const script = new ScriptRun(invocation.root, options.script, (text) => (output += text));
+  try {
+    return await collect(invocation, options, script.launch);
+  } catch (error) {
+    process.stderr.write(output);
+    throw error;
+  } finally {
+    // No test has passed, so the steps that wait for that must not run.
+    await script.leave(1);
+  }
 }
 
 /** A test stands for itself, and a suite for what it holds. */

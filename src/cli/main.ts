@@ -53,7 +53,8 @@ async function main([name, ...args]: string[]): Promise<number> {
   }
   const command = commands[name]!;
   if (own.includes('--help') || own.includes('-h')) return print(commandHelp(name, command));
-  return command.run({ ...parseFlags(command.fields, args), root });
+  const passesOn = command.operands.includes('-- runner args') ? name : undefined;
+  return command.run({ ...parseFlags(command.fields, args, passesOn), root });
 }
 
 let closed = false;

@@ -2,11 +2,13 @@ import { randomInt } from 'node:crypto';
 import { choose, type Choice } from '../launch/choose.js';
 import { CollectionError, Collector } from '../launch/collector.js';
 import { type Call, conduct } from '../launch/conduct.js';
-import type { Job } from '../launch/job.js';
+import { type Job, SCRIPT } from '../launch/job.js';
 import { localLaunch } from '../launch/local.js';
 import { Part } from '../launch/part.js';
+import { refuseInsideScript, ScriptRun } from '../launch/script/script-run.js';
 import { partsOn } from '../launch/targets/parts.js';
 import { readTargets } from '../launch/targets/read.js';
+import type { Target } from '../launch/targets/target.js';
 import { help, messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
 import { shellQuote } from '../messages/shell.js';
@@ -44,6 +46,42 @@ async function needsStdout({ output, streams }: AllOptions, base: string, root: 
   return output === '-' || loaded.some(({ values }) => Object.values(values).includes('-'));
 }
 
+/** `where` is the targets, or else where the output of the one runner goes. */
+async function chooseAndRun(
+  call: Call,
+  operands: readonly string[],
+  job: Job,
+  where: Target[] | 'inherit' | 'stderr',
+): Promise<number> {
+  const { root, flags, options } = call;
+  const launch = call.script?.launch ?? localLaunch(root);
+  let choice: Choice = {};
+  try {
+    if (operands.length > 0 || options.rerun) choice = await choose(operands, root, flags, new Collector(launch, job));
+  } catch (error) {
+    if (!(error instanceof CollectionError)) throw error;
+    await conduct(call, [], { complete: false, problems: [error.message], loaded: [] });
+    return error.exitCode;
+  }
+  const { files, tests, problems = [] } = choice;
+  if (files?.length === 0) {
+    return conduct(call, [], {
+      complete: true,
+      problems,
+      filtered: true,
+      someFiles: true,
+      mayBeEmpty: Boolean(options.rerun),
+      loaded: [],
+    });
+  }
+
+  if (job.seed !== undefined) warn(messages.randomSeed({ seed: job.seed }));
+  if (job.provisional || options.targets) warn(messages.provisional());
+  const chosen = { ...job, files, tests };
+  const parts = typeof where === 'string' ? [new Part(launch, chosen, where)] : partsOn(where, chosen, root);
+  return conduct(call, parts);
+}
+
 export const run = defineCommand({
   operands: '[ids…] [-- runner args]',
   fields,
@@ -54,6 +92,7 @@ export const run = defineCommand({
   async run(invocation) {
     const { flags, operands, root } = invocation;
     const options = resolveOptions(root, undefined, flags);
+    refuseInsideScript();
     refuseConflicts(invocation, options);
     const stdoutTaken = await needsStdout(options, flags.streams ? process.cwd() : root, root);
     const targets = options.targets ? await readTargets(options.targets, root) : undefined;
@@ -64,40 +103,21 @@ export const run = defineCommand({
       root,
       flags,
       options,
-      expectations: await loadExpectations(root, options.outcomes),
+      expectations: await loadExpectations(root, options.outcomes, options.baseline),
       annotations: {
         'qmtest.run.command_line': commandLine(invocation),
+        ...(options.script && { [SCRIPT]: options.script }),
         ...(seed !== undefined && { 'qmexpect.seed': String(seed) }),
       },
     };
 
-    let choice: Choice = {};
+    const output = stdoutTaken ? 'stderr' : 'inherit';
+    // Each target runs the script for itself.
+    const script = options.script && !targets ? new ScriptRun(root, options.script, output) : undefined;
     try {
-      if (operands.length > 0 || options.rerun)
-        choice = await choose(operands, root, flags, new Collector(localLaunch(root), job));
-    } catch (error) {
-      if (!(error instanceof CollectionError)) throw error;
-      await conduct(call, [], { complete: false, problems: [error.message], loaded: [] });
-      return error.exitCode;
+      return await chooseAndRun({ ...call, script }, operands, job, targets ?? output);
+    } finally {
+      await script?.leave(1);
     }
-    const { files, tests, problems = [] } = choice;
-    if (files?.length === 0) {
-      return conduct(call, [], {
-        complete: true,
-        problems,
-        filtered: true,
-        someFiles: true,
-        mayBeEmpty: Boolean(options.rerun),
-        loaded: [],
-      });
-    }
-
-    if (seed !== undefined) warn(messages.randomSeed({ seed }));
-    if (job.provisional || targets) warn(messages.provisional());
-    const chosen = { ...job, files, tests };
-    const parts = targets
-      ? partsOn(targets, chosen, root)
-      : [new Part(localLaunch(root), chosen, stdoutTaken ? 'stderr' : 'inherit')];
-    return conduct(call, parts);
   },
 });

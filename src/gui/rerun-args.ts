@@ -1,3 +1,4 @@
+import { SCRIPT } from '../launch/job.js';
 import type { AllOptions } from '../project/options.js';
 import { fileOf, resourceOf, SEPARATOR } from '../result/id.js';
 import { mergeHeaders } from '../result/merge.js';
@@ -31,9 +32,12 @@ export function labelsFor(ids: readonly string[]): string[] {
 export function flagsFor({ outcomes, failOn, picture }: Judging & { picture: Picture }, options: AllOptions): string[] {
   const headers = picture.parts.map(({ header }) => header);
   const runner = options.runner !== 'auto' ? options.runner : headers.map(runnerOf).findLast(Boolean);
+  const script = options.script || headers.map(({ annotations }) => annotations[SCRIPT]).findLast(Boolean);
   const annotations = givenAnnotations({ ...mergeHeaders(headers).annotations, ...options.annotations });
   return [
     ...(runner ? [`--runner=${runner}`] : []),
+    ...(script ? [`--script=${script}`] : []),
+    ...(options.baseline ? [`--baseline=${options.baseline}`] : []),
     ...(outcomes ? [`--outcomes=${outcomes}`] : []),
     ...(typeof options.messages === 'string' && options.messages ? [`--messages=${options.messages}`] : []),
     ...failOn.map((verdict) => `--fail-on=${verdict}`),

@@ -3,6 +3,7 @@ import type { Greeting } from '../gate/handoff.js';
 import { messages } from '../messages/catalogue.js';
 import type { ExitStatus, Result } from '../result/result.js';
 import type { RunEnd, RunHeader } from '../result/run.js';
+import { endingOf } from './children.js';
 import type { JobEvent, Notes } from './job.js';
 
 /** A job that has been started, as the command sees it. */
@@ -12,6 +13,7 @@ export class Attempt {
   #lines = 0;
   /** Results that have arrived, and that nobody has followed yet. */
   readonly #waiting: Result[] = [];
+  readonly #problems: string[] = [];
   greeting: Greeting | undefined;
   notes: Notes = { files: [] };
   exit: ExitStatus = { status: null };
@@ -27,15 +29,13 @@ export class Attempt {
   }
 
   get end(): RunEnd {
-    return this.#parser.end;
+    const { end } = this.#parser;
+    return { ...end, problems: [...end.problems, ...this.#problems] };
   }
 
   /** How the process ended, as words. */
   get ending(): string {
-    const { status, signal } = this.exit;
-    return status === null
-      ? messages.endedBySignal({ signal: signal ?? '?' })
-      : messages.endedWithCode({ code: status });
+    return endingOf(this.exit);
   }
 
   async #step(): Promise<boolean> {
@@ -49,6 +49,7 @@ export class Attempt {
       }
     } else if ('greeting' in event) this.greeting = event.greeting;
     else if ('notes' in event) this.notes = event.notes;
+    else if ('problem' in event) this.#problems.push(event.problem);
     else this.exit = event.exit;
     return true;
   }

@@ -1,14 +1,18 @@
-import type { ChildProcess } from 'node:child_process';
+import type { ChildProcess, StdioOptions } from 'node:child_process';
 import { constants } from 'node:os';
+import { messages } from '../messages/catalogue.js';
 import { errorMessage } from '../messages/error.js';
 import { warn } from '../output/sinks.js';
 import type { ExitStatus } from '../result/result.js';
+import type { Output } from './job.js';
+
+type Stop = (signal: NodeJS.Signals) => void;
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** What a shell answers for a command that it cannot start. */
 const NOT_STARTED = 127;
 
-const children = new Set<ChildProcess>();
+const children = new Set<Stop>();
 let stoppedBy: NodeJS.Signals | undefined;
 
 /** The signal that has asked this process to stop, if one has. */
@@ -19,27 +23,33 @@ export function interruption(): NodeJS.Signals | undefined {
 /** Passes the signal to every running child, and to any that starts from now on. */
 export function stopChildren(signal: NodeJS.Signals): void {
   stoppedBy ??= signal;
-  for (const child of children) {
-    child.stdin?.end();
-    child.kill(signal);
-  }
+  for (const stop of children) stop(signal);
 }
 
-/** Waits for a child's exit. Meanwhile signals go to the child, so that we outlive it and can say how the run ended. */
-export function supervise(child: ChildProcess): Promise<ExitStatus> {
+/** Until a process has exited, signals go to `stop`, so that we outlive it and can say how the run ended. */
+export function superviseUntil(stop: Stop, exited: Promise<ExitStatus>): Promise<ExitStatus> {
   if (children.size === 0) for (const signal of SIGNALS) process.on(signal, stopChildren);
-  children.add(child);
-  if (stoppedBy) stopChildren(stoppedBy);
-  return new Promise<ExitStatus>((settle) => {
+  children.add(stop);
+  if (stoppedBy) stop(stoppedBy);
+  return exited.finally(() => {
+    children.delete(stop);
+    if (children.size === 0) for (const signal of SIGNALS) process.off(signal, stopChildren);
+  });
+}
+
+export function supervise(child: ChildProcess): Promise<ExitStatus> {
+  const stop: Stop = (signal) => {
+    child.stdin?.end();
+    child.kill(signal);
+  };
+  const exited = new Promise<ExitStatus>((settle) => {
     child.on('exit', (status, signal) => settle({ status, signal }));
     child.on('error', (error) => {
       warn(errorMessage(error));
       if (child.pid === undefined) settle({ status: NOT_STARTED });
     });
-  }).finally(() => {
-    children.delete(child);
-    if (children.size === 0) for (const signal of SIGNALS) process.off(signal, stopChildren);
   });
+  return superviseUntil(stop, exited);
 }
 
 /** Lets the last of an ended child's output arrive. A process that it left behind may hold the pipes for ever. */
@@ -50,7 +60,24 @@ export async function drain(child: ChildProcess): Promise<void> {
   clearTimeout(timer);
 }
 
+export function stdioFor(output: Output): StdioOptions {
+  if (typeof output === 'function') return ['ignore', 'pipe', 'pipe'];
+  return ['inherit', output === 'inherit' ? 'inherit' : 2, 'inherit'];
+}
+
+/** Waits for a child that was started with `stdioFor(output)`, and for all that it has printed. */
+export function runChild(child: ChildProcess, output: Output): Promise<ExitStatus> {
+  if (typeof output === 'function')
+    for (const pipe of [child.stdout, child.stderr]) pipe?.setEncoding('utf8').on('data', output);
+  return supervise(child).finally(() => drain(child));
+}
+
 /** As a shell gives it. */
 export function exitCodeOf({ status, signal }: ExitStatus): number {
   return status ?? 128 + (constants.signals[signal as NodeJS.Signals] ?? 0);
+}
+
+/** How a process ended, as words. */
+export function endingOf({ status, signal }: ExitStatus): string {
+  return status === null ? messages.endedBySignal({ signal: signal ?? '?' }) : messages.endedWithCode({ code: status });
 }

@@ -43,7 +43,7 @@ interface Unexpected {
 
 async function unexpectedIn(root: string, options: AllOptions): Promise<Unexpected> {
   const runs = await openStoredRuns(root, [options.rerun], options.annotations);
-  const expectations = await loadExpectations(root, options.outcomes);
+  const expectations = await loadExpectations(root, options.outcomes, options.baseline);
   const report = await judgeRuns(runs, { root, expectations, failOn: options.failOn });
   const ids = report.unexpected
     .filter(({ verdict }) => (verdict !== 'changed' && verdict !== 'flaky') || isRed(verdict, report.failOn))

@@ -3,6 +3,7 @@ import { itemOf } from '../database/results-database.js';
 import { RunnerDatabase } from '../database/runner-database.js';
 import type { Greeting } from '../gate/handoff.js';
 import { messages } from '../messages/catalogue.js';
+import type { RunHeader } from '../result/run.js';
 import { selectionOf } from '../result/selection.js';
 import { Attempt } from './attempt.js';
 import { exitCodeOf } from './children.js';
@@ -13,7 +14,7 @@ export class CollectionError extends Error {
   readonly exitCode: number;
 
   constructor(attempt: Attempt) {
-    super(messages.collectionFailed({ ending: attempt.ending }));
+    super((!attempt.header && attempt.end.problems[0]) || messages.collectionFailed({ ending: attempt.ending }));
     this.exitCode = exitCodeOf(attempt.exit) || 1;
   }
 }
@@ -26,6 +27,7 @@ export class Collector {
   readonly #loaded = new Set<string>();
   #files: readonly string[] | undefined;
   greeting: Greeting | undefined;
+  header: RunHeader | undefined;
 
   constructor(launch: Launch, job: Job) {
     this.#launch = launch;
@@ -52,5 +54,6 @@ export class Collector {
     }
     this.#files = attempt.notes.files;
     this.greeting = attempt.greeting;
+    this.header = attempt.header;
   }
 }

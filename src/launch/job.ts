@@ -2,6 +2,10 @@ import type { Greeting, Handoff } from '../gate/handoff.js';
 import type { RunnerName } from '../gate/header.js';
 import type { Annotations, ExitStatus } from '../result/result.js';
 import type { Shard } from '../result/run.js';
+import type { Runner } from './find-runner.js';
+
+/** The run annotation that names the package script which started the runner. */
+export const SCRIPT = 'qmexpect.script';
 
 /** What a runner decides for itself, and would decide otherwise the next time. */
 export interface Replay {
@@ -23,7 +27,9 @@ export interface Course extends Replay {
 /** One start of a runner. It is plain data, since it travels to a launcher and to a target. */
 export interface Job extends Pick<Handoff, 'options' | 'tests' | 'provisional' | 'target'> {
   readonly runner: RunnerName | 'auto';
-  /** The runner's own arguments. */
+  /** The package script that starts the runner, if we are not to start it ourselves. */
+  readonly script?: string | undefined;
+  /** The runner's own arguments. They follow those of the script. */
   readonly args: readonly string[];
   /**
    * Only `run` has the project's reporters, writes its coverage and may replace a snapshot. `collect` runs no test,
@@ -40,6 +46,16 @@ export interface Job extends Pick<Handoff, 'options' | 'tests' | 'provisional' |
   readonly context: Annotations;
 }
 
+/** How a runner's own command would have been started. */
+export interface Invocation {
+  readonly runner: Runner;
+  readonly node: string;
+  readonly execArgv: readonly string[];
+  readonly args: readonly string[];
+  readonly cwd: string;
+  readonly env: NodeJS.ProcessEnv;
+}
+
 /** What a launcher knows, and the gate does not. */
 export interface Notes {
   /** The ids of the project's test files, before any was left out. */
@@ -53,6 +69,8 @@ export type JobEvent =
   | { readonly greeting: Greeting }
   | { readonly lines: readonly string[] }
   | { readonly notes: Notes }
+  /** A reason for red that the gate cannot know, such as another step of the script. */
+  | { readonly problem: string }
   | { readonly exit: ExitStatus };
 
 /** Where the runner's own output goes: to our streams, all to standard error, or to a function. */

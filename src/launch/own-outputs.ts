@@ -30,8 +30,8 @@ export async function openOutputs(
   options: AllOptions,
   { root, base, shard, setting, stdoutTaken }: Circumstances,
 ): Promise<Outputs> {
-  const outputs = new Outputs(root, [options.outcomes]);
-  if (options.noOutput) forgetLastRun(root, [options.outcomes, options.rerun]);
+  const outputs = new Outputs(root, [options.outcomes, options.baseline]);
+  if (options.noOutput) forgetLastRun(root, [options.outcomes, options.baseline, options.rerun]);
   else outputs.addResults(new FileSink(prepareResults(root, shard)));
   const output = !options.noOutput && options.output === resultsPath(root, shard) ? '' : options.output;
   await outputs.addRequested({ output, streams: options.streams }, base);

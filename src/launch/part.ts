@@ -1,9 +1,11 @@
 import { RUNNER_TITLES, type RunnerName } from '../gate/header.js';
 import { messages } from '../messages/catalogue.js';
 import type { Run } from '../output/run.js';
+import type { AllOptions } from '../project/options.js';
 import { fileOf } from '../result/id.js';
 import { Result } from '../result/result.js';
 import type { RunEnd } from '../result/run.js';
+import { isRed } from '../verdict/judge.js';
 import { Attempt } from './attempt.js';
 import { contextHider, hideIn } from './context.js';
 import type { Job, Launch, Output } from './job.js';
@@ -16,6 +18,8 @@ export class Part {
   readonly attempt: Attempt;
   /** The files that it has a result for. */
   readonly reported = new Set<string>();
+  /** Whether one of its results makes the run red. */
+  red = false;
   readonly #launch: Launch;
 
   constructor(launch: Launch, job: Job, output: Output) {
@@ -24,14 +28,17 @@ export class Part {
     this.attempt = new Attempt(launch(job, output), job.target);
   }
 
-  /** Adds its results to the run, those of tests that fail after `rechecks` more tries, and says how it ended. */
-  async feed(run: Run, origin: string | undefined, rechecks: number): Promise<RunEnd> {
+  /** Adds its results to the run, those of tests that fail after `recheck` more tries, and says how it ended. */
+  async feed(run: Run, origin: string | undefined, { recheck: rechecks = 0, failOn }: AllOptions): Promise<RunEnd> {
     const { job, attempt } = this;
     const hide = contextHider(job.context);
     const awaited = job.tests && new Set(job.tests);
     const partial = new Set<string>();
     const held: Result[] = [];
     let failedInRunner = false;
+    const add = (result: Result): void => {
+      if (isRed(run.add(result).verdict, failOn)) this.red = true;
+    };
     const isRegression = (result: Result): boolean => run.peek(place(result)).verdict === 'regression';
     const place = (result: Result): Result => result.annotate({ [Result.TARGET]: job.target, [Result.ORIGIN]: origin });
 
@@ -40,16 +47,16 @@ export class Part {
       const unchosen = awaited && result.kind === 'test' && !awaited.delete(result.id);
       if (unchosen && result.outcome === 'UNTESTED') return void partial.add(fileOf(result.id));
       hideIn(place(result), hide);
-      if (result.outcome === 'PASS' || !isRegression(result)) return void run.add(result);
+      if (result.outcome === 'PASS' || !isRegression(result)) return add(result);
       const excusedForNow = job.provisional && !result.has(Result.INEXCUSABLE);
       failedInRunner ||= !excusedForNow;
       if (excusedForNow && result.kind === 'test' && rechecks > 0) held.push(result);
-      else run.add(result);
+      else add(result);
     });
     const { course, files } = attempt.notes;
     if (attempt.end.complete && course)
       await recheck({ launch: this.#launch, job, course, failed: held, isRegression }, rechecks);
-    for (const result of held) run.add(result);
+    for (const result of held) add(result);
 
     const { end } = attempt;
     const loaded = new Set(end.loaded);
@@ -69,7 +76,7 @@ export class Part {
     const { header, end, exit, ending } = this.attempt;
     const { target } = this.job;
     if (target !== undefined && !end.complete) return [messages.targetDied({ ending })];
-    if (!header) return [messages.runnerNeverBegan({ ending })];
+    if (!header) return end.problems.length > 0 ? [] : [messages.runnerNeverBegan({ ending })];
     const empty = this.reported.size === 0 && !end.mayBeEmpty;
     if (exit.status === 0 || failedInRunner || empty || !end.complete || end.problems.length > 0) return [];
     const runner = RUNNER_TITLES[header.annotations['qmexpect.runner'] as RunnerName];

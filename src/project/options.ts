@@ -15,6 +15,7 @@ import { inputFile } from './root.js';
 /** The options of the gate. Each is a key in a config, a `QMEXPECT_*` variable and a flag. */
 export const optionFields = {
   outcomes: new OutcomesField({ description: help.optionOutcomes, short: 'O', valueName: 'FILE' }),
+  baseline: new PathField({ description: help.optionBaseline, valueName: 'FILE' }),
   output: new PathField({ description: help.optionOutput, short: 'o', valueName: 'FILE' }),
   format: new EnumerationField(FORMATS, { description: help.optionFormat, short: 'f', valueName: 'FORMAT' }),
   failOn: new SetField(new EnumerationField([...OPTIONAL_VERDICTS, 'regression', 'all']), {
@@ -42,6 +43,7 @@ export const sharedFields = {
 
 /** Options of `qmexpect run` alone. It needs them before the runner starts, so a reporter cannot have them. */
 export const runFields = {
+  script: new TextField({ description: help.optionScript, valueName: 'NAME' }),
   context: new PairsField({ description: help.optionContext, short: 'c', valueName: 'NAME=VALUE' }),
   loadContext: new ListField(new PathField(), { description: help.optionLoadContext, short: 'C', valueName: 'FILE' }),
   concurrency: new RangeField(1, { description: help.optionConcurrency, short: 'j', valueName: 'N' }),

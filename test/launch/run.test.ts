@@ -256,6 +256,8 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
 
 test.each([
   [['--randon'], "Did you mean '--random'?"],
+  [['a.js', '--coverage', '-j', '2', '--bail', '1'], 'npx qmexpect run a.js -j 2 -- --coverage --bail 1'],
+  [['-O', 'bad', '-O', 'missing.txt'], "'-O' is given twice, so only missing.txt is used"],
   [['-j', '0'], '-j: Found'],
   [['-j', '2', '-T', 'targets'], 'cannot be used with'],
   [['-T', 'targets'], 'targets: There is no such file'],

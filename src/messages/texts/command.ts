@@ -56,9 +56,11 @@ export const commandHelp = {
   detailsRun:
     "An id is a folder, a file, a 'describe' block, a test or a named suite; without one, every test runs. What follows '--' goes to the runner. The results are kept in '.qmexpect/results.jsonl'.",
   examplesRun: `qmexpect run                                   # every test
-qmexpect run 'test/cart.test.ts > totals'      # one describe block
+qmexpect run --script test                     # as 'npm test' runs them
+qmexpect run "test/cart.test.ts > totals"      # one describe block
 qmexpect run --rerun .qmexpect/results.jsonl   # what was unexpected last time
 qmexpect run --recheck 2 -- --coverage         # tell flaky tests from broken ones`,
+  optionScript: 'Run this script of package.json, and gate the runner that it starts.',
   optionContext: "A property for tests to read from 'qmexpect/context'.",
   optionLoadContext: "A file of NAME=VALUE properties. Default: the file 'context', if there is one.",
   optionConcurrency: 'How many processes run tests on this machine.',

@@ -1,0 +1,55 @@
+import { spawn } from 'node:child_process';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { CONTEXT_VARIABLE, type Greeting } from '../gate/handoff.js';
+import { DIST } from '../project/dist.js';
+import type { ExitStatus } from '../result/result.js';
+import { runChild, stdioFor } from './children.js';
+import { type Invocation, type Job, type JobEvent, type Notes, type Output, SCRATCH_NAMES } from './job.js';
+import { Tail } from './tail.js';
+
+const POLL_MS = 40;
+
+/** Starts Node with these arguments and variables, and waits for its exit. */
+export type Start = (args: readonly string[], env: NodeJS.ProcessEnv) => Promise<ExitStatus>;
+
+export function startChild({ node, cwd }: Invocation, output: Output): Start {
+  return (args, env) => runChild(spawn(node, args, { cwd, env, stdio: stdioFor(output) }), output);
+}
+
+/** Starts the runner's launcher, and tells what it and its gate write. `job.args` are all of the runner's arguments. */
+export async function* followJob(
+  { context, ...job }: Job,
+  { runner, execArgv, env }: Invocation,
+  start: Start,
+): AsyncIterable<JobEvent> {
+  const scratch = mkdtempSync(join(tmpdir(), 'qmexpect-run-'));
+  const pathOf = (name: keyof typeof SCRATCH_NAMES): string => join(scratch, SCRATCH_NAMES[name]);
+  const read = (name: keyof typeof SCRATCH_NAMES): unknown => JSON.parse(readFileSync(pathOf(name), 'utf8'));
+  try {
+    writeFileSync(pathOf('job'), JSON.stringify(job));
+    const args = [...execArgv, join(DIST, 'esm', `${runner.name}-launch.js`), scratch, runner.bin];
+    let exit: ExitStatus | undefined;
+    const exited = start(args, { ...env, [CONTEXT_VARIABLE]: JSON.stringify(context) }).then(
+      (status) => (exit = status),
+    );
+
+    const tail = new Tail(pathOf('results'));
+    let greeted = false;
+    for (let last = false; !last;) {
+      await Promise.race([exited, sleep(POLL_MS, undefined, { ref: false })]);
+      last = exit !== undefined;
+      const lines = tail.lines(last);
+      if (lines.length === 0) continue;
+      if (!greeted) yield { greeting: read('greeting') as Greeting };
+      greeted = true;
+      yield { lines };
+    }
+    if (greeted && existsSync(pathOf('notes'))) yield { notes: read('notes') as Notes };
+    yield { exit: await exited };
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,217 @@
+import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
+import { delimiter, dirname, resolve } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { joinArguments, packageManager, scriptNotice } from '../../src/launch/script/package-scripts.js';
+import { lacking } from '../support/lacking.js';
+import { ALL_RUNNERS, EXPECTATIONS } from '../support/project.js';
+import { NOTE, plain } from './sample.js';
+
+const MANAGERS = resolve('test/launch/managers/node_modules');
+const FILES = {
+  'note.cjs': `${NOTE} note(process.argv[2]); process.exitCode = Number(process.argv[3] ?? 0);`,
+  'unit/a.test.js': `${NOTE} const { STAGE, NODE_OPTIONS, PATH } = process.env;
+    test('sees', () => note([STAGE, NODE_OPTIONS, /qmexpect-script/.test(PATH + process.env.__QMEXPECT_SCRIPT)].join()));
+    test('known', () => expect(1).toBe(2));`,
+  'other.test.js': `throw new Error('another suite');`,
+};
+const KNOWN = { [EXPECTATIONS]: 'FAIL  unit/a.test.js > known\n' };
+
+/** In the scripts, RUNNER stands for the runner's command and BIN for its file. */
+function scripted(runner, scripts, files = {}, manifest = {}) {
+  const p = plain(runner, { ...FILES, ...files });
+  const name = runner.replace(/\d+/, '');
+  const text = JSON.stringify({ private: true, scripts, ...manifest });
+  p.write({ 'package.json': text.replaceAll('RUNNER', name).replaceAll('BIN', p.bin) });
+  mkdirSync(p.path('node_modules/.bin'), { recursive: true });
+  symlinkSync(p.bin, p.path(`node_modules/.bin/${name}`));
+  const PATH = [dirname(p.node), process.env.PATH].join(delimiter);
+  return { ...p, cli: (args, env) => p.cli(args, { env: { PATH, npm_config_update_notifier: 'false', ...env } }) };
+}
+
+test.each(ALL_RUNNERS)(
+  '%s: a script keeps its variables, arguments and other steps, and leaks nothing of ours',
+  async (runner) => {
+    const scripts = {
+      pretest: 'node note.cjs pre',
+      test: 'node note.cjs before && npm run unit && node note.cjs after',
+      unit: 'STAGE=x NODE_OPTIONS=--no-warnings RUNNER --watch unit > log.txt 2>&1',
+    };
+    const p = scripted(runner, scripts, KNOWN);
+    const { code, stdout } = await p.cli(['run', '--script', 'test']);
+    expect(p.ran()).toEqual(['pre', 'before', 'x,--no-warnings,false', 'after']);
+    expect([code, stdout.match(/GREEN/g), p.read('log.txt')]).toEqual([
+      0,
+      ['GREEN'],
+      expect.stringContaining('1 passed'),
+    ]);
+    expect(p.records()[0].annotations['qmexpect.script']).toBe('test');
+  },
+);
+
+describe('jest30', () => {
+  test('a bare run names the script, and the command that it prints gates that', async () => {
+    const p = scripted(
+      'jest30',
+      { test: 'node --experimental-vm-modules BIN esm && node note.cjs after' },
+      {
+        'esm.test.mjs': `import 'node:fs'; test('fails', () => expect(1).toBe(2));`,
+        'jest.config.cjs': `module.exports = { transform: {}, testMatch: ['**/esm.test.mjs'] };`,
+      },
+    );
+    const [, args] = /npx qmexpect (run --script.*)/.exec((await p.cli(['run'])).stdout);
+    expect([(await p.cli(args.split(' '))).code, p.outcomes(), p.ran()]).toEqual([
+      1,
+      { 'esm.test.mjs > fails': 'FAIL' },
+      [],
+    ]);
+    await p.cli(['accept']);
+    expect([(await p.cli(args.split(' '))).code, p.ran()]).toEqual([0, ['after']]);
+  });
+
+  test("another step's failure stays red, in the results too", async () => {
+    const p = scripted(
+      'jest30',
+      { late: 'RUNNER unit && node note.cjs late 3', early: 'node note.cjs early 4 && RUNNER' },
+      KNOWN,
+    );
+    const late = await p.cli(['run', '--script', 'late']);
+    expect([late.code, late.stdout]).toEqual([
+      3,
+      expect.stringContaining("RED: The script 'late' failed (exit code 3)"),
+    ]);
+    expect((await p.cli(['summarize'])).code).toBe(1);
+    const early = await p.cli(['run', '--script', 'early']);
+    expect([early.code, early.stdout]).toEqual([4, expect.stringContaining('before it started Vitest or Jest')]);
+  });
+
+  test('a script that hides its exit code, or starts no runner, two, or qmexpect, is never green', async () => {
+    const p = scripted(
+      'jest30',
+      {
+        hides: 'RUNNER --clearCache && RUNNER other || true',
+        none: 'node note.cjs none',
+        one: 'RUNNER unit',
+        two: 'npm run one; RUNNER unit; true',
+      },
+      KNOWN,
+    );
+    const run = (name) => p.cli(['run', '--script', name]);
+    expect(await run('hides')).toMatchObject({ code: 1, stdout: expect.stringContaining('RED: 1 unexpected') });
+    expect(await run('none')).toMatchObject({ code: 1, stdout: expect.stringContaining('neither Vitest nor Jest') });
+    expect(await run('two')).toMatchObject({
+      code: 1,
+      stdout: expect.stringMatching(/more than once[^]*run --script one/),
+    });
+    expect(await run('tow')).toMatchObject({ code: 2, stderr: expect.stringContaining("no script 'tow'") });
+    p.write({
+      'package.json': JSON.stringify({ scripts: { test: `node ${p.cliPath} run` }, qmexpect: { script: 'test' } }),
+    });
+    expect(await p.cli(['run'])).toMatchObject({ code: 2, stderr: expect.stringContaining('calls qmexpect') });
+  });
+
+  test('a signal reaches the runner through the script', async () => {
+    const p = scripted(
+      'jest30',
+      { test: 'RUNNER slow; node note.cjs after' },
+      {
+        'slow.test.js': `test('hangs', async () => { process.stderr.write('under way'); await new Promise((go) => setTimeout(go, 50000)); }, 60000);`,
+      },
+    );
+    const running = p.cli(['run', '--script', 'test']);
+    await running.printed('under way');
+    running.child.kill('SIGTERM');
+    expect(await running).toMatchObject({ code: 143, stdout: expect.stringContaining('stopped by SIGTERM') });
+  });
+
+  test('each target runs the script for its shard [more]', async () => {
+    const p = scripted(
+      'jest30',
+      { test: 'STAGE=x RUNNER unit && node note.cjs after 3' },
+      { ...KNOWN, targets: 'local()\n' },
+    );
+    const { code, stdout } = await p.cli(['run', '--script', 'test', '-T', 'targets']);
+    expect([code, p.ran(), stdout]).toEqual([1, ['x,,false', 'after'], expect.stringContaining('exit code 3')]);
+  });
+});
+
+test.each(['vitest4', 'jest30'])(
+  '%s: ids, --recheck, shards and ls share one run of the script [either]',
+  async (runner) => {
+    const flaky = `${NOTE} test('flaky', () => { note('flaky'); expect(require('node:fs').readFileSync('ran.txt', 'utf8')).toMatch(/flaky\\nflaky/); });`;
+    const scripts = { test: 'node note.cjs before && RUNNER unit && node note.cjs after' };
+    const p = scripted(runner, scripts, { 'unit/b.test.js': flaky }, { qmexpect: { script: 'test' } });
+    expect((await p.cli(['run', 'unit/b.test.js > flaky', '--recheck', '1', '--', '--shard=1/1'])).code).toBe(0);
+    expect(p.ran()).toEqual(['before', 'flaky', 'flaky', 'after']);
+    expect((await p.cli(['run', 'unit/a.test.js', '--recheck', '1'])).code).toBe(1);
+    expect(p.ran()).not.toContain('after');
+    expect([(await p.cli(['ls', 'unit'])).stdout, p.ran()]).toEqual(['unit/a.test.js\nunit/b.test.js\n', ['before']]);
+  },
+);
+
+const installed = existsSync(MANAGERS) ? describe : (title) => lacking(title, `${MANAGERS} is not installed`);
+
+installed('other package managers [more]', () => {
+  test.each([
+    ['pnpm', 'pnpm/bin/pnpm.cjs', { 'pnpm-lock.yaml': '' }],
+    ['yarn', 'yarn/bin/yarn.js', { 'yarn.lock': '' }],
+    [
+      'yarn',
+      '@yarnpkg/cli-dist/bin/yarn.js',
+      { 'yarn.lock': '', '.yarnrc.yml': 'nodeLinker: pnp\nenableTelemetry: false\n' },
+    ],
+  ])('%s from %s, with cross-env and a script that calls another', async (name, bin, files) => {
+    const crossEnv = `node ${MANAGERS}/cross-env/src/bin/cross-env.js`;
+    const scripts = {
+      test: `${name} run unit && node note.cjs after`,
+      unit: `${crossEnv} STAGE=x NODE_OPTIONS=--no-warnings node BIN unit`,
+      shell: 'STAGE=y NODE_OPTIONS=--no-warnings node BIN unit',
+    };
+    const p = scripted('jest30', scripts, { ...KNOWN, ...files });
+    mkdirSync(p.path('tools'));
+    symlinkSync(`${MANAGERS}/${bin}`, p.path(`tools/${name}`));
+    const env = {
+      PATH: p.path('tools') + delimiter + process.env.PATH,
+      YARN_ENABLE_IMMUTABLE_INSTALLS: '0',
+      HOME: p.dir,
+    };
+    if (files['.yarnrc.yml']) await p.exec(['tools/yarn', 'install'], { env });
+    for (const script of ['test', 'shell'])
+      expect(await p.cli(['run', '--script', script], env)).toMatchObject({
+        code: 0,
+        stdout: expect.stringContaining('GREEN'),
+      });
+    expect(p.ran()).toEqual(['x,--no-warnings,false', 'after', 'y,--no-warnings,false']);
+  });
+});
+
+test.each([
+  [{ test: 'vitest' }, [], false],
+  [{ test: 'npx vitest run' }, [], false],
+  [{ test: 'vitest --watch' }, [], false],
+  [{ test: 'vitest run --config unit.ts' }, ['--config', 'unit.ts'], false],
+  [{ test: 'STAGE=x qmexpect run' }, [], false],
+  [{ test: 'echo "Error: no test specified" && exit 1' }, [], false],
+  [{}, [], false],
+  [{ test: 'vitest run --config unit.ts' }, [], true],
+  [{ test: 'cross-env STAGE=x vitest' }, [], true],
+  [{ test: 'tsc && vitest' }, [], true],
+  [{ test: 'vitest', pretest: 'tsc' }, [], true],
+  [{ test: 'jest' }, [], true],
+])('beside %j, a bare run with %j speaks of the script: %s', (scripts, args, speaks) => {
+  const { dir } = plain('vitest4', { 'package.json': JSON.stringify({ scripts }) });
+  expect(scriptNotice(dir, 'vitest', args)).toHaveLength(Number(speaks));
+});
+
+test("the package manager is the workspace's", () => {
+  const p = plain('vitest4', {
+    'pnpm-lock.yaml': '',
+    'a/package.json': '{}',
+    'b/package.json': '{ "packageManager": "yarn@4.1.0" }',
+  });
+  expect(['a', 'b'].map((name) => packageManager(p.path(name)))).toEqual(['pnpm', 'yarn']);
+});
+
+test("our --bail replaces the script's, and watch mode is left out", () => {
+  expect(joinArguments('vitest', ['watch', '--bail', '1', 'unit', '-w'], ['--bail=0'])).toEqual(['unit', '--bail=0']);
+  expect(joinArguments('jest', ['-b', '-w', '2', '--watchAll'], [])).toEqual(['-b', '-w', '2']);
+});
