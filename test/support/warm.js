@@ -56,7 +56,6 @@ export function startCommand(cliPath, args, { cwd, env = {}, ...options }) {
     delete done.printed;
     return (await inHost({ cliPath, args, cwd, env: cleanEnv(env) })) ?? alone();
   });
-  for (const name of ['child', 'printed'])
-    Object.defineProperty(done, name, { configurable: true, get: () => alone()[name] });
-  return done;
+  const atOnce = (name) => ({ configurable: true, get: () => alone()[name] });
+  return Object.defineProperties(done, { child: atOnce('child'), printed: atOnce('printed') });
 }
