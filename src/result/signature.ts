@@ -1,3 +1,4 @@
+import { Result } from './result.js';
 import { stripColour } from './text.js';
 
 /** What differs between two runs that fail in the same way, and what stands in for it. */
@@ -46,8 +47,46 @@ export function signature(maker: string, evidence: readonly string[]): string {
   return maker + hash(steady.join('\0'));
 }
 
-/** Whether `found` differs from all the `recorded` signatures that its own maker wrote. */
+/** The signature that version 0.1 gave the same failure, where that is another. Stored entries may have only it. */
+export const FORMER_SIGNATURE = 'qmexpect.signature.former';
+
+/** Whether a signature is of Vitest's or Jest's making. */
+export function isRunnersSignature(mark: string): boolean {
+  return /^[tvsj]/.test(mark);
+}
+
+/** The result's signatures, the current one first. */
+export function signaturesOf({ annotations }: Result): string[] {
+  const [current, former] = [annotations[Result.SIGNATURE], annotations[FORMER_SIGNATURE]];
+  return current ? (former ? [current, former] : [current]) : [];
+}
+
+const sameMaker = (recorded: readonly string[], found: string): boolean =>
+  recorded.some((other) => other[0] === found[0]);
+
+/** How the result compares with `recorded`, by the newest of its signatures whose maker has one there. */
+export function compareSignatures(recorded: readonly string[], result: Result): 'same' | 'other' | 'unknown' {
+  const found = signaturesOf(result).find((each) => sameMaker(recorded, each));
+  return found === undefined ? 'unknown' : recorded.includes(found) ? 'same' : 'other';
+}
+
+/** Those of `recorded` that say nothing about these failures, since another runner made them. */
+export function foreignSignatures(recorded: readonly string[], failures: readonly Result[]): string[] {
+  const found = failures.flatMap(signaturesOf);
+  return recorded.filter((each) => !sameMaker(found, each));
+}
+
+/**
+ * Whether `recorded` should gain the current signatures of these failures. Former ones give way only when all
+ * of them were seen, so that a test which fails in two ways keeps both.
+ */
+export function lacksSignature(recorded: readonly string[], failures: readonly Result[]): boolean {
+  const found = failures.map(signaturesOf);
+  if (recorded.length === 0 || found.every(([current]) => !current || sameMaker(recorded, current))) return false;
+  const all = found.flat();
+  return recorded.every((each) => all.includes(each) || !sameMaker(all, each));
+}
+
 export function signatureChanged(recorded: readonly string[], found: string | undefined): boolean {
-  if (found === undefined) return false;
-  return !recorded.includes(found) && recorded.some((other) => other[0] === found[0]);
+  return found !== undefined && !recorded.includes(found) && sameMaker(recorded, found);
 }
