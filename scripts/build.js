@@ -52,14 +52,17 @@ await Promise.all([
     input: library,
     output: { ...chunked, dir: 'dist/cjs', format: 'cjs', exports: 'named', esModule: true },
   }),
-  build({ ...shared, input: 'reporters/jest/worker.ts', output: { file: 'dist/jest-worker.cjs', format: 'cjs' } }),
+  build({
+    ...shared,
+    input: 'reporters/jest/worker/runner.ts',
+    output: { file: 'dist/jest-worker.cjs', format: 'cjs' },
+  }),
   build({ ...shared, input: 'src/launch/script/hook.ts', output: { file: 'dist/script-hook.cjs', format: 'cjs' } }),
-  // Vitest runs a .ts file afresh for each test file even from node_modules, where it would cache a .js one.
   build({
     ...shared,
     platform: 'neutral',
-    input: 'reporters/vitest/setup.ts',
-    output: { file: 'dist/vitest-setup.ts' },
+    input: 'reporters/vitest/worker/setup.ts',
+    output: { file: 'dist/qmexpect-setup.mjs' },
   }),
   buildPage(),
 ]);

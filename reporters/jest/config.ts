@@ -1,12 +1,16 @@
+import { types } from 'node:util';
 import { watchForFalseStart } from '../../src/gate/false-start.js';
 import type { UserOptions } from '../../src/project/options.js';
+import { flagValue } from './installed.js';
+import { type Named, standInFor } from './presets.js';
+import { includeChangedEntries } from './selection.js';
 
 const NAME = 'qmexpect/jest';
 
-type Named = string | readonly [string, unknown];
-
-function add<Config extends object>(config: Config, options: UserOptions): Config {
-  const { reporters = ['default'] } = config as { reporters?: Named[] };
+function add(config: object, options: UserOptions): object {
+  const own = config as { reporters?: Named[]; preset?: string };
+  const preset = flagValue('preset') ?? own.preset;
+  const reporters = own.reporters ?? [preset ? standInFor(preset) : 'default'];
   const isOurs = (reporter: Named): boolean => (typeof reporter === 'string' ? reporter : reporter[0]) === NAME;
   const earlier = reporters.find((reporter) => isOurs(reporter) && typeof reporter !== 'string')?.[1] as
     UserOptions | undefined;
@@ -16,13 +20,21 @@ function add<Config extends object>(config: Config, options: UserOptions): Confi
   };
 }
 
+function gated(config: unknown, options: UserOptions): unknown {
+  if (typeof config === 'function')
+    return async (...args: unknown[]) => gated(await (config as (...args: unknown[]) => unknown)(...args), options);
+  const form = (config ?? {}) as { then?: unknown; default?: unknown; __esModule?: boolean };
+  if (typeof form.then === 'function') return Promise.resolve(form).then((settled) => gated(settled, options));
+  const isModule = form.__esModule || types.isModuleNamespaceObject(form);
+  return isModule && form.default ? gated(form.default, options) : add(form, options);
+}
+
 /**
- * The config with the gate as its first reporter, which brings the in-worker part with it. The environment,
- * the preset and the other reporters stay. A function that makes a config, as `next/jest` returns, works too.
+ * The config with the gate as its first reporter, which brings the in-worker part with it. The environment, the preset
+ * and the other reporters stay. A promise of a config works too, as does a function that makes one.
  */
 export function withQmexpect<Config extends object>(config: Config, options: UserOptions = {}): Config {
   watchForFalseStart();
-  if (typeof config !== 'function') return add(config, options);
-  return (async (...args: unknown[]) =>
-    add(await (config as (...args: unknown[]) => Promise<object>)(...args), options)) as Config;
+  includeChangedEntries();
+  return gated(config, options) as Config;
 }

@@ -4,19 +4,28 @@ import { messages } from '../../src/messages/catalogue.js';
 import { type FailureSite, noteFailures, passedOnRetry } from '../../src/result/failure.js';
 import { childId, namesakeCounter, resourceId, withOrdinal } from '../../src/result/id.js';
 import { Result } from '../../src/result/result.js';
-import { sentence } from '../../src/result/text.js';
+import { sentence, stripColour } from '../../src/result/text.js';
 import { untestedResult } from '../../src/result/untested.js';
-import type { FileTrace, TestTrace } from './trace.js';
+import { type FileTrace, type TestTrace, WORKER_NAME } from './trace.js';
 
-/** One file's results, each test with the native result that it came from. */
+/** One file's results, each test with the native result that it came from, and the failed snapshots that are its own. */
 export interface FileResults {
-  readonly tests: { result: Result; readonly native: TestCaseResult }[];
-  readonly resources: Result[];
+  readonly tests: { result: Result; readonly native: TestCaseResult; readonly unmatched: number }[];
+  readonly resources: { readonly result: Result; readonly unmatched: number }[];
   readonly problems: string[];
   /** The ids of suites that were skipped whole. */
   readonly skipped: string[];
   readonly state: 'loaded' | 'unloadable' | 'crashed';
   readonly trace: FileTrace | undefined;
+}
+
+const SNAPSHOT_FAILURE = /^(?:Error: )?expect\(.*\)\.(?:\w+\.)?to\w*Snapshot\(/;
+const NOTHING_SEEN: TestTrace = {};
+const INVERTED = 'Failing test passed even though it was supposed to fail.';
+
+/** Without the in-worker part, only Jest's own matchers are known. */
+function snapshotFailures({ failureMessages }: TestCaseResult): number {
+  return failureMessages.filter((message) => SNAPSHOT_FAILURE.test(stripColour(message))).length;
 }
 
 function execErrorText({ testExecError }: TestResult): string {
@@ -46,7 +55,11 @@ function testResult(id: string, native: TestCaseResult, seen: TestTrace | undefi
   );
   const guessed =
     !seen && failureMessages.some((text) => text.includes('_callCircusHook')) ? 'beforeEach or afterEach' : undefined;
-  noteFailures(result, failures, { ...site, hook: seen?.hook ?? guessed });
+  const hook = seen?.around ?? guessed;
+  noteFailures(result, failures, { ...site, hook });
+  if (hook) result.set(Result.AROUND, seen?.own ? 'also' : 'only');
+  if (failures.some(({ message }) => message.startsWith(INVERTED)))
+    result.set(Result.INEXCUSABLE, messages.inexcusableInverted({ mark: '.failing' }));
   return seen?.uncaught ? result.set(Result.INEXCUSABLE, messages.inexcusableUncaught()) : result;
 }
 
@@ -58,9 +71,10 @@ export function fileResults(file: TestResult, id: string, site: FailureSite, beg
     const result = noteFailures(new Result('resource_setup', resourceId(id, 'load')), [parseJestFailure(text)], site);
     const crashed = began || isJestCrash(text);
     if (crashed) result.set(Result.INEXCUSABLE, messages.inexcusableCrash());
+    else if (text.includes(WORKER_NAME)) result.set(Result.INEXCUSABLE, messages.inexcusableOurs());
     return {
       tests: [],
-      resources: [result],
+      resources: [{ result, unmatched: 0 }],
       problems: [],
       skipped: [],
       state: crashed ? 'crashed' : 'unloadable',
@@ -69,35 +83,35 @@ export function fileResults(file: TestResult, id: string, site: FailureSite, beg
   }
 
   const { qmexpect: sent } = file as { qmexpect?: FileTrace };
-  const trace = sent?.tests.length === natives.length ? sent : undefined;
+  const trace = sent?.count === natives.length ? sent : undefined;
   const suiteId = (titles: readonly string[]): string => titles.reduce(childId, id);
-  const hooks = (trace?.hooks ?? []).map(({ type, titles, ordinal, errors }) => {
-    const result = new Result(
-      type === 'afterAll' ? 'resource_cleanup' : 'resource_setup',
-      resourceId(withOrdinal(suiteId(titles), ordinal), type),
-    );
-    return errors.length > 0
-      ? noteFailures(
-          result,
-          errors.map((text) => parseJestFailure(text)),
-          site,
-        )
-      : undefined;
+  const hooks = (trace?.hooks ?? []).map(({ type, titles, ordinal, errors, unmatched }) => {
+    if (errors.length === 0) return undefined;
+    const kind = type === 'afterAll' ? 'resource_cleanup' : 'resource_setup';
+    const result = new Result(kind, resourceId(withOrdinal(suiteId(titles), ordinal), type));
+    if (type === 'afterAll' && errors.length > 1) result.set(Result.AROUND, 'also');
+    const failures = errors.map((text) => parseJestFailure(text));
+    return { result: noteFailures(result, failures, site), unmatched };
   });
 
   const unique = namesakeCounter();
-  const tests = natives
-    .map((native, index) => ({ native, seen: trace?.tests[index] }))
-    .sort((a, b) => (a.seen?.order ?? 0) - (b.seen?.order ?? 0))
-    .map(({ native, seen }) => {
-      const testId = unique(childId(suiteId(native.ancestorTitles), native.title));
-      // An `afterEach` still runs after a failed `beforeAll`, and is then bound to fail too.
-      const blocker = native.status === 'failed' && seen?.blocker !== undefined ? hooks[seen.blocker] : undefined;
-      return {
-        native,
-        result: blocker ? untestedResult(testId, { blocker: blocker.id }) : testResult(testId, native, seen, site),
-      };
-    });
+  let last = { titles: [] as readonly string[], id };
+  const tests = natives.map((_, place) => {
+    const index = trace?.order?.[place] ?? place;
+    const native = natives[index]!;
+    const seen = trace && (trace.tests[index] ?? NOTHING_SEEN);
+    const { ancestorTitles: titles, status } = native;
+    if (titles.length !== last.titles.length || titles.some((title, depth) => title !== last.titles[depth]))
+      last = { titles, id: suiteId(titles) };
+    const testId = unique(childId(last.id, native.title));
+    // An `afterEach` still runs after a failed `beforeAll`, and is then bound to fail too.
+    const blocker = status === 'failed' && seen?.blocker !== undefined ? hooks[seen.blocker]?.result : undefined;
+    return {
+      native,
+      result: blocker ? untestedResult(testId, { blocker: blocker.id }) : testResult(testId, native, seen, site),
+      unmatched: seen ? (seen.unmatched ?? 0) : snapshotFailures(native),
+    };
+  });
 
   const failed = file.numFailingTests > 0 || file.testExecError;
   const strays = trace ? (failed ? trace.strays : []) : file.testExecError ? [execErrorText(file)] : [];

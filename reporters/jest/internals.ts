@@ -4,10 +4,9 @@ import type { AggregatedResult, Test, TestCaseResult, TestResult } from '@jest/r
 import { messages } from '../../src/messages/catalogue.js';
 import { InputError } from '../../src/messages/error.js';
 import { DIST } from '../../src/project/dist.js';
-import { stripColour } from '../../src/result/text.js';
+import { WORKER_NAME } from './trace.js';
 
-const WORKER = join(DIST, 'jest-worker.cjs');
-const SNAPSHOT_FAILURE = /^(?:Error: )?expect\(.*\)\.(?:\w+\.)?to\w*Snapshot\(/;
+const WORKER = join(DIST, WORKER_NAME);
 const BLOCK_START = /^(?=(?:\u001b\[\d+m)* {2}(?:\u001b\[\d+m)*● )/m;
 
 const wrapped = new WeakMap<Test['context'], Test['context']>();
@@ -33,8 +32,8 @@ function withoutBlocks(file: TestResult, excused: ReadonlySet<TestCaseResult>, f
   return blocks.filter((_, index) => (owners[index] ? !excused.has(owners[index]) : !fileError)).join('') || null;
 }
 
-function excuseSnapshots(test: TestCaseResult, file: TestResult, run: AggregatedResult): void {
-  const failed = test.failureMessages.filter((message) => SNAPSHOT_FAILURE.test(stripColour(message))).length;
+/** Takes back the failed snapshots of what is excused, each of which would make the run red. */
+export function excuseSnapshots(file: TestResult, run: AggregatedResult, failed: number): void {
   const count = Math.min(failed, file.snapshot.unmatched);
   if (count === 0) return;
   file.snapshot.unmatched -= count;
@@ -58,9 +57,9 @@ export function excuse(
   if (!known || !Number.isInteger(run.snapshot.unmatched)) {
     throw new InputError(messages.unknownInternals({ runner: 'Jest', detail: 'counters' }));
   }
-  file.failureMessage = withoutBlocks(file, tests, fileError);
+  const whole = file.numFailingTests === tests.size && (fileError || !file.testExecError);
+  file.failureMessage = whole ? null : withoutBlocks(file, tests, fileError);
   for (const test of tests) {
-    excuseSnapshots(test, file, run);
     Object.assign(test, { status: 'pending', failureMessages: [], failureDetails: [] });
   }
   file.numFailingTests -= tests.size;
@@ -71,8 +70,7 @@ export function excuse(
     delete file.testExecError;
     run.numRuntimeErrorTestSuites--;
   }
-  if (file.numFailingTests > 0 || file.testExecError) return;
-  file.failureMessage = null;
+  if (!whole) return;
   file.skipped = file.testResults.length === 0;
   run.numFailedTestSuites--;
   run[file.skipped ? 'numPendingTestSuites' : 'numPassedTestSuites']++;

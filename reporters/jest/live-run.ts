@@ -1,14 +1,14 @@
-import type { AggregatedResult, Config, Test, TestCaseResult, TestResult } from '@jest/reporters';
+import type { AggregatedResult, Config, Test, TestCaseResult, TestContext, TestResult } from '@jest/reporters';
 import type { Gate } from '../../src/gate/gate.js';
 import { messages } from '../../src/messages/catalogue.js';
-import { fileId } from '../../src/result/id.js';
 import { pathFrom, relativeTo } from '../../src/result/paths.js';
 import { Result } from '../../src/result/result.js';
 import type { RunEnd } from '../../src/result/run.js';
 import { fileResults } from './file-results.js';
-import { attachWorker, excuse } from './internals.js';
+import { attachWorker, excuse, excuseSnapshots } from './internals.js';
 import { arrangeNamesakes } from './namesakes.js';
 import { PlanFolder } from './plans.js';
+import { missedEntries, selectionOf } from './selection.js';
 
 /** One of Jest's runs under the gate. */
 export class LiveRun {
@@ -16,24 +16,22 @@ export class LiveRun {
   readonly #config: Config.GlobalConfig;
   readonly #root: string;
   readonly #relative: (text: string) => string;
+  readonly #idOf: (test: Test) => string;
   readonly #plans = new PlanFolder();
   /** Paths of the running files in which a test has started. */
   readonly #began = new Set<string>();
   readonly #loaded: string[] = [];
   readonly #skipped: string[] = [];
-  readonly #problems: string[] = [];
+  readonly #ran = new Set<string>();
   #files = 0;
   #crashed = false;
 
-  constructor(config: Config.GlobalConfig, gate: Gate, root: string) {
+  constructor(config: Config.GlobalConfig, gate: Gate, root: string, idOf: (test: Test) => string) {
+    this.#idOf = idOf;
     this.gate = gate;
     this.#config = config;
     this.#root = root;
     this.#relative = relativeTo(root);
-  }
-
-  #idOf({ path, context }: Test): string {
-    return fileId(pathFrom(this.#root, path), context.config.displayName?.name);
   }
 
   fileStarted(test: Test): void {
@@ -48,6 +46,8 @@ export class LiveRun {
 
   fileEnded(test: Test, file: TestResult, run: AggregatedResult): void {
     const id = this.#idOf(test);
+    const { qmexpectFault: fault } = file as { qmexpectFault?: string };
+    if (fault) this.gate.fault(fault);
     const site = { maker: 'j', path: pathFrom(this.#root, test.path), relative: this.#relative };
     const { tests, resources, problems, skipped, state, trace } = fileResults(
       file,
@@ -62,34 +62,47 @@ export class LiveRun {
       );
     }
 
-    const excused = new Set(
-      resources.filter((result) => this.gate.add(result) !== undefined).map((result) => result.id),
-    );
+    const excused = new Set<string | undefined>();
     const natives = new Set<TestCaseResult>();
-    for (const { result, native } of tests) {
-      if (this.gate.add(result) !== undefined || excused.has(result.get(Result.RESOURCE) ?? '')) natives.add(native);
+    let snapshots = 0;
+    for (const { result, unmatched } of resources) {
+      if (this.gate.add(result) === undefined) continue;
+      excused.add(result.id);
+      snapshots += unmatched;
+    }
+    for (const { result, native, unmatched } of tests) {
+      if (this.gate.add(result) === undefined && !excused.has(result.annotations[Result.RESOURCE])) continue;
+      natives.add(native);
+      snapshots += unmatched;
     }
     // Jest has one error for the file: that it did not load, or all that its `afterAll` hooks and strays threw.
-    const causes = resources.filter(({ kind }) => state !== 'loaded' || kind === 'resource_cleanup');
+    const causes = resources
+      .map(({ result }) => result)
+      .filter(({ kind }) => state !== 'loaded' || kind === 'resource_cleanup');
     const fileError = problems.length === 0 && causes.length > 0 && causes.every((result) => excused.has(result.id));
     excuse(file, run, natives, fileError && Boolean(file.testExecError));
+    excuseSnapshots(file, run, snapshots);
 
+    this.#ran.add(id);
     this.#files++;
     this.#crashed ||= state === 'crashed';
     if (state === 'loaded') this.#loaded.push(id);
     this.#skipped.push(...skipped);
-    this.#problems.push(...problems);
+    for (const problem of problems) this.gate.problem(problem, site.path);
   }
 
-  end(run: AggregatedResult): RunEnd {
+  /** `contexts` are the projects in which a file ran. */
+  async end(run: AggregatedResult, contexts: readonly TestContext[]): Promise<RunEnd> {
     this.#plans.remove();
     const { failure, uncheckedKeysByFile, filesRemovedList } = run.snapshot;
     const obsolete = failure ? [...uncheckedKeysByFile.map(({ filePath }) => filePath), ...filesRemovedList] : [];
-    const snapshots = obsolete.map((path) => messages.problemSnapshots({ file: pathFrom(this.#root, path) }));
+    for (const file of obsolete.map((path) => pathFrom(this.#root, path)))
+      this.gate.problem(messages.problemSnapshots({ file }), file);
+    const missed = (await missedEntries(this.#config, contexts)).map(this.#idOf).filter((id) => !this.#ran.has(id));
     return {
       complete: !run.wasInterrupted && !run.runExecError && !this.#crashed && this.#files >= run.numTotalTestSuites,
-      problems: [...new Set([...this.#problems, ...snapshots])],
-      filtered: Boolean(this.#config.testNamePattern),
+      problems: missed.length > 0 ? [messages.problemEntriesChanged({ count: missed.length, file: missed[0]! })] : [],
+      ...(await selectionOf(this.#config, contexts)),
       // Jest has already decided whether finding no test files is fine, as it is with `--onlyChanged`.
       mayBeEmpty: run.numTotalTestSuites === 0,
       loaded: this.#loaded,

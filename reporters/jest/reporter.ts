@@ -1,10 +1,12 @@
-import type { AggregatedResult, Config, Test, TestResult } from '@jest/reporters';
+import type { AggregatedResult, Config, Test, TestContext, TestResult } from '@jest/reporters';
 import { Gate } from '../../src/gate/gate.js';
 import { messages } from '../../src/messages/catalogue.js';
 import type { UserOptions } from '../../src/project/options.js';
 import { findRoot } from '../../src/project/root.js';
 import type { Sink } from '../../src/streams/stream.js';
 import { LiveRun } from './live-run.js';
+import { replaceStandIn } from './presets.js';
+import { fileIds } from './projects.js';
 
 /** On the config of a run that is starting: the reporters that the gate was named as. */
 const GATES = Symbol.for('qmexpect.gates');
@@ -16,6 +18,7 @@ export class QmexpectReporter {
   /** Only the first gate of a run has these. However many ways a config names it, that one acts for all. */
   readonly #options: UserOptions[] | undefined;
   #run: LiveRun | undefined;
+  #fault: unknown;
   #red = false;
   /** The end of the text report, held back until Jest has printed its own summary. */
   #held: (() => void)[] | undefined;
@@ -25,6 +28,11 @@ export class QmexpectReporter {
     this.#config = config;
     if (!starting.has(config)) starting.set(config, (this.#options = []));
     starting.get(config)!.push(options);
+    try {
+      if (this.#options) replaceStandIn(config);
+    } catch (error) {
+      this.#fault = error;
+    }
   }
 
   async onRunStart(results: AggregatedResult): Promise<void> {
@@ -38,12 +46,14 @@ export class QmexpectReporter {
       options: Object.assign({}, ...this.#options.toReversed()),
       shard: config.shard && { index: config.shard.shardIndex, count: config.shard.shardCount },
       watch: config.watch || config.watchAll,
+      updating: config.updateSnapshot === 'all',
       beside: config.reporters?.some(([name]) => name === 'default' || name === 'agent') ?? false,
       stdoutTaken: config.useStderr || (config.json && !config.outputFile),
       screen: (sink) => this.#holding(sink),
       runnerFailed: () => !results.success,
     });
-    this.#run = new LiveRun(config, gate, root);
+    if (this.#fault) gate.fault(this.#fault);
+    this.#run = new LiveRun(config, gate, root, await fileIds(config, root));
   }
 
   #holding(sink: Sink): Sink {
@@ -74,11 +84,12 @@ export class QmexpectReporter {
     this.#guard((run) => run.fileEnded(test, file, results));
   }
 
-  async onRunComplete(_contexts: unknown, results: AggregatedResult): Promise<void> {
-    const gate = this.#run?.gate;
-    const end = this.#guard((run) => run.end(results));
+  async onRunComplete(contexts: Iterable<TestContext>, results: AggregatedResult): Promise<void> {
+    const run = this.#run;
     this.#run = undefined;
-    if (!gate) return;
+    if (!run) return;
+    const { gate } = run;
+    const end = await run.end(results, [...contexts]).catch((error: unknown) => gate.fault(error));
     this.#held = [];
     this.#red = await gate.finish(end ?? { complete: false, problems: [], loaded: [] });
     const { bail } = this.#config;

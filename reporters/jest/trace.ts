@@ -2,10 +2,12 @@ import { join } from 'node:path';
 
 /** What the in-worker part saw of one test. */
 export interface TestTrace {
-  /** Its place in the file, in definition order. */
-  readonly order: number;
-  /** `beforeEach` or `afterEach`, if one failed in the last attempt. */
-  hook?: string;
+  /** What failed around its body in the last attempt: a hook, the `environment` or a `neighbour`. */
+  around?: string | undefined;
+  /** Whether its body failed. */
+  own?: boolean;
+  /** How many of the file's failed snapshots are its own. */
+  unmatched?: number;
   /** The index in `hooks` of the `beforeAll` that kept it from running. */
   blocker?: number;
   uncaught?: boolean;
@@ -19,18 +21,26 @@ export interface HookTrace {
   /** 2 for the second suite with these titles. */
   readonly ordinal: number;
   readonly errors: string[];
+  unmatched: number;
 }
 
 /** What Jest's results leave out. The in-worker part adds it to them as `qmexpect`. */
 export interface FileTrace {
-  /** In the order of Jest's results. */
-  readonly tests: readonly TestTrace[];
+  /** How many tests it saw. */
+  readonly count: number;
+  /** The indexes of Jest's results in the order of definition, if they were shuffled. */
+  readonly order: readonly number[] | undefined;
+  /** By the index of Jest's result, for the tests that did not simply pass. */
+  readonly tests: Record<number, TestTrace>;
   readonly hooks: readonly HookTrace[];
   /** Errors that belong to no test or hook for certain. */
   readonly strays: readonly string[];
   /** The titles of each suite that was skipped whole. */
   readonly skipped: readonly (readonly string[])[];
 }
+
+/** The built in-worker part. */
+export const WORKER_NAME = 'jest-worker.cjs';
 
 /** Names the folder that holds the plans of this run. */
 export const PLANS_VARIABLE = '__QMEXPECT_PLANS';

@@ -5,6 +5,7 @@ import { mergeHeaders } from '../../src/result/merge.js';
 import { formatShard, type RunHeader } from '../../src/result/run.js';
 import { shardProblems } from '../../src/verdict/shards.js';
 import { blobStamps } from './internals.js';
+import type { Selection } from './selection.js';
 
 /** What the blob reports under `--merge-reports` say about the runs that wrote them. */
 export interface Blobs {
@@ -12,7 +13,7 @@ export interface Blobs {
   readonly header?: RunHeader;
   /** Missing, repeated and cut-short shards. Vitest itself merges whatever it finds. */
   readonly gaps: readonly string[];
-  readonly filtered: boolean;
+  readonly selection?: Selection;
 }
 
 /** Without stamps there are only the names that Vitest gives the files: `blob.json`, or `blob-2-3.json`. */
@@ -32,7 +33,7 @@ function gapsByName(folder: string): string[] {
 export function readBlobs(vitest: Vitest, folder: string): Blobs {
   const found = new Set(blobStamps(vitest));
   const stamps = [...found].filter((stamp) => stamp !== undefined);
-  if (stamps.length === 0 || found.has(undefined)) return { gaps: gapsByName(folder), filtered: false };
+  if (stamps.length === 0 || found.has(undefined)) return { gaps: gapsByName(folder) };
 
   const cutShort = stamps.flatMap(({ header: { shard }, end }) => {
     const source = shard ? messages.shardName({ shard: formatShard(shard) }) : messages.thisRun();
@@ -41,6 +42,10 @@ export function readBlobs(vitest: Vitest, folder: string): Blobs {
   return {
     header: mergeHeaders(stamps.map(({ header }) => header)),
     gaps: [...cutShort, ...shardProblems(stamps.map(({ header }) => ({ source: folder, header })))],
-    filtered: stamps.some(({ end }) => end.filtered),
+    selection: {
+      filtered: stamps.some(({ end }) => end.filtered),
+      someFiles: stamps.some(({ end }) => end.someFiles),
+      someProjects: stamps.some(({ end }) => end.someProjects),
+    },
   };
 }

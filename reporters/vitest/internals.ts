@@ -1,8 +1,9 @@
 /** Every use of what Vitest does not make public, apart from attaching the plugin. */
-import type { Reporter, TestCase, TestModule, TestSuite, Vitest } from 'vitest/node';
+import type { Reporter, TestCase, TestModule, TestProject, TestSpecification, TestSuite, Vitest } from 'vitest/node';
 import { messages } from '../../src/messages/catalogue.js';
 import { InputError } from '../../src/messages/error.js';
 import type { RunEnd, RunHeader } from '../../src/result/run.js';
+import type { Trace } from './trace.js';
 
 type Entity = TestCase | TestSuite | TestModule;
 
@@ -14,6 +15,7 @@ interface TaskResult {
   note?: string;
   /** The result as it was before it was changed. It survives a blob report. */
   qmexpect?: TaskResult;
+  qmexpectTrace?: Trace;
 }
 
 /** What a shard leaves on each of its files, for `--merge-reports` to find. */
@@ -26,6 +28,7 @@ interface Task {
   mode: string;
   result?: TaskResult;
   tasks?: Task[];
+  setupDuration?: number;
   qmexpect?: Stamp;
 }
 
@@ -42,6 +45,16 @@ function taskOf(entity: Entity): Task {
 export function failedHooks(entity: Entity): string[] {
   const { hooks = {} } = taskOf(entity).result ?? {};
   return Object.keys(hooks).filter((name) => hooks[name] === 'run');
+}
+
+/** What the in-worker part saw, if it failed. */
+export function traceOf(entity: Entity): Trace | undefined {
+  return taskOf(entity).result?.qmexpectTrace;
+}
+
+/** Whether the file's setup files have all loaded. */
+export function wasSetUp(module: TestModule): boolean {
+  return taskOf(module).setupDuration !== undefined;
 }
 
 export function hasStarted(entity: Entity): boolean {
@@ -96,4 +109,29 @@ export function putFirst(vitest: Vitest, reporter: Reporter): void {
 
 export function namePatternOf(vitest: Vitest): unknown {
   return (vitest as { configOverride?: { testNamePattern?: unknown } }).configOverride?.testNamePattern;
+}
+
+export function fileFiltersOf(vitest: Vitest): string[] {
+  return (vitest as { filenamePattern?: string[] }).filenamePattern ?? [];
+}
+
+/** Adds the files that `wanted` picks to those that Vitest finds to be affected by a change. */
+export function widenChanged(vitest: Vitest, wanted: () => Promise<(path: string) => boolean>): void {
+  type Filter = (all: TestSpecification[], ...rest: unknown[]) => Promise<TestSpecification[]>;
+  const { specifications } = vitest as unknown as { specifications?: { filterTestsBySource?: Filter } };
+  const filter = specifications?.filterTestsBySource?.bind(specifications) ?? unknown('changed');
+  specifications!.filterTestsBySource = async (all, ...rest) => {
+    const [affected, isWanted] = await Promise.all([filter(all, ...rest), wanted()]);
+    return [...new Set([...affected, ...all.filter(({ moduleId }) => isWanted(moduleId))])];
+  };
+}
+
+interface Checker {
+  getResult(): object;
+  getOutput(): string;
+  getExitCode(): number | false;
+}
+
+export function checkerOf(project: TestProject): Checker | undefined {
+  return (project as { typechecker?: Checker }).typechecker;
 }

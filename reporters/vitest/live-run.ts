@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import type {
   SerializedError,
   TestModule,
@@ -19,18 +20,16 @@ import type { RunEnd } from '../../src/result/run.js';
 import { sentence } from '../../src/result/text.js';
 import type { Blobs } from './blobs.js';
 import { toFailure } from './failures.js';
-import { namePatternOf, restore, setStamp, stampOf } from './internals.js';
+import { restore, setStamp, stampOf } from './internals.js';
 import { ModuleReport, type RunRecord } from './module-report.js';
+import type { Selection } from './selection.js';
+import { type Provided, SETUP_NAME } from './trace.js';
+import { TYPES } from './type-tests.js';
 
-const SETUP_FILE = join(DIST, 'vitest-setup.ts').replaceAll('\\', '/');
+const SETUP_FILE = join(DIST, SETUP_NAME).replaceAll('\\', '/');
 
 /** Each project's own `bail`. Workers would count excused failures toward it, so the reporter takes it over. */
 const bails = new WeakMap<TestProject, number>();
-
-function isNarrowed(specification: TestSpecification): boolean {
-  const { testLines, testIds, testNamePattern, testTagsFilter } = specification;
-  return Boolean(testLines?.length || testIds?.length || testNamePattern || testTagsFilter?.length);
-}
 
 /** One of Vitest's runs under the gate. Watch mode has many. */
 export class LiveRun {
@@ -49,7 +48,7 @@ export class LiveRun {
     this.#vitest = vitest;
     this.#specifications = specifications;
     this.#blobs = blobs;
-    this.#record = { root, relative: relativeTo(root), loaded: [], skipped: [], problems: [] };
+    this.#record = { gate, root, relative: relativeTo(root), loaded: [], skipped: [] };
   }
 
   /** Tells each project's workers what they need to know. */
@@ -62,14 +61,16 @@ export class LiveRun {
       if (plan) own[moduleId] = plan;
       plans.set(project, own);
     }
+    const runners = pathToFileURL(join(this.#vitest.distPath, 'runners.js')).href;
     for (const [project, own] of plans) {
       const { config } = project;
       if (config.bail) bails.set(project, config.bail);
       config.bail = 0;
-      const installed = config.setupFiles.includes(SETUP_FILE);
-      if (!installed && Object.keys(own).length === 0) continue;
-      if (!installed) config.setupFiles = [SETUP_FILE, ...config.setupFiles];
-      project.provide('qmexpect' as never, own as never);
+      if (!config.setupFiles.includes(SETUP_FILE)) config.setupFiles = [SETUP_FILE, ...config.setupFiles];
+      // Vite serves a file to a DOM environment or a browser only from the folders that it allows.
+      for (const { config: served } of [project.vite, project.browser?.vite ?? project.vite])
+        if (!served.server.fs.allow.includes(SETUP_FILE)) served.server.fs.allow.push(SETUP_FILE);
+      project.provide('qmexpect' as never, { plans: own, runners } satisfies Provided as never);
     }
   }
 
@@ -108,9 +109,14 @@ export class LiveRun {
     return undefined;
   }
 
-  end(modules: readonly TestModule[], errors: readonly SerializedError[], reason: TestRunEndReason): RunEnd {
+  end(
+    modules: readonly TestModule[],
+    errors: readonly SerializedError[],
+    reason: TestRunEndReason,
+    selection: Selection,
+  ): RunEnd {
     const { config } = this.#vitest;
-    const { loaded, skipped, problems, relative } = this.#record;
+    const { root, loaded, skipped, relative } = this.#record;
     const cancelled = reason === 'interrupted';
     // Vitest 3 and 4 start a shard with the files of all shards.
     let complete = !cancelled && (config.shard !== undefined || modules.length >= this.#specifications.length);
@@ -119,24 +125,27 @@ export class LiveRun {
       if (!report.end({ cancelled })) complete = false;
     }
     if (modules.length === 0 && reason === 'failed' && this.#specifications.length > 0) complete = false;
-    if (!config.dangerouslyIgnoreUnhandledErrors) {
-      for (const error of errors)
-        problems.push(messages.problemUnhandled({ detail: sentence(relative(toFailure(error).message)) }));
+    for (const error of config.dangerouslyIgnoreUnhandledErrors ? [] : errors) {
+      const detail = sentence(relative(toFailure(error).message));
+      const source = error?.VITEST_TEST_PATH as string | undefined;
+      const path = source && pathFrom(root, source);
+      this.gate.problem(messages.problemUnhandled({ detail: path ? `${detail} (${path})` : detail }), path);
     }
 
-    const gaps = this.#blobs?.gaps ?? [];
-    const narrowed =
-      Boolean(namePatternOf(this.#vitest) ?? config.tagsFilter?.length) || this.#specifications.some(isNarrowed);
-    const end: RunEnd = {
-      complete: complete && gaps.length === 0,
-      problems: [...new Set([...gaps, ...problems])],
-      filtered: narrowed || this.#blobs?.filtered,
-      mayBeEmpty: config.passWithNoTests,
-      loaded,
-      skipped,
-    };
-    const stamp = { header: this.gate.header, end: { complete: end.complete, problems: [], filtered: end.filtered } };
+    // Type tests that did not run beside their file are not gone, and alone they prove nothing of the file.
+    const files = loaded.filter((id) => !id.endsWith(TYPES));
+    const checked = new Set(loaded);
+    const unchecked = this.gate.lists(TYPES) ? files.map((id) => id + TYPES).filter((id) => !checked.has(id)) : [];
+    const { gaps = [], selection: replayed = selection } = this.#blobs ?? {};
+    const summary = { ...replayed, complete: complete && gaps.length === 0, problems: [] };
+    const stamp = { header: this.gate.header, end: summary };
     for (const module of modules) setStamp(module, stamp);
-    return end;
+    return {
+      ...summary,
+      problems: gaps,
+      mayBeEmpty: config.passWithNoTests,
+      loaded: files,
+      skipped: [...skipped, ...unchecked],
+    };
   }
 }

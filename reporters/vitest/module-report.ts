@@ -1,29 +1,37 @@
-import type { TestCase, TestModule, TestSuite } from 'vitest/node';
+import type { TestCase, TestModule } from 'vitest/node';
+import type { Gate } from '../../src/gate/gate.js';
 import { messages } from '../../src/messages/catalogue.js';
 import { type FailureSite, noteFailures, passedOnRetry } from '../../src/result/failure.js';
-import { childId, fileId, namesakeCounter, type Resource, resourceId } from '../../src/result/id.js';
+import { childId, fileId, namesakeCounter, resourceId } from '../../src/result/id.js';
 import { pathFrom } from '../../src/result/paths.js';
 import { Result } from '../../src/result/result.js';
+import { sentence } from '../../src/result/text.js';
 import { untestedResult } from '../../src/result/untested.js';
 import { noteAttachments } from './attachments.js';
 import { isForbiddenOnly, toFailure } from './failures.js';
-import { amend, failedHooks, hasStarted, isAmended } from './internals.js';
+import { amend, failedHooks, hasStarted, isAmended, traceOf, wasSetUp } from './internals.js';
 import { isObsoleteSnapshots, withoutSnapshotsOf } from './snapshots.js';
-
-type Suite = TestSuite | TestModule;
+import { blameSuite, type Errors, type Suite } from './suite-errors.js';
+import { SETUP_NAME } from './trace.js';
+import { excuseTypeErrors, isTypeTest, isTypeTwin, TYPES } from './type-tests.js';
 
 /** What the files of one run share. */
 export interface RunRecord {
+  readonly gate: Gate;
   readonly root: string;
   readonly relative: FailureSite['relative'];
   readonly loaded: string[];
   readonly skipped: string[];
-  readonly problems: string[];
 }
 
-function someTest(suite: Suite, holds: (test: TestCase) => boolean): boolean {
-  for (const test of suite.children.allTests()) if (holds(test)) return true;
-  return false;
+/** Whether it is the in-worker part that did not load: an error names it, or there is no other setup file. */
+function isOurs(module: TestModule, errors: Errors): boolean {
+  const names = ({ message, id, stack }: Record<string, unknown>): boolean =>
+    [message, id, /^\s+at .*/m.exec(String(stack))?.[0]].some((text) => String(text).includes(SETUP_NAME));
+  const [first, other] = module.project.config.setupFiles;
+  return (
+    errors.some(names) || (Boolean(first?.endsWith(SETUP_NAME)) && !other && !isTypeTest(module) && !wasSetUp(module))
+  );
 }
 
 /** Turns the events of one test file into results, and shows the excused ones to Vitest as skipped. */
@@ -32,9 +40,12 @@ export class ModuleReport {
   readonly #record: RunRecord;
   readonly #add: (result: Result) => string | undefined;
   readonly #site: FailureSite;
+  /** What the ids of its results start with. */
   readonly #file: string;
   /** By Vitest's own id. A test or suite leaves once it is reported. */
   readonly #waiting = new Map<string, string>();
+  /** The ids of the tests that passed, by Vitest's own. */
+  readonly #passed = new Map<string, string>();
   /** The setup that failed, for each suite that has one. */
   readonly #blockers = new Map<string, string>();
   readonly #excused: string[] = [];
@@ -47,7 +58,7 @@ export class ModuleReport {
     this.#record = record;
     this.#add = add;
     this.#site = { maker: 'v', path, relative: record.relative };
-    this.#file = fileId(path, module.project.name);
+    this.#file = fileId(path, module.project.name) + (isTypeTwin(module) ? TYPES : '');
     const counters = { test: namesakeCounter(), suite: namesakeCounter() };
     const name = (suite: Suite, parent: string): void => {
       for (const child of suite.children) {
@@ -74,81 +85,91 @@ export class ModuleReport {
     return failures.some(isForbiddenOnly) ? result.set(Result.INEXCUSABLE, messages.inexcusableOnly()) : result;
   }
 
+  #noteFailure(result: Result, test: TestCase, errors: Errors): void {
+    const { around = failedHooks(test)[0], own } = traceOf(test) ?? {};
+    const inverted = test.options.fails && errors.at(-1)?.message === 'Expect test to fail';
+    this.#note(result, errors, inverted ? undefined : around);
+    if (inverted) result.set(Result.INEXCUSABLE, messages.inexcusableInverted({ mark: '.fails' }));
+    else if (around) result.set(Result.AROUND, own ? 'also' : 'only');
+  }
+
   /** A skipped test waits for the end of its file, when it is known whether a hook is to blame. */
   testEnded(test: TestCase): void {
     const { state, errors = [] } = test.result();
     const id = state === 'passed' || state === 'failed' ? this.#take(test) : undefined;
     if (id === undefined) return;
+    const fault = traceOf(test)?.fault;
+    if (fault) this.#record.gate.fault(fault);
     const { duration = 0, retryCount = 0 } = test.diagnostic() ?? {};
     const result = new Result('test', id, 'PASS', { [Result.DURATION]: String(Math.round(duration)) });
 
     if (state === 'failed') {
       // The errors of all attempts pile up. The last attempt decides, as it does under Jest.
       const each = errors.length / (retryCount + 1);
-      this.#note(result, Number.isInteger(each) ? errors.slice(-each) : errors, failedHooks(test)[0]);
-    } else if (retryCount > 0 && errors.length > 0) passedOnRetry(this.#note(result, errors.slice(0, 1)), retryCount);
+      this.#noteFailure(result, test, Number.isInteger(each) ? errors.slice(-each) : errors);
+    } else {
+      this.#passed.set(test.id, id);
+      if (retryCount > 0 && errors.length > 0) passedOnRetry(this.#note(result, errors.slice(0, 1)), retryCount);
+    }
     noteAttachments(result, test, this.#record.root);
 
     const note = this.#add(result);
     if (note === undefined) return;
     amend(test, { state: 'skip', note });
+    excuseTypeErrors(this.#module, errors.length);
     this.#excused.push(test.fullName);
   }
 
-  /** A suite has one list of errors, whichever of its steps threw them. */
-  #blame(suite: Suite, errors: readonly unknown[]): [Resource, readonly unknown[]][] {
-    if (errors.length === 0) return [];
-    if (!hasStarted(suite) || !someTest(suite, () => true)) return [['load', errors]];
-    const hooks = failedHooks(suite);
-    const ran = hooks.includes('afterAll') || someTest(suite, hasStarted);
-    if (!hooks.includes('beforeAll')) return [[ran ? 'afterAll' : 'beforeAll', errors]];
-    if (!hooks.includes('afterAll') || errors.length === 1) return [['beforeAll', errors]];
-    return [
-      ['beforeAll', errors.slice(0, -1)],
-      ['afterAll', errors.slice(-1)],
-    ];
-  }
-
-  /** Reports the suite's own errors. Returns those that stay. */
-  #reportErrors(suite: Suite, id: string): { message?: string }[] {
-    const errors = suite.errors();
-    const left = this.#blame(
-      suite,
-      errors.filter((error) => !isObsoleteSnapshots(error)),
-    ).flatMap(([resource, own]) => {
-      const result = new Result(
-        resource === 'afterAll' ? 'resource_cleanup' : 'resource_setup',
-        resourceId(id, resource),
-      );
+  /** Reports what the suite's own steps threw. Returns the errors that stay, or nothing if it had none. */
+  #reportErrors(suite: Suite, id: string): Errors | undefined {
+    const steps = blameSuite(suite);
+    const left = steps.flatMap(([resource, throws]) => {
+      const errors = throws.flat();
+      const kind = resource === 'afterAll' ? 'resource_cleanup' : 'resource_setup';
+      const result = this.#note(new Result(kind, resourceId(id, resource)), errors);
+      if (throws.length > 1) result.set(Result.AROUND, 'also');
+      if (resource === 'load' && isOurs(this.#module, errors))
+        result.set(Result.INEXCUSABLE, messages.inexcusableOurs());
       if (resource !== 'afterAll') this.#blockers.set(suite.id, result.id);
-      return this.#add(this.#note(result, own)) === undefined ? (own as typeof errors) : [];
+      if (this.#add(result) === undefined) return errors;
+      excuseTypeErrors(this.#module, errors.length);
+      return [];
     });
-    for (const error of errors.filter(isObsoleteSnapshots)) {
+    const obsolete = suite.errors().filter(isObsoleteSnapshots);
+    for (const error of obsolete) {
       const message = withoutSnapshotsOf(this.#excused, error.message);
       if (message === undefined) continue;
       left.push({ ...error, message });
-      this.#record.problems.push(messages.problemSnapshots({ file: this.#site.path }));
+      this.#record.gate.problem(messages.problemSnapshots({ file: this.#site.path }), this.#site.path);
     }
-    return left;
+    return steps.length + obsolete.length > 0 ? left : undefined;
+  }
+
+  /** Reports the suite's tests that failed after they had passed, and says whether it has one. */
+  #reportLate(suite: Suite): boolean {
+    const late = traceOf(suite)?.late?.filter(({ id }) => this.#passed.has(id)) ?? [];
+    for (const { id, message } of late) {
+      const detail = sentence(this.#site.relative(message));
+      this.#record.gate.problem(messages.problemLate({ id: this.#passed.get(id)!, detail }), this.#site.path);
+    }
+    return late.length > 0;
   }
 
   suiteEnded(suite: Suite): void {
     const id = this.#take(suite);
     if (id === undefined || suite.state() !== 'failed') return;
+    const children = [...suite.children];
     // What fails before it starts, as a forbidden `.only` does, has no event of its own.
-    for (const child of suite.children) {
+    for (const child of children) {
       if (child.type === 'test') this.testEnded(child);
       else this.suiteEnded(child);
     }
-    const hadErrors = suite.errors().length > 0;
     const errors = this.#reportErrors(suite, id);
-    const children = [...suite.children];
-    if (errors.length > 0 || children.some((child) => !child.ok())) {
-      if (hadErrors) amend(suite, { state: 'fail', errors: errors.length > 0 ? errors : undefined });
-      return;
+    if (this.#reportLate(suite) || errors?.length || children.some((child) => !child.ok())) {
+      if (errors) amend(suite, { state: 'fail', errors: errors.length > 0 ? [...errors] : undefined });
+    } else if (errors || children.some(isAmended)) {
+      amend(suite, { state: this.#blockers.has(suite.id) ? 'skip' : 'pass' });
     }
-    // A suite that failed for no reason that we saw stays failed.
-    if (hadErrors || children.some(isAmended)) amend(suite, { state: this.#blockers.has(suite.id) ? 'skip' : 'pass' });
   }
 
   #blockerOf(test: TestCase): string | undefined {

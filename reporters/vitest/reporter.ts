@@ -16,6 +16,7 @@ import { findRoot } from '../../src/project/root.js';
 import { readBlobs } from './blobs.js';
 import { putFirst, reportersOf } from './internals.js';
 import { LiveRun } from './live-run.js';
+import { includeChangedEntries, type Selection, selectionOf } from './selection.js';
 
 /** Marks our reporter, whichever copy of this module made it. Its value is the reporter's options. */
 const GATE = Symbol.for('qmexpect.gate');
@@ -49,6 +50,7 @@ export class QmexpectReporter implements Reporter {
   #vitest: Vitest | undefined;
   #options: UserOptions = {};
   #run: LiveRun | undefined;
+  #selection: Selection = {};
 
   constructor(options: UserOptions = {}) {
     Object.defineProperty(this, GATE, { value: options });
@@ -61,6 +63,7 @@ export class QmexpectReporter implements Reporter {
     this.#vitest = vitest;
     this.#options = Object.assign({}, ...gates.map((gate) => gate[GATE])) as UserOptions;
     putFirst(vitest, this);
+    includeChangedEntries(vitest, this.#options);
   }
 
   async onTestRunStart(specifications: readonly TestSpecification[]): Promise<void> {
@@ -77,9 +80,11 @@ export class QmexpectReporter implements Reporter {
       options: this.#options,
       shard,
       watch,
+      updating: vitest.snapshot.options.updateSnapshot === 'all',
       annotations,
       ...neighbours(vitest),
     });
+    if (!blobs) this.#selection = await selectionOf(vitest, specifications).catch((error) => (gate.fault(error), {}));
     this.#run = new LiveRun(vitest, gate, root, specifications, blobs);
     this.#guard((run) => run.prepare());
   }
@@ -118,7 +123,7 @@ export class QmexpectReporter implements Reporter {
     reason: TestRunEndReason,
   ): Promise<void> {
     const gate = this.#run?.gate;
-    const end = this.#guard((run) => run.end(modules, errors, reason));
+    const end = this.#guard((run) => run.end(modules, errors, reason, this.#selection));
     this.#run = undefined;
     if (!gate) return;
     // Lets the other reporters print first, so that the verdict is the last thing on the screen.

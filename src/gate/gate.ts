@@ -4,7 +4,7 @@ import { EntrySet, type Expectations } from '../expectations/expectations.js';
 import { mayMatchBelow } from '../expectations/pattern.js';
 import { combine } from '../fields/sources.js';
 import { messages } from '../messages/catalogue.js';
-import { explain } from '../messages/error.js';
+import { explain, formatPlace } from '../messages/error.js';
 import { Outputs } from '../output/outputs.js';
 import { Run } from '../output/run.js';
 import { FileSink, processSink, warn } from '../output/sinks.js';
@@ -22,6 +22,7 @@ import { raiseExitCode, watchExit } from './exit-watch.js';
 import { greet, type Handoff, takeHandoff } from './handoff.js';
 import { liveHeader, RUNNER_TITLES, type RunnerName } from './header.js';
 import type { Plan } from './plan.js';
+import { type Problem, watchMemory } from './watch-memory.js';
 
 /** What a reporter tells the gate about its runner. */
 export interface GateSetup {
@@ -31,6 +32,8 @@ export interface GateSetup {
   readonly options: unknown;
   readonly shard?: Shard | undefined;
   readonly watch: boolean;
+  /** Whether the runner was told to update snapshots. */
+  readonly updating: boolean;
   /** Whether the runner prints a report of its own. */
   readonly beside: boolean;
   /** Whether the runner writes data to standard output. */
@@ -53,6 +56,9 @@ export class Gate {
   readonly #handoff: Handoff | undefined = takeHandoff();
   readonly #target: string = this.#handoff?.target ?? 'local';
   readonly #chosen = new Map<string, string[]>();
+  readonly #problems: Problem[] = [];
+  /** The listed failures whose snapshots an update has left alone. */
+  readonly #kept: Judged[] = [];
   #expectations: Expectations = new EntrySet([], { present: false });
   #outputs!: Outputs;
   #run!: Run;
@@ -130,6 +136,16 @@ export class Gate {
     warn(fault);
   }
 
+  /** Records a reason for red that belongs to no result. `path` is that of the test file that it came from. */
+  problem(message: string, path?: string): void {
+    this.#problems.push({ message, path });
+  }
+
+  /** Whether the id of some entry holds this text. */
+  lists(text: string): boolean {
+    return this.#expectations.entries.some(({ id }) => id.includes(text));
+  }
+
   /** Runs a part of the reporter. What it throws becomes a fault. */
   attempt<Value>(action: () => Value): Value | undefined {
     try {
@@ -140,14 +156,17 @@ export class Gate {
     }
   }
 
-  /** What the worker must know to keep tests of this file from running; nothing if they all may. */
+  /** What the worker must know of this file's tests; nothing if they all just run. */
   planFor(file: string): Plan | undefined {
     const [, path] = splitProject(file);
-    const skips = this.#expectations.skipsIn(path);
-    if (!skips && !this.filtered) return undefined;
+    const { updating } = this.#setup;
+    const listed = this.#expectations.skipsIn(path) || updating;
+    if (!listed && !this.filtered) return undefined;
     return {
       file,
-      entries: skips ? this.#expectations.entries.filter(({ id }) => mayMatchBelow(id, path)) : [],
+      kind: this.#expectations.kind,
+      updating,
+      entries: listed ? this.#expectations.entries.filter(({ id }) => mayMatchBelow(id, path)) : [],
       facts: [...factsOf(this.header.annotations)],
       target: this.#target,
       today: utcDay(),
@@ -163,8 +182,11 @@ export class Gate {
   /** Records a result. If the runner is to see it as skipped, returns the note to show with it. */
   add(result: Result): string | undefined {
     result.annotations[Result.TARGET] ??= this.#target;
+    const { watch, root, updating } = this.#setup;
+    if (watch && !watchMemory(root).add(result)) return undefined;
     const judged = this.#run.add(result);
     if (!this.#excuses(judged)) return undefined;
+    if (updating && result.kind === 'test' && isKnownFailure(judged)) this.#kept.push(judged);
     const reason = reasonOf(judged.expectation);
     return messages.excusedNote({ outcome: result.outcome }) + (reason ? `: ${printable(reason)}` : '');
   }
@@ -174,23 +196,40 @@ export class Gate {
     return isKnownFailure(judged) || (this.#handoff?.provisional === true && !judged.result.has(Result.INEXCUSABLE));
   }
 
+  #snapshotNotice(): string[] {
+    const kept = this.#kept;
+    const example = kept.find(({ result }) => /snapshot/i.test(result.get(Result.EXCEPTION) ?? '')) ?? kept[0];
+    if (!example) return [];
+    const place = formatPlace(example.expectation.entries[0]!);
+    return [messages.snapshotsKept({ count: kept.length, id: example.result.id, place })];
+  }
+
   /** Ends the run, and says whether the reporter must make it red. */
   async finish(end: RunEnd): Promise<boolean> {
     let red = true;
     try {
       // After a fault some results may be missing, which must not pass for tests that are gone.
       const loaded = this.#faults.length > 0 ? [] : end.loaded;
+      const { watch, root } = this.#setup;
+      const filtered = end.filtered || this.filtered;
+      const { results, problems } = watch
+        ? watchMemory(root).close(root, filtered, this.#problems)
+        : { results: [], problems: this.#problems };
+      for (const result of results) this.#run.add(result);
+      const notices = [...(end.notices ?? []), ...this.#snapshotNotice()];
       this.#run.close({
         ...end,
+        problems: [...new Set([...end.problems, ...problems.map(({ message }) => message)])],
+        ...(notices.length > 0 && { notices }),
         loaded,
-        filtered: end.filtered || this.filtered,
+        filtered,
         annotations: { [END_TIME]: new Date().toISOString() },
       });
       const { reasons } = await this.#run.finish({ whole: false, faults: this.#faults });
       red = reasons.some(({ kind }) => kind !== 'verdict' || !this.#handoff);
       for (const fault of this.#handoff ? this.#outputs.faults : []) warn(fault);
       for (const { warning } of this.#outputs.results) if (warning) warn(warning);
-      if (red || this.#setup.watch) for (const results of this.#outputs.results) this.attempt(() => results.close());
+      if (red || watch) for (const results of this.#outputs.results) this.attempt(() => results.close());
       this.#state = red || reasons.length > 0 ? 'red' : 'green';
     } catch (error) {
       this.fault(error);

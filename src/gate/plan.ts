@@ -1,28 +1,36 @@
 import type { Entry } from '../expectations/entry.js';
-import { EntrySet } from '../expectations/expectations.js';
+import { EntrySet, type Expectations } from '../expectations/expectations.js';
 import { splitProject } from '../result/id.js';
 
-/** Which tests of one file may run. It is plain data, since it travels to the runner's worker. */
+/** What a worker must know of one file's tests. It is plain data, since it has to travel there. */
 export interface Plan {
   /** The file's id. */
   readonly file: string;
-  /** The entries that may name its tests, when one of them says SKIP. */
+  /** The entries that may name its tests, when one of them says SKIP or snapshots are being updated. */
   readonly entries: readonly Entry[];
+  readonly kind: Expectations['kind'];
   readonly facts: readonly (readonly [string, string])[];
   readonly target: string;
   readonly today: string;
+  /** Whether the runner was told to update snapshots. */
+  readonly updating: boolean;
   /** If given, no other test runs. */
   readonly only?: readonly string[] | undefined;
 }
 
-/** Returns a function that says whether the test of an id must not run. */
-export function skipperFor({ entries, facts, target, today, only }: Plan): (id: string) => boolean {
-  const expectations = new EntrySet(entries);
+/** The snapshot of a listed failure holds the right value, which an update would replace with the wrong one. */
+export type Treatment = 'skip' | 'keep snapshots' | undefined;
+
+/** Returns a function that says what to do with the test of an id. */
+export function treatmentFor({ entries, kind, facts, target, today, updating, only }: Plan): (id: string) => Treatment {
+  const expectations = new EntrySet(entries, { kind });
   const chosen = only && new Set(only);
   const known = new Map(facts);
   return (id) => {
-    if (chosen && !chosen.has(id)) return true;
+    if (chosen && !chosen.has(id)) return 'skip';
     const [project, rest] = splitProject(id);
-    return expectations.lookup(rest, { facts: known, project, target, today }).outcomes.includes('SKIP');
+    const { outcomes } = expectations.lookup(rest, { facts: known, project, target, today });
+    if (outcomes.includes('SKIP')) return 'skip';
+    return updating && (outcomes.includes('FAIL') || outcomes.includes('ERROR')) ? 'keep snapshots' : undefined;
   };
 }

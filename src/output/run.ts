@@ -1,10 +1,9 @@
-import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
 import type { Expectations } from '../expectations/expectations.js';
 import { underStoredIds } from '../formats/former-ids.js';
 import { mergeHeaders, originWithin } from '../result/merge.js';
 import { Result } from '../result/result.js';
 import type { RunEnd, RunHeader, StoredRun } from '../result/run.js';
+import { existsIn } from '../store/on-disk.js';
 import type { Judged } from '../verdict/judge.js';
 import type { Report } from '../verdict/report.js';
 import { Tally } from '../verdict/tally.js';
@@ -28,7 +27,7 @@ export class Run {
   #origin: string | undefined;
 
   constructor({ root, expectations, failOn, args, outputs = new Outputs(root) }: RunSetup, header: RunHeader) {
-    this.#tally = new Tally(expectations, { failOn, exists: (path) => existsSync(resolve(root, path)) });
+    this.#tally = new Tally(expectations, { failOn, exists: existsIn(root) });
     this.#outputs = outputs;
     this.#header = header;
     this.#args = args;

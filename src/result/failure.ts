@@ -27,7 +27,7 @@ export interface FailureSite {
   readonly path: string;
   /** Makes the paths in a text relative to the root. */
   readonly relative: (text: string) => string;
-  /** The hook that failed, if it was not the test itself. */
+  /** What failed around the test's body: the name of a hook, or `fixture`, `cleanup` or `neighbour`. */
   readonly hook?: string | undefined;
 }
 
@@ -64,6 +64,13 @@ function causeOf(failure: Failure | undefined): string {
   return text.replace(/^(.*:)\n\s*/, '$1 ') || messages.causeException();
 }
 
+function causeAround(hook: string | undefined, cause: string): string {
+  if (hook === 'fixture') return messages.causeFixture({ cause });
+  if (hook === 'neighbour') return messages.causeNeighbour({ cause });
+  if (hook === 'cleanup') return messages.causeCleanup({ cause });
+  return hook ? messages.causeHook({ hook, cause }) : cause;
+}
+
 /** A parser's error has no frame in the file that it is about, but names the line. */
 function lineInMessage(message: string, path: string): string {
   const start = message.indexOf(`${path}:`);
@@ -78,7 +85,7 @@ export function noteFailures(result: Result, failures: readonly Failure[], site:
   const relative = (text: string): string => site.relative(stripColour(text));
   const asserted =
     !hook && result.kind === 'test' && failures.length > 0 && failures.every(({ assertion }) => assertion);
-  const main = failures.find(({ assertion }) => !assertion) ?? failures[0];
+  const main = hook ? failures.at(-1) : (failures.find(({ assertion }) => !assertion) ?? failures[0]);
   const cause = sentence(relative(causeOf(main)));
 
   const frames = (main?.frames ?? [])
@@ -92,7 +99,10 @@ export function noteFailures(result: Result, failures: readonly Failure[], site:
     frames.find(({ place }) => !place.includes('node_modules/'));
   const evidence = failures.map((failure) => (failure.evidence ?? [headline(failure)]).map(relative).join('\n'));
 
-  return result.setOutcome(asserted ? 'FAIL' : 'ERROR', hook ? messages.causeHook({ hook, cause }) : cause).annotate({
+  // Stored signatures name these two hooks alone.
+  const signedHook = hook && /^(?:before|after)Each/.test(hook) ? hook : '';
+
+  return result.setOutcome(asserted ? 'FAIL' : 'ERROR', causeAround(hook, cause)).annotate({
     [Result.EXCEPTION]: relative([...new Set(failures.map(headline))].join('\n\n')) || cause,
     [Result.TRACEBACK]:
       frames.map(({ method, place }) => (method ? `at ${method} (${place})` : `at ${place}`)).join('\n') ||
@@ -101,7 +111,7 @@ export function noteFailures(result: Result, failures: readonly Failure[], site:
     [Result.EXPECTED]: main?.expected && relative(main.expected),
     [Result.ACTUAL]: main?.actual && relative(main.actual),
     [Result.DIFF]: main?.diff && relative(main.diff),
-    [Result.SIGNATURE]: signature(maker, [hook ?? '', ...new Set(evidence)]),
+    [Result.SIGNATURE]: signature(maker, [signedHook, ...new Set(evidence)]),
   });
 }
 

@@ -15,10 +15,16 @@ export const gateTexts = {
   causeTodo: 'The test is still to be written.',
   causeLost: 'The run ended before the test had a result.',
   causeUnfinished: 'The test did not finish.',
+  causeSilent: 'It failed without an error.',
+  causeFixture: 'A fixture failed: %(cause)s',
+  causeCleanup: 'The cleanup after the test failed: %(cause)s',
+  causeNeighbour: 'Jest gave it the failed snapshot of a concurrent test: %(cause)s',
   annotationCut: '[%(count)d characters left out]',
   excusedNote: 'expected %(outcome)s',
 
   inexcusableOnly: "'.only' is not allowed here.",
+  inexcusableInverted: "It passes now, though it is marked to fail. Remove '%(mark)s' from the test.",
+  inexcusableOurs: "It is qmexpect's own part that did not load in the worker. Please report this.",
   inexcusableUncaught: 'An uncaught error arrived while it ran, and may belong to another test.',
   inexcusableCrash: 'Its worker crashed. A SKIP entry keeps a test that crashes from running.',
 
@@ -30,6 +36,13 @@ export const gateTexts = {
   problemRunnerFailed:
     '%(runner)s failed for a reason that is no test result, such as coverage, snapshots, global setup or another reporter. See its output.',
   problemSnapshots: 'Obsolete snapshots in %(file)s. Update the snapshots to remove them.',
+  problemLate: '%(id)s failed after it had ended, so it lacks an await: %(detail)s',
+  problemEntriesChanged:
+    "The entries of %(count)d test %(count){file have|files have} changed, and Jest did not run %(count){it|them}, such as %(file)s. A reporter cannot add files: wrap the config in 'withQmexpect', or use 'npx qmexpect run'.",
+  snapshotsKept:
+    "The update left the snapshots of %(count)d listed %(count){failure|failures} alone, such as %(id)s. To update those of a test, delete its entry (%(place)s) and run with '-u' again.",
+  presetUnreadable:
+    "The preset '%(preset)s' may list reporters, and qmexpect could not read it: %(detail)s\nGive the config its own 'reporters'.",
   problemFalseStart: 'The runner failed before it ran any test. See its output.',
   problemEarlyExit: 'The process exited before the run ended.',
   problemBlobName: "The blob reports do not say which shards they are. Run each shard with qmexpect and '--shard'.",

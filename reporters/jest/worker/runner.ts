@@ -3,13 +3,15 @@ import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { TestResult } from '@jest/reporters';
 import type { Circus, Config } from '@jest/types';
-import type { Plan } from '../../src/gate/plan.js';
+import type { Plan } from '../../../src/gate/plan.js';
 import { CircusObserver } from './circus-observer.js';
-import { planPath, PLANS_VARIABLE } from './trace.js';
+import type { MatcherState } from './snapshots.js';
+import { planPath, PLANS_VARIABLE } from '../trace.js';
 
 type ProjectConfig = Config.ProjectConfig & { qmexpectWraps: string };
 type Send = (name: string, payload: unknown[]) => unknown;
 interface Environment {
+  readonly global: Record<symbol, { readonly state?: MatcherState } | undefined>;
   handleTestEvent?: (event: Circus.Event, state: Circus.State) => unknown;
 }
 type TestRunner = (
@@ -20,6 +22,8 @@ type TestRunner = (
   path: string,
   send?: Send,
 ) => Promise<TestResult>;
+
+const MATCHERS = Symbol.for('$$jest-matchers-object');
 
 function readPlan(config: ProjectConfig, testPath: string): Plan | undefined {
   const folder = process.env[PLANS_VARIABLE];
@@ -41,17 +45,28 @@ function makeSendable(test: unknown): void {
 
 const run: TestRunner = (globalConfig, config, environment, runtime, path, send) => {
   const loaded = createRequire(config.qmexpectWraps)(config.qmexpectWraps) as TestRunner & { default?: TestRunner };
-  const observer = new CircusObserver(readPlan(config, path));
+  let matchers: { readonly state?: MatcherState } | undefined;
+  const observer = new CircusObserver(
+    readPlan(config, path),
+    () => (matchers ??= environment.global[MATCHERS])?.state ?? {},
+  );
   const own = environment.handleTestEvent?.bind(environment);
+  let fault: string | undefined;
   environment.handleTestEvent = (event, state) => {
-    observer.handle(event, state);
-    return own?.(event, state);
+    try {
+      observer.handle(event, state);
+    } catch (error) {
+      // Thrown from here, it would pass for a failure of the test or its file.
+      fault ??= String((error as Error | undefined)?.stack ?? error);
+    }
+    const { test } = event as { test?: Circus.TestEntry };
+    return own && test ? observer.inEnvironment(test, () => own(event, state)) : own?.(event, state);
   };
   const sendSafely: Send | undefined = send && ((name, payload) => (makeSendable(payload[1]), send(name, payload)));
   // An `await` would put this function in the stack of every failure that Jest prints.
   return (loaded.default ?? loaded)(globalConfig, config, environment, runtime, path, sendSafely).then((result) => {
     result.testResults.forEach(makeSendable);
-    return Object.assign(result, { qmexpect: observer.finish() });
+    return Object.assign(result, { qmexpect: observer.finish(), qmexpectFault: fault });
   });
 };
 

@@ -1,0 +1,48 @@
+import type { Config, Test } from '@jest/reporters';
+import { fileId } from '../../src/result/id.js';
+import { pathFrom } from '../../src/result/paths.js';
+import { running } from './installed.js';
+
+type Project = Config.ProjectConfig;
+
+const nameOf = ({ displayName }: Pick<Project, 'displayName'>): string => displayName?.name ?? '';
+
+/** Reporters are told of a project only as its files start, which is too late to know whether it has a twin. */
+async function readProjects(config: Config.GlobalConfig, root: string): Promise<Project[]> {
+  const projects = config.projects ?? [];
+  const names = (projects as unknown[]).map((project) => (project as { displayName?: unknown }).displayName);
+  const distinct = new Set(names.map((name) => (typeof name === 'object' ? (name as { name?: string })?.name : name)));
+  const configs = running('jest-config');
+  if (!configs || projects.length < 2 || (distinct.size === projects.length && !distinct.has(undefined))) return [];
+  // Jest has already said what it has to say about these configs.
+  const { warn } = console;
+  Object.assign(console, { warn: () => {} });
+  const read = await Promise.allSettled(
+    projects.map((project, index) => configs.readConfig({}, project, true, root, index, true)),
+  );
+  Object.assign(console, { warn });
+  return read.flatMap((outcome) => (outcome.status === 'fulfilled' ? outcome.value.projectConfig : []));
+}
+
+/**
+ * Returns a function that gives the id of a test file. Where projects of one name, or of none, share a file, its ids
+ * name them by their place in the config.
+ */
+export async function fileIds(config: Config.GlobalConfig, root: string): Promise<(test: Test) => string> {
+  const SearchSource = running('@jest/core')?.SearchSource;
+  const projects = SearchSource ? await readProjects(config, root) : [];
+  const searches = new Map(projects.map((project) => [project, new SearchSource!({ config: project })]));
+  const owners = new Map<string, string>();
+
+  return ({ path, context: { config: own } }) => {
+    const file = pathFrom(root, path);
+    const name = nameOf(own);
+    const twins = projects.filter((other) => nameOf(other) === name && searches.get(other)!.isTestFilePath(path));
+    const rank = twins.length > 1 ? twins.findIndex(({ id }) => id === own.id) : -1;
+    const place = name ? (rank > 0 ? `${name}-${rank + 1}` : name) : String(projects.indexOf(twins[rank]!) + 1);
+    const id = fileId(file, rank < 0 ? name : place);
+    if (!owners.has(id)) owners.set(id, own.id);
+    // Twins that could not be foreseen must still differ.
+    return owners.get(id) === own.id ? id : fileId(file, `${name || 'project'}-${own.id.slice(0, 6)}`);
+  };
+}

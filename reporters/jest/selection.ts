@@ -1,0 +1,77 @@
+/** Which of the project's tests a run was given. */
+import type { Config, Test, TestContext } from '@jest/reporters';
+import { findRoot } from '../../src/project/root.js';
+import type { RunEnd } from '../../src/result/run.js';
+import { flagValue, running } from './installed.js';
+
+const WIDENED = Symbol.for('qmexpect.widened');
+
+/** Whether a reporter is the gate, in either build. */
+export function isGate([path]: Config.ReporterConfig): boolean {
+  return /[\\/]dist[\\/](?:cjs|esm)[\\/]jest\.js$/.test(path);
+}
+
+function testsIn(context: TestContext): Test[] {
+  const SearchSource = running('@jest/core')?.SearchSource;
+  const search = SearchSource && new SearchSource(context);
+  return context.hasteFS.getAllFiles().flatMap((path) => (search?.isTestFilePath(path) ? { context, path } : []));
+}
+
+async function withChangedEntries(config: Config.GlobalConfig, context: TestContext): Promise<Test[]> {
+  const { onlyChanged, changedSince, lastCommit, changedFilesWithAncestor, reporters = [], rootDir } = config;
+  if (!onlyChanged) return [];
+  const { changedEntries } = await import('../../src/gate/changed-entries.js');
+  const options: unknown = Object.assign({}, ...reporters.filter(isGate).map(([, own]) => own));
+  const since = lastCommit || changedFilesWithAncestor ? 'HEAD^' : (changedSince ?? 'HEAD');
+  const changed = changedEntries(findRoot(rootDir), options, since);
+  return changed ? testsIn(context).filter(({ path }) => changed(path)) : [];
+}
+
+/** Under `--onlyChanged` and its kin, has the files run too whose entries have changed. Must precede Jest's search. */
+export function includeChangedEntries(): void {
+  const search = running('@jest/core')?.SearchSource.prototype;
+  if (!search || WIDENED in search) return;
+  Object.defineProperty(search, WIDENED, { value: true });
+  const { getTestPaths } = search;
+  search.getTestPaths = async function (config, ...rest) {
+    const found = await getTestPaths.call(this, config, ...rest);
+    const paths = new Set(found.tests.map(({ path }) => path));
+    const more = await withChangedEntries(config, (this as unknown as { _context: TestContext })._context);
+    return { ...found, tests: [...found.tests, ...more.filter(({ path }) => !paths.has(path))] };
+  };
+}
+
+/** The files whose entries have changed, where Jest had searched before it met the gate. */
+export async function missedEntries(config: Config.GlobalConfig, contexts: readonly TestContext[]): Promise<Test[]> {
+  const told = WIDENED in (running('@jest/core')?.SearchSource.prototype ?? {});
+  if (told || config.shard || config.watch) return [];
+  return (await Promise.all(contexts.map((context) => withChangedEntries(config, context)))).flat();
+}
+
+async function leavesFilesOut(config: Config.GlobalConfig, contexts: readonly TestContext[]): Promise<boolean> {
+  const { onlyChanged, onlyFailures, filter, nonFlagArgs, projects, testPathPatterns } = config;
+  if (onlyChanged || onlyFailures || filter) return true;
+  const { testPathPattern } = config as { testPathPattern?: string };
+  if (!(nonFlagArgs.length > 0 || testPathPattern || testPathPatterns?.isSet())) return false;
+  const SearchSource = running('@jest/core')?.SearchSource;
+  if (!SearchSource || contexts.length < (projects?.length ?? 0)) return true;
+  // A filter that matches every file, as in `jest src`, still makes a whole run, unless there is only the one.
+  const found = await Promise.all(contexts.map((one) => new SearchSource(one).getTestPaths(config, one.config)));
+  const { length: all } = contexts.flatMap(testsIn);
+  return all === 1 || found.flatMap(({ tests }) => tests).length < all;
+}
+
+/** `contexts` are the projects in which a file ran. */
+export async function selectionOf(
+  config: Config.GlobalConfig,
+  contexts: readonly TestContext[],
+): Promise<Pick<RunEnd, 'filtered' | 'someFiles' | 'someProjects'>> {
+  const byFlag = ['selectProjects', 'ignoreProjects', 'projects'].some((name) => flagValue(name) !== undefined);
+  // Each project has its own idea of which files are affected, and of which failed.
+  const byFile = (config.projects?.length ?? 0) > 1 && Boolean(config.onlyChanged || config.onlyFailures);
+  return {
+    filtered: Boolean(config.testNamePattern),
+    someFiles: await leavesFilesOut(config, contexts),
+    someProjects: byFlag || byFile,
+  };
+}

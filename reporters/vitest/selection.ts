@@ -1,0 +1,49 @@
+/** Which of the project's tests a run was given. */
+import type { TestProject, TestSpecification, Vitest } from 'vitest/node';
+import { findRoot } from '../../src/project/root.js';
+import type { RunEnd } from '../../src/result/run.js';
+import { fileFiltersOf, namePatternOf, widenChanged } from './internals.js';
+
+export type Selection = Pick<RunEnd, 'filtered' | 'someFiles' | 'someProjects'>;
+
+function isNarrowed({ testLines, testIds, testNamePattern, testTagsFilter }: TestSpecification): boolean {
+  return Boolean(testLines?.length || testIds?.length || testNamePattern || testTagsFilter?.length);
+}
+
+type File = Pick<TestSpecification, 'project' | 'moduleId'>;
+
+async function filesOf(projects: readonly TestProject[], filters: string[] = []): Promise<File[]> {
+  const found = projects.map(async (project) => {
+    const { testFiles, typecheckTestFiles } = await project.globTestFiles(filters);
+    return [...testFiles, ...typecheckTestFiles].map((moduleId) => ({ project, moduleId }));
+  });
+  return (await Promise.all(found)).flat();
+}
+
+export async function selectionOf(vitest: Vitest, specifications: readonly TestSpecification[]): Promise<Selection> {
+  const { config, projects } = vitest;
+  const filters = fileFiltersOf(vitest);
+  const all = await filesOf(projects);
+  const chosen = config.shard ? await filesOf(projects, filters) : specifications;
+  const paths = new Set(chosen.map(({ moduleId }) => moduleId));
+  // A filter that matches every file, as in `vitest run src`, still makes a whole run, unless there is only the one.
+  const some = chosen.length < all.length || (filters.length > 0 && all.length === 1);
+  return {
+    filtered: Boolean(namePatternOf(vitest) ?? config.tagsFilter?.length) || specifications.some(isNarrowed),
+    someFiles: some || Boolean(config.cliExclude?.length || config.typecheck.only || (config.shard && config.related)),
+    someProjects:
+      [config.project ?? []].flat().length > 0 ||
+      Boolean(config.browser.enabled && config.browser.name) ||
+      all.filter(({ moduleId }) => paths.has(moduleId)).length > chosen.length,
+  };
+}
+
+/** Under `--changed`, has the files run too whose entries have changed. */
+export function includeChangedEntries(vitest: Vitest, options: unknown): void {
+  const { changed, root } = vitest.config;
+  if (!changed) return;
+  widenChanged(vitest, async () => {
+    const { changedEntries } = await import('../../src/gate/changed-entries.js');
+    return changedEntries(findRoot(root), options, changed === true ? 'HEAD' : changed) ?? ((): boolean => false);
+  });
+}
