@@ -1,4 +1,5 @@
 import type { Fields, Values } from '../fields/field.js';
+import { sharedFields } from '../project/options.js';
 
 /** A command line, parsed. */
 export interface Invocation<Declared extends Fields> {
@@ -26,4 +27,9 @@ export interface Command<Declared extends Fields = Fields> {
 
 export function defineCommand<Declared extends Fields>(command: Command<Declared>): Command<Declared> {
   return command;
+}
+
+/** The command with the flags that all of them take. */
+export function withSharedFlags(command: Command): Command {
+  return { ...command, fields: { ...command.fields, messages: sharedFields.messages } };
 }

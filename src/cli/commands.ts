@@ -1,15 +1,14 @@
-import { sharedFields } from '../project/options.js';
-import type { Command } from './command.js';
+import { type Command, withSharedFlags } from './command.js';
 import { guiCommands } from './gui.js';
 import { ls } from './ls.js';
 import { run } from './run.js';
 import { summarize } from './summarize.js';
 import { updateCommands } from './update-commands.js';
 
-/** Every command by name, each with the flags that all of them take. */
+/** Every command by name. */
 export const commands: Readonly<Record<string, Command>> = Object.fromEntries(
   Object.entries<Command>({ run, summarize, ...updateCommands, ls, ...guiCommands }).map(([name, command]) => [
     name,
-    { ...command, fields: { ...command.fields, messages: sharedFields.messages } },
+    withSharedFlags(command),
   ]),
 );

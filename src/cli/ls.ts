@@ -12,8 +12,7 @@ import { BooleanField, PathField } from '../fields/scalars.js';
 import { labelsOf } from '../launch/choose.js';
 import { CollectionError, Collector } from '../launch/collector.js';
 import type { Launch } from '../launch/job.js';
-import { localLaunch } from '../launch/local.js';
-import { ScriptRun } from '../launch/script/script-run.js';
+import { localLaunch, startScript } from '../launch/local.js';
 import { help } from '../messages/catalogue.js';
 import { formatPlace } from '../messages/error.js';
 import { warn } from '../output/sinks.js';
@@ -101,7 +100,7 @@ async function collect(invocation: Invocation<typeof fields>, early: AllOptions,
 async function fromRunner(invocation: Invocation<typeof fields>, options: AllOptions): Promise<Source> {
   if (!options.script) return collect(invocation, options, localLaunch(invocation.root));
   let output = '';
-  const script = new ScriptRun(invocation.root, options.script, (text) => (output += text));
+  const script = await startScript(invocation.root, options.script, (text) => (output += text));
   try {
     return await collect(invocation, options, script.launch);
   } catch (error) {

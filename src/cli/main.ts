@@ -2,7 +2,6 @@
 import { variableName } from '../fields/sources.js';
 import { raiseExitCode } from '../gate/exit-watch.js';
 import { VERSION } from '../gate/header.js';
-import { serveTarget } from '../launch/targets/remote.js';
 import { messages } from '../messages/catalogue.js';
 import { explain, InputError } from '../messages/error.js';
 import { pastedArgument } from '../messages/shell.js';
@@ -11,9 +10,8 @@ import { warn } from '../output/sinks.js';
 import { insistOnMessages } from '../project/load-messages.js';
 import { resolveOptions, sharedFields } from '../project/options.js';
 import { findRoot } from '../project/root.js';
-import { commands } from './commands.js';
+import { type Command, withSharedFlags } from './command.js';
 import { parseFlags } from './flags.js';
-import { commandHelp, mainHelp } from './help.js';
 
 const VARIABLE = variableName('messages');
 
@@ -35,24 +33,34 @@ function reword(root: string, args: readonly string[]): void {
   }
 }
 
+async function overview(): Promise<string> {
+  return (await import('./help.js')).mainHelp((await import('./commands.js')).commands);
+}
+
+async function commandNamed(name: string): Promise<Command> {
+  // The tests wait for whatever `run` loads, so it loads no other command.
+  if (name === 'run') return withSharedFlags((await import('./run.js')).run);
+  const { commands } = await import('./commands.js');
+  if (Object.hasOwn(commands, name)) return commands[name]!;
+  throw new InputError(withSuggestion(messages.unknownCommand({ name }), name, Object.keys(commands)));
+}
+
 async function main([name, ...args]: string[]): Promise<number> {
   if (name === '--version' || name === '-v') return print(VERSION);
   if (name === 'help' && args[0]) return main([...args, '--help']);
   const root = findRoot(process.cwd());
   const own = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
   reword(root, own);
-  if (name === '--help' || name === '-h' || name === 'help') return print(mainHelp(commands));
+  if (name === '--help' || name === '-h' || name === 'help') return print(await overview());
   if (name === undefined) {
-    process.stderr.write(`${mainHelp(commands)}\n`);
+    process.stderr.write(`${await overview()}\n`);
     return 2;
   }
   // Only `run --targets` calls this one, so the help leaves it out.
-  if (name === 'target') return serveTarget(root).then(() => 0);
-  if (!Object.hasOwn(commands, name)) {
-    throw new InputError(withSuggestion(messages.unknownCommand({ name }), name, Object.keys(commands)));
-  }
-  const command = commands[name]!;
-  if (own.includes('--help') || own.includes('-h')) return print(commandHelp(name, command));
+  if (name === 'target') return (await import('../launch/targets/remote.js')).serveTarget(root).then(() => 0);
+  const command = await commandNamed(name);
+  if (own.includes('--help') || own.includes('-h'))
+    return print((await import('./help.js')).commandHelp(name, command));
   const passesOn = command.operands.includes('-- runner args') ? name : undefined;
   return command.run({ ...parseFlags(command.fields, args, passesOn), root });
 }

@@ -1,13 +1,10 @@
-import { randomInt } from 'node:crypto';
-import { choose, type Choice } from '../launch/choose.js';
+import type { Choice } from '../launch/choose.js';
 import { CollectionError, Collector } from '../launch/collector.js';
 import { type Call, conduct } from '../launch/conduct.js';
 import { type Job, SCRIPT } from '../launch/job.js';
-import { localLaunch } from '../launch/local.js';
+import { localLaunch, startScript } from '../launch/local.js';
 import { Part } from '../launch/part.js';
-import { refuseInsideScript, ScriptRun } from '../launch/script/script-run.js';
-import { partsOn } from '../launch/targets/parts.js';
-import { readTargets } from '../launch/targets/read.js';
+import { refuseInsideScript } from '../launch/script/package-scripts.js';
 import type { Target } from '../launch/targets/target.js';
 import { help, messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
@@ -57,7 +54,8 @@ async function chooseAndRun(
   const launch = call.script?.launch ?? localLaunch(root);
   let choice: Choice = {};
   try {
-    if (operands.length > 0 || options.rerun) choice = await choose(operands, root, flags, new Collector(launch, job));
+    if (operands.length > 0 || options.rerun)
+      choice = await (await import('../launch/choose.js')).choose(operands, root, flags, new Collector(launch, job));
   } catch (error) {
     if (!(error instanceof CollectionError)) throw error;
     await conduct(call, [], { complete: false, problems: [error.message], loaded: [] });
@@ -78,7 +76,10 @@ async function chooseAndRun(
   if (job.seed !== undefined) warn(messages.randomSeed({ seed: job.seed }));
   if (job.provisional || options.targets) warn(messages.provisional());
   const chosen = { ...job, files, tests };
-  const parts = typeof where === 'string' ? [new Part(launch, chosen, where)] : partsOn(where, chosen, root);
+  const parts =
+    typeof where === 'string'
+      ? [new Part(launch, chosen, where)]
+      : (await import('../launch/targets/parts.js')).partsOn(where, chosen, root);
   return conduct(call, parts);
 }
 
@@ -95,9 +96,11 @@ export const run = defineCommand({
     refuseInsideScript();
     refuseConflicts(invocation, options);
     const stdoutTaken = await needsStdout(options, flags.streams ? process.cwd() : root, root);
-    const targets = options.targets ? await readTargets(options.targets, root) : undefined;
+    const targets = options.targets
+      ? await (await import('../launch/targets/read.js')).readTargets(options.targets, root)
+      : undefined;
 
-    const seed = options.seed ?? (options.random ? randomInt(1, 2 ** 31) : undefined);
+    const seed = options.seed ?? (options.random ? 1 + Math.floor(Math.random() * (2 ** 31 - 1)) : undefined);
     const job: Job = { ...jobOf(invocation, options), seed, provisional: Boolean(options.recheck) };
     const call: Call = {
       root,
@@ -113,7 +116,7 @@ export const run = defineCommand({
 
     const output = stdoutTaken ? 'stderr' : 'inherit';
     // Each target runs the script for itself.
-    const script = options.script && !targets ? new ScriptRun(root, options.script, output) : undefined;
+    const script = options.script && !targets ? await startScript(root, options.script, output) : undefined;
     try {
       return await chooseAndRun({ ...call, script }, operands, job, targets ?? output);
     } finally {

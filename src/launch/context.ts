@@ -4,6 +4,7 @@ import { messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
 import { inputFile } from '../project/root.js';
 import { type Annotations, Result } from '../result/result.js';
+import { FORMER_SIGNATURE } from '../result/signature.js';
 
 const DEFAULT_FILE = 'context';
 /** A shorter value, such as `1` or `false`, turns up in texts that have nothing to do with it. */
@@ -13,6 +14,7 @@ const NEVER_QUOTING: readonly string[] = [
   Result.TARGET,
   Result.RESOURCE,
   Result.SIGNATURE,
+  FORMER_SIGNATURE,
   Result.DURATION,
   Result.LOCATION,
   Result.ATTACHMENTS,
@@ -39,15 +41,15 @@ export function defaultContext(): Annotations {
   return statSync(DEFAULT_FILE, { throwIfNoEntry: false })?.isFile() ? readContext(DEFAULT_FILE) : {};
 }
 
-/** Returns a function that puts a property's name wherever a text quotes its value. */
-export function contextHider(context: Annotations): (text: string) => string {
+/** Returns a function that puts a property's name wherever a text quotes its value; nothing, if no value is to be hidden. */
+export function contextHider(context: Annotations): ((text: string) => string) | undefined {
   const names = new Map<string, string>();
   for (const [name, value] of Object.entries(context)) {
     if (value.length < SHORTEST_HIDDEN) continue;
     const spellings = [value, JSON.stringify(value).slice(1, -1), value.charAt(0).toUpperCase() + value.slice(1)];
     for (const spelling of spellings) names.set(spelling, name);
   }
-  if (names.size === 0) return (text) => text;
+  if (names.size === 0) return undefined;
   const longestFirst = [...names.keys()].sort((a, b) => b.length - a.length);
   const values = new RegExp(longestFirst.map((value) => value.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')).join('|'), 'g');
   return (text) => text.replace(values, (value) => messages.contextValue({ name: names.get(value)! }));

@@ -10,7 +10,8 @@ import { runChild, stdioFor } from './children.js';
 import { type Invocation, type Job, type JobEvent, type Notes, type Output, SCRATCH_NAMES } from './job.js';
 import { Tail } from './tail.js';
 
-const POLL_MS = 40;
+/** As often as the gate flushes its results. An exit is noticed at once. */
+const POLL_MS = 100;
 
 /** Starts Node with these arguments and variables, and waits for its exit. */
 export type Start = (args: readonly string[], env: NodeJS.ProcessEnv) => Promise<ExitStatus>;
@@ -28,6 +29,7 @@ export async function* followJob(
   const scratch = mkdtempSync(join(tmpdir(), 'qmexpect-run-'));
   const pathOf = (name: keyof typeof SCRATCH_NAMES): string => join(scratch, SCRATCH_NAMES[name]);
   const read = (name: keyof typeof SCRATCH_NAMES): unknown => JSON.parse(readFileSync(pathOf(name), 'utf8'));
+  const tail = new Tail(pathOf('results'));
   try {
     writeFileSync(pathOf('job'), JSON.stringify(job));
     const args = [...execArgv, join(DIST, 'esm', `${runner.name}-launch.js`), scratch, runner.bin];
@@ -36,7 +38,6 @@ export async function* followJob(
       (status) => (exit = status),
     );
 
-    const tail = new Tail(pathOf('results'));
     let greeted = false;
     for (let last = false; !last;) {
       await Promise.race([exited, sleep(POLL_MS, undefined, { ref: false })]);
@@ -50,6 +51,7 @@ export async function* followJob(
     if (greeted && existsSync(pathOf('notes'))) yield { notes: read('notes') as Notes };
     yield { exit: await exited };
   } finally {
+    tail.close();
     rmSync(scratch, { recursive: true, force: true });
   }
 }

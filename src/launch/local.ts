@@ -3,7 +3,7 @@ import { exitCodeOf } from './children.js';
 import { findRunner } from './find-runner.js';
 import { followJob, startChild } from './follow.js';
 import type { Invocation, Job, JobEvent, Launch, Output } from './job.js';
-import { ScriptRun } from './script/script-run.js';
+import type { ScriptRun } from './script/script-run.js';
 
 function directly(root: string, job: Job, output: Output): AsyncIterable<JobEvent> {
   const { execPath: node, execArgv, env } = process;
@@ -19,8 +19,14 @@ function directly(root: string, job: Job, output: Output): AsyncIterable<JobEven
   return followJob({ ...job, args: [...invocation.args, ...job.args] }, invocation, startChild(invocation, output));
 }
 
+/** What a script needs is loaded only now, since the runner waits for all that the command loads. */
+export async function startScript(root: string, name: string, output: Output): Promise<ScriptRun> {
+  const { ScriptRun } = await import('./script/script-run.js');
+  return new ScriptRun(root, name, output);
+}
+
 async function* throughScript(root: string, name: string, job: Job, output: Output): AsyncIterable<JobEvent> {
-  const script = new ScriptRun(root, name, output);
+  const script = await startScript(root, name, output);
   try {
     let exit: ExitStatus = { status: null };
     for await (const event of script.launch(job, output)) {

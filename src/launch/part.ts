@@ -39,14 +39,16 @@ export class Part {
     const add = (result: Result): void => {
       if (isRed(run.add(result).verdict, failOn)) this.red = true;
     };
-    const isRegression = (result: Result): boolean => run.peek(place(result)).verdict === 'regression';
-    const place = (result: Result): Result => result.annotate({ [Result.TARGET]: job.target, [Result.ORIGIN]: origin });
+    const isRegression = (result: Result): boolean => run.peek(placed(result)).verdict === 'regression';
+    const place = { [Result.TARGET]: job.target, [Result.ORIGIN]: origin };
+    const placed = (result: Result): Result => ((job.target ?? origin) === undefined ? result : result.annotate(place));
 
     await attempt.follow((result) => {
       this.reported.add(fileOf(result.id));
       const unchosen = awaited && result.kind === 'test' && !awaited.delete(result.id);
       if (unchosen && result.outcome === 'UNTESTED') return void partial.add(fileOf(result.id));
-      hideIn(place(result), hide);
+      placed(result);
+      if (hide) hideIn(result, hide);
       if (result.outcome === 'PASS' || !isRegression(result)) return add(result);
       const excusedForNow = job.provisional && !result.has(Result.INEXCUSABLE);
       failedInRunner ||= !excusedForNow;
@@ -68,7 +70,7 @@ export class Part {
     ];
     // A file whose other tests are left out of the results must not prove that they are gone.
     const skipped = [...(end.skipped ?? []), ...partial];
-    return { ...end, ...leftOut(job, files), problems: problems.map(hide), skipped };
+    return { ...end, ...leftOut(job, files), problems: hide ? problems.map(hide) : problems, skipped };
   }
 
   /** What the runner's exit says that its results do not. */

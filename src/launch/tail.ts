@@ -5,34 +5,33 @@ const FOOTER = '{"end":';
 /** Follows a results file that another process is writing. */
 export class Tail {
   readonly #path: string;
+  #descriptor: number | undefined;
   #offset = 0;
 
   constructor(path: string) {
     this.#path = path;
   }
 
-  #unread(): Buffer {
-    if (!existsSync(this.#path)) return Buffer.alloc(0);
-    const descriptor = openSync(this.#path, 'r');
-    try {
-      const bytes = Buffer.allocUnsafe(Math.max(0, fstatSync(descriptor).size - this.#offset));
-      return bytes.subarray(0, readSync(descriptor, bytes, 0, bytes.length, this.#offset));
-    } finally {
-      closeSync(descriptor);
-    }
+  #unread(): Buffer | undefined {
+    const descriptor = (this.#descriptor ??= existsSync(this.#path) ? openSync(this.#path, 'r') : undefined);
+    const size = descriptor === undefined ? 0 : fstatSync(descriptor).size - this.#offset;
+    if (size <= 0) return undefined;
+    const bytes = Buffer.allocUnsafe(size);
+    return bytes.subarray(0, readSync(descriptor!, bytes, 0, size, this.#offset));
   }
 
   /** The whole lines that are new. The footer waits until the writer has exited, since it may yet amend it. */
   lines(exited: boolean): string[] {
     const bytes = this.#unread();
-    const lines: string[] = [];
-    let start = 0;
-    for (let end; (end = bytes.indexOf('\n', start)) >= 0; start = end + 1) {
-      const line = bytes.toString('utf8', start, end);
-      if (!exited && line.startsWith(FOOTER)) break;
-      lines.push(line);
-    }
-    this.#offset += start;
-    return lines;
+    if (!bytes) return [];
+    let end = bytes.lastIndexOf('\n') + 1;
+    const last = bytes.subarray(0, Math.max(0, end - 1)).lastIndexOf('\n') + 1;
+    if (!exited && bytes.toString('latin1', last, last + FOOTER.length) === FOOTER) end = last;
+    this.#offset += end;
+    return end === 0 ? [] : bytes.toString('utf8', 0, end - 1).split('\n');
+  }
+
+  close(): void {
+    if (this.#descriptor !== undefined) closeSync(this.#descriptor);
   }
 }

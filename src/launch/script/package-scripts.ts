@@ -8,6 +8,7 @@ import { withSuggestion } from '../../messages/suggest.js';
 import { readManifest } from '../../project/manifest.js';
 import { inputFile } from '../../project/root.js';
 import { shorten } from '../../result/text.js';
+import { TRAP_VARIABLE } from './trap.js';
 
 const LOCK_FILES = { npm: 'package-lock.json', pnpm: 'pnpm-lock.yaml', yarn: 'yarn.lock' };
 const SHOWN = 100;
@@ -20,6 +21,11 @@ export function readScripts(root: string, needed?: string): Map<string, string> 
   if (needed === undefined || scripts.has(needed)) return scripts;
   const problem = withSuggestion(messages.noSuchScript({ name: needed }), needed, [...scripts.keys()]);
   throw new InputError(problem, { file: inputFile(join(root, 'package.json')).name });
+}
+
+/** A run inside a gated script would hide its runner from the outer one, and might start the script again. */
+export function refuseInsideScript(): void {
+  if (process.env[TRAP_VARIABLE]) throw new InputError(messages.scriptCallsUs());
 }
 
 /** The one that the package or its workspace names, or whose lock file it has. */

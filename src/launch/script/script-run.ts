@@ -4,15 +4,14 @@ import { createServer, type Server, type Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { messages } from '../../messages/catalogue.js';
-import { InputError } from '../../messages/error.js';
 import { qmexpectCommand } from '../../messages/shell.js';
 import type { ExitStatus } from '../../result/result.js';
 import { endingOf, runChild, stdioFor, superviseUntil } from '../children.js';
 import { followJob, type Start, startChild } from '../follow.js';
 import type { Invocation, Job, JobEvent, Output } from '../job.js';
-import { joinArguments, packageManager, readScripts } from './package-scripts.js';
+import { joinArguments, packageManager, readScripts, refuseInsideScript } from './package-scripts.js';
 import { setTrap } from './set-trap.js';
-import { TRAP_VARIABLE, withTrap } from './trap.js';
+import { withTrap } from './trap.js';
 import { type FromRunner, talk, type ToRunner } from './wire.js';
 
 /** The process that the script takes for its runner. */
@@ -27,11 +26,6 @@ interface StandIn {
 export interface ScriptEnd {
   readonly exit: ExitStatus;
   readonly problems: readonly string[];
-}
-
-/** A run inside a gated script would hide its runner from the outer one, and might start the script again. */
-export function refuseInsideScript(): void {
-  if (process.env[TRAP_VARIABLE]) throw new InputError(messages.scriptCallsUs());
 }
 
 /**
