@@ -1,17 +1,17 @@
-// npm run bench [-- runs|loading|stored|qmtest …]. Prints a Markdown table for each part.
+// npm run bench [-- the names of some parts]. Prints a Markdown table for each part.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { writeJunit } from './junit-files.js';
 import { compare } from './measure.js';
 import { writePickle, writeXml } from './qmtest-files.js';
 import { writeResults } from './results-files.js';
+import { pruneSide } from './stale-patterns.js';
 import { writeSuite } from './suites.js';
 
 const CLI = resolve('dist/esm/cli.js');
-const SCALES = [1, 0.1];
 const ROUNDS = Number(process.env.ROUNDS ?? 5);
 const scratch = mkdtempSync(join(tmpdir(), 'qmexpect-bench-'));
-const number = (count) => count.toLocaleString('en');
 
 function print(title, rows, targets = {}) {
   console.log(
@@ -36,10 +36,10 @@ function print(title, rows, targets = {}) {
   }
 }
 
-/** The results file of that scale, and the baseline that parses it. */
-function stored(scale) {
-  const cwd = join(scratch, `stored-${scale}`);
-  const entries = writeResults(cwd, 1e6 * scale);
+/** A results file, and the baseline that parses it. */
+function stored() {
+  const cwd = join(scratch, 'stored');
+  const entries = writeResults(cwd, 1e6);
   const before = () => writeFileSync(join(cwd, 'test-expectations.txt'), entries);
   return { cwd, before, baseline: { cwd, args: [resolve('bench/parse-lines.js'), 'results.jsonl'] } };
 }
@@ -47,22 +47,18 @@ function stored(scale) {
 const parts = {
   runs() {
     for (const runner of ['vitest4', 'jest30']) {
-      for (const scale of SCALES) {
-        const cwd = join(scratch, `${runner}-${scale}`);
-        const args = writeSuite(cwd, runner, 10_000 * scale);
-        const side = (SIDE) => ({ cwd, args, env: { SIDE }, exit: SIDE === 'gate' ? 0 : 1 });
-        const sides = {
-          'a reporter that does nothing': side('nothing'),
-          'gate and default': side('gate'),
-          default: side('default'),
-          JUnit: side('junit'),
-        };
-        print(
-          `${runner}: ${number(10_000 * scale)} tests, a fifth of them known failures`,
-          compare(sides, ROUNDS),
-          scale === 1 ? { 'gate and default': { ratio: 1.02 } } : {},
-        );
-      }
+      const cwd = join(scratch, runner);
+      const args = writeSuite(cwd, runner, 10_000);
+      const sides = {
+        'without the gate': { cwd, args, exit: 1 },
+        gated: { cwd, args, env: { SIDE: 'gate' } },
+        'qmexpect run': { cwd, args: ['node_modules/qmexpect/dist/esm/cli.js', 'run'] },
+      };
+      const rows = compare(sides, ROUNDS).map((row) => ({ ...row, inside: undefined }));
+      print(`${runner}: 10,000 tests, 2,000 of them listed`, rows, {
+        gated: { ratio: 1.02 },
+        'qmexpect run': { ratio: 1.05 },
+      });
     }
   },
 
@@ -83,38 +79,40 @@ const parts = {
   },
 
   stored() {
-    for (const scale of SCALES) {
-      const { cwd, before, baseline } = stored(scale);
-      const sides = {
-        'JSON.parse': baseline,
-        summarize: { cwd, before, args: [CLI, 'summarize', 'results.jsonl'], exit: 1 },
-        accept: { cwd, before, args: [CLI, 'accept', 'results.jsonl'] },
-      };
-      const targets = scale === 1 ? { summarize: { ratio: 1.5, megabytes: 300 }, accept: { ratio: 3 } } : {};
-      print(
-        `${number(1e6 * scale)} results against ${number(5e4 * scale)} entries, ${number(1000 * scale)} of them patterns`,
-        compare(sides, ROUNDS),
-        targets,
-      );
-    }
+    const { cwd, before, baseline } = stored();
+    const sides = {
+      'JSON.parse': baseline,
+      summarize: { cwd, before, args: [CLI, 'summarize', 'results.jsonl'], exit: 1 },
+      accept: { cwd, before, args: [CLI, 'accept', 'results.jsonl'] },
+    };
+    const targets = { summarize: { ratio: 1.5, megabytes: 300 }, accept: { ratio: 3 } };
+    print('1,000,000 results against 50,000 entries, 1,000 of them patterns', compare(sides, ROUNDS), targets);
+  },
+
+  prune() {
+    const side = (count) => pruneSide(CLI, join(scratch, `prune-${count}`), count);
+    const sides = { '500 patterns': side(500), '5,000 patterns': side(5000) };
+    print('prune with stale patterns', compare(sides, ROUNDS), { '5,000 patterns': { ratio: 5 } });
+  },
+
+  junit() {
+    const cwd = join(scratch, 'junit');
+    writeJunit(cwd, 38);
+    const side = (file) => ({ cwd, args: [CLI, 'summarize', file], exit: 1 });
+    const sides = { 'in short cases': side('cases.xml'), 'in one <system-out>': side('output.xml') };
+    print('A JUnit file of 38 MB', compare(sides, ROUNDS), { 'in one <system-out>': { megabytes: 300 } });
   },
 
   qmtest() {
-    for (const scale of SCALES) {
-      const { cwd, baseline } = stored(scale);
-      for (const variant of [0, 1]) {
-        writePickle(join(cwd, `${variant}.qmr`), 100_000 * scale, variant);
-        writeXml(join(cwd, `${variant}.xml`), 30 * scale, variant);
-      }
-      const side = (type) => ({ cwd, args: [CLI, 'summarize', `1.${type}`, '-O', `0.${type}`], exit: 1 });
-      const sides = { 'JSON.parse': baseline, pickles: side('qmr'), XML: side('xml') };
-      const targets = scale === 1 ? { pickles: { ratio: 0.35 }, XML: { ratio: 2, megabytes: 500 } } : {};
-      print(
-        `Two pickles of ${number(1e5 * scale)} results, two XML files of ${30 * scale} MB, and ${number(1e6 * scale)} JSON lines`,
-        compare(sides, ROUNDS),
-        targets,
-      );
+    const { cwd, baseline } = stored();
+    for (const variant of [0, 1]) {
+      writePickle(join(cwd, `${variant}.qmr`), 100_000, variant);
+      writeXml(join(cwd, `${variant}.xml`), 30, variant);
     }
+    const side = (type) => ({ cwd, args: [CLI, 'summarize', `1.${type}`, '-O', `0.${type}`], exit: 1 });
+    const sides = { 'JSON.parse': baseline, pickles: side('qmr'), XML: side('xml') };
+    const title = 'Two pickles of 100,000 results, two XML files of 30 MB, and 1,000,000 JSON lines';
+    print(title, compare(sides, ROUNDS), { XML: { ratio: 2, megabytes: 500 } });
   },
 };
 

@@ -25,18 +25,13 @@ export function writeSuite(folder, runner, count) {
   const files = {
     'package.json': '{}',
     'test-expectations.txt': entries.join(''),
-    'nothing.cjs': 'module.exports = class {};',
     'vitest.config.mjs': `const side = process.env.SIDE;
-      if (side === 'load') await timed(() => import('qmexpect/vitest'));
-      const gate = side === 'gate' && (await timed(() => import('qmexpect/vitest')));
-      if (gate) timeHooks(gate.default);
-      const reporter = { nothing: {}, junit: ['junit', { outputFile: 'junit.xml' }] }[side] ?? 'default';
-      export default { plugins: gate ? [gate.qmexpect()] : [], test: { globals: true, reporters: [reporter] } };`,
+      const gate = side && (await timed(() => import('qmexpect/vitest')));
+      export default { plugins: side === 'gate' ? [gate.qmexpect()] : [], test: { globals: true } };`,
     'jest.config.cjs': `const side = process.env.SIDE;
-      if (side === 'load') timed(() => require('qmexpect/jest'));
-      if (side === 'gate') timeHooks(timed(() => require('qmexpect/jest')).default);
-      const reporters = { nothing: ['./nothing.cjs'], junit: ['jest-junit'], gate: ['qmexpect/jest', 'default'] }[side] ?? ['default'];
-      module.exports = { transform: {}, cacheDirectory: '<rootDir>/.cache', reporters };`,
+      const gate = side && timed(() => require('qmexpect/jest'));
+      const config = { transform: {}, cacheDirectory: '<rootDir>/.cache' };
+      module.exports = side === 'gate' ? gate.withQmexpect(config) : config;`,
   };
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
   return runner.startsWith('vitest') ? ['node_modules/vitest/vitest.mjs', 'run'] : ['node_modules/jest/bin/jest.js'];
