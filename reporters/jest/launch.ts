@@ -26,7 +26,7 @@ interface JestConfig {
 
 const GATE = join(DIST, 'cjs', 'jest.js');
 
-const { job, bin, scratch, narrow, tell } = takeJob();
+const { job, bin, scratch, narrow, arrange, tell } = takeJob();
 let root = process.cwd();
 
 function isGate([path]: Config.ReporterConfig): boolean {
@@ -40,6 +40,8 @@ function forJob(config: Config.GlobalConfig): Config.GlobalConfig {
     ...config,
     reporters: [[GATE, {}] as Config.ReporterConfig, ...(purpose === 'run' ? reporters : reporters.filter(isGate))],
     ...(concurrency && { maxWorkers: concurrency }),
+    ...(job.inOrder && { maxWorkers: 1 }),
+    ...(job.ownSeed !== undefined && { seed: job.ownSeed }),
     ...(seed !== undefined && { seed, randomize: true }),
     ...(shard && { shard: { shardIndex: shard.index, shardCount: shard.count }, passWithNoTests: true }),
     ...(replay && { seed: replay.seed, runInBand: replay.inBand ?? false, onlyFailures: false }),
@@ -54,6 +56,14 @@ function forJob(config: Config.GlobalConfig): Config.GlobalConfig {
       testResultsProcessor: undefined,
       notify: false,
     }),
+    ...(purpose === 'experiment' && {
+      shard: undefined,
+      onlyChanged: false,
+      onlyFailures: false,
+      passWithNoTests: true,
+      updateSnapshot: 'none' as const,
+      forceExit: true,
+    }),
     ...(purpose === 'collect' && {
       shard: undefined,
       collectCoverage: false,
@@ -64,6 +74,10 @@ function forJob(config: Config.GlobalConfig): Config.GlobalConfig {
       forceExit: true,
     }),
   });
+}
+
+function idOf({ context, path }: Test): string {
+  return fileId(pathFrom(root, path), context.config.displayName?.name);
 }
 
 function keyOf({ context, path }: Test): string {
@@ -92,7 +106,7 @@ async function followCourse(core: Core, seed: number): Promise<void> {
   scheduler.scheduleTests = function (tests, ...more) {
     this.addReporter(courseReporter(seed));
     const again = job.replay && replayed(tests, job.replay, keyOf).map((test) => ({ ...test, duration: undefined }));
-    return scheduleTests.call(this, again ?? tests, ...more);
+    return scheduleTests.call(this, again ?? (job.inOrder ? arrange(tests, idOf) : tests), ...more);
   };
 }
 
@@ -111,17 +125,21 @@ const replaced = Reflect.set(configs, 'readConfigs', async (...args: unknown[]) 
   if (read.globalConfig.watch || read.globalConfig.watchAll) refuse(messages.noWatch());
   root = findRoot(read.globalConfig.rootDir);
   const globalConfig = forJob(read.globalConfig);
-  if (job.provisional) await followCourse(core, globalConfig.seed);
+  if (job.provisional || job.inOrder) await followCourse(core, globalConfig.seed);
   return { ...read, globalConfig };
 });
 if (!replaced || !getTestPaths) refuse(messages.unknownInternals({ runner: 'Jest', detail: 'config' }));
 
 search.getTestPaths = async function (...args) {
   const found = await getTestPaths.apply(this, args);
-  const tests = narrow(found.tests, ({ path, context }) =>
-    fileId(pathFrom(root, path), context.config.displayName?.name),
-  );
+  const tests = narrow(found.tests, idOf);
   return { ...found, tests };
 };
+
+if (job.purpose === 'experiment') {
+  const fromConfig = createRequire(createRequire(require.resolve('@jest/core')).resolve('jest-config'));
+  const sequencer = fromConfig('@jest/test-sequencer') as { default: { prototype: object } };
+  Object.assign(sequencer.default.prototype, { cacheResults() {} });
+}
 
 require(bin);

@@ -45,6 +45,7 @@ export class QmexpectReporter {
       root,
       options: Object.assign({}, ...this.#options.toReversed()),
       shard: config.shard && { index: config.shard.shardIndex, count: config.shard.shardCount },
+      seed: config.randomize ? config.seed : undefined,
       watch: config.watch || config.watchAll,
       updating: config.updateSnapshot === 'all',
       beside: config.reporters?.some(([name]) => name === 'default' || name === 'agent') ?? false,

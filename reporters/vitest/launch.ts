@@ -4,7 +4,6 @@ import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { parseCLI, Reporter, TestModule, TestSpecification, Vitest } from 'vitest/node';
 import { CourseRecorder, replayed } from '../../src/launch/course.js';
-import type { Replay } from '../../src/launch/job.js';
 import { MATCH_NOTHING, refuse, takeJob } from '../../src/launch/launcher.js';
 import { messages } from '../../src/messages/catalogue.js';
 import { errorMessage } from '../../src/messages/error.js';
@@ -29,7 +28,7 @@ interface Cli {
   runMatchedCommand(): unknown;
 }
 
-const { job, bin, scratch, narrow, tell } = takeJob();
+const { job, bin, scratch, narrow, arrange, tell } = takeJob();
 
 function unknown(detail: string): never {
   refuse(messages.unknownInternals({ runner: 'Vitest', detail }));
@@ -55,10 +54,19 @@ function forJob(options: Options): Options {
     ...options,
     run: true,
     ...(concurrency && { maxWorkers: concurrency }),
+    ...(job.inOrder && { maxWorkers: 1, fileParallelism: false }),
     ...(seed !== undefined && { sequence: { ...options.sequence, seed, shuffle: { files: true, tests: true } } }),
     ...(shard && { shard: formatShard(shard), passWithNoTests: true }),
     ...(replay && { passWithNoTests: true, ...('lastFailed' in options && { lastFailed: false }) }),
     ...(purpose === 'recheck' && { coverage }),
+    ...(purpose === 'experiment' && {
+      coverage,
+      shard: undefined,
+      cache: false,
+      attachmentsDir: join(scratch, 'attachments'),
+      passWithNoTests: true,
+      ...('lastFailed' in options && { lastFailed: false }),
+    }),
     ...(purpose === 'collect' && {
       shard: undefined,
       coverage: { ...coverage, enabled: false },
@@ -73,7 +81,8 @@ function forJob(options: Options): Options {
 function leaveNoTrace(vitest: Vitest): void {
   Object.assign(vitest, { reporters: reportersOf(vitest).filter(isGate), reportCoverage: async () => {} });
   for (const options of [vitest.config.snapshotOptions, vitest.snapshot.options])
-    if (options.updateSnapshot === 'all') options.updateSnapshot = 'new';
+    if (job.purpose === 'experiment') options.updateSnapshot = 'none';
+    else if (options.updateSnapshot === 'all') options.updateSnapshot = 'new';
   if (job.purpose === 'collect') Object.assign(vitest.config.experimental ?? {}, { preParse: false });
 }
 
@@ -85,14 +94,17 @@ function keyOf({
   return [project.name, pool === 'typescript', moduleId].join(' ');
 }
 
+function idIn(root: string): (file: TestSpecification) => string {
+  return ({ moduleId, project }) => fileId(pathFrom(root, moduleId), project.name);
+}
+
 /** From the times and failures in its cache, Vitest picks the order of the files. */
-function repeat(vitest: Vitest, replay: Replay): void {
+function orderFiles(vitest: Vitest, sort: (files: TestSpecification[]) => TestSpecification[]): void {
   class Sequencer {
     shard = async (files: TestSpecification[]): Promise<TestSpecification[]> => files;
-    sort = async (files: TestSpecification[]): Promise<TestSpecification[]> => replayed(files, replay, keyOf);
+    sort = async (files: TestSpecification[]): Promise<TestSpecification[]> => sort(files);
   }
-  Object.assign(vitest.config, { changed: false, related: undefined });
-  Object.assign(vitest.config.sequence, { seed: replay.seed, sequencer: Sequencer });
+  Object.assign(vitest.config.sequence, { sequencer: Sequencer });
 }
 
 function courseReporter(vitest: Vitest, root: string): Reporter {
@@ -118,9 +130,7 @@ function narrowFiles(vitest: Vitest, root: string): void {
   const { specifications } = vitest as unknown as { specifications?: { getRelevantTestSpecifications?: Finder } };
   const find = specifications?.getRelevantTestSpecifications?.bind(specifications) ?? unknown('specifications');
   specifications!.getRelevantTestSpecifications = async (filters) => {
-    const files = narrow(await find(filters), ({ moduleId, project }) =>
-      fileId(pathFrom(root, moduleId), project.name),
-    );
+    const files = narrow(await find(filters), idIn(root));
     return job.replay ? replayed(files, job.replay, keyOf) : files;
   };
 }
@@ -128,7 +138,12 @@ function narrowFiles(vitest: Vitest, root: string): void {
 function attach(vitest: Vitest): void {
   const root = findRoot(vitest.config.root);
   if (job.purpose !== 'run') leaveNoTrace(vitest);
-  if (job.replay) repeat(vitest, job.replay);
+  const { replay } = job;
+  if (replay || job.purpose === 'experiment') Object.assign(vitest.config, { changed: false, related: undefined });
+  const seed = replay?.seed ?? job.ownSeed;
+  if (seed !== undefined) vitest.config.sequence.seed = seed;
+  if (replay) orderFiles(vitest, (files) => replayed(files, replay, keyOf));
+  else if (job.inOrder && !vitest.config.shard) orderFiles(vitest, (files) => arrange(files, idIn(root)));
   if (job.provisional) putFirst(vitest, courseReporter(vitest, root));
   putFirst(vitest, new QmexpectReporter());
   narrowFiles(vitest, root);

@@ -79,6 +79,7 @@ export class QmexpectReporter implements Reporter {
       root,
       options: this.#options,
       shard,
+      seed: vitest.projects.some(({ config }) => config.sequence.shuffle) ? vitest.config.sequence.seed : undefined,
       watch,
       updating: vitest.snapshot.options.updateSnapshot === 'all',
       annotations,

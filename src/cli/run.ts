@@ -61,7 +61,7 @@ async function chooseAndRun(
     await conduct(call, [], { complete: false, problems: [error.message], loaded: [] });
     return error.exitCode;
   }
-  const { files, tests, problems = [] } = choice;
+  const { files, tests, inOrder, problems = [] } = choice;
   if (files?.length === 0) {
     return conduct(call, [], {
       complete: true,
@@ -75,7 +75,7 @@ async function chooseAndRun(
 
   if (job.seed !== undefined) warn(messages.randomSeed({ seed: job.seed }));
   if (job.provisional || options.targets) warn(messages.provisional());
-  const chosen = { ...job, files, tests };
+  const chosen = { ...job, files, tests, inOrder };
   const parts =
     typeof where === 'string'
       ? [new Part(launch, chosen, where)]

@@ -31,6 +31,8 @@ export interface GateSetup {
   /** The reporter's options, as the config gives them. */
   readonly options: unknown;
   readonly shard?: Shard | undefined;
+  /** The runner's seed, if it shuffles the tests. */
+  readonly seed?: number | undefined;
   readonly watch: boolean;
   /** Whether the runner was told to update snapshots. */
   readonly updating: boolean;
@@ -81,7 +83,7 @@ export class Gate {
     const options =
       this.attempt(() => resolveOptions(root, this.#setup.options, this.#handoff?.options)) ??
       combine(optionFields, []);
-    const header = liveHeader(root, runner, options, shard);
+    const header = liveHeader(root, runner, options, shard, this.#setup.seed);
     this.header = annotations ? { ...header, annotations: { ...annotations, ...options.annotations } } : header;
     // The expectations may be the last run's results, so they are read before those are replaced.
     await loadExpectations(root, options.outcomes).then(

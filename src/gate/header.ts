@@ -1,9 +1,12 @@
 import { arch, hostname, release, type } from 'node:os';
-import { basename } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import manifest from '../../package.json' with { type: 'json' };
+import { shellQuote } from '../messages/shell.js';
 import type { Options } from '../project/options.js';
 import { pathFrom } from '../result/paths.js';
+import type { Annotations } from '../result/result.js';
 import { type RunHeader, type Shard, START_TIME } from '../result/run.js';
+import { isHandedOff } from './handoff.js';
 
 export const VERSION: string = manifest.version;
 
@@ -11,15 +14,33 @@ export type RunnerName = 'vitest' | 'jest';
 
 export const RUNNER_TITLES: Readonly<Record<RunnerName, string>> = { vitest: 'Vitest', jest: 'Jest' };
 
+/** The seed with which the runner shuffled the tests. */
+export const OWN_SEED = 'qmtest.run.seed';
+/** The script of the root's package.json that started the runner without the help of `qmexpect run`. */
+export const CALLING_SCRIPT = 'qmtest.run.package_script';
+
+function callingScript(root: string): Annotations {
+  const { npm_lifecycle_event: name, npm_package_json: file = join(root, 'package.json') } = process.env;
+  return name && name !== 'npx' && dirname(file) === root && !isHandedOff() ? { [CALLING_SCRIPT]: name } : {};
+}
+
 /** The header of a run that starts now, on this machine. */
-export function liveHeader(root: string, runner: RunnerName, options: Options, shard?: Shard): RunHeader {
+export function liveHeader(
+  root: string,
+  runner: RunnerName,
+  options: Options,
+  shard?: Shard,
+  seed?: number,
+): RunHeader {
   const [, script = runner, ...args] = process.argv;
   return {
     annotations: {
       [START_TIME]: new Date().toISOString(),
       'qmtest.run.version': VERSION,
       'qmtest.run.uname': [type(), hostname(), release(), arch()].join(' '),
-      'qmtest.run.command_line': [basename(script).replace(/\.[cm]?js$/, ''), ...args].join(' '),
+      'qmtest.run.command_line': [basename(script).replace(/\.[cm]?js$/, ''), ...args].map(shellQuote).join(' '),
+      ...(seed !== undefined && { [OWN_SEED]: String(seed) }),
+      ...callingScript(root),
       ...options.annotations,
       'qmexpect.os': process.platform,
       'qmexpect.arch': process.arch,

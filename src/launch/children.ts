@@ -1,4 +1,4 @@
-import type { ChildProcess, StdioOptions } from 'node:child_process';
+import { type ChildProcess, spawnSync, type StdioOptions } from 'node:child_process';
 import { constants } from 'node:os';
 import { messages } from '../messages/catalogue.js';
 import { errorMessage } from '../messages/error.js';
@@ -11,6 +11,7 @@ type Stop = (signal: NodeJS.Signals) => void;
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** What a shell answers for a command that it cannot start. */
 const NOT_STARTED = 127;
+const GRACE_MS = 3000;
 
 const children = new Set<Stop>();
 let stoppedBy: NodeJS.Signals | undefined;
@@ -50,6 +51,25 @@ export function supervise(child: ChildProcess): Promise<ExitStatus> {
     });
   });
   return superviseUntil(stop, exited);
+}
+
+/** For a child that leads a process group: signals reach its workers too, and all are killed when the time is up. */
+export function limitTime(child: ChildProcess, milliseconds: number): void {
+  const kill = (signal?: NodeJS.Signals | number): boolean => {
+    if (process.platform === 'win32') return spawnSync('taskkill', ['/T', '/F', '/PID', `${child.pid}`]).status === 0;
+    try {
+      return process.kill(-child.pid!, signal);
+    } catch {
+      return false;
+    }
+  };
+  const killAfter = (delay: number): void => {
+    const timer = setTimeout(() => kill('SIGKILL'), delay).unref();
+    child.on('exit', () => clearTimeout(timer));
+  };
+  killAfter(milliseconds);
+  // A test in an endless loop heeds no other signal.
+  child.kill = (signal) => (killAfter(GRACE_MS), kill(signal));
 }
 
 /** Lets the last of an ended child's output arrive. A process that it left behind may hold the pipes for ever. */

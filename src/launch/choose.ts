@@ -11,6 +11,7 @@ import { inputFile } from '../project/root.js';
 import { fileId, fileOf, SEPARATOR } from '../result/id.js';
 import { pathFrom } from '../result/paths.js';
 import { listedId } from '../result/result.js';
+import { inSuite } from '../result/selection.js';
 import { loadExpectations } from '../store/load-expectations.js';
 import { openStoredRuns } from '../store/stored-runs.js';
 import { isRed } from '../verdict/judge.js';
@@ -18,7 +19,7 @@ import type { Collector } from './collector.js';
 import type { Job } from './job.js';
 
 /** Which tests are to run. If none is, `problems` says why that must not count as green. */
-export interface Choice extends Pick<Job, 'files' | 'tests'> {
+export interface Choice extends Pick<Job, 'files' | 'tests' | 'inOrder'> {
   readonly problems?: readonly string[];
 }
 
@@ -100,9 +101,14 @@ export async function choose(
   const { labels, rerun, exact, database } = asked;
   const named = new Set(database.expand(labels));
   let { items } = database.select(operands.length > 0 ? labels : ['']);
+  const arranged = (files: string[]): Choice => {
+    if (flags.concurrency !== 1 || operands.length < 2) return { files };
+    const byLabel = labels.flatMap((label) => files.filter((file) => inSuite(file, fileOf(label))));
+    return { files: [...new Set([...byLabel, ...files])], inOrder: true };
+  };
   if (!exact) {
     const suites = new Set(items.map(({ id }) => id));
-    return { files: database.files.filter((file) => suites.has(file)) };
+    return arranged(database.files.filter((file) => suites.has(file)));
   }
   if (rerun) {
     const again = database.select(rerun.ids);
@@ -115,7 +121,7 @@ export async function choose(
   if (runnable.length > 0) problems?.forEach(warn);
   else if (rerun) warn(messages.nothingToRerun({ file: rerun.file }));
   return {
-    files: [...new Set(runnable.map(({ id }) => fileOf(id)))],
+    ...arranged([...new Set(runnable.map(({ id }) => fileOf(id)))]),
     tests: runnable.flatMap(({ kind, id }) => (kind === 'test' ? id : [])),
     problems,
   };

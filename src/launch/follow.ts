@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { CONTEXT_VARIABLE, type Greeting } from '../gate/handoff.js';
 import { DIST } from '../project/dist.js';
 import type { ExitStatus } from '../result/result.js';
-import { runChild, stdioFor } from './children.js';
+import { limitTime, runChild, stdioFor } from './children.js';
 import { type Invocation, type Job, type JobEvent, type Notes, type Output, SCRATCH_NAMES } from './job.js';
 import { Tail } from './tail.js';
 
@@ -16,8 +16,13 @@ const POLL_MS = 100;
 /** Starts Node with these arguments and variables, and waits for its exit. */
 export type Start = (args: readonly string[], env: NodeJS.ProcessEnv) => Promise<ExitStatus>;
 
-export function startChild({ node, cwd }: Invocation, output: Output): Start {
-  return (args, env) => runChild(spawn(node, args, { cwd, env, stdio: stdioFor(output) }), output);
+export function startChild({ node, cwd }: Invocation, output: Output, timeLimit?: number): Start {
+  return (args, env) => {
+    const detached = timeLimit !== undefined && process.platform !== 'win32';
+    const child = spawn(node, args, { cwd, env, stdio: stdioFor(output), detached });
+    if (timeLimit !== undefined) limitTime(child, timeLimit);
+    return runChild(child, output);
+  };
 }
 
 /** Starts the runner's launcher, and tells what it and its gate write. `job.args` are all of the runner's arguments. */

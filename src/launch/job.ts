@@ -33,16 +33,23 @@ export interface Job extends Pick<Handoff, 'options' | 'tests' | 'provisional' |
   readonly args: readonly string[];
   /**
    * Only `run` has the project's reporters, writes its coverage and may replace a snapshot. `collect` runs no test,
-   * and covers every shard.
+   * and covers every shard. `experiment` finds its files whatever the shard, the changes and the cache say, and
+   * writes neither a snapshot nor the runner's memory of times and failures.
    */
-  readonly purpose: 'run' | 'recheck' | 'collect';
+  readonly purpose: 'run' | 'recheck' | 'collect' | 'experiment';
   /** The labels of the files to load, if not all. */
   readonly files?: readonly string[] | undefined;
+  /** Run the files one at a time, in the order of `files`, which are then ids. */
+  readonly inOrder?: boolean | undefined;
   readonly replay?: Replay | undefined;
   readonly shard?: Shard | undefined;
   readonly concurrency?: number | undefined;
   /** Shuffle the tests with this seed. */
   readonly seed?: number | undefined;
+  /** The seed for whatever the project shuffles of its own accord. */
+  readonly ownSeed?: number | undefined;
+  /** Milliseconds after which the runner and its workers are killed. Only for a job whose output goes to a function. */
+  readonly timeLimit?: number | undefined;
   readonly context: Annotations;
 }
 

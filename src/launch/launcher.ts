@@ -17,6 +17,8 @@ export interface Launching {
   readonly scratch: string;
   /** Keeps the test files that the job asks for, and tells the command of them all. May be called for each project. */
   narrow<File>(files: readonly File[], idOf: (file: File) => string): File[];
+  /** The files in the order of the job's. */
+  arrange<File>(files: readonly File[], idOf: (file: File) => string): File[];
   tell(course: Course): void;
 }
 
@@ -38,6 +40,10 @@ export function takeJob(): Launching {
     bin,
     scratch,
     tell,
+    arrange(files, idOf) {
+      const places = new Map(job.files?.map((id, place) => [id, place]));
+      return files.toSorted((a, b) => (places.get(idOf(a)) ?? 0) - (places.get(idOf(b)) ?? 0));
+    },
     narrow(files, idOf) {
       for (const file of files) seen.add(idOf(file));
       tell();

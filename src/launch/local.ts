@@ -16,7 +16,11 @@ function directly(root: string, job: Job, output: Output): AsyncIterable<JobEven
     cwd: root,
     env,
   };
-  return followJob({ ...job, args: [...invocation.args, ...job.args] }, invocation, startChild(invocation, output));
+  return followJob(
+    { ...job, args: [...invocation.args, ...job.args] },
+    invocation,
+    startChild(invocation, output, job.timeLimit),
+  );
 }
 
 /** What a script needs is loaded only now, since the runner waits for all that the command loads. */

@@ -102,7 +102,11 @@ export class ScriptRun {
       return superviseUntil((signal) => send({ signal }), exited);
     };
     const args = joinArguments(invocation.runner.name, invocation.args, job.args);
-    yield* followJob({ ...job, args }, invocation, job.purpose === 'run' ? inPlace : startChild(invocation, output));
+    yield* followJob(
+      { ...job, args },
+      invocation,
+      job.purpose === 'run' ? inPlace : startChild(invocation, output, job.timeLimit),
+    );
   }
 
   /** Lets the script go on as if its runner had exited with this code. Only the first call counts. */
