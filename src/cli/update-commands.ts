@@ -7,7 +7,7 @@ import { warn } from '../output/sinks.js';
 import { DayField, RangeField } from '../project/option-fields.js';
 import { optionFields, resolveOptions } from '../project/options.js';
 import type { StoredRun } from '../result/run.js';
-import { lint, planTidy } from '../store/lint.js';
+import { lastRunIfAny, lint, planTidy } from '../store/lint.js';
 import { namedOutcomes } from '../store/load-expectations.js';
 import { openStoredRuns } from '../store/stored-runs.js';
 import {
@@ -86,20 +86,26 @@ const lintCommand = defineCommand({
     if (operand !== undefined) throw new InputError(messages.lintOperand({ operand }));
     const { outcomes, annotations } = resolveOptions(root, undefined, flags);
     const target = { root, outcomes };
-    const tidied = flags.fix ? (await commitUpdate(() => planTidy(target))).files : [];
-    const { findings, entries, files } = lint(target, {
+    const terms = {
       requireReason: flags.requireReason ?? false,
       annotations: Object.keys(annotations),
-    });
+      runs: await lastRunIfAny(root),
+    };
+    const tidied = flags.fix ? (await commitUpdate(() => planTidy(target, terms))).files : [];
+    const { findings, entries, files } = lint(target, terms);
+    const count = findings.filter(({ warning }) => !warning).length;
     const fixable = findings.filter((finding) => finding.fixable).length;
     const lines = [
       ...tidied.map(({ name }) => messages.lintTidied({ file: name })),
-      ...findings.map((finding) => `${formatPlace(finding)}: ${finding.message}`),
-      messages.lintCounts({ count: findings.length, entries, files }),
+      ...findings.map(
+        (finding) =>
+          `${formatPlace(finding)}: ${finding.warning ? messages.lintWarning({ message: finding.message }) : finding.message}`,
+      ),
+      messages.lintCounts({ count, entries, files }),
       ...(fixable > 0 ? [messages.lintFixable({ count: fixable })] : []),
     ];
     process.stdout.write(`${printable(lines.join('\n'))}\n`);
-    return findings.length > 0 ? 1 : 0;
+    return count > 0 ? 1 : 0;
   },
 });
 

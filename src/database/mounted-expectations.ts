@@ -57,6 +57,10 @@ export class MountedExpectations implements Expectations {
     return named.length > 0 ? decide(named, circumstances) : EXPECT_PASS;
   }
 
+  about(file: string): Entry[][] {
+    return this.#setsAbove(file).flatMap((set) => set.about(file));
+  }
+
   skipsIn(file: string): boolean {
     return this.#setsAbove(file).some((set) => set.skipsIn(file));
   }

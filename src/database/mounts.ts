@@ -9,7 +9,8 @@ export type Mount = string;
 export function mountsAbove(file: string): Mount[] {
   const folders = unescapeTitle(file).split('/').slice(0, -1);
   const mounts = folders.map((_, index) => folders.slice(0, folders.length - index).join('/'));
-  return [...mounts.filter(Boolean), ''];
+  // A typed `./` is no folder of its own.
+  return [...mounts.filter((mount) => mount && !/(?:^|\/)\.(?:\/|$)/.test(mount)), ''];
 }
 
 function prefixOf(mount: Mount): string {

@@ -63,6 +63,7 @@ export function withBaseline(listed: Expectations, runs: readonly StoredRun[]): 
     },
     lookup: (id, circumstances) => listed.lookup(id, circumstances),
     skipsIn: (file) => listed.skipsIn(file),
+    about: (file) => listed.about?.(file) ?? [],
     baseline: failuresOf(runs),
   };
 }

@@ -81,3 +81,13 @@ export function conditionsHold(conditions: readonly Condition[], circumstances: 
 export function namesOf(conditions: readonly Condition[]): string[] {
   return [...new Set(conditions.map(({ name }) => name))];
 }
+
+/** The conditions with each value as a run would have it; the very same if that is how they are. */
+export function properConditions(conditions: readonly Condition[]): readonly Condition[] {
+  if (conditions.every(({ name, values }) => values.every((value) => properValue(name, value) === value)))
+    return conditions;
+  return conditions.map((each) => ({
+    ...each,
+    values: [...new Set(each.values.map((value) => properValue(each.name, value)))],
+  }));
+}

@@ -47,6 +47,14 @@ export function isExpired(entry: EntryData, today: string): boolean {
   return entry.until !== undefined && entry.until < today;
 }
 
+const WARNING_DAYS = 7;
+
+/** Whether an entry that excuses something has at most a week left. */
+export function expiresSoon({ until, outcomes }: EntryData, today: string): boolean {
+  if (until === undefined || until < today || outcomes.join() === 'PASS') return false;
+  return Date.parse(until) - Date.parse(today) <= WARNING_DAYS * 86_400_000;
+}
+
 /** The UTC day, as `until` writes it. */
 export function utcDay(time: Date = new Date()): string {
   return time.toISOString().slice(0, 10);
@@ -61,9 +69,16 @@ export function sortOutcomes(outcomes: readonly EntryOutcome[]): EntryOutcome[] 
  * The path of the entry's test file, if it is one of Vitest's or Jest's. Another tool's entries may share the
  * expectations, and their ids need not start with a path from the root.
  */
-export function scriptOf({ id, signatures }: EntryData): string | undefined {
-  const file = fileOf(id);
-  const ours =
-    /\.[cm]?[jt]sx?$/.test(file) && !isPattern(file) && signatures.every((signature) => /^[vj]/.test(signature));
-  return ours ? unescapeTitle(file) : undefined;
+export function scriptOf(entry: EntryData): string | undefined {
+  const file = fileOf(entry.id);
+  return isScript(file) && !isPattern(file) && !isForeign(entry) ? unescapeTitle(file) : undefined;
+}
+
+export function isScript(path: string): boolean {
+  return /\.[cm]?[jt]sx?$/.test(path);
+}
+
+/** Whether its signature shows the entry to be for another tool than Vitest and Jest. */
+export function isForeign({ signatures }: EntryData): boolean {
+  return !signatures.every((signature) => /^[vj]/.test(signature));
 }

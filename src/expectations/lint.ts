@@ -2,22 +2,25 @@ import { messages } from '../messages/catalogue.js';
 import { formatPlace, type Place } from '../messages/error.js';
 import { nearest, withSuggestion } from '../messages/suggest.js';
 import { groupBy } from '../result/group.js';
-import { escapeTitle, fileOf, parseId, resourceOf, SEPARATOR, unescapeTitle } from '../result/id.js';
-import { BUILT_IN_CONDITIONS, namesOf, properValue } from './conditions.js';
-import { type Entry, isExpired, scriptOf } from './entry.js';
+import { escapeTitle, fileId, fileOf, parseId, resourceOf, SEPARATOR, unescapeTitle } from '../result/id.js';
+import { BUILT_IN_CONDITIONS, namesOf, properConditions, properValue } from './conditions.js';
+import { type Entry, isExpired, isForeign, scriptOf } from './entry.js';
 import { conditionsKey, conditionsOverlap } from './overlap.js';
-import { isPattern } from './pattern.js';
+import { isPattern, literalsOf } from './pattern.js';
+import { splitTyped, withSeparators } from './typed.js';
 
 export interface Finding extends Place {
   readonly message: string;
   /** Whether `--fix` mends it. */
   readonly fixable?: boolean;
+  /** It leaves the exit code alone. */
+  readonly warning?: boolean;
 }
 
 export interface LintOptions {
   readonly today: string;
-  /** Whether a path from the root is on disk. */
-  readonly exists: (path: string) => boolean;
+  /** How the disk spells a path from the root, if it is there. */
+  readonly onDisk: (path: string) => string | undefined;
   readonly requireReason: boolean;
   /** The names of the run annotations that the project is known to set. */
   readonly annotations: readonly string[];
@@ -66,7 +69,41 @@ function idProblems(entry: Entry): string[] {
   const wrong = titles.findIndex((title, index) => !written[index]!.startsWith(escapeTitle(title)));
   if (wrong >= 0)
     return [messages.lintSpelling({ found: written[wrong]!, spelling: escapeTitle(titles[wrong]!.trim()) })];
-  return /^\.?\//.test(unescapeTitle(fileOf(id))) && scriptOf(entry) ? [messages.lintPath()] : [];
+  return [];
+}
+
+/** What is wrong with the way in which the id starts, and the id without that fault where no run is needed to tell. */
+function pathSlip(entry: Entry, onDisk: LintOptions['onDisk']): { message: string; id?: string } | undefined {
+  const typed = isForeign(entry) ? undefined : splitTyped(entry.id);
+  const script = scriptOf(entry);
+  if (!typed?.titles || (script !== undefined && script === unescapeTitle(typed.file) && onDisk(script) === script))
+    return undefined;
+  const path = isPattern(typed.file) ? undefined : onDisk(unescapeTitle(typed.file));
+  if (path === undefined) return undefined;
+  const file = fileId(path);
+  if (typed.separator === SEPARATOR) {
+    const message = /^\.?\//.test(entry.id) ? messages.lintPath() : messages.lintPathSpelling({ path });
+    return { message, id: file + SEPARATOR + typed.titles };
+  }
+  // Titles that are joined by spaces cannot be told apart.
+  const parted = /[>›»]/.test(typed.separator);
+  return { message: messages.lintSeparator(), ...(parted && { id: file + SEPARATOR + withSeparators(typed.titles) }) };
+}
+
+/** The entry as `--fix` writes it. It is the very same if nothing is wrong that can be mended. */
+export function respelt(entry: Entry, { onDisk, annotations }: Pick<LintOptions, 'onDisk' | 'annotations'>): Entry {
+  const id = pathSlip(entry, onDisk)?.id ?? entry.id;
+  // For another tool's results, a project may well give `os` its own values.
+  const ours =
+    splitTyped(id) && !isForeign(entry) && !namesOf(entry.conditions).some((name) => annotations.includes(name));
+  const conditions = ours ? properConditions(entry.conditions) : entry.conditions;
+  return id === entry.id && conditions === entry.conditions ? entry : { ...entry, id, conditions };
+}
+
+function folderProblems({ id }: Entry, onDisk: LintOptions['onDisk']): string[] {
+  const head = literalsOf(fileOf(id))[0]!;
+  const path = unescapeTitle(head.slice(0, Math.max(0, head.lastIndexOf('/'))));
+  return isPattern(fileOf(id)) && path && !onDisk(path) ? [messages.lintMissingFolder({ path })] : [];
 }
 
 function rivalries(entries: readonly Entry[]): Finding[] {
@@ -102,20 +139,29 @@ export function unionKey({ id, conditions, until, outcomes }: Entry): string {
 }
 
 /** What is wrong with entries that parse. Their ids are from the root. */
-export function lintEntries(
-  entries: readonly Entry[],
-  { today, exists, requireReason, annotations }: LintOptions,
-): Finding[] {
-  const alone = entries.flatMap((entry) => {
+export function lintEntries(entries: readonly Entry[], options: LintOptions): Finding[] {
+  const { today, onDisk, requireReason, annotations } = options;
+  const alone = entries.flatMap((entry): Finding[] => {
+    const place = { file: entry.file, line: entry.line };
     const path = scriptOf(entry);
+    const slip = pathSlip(entry, onDisk);
+    const lasting = conditionProblems(respelt(entry, options), annotations);
     const problems = [
-      ...idProblems(entry),
-      ...conditionProblems(entry, annotations),
+      ...(slip ? [] : idProblems(entry)),
       ...(isExpired(entry, today) ? [messages.lintExpired({ until: entry.until! })] : []),
-      ...(path !== undefined && !exists(path) ? [messages.lintMissingFile({ path })] : []),
+      ...(!slip && path !== undefined && !onDisk(path) ? [messages.lintMissingFile({ path })] : []),
       ...(requireReason && !entry.reason && entry.outcomes.join() !== 'PASS' ? [messages.lintNoReason()] : []),
     ];
-    return problems.map((message) => ({ file: entry.file, line: entry.line, message }));
+    return [
+      ...(slip ? [{ ...place, message: slip.message, fixable: slip.id !== undefined }] : []),
+      ...conditionProblems(entry, annotations).map((message) => ({
+        ...place,
+        message,
+        fixable: !lasting.includes(message),
+      })),
+      ...problems.map((message) => ({ ...place, message })),
+      ...folderProblems(entry, onDisk).map((message) => ({ ...place, message, warning: true })),
+    ];
   });
   return [...alone, ...rivalries(entries)];
 }

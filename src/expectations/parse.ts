@@ -14,6 +14,7 @@ import {
   sortOutcomes,
   utcDay,
 } from './entry.js';
+import { splitTyped } from './typed.js';
 
 export const FORMAT_VERSION = 1;
 export const LINE_LIMIT = 1_000_000;
@@ -109,7 +110,8 @@ function parseEntryId(text: string, place: Place): string {
   const [project] = splitProject(id);
   if (project) throw new InputError(messages.projectInId({ project }), place);
   if (id.includes('\\')) {
-    for (const [found, unknown] of id.matchAll(ESCAPES)) {
+    // Backslashes in a path are a slip that can be mended.
+    for (const [found, unknown] of (splitTyped(id)?.titles ?? id).matchAll(ESCAPES)) {
       if (unknown !== undefined) throw new InputError(messages.badEscape({ found }), place);
     }
   }

@@ -1,18 +1,24 @@
-import { readdirSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { joinMount, type Mount } from '../database/mounts.js';
-import { splitLines } from '../expectations/document.js';
-import { type Entry, utcDay } from '../expectations/entry.js';
-import { type Finding, lintEntries, type LintOptions } from '../expectations/lint.js';
-import { parseLine } from '../expectations/parse.js';
+import { joinMount, type Mount, splitMount } from '../database/mounts.js';
+import { editDocument, splitLines } from '../expectations/document.js';
+import { type Entry, type EntryData, expiresSoon, utcDay } from '../expectations/entry.js';
+import { EntrySet } from '../expectations/expectations.js';
+import { type Finding, lintEntries, type LintOptions, respelt } from '../expectations/lint.js';
+import { parseEntries, parseLine } from '../expectations/parse.js';
 import { tidy } from '../expectations/tidy.js';
 import { encodeText } from '../formats/text-file.js';
 import { messages } from '../messages/catalogue.js';
-import { InputError, isInputError } from '../messages/error.js';
-import { compareIds } from '../result/id.js';
+import { formatPlace, InputError, isInputError } from '../messages/error.js';
+import { compareIds, fileOf, unescapeTitle } from '../result/id.js';
+import type { StoredRun } from '../result/run.js';
+import { expiryMessage, mendMessage } from '../verdict/notices.js';
+import type { Report } from '../verdict/report.js';
+import { Tally } from '../verdict/tally.js';
 import { type Document, readDocument } from './editable.js';
 import { EXPECTATIONS_FILE } from './load-expectations.js';
-import { spellingOnDisk } from './on-disk.js';
+import { existsIn, pathOnDisk, spellingOnDisk } from './on-disk.js';
+import { openStoredRuns } from './stored-runs.js';
 import type { Update, UpdateTarget } from './update.js';
 
 interface Parsed {
@@ -52,29 +58,103 @@ function parseAll({ root, outcomes }: UpdateTarget): Parsed[] {
   return findMounts(root).map((mount) => parse(mount, readDocument(join(root, mount, EXPECTATIONS_FILE))));
 }
 
+export interface LintTerms extends Pick<LintOptions, 'requireReason' | 'annotations'> {
+  /** The last run, if there is one. It tells which tests there are. */
+  readonly runs: readonly StoredRun[];
+}
+
+/** The last run, or none if it is missing or cannot be read: `lint` does not need one. */
+export async function lastRunIfAny(root: string): Promise<StoredRun[]> {
+  try {
+    const runs = await openStoredRuns(root, []);
+    for (const run of runs) run.read(() => {});
+    return runs;
+  } catch (error) {
+    if (isInputError(error)) return [];
+    throw error;
+  }
+}
+
+function fromRoot({ mount, entries }: Parsed): Entry[] {
+  return entries.map((entry) => ({ ...entry, id: joinMount(mount, entry.id) }));
+}
+
+/** What the runs show of the entries. They say nothing of a test file that has changed since. */
+function seenIn(runs: readonly StoredRun[], root: string, entries: readonly Entry[]): Pick<Report, 'mends' | 'idle'> {
+  if (runs.length === 0) return { mends: [], idle: [] };
+  const tally = new Tally(new EntrySet(entries), { exists: existsIn(root) });
+  for (const run of runs) {
+    tally.open(run.header, run.source);
+    tally.close(run.read((result) => void tally.add(result)));
+  }
+  const { mends, idle } = tally.report();
+  const ended = Math.min(...runs.map(({ source }) => statSync(source).mtimeMs));
+  const isCurrent = (id: string): boolean => {
+    const path = pathOnDisk(root, unescapeTitle(fileOf(id)));
+    return !existsSync(path) || statSync(path).mtimeMs <= ended;
+  };
+  return {
+    mends: mends.filter(
+      ({ kind, from, to, tests }) => kind === 'spelling' && to?.id !== from.id && tests.every(isCurrent),
+    ),
+    idle: idle.filter(({ id }) => isCurrent(id)),
+  };
+}
+
+function onDiskIn(root: string): LintOptions['onDisk'] {
+  const known = new Map<string, string | undefined>();
+  return (path) => (known.has(path) ? known : known.set(path, spellingOnDisk(root, path))).get(path);
+}
+
 /** Checks the named file, or every default file under the root. */
-export function lint(
-  target: UpdateTarget,
-  options: Pick<LintOptions, 'requireReason' | 'annotations'>,
-): { findings: Finding[]; entries: number; files: number } {
+export function lint(target: UpdateTarget, terms: LintTerms): { findings: Finding[]; entries: number; files: number } {
   const all = parseAll(target);
-  const entries = all.flatMap(({ mount, entries: own }) =>
-    own.map((entry) => ({ ...entry, id: joinMount(mount, entry.id) })),
-  );
-  const exists = (path: string): boolean => spellingOnDisk(target.root, path) === path;
+  const entries = all.flatMap(fromRoot);
+  const today = utcDay();
+  const plain = lintEntries(entries, { ...terms, today, onDisk: onDiskIn(target.root) });
+  const { mends, idle } = seenIn(terms.runs, target.root, entries);
+  const at = ({ file, line }: Entry, message: string): Finding => ({ file, line, message });
+  const misspelt = new Set(mends.map(({ from }) => formatPlace(from)));
+  const faulted = new Set(plain.map(formatPlace));
   const findings = [
     ...all.flatMap(({ malformed }) => malformed),
-    ...lintEntries(entries, { ...options, today: utcDay(), exists }),
+    ...plain.filter((finding) => !misspelt.has(formatPlace(finding))),
+    ...mends.map((mend) => ({ ...at(mend.from, mendMessage(mend)), fixable: mend.to !== undefined })),
+    ...[
+      ...entries.filter((entry) => expiresSoon(entry, today)).map((entry) => at(entry, expiryMessage(entry))),
+      ...idle
+        .filter((entry) => !faulted.has(formatPlace(entry)))
+        .map((entry) => at(entry, messages.noticeIdle({ id: entry.id }))),
+    ].map((finding) => ({ ...finding, warning: true })),
   ];
   findings.sort((a, b) => compareIds(a.file, b.file) || a.line! - b.line!);
   return { findings, entries: entries.length, files: all.length };
 }
 
-/** Sorts and unites the lines of each file. One with a malformed line is left for a person. */
-export function planTidy(target: UpdateTarget): Update {
-  const files = parseAll(target).flatMap(({ document: { path, name, bytes, text, encoding }, entries, malformed }) => {
-    const tidied = malformed.length > 0 ? text : tidy(text, entries);
-    return tidied === text ? [] : [{ path, name, before: bytes, after: encodeText(tidied, encoding), changes: [] }];
-  });
+/** Mends, sorts and unites the lines of each file. One with a malformed line is left for a person. */
+export function planTidy(target: UpdateTarget, { runs, annotations }: LintTerms): Update {
+  const all = parseAll(target).map((parsed) => ({ ...parsed, joined: fromRoot(parsed) }));
+  const { mends } = seenIn(
+    runs,
+    target.root,
+    all.flatMap(({ joined }) => joined),
+  );
+  const meant = new Map(mends.map(({ from, to }) => [from, to]));
+  const options = { annotations, onDisk: onDiskIn(target.root) };
+  const files = all.flatMap(
+    ({ mount, document: { path, name, bytes, text, encoding }, entries, joined, malformed }) => {
+      if (malformed.length > 0) return [];
+      const replaced = new Map<number, EntryData[]>();
+      for (const entry of joined) {
+        const to = meant.get(entry);
+        const mended = meant.has(entry) && !to ? entry : respelt(to ? { ...entry, ...to } : entry, options);
+        const id = splitMount(mount, mended.id);
+        if (mended !== entry && id) replaced.set(entry.line!, [{ ...mended, id }]);
+      }
+      const { edited } = editDocument(text, entries, replaced, []);
+      const tidied = replaced.size > 0 ? tidy(edited, parseEntries(edited, name)) : tidy(text, entries);
+      return tidied === text ? [] : [{ path, name, before: bytes, after: encodeText(tidied, encoding), changes: [] }];
+    },
+  );
   return { files, stillRed: [] };
 }

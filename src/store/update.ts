@@ -1,10 +1,11 @@
 /** The one way in which expectations change: plan an update, show it if need be, and save it. */
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
-import { type Entry, type EntryData, utcDay } from '../expectations/entry.js';
+import { type Entry, type EntryData, isScript, utcDay } from '../expectations/entry.js';
+import type { Expectations } from '../expectations/expectations.js';
 import { underStoredIds } from '../formats/former-ids.js';
 import { messages } from '../messages/catalogue.js';
-import { InputError } from '../messages/error.js';
+import { formatPlace, InputError } from '../messages/error.js';
 import { withSuggestion } from '../messages/suggest.js';
 import { unescapeTitle } from '../result/id.js';
 import { mergeHeaders } from '../result/merge.js';
@@ -13,10 +14,12 @@ import type { StoredRun } from '../result/run.js';
 import { type Selection, selectionOf } from '../result/selection.js';
 import { acceptEdits } from '../update/accept.js';
 import { additionsOf } from '../update/additions.js';
+import { withMends } from '../update/mended.js';
 import { pruneEdits } from '../update/prune.js';
 import { type Survey, survey } from '../update/survey.js';
 import { nothingRan, ungatedNotices } from '../verdict/activity.js';
 import { isRed } from '../verdict/judge.js';
+import { mendMessage } from '../verdict/notices.js';
 import type { Report } from '../verdict/report.js';
 import { shardProblems } from '../verdict/shards.js';
 import { ChangedMeanwhile, replaceFiles } from './atomic-write.js';
@@ -91,7 +94,12 @@ function inspect(
   target: UpdateTarget,
   runs: readonly StoredRun[],
   { only = [], failOn, history }: Scope & { failOn?: readonly string[]; history?: boolean },
-): { editable: EditableExpectations; found: Survey; chosen: Selection | undefined } {
+): {
+  editable: EditableExpectations;
+  found: Survey;
+  chosen: Selection | undefined;
+  again: (expectations: Expectations) => Survey;
+} {
   const editable = new EditableExpectations(target.root, target.outcomes);
   const chosen = only.length > 0 ? selectionOf(only) : undefined;
   const watched = underStoredIds(runs, editable.expectations).map((run) =>
@@ -99,14 +107,16 @@ function inspect(
       ? ({ ...run, read: (each) => run.read((result) => (chosen.has(result.id), each(result))) } satisfies StoredRun)
       : run,
   );
-  const found = survey(watched, editable.expectations, { today: utcDay(), exists: existsIn(target.root), failOn });
+  const options = { today: utcDay(), root: target.root, exists: existsIn(target.root), failOn };
+  const again = (expectations: Expectations): Survey => survey(watched, expectations, options);
+  const found = again(editable.expectations);
 
   if (!history) refuseIncomplete(found.report);
   for (const { id } of chosen ? editable.expectations.entries : []) chosen!.has(id);
   for (const label of chosen?.unused() ?? []) {
     throw new InputError(withSuggestion(messages.unknownOnly({ id: label }), label, found.observations.keys()));
   }
-  return { editable, found, chosen };
+  return { editable, found, chosen, again };
 }
 
 function beyondEntries({ report }: Survey): string[] {
@@ -127,10 +137,10 @@ export function planAccept(target: UpdateTarget, runs: readonly StoredRun[], opt
   const failOn = options.failOn?.length
     ? options.failOn
     : (mergeHeaders(runs.map(({ header }) => header)).failOn ?? []);
-  const { editable, found, chosen } = inspect(target, runs, { only, failOn });
+  const { editable, found, chosen, again } = inspect(target, runs, { only, failOn });
   const source = (file: string): string => {
     const path = pathOnDisk(target.root, unescapeTitle(file));
-    return /\.[cm]?[jt]sx?$/.test(path) && existsSync(path) ? readFileSync(path, 'utf8') : '';
+    return isScript(path) && existsSync(path) ? readFileSync(path, 'utf8') : '';
   };
   const terms = {
     reason,
@@ -140,12 +150,15 @@ export function planAccept(target: UpdateTarget, runs: readonly StoredRun[], opt
     chosen: chosen && ((id: string): boolean => chosen.has(id)),
     source,
   };
-  const edits = acceptEdits(found, terms);
+  const edits = withMends(found, editable.expectations, again, (each) => acceptEdits(each, terms), terms.chosen);
   const { count, cause } = additionsOf(edits, found);
   const ungated = ungatedNotices(found.report).map(({ message }) => message);
   const notes = ungated.length > 0 ? ungated : cause;
   if (count > maxNew) throw new UnfitRun([messages.refusedMaxNew({ count, limit: maxNew }), ...notes].join('\n'));
-  return { files: editable.apply(edits), stillRed: beyondEntries(found), notes };
+  const unsure = found.report.mends.flatMap((mend) =>
+    mend.to ? [] : `${formatPlace(mend.from)}: ${mendMessage(mend)}`,
+  );
+  return { files: editable.apply(edits), stillRed: beyondEntries(found), notes: [...unsure, ...notes] };
 }
 
 function contentOf(run: StoredRun): string {

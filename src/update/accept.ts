@@ -48,7 +48,8 @@ function editsOf(originals: readonly Entry[], settled: Settlement['entries']): E
 /** The edits that make the surveyed results expected. They touch only what the runs prove. */
 export function acceptEdits(survey: Survey, terms: AcceptTerms): Edit[] {
   const { chosen = (): boolean => true } = terms;
-  const stale = new Set(survey.report.stale.filter(({ id }) => chosen(id)));
+  const meant = new Set(survey.report.mends.map(({ from }) => from));
+  const stale = new Set(survey.report.stale.filter((entry) => chosen(entry.id) && !meant.has(entry)));
   const renamed = groupBy(survey.report.renames, ({ to }) => to);
   const edits: Edit[] = [];
 

@@ -27,7 +27,9 @@ export function additionsOf(
       verdict === 'regression' ? [[splitProject(listedId(result))[1], result]] : [],
     ),
   );
-  const results = ids.flatMap((id) => failures.get(isPattern(id) ? (candidates.get(id)?.[0]?.id ?? id) : id) ?? []);
+  const results = ids.flatMap(
+    (id) => failures.get(isPattern(id) ? (candidates.get(id)?.matches[0]?.id ?? id) : id) ?? [],
+  );
   const [largest = []] = groupByCause(
     results.filter(({ cause }) => cause),
     ({ annotations }) => annotations,

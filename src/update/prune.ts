@@ -128,9 +128,12 @@ export interface PruneTerms {
 /** The ratchet: edits that remove fixed and stale entries. None of them excuses anything that was not excused. */
 export function pruneEdits(survey: Survey, { entries }: Expectations, terms: PruneTerms): Edits {
   const { today, chosen = (): boolean => true, streak, incomplete } = terms;
-  const stale = new Set(incomplete ? [] : survey.report.stale.filter(({ id }) => chosen(id)));
+  const { mends, renames } = survey.report;
+  const meant = new Set([...mends, ...renames].map(({ from }) => from));
+  const gone = incomplete ? [] : survey.report.stale.filter(({ id }) => chosen(id));
+  const stale = new Set(gone.filter((entry) => !meant.has(entry)));
   const remains: Remains = new Map([...stale].map((entry) => [entry, []]));
-  const notes: string[] = [];
+  const notes = gone.length > stale.size ? [messages.keptToMend({ count: gone.length - stale.size })] : [];
   let unproved = 0;
   for (const [entry, seen] of incomplete ? [] : governed(survey, chosen)) {
     if (entry.outcomes.includes('SKIP') && !isExpired(entry, today)) continue;

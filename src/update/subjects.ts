@@ -52,8 +52,8 @@ export function subjectsOf(survey: Survey, source?: (file: string) => string): S
         entries.every((entry) => isExpired(entry, match.circumstances.today)));
     if (single || (loaded.has(fileOf(pattern)) && matches.every(fixed))) claim(pattern, matches);
   }
-  for (const [pattern, matches] of source ? survey.candidates : []) {
-    if (isVolatile(pattern, matches, source!)) claim(pattern, matches);
+  for (const [pattern, candidate] of source ? survey.candidates : []) {
+    if (isVolatile(pattern, candidate, source!)) claim(pattern, candidate.matches);
   }
   return subjects;
 }

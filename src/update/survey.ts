@@ -8,15 +8,15 @@ import type { StoredRun } from '../result/run.js';
 import type { Report } from '../verdict/report.js';
 import { Tally, type TallyOptions } from '../verdict/tally.js';
 import type { Observation } from './observation.js';
-import { volatileCandidates } from './volatile.js';
+import { type Candidate, type Checkout, volatileCandidates } from './volatile.js';
 
 /** What the runs show, as far as an update can depend on it. */
 export interface Survey {
   readonly report: Report;
   /** Every result of each test that failed somewhere or that an entry names, by id. */
   readonly observations: ReadonlyMap<string, readonly Observation[]>;
-  /** Patterns for titles that may change with each run, and every result that each would match. */
-  readonly candidates: ReadonlyMap<string, readonly Observation[]>;
+  /** Patterns for titles that may change with each run or machine. */
+  readonly candidates: ReadonlyMap<string, Candidate>;
 }
 
 /** Whether the result's run left out projects, in which its test may do something else. */
@@ -36,7 +36,7 @@ function append<Item>(lists: Map<string, Item[]>, key: string, item: Item): void
 export function survey(
   runs: readonly StoredRun[],
   expectations: Expectations,
-  options: TallyOptions & { today: string },
+  options: TallyOptions & Checkout & { today: string },
 ): Survey {
   const tally = new Tally(expectations, options);
   const facts = runs.map(({ header }) => factsOf(header.annotations));
@@ -74,10 +74,12 @@ export function survey(
       ({ id, result, expectation }) =>
         isFailure(result.outcome) && result.kind === 'test' && expectation.named.every((entry) => entry.id !== id),
     );
-  const patterns = volatileCandidates(failures, runs.length > 1);
-  const candidates = new Map<string, Observation[]>();
+  const patterns = [...volatileCandidates(failures, runs.length > 1, options)];
+  const candidates = new Map<string, Candidate>(
+    patterns.map(([pattern, byMachine]) => [pattern, { matches: [], byMachine }]),
+  );
   if (patterns.length > 0 || (!alone && observations.size > 0)) {
-    const index = new PatternIndex(patterns.map((value) => ({ literals: literalsOf(value), value })));
+    const index = new PatternIndex(patterns.map(([value]) => ({ literals: literalsOf(value), value })));
     const wanted = new Set(observations.keys());
     observations.clear();
     runs.forEach((run, number) => {
@@ -87,7 +89,7 @@ export function survey(
         if (matches.length === 0 && !wanted.has(id)) return;
         const observation = observe(result, number);
         keep(observation);
-        for (const pattern of matches) append(candidates, pattern, observation);
+        for (const pattern of matches) candidates.get(pattern)!.matches.push(observation);
       });
     });
   }

@@ -1,7 +1,7 @@
-/** Titles that change with each run, and the narrowest patterns that match them all. */
+/** Titles that change with each run or machine, and the narrowest patterns that match them all. */
 import { literalsOf } from '../expectations/pattern.js';
 import { groupBy } from '../result/group.js';
-import { fileOf } from '../result/id.js';
+import { escapeTitle, fileOf, unescape } from '../result/id.js';
 import type { Observation } from './observation.js';
 
 /** What is almost always made afresh. The stand-ins keep the punctuation, so that other words do not match. */
@@ -13,6 +13,20 @@ const FRESH = [
 /** A word with a digit in it, unless it is part of an escape. */
 const NUMBERED = /(?<![\\\w])(?=[a-z]*\d)[a-z\d]+/gi;
 
+const ABSOLUTE = /(?<![\w.*-])(?:[A-Za-z]:)?(?:(?:\/|\\\\)[^\s/\\'"`,;:()]+){3,}/g;
+
+/** Every result that a pattern would match. */
+export interface Candidate {
+  readonly matches: Observation[];
+  readonly byMachine: boolean;
+}
+
+export interface Checkout {
+  readonly root: string;
+  /** Whether a path from the root is on disk. */
+  readonly exists: (path: string) => boolean;
+}
+
 function mapTitles(id: string, change: (titles: string) => string): string {
   const file = fileOf(id);
   return file + change(id.slice(file.length));
@@ -21,6 +35,25 @@ function mapTitles(id: string, change: (titles: string) => string): string {
 function starFresh(id: string): string {
   const star = (found: string): string => (/^-?\d+$/.test(found) ? '*' : found.replace(/[\da-f]+/gi, '*'));
   return mapTitles(id, (titles) => FRESH.reduce((rest, fresh) => rest.replace(fresh, star), titles));
+}
+
+/** A star for the checkout's path: this one's, or that of another machine, which shows by leading to one of our files. */
+function starCheckout(id: string, { root, exists }: Checkout): string {
+  const spellings = [root, root.replaceAll('\\', '/')].flatMap((path) => [escapeTitle(path), encodeURI(path)]);
+  // A root such as `/app` is as likely to be part of a URL.
+  const own =
+    root.split(/[\\/]/).length > 2 ? spellings.map((path) => path.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')) : [];
+  const starOther = (path: string): string => {
+    const joints = Array.from(path.matchAll(/\/|\\\\/g), ({ index }) => index).slice(1);
+    const leadsHome = (joint: number): boolean => exists(unescape(path.slice(joint)).replaceAll('\\', '/').slice(1));
+    const end = /\.\w+$/.test(path) ? joints.find(leadsHome) : undefined;
+    return end === undefined ? path : `*${path.slice(end)}`;
+  };
+  return mapTitles(id, (titles) =>
+    own
+      .reduce((rest, path) => rest.replace(new RegExp(String.raw`(?<![\w.-])${path}(?![\w-]|\.\w)`, 'g'), '*'), titles)
+      .replace(ABSOLUTE, starOther),
+  );
 }
 
 /** Failures that each ran once, in different runs, and whose titles differ only in words with digits. */
@@ -39,15 +72,24 @@ function fromDifferences(failures: readonly Observation[]): string[] {
   });
 }
 
-/** Patterns that may stand for some of the failures. `isVolatile` has the last word. */
-export function volatileCandidates(failures: readonly Observation[], severalRuns: boolean): string[] {
-  const patterns = new Set<string>();
+/**
+ * Patterns that may stand for some of the failures, each with whether its title changes with the machine and not
+ * with each run. `isVolatile` has the last word.
+ */
+export function volatileCandidates(
+  failures: readonly Observation[],
+  severalRuns: boolean,
+  checkout: Checkout,
+): Map<string, boolean> {
+  const patterns = new Map<string, boolean>();
   const plain = failures.filter(({ id }) => {
-    const pattern = starFresh(id);
-    if (pattern !== id) patterns.add(pattern);
+    const located = /[\\/]/.test(id.slice(fileOf(id).length)) ? starCheckout(id, checkout) : id;
+    const pattern = starFresh(located);
+    if (pattern !== id) patterns.set(pattern, located !== id);
     return pattern === id;
   });
-  return [...patterns, ...(severalRuns ? fromDifferences(plain) : [])];
+  for (const pattern of severalRuns ? fromDifferences(plain) : []) patterns.set(pattern, false);
+  return patterns;
 }
 
 /**
@@ -56,14 +98,14 @@ export function volatileCandidates(failures: readonly Observation[], severalRuns
  */
 export function isVolatile(
   pattern: string,
-  matches: readonly Observation[],
+  { matches, byMachine }: Candidate,
   source: (file: string) => string,
 ): boolean {
   if (new Set(matches.map(({ place }) => place)).size < matches.length) return false;
   const [first] = matches;
   const runs = new Set(matches.map(({ run }) => run));
-  if (!first || (runs.size > 1 && new Set(matches.map(({ id }) => id)).size < runs.size)) return false;
-  if (runs.size > 1) return true;
+  if (!first) return false;
+  if (runs.size > 1 && !byMachine) return new Set(matches.map(({ id }) => id)).size >= runs.size;
   const literals = literalsOf(pattern);
   const value = first.id.slice(literals[0]!.length, first.id.length - literals.at(-1)!.length);
   return !source(fileOf(first.id)).includes(value);

@@ -1,8 +1,9 @@
 import { type Circumstances, conditionsHold, type Facts } from '../expectations/conditions.js';
-import { type Entry, scriptOf } from '../expectations/entry.js';
+import { type Entry, isExpired, isForeign, scriptOf } from '../expectations/entry.js';
 import type { Expectations } from '../expectations/expectations.js';
 import { isPattern, mayMatchBelow } from '../expectations/pattern.js';
-import { fileOf, resourceOf, scopeOf, splitProject, withProject } from '../result/id.js';
+import { splitTyped } from '../expectations/typed.js';
+import { fileOf, resourceOf, scopeOf, splitProject, unescapeTitle, withProject } from '../result/id.js';
 import { isFailure, Result } from '../result/result.js';
 import type { RunEnd } from '../result/run.js';
 import type { Activity } from './report.js';
@@ -21,6 +22,8 @@ export class RunEvidence {
   readonly #today: string;
   /** By file, then by project. */
   readonly #files = new Map<string, Map<string, Sighting>>();
+  /** A file of each project. */
+  readonly #projects = new Map<string, Sighting>();
   readonly #resources = new Map<string, Result>();
   #last: { scope: string; sighting: Sighting; executed: boolean } | undefined;
   #end: RunEnd = { complete: false, problems: [] };
@@ -36,6 +39,7 @@ export class RunEvidence {
     const [project, path] = splitProject(file);
     const projects = this.#files.get(path) ?? new Map<string, Sighting>();
     const sighting = projects.get(project) ?? { project, target: undefined, executed: new Set() };
+    if (!this.#projects.has(project)) this.#projects.set(project, sighting);
     this.#files.set(path, projects.set(project, sighting));
     return sighting;
   }
@@ -78,6 +82,16 @@ export class RunEvidence {
     return { files, blockers };
   }
 
+  /** Given that no result names the entry: true if it was to apply and its file did not run, false if that did. */
+  findsIdle(entry: Entry): boolean | undefined {
+    const file = fileOf(entry.id);
+    if (this.#files.has(file)) return false;
+    const ours = this.#end.loaded && !isForeign(entry) && (isPattern(file) || splitTyped(entry.id));
+    if (!ours || isExpired(entry, this.#today)) return undefined;
+    const holds = (sighting: Sighting): boolean => conditionsHold(entry.conditions, this.#circumstances(sighting));
+    return [...this.#projects.values()].some(holds) || undefined;
+  }
+
   #circumstances({ project, target }: Pick<Sighting, 'project' | 'target'>): Circumstances {
     return { facts: this.#facts, today: this.#today, project, target };
   }
@@ -117,7 +131,8 @@ export class RunEvidence {
       const path = scriptOf(entry);
       const conditions = entry.conditions.filter(({ name }) => name !== 'project');
       const here = this.#circumstances({ project: '', target: this.#last?.sighting.target });
-      return path !== undefined && conditionsHold(conditions, here) && !exists(path) ? true : undefined;
+      if (path === undefined || !conditionsHold(conditions, here) || exists(path)) return undefined;
+      return exists(unescapeTitle(splitTyped(entry.id)?.file ?? path)) ? undefined : true;
     }
 
     const relevant = sightings.filter((sighting) => conditionsHold(entry.conditions, this.#circumstances(sighting)));

@@ -22,8 +22,8 @@ function sharedCause(failures: readonly Result[]): string {
   return largest.length === failures.length ? messages.causeOfAll(values) : messages.causeOfMost(values);
 }
 
-/** The runs, with those together that are parts of one. Another tool may write a file for each class or shard. */
-function wholeRuns({ runs, whole }: Pick<Findings, 'runs' | 'whole'>): RunSummary[][] {
+/** The runs that left nothing out, with those together that are parts of one. Another tool may write a file for each class or shard. */
+export function wholeRuns({ runs, whole }: Pick<Findings, 'runs' | 'whole'>): RunSummary[][] {
   const unsharded = runs.filter(({ header }) => !header.shard);
   const isOurs = ({ header }: RunSummary): boolean => 'qmexpect.node' in header.annotations;
   return [

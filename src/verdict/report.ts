@@ -1,4 +1,4 @@
-import type { Entry } from '../expectations/entry.js';
+import type { Entry, EntryData } from '../expectations/entry.js';
 import type { Expectations } from '../expectations/expectations.js';
 import type { Outcome, Result } from '../result/result.js';
 import type { RunEnd, RunHeader } from '../result/run.js';
@@ -49,6 +49,17 @@ export interface Notice {
   readonly id?: string;
 }
 
+/** An entry that names no test as it stands, though it is plainly meant for one. It excuses nothing until it is mended. */
+export interface Mend {
+  /** `spelling`: it never matched. `move`: its file or project has a new name. */
+  readonly kind: 'spelling' | 'move';
+  readonly from: Entry;
+  /** Absent where that would be a guess. */
+  readonly to: EntryData | undefined;
+  /** The ids of the tests that it may be meant for, without a project. */
+  readonly tests: readonly string[];
+}
+
 /** All that judging found. */
 export interface Findings {
   readonly runs: readonly RunSummary[];
@@ -68,6 +79,9 @@ export interface Findings {
   readonly unexpected: readonly Judged[];
   readonly stale: readonly Entry[];
   readonly renames: readonly Rename[];
+  readonly mends: readonly Mend[];
+  /** Entries that named no test of a whole run though their conditions held, and are not provably stale. */
+  readonly idle: readonly Entry[];
   readonly notices: readonly Notice[];
   /** What went wrong in qmexpect itself or in a stream. */
   readonly faults: readonly string[];

@@ -1,17 +1,19 @@
 import { circumstancesOf, type Facts, factsOf } from '../expectations/conditions.js';
 import { type Entry, utcDay } from '../expectations/entry.js';
 import type { Expectations } from '../expectations/expectations.js';
-import { messages } from '../messages/catalogue.js';
 import { compareIds, resourceOf, splitProject } from '../result/id.js';
-import { listedId, type Outcome, type Result } from '../result/result.js';
+import { listedId, type Outcome, Result } from '../result/result.js';
 import type { RunEnd, RunHeader } from '../result/run.js';
 import { RunEvidence } from './absence.js';
-import { ungatedNotices } from './activity.js';
+import { wholeRuns } from './activity.js';
 import { isKnownFailure, judge, type Judged, underBaseline, type Verdict } from './judge.js';
+import { folderMoves, projectRenames } from './moves.js';
+import { noticesOf } from './notices.js';
 import { reasonsForRed } from './reasons.js';
 import { findRenames } from './renames.js';
-import type { Findings, Notice, Report, RunSummary, Statistics } from './report.js';
-import { unappliedNotices } from './unapplied.js';
+import type { Findings, Mend, Report, RunSummary, Statistics } from './report.js';
+import { Spellings } from './spellings.js';
+import { conditionMends, type Regression } from './unapplied.js';
 
 export interface TallyOptions {
   readonly failOn?: readonly string[];
@@ -34,6 +36,10 @@ interface OpenRun {
 
 const byOutcome = (): Record<Outcome, number> => ({ ERROR: 0, FAIL: 0, UNTESTED: 0, PASS: 0 });
 
+/** Whether some run says yes, and none says no. */
+const agree = (opinions: readonly (boolean | undefined)[]): boolean =>
+  opinions.includes(true) && !opinions.includes(false);
+
 /** Judges runs one after another as their results arrive, keeping only counts and what is unexpected. */
 export class Tally {
   readonly #expectations: Expectations;
@@ -42,7 +48,8 @@ export class Tally {
   readonly #evidence: RunEvidence[] = [];
   readonly #named = new Set<Entry>();
   readonly #unexpected: Judged[] = [];
-  readonly #unapplied: Notice[] = [];
+  readonly #regressions: Regression[] = [];
+  readonly #spellings: Spellings;
   readonly #known = { count: 0, unexplained: 0 };
   readonly #statistics: Statistics = {
     total: 0,
@@ -59,7 +66,10 @@ export class Tally {
 
   constructor(expectations: Expectations, { failOn = [], today = utcDay(), exists = () => true }: TallyOptions = {}) {
     this.#expectations = expectations;
-    this.#options = { failOn, today, exists };
+    const onDisk = new Map<string, boolean>();
+    const cached = (path: string): boolean => onDisk.get(path) ?? onDisk.set(path, exists(path)).get(path)!;
+    this.#options = { failOn, today, exists: cached };
+    this.#spellings = new Spellings(expectations, this.#named);
   }
 
   /** Starts a run. Its results are judged under its own annotations. */
@@ -72,6 +82,7 @@ export class Tally {
   add(result: Result): Judged {
     this.#run.results++;
     this.#run.evidence.add(result);
+    this.#spellings.add(result.id);
     return this.#count(result);
   }
 
@@ -92,7 +103,11 @@ export class Tally {
 
     if (verdict === 'expected') this.#expected++;
     else (verdict === 'untested' ? this.#run.untested : this.#unexpected).push(judged);
-    if (verdict === 'regression') this.#unapplied.push(...unappliedNotices(judged));
+    if (verdict === 'regression' && !result.has(Result.INEXCUSABLE)) {
+      const [project, id] = splitProject(listedId(result));
+      const circumstances = circumstancesOf(result, project, this.#run.facts, this.#options.today);
+      this.#regressions.push({ ...judged, id, circumstances });
+    }
     if (judged.inBaseline) this.#inBaseline++;
     else if (isKnownFailure(judged)) {
       this.#known.count++;
@@ -131,25 +146,44 @@ export class Tally {
     return this.#evidence.map((evidence) => evidence.impliedPasses(ids));
   }
 
-  #stale(): Entry[] {
+  /** The entries that named no result, and that these runs may pass judgement on. */
+  #unnamed(): Entry[] {
     const { kind, entries } = this.#expectations;
-    const onDisk = new Map<string, boolean>();
-    const exists = (path: string): boolean => {
-      if (!onDisk.has(path)) onDisk.set(path, this.#options.exists(path));
-      return onDisk.get(path)!;
-    };
     if (this.#named.size === entries.length) return [];
-    return entries.filter((entry) => {
-      if (this.#named.has(entry) || entry.shared || (kind === 'run' && resourceOf(entry.id))) return false;
-      const opinions = this.#evidence.map((evidence) => evidence.provesGone(entry, kind, exists));
-      return opinions.includes(true) && !opinions.includes(false);
-    });
+    return entries
+      .filter((entry) => !this.#named.has(entry) && !entry.shared && !(kind === 'run' && resourceOf(entry.id)))
+      .sort((a, b) => compareIds(a.id, b.id));
+  }
+
+  /** One for each entry at most. `whole` says that no run left anything out. */
+  #mends(unnamed: readonly Entry[], whole: boolean): Mend[] {
+    const regressions = this.#regressions;
+    const files = this.#runs.flatMap(({ activity }) => activity.files);
+    const paths = [...new Set(files.map((file) => splitProject(file)[1]))];
+    const mends = [
+      ...folderMoves(unnamed, regressions, paths, this.#options.exists),
+      ...(whole ? projectRenames(this.#expectations.entries, regressions, files) : []),
+      ...conditionMends(regressions),
+      ...this.#spellings.mends(whole),
+    ];
+    return [...new Map(mends.map((mend) => [mend.from, mend])).values()];
   }
 
   /** The verdict on all the runs that have been closed. */
   report({ whole = true, faults = [] }: Partial<Pick<Findings, 'whole' | 'faults'>> = {}): Report {
     const unexpected = this.#unexpected.toSorted((a, b) => compareIds(a.result.id, b.result.id));
-    const stale = this.#stale().sort((a, b) => compareIds(a.id, b.id));
+    const unnamed = this.#unnamed();
+    const { kind } = this.#expectations;
+    const stale = unnamed.filter((entry) =>
+      agree(this.#evidence.map((run) => run.provesGone(entry, kind, this.#options.exists))),
+    );
+    const wholes = kind === 'entries' ? wholeRuns({ runs: this.#runs, whole }).flat() : [];
+    const mends = kind === 'entries' ? this.#mends(unnamed, wholes.length === this.#runs.length) : [];
+    const explained = new Set([...stale, ...mends.map(({ from }) => from)]);
+    const witnesses = this.#evidence.filter((_, index) => wholes.includes(this.#runs[index]!));
+    const idle = unnamed.filter(
+      (entry) => !explained.has(entry) && agree(witnesses.map((run) => run.findsIdle(entry))),
+    );
     const verdicts: Record<Verdict, number> = {
       expected: this.#expected,
       regression: 0,
@@ -160,7 +194,7 @@ export class Tally {
       stale: stale.length,
     };
     for (const { verdict } of unexpected) verdicts[verdict]++;
-    const findings: Findings = {
+    const findings = {
       runs: this.#runs,
       whole,
       failOn: this.#options.failOn,
@@ -172,14 +206,11 @@ export class Tally {
       unexpected,
       stale,
       renames: findRenames(stale, unexpected),
-      notices: [
-        ...[...new Set(this.#runs.flatMap(({ end }) => end.notices ?? []))].map((message) => ({ message })),
-        ...this.#unapplied,
-        ...(this.#expectations.baseline ? [{ message: messages.noticeBaseline({ count: this.#inBaseline }) }] : []),
-        ...ungatedNotices({ runs: this.#runs, whole }),
-      ],
+      mends,
+      idle,
       faults,
     };
-    return { ...findings, reasons: reasonsForRed(findings) };
+    const notices = noticesOf(findings, this.#regressions, this.#named, this.#options.today);
+    return { ...findings, notices, reasons: reasonsForRed({ ...findings, notices }) };
   }
 }

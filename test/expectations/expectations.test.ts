@@ -50,7 +50,7 @@ test.each([
   ['FAIL(until=2027-02-30) a > t', 'YYYY-MM-DD'],
   ['FAIL(sig=abc) a > t', 'where a signature belongs'],
   ['FAIL [web] a > t', '(project=web)'],
-  ['FAIL test\\cart.js > t', "Write '/' in a path"],
+  ['FAIL cart.js > in test\\cart', "Write '/' in a path"],
   ['>>>>>>> main', 'conflict marker'],
   ['# qmexpect 2', 'Upgrade qmexpect'],
 ])('the line %j is refused with its place and the way out', (line, message) => {

@@ -48,7 +48,7 @@ FAIL a.test.js > twin <2>
     test-expectations.txt:14: Can never match: 'runner' is one of vitest, jest, and not 'jets'.
     test-expectations.txt:14: Matches only runs that are annotated with 'projet'. Did you mean 'project'?
     15 problems in 18 entries of 2 files.
-    'npx qmexpect lint --fix' mends 1 of them.
+    'npx qmexpect lint --fix' mends 4 of them.
     "
   `);
 });

@@ -18,6 +18,16 @@ export const listTexts = {
   noticeAround:
     'A hook or fixture failed, and the entry at %(place)s does not have the signature of this failure, so it does not excuse it.',
   noticeBaseline: '%(count)d %(count){failure is|failures are} not listed, and excused by the baseline.',
+  noticeCondition: 'The entry at %(place)s does not apply: it says %(condition)s, and here %(name)s is %(value)s.',
+  noticeNoProject:
+    'The entry at %(place)s does not apply: it says %(condition)s, and this test is in no named project.',
+  noticeUnknownCondition:
+    "The entry at %(place)s does not apply: it says %(condition)s, and the run has no '%(name)s'. Put a note after ' # ', or give the run a value with '-a'.",
+  noticeExpiring: "Expires after %(until)s. Fix the test, or move 'until': %(id)s",
+  noticeIdle: 'Matched no test of a whole run. Remove it, unless another config runs it: %(id)s',
+  mendSpelling: "Matches nothing as it is spelt. 'npx qmexpect lint --fix' or 'accept' makes it:\n  %(line)s",
+  mendMove: "Its file or project has a new name. 'npx qmexpect accept' makes it:\n  %(line)s",
+  mendUncertain: 'Matches nothing as it is spelt. Write the id that is meant, such as:\n  %(ids)s',
   noticeUngated:
     '%(count)d of %(total)d test %(total){file|files} %(count){is|are} not gated: loading or setup failed, so no test ran there. %(cause)s',
 } as const;

@@ -22,6 +22,8 @@ export const updateTexts = {
     '%(count)d of the %(total)d new entries have one cause, which may be better mended than listed:\n  %(cause)s',
   updateMoreFiles: 'and %(count)d more %(count){file|files}',
   updateSeeAll: "'--dry-run' lists every line before it is written, and 'git diff' does afterwards.",
+  keptToMend:
+    "%(count)d stale %(count){entry stays, since its test is|entries stay, since their tests are} there under another id. 'npx qmexpect accept' moves %(count){it|them}.",
   keptForProjects:
     '%(count)d %(count){entry stays, since it also speaks|entries stay, since they also speak} for projects that did not run. Run every project to settle %(count){it|them}.',
   changedMeanwhile: 'The file has changed since it was read, so nothing was written. Try again.',
@@ -53,7 +55,11 @@ export const updateTexts = {
   lintValue: "Can never match: '%(name)s' is one of %(values)s, and not '%(value)s'.",
   lintContradiction: 'Can never match: its conditions rule each other out.',
   lintCondition: "Matches only runs that are annotated with '%(name)s'.",
-  lintTidied: '%(file)s: sorted and united.',
+  lintSeparator: "Can never match: an id has ' > ' after its path, and between its titles.",
+  lintPathSpelling: "Can never match: the file's path is '%(path)s'.",
+  lintMissingFolder: 'The folder %(path)s does not exist, so the pattern matches none of its files.',
+  lintWarning: 'Warning: %(message)s',
+  lintTidied: '%(file)s: mended, sorted and united.',
   lintCounts:
     '%(count)d %(count){problem|problems} in %(entries)d %(entries){entry|entries} of %(files)d %(files){file|files}.',
   lintFixable: "'npx qmexpect lint --fix' mends %(count)d of them.",
@@ -70,7 +76,7 @@ export const updateHelp = {
   optionWhen: 'Conditions to write, such as os,node, with the values that the run had.',
   optionMaxNew: 'Write nothing, and exit 1, if more than this many entries would be added.',
   optionStreak: 'Also narrow or remove a set such as FAIL|PASS, if its latest N runs agree.',
-  optionFix: 'Sort the lines, and unite those that say the same.',
+  optionFix: 'Mend misspelt ids and conditions, sort the lines, and unite those that say the same.',
   optionRequireReason: 'Report entries that give no reason.',
   examplesAccept: `qmexpect accept                                  # the last run
 qmexpect accept --only test/cart.test.ts --reason "rounding" --until 2030-03-01

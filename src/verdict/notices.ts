@@ -1,0 +1,59 @@
+/** What the reader should know of the list, though it is no reason for red. */
+import { type Entry, expiresSoon } from '../expectations/entry.js';
+import { formatEntry } from '../expectations/format.js';
+import { messages } from '../messages/catalogue.js';
+import { formatPlace } from '../messages/error.js';
+import { groupBy } from '../result/group.js';
+import { ungatedNotices } from './activity.js';
+import type { Findings, Mend, Notice } from './report.js';
+import { type Regression, unappliedNotices } from './unapplied.js';
+
+const TESTS_NAMED = 3;
+
+/** What is wrong with the line, without its place. */
+export function mendMessage({ kind, to, tests }: Mend): string {
+  if (!to) return messages.mendUncertain({ ids: tests.slice(0, TESTS_NAMED).join('\n  ') });
+  return (kind === 'move' ? messages.mendMove : messages.mendSpelling)({ line: formatEntry(to) });
+}
+
+export function expiryMessage({ id, until = '', reason }: Entry): string {
+  return messages.noticeExpiring({ until, id: reason ? `${id}  # ${reason}` : id });
+}
+
+function about(entry: Entry, message: string): Notice {
+  return { entry, message: `${formatPlace(entry)}: ${message}` };
+}
+
+/** `named` are the entries that named a result. */
+export function noticesOf(
+  findings: Omit<Findings, 'notices'>,
+  regressions: readonly Regression[],
+  named: Iterable<Entry>,
+  today: string,
+): Notice[] {
+  const { runs, mends, renames, idle, inBaseline } = findings;
+  const byId = groupBy(regressions, ({ id }) => id);
+  const told = new Set(renames.map(({ from }) => from));
+  const mending = mends.flatMap((mend): Notice[] => {
+    const notice = about(mend.from, mendMessage(mend));
+    const explained = mend.tests
+      .flatMap((id) => byId.get(id) ?? [])
+      .map(({ result }) => ({ ...notice, id: result.id }));
+    return told.has(mend.from) ? [] : explained.length > 0 ? explained.slice(0, TESTS_NAMED) : [notice];
+  });
+  // A workspace's pattern may be several entries here.
+  const expiring = new Map(
+    [...named].flatMap((entry) => (expiresSoon(entry, today) ? [[formatPlace(entry), entry]] : [])),
+  );
+  return [
+    ...[...new Set(runs.flatMap(({ end }) => end.notices ?? []))].map((message) => ({ message })),
+    ...ungatedNotices(findings),
+    ...(inBaseline === undefined ? [] : [{ message: messages.noticeBaseline({ count: inBaseline }) }]),
+    ...regressions.flatMap(unappliedNotices),
+    ...[...expiring.values()]
+      .sort((a, b) => a.until!.localeCompare(b.until!))
+      .map((entry) => about(entry, expiryMessage(entry))),
+    ...mending,
+    ...idle.map((entry) => about(entry, messages.noticeIdle({ id: entry.id }))),
+  ];
+}
