@@ -81,7 +81,7 @@ export function editDocument(
   const after = new Map<number, string[]>();
   const lineFor = (previous: Entry | undefined): number => {
     const comment = previous && commentOn.get(previous);
-    if (!comment) return previous?.line ?? topOfEntries(lines, entries, comments);
+    if (!comment || comment.heading) return previous?.line ?? topOfEntries(lines, entries, comments);
     const last = comment.entries.at(-1)!.line!;
     if (lines[last]?.trim() === '' && plain.has(last + 2)) return last + 1;
     if (!after.has(last) && !gone.has(comment.start + 1)) after.set(last, [end]);

@@ -48,7 +48,8 @@ export function tidy(text: string, entries: readonly Entry[]): string {
       const above = lines.slice(previous?.line ?? top, entry.line! - 1).filter((line) => !isVersionLine(line));
       // The blank line that closes a comment's entries is written again wherever those end up.
       if (commentOn.has(previous!) && above[0]?.trim() === '') above.shift();
-      blocks.push({ id: entry.id, lines: above, commented });
+      // The first line of the file stays there, and so do the entries under it.
+      blocks.push({ id: commentOn.get(entry)?.heading ? '' : entry.id, lines: above, commented });
     }
     if (lineOf.has(entry)) blocks.at(-1)!.lines.push(lineOf.get(entry)!);
   });

@@ -70,15 +70,17 @@ export class UnfitRun extends InputError {}
 
 const ATTEMPTS = 50;
 
-function gapsOf({ reasons }: Report): string[] {
-  return reasons.filter(({ kind }) => kind === 'incomplete').map(({ message }) => message);
+/** Why results are missing. A run in which no test ran has all that it is going to have. */
+function gapsOf(report: Report): string[] {
+  const idle = nothingRan(report);
+  return report.reasons.flatMap(({ kind, message }) =>
+    kind === 'incomplete' && !idle.includes(message) ? message : [],
+  );
 }
 
 function refuseIncomplete(report: Report): void {
   const gaps = gapsOf(report);
   if (gaps.length === 0) return;
-  if (nothingRan(report).length === gaps.length)
-    throw new UnfitRun(messages.refusedNothingRan({ reasons: gaps.join('\n') }));
   // A run that knows why it stopped also says what to do about it.
   const cut = report.runs.filter(({ end }) => !end.complete);
   const causes = [...new Set(cut.flatMap(({ end }) => [...end.problems, ...(end.notices ?? [])]))];
@@ -138,6 +140,8 @@ export function planAccept(target: UpdateTarget, runs: readonly StoredRun[], opt
     ? options.failOn
     : (mergeHeaders(runs.map(({ header }) => header)).failOn ?? []);
   const { editable, found, chosen, again } = inspect(target, runs, { only, failOn });
+  const idle = nothingRan(found.report);
+  if (idle.length > 0) throw new UnfitRun(messages.refusedNothingRan({ reasons: idle.join('\n') }));
   const source = (file: string): string => {
     const path = pathOnDisk(target.root, unescapeTitle(file));
     return isScript(path) && existsSync(path) ? readFileSync(path, 'utf8') : '';

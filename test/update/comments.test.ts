@@ -36,6 +36,7 @@ test.each([
   ['V,,# Net,z1,b1,,# Db,a1,y1', 'V,,# Db,a1,y1,,# Net,z1,b1'],
   ['V,c2,b1,# C,c1', 'V,b1,# C,c1,,c2'],
   ['V,# A,a1,# B,b1', 'V,# A,a1,# B,b1'],
+  ['# Z,z1,,# B,b1,,# A,a1', '# Z,z1,,# A,a1,,# B,b1'],
 ])('sorting %s keeps each comment over its entries, and no others', (before, after) => {
   const sorted = (text) => tidy(text, parseEntries(text, 'f'));
   expect([sorted(spelt(before)), sorted(spelt(after))]).toEqual([spelt(after), spelt(after)]);

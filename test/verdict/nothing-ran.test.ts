@@ -33,6 +33,7 @@ test.each([
   const folder = folderWith(list);
   expect((await folder.judge(runs)).red).toContain(cause);
   await expect(folder.accept(runs)).rejects.toThrow(cause);
+  expect((await folder.prune(runs)).files).toEqual([]);
   expect(folder.read()).toBe(list);
 });
 
