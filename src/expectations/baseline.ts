@@ -1,6 +1,8 @@
+import { accountOf } from '../result/account.js';
 import { splitProject } from '../result/id.js';
 import { isFailure, listedId, Result } from '../result/result.js';
 import type { StoredRun } from '../result/run.js';
+import { signaturesOf } from '../result/signature.js';
 import { type Circumstances, circumstancesOf, factsOf, RUN_CONDITIONS } from './conditions.js';
 import type { Entry } from './entry.js';
 import { EntrySet, type Expectations } from './expectations.js';
@@ -15,12 +17,13 @@ const NONE = [] as const;
 
 function entryFor(result: Result, file: string): Entry {
   const [project, id] = splitProject(listedId(result));
-  const signature = isFailure(result.outcome) ? result.get(Result.SIGNATURE) : undefined;
+  const failed = isFailure(result.outcome);
   return {
     outcomes: ALONE[result.outcome],
     id,
     conditions: project ? [{ name: 'project', values: [project] }] : NONE,
-    signatures: signature ? [signature] : NONE,
+    signatures: failed ? signaturesOf(result) : NONE,
+    account: failed ? accountOf(result) : undefined,
     file,
   };
 }
@@ -64,6 +67,7 @@ export function withBaseline(listed: Expectations, runs: readonly StoredRun[]): 
     lookup: (id, circumstances) => listed.lookup(id, circumstances),
     skipsIn: (file) => listed.skipsIn(file),
     about: (file) => listed.about?.(file) ?? [],
+    recall: listed.recall,
     baseline: failuresOf(runs),
   };
 }

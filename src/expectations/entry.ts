@@ -1,6 +1,7 @@
 import type { Place } from '../messages/error.js';
 import { fileOf, unescapeTitle } from '../result/id.js';
 import type { Outcome } from '../result/result.js';
+import { isRunnersSignature } from '../result/signature.js';
 import { isPattern } from './pattern.js';
 
 /** What an entry may expect, in the order in which a line lists it. */
@@ -36,6 +37,8 @@ export interface Entry extends EntryData, Place {
    * it comes to here, and `length` stands in for the length of its literal text.
    */
   readonly shared?: { readonly length: number };
+  /** How the test failed, if the entry stands for an earlier result. */
+  readonly account?: string | undefined;
 }
 
 /** Whether an update may take the entry for that of this id. */
@@ -80,5 +83,5 @@ export function isScript(path: string): boolean {
 
 /** Whether its signature shows the entry to be for another tool than Vitest and Jest. */
 export function isForeign({ signatures }: EntryData): boolean {
-  return !signatures.every((signature) => /^[vj]/.test(signature));
+  return !signatures.every(isRunnersSignature);
 }

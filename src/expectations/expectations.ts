@@ -32,6 +32,8 @@ export interface Expectations {
   about?(file: string): readonly (readonly Entry[])[];
   /** The failures of an earlier run, which are excused where the entries do not excuse them. */
   readonly baseline?: Expectations | undefined;
+  /** How the test failed when it got this entry's signature, where that was kept. */
+  recall?: ((id: string, entry: Entry) => string | undefined) | undefined;
 }
 
 export const EXPECT_PASS: Expectation = Object.freeze({

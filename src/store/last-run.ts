@@ -38,13 +38,18 @@ function hasEnded(path: string): boolean {
   }
 }
 
-/** Makes the results folder, which ignores itself in git, and returns the path for this run's file. */
+/** The folder ignores itself in git. */
+export function makeResultsFolder(root: string): void {
+  const ignore = join(root, RESULTS_FOLDER, '.gitignore');
+  mkdirSync(join(root, RESULTS_FOLDER), { recursive: true });
+  if (!existsSync(ignore)) writeFileSync(ignore, '*\n');
+}
+
+/** Makes the results folder, and returns the path for this run's file. */
 export function prepareResults(root: string, shard?: Shard): string {
   const path = resultsPath(root, shard);
-  const ignore = join(root, RESULTS_FOLDER, '.gitignore');
   try {
-    mkdirSync(join(root, RESULTS_FOLDER), { recursive: true });
-    if (!existsSync(ignore)) writeFileSync(ignore, '*\n');
+    makeResultsFolder(root);
     rmSync(path + CONTESTED, { force: true });
     // A shard that has run here before starts a new round, which the old round's other shards must not complete.
     if (shard && existsSync(path)) {

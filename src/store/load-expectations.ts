@@ -12,6 +12,7 @@ import { messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
 import { inputFile } from '../project/root.js';
 import type { StoredRun } from '../result/run.js';
+import { evidenceIn } from './evidence.js';
 import { isResultsName, RESULTS_FOLDER } from './last-run.js';
 import { pathOnDisk } from './on-disk.js';
 import { outerFiles } from './workspace.js';
@@ -49,6 +50,7 @@ export function namedBaseline(root: string, baseline: string, runs: Recorded): s
  */
 export async function loadExpectations(root: string, named: string = '', baseline: string = ''): Promise<Expectations> {
   const listed = await loadListed(root, named);
+  if (listed.kind === 'entries') listed.recall = evidenceIn(root);
   return baseline ? withBaseline(listed, await readRuns([inputFile(baseline)], root)) : listed;
 }
 

@@ -24,6 +24,7 @@ import type { Report } from '../verdict/report.js';
 import { shardProblems } from '../verdict/shards.js';
 import { ChangedMeanwhile, replaceFiles } from './atomic-write.js';
 import { EditableExpectations, type FileUpdate } from './editable.js';
+import { keepEvidence } from './evidence.js';
 import { existsIn, pathOnDisk } from './on-disk.js';
 
 export type { Change, FileUpdate } from './editable.js';
@@ -63,6 +64,8 @@ export interface Update {
   readonly stillRed: readonly string[];
   /** What else a person should know of it. */
   readonly notes?: readonly string[];
+  /** What is left to do once the files are written. */
+  readonly afterSave?: () => void;
 }
 
 /** The runs are not fit to change anything: results are missing, or too much has failed. */
@@ -162,7 +165,12 @@ export function planAccept(target: UpdateTarget, runs: readonly StoredRun[], opt
   const unsure = found.report.mends.flatMap((mend) =>
     mend.to ? [] : `${formatPlace(mend.from)}: ${mendMessage(mend)}`,
   );
-  return { files: editable.apply(edits), stillRed: beyondEntries(found), notes: [...unsure, ...notes] };
+  return {
+    files: editable.apply(edits),
+    stillRed: beyondEntries(found),
+    notes: [...unsure, ...notes],
+    afterSave: () => keepEvidence(target.root, runs),
+  };
 }
 
 function contentOf(run: StoredRun): string {
@@ -203,8 +211,9 @@ export function planEdit(
 }
 
 /** Writes each file atomically. Throws `ChangedMeanwhile`, having written nothing, if one is no longer as it was read. */
-export function saveUpdate({ files }: Update): Promise<void> {
-  return replaceFiles(files);
+export async function saveUpdate({ files, afterSave }: Update): Promise<void> {
+  await replaceFiles(files);
+  afterSave?.();
 }
 
 /** Plans and saves, and plans again if another writer got in between, so that neither's changes are lost. */

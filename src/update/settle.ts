@@ -12,6 +12,7 @@ import { decide, type Expectation } from '../expectations/expectations.js';
 import { conditionsKey, pinned, subtract } from '../expectations/overlap.js';
 import { groupBy } from '../result/group.js';
 import { isFailure, Result } from '../result/result.js';
+import { compareSignatures, foreignSignatures, lacksSignature } from '../result/signature.js';
 import { judge } from '../verdict/judge.js';
 import { type Cell, DIMENSIONS, explain } from './explain.js';
 import type { Observation } from './observation.js';
@@ -31,20 +32,22 @@ const SIGNATURE_LIMIT = 3;
 
 const ROUNDS = 10;
 
+function failuresIn(seen: readonly Observation[]): Result[] {
+  return seen.map(({ result }) => result).filter(({ outcome }) => isFailure(outcome));
+}
+
 function signaturesFor(outcomes: readonly EntryOutcome[], seen: readonly Observation[], old?: Entry): string[] {
   // Someone took the signature out, or never wanted one.
   const unsigned =
     old?.signatures.length === 0 && outcomes.every((outcome) => outcome === 'PASS' || old.outcomes.includes(outcome));
   const needed = seen.some(({ result }) => result.get(Result.AROUND) === 'also');
   if ((unsigned && !needed) || !outcomes.some(isFailure)) return [];
-  const found = [
-    ...new Set(seen.flatMap(({ result }) => (isFailure(result.outcome) && result.get(Result.SIGNATURE)) || [])),
-  ];
+  const failures = failuresIn(seen);
+  const found = [...new Set(failures.flatMap((result) => result.get(Result.SIGNATURE) || []))];
   const steady = [...groupBy(found, (signature) => signature[0]).values()]
     .filter(({ length }) => needed || length <= SIGNATURE_LIMIT)
     .flat();
-  const others = (old?.signatures ?? []).filter((signature) => !found.some((other) => other[0] === signature[0]));
-  return [...others, ...steady].sort();
+  return [...foreignSignatures(old?.signatures ?? [], failures), ...steady].sort();
 }
 
 export class Settlement {
@@ -93,10 +96,11 @@ export class Settlement {
 
   /** The entry whose reason and expiry a new one takes: that which it is carved out of, or one for the same failure. */
   #modelFor(seen: readonly Observation[]): Entry | undefined {
-    const signatures = seen.map(({ result }) => result.get(Result.SIGNATURE));
     return (
       this.#governors(seen[0]!, [])[0] ??
-      [...this.entries.keys()].find((entry) => entry.signatures.some((signature) => signatures.includes(signature)))
+      [...this.entries.keys()].find(({ signatures }) =>
+        seen.some(({ result }) => compareSignatures(signatures, result) === 'same'),
+      )
     );
   }
 
@@ -177,16 +181,13 @@ export class Settlement {
     this.#explain(scope, seen, entry, original);
   }
 
-  /** Adds this runner's signature to entries that have only another's. */
+  /** Adds this runner's signature to entries that have only another's, and renews those of version 0.1. */
   #sign(): void {
-    for (const observation of this.#observations) {
-      const found = isFailure(observation.result.outcome) ? observation.result.get(Result.SIGNATURE) : undefined;
-      for (const entry of found ? this.#governors(observation) : []) {
-        const { signatures, outcomes } = entry;
-        if (signatures.length === 0 || signatures.some((other) => other[0] === found![0])) continue;
-        const seen = this.#observations.filter((other) => this.#governors(other).includes(entry));
-        this.#replace(entry, { signatures: signaturesFor(outcomes, seen, entry) });
-      }
+    const failing = this.#observations.filter(({ result }) => isFailure(result.outcome));
+    for (const entry of new Set(failing.flatMap((observation) => this.#governors(observation)))) {
+      const seen = this.#observations.filter((other) => this.#governors(other).includes(entry));
+      if (lacksSignature(entry.signatures, failuresIn(seen)))
+        this.#replace(entry, { signatures: signaturesFor(entry.outcomes, seen, entry) });
     }
   }
 

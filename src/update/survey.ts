@@ -5,6 +5,7 @@ import { literalsOf } from '../expectations/pattern.js';
 import { fileOf, resourceOf, splitProject } from '../result/id.js';
 import { isFailure, listedId, Result } from '../result/result.js';
 import type { StoredRun } from '../result/run.js';
+import { FORMER_SIGNATURE } from '../result/signature.js';
 import type { Report } from '../verdict/report.js';
 import { Tally, type TallyOptions } from '../verdict/tally.js';
 import type { Observation } from './observation.js';
@@ -24,7 +25,7 @@ export function lacksProjects({ report }: Survey, { run }: Observation): boolean
   return report.runs[run]!.end.someProjects === true;
 }
 
-const JUDGED = [Result.SIGNATURE, Result.FLAKY, Result.INEXCUSABLE, Result.AROUND];
+const JUDGED = [Result.SIGNATURE, FORMER_SIGNATURE, Result.FLAKY, Result.INEXCUSABLE, Result.AROUND];
 
 function append<Item>(lists: Map<string, Item[]>, key: string, item: Item): void {
   const list = lists.get(key);

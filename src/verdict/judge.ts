@@ -1,6 +1,6 @@
 import type { Expectation } from '../expectations/expectations.js';
 import { isFailure, Result } from '../result/result.js';
-import { signatureChanged } from '../result/signature.js';
+import { compareSignatures } from '../result/signature.js';
 
 /** The verdicts that `failOn` can make red. A regression always is. */
 export const OPTIONAL_VERDICTS = ['fixed', 'changed', 'flaky', 'untested', 'stale'] as const;
@@ -15,16 +15,18 @@ export interface Judged {
   readonly expectation: Expectation;
   /** The failure is excused only because the baseline has it too. */
   readonly inBaseline?: boolean;
+  /** Of a `changed` verdict: how the test failed before, where that is known. */
+  readonly before?: string | undefined;
 }
 
 function judgeFailure(result: Result, { outcomes, entries }: Expectation): ResultVerdict {
   if (!outcomes.includes(result.outcome) || result.has(Result.INEXCUSABLE)) return 'regression';
-  const found = result.get(Result.SIGNATURE);
   const excusing = entries.filter((entry) => entry.outcomes.includes(result.outcome));
+  const compared = excusing.map(({ signatures }) => compareSignatures(signatures, result));
   // An entry for the test's own failure says nothing of a hook or fixture that fails as well, or in its place.
   const around = result.get(Result.AROUND);
-  if (around === 'also' && !excusing.some(({ signatures }) => signatures.includes(found ?? ''))) return 'regression';
-  if (!excusing.every((entry) => signatureChanged(entry.signatures, found))) return 'expected';
+  if (around === 'also' && !compared.includes('same')) return 'regression';
+  if (!compared.every((each) => each === 'other')) return 'expected';
   return around ? 'regression' : 'changed';
 }
 

@@ -4,8 +4,8 @@ import { type Entry, isForeign, scriptOf } from '../expectations/entry.js';
 import { isPattern, literalsOf, matchesLiterals } from '../expectations/pattern.js';
 import { groupBy } from '../result/group.js';
 import { fileOf, resourceOf, splitProject, unescapeTitle } from '../result/id.js';
-import { Result } from '../result/result.js';
-import { signatureChanged } from '../result/signature.js';
+import type { Result } from '../result/result.js';
+import { compareSignatures } from '../result/signature.js';
 import type { Mend } from './report.js';
 import type { Regression } from './unapplied.js';
 
@@ -20,8 +20,7 @@ const titlesOf = (id: string): string => id.slice(fileOf(id).length);
 /** Whether the entry is for this failure. The signature of a failed load holds paths, so a move changes it. */
 function describes({ outcomes, signatures }: Entry, result: Result): boolean {
   return (
-    outcomes.includes(result.outcome) &&
-    (result.kind !== 'test' || !signatureChanged(signatures, result.get(Result.SIGNATURE)))
+    outcomes.includes(result.outcome) && (result.kind !== 'test' || compareSignatures(signatures, result) !== 'other')
   );
 }
 

@@ -2,7 +2,7 @@ import type { Entry } from '../expectations/entry.js';
 import { isPattern } from '../expectations/pattern.js';
 import { groupBy } from '../result/group.js';
 import { fileOf, SEPARATOR, splitProject } from '../result/id.js';
-import { Result } from '../result/result.js';
+import { signaturesOf } from '../result/signature.js';
 import type { Judged } from './judge.js';
 
 /** A stale entry and a regression that are evidently one test. */
@@ -27,11 +27,11 @@ const KEPT: readonly ((id: string) => string)[] = [
 export function findRenames(stale: readonly Entry[], unexpected: readonly Judged[]): Rename[] {
   const entries = new Set(stale.filter((entry) => entry.signatures.length > 0 && !isPattern(entry.id)));
   if (entries.size === 0) return [];
-  const signatures = new Map<string, string>();
+  const signatures = new Map<string, string[]>();
   for (const { result, verdict, expectation } of unexpected) {
-    const signature = result.get(Result.SIGNATURE);
-    if (verdict === 'regression' && signature && expectation.entries.length === 0) {
-      signatures.set(splitProject(result.id)[1], signature);
+    const found = signaturesOf(result);
+    if (verdict === 'regression' && found.length > 0 && expectation.entries.length === 0) {
+      signatures.set(splitProject(result.id)[1], found);
     }
   }
 
@@ -39,10 +39,12 @@ export function findRenames(stale: readonly Entry[], unexpected: readonly Judged
   for (const kept of KEPT) {
     const signed = [...entries].flatMap((from) => from.signatures.map((signature) => ({ from, signature })));
     const before = groupBy(signed, ({ from, signature }) => signature + kept(from.id));
-    const after = groupBy(signatures.keys(), (id) => signatures.get(id)! + kept(id));
+    const failing = [...signatures].flatMap(([id, found]) => found.map((signature) => ({ id, signature })));
+    const after = groupBy(failing, ({ id, signature }) => signature + kept(id));
     for (const [key, olds] of before) {
-      const [to, rival] = after.get(key) ?? [];
-      if (to === undefined || rival !== undefined || olds.some(({ from }) => from.id !== olds[0]!.from.id)) continue;
+      const [to, rival] = after.get(key)?.map(({ id }) => id) ?? [];
+      if (to === undefined || rival !== undefined || !signatures.has(to)) continue;
+      if (olds.some(({ from }) => from.id !== olds[0]!.from.id)) continue;
       for (const { from } of olds) if (entries.delete(from)) renames.push({ from, to });
       signatures.delete(to);
     }

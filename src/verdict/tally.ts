@@ -93,7 +93,10 @@ export class Tally {
     const expectation = this.#expectations.lookup(id, circumstances);
     const judged = { result, verdict: judge(result, expectation), expectation };
     const before = judged.verdict === 'regression' && this.#expectations.baseline?.lookup(id, circumstances);
-    return before ? underBaseline(judged, before) : judged;
+    const final = before ? underBaseline(judged, before) : judged;
+    if (final.verdict !== 'changed') return final;
+    const accounts = final.expectation.entries.map((entry) => entry.account ?? this.#expectations.recall?.(id, entry));
+    return { ...final, before: accounts.find(Boolean) };
   }
 
   #count(result: Result): Judged {
