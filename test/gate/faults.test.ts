@@ -21,6 +21,9 @@ const afterGreenRun = (runner, files, options) =>
     options,
   );
 
+/** Signals and a shell's limits are not to be had on Windows. */
+const posix = test.skipIf(process.platform === 'win32');
+
 /** Runs a script of the project under a shell's limits, without the right of root to write anywhere. */
 function restricted(suite, limits, args) {
   const plain = process.getuid() === 0 ? ['setpriv', '--bounding-set=-dac_override', '--inh-caps=-dac_override'] : [];
@@ -45,7 +48,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     { seed: 7, numRuns: 3 },
   );
 
-  test.each(moments)('a run that gets %s in its test number %i is red and cut short', async (signal, moment) => {
+  posix.each(moments)('a run that gets %s in its test number %i is red and cut short', async (signal, moment) => {
     const victim = runner.startsWith('vitest') ? 'process.ppid' : 'process.pid';
     const tests = Array.from({ length: 40 }, (_, index) =>
       index === moment
@@ -67,7 +70,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     await expectNothingToBuildOn(suite, 'cut short');
   });
 
-  test('when the disk fills up the run is red and says so [either]', async () => {
+  posix('when the disk fills up the run is red and says so [either]', async () => {
     const many = `for (let n = 0; n < 4000; n++) test('t' + n, () => {});`;
     const suite = afterGreenRun(runner, { 'b.test.js': many });
     const { code, output } = await restricted(suite, 'ulimit -f 200', runnerArgs(suite));
@@ -78,21 +81,27 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     await expectNothingToBuildOn(suite, 'cut short');
   });
 
-  test('with a read-only results folder the run is red, and the old results are not read as the last [either]', async () => {
-    const suite = afterGreenRun(runner);
-    chmodSync(suite.path('.qmexpect/results.jsonl'), 0o444);
-    chmodSync(suite.path('.qmexpect'), 0o555);
-    try {
-      const { code, output } = await restricted(suite, ':', runnerArgs(suite));
-      expect([code, output]).toEqual([1, expect.stringContaining('results.jsonl: The file cannot be written (EACCES')]);
-      expect(await restricted(suite, ':', [suite.cliPath, 'summarize'])).toMatchObject({
-        code: 2,
-        stderr: expect.stringContaining('read-only'),
-      });
-    } finally {
-      chmodSync(suite.path('.qmexpect'), 0o755);
-    }
-  });
+  posix(
+    'with a read-only results folder the run is red, and the old results are not read as the last [either]',
+    async () => {
+      const suite = afterGreenRun(runner);
+      chmodSync(suite.path('.qmexpect/results.jsonl'), 0o444);
+      chmodSync(suite.path('.qmexpect'), 0o555);
+      try {
+        const { code, output } = await restricted(suite, ':', runnerArgs(suite));
+        expect([code, output]).toEqual([
+          1,
+          expect.stringContaining('results.jsonl: The file cannot be written (EACCES'),
+        ]);
+        expect(await restricted(suite, ':', [suite.cliPath, 'summarize'])).toMatchObject({
+          code: 2,
+          stderr: expect.stringContaining('read-only'),
+        });
+      } finally {
+        chmodSync(suite.path('.qmexpect'), 0o755);
+      }
+    },
+  );
 
   test('a red run stays red when its output pipe is closed', async () => {
     const suite = afterGreenRun(runner, { 'b.test.js': fails('new') });
@@ -138,7 +147,7 @@ test('a results file that is cut at any byte is red', async () => {
   }
 });
 
-test.each([
+posix.each([
   ['a full disk', 'ulimit -f 1', 0o755, 'EFBIG'],
   ['a read-only folder', ':', 0o555, 'EACCES'],
 ])('on %s accept says so, and leaves the expectations as they were', async (_, limits, mode, reason) => {

@@ -195,12 +195,14 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
   });
 
   test('once accepted, all of it is green with the same signatures, in another folder and with one worker', async () => {
-    expect((await suite.cli(['accept'])).code).toBe(0);
-    const moved = make().write({ 'test-expectations.txt': suite.read() });
+    // A test that is marked to fail and passes is the one thing here that no entry can excuse.
+    const marked = 'kinds.test.js > passes though declared';
+    expect(await suite.cli(['accept'])).toMatchObject({ code: 1, output: expect.stringContaining(marked) });
+    const moved = make().write({ 'test-expectations.txt': `${suite.read()}SKIP ${marked}\n` });
     const again = await moved.run(['--maxWorkers=1'], {
       env: { ...env, NO_COLOR: undefined, FORCE_COLOR: '1', QMEXPECT_FAIL_ON: 'changed,fixed,stale' },
     });
     expect(again.code, again.output).toBe(0);
-    expect(moved.outcomes()).toEqual(expected);
+    expect(moved.outcomes()).toEqual({ ...expected, [marked]: 'UNTESTED' });
   });
 });

@@ -14,7 +14,7 @@ export class Witness {
     for (const [id, result] of packs) this.#states.set(id, result?.state);
   }
 
-  onTestRunEnd(modules) {
+  onTestRunEnd(modules, errors) {
     // A test of the other lane was not skipped: it was not asked for.
     const asked = this.#vitest.config.testNamePattern ?? /^/;
     const tests = modules
@@ -23,7 +23,7 @@ export class Witness {
     const count = (state) => tests.filter(({ id }) => this.#states.get(id) === state).length;
     const [passed, failed] = [count('pass'), count('fail')];
     const red = [...this.#states.values()].includes('fail');
-    // A file that does not load, or whose hook throws, has no failed test to show for it.
+    // A file that does not load, a hook that throws and a stray error have no failed test to show for them.
     const broken = modules.filter(
       (module) =>
         this.#states.get(module.id) === 'fail' &&
@@ -31,7 +31,9 @@ export class Witness {
     );
     this.#states.clear();
     process.once('exit', () => {
-      console.log(`${passed} passed, ${failed + broken.length} failed, ${tests.length - passed - failed} skipped`);
+      console.log(
+        `${passed} passed, ${failed + broken.length + errors.length} failed, ${tests.length - passed - failed} skipped`,
+      );
       if (red) process.exitCode = 1;
     });
   }
