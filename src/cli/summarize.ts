@@ -1,24 +1,46 @@
 import { resolve } from 'node:path';
-import { BooleanField } from '../fields/scalars.js';
+import { BooleanField, IntegerField } from '../fields/scalars.js';
 import { help, messages } from '../messages/catalogue.js';
 import { Outputs } from '../output/outputs.js';
 import { judgeRuns } from '../output/run.js';
 import { processSink, warn } from '../output/sinks.js';
+import { InputError } from '../messages/error.js';
 import { optionFields, resolveOptions } from '../project/options.js';
+import { inputFile } from '../project/root.js';
 import { START_TIME } from '../result/run.js';
-import { loadExpectations, namedOutcomes } from '../store/load-expectations.js';
+import { loadExpectations, namedBaseline, namedOutcomes } from '../store/load-expectations.js';
 import { openStoredRuns } from '../store/stored-runs.js';
 import { jsonStream } from '../streams/json.js';
+import { printGroup } from '../streams/text/one-group.js';
 import { TextStream } from '../streams/text/text.js';
-import { defineCommand } from './command.js';
+import { defineCommand, type Invocation } from './command.js';
+
+const fields = {
+  ...optionFields,
+  json: new BooleanField({ description: help.optionJson }),
+  group: new IntegerField({ description: messages.optionGroup, valueName: 'N' }),
+};
+
+/** The files and flags that decide the verdict, for the commands that the report prints. */
+function argsOf({ given, flags, operands, rest }: Invocation<typeof fields>): string[] {
+  return [
+    ...[...operands, ...rest].map((file) => (file.startsWith('-') ? `./${file}` : file)),
+    ...given.flatMap(({ name, typed }) => (name === 'outcomes' || name === 'annotations' ? typed : [])),
+    ...(flags.baseline ? [`--baseline=${inputFile(flags.baseline).name}`] : []),
+    ...(flags.failOn?.length ? [`--fail-on=${flags.failOn.join(',')}`] : []),
+  ];
+}
 
 export const summarize = defineCommand({
   operands: '[files…]',
-  fields: { ...optionFields, json: new BooleanField({ description: help.optionJson }) },
+  fields,
   summary: help.commandSummarize,
   examples: help.examplesSummarize,
 
-  async run({ flags, operands, rest, root }) {
+  async run(invocation) {
+    const { flags, operands, rest, root } = invocation;
+    const { json, group } = flags;
+    if (json && group !== undefined) throw new InputError(messages.conflict({ one: '--json', other: '--group' }));
     const options = resolveOptions(root, undefined, flags);
     const files = [...operands, ...rest];
     const runs = await openStoredRuns(root, files, options.annotations);
@@ -26,16 +48,25 @@ export const summarize = defineCommand({
       warn(messages.readingLastRun({ file: source, time: header.annotations[START_TIME] ?? '?' }));
     }
     const outcomes = namedOutcomes(root, options.outcomes, runs);
-    const expectations = await loadExpectations(root, outcomes);
+    const baseline = namedBaseline(root, options.baseline, runs);
+    const expectations = await loadExpectations(root, outcomes, baseline);
 
-    const outputs = new Outputs(root, [outcomes, ...runs.map(({ source }) => resolve(source))]);
+    const outputs = new Outputs(root, [outcomes, baseline, ...runs.map(({ source }) => resolve(source))]);
     // A configured `output` is where live runs go. Only the flag asks for a conversion.
     await outputs.addRequested({ streams: options.streams, output: flags.output ?? '' }, process.cwd());
     const screen = processSink(outputs.usesStdout ? process.stderr : process.stdout);
-    outputs.addLast('text', flags.json ? jsonStream(screen) : new TextStream(screen, options.format, 'stored', root));
+    if (group === undefined)
+      outputs.addLast('text', json ? jsonStream(screen) : new TextStream(screen, options.format, 'stored', root));
 
-    const { reasons, faults } = await judgeRuns(runs, { root, expectations, failOn: options.failOn, outputs });
-    if (options.format === 'none') faults.forEach(warn);
-    return reasons.length > 0 ? 1 : 0;
+    const report = await judgeRuns(runs, {
+      root,
+      expectations,
+      failOn: options.failOn,
+      outputs,
+      args: argsOf(invocation),
+    });
+    if (group !== undefined) printGroup(report, group, screen, root);
+    else if (options.format === 'none') report.faults.forEach(warn);
+    return report.reasons.length > 0 ? 1 : 0;
   },
 });

@@ -7,7 +7,8 @@ import { judgeRuns } from '../output/run.js';
 import type { Options } from '../project/options.js';
 import { fileOf, splitProject } from '../result/id.js';
 import { mergeHeaders } from '../result/merge.js';
-import { EXPECTATIONS_FILE, loadExpectations, namedOutcomes } from '../store/load-expectations.js';
+import { EXPECTATIONS_FILE, loadExpectations, namedBaseline, namedOutcomes } from '../store/load-expectations.js';
+import { outerFiles } from '../store/workspace.js';
 import { PageCollector } from '../streams/html/collector.js';
 import { git, type History, readHistory } from '../streams/html/history.js';
 import type { PageData } from '../streams/html/model.js';
@@ -49,12 +50,17 @@ export class PictureJudge {
     return namedOutcomes(this.#root, this.#options.outcomes, parts);
   }
 
+  #baseline({ parts }: Picture): string {
+    return namedBaseline(this.#root, this.#options.baseline, parts);
+  }
+
   /** Every place where a file of expectations would have a say in the picture. */
   watchedFor(picture: Picture): string[] {
     const files = new Set(picture.parts.flatMap(({ results }) => results.map(({ id }) => fileOf(id))));
     const mounts = new Set(['', ...[...files].flatMap((file) => mountsAbove(splitProject(file)[1]))]);
     const defaults = [...mounts].map((mount) => join(this.#root, mount, EXPECTATIONS_FILE));
-    return [this.#outcomes(picture), ...defaults].filter(Boolean);
+    const outer = outerFiles(this.#root, EXPECTATIONS_FILE).map(({ path }) => path);
+    return [this.#outcomes(picture), this.#baseline(picture), ...defaults, ...outer].filter(Boolean);
   }
 
   async #historyOf(files: string[]): Promise<History> {
@@ -66,7 +72,7 @@ export class PictureJudge {
   async judge(picture: Picture): Promise<{ judging: Judging; data: PageData | undefined }> {
     const root = this.#root;
     const outcomes = this.#outcomes(picture);
-    const expectations = await loadExpectations(root, outcomes);
+    const expectations = await loadExpectations(root, outcomes, this.#baseline(picture));
     const recorded = mergeHeaders(picture.parts.map(({ header }) => header)).failOn ?? [];
     const judging = {
       outcomes,

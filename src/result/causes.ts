@@ -14,6 +14,8 @@ const INCIDENTAL: readonly (readonly [RegExp, string])[] = [
 ];
 const DIFF_HEAD = /^[-+] (?:Expected|Received|Snapshot)(?::| +[-+] \d+)?$/;
 const TOKEN = /[\p{L}\p{N}_]+|[^]/gu;
+/** The key of values that differ in nothing else. */
+export const WHITE_SPACE = 'diff in white space';
 const LINES_READ = 200;
 const LINE_LENGTH = 1000;
 
@@ -29,7 +31,7 @@ function sidesOf(diff: string): string[][] {
 function differenceIn(diff: string): string | undefined {
   const sides = sidesOf(diff);
   const [before, after] = sides.map((lines) => lines.join('').replace(/\s+/g, ''));
-  if (before && before === after) return 'in white space';
+  if (before && before === after) return WHITE_SPACE;
   const [expected, actual] = sides.map(([first]) => first?.match(TOKEN));
   if (!expected || !actual) return undefined;
   const most = Math.min(expected.length, actual.length);
@@ -39,10 +41,18 @@ function differenceIn(diff: string): string | undefined {
   while (head + tail < most && expected.at(-1 - tail) === actual.at(-1 - tail)) tail++;
   const lead = expected.slice(0, head).join('');
   if (!/\p{L}/u.test(lead + expected.slice(expected.length - tail).join(''))) return undefined;
-  const parts = [expected, actual].map((tokens) => tokens.slice(head, tokens.length - tail).join(''));
+  // A few marks that one side lacks are the difference, whatever else differs further on.
+  const extra = (own: string[], other: string[]): string | undefined => {
+    const marks = own.slice(head, Math.max(head, own.indexOf(other[head]!, head))).join('');
+    return /^[^\p{L}\p{N}]{1,3}$/u.test(marks) ? marks : undefined;
+  };
+  const marks = [extra(expected, actual) ?? '', extra(actual, expected) ?? ''];
+  const parts = marks.some(Boolean)
+    ? marks
+    : [expected, actual].map((tokens) => tokens.slice(head, tokens.length - tail).join(''));
   // Two numbers say less than what they are the value of.
-  if (parts.every((part) => /^[\d.-]+$/.test(part))) return lead;
-  return parts.some(Boolean) ? parts.join('\n') : undefined;
+  if (parts.every((part) => /^[\d.-]+$/.test(part))) return `diff ${lead}`;
+  return parts.some(Boolean) ? `diff ${parts.join('\n')}` : undefined;
 }
 
 /**
@@ -52,7 +62,7 @@ function differenceIn(diff: string): string | undefined {
 export function causeKey(annotations: Annotations): string {
   const { 'qmtest.cause': cause = '', 'qmexpect.diff': diff } = annotations;
   const difference = diff && differenceIn(diff);
-  if (difference) return `diff ${difference}`;
+  if (difference) return difference;
   if (/^(?:Expected|Received|Assert)/.test(cause)) return cause;
   return INCIDENTAL.reduce((rest, [pattern, standIn]) => rest.replace(pattern, standIn), cause.slice(0, LINE_LENGTH));
 }

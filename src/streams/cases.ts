@@ -7,7 +7,8 @@ import type { RunHeader } from '../result/run.js';
 import { isKnownFailure, isRed, type Judged, reasonOf } from '../verdict/judge.js';
 import type { Reason } from '../verdict/report.js';
 import type { Report } from '../verdict/report.js';
-import { labelOf, notesOn } from './labels.js';
+import { evidenceOf } from './evidence.js';
+import { labelOf, type News, newsIn, notesOn } from './labels.js';
 import type { Stream } from './stream.js';
 
 /** A verdict as a format that knows nothing of expectations must show it: only what is red has failed. */
@@ -24,19 +25,11 @@ export interface Case {
   readonly judged?: Judged;
 }
 
-/** How a result failed, as text. */
-export function evidenceOf(result: Result): string {
-  const exception = result.get(Result.EXCEPTION) ?? result.cause;
-  const diff = result.get(Result.DIFF);
-  const parts = [exception, diff && !exception.includes(diff) ? diff : '', result.get(Result.TRACEBACK)];
-  return parts.filter(Boolean).join('\n\n');
-}
-
-function caseOf(judged: Judged, red: boolean): Case {
+function caseOf(judged: Judged, red: boolean, news: News): Case {
   const { result, expectation, verdict } = judged;
   const label = labelOf(judged);
   const common = { id: listedId(result), label, judged };
-  const notes = verdict === 'expected' ? [] : notesOn(judged);
+  const notes = verdict === 'expected' ? [] : [...news.ofResult(judged), ...notesOn(judged)];
   const evidence = [...notes, evidenceOf(result)].filter(Boolean).join('\n\n');
   if (red) {
     const kind = verdict !== 'regression' ? 'verdict' : result.has(Result.INEXCUSABLE) ? 'problem' : undefined;
@@ -59,11 +52,13 @@ export function reasonCase({ kind, message }: Reason, index: number): Case {
   return { id, status: 'failed', label: 'ERROR', mark: reasonMark(kind), message, evidence: '' };
 }
 
-function casesOf(all: readonly Judged[], { unexpected, stale, failOn, reasons }: Report): Case[] {
+function casesOf(all: readonly Judged[], report: Report): Case[] {
+  const { unexpected, stale, failOn, reasons } = report;
+  const news = newsIn(report);
   const red = new Set(unexpected.filter(({ verdict }) => isRed(verdict, failOn)));
   return [
     // A file that loads again has no result of its own, and is only among the unexpected.
-    ...[...new Set([...all, ...unexpected])].map((judged) => caseOf(judged, red.has(judged))),
+    ...[...new Set([...all, ...unexpected])].map((judged) => caseOf(judged, red.has(judged), news)),
     ...(isRed('stale', failOn) ? stale : []).map((entry): Case => ({
       id: entry.id,
       status: 'failed',
@@ -91,10 +86,4 @@ export function caseStream(write: (cases: readonly Case[], header: RunHeader, re
 export function durationOf({ judged }: Case): number {
   const duration = Math.round(Number(judged?.result.get(Result.DURATION)));
   return Number.isSafeInteger(duration) && duration > 0 ? duration : 0;
-}
-
-/** The file, line and column of a result's failure. The path is relative to the root. */
-export function locationOf(result: Result | undefined): { path: string; line: number; column?: number } | undefined {
-  const [, path, line, column] = /^(.+?):(\d{1,9})(?::(\d{1,9}))?$/.exec(result?.get(Result.LOCATION) ?? '') ?? [];
-  return path ? { path, line: Number(line), column: Number(column) || undefined } : undefined;
 }

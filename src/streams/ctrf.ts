@@ -2,8 +2,10 @@ import { Result } from '../result/result.js';
 import { END_TIME, formatShard, type RunHeader, START_TIME } from '../result/run.js';
 import { SEPARATOR } from '../result/id.js';
 import type { Report } from '../verdict/report.js';
-import { type Case, caseStream, durationOf, locationOf } from './cases.js';
+import { type Case, caseStream, durationOf } from './cases.js';
+import { locationOf } from './evidence.js';
 import { fileField } from './file-field.js';
+import { noticeTexts } from './notices.js';
 import { defineStream } from './stream.js';
 
 function testOf(item: Case): object {
@@ -26,7 +28,8 @@ function testOf(item: Case): object {
   };
 }
 
-function documentOf(cases: readonly Case[], { annotations, shard }: RunHeader, { runs, reasons }: Report): object {
+function documentOf(cases: readonly Case[], { annotations, shard }: RunHeader, report: Report): object {
+  const { runs, reasons } = report;
   const count = (status: Case['status']): number => cases.filter((item) => item.status === status).length;
   const start = Date.parse(annotations[START_TIME] ?? '') || Date.now();
   const stop = runs.reduce(
@@ -51,7 +54,11 @@ function documentOf(cases: readonly Case[], { annotations, shard }: RunHeader, {
       },
       tests: cases.map(testOf),
       environment: { osPlatform: annotations['qmexpect.os'], shardId: shard && formatShard(shard) },
-      extra: { green: reasons.length === 0, reasons: reasons.map(({ message }) => message) },
+      extra: {
+        green: reasons.length === 0,
+        reasons: reasons.map(({ message }) => message),
+        notices: noticeTexts(report),
+      },
     },
   };
 }

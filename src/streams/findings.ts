@@ -2,11 +2,11 @@ import { resolve } from 'node:path';
 import type { Entry } from '../expectations/entry.js';
 import { messages } from '../messages/catalogue.js';
 import { formatPlace } from '../messages/error.js';
-import { listedId } from '../result/result.js';
+import { listedId, Result } from '../result/result.js';
 import { isRed, type Judged } from '../verdict/judge.js';
 import type { Report } from '../verdict/report.js';
-import { evidenceOf, locationOf } from './cases.js';
-import { labelOf, notesOn } from './labels.js';
+import { evidenceOf, locationOf } from './evidence.js';
+import { labelIn, newsIn, notesOn } from './labels.js';
 
 /** A line of a file, by its absolute path. */
 export interface Spot {
@@ -23,42 +23,67 @@ export interface Finding {
   readonly cause: string;
   readonly notes: readonly string[];
   readonly evidence: string;
+  /** `path:line:column` of the failure, from the root. */
+  readonly location?: string | undefined;
+  readonly diff?: string | undefined;
   /** The line to change: the failing one, or that of the entry which is no longer needed. */
   readonly spot: Spot | undefined;
 }
 
-function spotOf(entry: Entry | undefined): Spot | undefined {
+/** The first lines of its notes. */
+export function noteLines({ notes }: Finding, count: number): string[] {
+  return notes.flatMap((note) => note.split('\n')).slice(0, count);
+}
+
+export function spotOf(entry: Entry | undefined): Spot | undefined {
   return entry?.line ? { path: resolve(entry.file), line: entry.line } : undefined;
 }
 
-function ofResult(judged: Judged, { failOn, against }: Report, root: string): Finding {
-  const { result, verdict, expectation } = judged;
-  const location = verdict === 'fixed' || verdict === 'untested' ? undefined : locationOf(result);
+interface Finder {
+  readonly ofResult: (judged: Judged) => Finding;
+  readonly ofEntry: (entry: Entry) => Finding;
+  /** Whether there is more to say of it than how it failed. */
+  readonly hasNews: (judged: Judged) => boolean;
+}
+
+export function findingsIn(report: Report, root: string): Finder {
+  const news = newsIn(report);
   return {
-    red: isRed(verdict, failOn),
-    label: !against && verdict === 'regression' ? result.outcome : labelOf(judged),
-    id: listedId(result),
-    cause: verdict === 'fixed' ? messages.caseFixed() : result.cause,
-    notes: notesOn(judged),
-    evidence: verdict === 'fixed' || verdict === 'untested' ? '' : evidenceOf(result),
-    spot: location ? { ...location, path: resolve(root, location.path) } : spotOf(expectation.entries[0]),
+    hasNews: (judged) =>
+      judged.result.has(Result.INEXCUSABLE) || Boolean(judged.before) || news.ofResult(judged).length > 0,
+    ofResult(judged) {
+      const { result, verdict, expectation } = judged;
+      const failed = verdict === 'fixed' || verdict === 'untested' ? undefined : result;
+      const location = locationOf(failed);
+      return {
+        red: isRed(verdict, report.failOn),
+        label: labelIn(report, judged),
+        id: listedId(result),
+        cause: verdict === 'fixed' ? messages.caseFixed() : result.cause,
+        notes: [...news.ofResult(judged), ...notesOn(judged)],
+        evidence: failed ? evidenceOf(failed) : '',
+        location: failed?.get(Result.LOCATION),
+        diff: failed?.get(Result.DIFF),
+        spot: location ? { ...location, path: resolve(root, location.path) } : spotOf(expectation.entries[0]),
+      };
+    },
+    ofEntry: (entry) => ({
+      red: isRed('stale', report.failOn),
+      label: messages.labelStale(),
+      id: entry.id,
+      cause: messages.caseStale(),
+      notes: [messages.detailEntry({ place: formatPlace(entry) }), ...news.ofEntry(entry)],
+      evidence: '',
+      spot: spotOf(entry),
+    }),
   };
 }
 
 /** What is red comes first, and regressions first of all, since only so many can be shown. */
 export function findingsOf(report: Report, root: string): Finding[] {
-  const renamed = new Map(report.renames.map(({ from, to }) => [from, messages.detailRenamedTo({ id: to })]));
-  const stale = report.stale.map((entry): Finding => ({
-    red: isRed('stale', report.failOn),
-    label: messages.labelStale(),
-    id: entry.id,
-    cause: messages.caseStale(),
-    notes: [messages.detailEntry({ place: formatPlace(entry) }), renamed.get(entry) ?? []].flat(),
-    evidence: '',
-    spot: spotOf(entry),
-  }));
+  const { ofResult, ofEntry } = findingsIn(report, root);
   const results = report.unexpected
     .toSorted((a, b) => Number(b.verdict === 'regression') - Number(a.verdict === 'regression'))
-    .map((judged) => ofResult(judged, report, root));
-  return [...results, ...stale].sort((a, b) => Number(b.red) - Number(a.red));
+    .map(ofResult);
+  return [...results, ...report.stale.map(ofEntry)].sort((a, b) => Number(b.red) - Number(a.red));
 }

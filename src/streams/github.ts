@@ -6,8 +6,10 @@ import { errorMessage } from '../messages/error.js';
 import { pathFrom } from '../result/paths.js';
 import { abridge, shorten } from '../result/text.js';
 import type { Report } from '../verdict/report.js';
-import { type Finding, findingsOf } from './findings.js';
+import { type Finding, findingsOf, type Spot, spotOf } from './findings.js';
+import { areMany, groupsOf } from './groups.js';
 import { markdownReport } from './markdown-report.js';
+import { looseNotices } from './notices.js';
 import { defineStream } from './stream.js';
 import { printable } from './terminal.js';
 
@@ -45,27 +47,53 @@ function repositoryOf(root: string): string {
   return workspace ? (repositories.at(-1) ?? workspace) : (repositories[0] ?? root);
 }
 
-function annotation({ red, label, id, cause, notes, evidence, spot }: Finding, repository: string): string {
+function placeOf(spot: Spot | undefined, repository: string): Properties {
   const file = spot && pathFrom(repository, spot.path);
-  const place = file && isInside(file) ? { file, line: spot.line, col: spot.column } : {};
+  return file && isInside(file) ? { file, line: spot.line, col: spot.column } : {};
+}
+
+function annotation({ red, label, id, cause, notes, evidence, spot }: Finding, repository: string): string {
   const message = [...new Set([cause, notes.join('\n'), evidence])].filter(Boolean).join('\n\n');
   return command(red ? 'error' : 'warning', message || label, {
     title: shorten(printable(`${label}: ${id}`), TITLE),
-    ...place,
+    ...placeOf(spot, repository),
   });
 }
 
-function annotations({ reasons }: Report, findings: readonly Finding[], root: string): string {
+/** So few are shown that each cause has one before any has a second. */
+function mostTelling(report: Report, root: string): Finding[] {
+  const findings = findingsOf(report, root);
+  const examples = areMany(report) ? groupsOf(report, root).map(({ example }) => example) : [];
+  const told = new Set(examples.map(({ label, id }) => `${label} ${id}`));
+  return [...examples, ...findings.filter(({ label, id }) => !told.delete(`${label} ${id}`))];
+}
+
+function annotations(report: Report, root: string): string {
   const repository = repositoryOf(root);
-  const general = reasons.filter(({ kind }) => kind !== 'verdict');
-  const first = (red: boolean): string[] =>
+  const findings = mostTelling(report, root);
+  const first = (red: boolean, count: number): string[] =>
     findings
       .filter((finding) => finding.red === red)
-      .slice(0, ANNOTATIONS)
+      .slice(0, count)
       .map((finding) => annotation(finding, repository));
-  const errors = [...general.map(({ message }) => command('error', message)), ...first(true)];
-  const shown = [...errors.slice(0, ANNOTATIONS), ...first(false)];
-  const count = general.length + findings.length - shown.length;
+  const general = report.reasons.filter(({ kind }) => kind !== 'verdict');
+  const onLines = report.notices.filter(({ entry }) => entry?.line);
+  const onRun = looseNotices(report).filter(({ entry }) => !entry?.line);
+
+  const errors = [
+    ...general.slice(0, ANNOTATIONS).map(({ message }) => command('error', message)),
+    ...first(true, ANNOTATIONS),
+  ];
+  // Neither kind of warning crowds the other out.
+  const warnings = [
+    ...first(false, ANNOTATIONS - Math.min(onLines.length, ANNOTATIONS / 2)),
+    ...onLines
+      .slice(0, ANNOTATIONS)
+      .map(({ message, entry }) => command('warning', message, placeOf(spotOf(entry), repository))),
+  ];
+  const notices = onRun.slice(0, ANNOTATIONS / 2).map(({ message }) => command('notice', message));
+  const shown = [...errors.slice(0, ANNOTATIONS), ...warnings.slice(0, ANNOTATIONS), ...notices];
+  const count = general.length + findings.length + onLines.length + onRun.length - shown.length;
   return shown.join('') + (count > 0 ? command('notice', messages.githubMore({ count })) : '');
 }
 
@@ -90,11 +118,10 @@ export default defineStream({
   },
   open: (wanted, { root }) => ({
     end(report) {
-      const findings = findingsOf(report, root);
       const summary = wanted.summary && process.env.GITHUB_STEP_SUMMARY;
       const commands =
-        (wanted.annotations ? annotations(report, findings, root) : '') +
-        (summary ? addToSummary(summary, markdownReport(report, findings)) : '');
+        (wanted.annotations ? annotations(report, root) : '') +
+        (summary ? addToSummary(summary, markdownReport(report, root)) : '');
       // Standard output may carry data, and GitHub reads both. A command must start its line.
       if (commands) process.stderr.write(`\n${commands}`);
     },

@@ -9,13 +9,14 @@ function describe({ id, outcomes, reason, until, file, line }: Entry): object {
 /** The verdict as one JSON document, for scripts. */
 export function jsonStream(sink: Sink): Stream {
   return {
-    end({ reasons, statistics, verdicts, known, unexpected, stale, renames }: Report): void {
+    end({ reasons, statistics, verdicts, known, inBaseline, unexpected, stale, renames, notices }: Report): void {
       const document = {
         green: reasons.length === 0,
         reasons,
         statistics,
         verdicts,
         known,
+        inBaseline,
         unexpected: unexpected.map(({ result, verdict, expectation }) => ({
           ...result.toJSON(),
           verdict,
@@ -25,6 +26,7 @@ export function jsonStream(sink: Sink): Stream {
         })),
         stale: stale.map(describe),
         renames: renames.map(({ from, to }) => ({ from: from.id, to })),
+        notices: notices.map(({ message, id, entry }) => ({ message, id, file: entry?.file, line: entry?.line })),
       };
       sink.write(`${JSON.stringify(document, undefined, 2)}\n`);
     },

@@ -1,8 +1,10 @@
 import { groupBy } from '../result/group.js';
 import { fileOf, SEPARATOR } from '../result/id.js';
 import { escapeAttribute, escapeXml } from '../result/xml.js';
-import { type Case, caseStream, durationOf, locationOf } from './cases.js';
+import { type Case, caseStream, durationOf } from './cases.js';
+import { locationOf } from './evidence.js';
 import { fileField } from './file-field.js';
+import { noticeTexts } from './notices.js';
 import { defineStream } from './stream.js';
 
 /** For ids of one part, such as QMTest's. */
@@ -35,8 +37,10 @@ function totals(name: string, cases: readonly Case[]): string {
 function childOf(item: Case): string {
   const { label, mark = label, message, evidence } = item;
   const tag = tagOf(item);
-  if (!tag) return message && `<system-out>${escapeXml(`${message}\n\n${evidence}`.trimEnd())}</system-out>`;
-  return `<${tag}${attributes({ message, type: tag === 'skipped' ? undefined : mark })}>${escapeXml(evidence)}</${tag}>`;
+  // GitLab shows an element's content, and none of its attributes.
+  const content = escapeXml([message, evidence].filter(Boolean).join('\n\n'));
+  if (!tag) return message && `<system-out>${content}</system-out>`;
+  return `<${tag}${attributes({ message, type: tag === 'skipped' ? undefined : mark })}>${content}</${tag}>`;
 }
 
 function caseXml(item: Case, suite: string): string {
@@ -52,7 +56,7 @@ export default defineStream({
   fields: fileField('junit.xml'),
   open({ file }, host) {
     const sink = host.open(file);
-    return caseStream((cases) => {
+    return caseStream((cases, _, report) => {
       sink.write(`<?xml version="1.0" encoding="UTF-8"?>\n<testsuites${totals('qmexpect', cases)}>\n`);
       for (const [suite, members] of groupBy(cases, ({ id }) =>
         id.includes(SEPARATOR) ? fileOf(id) : DEFAULT_SUITE,
@@ -60,6 +64,12 @@ export default defineStream({
         sink.write(`  <testsuite${totals(suite, members)}>\n`);
         for (const item of members) sink.write(caseXml(item, suite));
         sink.write('  </testsuite>\n');
+      }
+      const notices = escapeXml(noticeTexts(report).join('\n'));
+      if (notices) {
+        sink.write(
+          `  <testsuite${totals('qmexpect notices', [])}>\n    <system-out>${notices}</system-out>\n  </testsuite>\n`,
+        );
       }
       sink.write('</testsuites>\n');
     });

@@ -1,8 +1,15 @@
+import type { Entry } from '../expectations/entry.js';
 import { messages } from '../messages/catalogue.js';
 import { formatPlace } from '../messages/error.js';
+import { groupBy } from '../result/group.js';
+import { splitProject } from '../result/id.js';
 import { isFailure, Result } from '../result/result.js';
 import type { Judged } from '../verdict/judge.js';
 import type { Report } from '../verdict/report.js';
+import { contrast } from './contrast.js';
+
+/** The most notices that one result shows. */
+const NOTICES = 5;
 
 /** QMTest's words for an outcome beside its expectation: PASS, XFAIL, XPASS, `FAIL, expected PASS`. */
 export function labelOf({ result: { outcome }, verdict, expectation: { outcomes } }: Judged): string {
@@ -14,13 +21,14 @@ export function labelOf({ result: { outcome }, verdict, expectation: { outcomes 
 }
 
 /** What a person needs to know about an unexpected verdict, beyond the result itself. */
-export function notesOn({ result, verdict, expectation: { entries, expired } }: Judged): string[] {
+export function notesOn({ result, verdict, expectation: { entries, expired }, before }: Judged): string[] {
   const notes: string[] = [];
   const why = result.get(Result.INEXCUSABLE);
   if (why) notes.push(messages.detailInexcusable({ why }));
-  if (verdict === 'changed') {
-    const before = entries.flatMap((entry) => entry.signatures).join('|');
-    notes.push(messages.detailChanged({ before, after: result.get(Result.SIGNATURE) ?? '' }));
+  if (before) notes.push(contrast(before, result));
+  else if (verdict === 'changed') {
+    const recorded = entries.flatMap((entry) => entry.signatures).join('|');
+    notes.push(messages.detailChanged({ before: recorded, after: result.get(Result.SIGNATURE) ?? '' }));
   }
   for (const entry of expired)
     notes.push(messages.detailExpired({ until: entry.until ?? '', place: formatPlace(entry) }));
@@ -31,21 +39,26 @@ export function notesOn({ result, verdict, expectation: { entries, expired } }: 
   return notes;
 }
 
-/** The one command to type next, and why. */
-export function nextStep({
-  against,
-  unexpected,
-  verdicts,
-  known,
-  reasons,
-}: Report): { why: string; command: string } | undefined {
-  if (reasons.some(({ kind }) => kind === 'incomplete') || (against && against !== 'entries')) return undefined;
-  const acceptable = ({ verdict, result }: Judged): boolean =>
-    verdict === 'changed' || (verdict === 'regression' && !result.has(Result.INEXCUSABLE));
-  if (unexpected.some(acceptable)) {
-    return { why: against ? messages.nextAccept() : messages.nextFirstAccept(), command: 'npx qmexpect accept' };
-  }
-  if (reasons.some(({ kind }) => kind === 'problem') || verdicts.regression > 0) return undefined;
-  if (verdicts.fixed + verdicts.stale > 0) return { why: messages.nextPrune(), command: 'npx qmexpect prune' };
-  return known.count > 0 ? { why: messages.nextBrowse(), command: 'npx qmexpect gui' } : undefined;
+/** Without expectations, an outcome needs no "expected PASS". */
+export function labelIn({ against }: Report, judged: Judged): string {
+  return !against && judged.verdict === 'regression' ? judged.result.outcome : labelOf(judged);
+}
+
+/** What the report as a whole knows about one unexpected result or stale entry: its notices, and a likely rename. */
+export interface News {
+  readonly ofResult: (judged: Judged) => string[];
+  readonly ofEntry: (entry: Entry) => string[];
+}
+
+export function newsIn({ notices, renames }: Report): News {
+  const byId = groupBy(notices, ({ id }) => id);
+  const renamedFrom = new Map(renames.map(({ from, to }) => [to, [messages.detailRenamedFrom({ id: from.id })]]));
+  const renamedTo = new Map(renames.map(({ from, to }) => [from, [messages.detailRenamedTo({ id: to })]]));
+  return {
+    ofResult: ({ result: { id } }) => [
+      ...[...new Set(byId.get(id)?.map(({ message }) => message))].slice(0, NOTICES),
+      ...(renamedFrom.get(splitProject(id)[1]) ?? []),
+    ],
+    ofEntry: (entry) => renamedTo.get(entry) ?? [],
+  };
 }

@@ -2,22 +2,31 @@ import { messages } from '../messages/catalogue.js';
 import { formatShard } from '../result/run.js';
 import { abridge, shorten } from '../result/text.js';
 import type { Report } from '../verdict/report.js';
-import type { Finding } from './findings.js';
-import { nextStep } from './labels.js';
+import { type Finding, findingsOf, noteLines } from './findings.js';
+import { afterGroups, areMany, type Group, groupsOf, membersOf } from './groups.js';
+import { nextStep, type Step } from './next-step.js';
+import { noticeTexts } from './notices.js';
 import { printable } from './terminal.js';
 
 /** In bytes. A comment on GitHub may have 65,536 characters, and a script may want to add a few. */
 const MARKDOWN_LIMIT = 60_000;
 const SHOWN_REASONS = 10;
-const WITH_EVIDENCE = 10;
+const SHOWN_GROUPS = 10;
+const NOTES = 12;
+const FILES_WIDTH = 100;
 
 function backticks(text: string, least: number): string {
   return '`'.repeat((text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), least));
 }
 
 /** Users' text goes in code, where it cannot be markup, mention a person or link to an issue. */
-function code(text: string): string {
-  const line = shorten(printable(text).replace(/\s+/g, ' ').trim(), 400);
+function code(text: string, limit: number = 400): string {
+  const line = shorten(
+    printable(text)
+      .replace(/[^\S ]+/g, ' ')
+      .trim(),
+    limit,
+  );
   const marks = backticks(line, 1);
   return line === '' || line.includes('`') ? `${marks} ${line} ${marks}` : marks + line + marks;
 }
@@ -28,13 +37,13 @@ function block(text: string): string[] {
   return [`${fence}text`, ...body.split('\n'), fence];
 }
 
-function itemOf({ label, id, cause, notes, evidence }: Finding, withEvidence: boolean): string {
-  const lines = [
-    `- **${label}** ${code(id)}`,
-    ...[cause, ...notes.slice(0, 3)].filter(Boolean).map((text) => `  ${code(text)}`),
-  ];
+function itemOf(head: readonly string[], finding: Finding): string {
+  const { cause, evidence } = finding;
+  const lines = [...head, ...noteLines(finding, NOTES).map((note) => code(note))]
+    .filter(Boolean)
+    .map((line, index) => (index > 0 ? '  ' : '- ') + line);
   const details =
-    withEvidence && evidence && evidence !== cause
+    evidence && evidence !== cause
       ? [`<details><summary>${messages.markdownEvidence()}</summary>`, '', ...block(evidence), '', '</details>']
       : [];
   return (
@@ -43,7 +52,23 @@ function itemOf({ label, id, cause, notes, evidence }: Finding, withEvidence: bo
   );
 }
 
-function headOf({ reasons, statistics, verdicts, against, known, runs, whole }: Report): string {
+function findingItem(finding: Finding): string {
+  return itemOf([`**${finding.label}** ${code(finding.id)}`, finding.cause && code(finding.cause)], finding);
+}
+
+function groupItem(group: Group): string {
+  const { number, count, shared, example } = group;
+  const size = messages.groupSize({ count, label: example.label });
+  const title = `${messages.markdownGroup({ number })} **${size}** ${shared ?? (example.cause && code(example.cause))}`;
+  return itemOf([title.trimEnd(), ...membersOf(group, FILES_WIDTH, code)], example);
+}
+
+function stepOf(step: Step | undefined): string {
+  return step ? `\n${step.why} ${code(step.command, 5000)}\n` : '';
+}
+
+function headOf(report: Report): string {
+  const { reasons, statistics, verdicts, against, known, runs, whole } = report;
   const title = reasons.length > 0 ? messages.markdownRed() : messages.markdownGreen();
   const shard = whole ? undefined : runs[0]?.header.shard;
   const { regression, fixed, changed, flaky, untested, stale } = verdicts;
@@ -58,25 +83,32 @@ function headOf({ reasons, statistics, verdicts, against, known, runs, whole }: 
     listed.join('\n'),
     [messages.markdownColumns(), `|${' --: |'.repeat(counts.length)}`, `| ${counts.join(' | ')} |`].join('\n'),
     against ? messages.knownFailures(known) : '',
+    noticeTexts(report)
+      .map((text) => `- ${code(text)}`)
+      .join('\n'),
   ]
     .filter(Boolean)
     .join('\n\n');
 }
 
-/** The verdict for a job summary or a comment. Findings are left out from the end until it fits the limit. */
-export function markdownReport(report: Report, findings: readonly Finding[]): string {
-  const next = nextStep(report);
-  const foot = next ? `\n${next.why} \`${next.command}\`\n` : '';
+/** The verdict for a job summary or a comment. Items are left out from the end until it fits the limit. */
+export function markdownReport(report: Report, root: string): string {
+  const groups = areMany(report) ? groupsOf(report, root) : undefined;
+  const items = groups
+    ? groups.slice(0, SHOWN_GROUPS).map((group) => ({ red: group.example.red, item: groupItem(group) }))
+    : findingsOf(report, root).map((finding) => ({ red: finding.red, item: findingItem(finding) }));
+  const foot = (shown: number): string => {
+    const after = groups && afterGroups(report, groups, shown);
+    const more = after ? after.more : shown < items.length && messages.markdownMore({ count: items.length - shown });
+    return (more ? `\n${more}\n` : '') + stepOf(after) + stepOf(nextStep(report));
+  };
   let text = `${headOf(report)}\n`;
-  let room = MARKDOWN_LIMIT - Buffer.byteLength(text + foot) - 500;
-  for (const [index, finding] of findings.entries()) {
-    const title = finding.red ? messages.markdownRedHeading() : messages.markdownOtherHeading();
-    const heading = findings[index - 1]?.red === finding.red ? '' : `\n### ${title}\n\n`;
-    const item = heading + itemOf(finding, index < WITH_EVIDENCE);
-    if ((room -= Buffer.byteLength(item)) < 0) {
-      return `${text}\n${messages.markdownMore({ count: findings.length - index })}\n${foot}`;
-    }
-    text += item;
+  let room = MARKDOWN_LIMIT - Buffer.byteLength(text + foot(0));
+  for (const [index, { red, item }] of items.entries()) {
+    const title = red ? messages.markdownRedHeading() : messages.markdownOtherHeading();
+    const part = (items[index - 1]?.red === red ? '' : `\n### ${title}\n\n`) + item;
+    if ((room -= Buffer.byteLength(part)) < 0) return text + foot(index);
+    text += part;
   }
-  return text + foot;
+  return text + foot(items.length);
 }

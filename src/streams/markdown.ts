@@ -1,5 +1,4 @@
 import { fileField } from './file-field.js';
-import { findingsOf } from './findings.js';
 import { markdownReport } from './markdown-report.js';
 import { defineStream } from './stream.js';
 
@@ -8,6 +7,6 @@ export default defineStream({
   fields: fileField('qmexpect.md'),
   open({ file }, host) {
     const sink = host.open(file);
-    return { end: (report) => sink.write(markdownReport(report, findingsOf(report, host.root))) };
+    return { end: (report) => sink.write(markdownReport(report, host.root)) };
   },
 });

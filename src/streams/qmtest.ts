@@ -5,6 +5,7 @@ import { mergedEnd } from '../verdict/merged-end.js';
 import type { Report } from '../verdict/report.js';
 import { reasonCase } from './cases.js';
 import { fileField } from './file-field.js';
+import { noticeTexts } from './notices.js';
 import { defineStream } from './stream.js';
 
 function annotationsXml(annotations: Annotations): string {
@@ -33,7 +34,9 @@ export default defineStream({
       result: ({ result }) => sink.write(result.toXML()),
       end(report) {
         for (const result of reasonResults(report)) sink.write(result.toXML());
-        sink.write(`${annotationsXml(mergedEnd(report).annotations ?? {})}</results>\n`);
+        const notices = noticeTexts(report).join('\n');
+        const annotations = { ...(notices && { 'qmexpect.notices': notices }), ...mergedEnd(report).annotations };
+        sink.write(`${annotationsXml(annotations)}</results>\n`);
       },
     };
   },

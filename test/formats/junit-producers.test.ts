@@ -102,6 +102,14 @@ test("an entry for a test's own failure does not excuse its hook's", async () =>
   expect((await judge(report('node22-resources'), own)).unexpected).toEqual([NODE[0], 'each > test > a']);
 });
 
+test("a fixture's other error is a regression, and not a change", async () => {
+  const { unexpected, kinds } = await judge(
+    report('pytest-fixtures'),
+    `${EVERYTHING}\nERROR(sig=x000000) pytest > test_a > test_up`,
+  );
+  expect([unexpected, kinds]).toEqual([['pytest > test_a > test_up'], ['verdict']]);
+});
+
 test("Vitest's file is known by its shape, and a browser's clock may show no time for a pass", async () => {
   const renamed = report('vitest4-bail').replace('vitest tests', 'unit');
   expect((await judge(renamed, EVERYTHING)).kinds).toContain('incomplete');

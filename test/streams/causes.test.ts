@@ -21,7 +21,11 @@ const CAUSES = [
   [error("ENOENT: open '/tmp/t-Xk3pQ/a.txt'."), error("ENOENT: open '/tmp/t-bbZwe/a.txt'.")],
   [error('Request failed with status code 404.')],
   [error('Request failed with status code 500.')],
-  [differs('<hr />', '<hr>'), differs('<p><img src="a" /></p>', '<p><img src="a"></p>')],
+  [
+    differs('<hr />', '<hr>'),
+    differs('<p><img src="a" /></p>', '<p><img src="a"></p>'),
+    differs('a<br />\nb', 'a<br>b'),
+  ],
   [differs('<li>\n<p>a</p>', '<li><p>a</p>'), differs('</table>\n<ul>', '</table><ul>')],
   [differs('"total": 5,', '"total": 6,'), differs('"total": 70,', '"total": 12.5,')],
   [differs('"count": 5,', '"count": 6,')],

@@ -1,3 +1,4 @@
+import { gunzipSync } from 'node:zlib';
 import { validate } from 'ctrf';
 import { describe, expect, test } from 'vitest';
 import { parseXml } from '../../src/formats/xml.js';
@@ -44,7 +45,11 @@ test('a known failure is skipped with its reason and evidence, and only what is 
   expect(junit.attributes).toMatchObject({ tests: '6', failures: '1', errors: '1', skipped: '2', time: '1.5' });
   expect(cases).toMatchObject({
     passes: undefined,
-    known: { name: 'skipped', attributes: { message: 'Known FAIL: see #12' }, text: 'Too <big>.\n\nat a.test.js:3:1' },
+    known: {
+      name: 'skipped',
+      attributes: { message: 'Known FAIL: see #12' },
+      text: 'Known FAIL: see #12\n\nToo <big>.\n\nat a.test.js:3:1',
+    },
     new: { name: 'failure', attributes: { message: 'FAIL, expected PASS: Too <big>.' } },
     throws: { name: 'error' },
     fixed: { name: 'system-out' },
@@ -113,12 +118,39 @@ test("users' text stays text", async () => {
 });
 
 test('the Markdown fits a comment, with what is red first', async () => {
-  const ids = Array.from({ length: 2000 }, (_, index) => `z.test.js > ${'日本語'.repeat(20)} ${index}`);
+  const long = '日本語'.repeat(1000);
+  const tests = Array.from({ length: 2000 }, (_, index) => [
+    `z.test.js > ${long} ${index}`,
+    { outcome: 'FAIL', 'qmtest.cause': `Expected ${index} ${long}`, 'qmtest.traceback': long },
+  ]);
   const { markdown } = await convert(
-    resultsFile({ 'a.test.js > fixed': 'PASS', ...Object.fromEntries(ids.map((id) => [id, 'FAIL'])) }),
+    resultsFile({ 'a.test.js > fixed': 'PASS', ...Object.fromEntries(tests) }),
     'FAIL a.test.js > fixed\n',
   );
   expect(Buffer.byteLength(markdown)).toBeLessThan(65_536);
-  expect(markdown).toContain(`${2001 - markdown.match(/^- \*\*FAIL/gm).length} more are left out`);
-  expect(markdown).toContain('npx qmexpect accept');
+  expect(markdown).toContain(`And ${2001 - markdown.match(/^- Group \d+: \*\*1 x FAIL/gm).length} more groups`);
+  expect(markdown).toContain('npx qmexpect accept run');
+});
+
+test('every format has the notices, and a bounded number of them', async () => {
+  const notices = Array.from({ length: 300 }, (_, index) => `Notice <${index}>.`);
+  const { place, code, junit, ctrf, markdown } = await convert(
+    resultsFile({ 'a.test.js > a': 'PASS' }, { end: { notices } }),
+    '',
+    ['--result-stream', 'html'],
+  );
+  const { annotations } = (await read(place, "it's.qmr")).end;
+  const [packed] = place.read('qmexpect-report.html').match(/H4sI[\w+/=]+/);
+  const page = gunzipSync(Buffer.from(packed, 'base64')).toString();
+  for (const text of [
+    junit.children.at(-1).children[0].text,
+    ctrf.extra.notices.join(),
+    markdown,
+    annotations['qmexpect.notices'],
+    page,
+  ]) {
+    expect([text.match(/Notice <\d+>/g)?.length, text.includes('280 more notices')]).toEqual([20, true]);
+  }
+  expect([code, (await place.cli(['summarize', 'junit.xml'])).code]).toEqual([0, 0]);
+  expect(JSON.parse((await place.cli(['summarize', 'run', '--json'])).stdout).notices).toHaveLength(300);
 });

@@ -63,6 +63,7 @@ function testResult(id: string, test: ReportedTest, runner: Runner, site: Site):
     setup.cause = result.cause.replace(hook!, 'beforeAll');
     return noteFormer(setup, { ...result.toJSON(), signed: true });
   }
+  if (hook) result.set(Result.AROUND, failures.length > 1 ? 'also' : 'only');
   return text.includes('Unexpected .only modifier')
     ? result.set(Result.INEXCUSABLE, messages.inexcusableOnly())
     : result;

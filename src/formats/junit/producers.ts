@@ -16,7 +16,8 @@ export function isBlank(element: XmlElement): boolean {
 
 /** The habits of jest-junit, pytest and go-junit-report, which a case shows by itself. */
 function signOf(element: XmlElement): Sign | undefined {
-  const [fault] = faultsOf(element);
+  const faults = faultsOf(element);
+  const [fault] = faults;
   if (!fault) return undefined;
   const { name = '', classname = '' } = element.attributes;
   const { message = '' } = fault.attributes;
@@ -27,13 +28,14 @@ function signOf(element: XmlElement): Sign | undefined {
   if (`${classname} ${name}`.includes('Test execution failure: could be caused by test hooks')) {
     return asResource('afterAll', titlesOf(name).length);
   }
-  const hook = jestHookIn(fault.text);
+  const hook = jestHookIn(faults.map(({ text }) => text).join('\n'));
   if (hook) return { ...(hook === 'beforeAll' && asResource(hook)), borrowed: true };
 
   if (classname === 'pytest' && name === 'internal') {
     return { stopped: messages.problemPytestStopped(), inexcusable: messages.inexcusableUnhandled() };
   }
   if (/worker '\w+' crashed while running/.test(message)) return crash;
+  if (/^failed on (?:setup|teardown) with/.test(message)) return { borrowed: true };
   return message === 'No test result found' ? { stopped } : undefined;
 }
 

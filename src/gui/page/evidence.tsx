@@ -5,7 +5,11 @@ import { KEYS } from './items.js';
 import { DiffBlock, TextBlock, TracebackBlock } from './text-block.js';
 import { say } from './words.js';
 
-const SHOWN_APART: readonly string[] = Object.values(KEYS).filter((name) => name !== KEYS.signature);
+const BOOKKEEPING = ['qmexpect.around', 'qmexpect.former', 'qmexpect.signature.former'];
+const SHOWN_APART: readonly string[] = [
+  ...Object.values(KEYS).filter((name) => name !== KEYS.signature),
+  ...BOOKKEEPING,
+];
 
 export function Part(props: { title: string; aside?: ComponentChildren; children: ComponentChildren }): VNode {
   return (

@@ -41,15 +41,15 @@ function standingOf({ data, trouble, progress }: Props): Standing {
     return { tone: 'unknown', icon: 'waiting', word: say.pageRunning(), lines };
   }
   if (!data) return { tone: 'unknown', icon: 'skipped', lines: [say.pageNoRun()] };
-  const partial = data.filtered ? [say.pageFiltered()] : [];
+  const asides = [...(data.filtered ? [say.pageFiltered()] : []), ...data.notices];
   return data.reasons.length > 0
     ? {
         tone: 'red',
         icon: 'close',
         word: say.pageRed(),
-        lines: [...data.reasons.map(({ message }) => message), ...partial],
+        lines: [...data.reasons.map(({ message }) => message), ...asides],
       }
-    : { tone: 'green', icon: 'check', word: say.pageGreen(), lines: [say.pageNoRegressions(), ...partial] };
+    : { tone: 'green', icon: 'check', word: say.pageGreen(), lines: [say.pageNoRegressions(), ...asides] };
 }
 
 function Controls({ data, items, counts, progress, output }: Props): VNode | null {

@@ -55,9 +55,10 @@ export const formatTexts = {
   markdownEvidence: 'Evidence',
   markdownRedHeading: 'What makes it red',
   markdownOtherHeading: 'Worth a look',
-  markdownMore: '%(count)d more %(count){is|are} left out here. The log lists them all.',
+  markdownGroup: 'Group %(number)d:',
+  markdownMore: '%(count)d more %(count){is|are} left out here.',
   githubMore:
-    '%(count)d more %(count){annotation is|annotations are} left out, since GitHub shows ten of a kind. The log lists them all.',
+    '%(count)d more %(count){annotation is|annotations are} left out, since GitHub shows ten of a kind. The log sums them up.',
   githubNoSummary: 'The job summary was not written (%(detail)s).',
   githubSummaryFull: 'it is full',
 

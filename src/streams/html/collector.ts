@@ -2,12 +2,13 @@ import { basename } from 'node:path';
 import { type Entry, utcDay } from '../../expectations/entry.js';
 import { formatConditions, formatEntry } from '../../expectations/format.js';
 import { messages } from '../../messages/catalogue.js';
-import { splitProject } from '../../result/id.js';
 import { listedId } from '../../result/result.js';
 import type { RunHeader } from '../../result/run.js';
 import { isKnownFailure, type Judged } from '../../verdict/judge.js';
 import type { Report } from '../../verdict/report.js';
-import { labelOf, nextStep, notesOn } from '../labels.js';
+import { labelOf, newsIn, notesOn } from '../labels.js';
+import { nextStep } from '../next-step.js';
+import { noticeTexts } from '../notices.js';
 import type { Stream } from '../stream.js';
 import type { History } from './history.js';
 import type { PageData, PageEntry, Row, Status } from './model.js';
@@ -59,14 +60,14 @@ export class PageCollector implements Stream {
     };
   }
 
-  #news({ unexpected, stale, renames }: Report): Row[] {
-    const renamedFrom = new Map(renames.map(({ from, to }) => [to, [messages.detailRenamedFrom({ id: from.id })]]));
-    const renamedTo = new Map(renames.map(({ from, to }) => [from, [messages.detailRenamedTo({ id: to })]]));
+  #news(report: Report): Row[] {
+    const { unexpected, stale } = report;
+    const { ofResult, ofEntry } = newsIn(report);
     // In the order in which they ran. A pass that the run only implies has not arrived as a result.
     const news = new Set(unexpected);
     const results = [...new Set([...this.#undecided, ...unexpected])].map((judged) => {
       if (!news.has(judged)) return this.#row(judged, 'skipped');
-      const notes = [...notesBesideEntries(judged), ...(renamedFrom.get(splitProject(judged.result.id)[1]) ?? [])];
+      const notes = [...notesBesideEntries(judged), ...ofResult(judged)];
       return this.#row(judged, judged.verdict as Status, notes);
     });
     const gone = stale.map((entry): Row => ({
@@ -75,7 +76,7 @@ export class PageCollector implements Stream {
       label: messages.labelStale(),
       annotations: {},
       entries: this.#index([entry]),
-      notes: renamedTo.get(entry),
+      notes: ofEntry(entry),
     }));
     return [...results, ...gone];
   }
@@ -101,6 +102,7 @@ export class PageCollector implements Stream {
       today: utcDay(),
       annotations: { ...this.#header.annotations, ...report.runs.at(-1)?.end.annotations },
       reasons: report.reasons,
+      notices: noticeTexts(report),
       filtered: report.runs.length > 0 && report.runs.every(({ end }) => end.filtered),
       next: nextStep(report),
       rows: [...news, ...this.#settled],

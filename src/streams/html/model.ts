@@ -45,6 +45,8 @@ export interface PageData {
   readonly annotations: Annotations;
   /** Why the run is red. Empty when it is green. */
   readonly reasons: readonly { readonly kind: string; readonly message: string }[];
+  /** What the reader should know, and is no reason for red. */
+  readonly notices: readonly string[];
   /** Tests were left out on purpose. */
   readonly filtered: boolean;
   /** The command to type next. */

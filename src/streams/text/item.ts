@@ -1,6 +1,8 @@
 import { relative, resolve } from 'node:path';
+import { FORMER } from '../../formats/former-ids.js';
 import { messages } from '../../messages/catalogue.js';
 import { Result } from '../../result/result.js';
+import { FORMER_SIGNATURE } from '../../result/signature.js';
 import { shorten } from '../../result/text.js';
 import type { Judged, Verdict } from '../../verdict/judge.js';
 import { labelOf } from '../labels.js';
@@ -15,7 +17,7 @@ export interface ItemStyle {
   /** The runner's own reporter has printed the traceback already. */
   readonly tracebackShown: boolean;
   /** Without expectations, an outcome needs no "expected PASS". */
-  readonly plainOutcomes: boolean;
+  readonly plainOutcomes?: boolean;
 }
 
 const DIFF_LINES = 30;
@@ -34,10 +36,13 @@ const SHOWN_APART: readonly string[] = [Result.CAUSE, Result.LOCATION, Result.DI
 const BOOKKEEPING: readonly string[] = [
   Result.DURATION,
   Result.SIGNATURE,
+  FORMER_SIGNATURE,
   Result.EXPECTED,
   Result.ACTUAL,
   Result.FLAKY,
   Result.ORIGIN,
+  Result.AROUND,
+  FORMER,
 ];
 
 export function indent(text: string, columns: number): string[] {
@@ -46,11 +51,21 @@ export function indent(text: string, columns: number): string[] {
     .map((line) => (line ? ' '.repeat(columns) + line : ''));
 }
 
-export function titleLine(label: string, verdict: Verdict, id: string, { bold, ...colours }: Colours): string {
-  return `  ${bold(colours[HUES[verdict]](label.padEnd(5)))}  ${printable(id)}`;
+export function paintLabel(label: string, verdict: Verdict, colours: Colours): string {
+  return colours.bold(colours[HUES[verdict]](label));
 }
 
-function diffLines(diff: string, { green, red, dim }: Colours, limit: number): string[] {
+export function titleLine(label: string, verdict: Verdict, id: string, colours: Colours): string {
+  return `  ${paintLabel(label.padEnd(5), verdict, colours)}  ${printable(id)}`;
+}
+
+/** A terminal makes `path:line` a link when the path is from the current folder. */
+export function placeLine(location: string, { root, colours }: ItemStyle): string {
+  const place = relative(process.cwd(), resolve(root, location)).replaceAll('\n', ' ');
+  return colours.cyan(printable(messages.detailAt({ place })));
+}
+
+export function diffLines(diff: string, { green, red, dim }: Colours, limit: number): string[] {
   const lines = indent(diff.trimEnd(), 6);
   const shown = lines.slice(0, limit).map((whole) => {
     const line = shorten(whole, LINE_WIDTH);
@@ -72,7 +87,7 @@ function annotationLines(result: Result, style: ItemStyle, everything: boolean):
     .flatMap(([name, value]) => ['', style.colours.dim(`    ${printable(name)}:`), ...indent(value, 6)]);
 }
 
-/** One result, as lines. A terminal makes `path:line` a link when the path is from the current folder. */
+/** One result, as lines. */
 export function itemLines(
   judged: Judged,
   depth: Depth,
@@ -93,8 +108,7 @@ export function itemLines(
   if (depth === 'cause') return lines;
 
   const location = result.get(Result.LOCATION);
-  const place = location && relative(process.cwd(), resolve(style.root, location));
-  if (place) lines.push(`    ${colours.cyan(printable(messages.detailAt({ place })))}`);
+  if (location) lines.push(`    ${placeLine(location, style)}`);
   lines.push(...notes.flatMap((note) => indent(note, 4)));
   const diff = result.get(Result.DIFF);
   if (diff) lines.push('', ...diffLines(diff, colours, everything ? Infinity : DIFF_LINES));

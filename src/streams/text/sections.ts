@@ -1,11 +1,11 @@
 import { messages } from '../../messages/catalogue.js';
 import { formatPlace } from '../../messages/error.js';
-import { splitProject } from '../../result/id.js';
 import { OUTCOMES } from '../../result/result.js';
 import type { Judged } from '../../verdict/judge.js';
 import type { Report } from '../../verdict/report.js';
-import { nextStep, notesOn } from '../labels.js';
-import { type Colours, printable } from '../terminal.js';
+import type { Group } from '../groups.js';
+import { newsIn, notesOn } from '../labels.js';
+import type { Colours } from '../terminal.js';
 import { type Depth, indent, itemLines, type ItemStyle, titleLine } from './item.js';
 
 export function heading(title: string, { bold }: Colours): string[] {
@@ -17,29 +17,33 @@ function section(title: string, items: readonly string[][], colours: Colours): s
   return [...heading(title, colours), ...items.flatMap((item, index) => (index > 0 ? ['', ...item] : item))];
 }
 
-/** The unexpected tests, the resources that did not pass, and the stale entries. */
-export function problemSections(report: Report, depth: Depth, style: ItemStyle): string[] {
+export function unexpectedTitle({ against }: Report): string {
+  return against ? messages.headingUnexpected() : messages.headingNotPassed();
+}
+
+/** The unexpected tests, the resources that did not pass, and the stale entries: all, or those of one group. */
+export function problemSections(
+  report: Report,
+  depth: Depth,
+  given: ItemStyle,
+  { results, stale: entries }: Pick<Group, 'results' | 'stale'> = { results: report.unexpected, stale: report.stale },
+): string[] {
+  const style = { ...given, plainOutcomes: !report.against };
   const { colours } = style;
-  const renamedFrom = new Map(report.renames.map(({ from, to }) => [to, from.id]));
-  const renamedTo = new Map(report.renames.map(({ from, to }) => [from, to]));
-  const item = (judged: Judged): string[] => {
-    const id = renamedFrom.get(splitProject(judged.result.id)[1]);
-    const notes = [...notesOn(judged), ...(id ? [messages.detailRenamedFrom({ id })] : [])];
-    return itemLines(judged, judged.verdict === 'fixed' ? 'diff' : depth, style, notes);
-  };
-  const stale = report.stale.map((entry) => {
-    const id = renamedTo.get(entry);
-    const notes = [
-      messages.detailEntry({ place: formatPlace(entry) }),
-      ...(id ? [messages.detailRenamedTo({ id })] : []),
-    ];
+  const news = newsIn(report);
+  const item = (judged: Judged): string[] =>
+    itemLines(judged, judged.verdict === 'fixed' ? 'diff' : depth, style, [
+      ...notesOn(judged),
+      ...news.ofResult(judged),
+    ]);
+  const stale = entries.map((entry) => {
+    const notes = [messages.detailEntry({ place: formatPlace(entry) }), ...news.ofEntry(entry)];
     return [titleLine(messages.labelStale(), 'stale', entry.id, colours), ...indent(notes.join('\n'), 4)];
   });
   const failedResource = ({ result }: Judged): boolean => result.kind !== 'test' && result.outcome !== 'PASS';
-  const title = report.against ? messages.headingUnexpected() : messages.headingNotPassed();
   return [
-    ...section(title, report.unexpected.filter((judged) => !failedResource(judged)).map(item), colours),
-    ...section(messages.headingResources(), report.unexpected.filter(failedResource).map(item), colours),
+    ...section(unexpectedTitle(report), results.filter((judged) => !failedResource(judged)).map(item), colours),
+    ...section(messages.headingResources(), results.filter(failedResource).map(item), colours),
     ...section(messages.headingStale(), stale, colours),
   ];
 }
@@ -71,17 +75,5 @@ export function statisticsSection({ statistics, against, known, stale }: Report,
     ...row(stale.length, messages.statisticsStale({ count: stale.length }), ''),
     ...(against ? ['', `  ${messages.knownFailures(known)}`] : []),
     ...(statistics.skipped > 0 ? [`  ${messages.skippedByEntry({ count: statistics.skipped })}`] : []),
-  ];
-}
-
-/** The verdict with its reasons, and the command to type next. */
-export function closingLines(report: Report, { bold, green, red }: Colours): string[] {
-  const reasons = report.reasons.map(({ message }) => bold(red(printable(messages.verdictRed({ reason: message })))));
-  const next = nextStep(report);
-  return [
-    '',
-    ...report.notices.flatMap(({ message }) => [...indent(message, 2), '']),
-    ...(reasons.length > 0 ? reasons : [bold(green(messages.verdictGreen()))]),
-    ...(next ? ['', next.why, `  ${bold(next.command)}`] : []),
   ];
 }

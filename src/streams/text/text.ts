@@ -1,17 +1,23 @@
 import { messages } from '../../messages/catalogue.js';
 import type { Judged } from '../../verdict/judge.js';
 import type { Report } from '../../verdict/report.js';
+import { areMany, FEW, groupsOf } from '../groups.js';
 import type { Sink, Stream } from '../stream.js';
 import { coloursFor } from '../terminal.js';
+import { closingLines, ROOM } from './closing.js';
+import { groupedSection } from './grouped.js';
 import { itemLines, type ItemStyle } from './item.js';
 import { Progress } from './progress.js';
-import { closingLines, heading, problemSections, statisticsSection } from './sections.js';
+import { heading, problemSections, statisticsSection } from './sections.js';
 
 export const FORMATS = ['auto', 'full', 'brief', 'batch', 'stats', 'none'] as const;
 export type Format = (typeof FORMATS)[number];
 
 /** Where the results come from: a run that only we report, one that the runner reports too, or a file. */
 export type Setting = 'alone' | 'beside' | 'stored';
+
+/** The most lines of a report that is grouped by cause. */
+const SCREEN = 60;
 
 /** QMTest's text report. */
 export class TextStream implements Stream {
@@ -21,7 +27,10 @@ export class TextStream implements Stream {
   readonly #progress: Progress | undefined;
   /** Which results are listed as they arrive. Only a format that was asked for by name lists them all. */
   readonly #listed: 'all' | 'regressions' | 'none';
-  #headed = false;
+  /** Where results come all at once, their list waits until it is known that few of them are unexpected. */
+  readonly #held: string[] | undefined;
+  #listedLines = 0;
+  #unexpected = 0;
 
   constructor(sink: Sink, format: Format, setting: Setting, root: string) {
     const watched = sink.terminal && setting === 'alone' && format !== 'none';
@@ -31,11 +40,11 @@ export class TextStream implements Stream {
       colours: coloursFor(sink.terminal),
       root,
       tracebackShown: setting === 'beside',
-      plainOutcomes: false,
     };
     this.#progress = watched ? new Progress(sink) : undefined;
     this.#listed =
       format === 'full' || format === 'brief' ? 'all' : watched && format === 'auto' ? 'regressions' : 'none';
+    this.#held = format === 'brief' && setting === 'stored' ? [] : undefined;
   }
 
   #print(lines: readonly string[]): void {
@@ -43,23 +52,37 @@ export class TextStream implements Stream {
     this.#sink.write(`${lines.join('\n')}\n`);
   }
 
+  #list(judged: Judged): void {
+    const full = this.#format === 'full';
+    // A test that a filter left out is `untested` until the run has ended.
+    if (judged.verdict !== 'expected' && judged.verdict !== 'untested') this.#unexpected++;
+    if (this.#listed === 'regressions' && judged.verdict !== 'regression') return;
+    if (!full && !this.#held && this.#unexpected > FEW) return;
+    const before = this.#listedLines > 0 ? (full ? [''] : []) : heading(messages.headingResults(), this.#style.colours);
+    const lines = [...before, ...itemLines(judged, full ? 'all' : 'cause', this.#style, [], true)];
+    this.#listedLines += lines.length;
+    if (this.#held) this.#held.push(...lines);
+    else this.#print(lines);
+  }
+
   result(judged: Judged): void {
-    if (this.#listed === 'all' || (this.#listed === 'regressions' && judged.verdict === 'regression')) {
-      const full = this.#format === 'full';
-      const before = this.#headed ? (full ? [''] : []) : heading(messages.headingResults(), this.#style.colours);
-      this.#headed = true;
-      this.#print([...before, ...itemLines(judged, full ? 'all' : 'cause', this.#style, [], true)]);
-    }
+    if (this.#listed !== 'none') this.#list(judged);
     this.#progress?.add(judged);
   }
 
   end(report: Report): void {
     const format = this.#format;
     if (format === 'none') return;
-    const style = { ...this.#style, plainOutcomes: !report.against };
+    const style = this.#style;
     const statistics = statisticsSection(report, style.colours);
+    if (format !== 'full' && format !== 'stats' && areMany(report)) {
+      const end = [...statistics, ...closingLines(report, style.colours, ROOM.many)];
+      const room = SCREEN - end.length - (this.#listed === 'regressions' ? this.#listedLines : 0);
+      return this.#print([...groupedSection(report, groupsOf(report, style.root), style, room), ...end]);
+    }
     const problems = format === 'stats' ? [] : problemSections(report, format === 'batch' ? 'all' : 'diff', style);
     const sections = format === 'batch' ? [...statistics, ...problems] : [...problems, ...statistics];
-    this.#print([...sections, ...closingLines(report, style.colours)]);
+    const room = format === 'full' ? ROOM.full : problems.length + report.reasons.length > 0 ? ROOM.few : ROOM.green;
+    this.#print([...(this.#held ?? []), ...sections, ...closingLines(report, style.colours, room)]);
   }
 }

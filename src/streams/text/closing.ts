@@ -1,0 +1,51 @@
+import { messages } from '../../messages/catalogue.js';
+import type { Report } from '../../verdict/report.js';
+import { nextStep } from '../next-step.js';
+import { looseNotices } from '../notices.js';
+import { type Colours, printable } from '../terminal.js';
+import { indent } from './item.js';
+
+/** How many lines each may take. */
+interface Room {
+  readonly notices: number;
+  readonly reasons: number;
+}
+
+/** By how much else the report has to say. All of a green one without news is under 15 lines. */
+export const ROOM = {
+  green: { notices: 3, reasons: 0 },
+  few: { notices: 12, reasons: 40 },
+  many: { notices: 5, reasons: 10 },
+  full: { notices: Infinity, reasons: Infinity },
+} as const;
+
+/** The first of the blocks that fit whole, or the start of the very first, and then how many are left out. */
+function within(blocks: readonly string[][], room: number, more: (count: number) => string): string[] {
+  if (blocks.reduce((sum, { length }) => sum + length, 0) <= room) return blocks.flat();
+  let used = 1;
+  const whole = blocks.filter(({ length }) => (used += length) <= room);
+  return [...(whole.length > 0 ? whole.flat() : blocks[0]!.slice(0, room - 1)), more(blocks.length - whole.length)];
+}
+
+/** The notices, the verdict with its reasons, and the command to type next. */
+export function closingLines(report: Report, { bold, green, red }: Colours, room: Room): string[] {
+  const notices = within(
+    looseNotices(report).map(({ message }) => indent(message, 2)),
+    room.notices,
+    (count) => `  ${messages.noticesMore({ count })}`,
+  );
+  const reasons = within(
+    report.reasons.map(({ message }) => printable(messages.verdictRed({ reason: message })).split('\n')),
+    room.reasons,
+    (count) => messages.verdictRed({ reason: messages.reasonsMore({ count }) }),
+  );
+  // Notices take the place of the hint to browse.
+  const idle = notices.length > 0 && report.unexpected.length + report.stale.length === 0;
+  const next = idle ? undefined : nextStep(report);
+  return [
+    '',
+    ...(notices.length > 0 ? [...notices, ''] : []),
+    ...(reasons.length > 0 ? reasons.map((line) => bold(red(line))) : [bold(green(messages.verdictGreen()))]),
+    ...(next ? ['', next.why, `  ${bold(printable(next.command))}`] : []),
+  ];
+}
