@@ -20,6 +20,13 @@ interface Readings {
   readonly patterns: Reading[];
 }
 
+/** False for all that `accept` writes and for most patterns, so that the ids of most files need not be held. */
+function mayBeMisspelt(entry: Entry, file: string): boolean {
+  const { id, signatures } = entry;
+  if (signatures.length > 0 && id.startsWith(file) && id.startsWith(SEPARATOR, file.length)) return false;
+  return !isPattern(id) || readingsIn([entry]).patterns.length > 0;
+}
+
 function readingsIn(entries: readonly Entry[]): Readings {
   const readings: Readings = { exact: new Map(), patterns: [] };
   for (const entry of entries) {
@@ -50,9 +57,13 @@ export class Spellings {
   readonly #readings = new Map<readonly Entry[], Readings>();
   /** By entry, then by the id that it should have. */
   readonly #found = new Map<Entry, Map<string, { to: EntryData; tests: Set<string> }>>();
-  #batch: { file: string; ids: string[] }[] = [];
+  readonly #suspect = new Map<readonly Entry[], boolean>();
+  #batch: { inProject: string; lists: (readonly Entry[])[]; ids: string[] }[] = [];
   #held = 0;
   #scope = '';
+  #file = '';
+  /** Where the ids of the current file go, if any entry may be misspelt for it. */
+  #ids: string[] | undefined;
 
   /** `named` are the entries that have named a result so far. */
   constructor(expectations: Expectations, named: ReadonlySet<Entry>) {
@@ -62,20 +73,36 @@ export class Spellings {
 
   add(id: string): void {
     const scope = scopeOf(id);
-    if (scope === '') return;
-    if (scope !== this.#scope && fileOf(scope) !== this.#batch.at(-1)?.file) {
-      if (this.#held > BATCH) this.#look();
-      this.#batch.push({ file: fileOf(scope), ids: [] });
+    if (scope !== this.#scope) {
+      this.#scope = scope;
+      const file = fileOf(scope);
+      if (file !== this.#file) this.#enter(file);
     }
-    this.#scope = scope;
-    this.#batch.at(-1)!.ids.push(id);
+    if (!this.#ids) return;
+    this.#ids.push(id);
     this.#held++;
   }
 
+  #enter(inProject: string): void {
+    if (this.#held > BATCH) this.#look();
+    const [, file] = splitProject(inProject);
+    const lists = ((isScript(file) && this.#expectations.about?.(file)) || []).filter((entries) => {
+      if (!this.#suspect.has(entries))
+        this.#suspect.set(
+          entries,
+          entries.some((entry) => mayBeMisspelt(entry, file)),
+        );
+      return this.#suspect.get(entries);
+    });
+    this.#file = inProject;
+    this.#ids = lists.length > 0 ? [] : undefined;
+    if (this.#ids) this.#batch.push({ inProject, lists, ids: this.#ids });
+  }
+
   #look(): void {
-    for (const { file: inProject, ids } of this.#batch) {
+    for (const { inProject, lists, ids } of this.#batch) {
       const [, file] = splitProject(inProject);
-      for (const entries of (isScript(file) && this.#expectations.about?.(file)) || []) {
+      for (const entries of lists) {
         if (!this.#readings.has(entries))
           this.#readings.set(entries, readingsIn(entries.filter((entry) => !this.#named.has(entry))));
         const readings = this.#readings.get(entries)!;
@@ -83,7 +110,7 @@ export class Spellings {
         for (const id of ids) this.#match(readings, file, id.slice(inProject.length + SEPARATOR.length));
       }
     }
-    [this.#batch, this.#held, this.#scope] = [[], 0, ''];
+    [this.#batch, this.#held] = [[], 0];
   }
 
   #match({ exact, patterns }: Readings, file: string, titles: string): void {

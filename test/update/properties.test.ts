@@ -134,7 +134,10 @@ const line = fc
     fc.constantFrom(...IDS, 'a.js > *', 'a.js > s > *', '* > one', '*'),
   )
   .map(([outcomes, attributes, id]) => `${outcomes}${attributes.length > 0 ? `(${attributes.join(', ')})` : ''} ${id}`);
-const lines = fc.array(line, { maxLength: 7 });
+const lines = fc.array(fc.oneof({ arbitrary: line, weight: 4 }, fc.constantFrom('# a note', '')), {
+  maxLength: 9,
+  size: 'max',
+});
 
 const outcome = fc.constantFrom('PASS', 'PASS', 'FAIL v000001', 'FAIL v000002', 'ERROR v000003', 'UNTESTED');
 const run = fc
@@ -213,7 +216,9 @@ property('the order of lines never matters, and neither does tidying them', (set
       ),
       ([text, shuffled]) => {
         expect(meaning(shuffled.join('\n'))).toEqual(meaning(text));
-        expect(meaning(tidy(text, parseEntries(text, 'f')))).toEqual(meaning(text));
+        const tidied = tidy(text, parseEntries(text, 'f'));
+        expect(meaning(tidied)).toEqual(meaning(text));
+        expect(tidied.match(/# a note/g)).toEqual(text.match(/# a note/g));
       },
     ),
     settings,
