@@ -11,6 +11,10 @@ const BLOCK_START = /^(?=(?:\u001b\[\d+m)* {2}(?:\u001b\[\d+m)*● )/m;
 
 const wrapped = new WeakMap<Test['context'], Test['context']>();
 
+export function hasOwnRunner({ context }: Test): boolean {
+  return !/[\\/]jest-runner[\\/]build[\\/]/.test(context.config.runner);
+}
+
 /** Has the file run through the in-worker part. Jest reads the config after it has told the reporters of the start. */
 export function attachWorker(test: Test): void {
   const { context } = test;
@@ -27,6 +31,10 @@ export function attachWorker(test: Test): void {
 function withoutBlocks(file: TestResult, excused: ReadonlySet<TestCaseResult>, fileError: boolean): string | null {
   const blocks = (file.failureMessage ?? '').split(BLOCK_START).filter((block) => block.trim() !== '');
   const owners = file.testResults.flatMap((test) => test.failureMessages.map(() => test));
+  const texts = file.testResults.flatMap((test) => test.failureMessages);
+  // Another runner may only join the messages.
+  if (file.failureMessage === texts.join('\n'))
+    return texts.filter((_, index) => !excused.has(owners[index]!)).join('\n');
   if (blocks.length < owners.length || (blocks.length > owners.length && !file.testExecError))
     return file.failureMessage ?? null;
   return blocks.filter((_, index) => (owners[index] ? !excused.has(owners[index]) : !fileError)).join('') || null;

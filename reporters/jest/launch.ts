@@ -7,8 +7,10 @@ import { MATCH_NOTHING, refuse, takeJob } from '../../src/launch/launcher.js';
 import { messages } from '../../src/messages/catalogue.js';
 import { DIST } from '../../src/project/dist.js';
 import { findRoot } from '../../src/project/root.js';
-import { fileId } from '../../src/result/id.js';
 import { pathFrom } from '../../src/result/paths.js';
+import { fileIds } from './projects.js';
+import { quieten } from './quiet.js';
+import { includeChangedEntries, isGate } from './selection.js';
 
 interface Scheduler {
   addReporter(reporter: Reporter): void;
@@ -28,17 +30,19 @@ const GATE = join(DIST, 'cjs', 'jest.js');
 
 const { job, bin, scratch, narrow, arrange, tell } = takeJob();
 let root = process.cwd();
-
-function isGate([path]: Config.ReporterConfig): boolean {
-  return /[\\/]dist[\\/](?:cjs|esm)[\\/]jest\.js$/.test(path);
-}
+let idOf: (test: Test) => string;
 
 function forJob(config: Config.GlobalConfig): Config.GlobalConfig {
   const { purpose, shard, seed, concurrency, replay } = job;
-  const reporters = config.reporters ?? [['default', {}]];
+  const quiet = job.quiet && !config.reporters;
+  const reporters = config.reporters ?? [
+    quiet ? quieten(createRequire(require.resolve('@jest/core'))) : ['default', {}],
+  ];
   return Object.freeze({
     ...config,
     reporters: [[GATE, {}] as Config.ReporterConfig, ...(purpose === 'run' ? reporters : reporters.filter(isGate))],
+    // Jest would list every test of a single file, and so each known failure as skipped.
+    ...(quiet && { verbose: config.verbose ?? false }),
     ...(concurrency && { maxWorkers: concurrency }),
     ...(job.inOrder && { maxWorkers: 1 }),
     ...(job.ownSeed !== undefined && { seed: job.ownSeed }),
@@ -74,10 +78,6 @@ function forJob(config: Config.GlobalConfig): Config.GlobalConfig {
       forceExit: true,
     }),
   });
-}
-
-function idOf({ context, path }: Test): string {
-  return fileId(pathFrom(root, path), context.config.displayName?.name);
 }
 
 function keyOf({ context, path }: Test): string {
@@ -116,6 +116,7 @@ const require = createRequire(bin);
 const core = require('@jest/core') as Core;
 const configs = createRequire(require.resolve('@jest/core'))('jest-config') as JestConfig;
 const { readConfigs } = configs;
+includeChangedEntries();
 const search = core.SearchSource?.prototype;
 const getTestPaths = search?.getTestPaths;
 
@@ -125,6 +126,7 @@ const replaced = Reflect.set(configs, 'readConfigs', async (...args: unknown[]) 
   if (read.globalConfig.watch || read.globalConfig.watchAll) refuse(messages.noWatch());
   root = findRoot(read.globalConfig.rootDir);
   const globalConfig = forJob(read.globalConfig);
+  idOf = await fileIds(globalConfig, root);
   if (job.provisional || job.inOrder) await followCourse(core, globalConfig.seed);
   return { ...read, globalConfig };
 });
@@ -132,8 +134,7 @@ if (!replaced || !getTestPaths) refuse(messages.unknownInternals({ runner: 'Jest
 
 search.getTestPaths = async function (...args) {
   const found = await getTestPaths.apply(this, args);
-  const tests = narrow(found.tests, idOf);
-  return { ...found, tests };
+  return { ...found, tests: narrow(found.tests, idOf) };
 };
 
 if (job.purpose === 'experiment') {

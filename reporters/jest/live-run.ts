@@ -1,13 +1,16 @@
 import type { AggregatedResult, Config, Test, TestCaseResult, TestContext, TestResult } from '@jest/reporters';
 import type { Gate } from '../../src/gate/gate.js';
+import { treatmentFor } from '../../src/gate/plan.js';
 import { messages } from '../../src/messages/catalogue.js';
 import { pathFrom, relativeTo } from '../../src/result/paths.js';
-import { Result } from '../../src/result/result.js';
+import { isFailure, Result } from '../../src/result/result.js';
 import type { RunEnd } from '../../src/result/run.js';
-import { fileResults } from './file-results.js';
-import { attachWorker, excuse, excuseSnapshots } from './internals.js';
+import { type FileResults, fileResults } from './file-results.js';
+import { attachWorker, excuse, excuseSnapshots, hasOwnRunner } from './internals.js';
 import { arrangeNamesakes } from './namesakes.js';
+import { isHook, regular } from './other-runner.js';
 import { PlanFolder } from './plans.js';
+import { RunningTests } from './running.js';
 import { missedEntries, selectionOf } from './selection.js';
 
 /** One of Jest's runs under the gate. */
@@ -18,15 +21,17 @@ export class LiveRun {
   readonly #relative: (text: string) => string;
   readonly #idOf: (test: Test) => string;
   readonly #plans = new PlanFolder();
-  /** Paths of the running files in which a test has started. */
-  readonly #began = new Set<string>();
+  readonly #inBand: boolean;
+  readonly running: RunningTests;
   readonly #loaded: string[] = [];
   readonly #skipped: string[] = [];
   readonly #ran = new Set<string>();
   #files = 0;
   #crashed = false;
 
-  constructor(config: Config.GlobalConfig, gate: Gate, root: string, idOf: (test: Test) => string) {
+  constructor(config: Config.GlobalConfig, gate: Gate, root: string, idOf: (test: Test) => string, inBand: boolean) {
+    this.#inBand = inBand;
+    this.running = new RunningTests(inBand ? gate.marks : undefined);
     this.#idOf = idOf;
     this.gate = gate;
     this.#config = config;
@@ -35,13 +40,17 @@ export class LiveRun {
   }
 
   fileStarted(test: Test): void {
-    const plan = this.gate.planFor(this.#idOf(test));
+    const id = this.#idOf(test);
+    this.running.fileStarted(test.path, id);
+    const plan = this.gate.planFor(id);
     if (plan) this.#plans.write(test, plan);
     attachWorker(test);
   }
 
-  testStarted({ path }: Test): void {
-    this.#began.add(path);
+  /** A test that runs in Jest's own process can end that. */
+  exitingEarly(): void {
+    this.#plans.remove();
+    for (const [file, tests] of this.#inBand ? this.running.unfinished() : []) this.gate.crashed(file, tests);
   }
 
   fileEnded(test: Test, file: TestResult, run: AggregatedResult): void {
@@ -49,12 +58,13 @@ export class LiveRun {
     const { qmexpectFault: fault } = file as { qmexpectFault?: string };
     if (fault) this.gate.fault(fault);
     const site = { maker: 'j', path: pathFrom(this.#root, test.path), relative: this.#relative };
-    const { tests, resources, problems, skipped, state, trace } = fileResults(
-      file,
-      id,
-      site,
-      this.#began.delete(test.path),
-    );
+    const read = hasOwnRunner(test) ? regular(file) : file;
+    const began = this.running.hasBegun(test.path);
+    const { tests, resources, problems, skipped, state, trace } = fileResults(read, id, site, began);
+    if (state === 'crashed' && /jest worker|Call retries/i.test(file.testExecError?.message ?? ''))
+      for (const [, running] of this.running.unfinished(test.path)) this.gate.crashed(id, running);
+    this.running.fileEnded(test.path);
+    if (read !== file && !trace) this.#noteLimits(id, tests);
     if (!trace && this.#config.randomize) {
       arrangeNamesakes(
         tests.map(({ result }) => result),
@@ -72,7 +82,7 @@ export class LiveRun {
     }
     for (const { result, native, unmatched } of tests) {
       if (this.gate.add(result) === undefined && !excused.has(result.annotations[Result.RESOURCE])) continue;
-      natives.add(native);
+      natives.add(read === file ? native : file.testResults[read.testResults.indexOf(native)]!);
       snapshots += unmatched;
     }
     // Jest has one error for the file: that it did not load, or all that its `afterAll` hooks and strays threw.
@@ -91,6 +101,17 @@ export class LiveRun {
     for (const problem of problems) this.gate.problem(problem, site.path);
   }
 
+  #noteLimits(file: string, tests: FileResults['tests']): void {
+    const plan = this.gate.planFor(file);
+    const treatment = plan && treatmentFor({ ...plan, only: undefined });
+    for (const { result, native } of tests) {
+      if (isHook(native) && isFailure(result.outcome))
+        result.set(Result.INEXCUSABLE, messages.inexcusableOtherRunner());
+      if (result.outcome !== 'UNTESTED' && treatment?.(result.id) === 'skip')
+        this.gate.notice(messages.skipHasNoEffect({ file }));
+    }
+  }
+
   /** `contexts` are the projects in which a file ran. */
   async end(run: AggregatedResult, contexts: readonly TestContext[]): Promise<RunEnd> {
     this.#plans.remove();
@@ -99,8 +120,11 @@ export class LiveRun {
     for (const file of obsolete.map((path) => pathFrom(this.#root, path)))
       this.gate.problem(messages.problemSnapshots({ file }), file);
     const missed = (await missedEntries(this.#config, contexts)).map(this.#idOf).filter((id) => !this.#ran.has(id));
+    const { bail } = this.#config;
+    const all = this.#files >= run.numTotalTestSuites;
+    if (!all && bail > 0 && run.numFailedTests >= bail) this.gate.bailed();
     return {
-      complete: !run.wasInterrupted && !run.runExecError && !this.#crashed && this.#files >= run.numTotalTestSuites,
+      complete: !run.wasInterrupted && !run.runExecError && !this.#crashed && all,
       problems: missed.length > 0 ? [messages.problemEntriesChanged({ count: missed.length, file: missed[0]! })] : [],
       ...(await selectionOf(this.#config, contexts)),
       // Jest has already decided whether finding no test files is fine, as it is with `--onlyChanged`.

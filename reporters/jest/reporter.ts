@@ -1,4 +1,4 @@
-import type { AggregatedResult, Config, Test, TestContext, TestResult } from '@jest/reporters';
+import type { AggregatedResult, Config, Test, TestCaseResult, TestContext, TestResult } from '@jest/reporters';
 import { Gate } from '../../src/gate/gate.js';
 import { messages } from '../../src/messages/catalogue.js';
 import type { UserOptions } from '../../src/project/options.js';
@@ -7,6 +7,7 @@ import type { Sink } from '../../src/streams/stream.js';
 import { LiveRun } from './live-run.js';
 import { replaceStandIn } from './presets.js';
 import { fileIds } from './projects.js';
+import type { Titled } from './running.js';
 
 /** On the config of a run that is starting: the reporters that the gate was named as. */
 const GATES = Symbol.for('qmexpect.gates');
@@ -35,7 +36,7 @@ export class QmexpectReporter {
     }
   }
 
-  async onRunStart(results: AggregatedResult): Promise<void> {
+  async onRunStart(results: AggregatedResult, { showStatus }: { showStatus?: boolean } = {}): Promise<void> {
     const config = this.#config;
     registry[GATES]?.delete(config);
     if (!this.#options) return;
@@ -51,10 +52,11 @@ export class QmexpectReporter {
       beside: config.reporters?.some(([name]) => name === 'default' || name === 'agent') ?? false,
       stdoutTaken: config.useStderr || (config.json && !config.outputFile),
       screen: (sink) => this.#holding(sink),
+      exitingEarly: () => this.#run?.exitingEarly(),
       runnerFailed: () => !results.success,
     });
     if (this.#fault) gate.fault(this.#fault);
-    this.#run = new LiveRun(config, gate, root, await fileIds(config, root));
+    this.#run = new LiveRun(config, gate, root, await fileIds(config, root), !showStatus);
   }
 
   #holding(sink: Sink): Sink {
@@ -77,8 +79,12 @@ export class QmexpectReporter {
     this.#guard((run) => run.fileStarted(test));
   }
 
-  onTestCaseStart(test: Test): void {
-    this.#run?.testStarted(test);
+  onTestCaseStart({ path }: Test, test: Titled): void {
+    this.#guard(({ running }) => running.testStarted(path, test));
+  }
+
+  onTestCaseResult({ path }: Test, test: TestCaseResult): void {
+    if (test.status !== 'todo') this.#guard(({ running }) => running.testEnded(path, test));
   }
 
   onTestFileResult(test: Test, file: TestResult, results: AggregatedResult): void {

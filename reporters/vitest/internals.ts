@@ -107,6 +107,27 @@ export function putFirst(vitest: Vitest, reporter: Reporter): void {
   Object.assign(vitest, { reporters: [reporter, ...reportersOf(vitest).filter((other) => other !== reporter)] });
 }
 
+/** On GitHub Actions our stream annotates the failures, with their verdicts, so Vitest's reporter must not as well. */
+export function annotateOnce(vitest: Vitest): void {
+  if (process.env.GITHUB_ACTIONS !== 'true') return;
+  const { logger } = vitest;
+  for (const reporter of reportersOf(vitest).filter((other) => other.constructor.name === 'GithubActionsReporter')) {
+    const hooks = reporter as Record<string, ((...args: unknown[]) => void) | undefined>;
+    const name = hooks.onTestRunEnd ? 'onTestRunEnd' : 'onFinished';
+    const end = hooks[name];
+    // It prints nothing else at the end, and its job summary goes to a file.
+    hooks[name] = (...args): void => {
+      const { log } = logger;
+      logger.log = (): void => {};
+      try {
+        end?.apply(reporter, args);
+      } finally {
+        logger.log = log;
+      }
+    };
+  }
+}
+
 export function namePatternOf(vitest: Vitest): unknown {
   return (vitest as { configOverride?: { testNamePattern?: unknown } }).configOverride?.testNamePattern;
 }

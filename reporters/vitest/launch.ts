@@ -13,6 +13,7 @@ import { fileId } from '../../src/result/id.js';
 import { pathFrom } from '../../src/result/paths.js';
 import { formatShard } from '../../src/result/run.js';
 import { putFirst, reportersOf } from './internals.js';
+import { quieten } from './quiet.js';
 import { isGate, QmexpectReporter } from './reporter.js';
 
 type Options = ReturnType<typeof parseCLI>['options'];
@@ -135,9 +136,19 @@ function narrowFiles(vitest: Vitest, root: string): void {
   };
 }
 
+/** The resolved config holds the default reporter either way, so one that is named there cannot be told from none. */
+function hasChosenReporters({ config }: Vitest): boolean {
+  const isDefault = (reporter: unknown): boolean =>
+    Array.isArray(reporter) &&
+    /^(?:default|github-actions)$/.test(reporter[0] as string) &&
+    Object.keys(reporter[1] as object).length === 0;
+  return 'reporter' in cli.options || !config.reporters.every((reporter) => isGate(reporter) || isDefault(reporter));
+}
+
 function attach(vitest: Vitest): void {
   const root = findRoot(vitest.config.root);
   if (job.purpose !== 'run') leaveNoTrace(vitest);
+  if (job.quiet && !hasChosenReporters(vitest)) quieten(vitest);
   const { replay } = job;
   if (replay || job.purpose === 'experiment') Object.assign(vitest.config, { changed: false, related: undefined });
   const seed = replay?.seed ?? job.ownSeed;

@@ -21,6 +21,7 @@ import { sentence } from '../../src/result/text.js';
 import type { Blobs } from './blobs.js';
 import { toFailure } from './failures.js';
 import { restore, setStamp, stampOf } from './internals.js';
+import { MarkFolder } from './marks.js';
 import { ModuleReport, type RunRecord } from './module-report.js';
 import type { Selection } from './selection.js';
 import { type Provided, SETUP_NAME } from './trace.js';
@@ -40,6 +41,7 @@ export class LiveRun {
   readonly #record: RunRecord;
   readonly #reports = new Map<string, ModuleReport>();
   readonly #modules = new Map<string, TestModule>();
+  #marks: MarkFolder | undefined;
   #failures = 0;
   #cancelled = false;
 
@@ -61,6 +63,7 @@ export class LiveRun {
       if (plan) own[moduleId] = plan;
       plans.set(project, own);
     }
+    this.#marks = new MarkFolder();
     const runners = pathToFileURL(join(this.#vitest.distPath, 'runners.js')).href;
     for (const [project, own] of plans) {
       const { config } = project;
@@ -70,7 +73,10 @@ export class LiveRun {
       // Vite serves a file to a DOM environment or a browser only from the folders that it allows.
       for (const { config: served } of [project.vite, project.browser?.vite ?? project.vite])
         if (!served.server.fs.allow.includes(SETUP_FILE)) served.server.fs.allow.push(SETUP_FILE);
-      project.provide('qmexpect' as never, { plans: own, runners } satisfies Provided as never);
+      project.provide(
+        'qmexpect' as never,
+        { plans: own, runners, marks: this.#marks.path } satisfies Provided as never,
+      );
     }
   }
 
@@ -103,10 +109,19 @@ export class LiveRun {
     if (note !== undefined || result.kind !== 'test' || !isFailure(result.outcome)) return note;
     if (++this.#failures >= (bails.get(project) ?? Infinity) && !this.#cancelled) {
       this.#cancelled = true;
+      this.gate.bailed();
       // Not awaited: it waits for the run, which waits for this reporter.
       this.#vitest.cancelCurrentRun('test-failure').catch((error: unknown) => this.gate.fault(error));
     }
     return undefined;
+  }
+
+  /** Vitest 3 exits when it loses a worker. A code above 128 tells of a signal, for which no test is to blame. */
+  exitingEarly(code: number): void {
+    for (const [id, running] of this.#marks?.take() ?? []) {
+      const module = this.#modules.get(id);
+      if (module && code > 0 && code < 128) this.reportOf(module).blameCrash(running);
+    }
   }
 
   end(
@@ -120,9 +135,10 @@ export class LiveRun {
     const cancelled = reason === 'interrupted';
     // Vitest 3 and 4 start a shard with the files of all shards.
     let complete = !cancelled && (config.shard !== undefined || modules.length >= this.#specifications.length);
+    const marked = this.#marks?.take();
     for (const module of modules) {
       const report = this.reportOf(module);
-      if (!report.end({ cancelled })) complete = false;
+      if (!report.end({ cancelled, running: marked?.get(module.id) })) complete = false;
     }
     if (modules.length === 0 && reason === 'failed' && this.#specifications.length > 0) complete = false;
     for (const error of config.dangerouslyIgnoreUnhandledErrors ? [] : errors) {

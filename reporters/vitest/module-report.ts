@@ -181,7 +181,7 @@ export class ModuleReport {
 
   #untested(test: TestCase, id: string, crashed: boolean): Result {
     const outcome = test.result();
-    if (outcome.state === 'pending' && crashed && hasStarted(test)) {
+    if (crashed) {
       return this.#note(new Result('test', id), [{ name: 'Error', message: messages.causeUnfinished() }]).set(
         Result.INEXCUSABLE,
         messages.inexcusableCrash(),
@@ -196,8 +196,16 @@ export class ModuleReport {
     });
   }
 
-  /** Reports all that is left. Returns false if the file never finished. */
-  end({ cancelled }: { cancelled: boolean }): boolean {
+  /** Says which tests were running when the worker was lost. `running` holds Vitest's ids of them. */
+  blameCrash(running: readonly string[]): void {
+    this.#record.gate.crashed(
+      this.#file,
+      running.flatMap((id) => this.#waiting.get(id) ?? []),
+    );
+  }
+
+  /** Reports all that is left. Returns false if the file never finished. `running` is what its worker had marked. */
+  end({ cancelled, running }: { cancelled: boolean; running?: readonly string[] | undefined }): boolean {
     const module = this.#module;
     const finished = module.state() !== 'pending' && module.state() !== 'queued';
     if (this.#ended) return finished;
@@ -205,10 +213,14 @@ export class ModuleReport {
     this.suiteEnded(module);
     if (this.#blockers.get(module.id) === resourceId(this.#file, 'load')) return true;
 
+    const started = (): string[] =>
+      [...module.children.allTests('pending')].flatMap((test) => (hasStarted(test) ? test.id : []));
+    const crashed = finished || cancelled ? undefined : (running ?? started());
+    if (crashed) this.blameCrash(crashed);
     for (const test of this.#waiting.size > 0 ? module.children.allTests() : []) {
       this.testEnded(test);
       const id = this.#take(test);
-      if (id !== undefined) this.#add(this.#untested(test, id, !finished && !cancelled));
+      if (id !== undefined) this.#add(this.#untested(test, id, crashed?.includes(test.id) ?? false));
     }
     if (finished) this.#record.loaded.push(this.#file);
     return finished;

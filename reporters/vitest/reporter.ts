@@ -14,7 +14,7 @@ import { Gate } from '../../src/gate/gate.js';
 import type { UserOptions } from '../../src/project/options.js';
 import { findRoot } from '../../src/project/root.js';
 import { readBlobs } from './blobs.js';
-import { putFirst, reportersOf } from './internals.js';
+import { annotateOnce, putFirst, reportersOf } from './internals.js';
 import { LiveRun } from './live-run.js';
 import { includeChangedEntries, type Selection, selectionOf } from './selection.js';
 
@@ -63,6 +63,7 @@ export class QmexpectReporter implements Reporter {
     this.#vitest = vitest;
     this.#options = Object.assign({}, ...gates.map((gate) => gate[GATE])) as UserOptions;
     putFirst(vitest, this);
+    annotateOnce(vitest);
     includeChangedEntries(vitest, this.#options);
   }
 
@@ -83,6 +84,7 @@ export class QmexpectReporter implements Reporter {
       watch,
       updating: vitest.snapshot.options.updateSnapshot === 'all',
       annotations,
+      exitingEarly: (code) => this.#run?.exitingEarly(code),
       ...neighbours(vitest),
     });
     if (!blobs) this.#selection = await selectionOf(vitest, specifications).catch((error) => (gate.fault(error), {}));

@@ -9,6 +9,8 @@ export interface Provided {
   readonly plans: Readonly<Record<string, Plan>>;
   /** The URL of the module with the runner's class, which `vitest` itself exports only since 4.1. */
   readonly runners: string;
+  /** The folder in which workers mark their running tests. */
+  readonly marks: string;
 }
 
 /** What Vitest's results leave out. The in-worker part adds it to a result that fails, as `qmexpectTrace`. */

@@ -28,6 +28,12 @@ function commandLine({ given, operands, rest }: Invocation<typeof fields>): stri
   return abridge(words.map(shellQuote).join(' '));
 }
 
+/** The arguments that would run every test in the same way. They may be printed, so the context is left out. */
+function wholeRun({ given, rest }: Invocation<typeof fields>): string[] {
+  const flags = given.flatMap(({ name, typed }) => (name === 'context' || name === 'rerun' ? [] : typed));
+  return ['run', ...flags, '--', ...rest];
+}
+
 function refuseConflicts({ flags, rest }: Invocation<typeof fields>, options: AllOptions): void {
   if (flags.noOutput && flags.output)
     throw new InputError(messages.conflict({ one: '--output', other: '--no-output' }));
@@ -101,7 +107,13 @@ export const run = defineCommand({
       : undefined;
 
     const seed = options.seed ?? (options.random ? 1 + Math.floor(Math.random() * (2 ** 31 - 1)) : undefined);
-    const job: Job = { ...jobOf(invocation, options), seed, provisional: Boolean(options.recheck) };
+    const job: Job = {
+      ...jobOf(invocation, options),
+      seed,
+      provisional: Boolean(options.recheck),
+      command: wholeRun(invocation),
+      quiet: ['auto', 'brief', 'batch'].includes(options.format),
+    };
     const call: Call = {
       root,
       flags,

@@ -12,6 +12,7 @@ import { resolveOptions } from '../project/options.js';
 import { fileId } from '../result/id.js';
 import { pathFrom } from '../result/paths.js';
 import { EXPECTATIONS_FILE } from '../store/load-expectations.js';
+import { handedOptions } from './handoff.js';
 
 function git(folder: string, args: readonly string[]): Buffer | undefined {
   const { status, stdout } = spawnSync('git', args, { cwd: folder, maxBuffer: 2 ** 28, windowsHide: true });
@@ -57,7 +58,7 @@ export function changedEntries(
   const base = git(root, ['merge-base', '--', since, 'HEAD'])?.toString().trim();
   if (up === undefined || !base) return undefined;
   const top = join(root, up);
-  const { outcomes } = resolveOptions(root, reporter);
+  const { outcomes } = resolveOptions(root, reporter, handedOptions());
   const names = git(top, ['diff', '--name-only', '--no-renames', '-z', base, '--'])?.toString().split('\0');
   const lists = names?.flatMap((name) => {
     const file = join(top, name);

@@ -3,25 +3,29 @@ import { utcDay } from '../expectations/entry.js';
 import { EntrySet, type Expectations } from '../expectations/expectations.js';
 import { mayMatchBelow } from '../expectations/pattern.js';
 import { combine } from '../fields/sources.js';
+import { footerLine } from '../formats/jsonl.js';
 import { messages } from '../messages/catalogue.js';
-import { explain, formatPlace } from '../messages/error.js';
+import { explain, formatPlace, InputError } from '../messages/error.js';
 import { Outputs } from '../output/outputs.js';
 import { Run } from '../output/run.js';
 import { FileSink, processSink, warn } from '../output/sinks.js';
 import { optionFields, type Options, resolveOptions } from '../project/options.js';
-import { fileOf, splitProject } from '../result/id.js';
+import { fileOf, parseId, splitProject } from '../result/id.js';
+import { pathFrom } from '../result/paths.js';
 import { isFailure, Result } from '../result/result.js';
 import { END_TIME, type RunEnd, type RunHeader, type Shard } from '../result/run.js';
 import { prepareResults } from '../store/last-run.js';
-import { loadExpectations } from '../store/load-expectations.js';
+import { EXPECTATIONS_FILE, loadExpectations } from '../store/load-expectations.js';
 import type { Sink } from '../streams/stream.js';
 import { printable } from '../streams/terminal.js';
 import { TextStream } from '../streams/text/text.js';
 import { isKnownFailure, type Judged, reasonOf } from '../verdict/judge.js';
+import { bailAdvice, commandOfRunner, crashAdvice } from './advice.js';
 import { raiseExitCode, watchExit } from './exit-watch.js';
 import { greet, type Handoff, takeHandoff } from './handoff.js';
 import { liveHeader, RUNNER_TITLES, type RunnerName } from './header.js';
 import type { Plan } from './plan.js';
+import { unsupported } from './versions.js';
 import { type Problem, watchMemory } from './watch-memory.js';
 
 /** What a reporter tells the gate about its runner. */
@@ -46,6 +50,8 @@ export interface GateSetup {
   readonly screen?: (sink: Sink) => Sink;
   /** Whether the runner will exit red, where it has not set the exit code by the time the process ends. */
   readonly runnerFailed?: () => boolean;
+  /** Called if the process exits before the run has ended, for the reporter to say what has crashed. */
+  readonly exitingEarly: (code: number) => void;
 }
 
 /**
@@ -62,9 +68,15 @@ export class Gate {
   /** The listed failures whose snapshots an update has left alone. */
   readonly #kept: Judged[] = [];
   #expectations: Expectations = new EntrySet([], { present: false });
+  readonly #notices = new Set<string>();
+  /** The file to which a person would add an entry. */
+  #list: string = EXPECTATIONS_FILE;
+  /** The results that stand for the last run. */
+  #own: FileSink | undefined;
   #outputs!: Outputs;
   #run!: Run;
   #state: 'running' | 'green' | 'red' = 'running';
+  #ending = false;
   header!: RunHeader;
 
   private constructor(setup: GateSetup) {
@@ -86,11 +98,15 @@ export class Gate {
     const header = liveHeader(root, runner, options, shard, this.#setup.seed);
     this.header = annotations ? { ...header, annotations: { ...annotations, ...options.annotations } } : header;
     // The expectations may be the last run's results, so they are read before those are replaced.
-    await loadExpectations(root, options.outcomes).then(
+    await loadExpectations(root, options.outcomes, options.baseline).then(
       (expectations) => (this.#expectations = expectations),
       (error: unknown) => this.fault(error),
     );
-    this.#outputs = new Outputs(root, [options.outcomes]);
+    this.#outputs = new Outputs(root, [options.outcomes, options.baseline]);
+    if (options.outcomes && this.#expectations.kind === 'entries') this.#list = pathFrom(root, options.outcomes);
+    const version = this.attempt(() => unsupported(process.argv[1]));
+    if (version?.older) this.fault(new InputError(version.message));
+    else if (version) this.notice(version.message);
     await (this.#handoff ? this.#obey(this.#handoff) : this.#addOutputs(options)).catch((error: unknown) =>
       this.fault(error),
     );
@@ -105,7 +121,7 @@ export class Gate {
   async #obey(handoff: Handoff): Promise<void> {
     const { root, options, beside, stdoutTaken } = this.#setup;
     greet(handoff, { root, options, beside, stdoutTaken });
-    this.#outputs.addResults(new FileSink(handoff.results));
+    this.#outputs.addResults((this.#own = new FileSink(handoff.results)));
     for (const id of handoff.tests ?? []) {
       const ids = this.#chosen.get(fileOf(id)) ?? [];
       ids.push(id);
@@ -117,7 +133,7 @@ export class Gate {
     const { root, shard, beside, stdoutTaken, screen = (sink: Sink): Sink => sink } = this.#setup;
     const outputs = this.#outputs;
     const own = this.attempt(() => new FileSink(prepareResults(root, shard)));
-    if (own) outputs.addResults(own);
+    if (own) outputs.addResults((this.#own = own));
     try {
       await outputs.addRequested({ ...options, output: options.output === own?.path ? '' : options.output }, root);
     } finally {
@@ -141,6 +157,26 @@ export class Gate {
   /** Records a reason for red that belongs to no result. `path` is that of the test file that it came from. */
   problem(message: string, path?: string): void {
     this.#problems.push({ message, path });
+  }
+
+  /** Records what the reader should know, though it is no reason for red. */
+  notice(message: string): void {
+    this.#notices.add(message);
+  }
+
+  /** Records that the process of a file has ended while these tests ran. */
+  crashed(file: string, tests: readonly string[]): void {
+    this.problem(crashAdvice(file, tests, this.#list), parseId(file).path);
+  }
+
+  /** Records that the runner's `bail` has cut the run short. */
+  bailed(): void {
+    if (!this.#setup.watch) this.notice(bailAdvice(this.#handoff?.command ?? commandOfRunner(this.header)));
+  }
+
+  /** Where to mark the tests that run in this process, if somebody will outlive it and look. */
+  get marks(): string | undefined {
+    return this.#handoff?.marks;
   }
 
   /** Whether the id of some entry holds this text. */
@@ -169,6 +205,7 @@ export class Gate {
       kind: this.#expectations.kind,
       updating,
       entries: listed ? this.#expectations.entries.filter(({ id }) => mayMatchBelow(id, path)) : [],
+      baseline: (updating && this.#expectations.baseline?.entries.filter(({ id }) => mayMatchBelow(id, path))) || [],
       facts: [...factsOf(this.header.annotations)],
       target: this.#target,
       today: utcDay(),
@@ -209,6 +246,7 @@ export class Gate {
   /** Ends the run, and says whether the reporter must make it red. */
   async finish(end: RunEnd): Promise<boolean> {
     let red = true;
+    this.#ending = true;
     try {
       // After a fault some results may be missing, which must not pass for tests that are gone.
       const loaded = this.#faults.length > 0 ? [] : end.loaded;
@@ -218,7 +256,7 @@ export class Gate {
         ? watchMemory(root).close(root, filtered, this.#problems)
         : { results: [], problems: this.#problems };
       for (const result of results) this.#run.add(result);
-      const notices = [...(end.notices ?? []), ...this.#snapshotNotice()];
+      const notices = [...(end.notices ?? []), ...this.#notices, ...this.#snapshotNotice()];
       this.#run.close({
         ...end,
         problems: [...new Set([...end.problems, ...problems.map(({ message }) => message)])],
@@ -244,8 +282,11 @@ export class Gate {
   #exiting(code: number): void {
     if (this.#state === 'running') {
       raiseExitCode();
+      this.attempt(() => this.#setup.exitingEarly(code));
+      const problems = [messages.problemEarlyExit(), ...this.#problems.map(({ message }) => message)];
+      if (!this.#ending) this.attempt(() => this.#own?.write(footerLine({ complete: false, problems, loaded: [] })));
       for (const results of this.#outputs.results) this.attempt(() => results.close());
-      warn(messages.verdictRed({ reason: messages.problemEarlyExit() }));
+      if (!this.#handoff) for (const reason of problems) warn(messages.verdictRed({ reason }));
     } else if (this.#state === 'green' && (code !== 0 || this.#setup.runnerFailed?.())) {
       const reason = messages.problemRunnerFailed({ runner: RUNNER_TITLES[this.#setup.runner] });
       for (const results of this.#outputs.results) this.attempt(() => results.addProblem(reason));

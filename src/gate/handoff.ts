@@ -19,6 +19,10 @@ export interface Handoff {
   readonly results: string;
   /** Where the gate writes a `Greeting`, before any result. */
   readonly greeting: string;
+  /** Where a runner that runs tests in its own process marks them, in case one kills it. */
+  readonly marks: string;
+  /** The arguments with which qmexpect would run everything again, up to the last that is for the runner. */
+  readonly command?: readonly string[] | undefined;
   /** What the command's flags and variables say. They are stronger than the config. */
   readonly options?: Partial<AllOptions> | undefined;
   /** Run exactly these tests. */
@@ -47,6 +51,11 @@ export function handOff(handoff: Handoff): void {
 /** Whether `qmexpect run` has started this process. */
 export function isHandedOff(): boolean {
   return shared[HANDOFF] !== undefined;
+}
+
+/** The options in a handoff that no gate has taken yet. */
+export function handedOptions(): Handoff['options'] {
+  return shared[HANDOFF]?.handoff?.options;
 }
 
 /** Gives the handoff to the first gate that asks. */

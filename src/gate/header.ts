@@ -1,6 +1,7 @@
 import { arch, hostname, release, type } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import manifest from '../../package.json' with { type: 'json' };
+import { BASELINE } from '../expectations/baseline.js';
 import { shellQuote } from '../messages/shell.js';
 import type { Options } from '../project/options.js';
 import { pathFrom } from '../result/paths.js';
@@ -41,6 +42,7 @@ export function liveHeader(
       'qmtest.run.command_line': [basename(script).replace(/\.[cm]?js$/, ''), ...args].map(shellQuote).join(' '),
       ...(seed !== undefined && { [OWN_SEED]: String(seed) }),
       ...callingScript(root),
+      ...(options.baseline && { [BASELINE]: pathFrom(root, options.baseline) }),
       ...options.annotations,
       'qmexpect.os': process.platform,
       'qmexpect.arch': process.arch,

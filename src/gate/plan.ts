@@ -8,6 +8,8 @@ export interface Plan {
   readonly file: string;
   /** The entries that may name its tests, when one of them says SKIP or snapshots are being updated. */
   readonly entries: readonly Entry[];
+  /** The failures in the baseline that may be its tests, when snapshots are being updated. */
+  readonly baseline: readonly Entry[];
   readonly kind: Expectations['kind'];
   readonly facts: readonly (readonly [string, string])[];
   readonly target: string;
@@ -22,15 +24,20 @@ export interface Plan {
 export type Treatment = 'skip' | 'keep snapshots' | undefined;
 
 /** Returns a function that says what to do with the test of an id. */
-export function treatmentFor({ entries, kind, facts, target, today, updating, only }: Plan): (id: string) => Treatment {
+export function treatmentFor(plan: Plan): (id: string) => Treatment {
+  const { entries, kind, facts, target, today, updating, only } = plan;
+  const baseline = new EntrySet(plan.baseline, { kind: 'run' });
   const expectations = new EntrySet(entries, { kind });
   const chosen = only && new Set(only);
   const known = new Map(facts);
   return (id) => {
     if (chosen && !chosen.has(id)) return 'skip';
     const [project, rest] = splitProject(id);
-    const { outcomes } = expectations.lookup(rest, { facts: known, project, target, today });
+    const circumstances = { facts: known, project, target, today };
+    const { outcomes } = expectations.lookup(rest, circumstances);
     if (outcomes.includes('SKIP')) return 'skip';
-    return updating && (outcomes.includes('FAIL') || outcomes.includes('ERROR')) ? 'keep snapshots' : undefined;
+    const fails = (outcome: string): boolean => outcome === 'FAIL' || outcome === 'ERROR';
+    const listed = updating && (outcomes.some(fails) || baseline.lookup(rest, circumstances).outcomes.some(fails));
+    return listed ? 'keep snapshots' : undefined;
   };
 }

@@ -4,6 +4,7 @@ import { messages } from '../messages/catalogue.js';
 import { Run } from '../output/run.js';
 import { warn } from '../output/sinks.js';
 import { type AllOptions, resolveOptions } from '../project/options.js';
+import { inputFile } from '../project/root.js';
 import { mergeHeaders, originWithin } from '../result/merge.js';
 import { pathFrom } from '../result/paths.js';
 import type { Annotations } from '../result/result.js';
@@ -80,7 +81,9 @@ async function judgeParts(call: Call, parts: readonly Part[], otherwise: RunEnd 
       stdoutTaken: !options.targets && (greeting?.stdoutTaken ?? false),
     },
   );
-  const run = new Run({ root, expectations, failOn: options.failOn, outputs }, header);
+  // With no last run, the commands that the report suggests must name the results.
+  const args = options.noOutput && output && output !== '-' ? [inputFile(output).name] : undefined;
+  const run = new Run({ root, expectations, failOn: options.failOn, outputs, args }, header);
   run.open();
   const ends = await Promise.all(
     parts.map((part) => part.feed(run, part.attempt.header && originWithin(header, part.attempt.header), options)),

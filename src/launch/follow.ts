@@ -1,12 +1,17 @@
 import { spawn } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { crashAdvice } from '../gate/advice.js';
 import { CONTEXT_VARIABLE, type Greeting } from '../gate/handoff.js';
+import { stillRunning } from '../gate/marks.js';
+import { unsupported } from '../gate/versions.js';
 import { DIST } from '../project/dist.js';
+import { fileOf } from '../result/id.js';
 import type { ExitStatus } from '../result/result.js';
-import { limitTime, runChild, stdioFor } from './children.js';
+import { EXPECTATIONS_FILE } from '../store/load-expectations.js';
+import { interruption, limitTime, runChild, stdioFor } from './children.js';
 import { type Invocation, type Job, type JobEvent, type Notes, type Output, SCRATCH_NAMES } from './job.js';
 import { Tail } from './tail.js';
 
@@ -31,6 +36,11 @@ export async function* followJob(
   { runner, execArgv, env }: Invocation,
   start: Start,
 ): AsyncIterable<JobEvent> {
+  const version = unsupported(runner.bin);
+  if (version?.older) {
+    yield* [{ problem: version.message }, { exit: { status: 2 } }];
+    return;
+  }
   const scratch = mkdtempSync(join(tmpdir(), 'qmexpect-run-'));
   const pathOf = (name: keyof typeof SCRATCH_NAMES): string => join(scratch, SCRATCH_NAMES[name]);
   const read = (name: keyof typeof SCRATCH_NAMES): unknown => JSON.parse(readFileSync(pathOf(name), 'utf8'));
@@ -54,6 +64,13 @@ export async function* followJob(
       yield { lines };
     }
     if (greeted && existsSync(pathOf('notes'))) yield { notes: read('notes') as Notes };
+    if (version && !greeted) yield { problem: version.message };
+    // A runner that is killed cannot say which test it was running.
+    if (exit?.signal && !interruption() && existsSync(pathOf('marks'))) {
+      const running = stillRunning(readFileSync(pathOf('marks'), 'utf8'));
+      const list = basename(job.options?.outcomes ?? EXPECTATIONS_FILE);
+      if (running[0]) yield { problem: crashAdvice(fileOf(running[0]), running, list) };
+    }
     yield { exit: await exited };
   } finally {
     tail.close();

@@ -25,7 +25,7 @@ export interface Course extends Replay {
 }
 
 /** One start of a runner. It is plain data, since it travels to a launcher and to a target. */
-export interface Job extends Pick<Handoff, 'options' | 'tests' | 'provisional' | 'target'> {
+export interface Job extends Pick<Handoff, 'options' | 'command' | 'tests' | 'provisional' | 'target'> {
   readonly runner: RunnerName | 'auto';
   /** The package script that starts the runner, if we are not to start it ourselves. */
   readonly script?: string | undefined;
@@ -50,6 +50,8 @@ export interface Job extends Pick<Handoff, 'options' | 'tests' | 'provisional' |
   readonly ownSeed?: number | undefined;
   /** Milliseconds after which the runner and its workers are killed. Only for a job whose output goes to a function. */
   readonly timeLimit?: number | undefined;
+  /** Whether the runner's default reporter may leave out what our report says. */
+  readonly quiet?: boolean | undefined;
   readonly context: Annotations;
 }
 
@@ -92,4 +94,5 @@ export const SCRATCH_NAMES = {
   greeting: 'greeting.json',
   results: 'results.jsonl',
   notes: 'notes.json',
+  marks: 'marks.txt',
 } as const;

@@ -9,6 +9,9 @@ import { type Course, type Job, type Notes, SCRATCH_NAMES } from './job.js';
 /** A name pattern under which every test is collected and none runs. */
 export const MATCH_NOTHING = '(?!)';
 
+/** With more failures than this, our report groups them, and a runner's default reporter need not list each. */
+export const FEW_FAILURES = 10;
+
 export interface Launching {
   readonly job: Omit<Job, 'context'>;
   /** The path of the runner's own command. */
@@ -26,15 +29,16 @@ export interface Launching {
 export function takeJob(): Launching {
   const [node, , scratch = '', bin = ''] = process.argv;
   const job = JSON.parse(readFileSync(join(scratch, SCRATCH_NAMES.job), 'utf8')) as Launching['job'];
-  const { options, tests, provisional, target } = job;
-  const [results, greeting] = [join(scratch, SCRATCH_NAMES.results), join(scratch, SCRATCH_NAMES.greeting)];
-  handOff({ results, greeting, options, tests, provisional, target });
+  const { options, command, tests, provisional, target } = job;
+  const pathOf = (name: keyof typeof SCRATCH_NAMES): string => join(scratch, SCRATCH_NAMES[name]);
+  const paths = { results: pathOf('results'), greeting: pathOf('greeting'), marks: pathOf('marks') };
+  handOff({ ...paths, options, command, tests, provisional, target });
   process.argv = [node!, bin, ...job.args];
 
   const selection = job.files && selectionOf(job.files);
   const seen = new Set<string>();
   const tell = (course?: Course): void =>
-    writeFileSync(join(scratch, SCRATCH_NAMES.notes), JSON.stringify({ files: [...seen], course } satisfies Notes));
+    writeFileSync(pathOf('notes'), JSON.stringify({ files: [...seen], course } satisfies Notes));
   return {
     job,
     bin,

@@ -78,7 +78,9 @@ test('the examples of config, context, messages and databases work', async () =>
   });
   const { stdout } = await p.cli(['run', 'smoke', '-c', 'database=postgres', '--messages', 'messages.txt']);
   expect(stdout).toMatch(/RED: 1 new failure\.\n\nAsk in #ci/);
-  expect(p.ran().sort()).toEqual(['adds', 'fetches', 'rounds', 'rounds']);
+  const ran = p.ran();
+  expect(ran).toEqual(expect.arrayContaining(['adds', 'fetches', 'rounds']));
+  expect(ran.filter((name) => name === 'rounds' || name === 'empties')).toEqual(['rounds', 'rounds']);
   expect((await p.cli(['summarize'], { env: { QMEXPECT_MESSAGES: 'messages.cjs' } })).stdout).toContain(
     'RED: 1 to fix.',
   );

@@ -1,6 +1,7 @@
 import type { Provided } from '../trace.js';
 import { attemptStarted, bodyEnded, suiteEnded, suiteStarting, testEnded } from './blame.js';
 import { follow } from './follow.js';
+import { Marker } from './marks.js';
 import { SnapshotKeeper, type SnapshotState } from './snapshots.js';
 import { type Task, traceOf } from './tasks.js';
 
@@ -21,6 +22,7 @@ export function observe(runner: Runner): void {
   const hooks = runner as unknown as Record<string, Hook | undefined>;
   const kept = new WeakMap<Task, ReadonlyMap<Task, string>>();
   const keepers = new WeakMap<Task, SnapshotKeeper>();
+  const marker = new Marker();
   let fault: string | undefined;
 
   const before = <Args extends unknown[]>(name: string, listener: (...args: Args) => void): void => {
@@ -37,8 +39,9 @@ export function observe(runner: Runner): void {
   };
 
   before('onCollected', (files: Task[]) => {
-    const { plans } = runner.injectValue('qmexpect') as Provided;
+    const { plans, marks } = runner.injectValue('qmexpect') as Provided;
     for (const file of files) {
+      marker.open(marks, file.id);
       const plan = plans[file.filepath!];
       const own = plan && follow(plan, file);
       if (own?.size) kept.set(file, own);
@@ -46,6 +49,7 @@ export function observe(runner: Runner): void {
   });
   before('onBeforeRunSuite', suiteStarting);
   before('onBeforeTryTask', (test: Task, { retry }: { retry: number }) => {
+    marker.mark(test.id, true);
     attemptStarted(test, retry);
     const { file } = test;
     if (kept.has(file) && !keepers.has(file))
@@ -56,10 +60,12 @@ export function observe(runner: Runner): void {
   before('onTaskFinished', bodyEnded);
   before('onAfterRunTask', (test: Task) => {
     if (fault && test.result) traceOf(test.result).fault = fault;
+    marker.mark(test.id, false);
     testEnded(test);
     keepers.get(test.file)?.testEnded(test);
   });
   before('onAfterRunSuite', (suite: Task) => {
+    if (suite === suite.file) marker.close();
     suiteEnded(suite);
     keepers.get(suite)?.forgetSkipped();
   });

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { hasBail, withoutBail } from '../../gate/advice.js';
 import type { RunnerName } from '../../gate/header.js';
 import { messages } from '../../messages/catalogue.js';
 import { InputError } from '../../messages/error.js';
@@ -37,14 +38,10 @@ export function packageManager(folder: string): string {
 
 /** The arguments that a script gives its runner, for one run, followed by ours. */
 export function joinArguments(runner: RunnerName, own: readonly string[], more: readonly string[]): string[] {
-  const isBail = (arg: string = ''): boolean => /^(?:--bail(?:=|$)|-b$)/.test(arg);
   const watches = (arg: string, index: number): boolean =>
     /^--watch(?:-?all)?(?:=true)?$/i.test(arg) ||
     (runner === 'vitest' && (arg === '-w' || (index === 0 && /^(?:watch|dev)$/.test(arg))));
-  // We advise `--bail=0`, and a runner does not take a flag twice.
-  const outbid = (arg: string, index: number): boolean =>
-    more.some(isBail) && (isBail(arg) || (/^\d+$/.test(arg) && isBail(own[index - 1])));
-  return [...own.filter((arg, index) => !watches(arg, index) && !outbid(arg, index)), ...more];
+  return [...(hasBail(more) ? withoutBail(own) : own).filter((arg, index) => !watches(arg, index)), ...more];
 }
 
 /**

@@ -13,6 +13,19 @@ export const launchTexts = {
   rootElsewhere:
     "The tests belong to %(folder)s, which holds their results and expectations. Run 'accept' and the other commands there.",
 
+  runnerTooOld:
+    'This is %(runner)s %(version)s, and qmexpect works with %(range)s. To upgrade: npm install --save-dev %(wanted)s',
+  runnerTooNew:
+    'This is %(runner)s %(version)s, and this qmexpect is tested with %(range)s. If anything goes wrong, upgrade qmexpect.',
+  stoppedByBail: "The runner's 'bail' stopped the run. To run everything, as 'accept' needs:\n  %(command)s",
+  crashInTests:
+    'A process ended while %(count){this test|these tests} ran. To keep %(count){it|them} from running, add to %(list)s:',
+  crashOutsideTests:
+    "A process ended while %(file)s loaded or ran a hook. Mend that, or exclude the file in the runner's config.",
+  crashReason: 'ends its process',
+  inexcusableOtherRunner: "This runner reports a hook's failure as a test, and no entry excuses that.",
+  skipHasNoEffect: "A SKIP entry keeps no test from running under this 'runner'. Use 'test.skip' in %(file)s.",
+
   recheckFiles: 'That repeats the %(count)d test %(count){file|files} that had started by then.',
   recheckOtherFiles: 'The runner did not find the same test files as before.',
   recheckSnapshots:

@@ -1,0 +1,43 @@
+/** What to do about a run that was cut short. */
+import { formatEntry } from '../expectations/format.js';
+import { messages } from '../messages/catalogue.js';
+import { qmexpectCommand } from '../messages/shell.js';
+import { splitProject } from '../result/id.js';
+import type { RunHeader } from '../result/run.js';
+import { CALLING_SCRIPT } from './header.js';
+
+const SHOWN = 5;
+
+const isBail = (arg: string = ''): boolean => /^(?:--bail(?:=|$)|-b$)/.test(arg);
+
+export function hasBail(args: readonly string[]): boolean {
+  return args.some(isBail);
+}
+
+/** A runner does not take a flag twice. */
+export function withoutBail(args: readonly string[]): string[] {
+  return args.filter((arg, index) => !isBail(arg) && !(/^\d+$/.test(arg) && isBail(args[index - 1])));
+}
+
+/** How `qmexpect run` would repeat a run that the runner's own command has started, perhaps from a package script. */
+export function commandOfRunner({ annotations }: RunHeader): string[] {
+  const script = annotations[CALLING_SCRIPT];
+  if (script) return ['run', '--script', script, '--'];
+  return ['run', '--', ...process.argv.slice(2).filter((arg, index) => index > 0 || arg !== 'run')];
+}
+
+/** `command` is the arguments of qmexpect, up to the last that is for the runner. */
+export function bailAdvice(command: readonly string[]): string {
+  return messages.stoppedByBail({ command: qmexpectCommand([...withoutBail(command), '--bail=0']) });
+}
+
+/** `tests` are those that were running when the process of the `file` ended, and `list` names the expectations. */
+export function crashAdvice(file: string, tests: readonly string[], list: string): string {
+  if (tests.length === 0) return messages.crashOutsideTests({ file });
+  const lines = tests.slice(0, SHOWN).map((test) => {
+    const [project, id] = splitProject(test);
+    const conditions = project ? [{ name: 'project', values: [project] }] : [];
+    return `\n  ${formatEntry({ outcomes: ['SKIP'], id, conditions, signatures: [], reason: messages.crashReason() })}`;
+  });
+  return messages.crashInTests({ count: lines.length, list }) + lines.join('');
+}
