@@ -33,7 +33,13 @@ function execErrorText({ testExecError }: TestResult): string {
   return stack?.includes(message) ? stack : `${message}\n${stack ?? ''}`;
 }
 
-function testResult(id: string, native: TestCaseResult, seen: TestTrace | undefined, site: FailureSite): Result {
+function testResult(
+  id: string,
+  native: TestCaseResult,
+  seen: TestTrace | undefined,
+  site: FailureSite,
+  causes: readonly string[] = [],
+): Result {
   const { status, failureMessages, failureDetails, duration, invocations = 1 } = native;
   if (status !== 'passed' && status !== 'failed') return untestedResult(id, { todo: status === 'todo' });
   const result = new Result('test', id, 'PASS', { [Result.DURATION]: String(Math.round(duration ?? 0)) });
@@ -51,7 +57,10 @@ function testResult(id: string, native: TestCaseResult, seen: TestTrace | undefi
       : result;
   }
   const failures = failureMessages.map((text, index) =>
-    parseJestFailure(text, Boolean((failureDetails[index] as { matcherResult?: unknown } | undefined)?.matcherResult)),
+    parseJestFailure(
+      text + (causes[index] ?? ''),
+      Boolean((failureDetails[index] as { matcherResult?: unknown } | undefined)?.matcherResult),
+    ),
   );
   const guessed =
     !seen && failureMessages.some((text) => text.includes('_callCircusHook')) ? 'beforeEach or afterEach' : undefined;
@@ -82,7 +91,10 @@ export function fileResults(file: TestResult, id: string, site: FailureSite, beg
     };
   }
 
-  const { qmexpect: sent } = file as { qmexpect?: FileTrace };
+  const { qmexpect: sent, qmexpectCauses: causes } = file as {
+    qmexpect?: FileTrace;
+    qmexpectCauses?: Record<number, string[]>;
+  };
   const trace = sent?.count === natives.length ? sent : undefined;
   const suiteId = (titles: readonly string[]): string => titles.reduce(childId, id);
   const hooks = (trace?.hooks ?? []).map(({ type, titles, ordinal, errors, unmatched }) => {
@@ -108,7 +120,9 @@ export function fileResults(file: TestResult, id: string, site: FailureSite, beg
     const blocker = status === 'failed' && seen?.blocker !== undefined ? hooks[seen.blocker]?.result : undefined;
     return {
       native,
-      result: blocker ? untestedResult(testId, { blocker: blocker.id }) : testResult(testId, native, seen, site),
+      result: blocker
+        ? untestedResult(testId, { blocker: blocker.id })
+        : testResult(testId, native, seen, site, causes?.[index]),
       unmatched: seen ? (seen.unmatched ?? 0) : snapshotFailures(native),
     };
   });

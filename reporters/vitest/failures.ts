@@ -1,7 +1,11 @@
 import { isPlainAssertion } from '../../src/formats/vitest-failure.js';
-import { type Failure, summarizeDiff, summarizeValues } from '../../src/result/failure.js';
+import { causesOf, describeValue } from '../../src/result/cause-chain.js';
+import type { Difference } from '../../src/result/difference.js';
+import { withoutPage } from '../../src/result/essence.js';
+import { essenceOf, type Failure, summarizeDiff, summarizeValues } from '../../src/result/failure.js';
 import { type Frame, parseFrames } from '../../src/result/frames.js';
 import { stripColour } from '../../src/result/text.js';
+import { essenceOfVitest } from './essence.js';
 
 /** An error as it arrives from a worker. Anything can be thrown, so nothing is certain. */
 interface Serialized {
@@ -14,10 +18,13 @@ interface Serialized {
   readonly actual?: unknown;
   readonly diff?: unknown;
   readonly cause?: unknown;
+  readonly errors?: unknown;
+  readonly qmexpectDifferences?: readonly Difference[];
   readonly loc?: { readonly file?: string; readonly line?: number; readonly column?: number };
   readonly id?: unknown;
 }
 
+const POLLED = 'Matcher did not succeed';
 const NOT_ALLOWED = /Unexpected \.only modifier/;
 
 function text(value: unknown): string | undefined {
@@ -30,6 +37,21 @@ function framesOf({ stack, stacks = parseFrames(text(stack) ?? ''), loc, id }: S
   return file && loc?.line ? [{ method: '', file, line: loc.line, column: loc.column ?? 0 }] : stacks;
 }
 
+function describeCause(cause: unknown): string {
+  const { name, message } = cause as Serialized;
+  return typeof message === 'string' ? stripColour(`${text(name) ?? 'Error'}: ${message}`) : describeValue(cause);
+}
+
+/** What Vitest's versions word differently in an error that is no assertion. */
+function withEssence(failure: Failure, { errors }: Serialized): Failure {
+  const { name, message } = failure;
+  // Later versions report the members in place of the whole.
+  if (name === 'AggregateError' && Array.isArray(errors))
+    return { ...failure, essence: errors.flatMap((member) => essenceOf(toFailure({ ...member, errors: undefined }))) };
+  const timeout = /^(?:Test|Hook) timed out in \d+ms/.exec(message)?.[0];
+  return timeout ? { ...failure, essence: [{ words: timeout }] } : failure;
+}
+
 export function toFailure(thrown: unknown): Failure {
   if (typeof thrown !== 'object' || thrown === null) return { message: String(thrown), assertion: false, frames: [] };
   const error: Serialized = thrown;
@@ -38,15 +60,23 @@ export function toFailure(thrown: unknown): Failure {
   const frames = framesOf(error);
 
   // Vitest 3 wraps what `expect.poll` last saw.
-  if (message.startsWith('Matcher did not succeed') && error.cause) return { ...toFailure(error.cause), frames };
+  if (message.startsWith(POLLED) && error.cause) return { ...toFailure(error.cause), frames };
+  const causes = causesOf(error)
+    .map(describeCause)
+    .filter((cause) => !cause.includes(POLLED));
   const matched = name === 'Error' && 'actual' in error && 'expected' in error;
   const assertion = matched || name?.endsWith('AssertionError') === true || isPlainAssertion(message);
-  if (!assertion) return { name, message, assertion, frames };
+  if (!assertion) return withEssence({ name, message, assertion, frames, causes }, error);
 
   const [expected, actual, diff] = [error.expected, error.actual, error.diff].map(text);
   const snapshot = message.startsWith('Snapshot ');
-  // Where the values say it all, the message is left out of the signature: it quotes them cut short, may hold the
-  // test's name, and from node:assert differs with each Node.
+  const essence = essenceOfVitest({
+    message: withoutPage(name, message),
+    expected: expected ?? error.expected,
+    actual: actual ?? error.actual,
+    diff,
+    differences: error.qmexpectDifferences,
+  });
   const valued = [expected, actual].every((value) => value !== undefined && value !== 'undefined');
   const wording = snapshot || valued ? '' : message.replace(/'[^']*…[^']*'/g, '');
   const vague = snapshot || /…|\{ Object \(|\[ Array\(|^Expected values to be/.test(message);
@@ -61,6 +91,8 @@ export function toFailure(thrown: unknown): Failure {
     actual,
     diff,
     summary,
+    causes,
+    essence: [essence, ...causes.map((words) => ({ words }))],
     evidence: [name ?? '', wording, `"${expected}"`, `"${actual}"`],
   };
 }

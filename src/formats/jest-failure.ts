@@ -1,11 +1,15 @@
 import { messages } from '../messages/catalogue.js';
+import { splitCauses } from '../result/cause-chain.js';
+import { withoutPage } from '../result/essence.js';
 import { type Failure, summarizeDiff, summarizeValues } from '../result/failure.js';
-import { isStackLine, parseFrames } from '../result/frames.js';
+import { framesIn, isStackLine } from '../result/frames.js';
 import { stripColour } from '../result/text.js';
+import { essenceOfJest, JEST_DIFF } from './jest-essence.js';
 
 const NAME = /^(\w*(?:Error|Exception))(?: \[\w+\])?(?:: ?|$)/m;
 const MATCHER = /^(?:expect|assert)[.(][^\n]*/;
-const DIFF = /^- (?:Expected|Snapshot)(?: +- \d+)?\n\+ Received/m;
+/** Jest 30 prints what led to an error after it. */
+const CAUSE = /\n\n\[(?:cause|errors)\]: /;
 /** `Expected: 2`, or node:assert's `Expected value to be equal to:` with the value on the next line. */
 const compared = (word: string): RegExp => new RegExp(String.raw`^${word}([\w ]*):[ \t]*(?:\n {2})?(.+)`, 'm');
 const EXPECTED = compared('(?:Expected|Snapshot(?! name))');
@@ -18,7 +22,7 @@ export function isJestCrash(text: string): boolean {
 
 /** An assertion's message starts with the matcher's name, so the cause is made from what follows. */
 function describeAssertion(message: string): Pick<Failure, 'summary' | 'expected' | 'actual' | 'diff'> {
-  const start = message.search(DIFF);
+  const start = message.search(JEST_DIFF);
   const diff = start < 0 ? undefined : message.slice(start).trim();
   const head = start < 0 ? message : message.slice(0, start);
   const [, label = '', expected] = EXPECTED.exec(head) ?? [];
@@ -27,10 +31,8 @@ function describeAssertion(message: string): Pick<Failure, 'summary' | 'expected
     .replace(/ \/\/.*/, '')
     .replace(/^expect(?:\([^)]*\))?\./, '')
     .replace(/\(.*/, '');
-  const detail = message
-    .split('\n')
-    .slice(1)
-    .find((line) => line.trim() !== '' && !line.startsWith('Snapshot name:'));
+  const [, type, thrown] = /^Error name: +"(.*)"\nError message: +"(.*?)"?$/m.exec(message) ?? [];
+  const detail = type ? `${type}: ${thrown}` : /\n(?!Snapshot name:)(.*\S.*)/.exec(message)?.[1];
 
   let summary = diff && summarizeDiff(diff);
   if (expected && actual && !(summary && /[[{]$|^.{80}/.test(expected))) {
@@ -42,21 +44,30 @@ function describeAssertion(message: string): Pick<Failure, 'summary' | 'expected
   return { summary, expected, actual, diff };
 }
 
+function withoutStack(text: string): string {
+  return text
+    .split('\n')
+    .filter((line) => !isStackLine(line))
+    .join('\n')
+    .trim();
+}
+
 /**
  * Reads one of a test's `failureMessages`. The text is the same in band, with workers and in a JSON
  * report, which the error objects are not. `matched` says that a matcher, perhaps a custom one, threw it.
  */
 export function parseJestFailure(text: string, matched: boolean = false): Failure {
-  const lines = stripColour(text).split('\n');
-  const frames = parseFrames(lines.filter(isStackLine).join('\n'));
-  const body = lines
-    .filter((line) => !isStackLine(line))
-    .join('\n')
-    .trim();
+  const [error, seen] = splitCauses(text);
+  const [stack, rest]: [string[], string[]] = [[], []];
+  for (const line of stripColour(error).split('\n')) (isStackLine(line) ? stack : rest).push(line);
+  const frames = framesIn(stack);
+  const body = rest.join('\n').trim();
   const named = NAME.exec(body);
   // A syntax error starts with the source that it is about.
   const at = named && (named.index === 0 || named[1] === 'SyntaxError') ? named : undefined;
-  const message = at ? body.slice(at.index + at[0].length).trim() : body;
+  const whole = at ? body.slice(at.index + at[0].length).trim() : body;
+  const [own = '', ...printed] = (at ? body.slice(at.index + at[0].length) : body).split(CAUSE);
+  const message = own.trim();
   const name = at?.[1] ?? 'Error';
   const [, file, line] = (at && /^(.+):(\d+)$/m.exec(body.slice(0, at.index))) ?? [];
   if (file) frames.unshift({ method: '', file, line: Number(line), column: 1 });
@@ -66,15 +77,19 @@ export function parseJestFailure(text: string, matched: boolean = false): Failur
     const timeout = /^"(Exceeded timeout of [^\n]*)/.exec(value)?.[1];
     return timeout
       ? { name, message: timeout, assertion: false, frames }
-      : { message: value, assertion: false, frames };
+      : { message: value, assertion: false, frames, evidence: [whole.slice('thrown: '.length)] };
   }
+  const causes = (seen ?? printed)
+    .map((cause) => withoutStack(stripColour(cause)))
+    .filter((cause) => !/^(?:\[Circular |thrown: )/.test(cause));
   const assertion =
     matched ||
     name.endsWith('AssertionError') ||
     MATCHER.test(message) ||
     /^(?:Expected value |Failing test passed)/.test(message);
-  if (!assertion) return { name, message, assertion, frames };
+  if (!assertion) return { name, message, assertion, frames, causes, evidence: [`${name}: ${whole}`] };
   // A snapshot's name is its test's, which a rename changes.
-  const evidence = [message.replace(/^Snapshot name: .*$/m, '')];
-  return { name, message, assertion, frames, evidence, ...describeAssertion(message) };
+  const evidence = [whole.replace(/^Snapshot name: .*$/m, '')];
+  const essence = [essenceOfJest(withoutPage(name, message)), ...causes.map((words) => ({ words }))];
+  return { name, message, assertion, frames, causes, essence, evidence, ...describeAssertion(message) };
 }

@@ -1,7 +1,9 @@
 import { messages } from '../messages/catalogue.js';
+import { DIFF_HEAD, unlikeSides } from './difference.js';
+import { type Essence, signEssence, withoutPage } from './essence.js';
 import { type Frame, isRunnerFrame } from './frames.js';
 import { Result } from './result.js';
-import { signature } from './signature.js';
+import { FORMER_SIGNATURE, signature, SUCCESSORS } from './signature.js';
 import { sentence, shorten, stripColour } from './text.js';
 
 /** One error of a test, in terms that no longer depend on the runner. */
@@ -16,12 +18,16 @@ export interface Failure {
   readonly expected?: string | undefined;
   readonly actual?: string | undefined;
   readonly diff?: string | undefined;
-  /** What the signature is made of, where the type and the message would not do. */
+  /** What led to it, the nearest first, each as its type and message. */
+  readonly causes?: readonly string[] | undefined;
+  /** What the signature is made of, where the type, the message and the causes would not do. */
+  readonly essence?: readonly Essence[] | undefined;
+  /** The same for the signature of version 0.1, which stays as it is. */
   readonly evidence?: readonly string[] | undefined;
 }
 
 export interface FailureSite {
-  /** The first letter of the signature. */
+  /** The first letter of the signature, as version 0.1 had it. */
   readonly maker: string;
   /** The test's file, relative to the root. */
   readonly path: string;
@@ -41,7 +47,9 @@ export function summarizeValues(expected: string, actual: string): string {
 
 /** The first lines that differ, as one sentence, for values too long to quote whole. */
 export function summarizeDiff(diff: string): string | undefined {
-  const lines = diff.split('\n').filter((line) => !/^[-+] (?:Expected|Received|Snapshot)(?: +[-+] \d+)?$/.test(line));
+  const sides = unlikeSides(diff);
+  if (sides) return summarizeValues(...sides);
+  const lines = diff.split('\n').filter((line) => !DIFF_HEAD.test(line));
   const [expected, actual] = ['-', '+'].map((sign) => {
     const line = lines.find((other) => other.startsWith(`${sign} `) && other.slice(2).trim() !== '');
     return line && shorten(line.slice(2).trim().replace(/,$/, ''), 80);
@@ -55,13 +63,36 @@ function headline({ name, message }: Failure): string {
   return name ? `${name}: ${message}` : message;
 }
 
+function withChain(failure: Failure): string {
+  return [headline(failure), ...(failure.causes ?? []).map((error) => messages.causedBy({ error }))].join('\n');
+}
+
+export function essenceOf(failure: Failure): readonly Essence[] {
+  const { name, message, causes = [] } = failure;
+  return failure.essence ?? [{ words: [name, withoutPage(name, message), ...causes].join('\n') }];
+}
+
+/** A line that ends in a colon or opens a list only announces what follows. */
+function firstLine(text: string): string {
+  const [line = ''] = text.split('\n', 1);
+  if (/(?:^|: )[[{]$/.test(line)) return text.slice(0, 2000).replace(/\s*\n\s*/g, ' ');
+  return line.endsWith(':') ? text.replace(/\n\s*/, ' ').split('\n', 1)[0]! : line;
+}
+
 function causeOf(failure: Failure | undefined): string {
   if (!failure) return messages.causeUnknown();
+  const cause = ownCause(failure);
+  const root = failure.assertion ? undefined : failure.causes?.at(-1);
+  const error = root && firstLine(root.replace(/^Error: /, ''));
+  if (!error || cause.includes(error.replace(/^\w+: /, ''))) return cause;
+  return messages.causeChain({ cause: shorten(cause.replace(/[.:]$/, ''), 150), error });
+}
+
+function ownCause(failure: Failure): string {
   if (failure.summary) return failure.summary;
   if (!failure.name) return messages.causeThrown({ value: failure.message.slice(0, 1000).replace(/\s+/g, ' ') });
   const text = failure.assertion || failure.name === 'Error' ? failure.message.trim() : headline(failure);
-  // A line that ends in a colon only announces the next.
-  return text.replace(/^(.*:)\n\s*/, '$1 ') || messages.causeException();
+  return firstLine(text) || messages.causeException();
 }
 
 function causeAround(hook: string | undefined, cause: string): string {
@@ -79,9 +110,19 @@ function lineInMessage(message: string, path: string): string {
   return direct ?? bracketed ?? '1';
 }
 
+/** The signature, and that of version 0.1 where it is another. */
+function sign(failures: readonly Failure[], { maker, hook }: FailureSite, relative: FailureSite['relative']): string[] {
+  // Stored signatures name these two hooks alone.
+  const words = hook && /^(?:before|after)Each/.test(hook) ? hook : '';
+  const evidence = failures.map((failure) => (failure.evidence ?? [headline(failure)]).map(relative).join('\n'));
+  const worded = signature(maker, [words, ...new Set(evidence)]);
+  const successor = SUCCESSORS[maker];
+  return successor ? [signEssence(successor, [{ words }, ...failures.flatMap(essenceOf)], relative), worded] : [worded];
+}
+
 /** Gives the result its outcome and its evidence: FAIL for assertions alone, and otherwise ERROR. */
 export function noteFailures(result: Result, failures: readonly Failure[], site: FailureSite): Result {
-  const { maker, path, hook } = site;
+  const { path, hook } = site;
   const relative = (text: string): string => site.relative(stripColour(text));
   const asserted =
     !hook && result.kind === 'test' && failures.length > 0 && failures.every(({ assertion }) => assertion);
@@ -97,13 +138,10 @@ export function noteFailures(result: Result, failures: readonly Failure[], site:
   const own =
     frames.find(({ place }) => place.startsWith(`${path}:`)) ??
     frames.find(({ place }) => !place.includes('node_modules/'));
-  const evidence = failures.map((failure) => (failure.evidence ?? [headline(failure)]).map(relative).join('\n'));
-
-  // Stored signatures name these two hooks alone.
-  const signedHook = hook && /^(?:before|after)Each/.test(hook) ? hook : '';
+  const signatures = sign(failures, site, relative);
 
   return result.setOutcome(asserted ? 'FAIL' : 'ERROR', causeAround(hook, cause)).annotate({
-    [Result.EXCEPTION]: relative([...new Set(failures.map(headline))].join('\n\n')) || cause,
+    [Result.EXCEPTION]: relative([...new Set(failures.map(withChain))].join('\n\n')) || cause,
     [Result.TRACEBACK]:
       frames.map(({ method, place }) => (method ? `at ${method} (${place})` : `at ${place}`)).join('\n') ||
       `at ${path}`,
@@ -111,7 +149,8 @@ export function noteFailures(result: Result, failures: readonly Failure[], site:
     [Result.EXPECTED]: main?.expected && relative(main.expected),
     [Result.ACTUAL]: main?.actual && relative(main.actual),
     [Result.DIFF]: main?.diff && relative(main.diff),
-    [Result.SIGNATURE]: signature(maker, [signedHook, ...new Set(evidence)]),
+    [Result.SIGNATURE]: signatures[0],
+    [FORMER_SIGNATURE]: signatures[1],
   });
 }
 

@@ -15,5 +15,8 @@ export function relativeTo(root: string): (text: string) => string {
       .join('|');
   const inside = new RegExp(String.raw`(?<![\w./-])(?:${spellings(root)})(?:([\\/]+)|(?![\w-]|\.\w))`, 'g');
   const temporary = new RegExp(String.raw`(?<![\w./-])(?:${spellings(tmpdir())})(?=[\\/])`, 'g');
-  return (text) => text.replace(inside, (_, slash?: string) => (slash ? '' : '.')).replace(temporary, '/tmp');
+  return (text) =>
+    /[\\/]/.test(text)
+      ? text.replace(inside, (_, slash?: string) => (slash ? '' : '.')).replace(temporary, '/tmp')
+      : text;
 }

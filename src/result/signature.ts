@@ -1,12 +1,10 @@
 import { Result } from './result.js';
 import { stripColour } from './text.js';
 
-/** What differs between two runs that fail in the same way, and what stands in for it. */
-const VOLATILE: readonly (readonly [RegExp, string])[] = [
-  [/\r\n/g, '\n'],
-  [/^[ \t]+at .*(?::\d+:\d+|<anonymous>|native)\)?$\n?/gm, ''],
-  // A line of a code frame.
-  [/^(?:> +| +)\d+ \|.*$\n?|^ +\| *\^.*$\n?/gm, ''],
+export type Rules = readonly (readonly [pattern: RegExp, standIn: string])[];
+
+/** What differs between two runs that fail in the same way. */
+export const NOISE: Rules = [
   [
     /(?:file:\/\/)?(?:\/private)?(?:\/var\/folders\/[^/]+\/[^/]+\/T|(?<![\w.>])(?:\/var)?\/tmp|[A-Z]:[\\/][^\s'"]*?[\\/]Temp)[\\/]+[^\s'"`\\/]+/g,
     '<temporary>',
@@ -27,8 +25,27 @@ const VOLATILE: readonly (readonly [RegExp, string])[] = [
   [/ \(line \d+ column \d+\)/g, ''],
 ];
 
+export const STACK_LINES: Rules = [
+  [/\r\n/g, '\n'],
+  [/^[ \t]+at .*(?::\d+:\d+|<anonymous>|native)\)?$\n?/gm, ''],
+];
+
+const CODE_FRAME = /^(?:> +| +)\d+ \|.*$\n?|^ +\| *\^.*$\n?/gm;
+const VOLATILE: Rules = [...STACK_LINES, [CODE_FRAME, ''], ...NOISE];
+
+/** Returns a function that applies the rules in order. Most texts need none, which it finds out in one pass. */
+export function replacerOf(rules: Rules): (text: string) => string {
+  let any: RegExp | undefined;
+  return (text) =>
+    (any ??= new RegExp(rules.map(([{ source }]) => source).join('|'), 'im')).test(text)
+      ? rules.reduce((rest, [pattern, standIn]) => rest.replace(pattern, standIn), text)
+      : text;
+}
+
+const withoutVolatile = replacerOf(VOLATILE);
+
 /** FNV-1a, folded to 24 bits. A signature only tells failures of one test apart, so it can be short. */
-function hash(text: string): string {
+export function hash(text: string): string {
   let state = 0x811c9dc5;
   for (let index = 0; index < text.length; index++) state = Math.imul(state ^ text.charCodeAt(index), 0x01000193);
   return (((state >>> 24) ^ state) & 0xffffff).toString(16).padStart(6, '0');
@@ -37,18 +54,18 @@ function hash(text: string): string {
 export const SIGNATURE = /^[a-z][\da-f]{6}$/;
 
 /**
- * A short mark of how a test fails. Its first letter names the maker (`v` for Vitest, `j` for Jest), since
- * each words the same failure differently. Signatures are stored, so a change here needs new letters.
+ * A short mark of how a failure is worded, for where nothing more is known of it. Its first letter names the maker,
+ * since each words the same failure differently. Signatures are stored, so a change here needs new letters.
  */
 export function signature(maker: string, evidence: readonly string[]): string {
-  const steady = evidence.map((text) =>
-    VOLATILE.reduce((rest, [pattern, standIn]) => rest.replace(pattern, standIn), stripColour(text)).trim(),
-  );
-  return maker + hash(steady.join('\0'));
+  return maker + hash(evidence.map((text) => withoutVolatile(stripColour(text)).trim()).join('\0'));
 }
 
 /** The signature that version 0.1 gave the same failure, where that is another. Stored entries may have only it. */
 export const FORMER_SIGNATURE = 'qmexpect.signature.former';
+
+/** The letters of Vitest's and Jest's signatures, by those that version 0.1 gave them. */
+export const SUCCESSORS: Readonly<Record<string, string>> = { v: 't', j: 's' };
 
 /** Whether a signature is of Vitest's or Jest's making. */
 export function isRunnersSignature(mark: string): boolean {
@@ -85,8 +102,4 @@ export function lacksSignature(recorded: readonly string[], failures: readonly R
   if (recorded.length === 0 || found.every(([current]) => !current || sameMaker(recorded, current))) return false;
   const all = found.flat();
   return recorded.every((each) => all.includes(each) || !sameMaker(all, each));
-}
-
-export function signatureChanged(recorded: readonly string[], found: string | undefined): boolean {
-  return found !== undefined && !recorded.includes(found) && sameMaker(recorded, found);
 }

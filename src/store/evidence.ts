@@ -4,16 +4,14 @@ import { join } from 'node:path';
 import type { Entry } from '../expectations/entry.js';
 import { accountOf } from '../result/account.js';
 import { splitProject } from '../result/id.js';
-import { isFailure, listedId } from '../result/result.js';
-import type { StoredRun } from '../result/run.js';
-import { signaturesOf } from '../result/signature.js';
+import { isFailure, listedId, Result } from '../result/result.js';
 import { makeResultsFolder, RESULTS_FOLDER } from './last-run.js';
 
 /** Accounts by signature and id. */
 type Evidence = Map<string, string>;
 
-/** The most accounts that are kept beside those of the runs just accepted. Another branch may still list them. */
-const OLDER_KEPT = 5000;
+/** Older accounts stay while there is room, since another branch may still list their failures. */
+const MOST_KEPT = 20_000;
 
 const pathIn = (root: string): string => join(root, RESULTS_FOLDER, 'evidence.json');
 
@@ -33,23 +31,29 @@ export function evidenceIn(root: string): (id: string, entry: Entry) => string |
   return (id, { signatures }) => signatures.map((each) => (evidence ??= read(root)).get(`${each} ${id}`)).find(Boolean);
 }
 
-/** Adds the failures of the runs. An update does not depend on this, so it goes on where nothing can be written. */
-export function keepEvidence(root: string, runs: readonly StoredRun[]): void {
-  const found: Evidence = new Map();
-  for (const run of runs) {
-    run.read((result) => {
-      const [signature] = isFailure(result.outcome) ? signaturesOf(result) : [];
-      if (signature) found.set(`${signature} ${splitProject(listedId(result))[1]}`, accountOf(result));
-    });
+/** Gathers the failures of the runs that are being accepted. */
+export class EvidenceKeeper {
+  readonly #found: Evidence = new Map();
+
+  add(result: Result): void {
+    const signature = isFailure(result.outcome) && this.#found.size < MOST_KEPT && result.get(Result.SIGNATURE);
+    if (!signature) return;
+    const key = `${signature} ${splitProject(listedId(result))[1]}`;
+    if (!this.#found.has(key)) this.#found.set(key, accountOf(result));
   }
-  if (found.size === 0) return;
-  const older = [...read(root)].filter(([key]) => !found.has(key)).slice(0, OLDER_KEPT);
-  const draft = `${pathIn(root)}.${process.pid}`;
-  try {
-    makeResultsFolder(root);
-    writeFileSync(draft, `${JSON.stringify(Object.fromEntries([...found, ...older]), undefined, 1)}\n`);
-    renameSync(draft, pathIn(root));
-  } catch {
-    if (existsSync(draft)) rmSync(draft, { force: true });
+
+  /** An update does not depend on this, so it goes on where nothing can be written. */
+  save(root: string): void {
+    const found = this.#found;
+    if (found.size === 0) return;
+    const older = [...read(root)].filter(([key]) => !found.has(key)).slice(0, MOST_KEPT - found.size);
+    const draft = `${pathIn(root)}.${process.pid}`;
+    try {
+      makeResultsFolder(root);
+      writeFileSync(draft, `${JSON.stringify(Object.fromEntries([...found, ...older]), undefined, 1)}\n`);
+      renameSync(draft, pathIn(root));
+    } catch {
+      if (existsSync(draft)) rmSync(draft, { force: true });
+    }
   }
 }

@@ -24,7 +24,7 @@ import type { Report } from '../verdict/report.js';
 import { shardProblems } from '../verdict/shards.js';
 import { ChangedMeanwhile, replaceFiles } from './atomic-write.js';
 import { EditableExpectations, type FileUpdate } from './editable.js';
-import { keepEvidence } from './evidence.js';
+import { EvidenceKeeper } from './evidence.js';
 import { existsIn, pathOnDisk } from './on-disk.js';
 
 export type { Change, FileUpdate } from './editable.js';
@@ -142,7 +142,12 @@ export function planAccept(target: UpdateTarget, runs: readonly StoredRun[], opt
   const failOn = options.failOn?.length
     ? options.failOn
     : (mergeHeaders(runs.map(({ header }) => header)).failOn ?? []);
-  const { editable, found, chosen, again } = inspect(target, runs, { only, failOn });
+  const evidence = new EvidenceKeeper();
+  const noted = runs.map((run): StoredRun => ({
+    ...run,
+    read: (each) => run.read((result) => (evidence.add(result), each(result))),
+  }));
+  const { editable, found, chosen, again } = inspect(target, noted, { only, failOn });
   const idle = nothingRan(found.report);
   if (idle.length > 0) throw new UnfitRun(messages.refusedNothingRan({ reasons: idle.join('\n') }));
   const source = (file: string): string => {
@@ -169,7 +174,7 @@ export function planAccept(target: UpdateTarget, runs: readonly StoredRun[], opt
     files: editable.apply(edits),
     stillRed: beyondEntries(found),
     notes: [...unsure, ...notes],
-    afterSave: () => keepEvidence(target.root, runs),
+    afterSave: () => evidence.save(target.root),
   };
 }
 

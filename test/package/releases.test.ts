@@ -20,4 +20,27 @@ describe.each(readdirSync(RELEASES))('the files of release %s', (release) => {
     expect(await suite.cli(['summarize', 'old.jsonl', '--fail-on', 'all', '-o', 'copy.jsonl'])).toMatchObject(green);
     expect(suite.read('copy.jsonl')).toBe(suite.read('old.jsonl'));
   });
+
+  test.each(BOTH_RUNNERS)('tell a failure that has changed under %s, until accept renews them', async (runner) => {
+    const worse = read('cart.js').replace('total: 20', 'total: 21');
+    const suite = project(runner, {
+      ...files,
+      'cart.test.js': worse,
+      'old.jsonl': read(runner.replace(/\d+$/, '.jsonl')),
+    });
+    await suite.run();
+    const verdicts = async (...args) => JSON.parse((await suite.cli(['summarize', '--json', ...args])).stdout).verdicts;
+    expect(await verdicts()).toMatchObject({ changed: 1, regression: 0 });
+    const { stdout } = await suite.cli(['summarize', '-O', 'old.jsonl']);
+    expect(stdout).toMatch(/Before: .*20.*\n[^]*Now: .*21/);
+
+    await suite.cli(['accept']);
+    const [own, former] = suite.isVitest ? 'tv' : 'sj';
+    const letters = suite.read().match(/(?<=[=|])[a-z](?=[\da-f]{6}\b)/g);
+    expect(letters.filter((letter) => letter === own)).toHaveLength(3);
+    expect([letters.length, letters.includes(former)]).toEqual([6, false]);
+    expect(await verdicts()).toMatchObject({ changed: 0, regression: 0 });
+    // Results of version 0.1 have no signature that the list could now be compared with.
+    expect(await verdicts('old.jsonl')).toMatchObject({ changed: release === '0.1' ? 0 : 1, regression: 0 });
+  });
 });

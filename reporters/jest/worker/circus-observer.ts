@@ -3,6 +3,7 @@ import type { Circus } from '@jest/types';
 import { type Plan, type Treatment, treatmentFor } from '../../../src/gate/plan.js';
 import { childId, namesakeCounter } from '../../../src/result/id.js';
 import type { FileTrace, HookTrace, TestTrace } from '../trace.js';
+import { causesText } from './causes.js';
 import { type MatcherState, SnapshotLedger } from './snapshots.js';
 
 type Block = Circus.DescribeBlock;
@@ -21,7 +22,7 @@ function testsOf(block: Block): Test[] {
 /** An error as Jest would word it. Circus keeps some with a second error that has the stack of the definition. */
 function errorText(entry: unknown): string {
   const [error, definition] = (Array.isArray(entry) ? entry : [entry]) as (Partial<Error> | undefined)[];
-  if (typeof error?.stack === 'string' && error.stack !== '') return error.stack;
+  if (typeof error?.stack === 'string' && error.stack !== '') return error.stack + causesText(error);
   const frames = definition?.stack?.split('\n').slice(1).join('\n') ?? '';
   const shown = typeof error === 'string' ? JSON.stringify(error) : inspect(error);
   return `${typeof error?.message === 'string' ? error.message : `thrown: ${shown}`}\n${frames}`;

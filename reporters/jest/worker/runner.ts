@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import type { TestResult } from '@jest/reporters';
 import type { Circus, Config } from '@jest/types';
 import type { Plan } from '../../../src/gate/plan.js';
+import { causesIn } from './causes.js';
 import { CircusObserver } from './circus-observer.js';
 import type { MatcherState } from './snapshots.js';
 import { planPath, PLANS_VARIABLE } from '../trace.js';
@@ -65,8 +66,9 @@ const run: TestRunner = (globalConfig, config, environment, runtime, path, send)
   const sendSafely: Send | undefined = send && ((name, payload) => (makeSendable(payload[1]), send(name, payload)));
   // An `await` would put this function in the stack of every failure that Jest prints.
   return (loaded.default ?? loaded)(globalConfig, config, environment, runtime, path, sendSafely).then((result) => {
+    const qmexpectCauses = causesIn(result);
     result.testResults.forEach(makeSendable);
-    return Object.assign(result, { qmexpect: observer.finish(), qmexpectFault: fault });
+    return Object.assign(result, { qmexpect: observer.finish(), qmexpectFault: fault, qmexpectCauses });
   });
 };
 

@@ -3,6 +3,7 @@
  * to Node, which does so once for each worker. So it loads wherever Vitest itself does.
  */
 import type { Provided } from '../trace.js';
+import { type Chai, observeDifferences } from './differences.js';
 import { observeFixtures } from './fixtures.js';
 import { observe, type Runner } from './observer.js';
 
@@ -11,7 +12,7 @@ interface RunnerClass {
 }
 
 interface Globals {
-  readonly __vitest_index__?: { readonly test: unknown; readonly TestRunner?: RunnerClass };
+  readonly __vitest_index__?: { readonly test: unknown; readonly chai?: Chai; readonly TestRunner?: RunnerClass };
   readonly __vitest_worker__: { readonly providedContext: { readonly qmexpect: Provided } };
   readonly __vitest_browser_runner__?: { readonly runner?: Runner };
 }
@@ -36,6 +37,7 @@ const {
 } = globalThis as unknown as Globals;
 
 observeFixtures(api?.test);
+observeDifferences(api?.chai);
 if (browser?.runner) observe(browser.runner);
 else if (api?.TestRunner) adopt(api.TestRunner);
 else if (!browser) {

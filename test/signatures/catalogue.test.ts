@@ -1,0 +1,36 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { ALL_RUNNERS, project } from '../support/project.js';
+import { casesFor, catalogueFiles } from './catalogue.js';
+import { ratesOf, signaturesIn } from './rates.js';
+
+/** The runner does not say what the value was: Jest prints ten items, and Vitest no count. */
+const UNTOLD = { jest: ['toContain, a long array'], vitest: ['toHaveReturnedTimes', 'toHaveResolvedTimes'] };
+
+const familyOf = (runner) => runner.replace(/\d+$/, '');
+
+async function sign(runner, variant) {
+  const suite = project(runner, catalogueFiles(runner));
+  await suite.run([], { env: { CI: '1', WORSE: variant === 'worse' ? '1' : '' } });
+  const signatures = signaturesIn(suite.read('.qmexpect/results.jsonl'));
+  expect(Object.keys(signatures).toSorted()).toEqual(
+    casesFor(runner)
+      .map(({ title }) => title)
+      .toSorted(),
+  );
+  return signatures;
+}
+
+/** Users have stored signatures like these, so they may never change. A new case adds its own. */
+const released = (runner) =>
+  JSON.parse(readFileSync(`test/data/releases/0.2/catalogue-${familyOf(runner)}.json`, 'utf8'));
+
+describe.each(ALL_RUNNERS)('under %s, every matcher’s signature', (runner) => {
+  test('is the one that all versions give, and moves when the value does', async () => {
+    const [plain, worse] = await Promise.all([sign(runner, 'plain'), sign(runner, 'worse')]);
+    const valued = casesFor(runner).filter((each) => each.valued);
+    const { missed } = ratesOf({ [runner]: { plain, worse } }, (title) => valued.some((each) => each.title === title));
+    expect(missed.toSorted()).toEqual(UNTOLD[familyOf(runner)].toSorted());
+    expect(released(runner)).toMatchObject(plain);
+  });
+});
