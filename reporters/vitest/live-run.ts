@@ -118,10 +118,13 @@ export class LiveRun {
 
   /** Vitest 3 exits when it loses a worker. A code above 128 tells of a signal, for which no test is to blame. */
   exitingEarly(code: number): void {
-    for (const [id, running] of this.#marks?.take() ?? []) {
+    const unfinished = [...(this.#marks?.take() ?? [])].flatMap(([id, marks]) => {
       const module = this.#modules.get(id);
-      if (module && code > 0 && code < 128) this.reportOf(module).blameCrash(running);
-    }
+      return code > 0 && code < 128 && module?.state().match(/pending|queued/) ? { module, ...marks } : [];
+    });
+    const lost = unfinished.filter(({ workerGone }) => workerGone);
+    // A killed process counts as there until it is reaped.
+    for (const { module, running } of lost.length > 0 ? lost : unfinished) this.reportOf(module).blameCrash(running);
   }
 
   end(
@@ -138,7 +141,7 @@ export class LiveRun {
     const marked = this.#marks?.take();
     for (const module of modules) {
       const report = this.reportOf(module);
-      if (!report.end({ cancelled, running: marked?.get(module.id) })) complete = false;
+      if (!report.end({ cancelled, running: marked?.get(module.id)?.running })) complete = false;
     }
     if (modules.length === 0 && reason === 'failed' && this.#specifications.length > 0) complete = false;
     for (const error of config.dangerouslyIgnoreUnhandledErrors ? [] : errors) {

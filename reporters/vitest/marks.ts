@@ -1,7 +1,14 @@
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { stillRunning } from '../../src/gate/marks.js';
+
+/** What a worker had marked for a file that it did not finish. */
+export interface Marks {
+  /** Vitest's ids of the tests that had not ended. */
+  readonly running: readonly string[];
+  readonly workerGone: boolean;
+}
 
 function isAlive(pid: number): boolean {
   try {
@@ -13,16 +20,32 @@ function isAlive(pid: number): boolean {
 
 /** Where the workers mark their running tests. Each removes its file when it is done, so what is left tells of a crash. */
 export class MarkFolder {
-  readonly path: string = mkdtempSync(join(tmpdir(), 'qmexpect-marks-'));
+  readonly path: string = join(tmpdir(), `qmexpect-marks-${process.pid}-${Math.random().toString(36).slice(2)}`);
 
-  /** Removes the folder. Returns Vitest's ids of the unfinished tests, by that of their file. */
-  take(): Map<string, string[]> {
-    const names = readdirSync(this.path);
-    const dead = names.filter((name) => !isAlive(parseInt(name, 10)));
-    const left = (dead.length > 0 ? dead : names).map(
-      (name) => [name.replace(/^\d+ /, ''), stillRunning(readFileSync(join(this.path, name), 'utf8'))] as const,
-    );
-    rmSync(this.path, { recursive: true, force: true });
-    return new Map(left);
+  constructor() {
+    try {
+      mkdirSync(this.path, { mode: 0o700 });
+    } catch {
+      // No verdict rests on the marks. A crash is only explained less well.
+    }
+  }
+
+  /** Removes the folder, and returns what was left in it by Vitest's id of each file. */
+  take(): Map<string, Marks> {
+    const left = new Map<string, Marks>();
+    for (const name of existsSync(this.path) ? readdirSync(this.path) : []) {
+      try {
+        const running = stillRunning(readFileSync(join(this.path, name), 'utf8'));
+        left.set(name.replace(/^\d+ /, ''), { running, workerGone: !isAlive(parseInt(name, 10)) });
+      } catch {
+        // Its worker has just finished.
+      }
+    }
+    try {
+      rmSync(this.path, { recursive: true, force: true });
+    } catch {
+      // Windows keeps a folder in which a worker still has a file open.
+    }
+    return left;
   }
 }

@@ -1,7 +1,8 @@
 import { statSync } from 'node:fs';
 import { readText } from '../formats/text-file.js';
 import { messages } from '../messages/catalogue.js';
-import { InputError } from '../messages/error.js';
+import { formatPlace, InputError } from '../messages/error.js';
+import { warn } from '../output/sinks.js';
 import { inputFile } from '../project/root.js';
 import { type Annotations, Result } from '../result/result.js';
 import { FORMER_SIGNATURE } from '../result/signature.js';
@@ -20,6 +21,16 @@ const NEVER_QUOTING: readonly string[] = [
   Result.ATTACHMENTS,
 ];
 
+/** What a shell or a `.env` file would read in another way. Stored files rely on ours, so these only warn. */
+function doubtsOn(name: string, value: string): string[] {
+  const quoted = /^(["']).*\1(?=\s+#|$)/.exec(value)?.[0] ?? '';
+  return [
+    ...(/^export\s/.test(name) ? [messages.contextExport()] : []),
+    ...(quoted ? [messages.contextQuotes()] : []),
+    ...(/\s#/.test(value.slice(quoted.length)) ? [messages.contextComment()] : []),
+  ];
+}
+
 /** A file of `name=value` lines. */
 export function readContext(path: string): Annotations {
   const file = inputFile(path);
@@ -31,7 +42,9 @@ export function readContext(path: string): Annotations {
       const equals = line.indexOf('=');
       // The line is not quoted, since it may be a secret.
       if (equals < 1) throw new InputError(messages.badContextLine(), { file: file.name, line: index + 1 });
-      return [[line.slice(0, equals).trim(), line.slice(equals + 1).trim()] as const];
+      const [name, value] = [line.slice(0, equals).trim(), line.slice(equals + 1).trim()];
+      for (const doubt of doubtsOn(name, value)) warn(`${formatPlace({ file: file.name, line: index + 1 })}: ${doubt}`);
+      return [[name, value] as const];
     });
   return Object.fromEntries(pairs);
 }

@@ -84,6 +84,12 @@ test('jest30: jest-light-runner is gated, and says what it cannot do', async () 
   });
 });
 
+test("jest30: a flag of the runner's is shown in its place, and works there", async () => {
+  const p = plain('jest30', { 'a.test.js': passes('fine') });
+  const [, args] = /npx qmexpect (.*)/.exec((await p.cli(['run', '--coverage'])).stderr);
+  expect([args, (await p.cli(args.split(' '))).code, p.exists('coverage')]).toEqual(['run -- --coverage', 0, true]);
+});
+
 describe('versions', () => {
   const installed = (name, version) => {
     const bin = `node_modules/${name}/${name === 'jest' ? 'bin/jest.js' : 'vitest.mjs'}`;

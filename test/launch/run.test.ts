@@ -272,3 +272,18 @@ test.each([
   expect(await p.cli(['run', ...args])).toMatchObject({ code: 2, stderr: expect.stringContaining(problem) });
   expect([p.ran(), p.outcomes()]).toEqual([[], { 'old.test.js > passes': 'PASS' }]);
 });
+
+test('jest30: a context file that reads like a .env file keeps its meaning, with a warning for each such line', async () => {
+  const p = plain('jest30', {
+    context: 'a="x #y"\nexport b=1\nc=secret # why\nd=#fff\ne=say "hi"\n',
+    'a.test.js': `${NOTE} test('reads', () => note(JSON.stringify(require('qmexpect/context').context)));`,
+  });
+  const { stderr } = await p.cli(['run']);
+  expect(JSON.parse(p.ran()[0])).toEqual({ a: '"x #y"', 'export b': '1', c: 'secret # why', d: '#fff', e: 'say "hi"' });
+  expect(stderr.match(/context:\d: \S+ \w+/g)).toEqual([
+    'context:1: The quotes',
+    "context:2: 'export' counts",
+    'context:3: What follows',
+  ]);
+  expect(stderr).not.toContain('secret');
+});

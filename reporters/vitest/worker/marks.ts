@@ -13,7 +13,8 @@ export class Marker {
 
   /** `name` is that of a test file, unique in the run. */
   open(folder: unknown, name: string): void {
-    if (!openSync || typeof folder !== 'string' || this.#file) return;
+    this.close();
+    if (!openSync || typeof folder !== 'string') return;
     const path = `${folder}/${pid} ${name}`;
     try {
       this.#file = { path, descriptor: openSync(path, 'w') };

@@ -10,6 +10,9 @@ export const commandTexts = {
   concurrencyWithTargets: "'--concurrency' cannot be used with '--targets'. Give each target its 'processes' instead.",
   outcomesDescriptor: "Found '%(found)s', which must name one file, as in 'results(file=\"last-night.jsonl\")'.",
   badContextLine: "The line is no context property. Write 'name=value', or start a comment with '#'.",
+  contextExport: "'export' counts as part of the name. Remove it, unless that is meant.",
+  contextQuotes: 'The quotes count as part of the value. Remove them, unless that is meant; spaces need none.',
+  contextComment: "What follows '#' counts as part of the value. Give a comment a line of its own.",
   contextValue: '[context %(name)s]',
 
   randomSeed: "The order is random. To repeat it, use '--seed %(seed)d'.",
