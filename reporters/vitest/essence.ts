@@ -25,6 +25,7 @@ function wording(message: string): string {
   return printed(message)
     .replace(/^Snapshot .*mismatched/, 'Snapshot')
     .replace(/^expected [^]* (to (?:not )?have (?:\w+ )*property)/, '$1')
+    .replace(/(?<![\d,.-])[\d,.-]+(?= ops\/sec|% (?:faster|slower))/g, '')
     .replaceAll('"spy"', '"vi.fn()"')
     .replace(/(?<![\w)])\+0\b/g, '0')
     .replace(/'[^']*…[^']*'/g, '');

@@ -25,6 +25,8 @@ interface Serialized {
 }
 
 const POLLED = 'Matcher did not succeed';
+/** Causes that some versions of Vitest add, and that only repeat the error. */
+const OWN_CAUSE = /^Error: (?:Matcher did not succeed|Failed to load url .* \(resolved id: )/;
 const NOT_ALLOWED = /Unexpected \.only modifier/;
 
 function text(value: unknown): string | undefined {
@@ -42,13 +44,18 @@ function describeCause(cause: unknown): string {
   return typeof message === 'string' ? stripColour(`${text(name) ?? 'Error'}: ${message}`) : describeValue(cause);
 }
 
+/** The errors that an `AggregateError` comes to. Later versions of Vitest report them in its place. */
+function membersOf(error: unknown, seen: Set<unknown> = new Set()): unknown[] {
+  const { name, errors } = (error ?? {}) as Serialized;
+  if (name !== 'AggregateError' || !Array.isArray(errors)) return [error];
+  return seen.has(error) ? [] : errors.flatMap((member) => membersOf(member, seen.add(error)));
+}
+
 /** What Vitest's versions word differently in an error that is no assertion. */
-function withEssence(failure: Failure, { errors }: Serialized): Failure {
-  const { name, message } = failure;
-  // Later versions report the members in place of the whole.
-  if (name === 'AggregateError' && Array.isArray(errors))
-    return { ...failure, essence: errors.flatMap((member) => essenceOf(toFailure({ ...member, errors: undefined }))) };
-  const timeout = /^(?:Test|Hook) timed out in \d+ms/.exec(message)?.[0];
+function withEssence(failure: Failure, error: Serialized): Failure {
+  const members = membersOf(error);
+  if (members[0] !== error) return { ...failure, essence: members.map(toFailure).flatMap(essenceOf) };
+  const timeout = /^(?:Test|Hook) timed out in \d+ms/.exec(failure.message)?.[0];
   return timeout ? { ...failure, essence: [{ words: timeout }] } : failure;
 }
 
@@ -63,7 +70,7 @@ export function toFailure(thrown: unknown): Failure {
   if (message.startsWith(POLLED) && error.cause) return { ...toFailure(error.cause), frames };
   const causes = causesOf(error)
     .map(describeCause)
-    .filter((cause) => !cause.includes(POLLED));
+    .filter((cause) => !OWN_CAUSE.test(cause));
   const matched = name === 'Error' && 'actual' in error && 'expected' in error;
   const assertion = matched || name?.endsWith('AssertionError') === true || isPlainAssertion(message);
   if (!assertion) return withEssence({ name, message, assertion, frames, causes }, error);

@@ -17,18 +17,20 @@ const IN_WORDS: Rules = [
   // What a compiler makes of an imported name.
   [/\(0 ?, ?([\w$.]+)\)/g, '$1'],
   [/__(?:vite_ssr|vi)_import_\d+__\./g, ''],
-  [/(imported from )'([^']*)'/g, '$1$2'],
+  // Vitest's versions differ in the way to a missing file, and in their advice.
+  [/Cannot find (?:module|package) '(?:[^'\n]*\/)?([^'\n/]*)' imported from '?([^'\n]*)[^]*/g, 'No $1 for $2'],
   [/[ \t]+$/gm, ''],
 ];
 
 const [steadyValue, steadyWords] = [replacerOf(IN_VALUES), replacerOf(IN_WORDS)];
 /** What no rule applies to. */
 const BARE = /^[\n-]?\d{0,9}\n?$/;
+const PAGE = /\n\n(?:Ignored nodes: comments|Here are the (?:accessible roles|available roles|matching elements):)/;
 const TOKEN = /[\p{L}\p{N}_]+(?:[.-][\p{L}\p{N}_]+)*|[^]/gu;
 
 /** A message without the page that Testing Library prints below it. */
 export function withoutPage(name: string | undefined, message: string): string {
-  const end = message.indexOf(name?.endsWith('ElementError') ? '\n\n' : '\n\nIgnored nodes: comments');
+  const end = name?.endsWith('ElementError') ? message.indexOf('\n\n') : message.search(PAGE);
   return end < 0 ? message : message.slice(0, end);
 }
 

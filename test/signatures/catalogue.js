@@ -52,6 +52,10 @@ const VALUES = {
   'expect.objectContaining': `expect({ a: v, id: noise }).toEqual(expect.objectContaining({ a: 0 }))`,
   'expect.objectContaining, within': `expect([{ a: v, id: noise }]).toEqual([expect.objectContaining({ a: 0 })])`,
   'expect.objectContaining, matched': `expect({ o: { a: 1, id: noise }, n: v }).toEqual({ o: expect.objectContaining({ a: 1 }), n: 0 })`,
+  'expect.not': `expect({ a: 'b' + v }).toEqual({ a: expect.not.stringContaining('b') })`,
+  'expect.arrayOf': [`expect({ a: [v] }).toEqual({ a: expect.arrayOf(expect.any(String)) })`, 'jest30'],
+  'expect.toBeOneOf': [`expect({ a: v, id: noise }).toEqual({ a: expect.toBeOneOf([5]), id: noise })`, 'vitest'],
+  'expect.schemaMatching': [`expect({ a: v }).toEqual({ a: expect.schemaMatching(never) })`, 'vitest4', 'vitest5'],
   toStrictEqual: `expect({ a: v, b: undefined }).toStrictEqual({ a: 0 })`,
   'toStrictEqual, class': `expect(pick(new (class A {})(), new (class B {})())).toStrictEqual({})`,
   toMatchObject: `expect({ a: { b: v, id: noise }, id: noise }).toMatchObject({ a: { b: 0 } })`,
@@ -118,6 +122,7 @@ const VALUES = {
   toHaveResolvedWith: [`expect(await resolved(v)).toHaveResolvedWith(0)`, 'vitest'],
   toHaveLastResolvedWith: [`expect(await resolved(v)).toHaveLastResolvedWith(0)`, 'vitest'],
   toHaveNthResolvedWith: [`expect(await resolved(v)).toHaveNthResolvedWith(1, 0)`, 'vitest'],
+  toHaveBeenExhausted: [`expect(vi.when(called()).calledWith(v).thenReturnOnce(0)).toHaveBeenExhausted()`, 'vitest5'],
   toMatchSnapshot: `expect({ a: v, b: 1 }).toMatchSnapshot()`,
   'toMatchSnapshot, properties': `expect({ a: v, id: noise }).toMatchSnapshot({ a: 0 })`,
   toMatchInlineSnapshot: `expect(v).toMatchInlineSnapshot('0')`,
@@ -143,6 +148,10 @@ const VALUES = {
   'a cause that has members': `throw new Error('a', { cause: new AggregateError([new Error('e' + v)]) })`,
   'an AggregateError': `throw new AggregateError([new Error('a'), new Error('e' + v)], 'all')`,
   'a path': `throw new Error('Cannot read ' + ['test', 'nope' + v + '.txt'].join(noise % 2 ? '/' : '\\\\'))`,
+  'an AggregateError within one': `throw new AggregateError(['a', new AggregateError([new Error('e' + v)])])`,
+  'a missing package': [`await import('no-such-package-' + v)`, 'vitest'],
+  'a missing file': [`const path = './no-such-file-' + v + '.js'; await import(path)`, 'vitest'],
+  'a missing module': [`require('./no-such-file-' + v)`, 'jest'],
   'an import that is no function': `pick(() => missing(), () => absent())()`,
   'a thrown text': `throw 'e' + v`,
   'a thrown object': `throw { code: v }`,
@@ -163,6 +172,8 @@ const PLAIN = {
   toHaveResolved: [`expect(await resolved()).toHaveResolved()`, 'vitest'],
   toHaveBeenCalledBefore: [`const first = called([]); expect(called([])).toHaveBeenCalledBefore(first)`, 'vitest'],
   toHaveBeenCalledAfter: [`expect(called([])).toHaveBeenCalledAfter(called([]))`, 'vitest'],
+  toBeFasterThan: [`expect(timed(noise)).toBeFasterThan(timed(1))`, 'vitest5'],
+  toBeSlowerThan: [`expect(timed(1)).toBeSlowerThan(timed(noise))`, 'vitest5'],
   'expect.hasAssertions': `expect.hasAssertions()`,
   'a timeout': `await new Promise(() => {})`,
   // Jest 29 overflows its stack on this one.
@@ -189,15 +200,19 @@ const thrower = (message) => () => { throw new Error(message); };
 const mock = (body) => (typeof vi === 'undefined' ? jest : vi).fn(body);
 const called = (...calls) => { const f = mock((a) => a); for (const call of calls) f(...call); return f; };
 const resolved = async (...values) => { const f = mock(async (a) => a); for (const a of values) await f(a); return f; };
+const never = { '~standard': { version: 1, vendor: 'test', validate: () => ({ issues: [{ message: 'no' }] }) } };
+const timed = (mean) => ({ latency: { mean }, throughput: { mean: 1e7 / mean } });
 const page = () => 'Ignored nodes: comments, script, style\\n<body>\\n  <p>\\n    ' + noise + '\\n  </p>\\n</body>';
 const notFound = (text) => Object.assign(new Error(), {
   name: 'TestingLibraryElementError',
   message: 'Unable to find an element with the text: ' + text + '.\\n\\n' + page(),
 });
+const matchers = typeof chai === 'undefined' ? expect(0) : chai.Assertion.prototype;
+process.getBuiltinModule('fs').writeFileSync('matchers.txt', Object.getOwnPropertyNames(matchers).join(' '));
 expect.extend({ toBeCustom: (actual) => ({ pass: false, message: () => 'not custom: ' + actual }) });
 `;
 
-/** The files of a project in which each case fails. It is run with CI set, so that no snapshot is written. */
+/** The files of a project in which each case fails. It is run with CI set, so that no snapshot is written, and lists the runner's matchers in `matchers.txt`. */
 export function catalogueFiles(runner) {
   const vitest = runner.startsWith('vitest');
   const tests = casesFor(runner).map(

@@ -7,6 +7,9 @@ import { ratesOf, signaturesIn } from './rates.js';
 /** The runner does not say what the value was: Jest prints ten items, and Vitest no count. */
 const UNTOLD = { jest: ['toContain, a long array'], vitest: ['toHaveReturnedTimes', 'toHaveResolvedTimes'] };
 
+/** Other names of matchers that the catalogue has. */
+const ALIAS = /^to(?:BeCalled|Return|ThrowError$)/;
+
 const familyOf = (runner) => runner.replace(/\d+$/, '');
 
 async function sign(runner, variant) {
@@ -18,6 +21,8 @@ async function sign(runner, variant) {
       .map(({ title }) => title)
       .toSorted(),
   );
+  const matchers = suite.read('matchers.txt').match(/\bto[A-Z]\w+/g);
+  expect(matchers.filter((name) => !ALIAS.test(name) && !(name in signatures))).toEqual([]);
   return signatures;
 }
 
