@@ -91,6 +91,8 @@ describe('a report', () => {
       testResults: [{ name: '/ci/app/test/a.test.js', assertionResults: [only] }],
       ...more,
     });
+  const emptyFile = (status) =>
+    report({ testResults: [{ name: '/ci/app/test/a.test.js', status, assertionResults: [] }] });
   const readHere = (text) => read(folder({ 'test/a.test.js': '', report: text }), 'report');
 
   test('that failed for no reason that it shows is not green', async () => {
@@ -102,13 +104,14 @@ describe('a report', () => {
   test.each([
     ['was interrupted', report({ wasInterrupted: true })],
     ['lacks a file', report({ numRuntimeErrorTestSuites: 0, numTotalTestSuites: 2 })],
-    ...['passed', 'failed'].map((status) => [
-      `has a ${status} file with no tests and no error`,
-      report({ testResults: [{ name: '/ci/app/test/a.test.js', status, message: '', assertionResults: [] }] }),
-    ]),
+    ['has a file that failed with no test and no error', emptyFile('failed')],
     ['has a test still running', report({}, { ...passed, status: 'pending' })],
   ])('that %s is cut short', async (_, text) => {
     expect((await readHere(text)).end.complete).toBe(false);
+  });
+
+  test('that lists a file without tests does not pass it over', async () => {
+    expect((await readHere(emptyFile('passed'))).outcomes).toEqual({ 'test/a.test.js > <load>': 'ERROR' });
   });
 
   test('that counts a failed test which it does not list is not green', async () => {

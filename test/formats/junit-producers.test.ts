@@ -33,7 +33,6 @@ test.each([
   ['node-killed', "'a.test.mjs' never finished"],
   ['node-pending', "'never' never finished"],
   ['vitest4-killed', "'a.test.js > dies' never finished"],
-  ['vitest4-killed-loading', "'b.test.js' never finished"],
   ['vitest4-bail', "'a.test.js > next' never finished"],
 ])('%s was cut short, whatever is listed', async (name, why) => {
   const { kinds, said } = await judge(report(name), EVERYTHING);
@@ -78,10 +77,19 @@ const RESOURCES = {
   ],
 };
 
-test.each(Object.entries(RESOURCES))('%s: only an exact entry excuses a hook or a load', async (name, ids) => {
-  expect((await judge(report(name), EVERYTHING)).unexpected).toEqual(ids);
-  const exact = ids.map((id) => `ERROR ${id}`).join('\n');
-  expect((await judge(report(name), `${EVERYTHING}\n${exact}`)).said).toBe('');
+test.each([...Object.entries(RESOURCES), ['node-describe', ['test > broken > <load>']]])(
+  '%s: only an exact entry excuses a hook or a load',
+  async (name, ids) => {
+    expect((await judge(report(name), EVERYTHING)).unexpected).toEqual(ids);
+    const exact = ids.map((id) => `ERROR ${id}`).join('\n');
+    expect((await judge(report(name), `${EVERYTHING}\n${exact}`)).said).toBe('');
+  },
+);
+
+test('a file without tests may have crashed or be a placeholder, so it is red unless it is listed', async () => {
+  const xml = report('vitest4-killed-loading');
+  expect((await judge(xml, EVERYTHING)).unexpected).toEqual(['b.test.js > <load>']);
+  expect((await judge(xml, `${EVERYTHING}\nERROR b.test.js > <load>`)).said).toBe('');
 });
 
 test.each([...Object.keys(RESOURCES), 'pytest-paths'])('%s: the list that 0.1 accepted still holds', async (name) => {

@@ -90,8 +90,14 @@ export function fileResults(
     testResult(unique([...test.ancestorTitles, test.title].reduce(childId, id)), test, runner, site),
   );
   const message = stripColour(file.message ?? '');
-  // Vitest lists a file whose worker died as it loaded with no tests and no error.
-  if (runner === 'vitest' && results.length === 0 && !message) return { results, hidden: false, crashed: true };
+  if (runner === 'vitest' && results.length === 0 && !message) {
+    // From version 5, the status tells a worker that died from a file that has only a `describe.todo`.
+    const empty = new Result('resource_setup', resourceId(id, 'load')).setOutcome(
+      'ERROR',
+      messages.causeNoTestsListed(),
+    );
+    return { results: [empty], hidden: false, crashed: file.status === 'failed' };
+  }
   const resource = resourceOf(file, runner);
   if (!resource) {
     const shown = file.assertionResults.some(({ status }) => status === 'failed');

@@ -125,6 +125,7 @@ export function readCase(element: XmlElement, setting: Setting, sign: Sign = {})
   if (meant !== plainName) Object.assign(result, identityOf(meant, setting));
   if (isFailure(result.outcome) && (meant.resource || sign.borrowed)) result.setOutcome('ERROR');
   if (sign.borrowed && !meant.resource) result.set(Result.AROUND, faultsOf(element).length > 1 ? 'also' : 'only');
+  if (sign.error) result.setOutcome('ERROR', sign.error);
   if (sign.inexcusable) result.set(Result.INEXCUSABLE, sign.inexcusable);
-  return { result, former: sign.lost ? { ...former, outcome: result.outcome } : former };
+  return { result, former: sign.lost || sign.error ? { ...former, outcome: result.outcome } : former };
 }

@@ -90,7 +90,8 @@ export function parseJunit(
       const suites = title === '' || title === outer.suites.at(-1) ? outer.suites : [...outer.suites, title];
       // Playwright puts the project's name where others put the machine's.
       setting = { ...outer, suites, project: runner === 'playwright' ? (attributes.hostname ?? '') : '' };
-      if (faults.length > 0) readings.push(readCase(element, setting));
+      const sign = signs?.cases.get(element);
+      if (faults.length > 0 || sign) readings.push(readCase(element, setting, sign));
     }
 
     const problems = ending.problems.length;

@@ -10,6 +10,13 @@ import { asResource, type Sign, type Signs, signsOf } from './sign.js';
 
 const LATE_ERROR = /^ ?(?:Error|Warning): .* (?:uncaughtException|unhandledRejection) event/s;
 
+/** A `describe` that throws before it has defined a test is written as a case. */
+function isBrokenSuite(element: XmlElement): boolean {
+  return faultsOf(element).some(
+    ({ attributes, text }) => attributes.type === 'testCodeFailure' && /^\s+at (?:async )?SuiteContext\./m.test(text),
+  );
+}
+
 function signOf(element: XmlElement): Sign | undefined {
   const [fault] = faultsOf(element);
   if (!fault) return undefined;
@@ -26,6 +33,7 @@ function signOf(element: XmlElement): Sign | undefined {
     }
     if (type === 'hookFailed' && win32.isAbsolute(name)) return ofFile('afterAll');
   }
+  if (isBrokenSuite(element)) return asResource('load');
   if (type === 'cancelledByParent' && message.includes('event loop has already resolved')) return { stopped };
   if (type === 'hookFailed' && /^failed running (?:\w+Each|after) hook/.test(message)) return { borrowed: true };
   // A suite's failure shows only in the tests that it kept from running.
@@ -48,12 +56,14 @@ export function nodeTestSigns(top: XmlElement): Signs | undefined {
   const cases = casesIn(top);
   const elements = allIn(top);
   const suites = elements.filter(({ name }) => name === 'testsuite');
-  const fails = (element: XmlElement): boolean => faultsOf(element).length > 0 && !isSkipped(element);
+  const fails = (element: XmlElement): boolean =>
+    faultsOf(element).length > 0 && !isSkipped(element) && !isBrokenSuite(element);
   // Only a test counts, and fails with its subtests. A `describe` does not count, and looks like a case if it is skipped.
   const skippedSuites = Math.max(0, cases.filter(isSkipped).length - total('skipped') - total('todo'));
-  const parents = Math.max(0, suites.length + skippedSuites - total('suites'));
+  const parents = Math.max(0, suites.length + skippedSuites + cases.filter(isBrokenSuite).length - total('suites'));
   const found =
-    cases.filter(fails).length + Math.min(parents, suites.filter((suite) => casesIn(suite).some(fails)).length);
+    cases.filter(fails).length +
+    Math.min(parents, suites.filter((suite) => casesIn(suite).some((one) => fails(one) || isBrokenSuite(one))).length);
   const declared = total('fail') + total('cancelled');
 
   const late = elements.flatMap(({ comments }) => comments).filter((text) => LATE_ERROR.test(text));

@@ -2,7 +2,7 @@ import type { Resource } from '../../result/id.js';
 import type { XmlElement } from '../xml.js';
 import type { CaseName } from './names.js';
 
-/** What a producer means by a case, where that is not what it seems. */
+/** What a producer means by a case or a suite, where that is not what it seems. */
 export interface Sign {
   /** Names the resource that it stands for. `title` is the case's own name. */
   readonly rename?: (name: CaseName, title: string) => CaseName;
@@ -10,6 +10,8 @@ export interface Sign {
   readonly borrowed?: boolean;
   /** It seems to have passed, and never finished. */
   readonly lost?: boolean;
+  /** The cause of an error that it does not show. */
+  readonly error?: string;
   readonly inexcusable?: string;
   /** Why the run was cut short. */
   readonly stopped?: string;

@@ -58,10 +58,9 @@ function standIn(
 export function vitestSigns(top: XmlElement): Signs | undefined {
   if (!isVitest(top)) return undefined;
   const signs = new Map<XmlElement, Sign>();
-  let stopped: string | undefined;
   for (const suite of top.children) {
     const cases = named(suite, 'testcase');
-    if (cases.length === 0) stopped ??= unfinished(nameOf(suite));
+    if (cases.length === 0) signs.set(suite, { error: messages.causeNoTestsListed() });
     const timed = timesTell(suite, cases);
     const lastPassed = cases.findLastIndex((element) => faultsOf(element).length === 0);
     const suiteTitles = new Set(cases.flatMap((element) => nameOf(element).split(' > ').slice(0, -1)));
@@ -78,5 +77,5 @@ export function vitestSigns(top: XmlElement): Signs | undefined {
       if (sign) signs.set(element, sign);
     }
   }
-  return { cases: signs, stopped };
+  return { cases: signs };
 }

@@ -40,6 +40,7 @@ export const formatTexts = {
     "pytest was interrupted, by a signal, 'pytest.exit' or an error of its own. Its output says which.",
   problemPytestCollection:
     "pytest ran no test, since it could not collect them all. Run it with '--continue-on-collection-errors'.",
+  causeNoTestsListed: 'The report lists no test of this file. It has none yet, or its process crashed as it loaded.',
   inexcusableForeignCrash: 'Its process crashed or exited early. Mend it, or skip it in its own runner.',
   inexcusableUnhandled: 'It is an error outside any test.',
 

@@ -67,6 +67,7 @@ const REPORTS = {
     'a.test.mjs': `describe.skip('s', () => {}); test.skip('t', () => {}); test('fine.js', ${boom('named as a file')});
       test('outer', (t) => t.test('inner', (u) => u.test('child', ${boom('child')})));`,
   }),
+  'node-describe': node22({ 'a.test.mjs': `${known} describe('broken', ${boom('body')});` }),
   'node-late': node22({ 'a.test.mjs': `${known} test('late', () => { setTimeout(${boom('late')}, 5); });` }),
   'node-pending': node22({ 'a.test.mjs': `test('never', () => new Promise(() => {})); test('next', () => {});` }),
   'node-root-hook': node22({ 'a.test.mjs': `after(${boom('root')}); test('a', () => {});` }),
