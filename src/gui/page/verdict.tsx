@@ -41,15 +41,15 @@ function standingOf({ data, trouble, progress }: Props): Standing {
     return { tone: 'unknown', icon: 'waiting', word: say.pageRunning(), lines };
   }
   if (!data) return { tone: 'unknown', icon: 'skipped', lines: [say.pageNoRun()] };
-  const asides = [...(data.filtered ? [say.pageFiltered()] : []), ...data.notices];
+  const partial = data.filtered ? [say.pageFiltered()] : [];
   return data.reasons.length > 0
     ? {
         tone: 'red',
         icon: 'close',
         word: say.pageRed(),
-        lines: [...data.reasons.map(({ message }) => message), ...asides],
+        lines: [...data.reasons.map(({ message }) => message), ...partial],
       }
-    : { tone: 'green', icon: 'check', word: say.pageGreen(), lines: [say.pageNoRegressions(), ...asides] };
+    : { tone: 'green', icon: 'check', word: say.pageGreen(), lines: [say.pageNoRegressions(), ...partial] };
 }
 
 function Controls({ data, items, counts, progress, output }: Props): VNode | null {
@@ -132,6 +132,7 @@ function Meter({ counts, progress }: Props): VNode {
 export function Verdict(props: Props): VNode {
   const { tone, icon, word, lines } = standingOf(props);
   const [headline, ...more] = lines;
+  const notices = tone === 'unknown' ? [] : props.data!.notices;
   const title = [word, props.data?.project, 'qmexpect'].filter(Boolean).join(' · ');
   useEffect(() => void (document.title = title), [title]);
   return (
@@ -152,6 +153,13 @@ export function Verdict(props: Props): VNode {
         )}
       </div>
       <Controls {...props} />
+      {notices.length > 0 && (
+        <ul class="notices" tabIndex={0}>
+          {notices.map((notice) => (
+            <li>{notice}</li>
+          ))}
+        </ul>
+      )}
       <Meter {...props} />
     </section>
   );
