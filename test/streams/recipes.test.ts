@@ -5,6 +5,7 @@ import { parse } from 'yaml';
 import { parseXml } from '../../src/formats/xml.js';
 import { folder, readContent, sampleBytes } from '../formats/files.js';
 import { BOTH_RUNNERS, project, start } from '../support/project.js';
+import { resultsFile } from '../support/runs.js';
 
 /** The first code block under a heading of a page. */
 function snippet(page, heading) {
@@ -40,12 +41,15 @@ async function machine(place, tools = {}) {
     git init -q --bare "$HOME/remote"; git remote add origin "$HOME/remote"`);
 
   const artifacts = outside.path('artifacts');
+  let runs = 100;
   /** Runs a job's steps as GitHub does, on a clean checkout. */
   async function job({ steps }, { shard, ...more } = {}) {
     const fill = (text) => text.replaceAll('${{ matrix.shard }}', shard);
     await git('git clean -fdxq -e .cache');
     const github = {
       GITHUB_ACTIONS: 'true',
+      GITHUB_RUN_ID: String(++runs),
+      GITHUB_RUN_ATTEMPT: '1',
       GITHUB_SHA: await git('git rev-parse HEAD'),
       GITHUB_STEP_SUMMARY: outside.path('summary.md'),
     };
@@ -55,6 +59,10 @@ async function machine(place, tools = {}) {
       if (step.run) {
         const done = await shell(fill(step.run), { ...github, ...more });
         [code, output] = [code || done.code, output + done.output];
+      } else if (step.uses.includes('cache/')) {
+        const paths = [outside.path('cache'), place.path(step.with.path)];
+        const [from, to] = step.uses.includes('save') ? paths.reverse() : paths;
+        if (existsSync(from)) cpSync(from, to, { recursive: true });
       } else if (step.uses.includes('upload-artifact')) {
         cpSync(place.path(step.with.path), join(artifacts, fill(step.with.name)), { recursive: true });
       } else if (step.uses.includes('download-artifact'))
@@ -66,29 +74,38 @@ async function machine(place, tools = {}) {
 }
 
 describe.skipIf(process.platform === 'win32')('the documented commands', () => {
-  test.each(BOTH_RUNNERS)('%s: shards are judged as one run, which is red without one of them', async (runner) => {
-    const { jobs } = parse(snippet('ci', 'GitHub Actions with shards'));
-    const files = {
-      'a.test.js': failing('a'),
-      'b.test.js': passing('b'),
-      'test-expectations.txt': 'FAIL a.test.js > a\n',
-    };
-    const { job, outside, artifacts } = await machine(project(runner, files, { gate: false }));
-    for (const shard of jobs.test.strategy.matrix.shard)
-      expect(await job(jobs.test, { shard })).toMatchObject({ code: 0 });
-    expect(await job(jobs.verdict)).toMatchObject({ code: 0, output: expect.stringContaining('1 known failure') });
-    expect(outside.read('summary.md').match(/^## qmexpect.*/gm)).toEqual(['## qmexpect: green']);
+  test.each(BOTH_RUNNERS)(
+    '%s: shards are judged as one run, which is red without one of them [either]',
+    async (runner) => {
+      const { jobs } = parse(snippet('ci', 'GitHub Actions with shards'));
+      const files = {
+        'a.test.js': failing('a'),
+        'b.test.js': passing('b'),
+        'test-expectations.txt': 'FAIL a.test.js > a\n',
+      };
+      const { job, outside, artifacts } = await machine(project(runner, files, { gate: false }));
+      for (const shard of jobs.test.strategy.matrix.shard)
+        expect(await job(jobs.test, { shard })).toMatchObject({ code: 0 });
+      expect(await job(jobs.verdict)).toMatchObject({ code: 0, output: expect.stringContaining('1 known failure') });
+      expect(outside.read('summary.md').match(/^## qmexpect.*/gm)).toEqual(['## qmexpect: green']);
 
-    rmSync(join(artifacts, 'results-2'), { recursive: true });
-    expect(await job(jobs.verdict)).toMatchObject({ code: 1, output: expect.stringMatching(/^::error .*2\/2/m) });
-  });
+      rmSync(join(artifacts, 'results-2'), { recursive: true });
+      expect(await job(jobs.verdict)).toMatchObject({ code: 1, output: expect.stringMatching(/^::error .*2\/2/m) });
+    },
+  );
 
   test("GitLab's report has only the regression as a failure", async () => {
     const { script, artifacts } = parse(snippet('ci', 'GitLab')).test;
-    const files = { 'a.test.js': failing('old') + failing('new'), 'test-expectations.txt': 'FAIL a.test.js > old\n' };
+    const files = {
+      'a.test.js': failing('old') + failing('new'),
+      'test-expectations.txt': 'FAIL a.test.js > old  # not built\n',
+    };
     const place = project('jest30', files, { gate: false });
     expect((await (await machine(place)).shell(script.join('\n'))).code).toBe(1);
-    expect(parseXml(place.read(artifacts.reports.junit), '').attributes).toMatchObject({ failures: '1', skipped: '1' });
+    const { attributes, children } = parseXml(place.read(artifacts.reports.junit), '');
+    expect(attributes).toMatchObject({ failures: '1', skipped: '1' });
+    // GitLab shows the text of <skipped>, and not its message.
+    expect(children[0].children[0].children[0].text).toMatch(/^Known FAIL: not built/);
   });
 
   test('the nightly job opens a pull request, updates an open one, and does nothing when nothing changed', async () => {
@@ -107,9 +124,31 @@ describe.skipIf(process.platform === 'win32')('the documented commands', () => {
     expect([(await job(accept)).code, outside.exists('gh.log')]).toEqual([0, false]);
   });
 
+  test('the nightly job prunes a flaky entry after ten good nights, and refuses an outage', async () => {
+    const { accept } = parse(snippet('ci', "Accept tonight's")).jobs;
+    const files = { 'a.test.js': passing('a'), 'test-expectations.txt': 'FAIL|PASS a.test.js > a\n' };
+    const place = project('jest30', files, { gate: false });
+    const { job, git, outside } = await machine(place);
+    for (let day = 1; day <= 9; day++) {
+      const facts = { runner: 'jest', 'qmtest.run.start_time': `2020-01-0${day}T03:00:00Z` };
+      outside.write({ [`cache/${day}-1.jsonl`]: resultsFile({ 'a.test.js > a': 'PASS' }, { facts }) });
+    }
+    expect(await job(accept)).toMatchObject({ code: 0 });
+    expect(await git('git show origin/nightly-expectations:test-expectations.txt')).not.toContain('a.test.js');
+
+    place.write({ 'a.test.js': Array.from({ length: 21 }, (_, index) => failing(index)).join('') });
+    outside.write({ 'gh.log': null });
+    expect([(await job(accept)).code, outside.exists('gh.log'), outside.exists('cache/102-1.jsonl')]).toEqual([
+      1,
+      false,
+      true,
+    ]);
+  });
+
   test('a branch is red only for what did not fail on its base', async () => {
     const { jobs } = parse(snippet('ci', 'Gate a branch'));
-    const place = project('jest30', { 'a.test.js': failing('old') }, { gate: false });
+    const files = { 'a.test.js': `${failing('old')}test('exits', () => process.exit(1));` };
+    const place = project('jest30', { ...files, 'test-expectations.txt': 'SKIP a.test.js > exits\n' }, { gate: false });
     const { job, git } = await machine(place);
     const merge = (text) => {
       place.write({ 'b.test.js': text });
