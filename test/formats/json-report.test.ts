@@ -47,7 +47,7 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
     expect((await place.cli(['accept', 'linux'])).code).toBe(0);
     const { code, output } = await place.cli(['summarize', '--fail-on', 'all']);
     expect(code, output).toBe(0);
-    if (!place.isVitest) expect(place.read()).toMatch(/sig=j.*throws/);
+    if (!place.isVitest) expect(place.read()).toMatch(/sig=s.*throws/);
   });
 });
 

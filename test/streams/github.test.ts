@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { folder } from '../formats/files.js';
-import { BOTH_RUNNERS, project } from '../support/project.js';
+import { BOTH_RUNNERS, project, VITESTS } from '../support/project.js';
 import { resultsFile } from '../support/runs.js';
 
 const onGithub = (place, how = {}) => ({
@@ -75,4 +75,16 @@ test('it is silent off GitHub and when turned off', async () => {
   expect(commandsIn((await place.cli(['summarize', 'run'])).output)).toEqual([]);
   expect(commandsIn((await place.cli(['summarize', 'run', ...off], onGithub(place))).output)).toEqual([]);
   expect(place.exists('summary.md')).toBe(false);
+});
+
+test.each(VITESTS)("%s: a regression is annotated once, and a test's own annotation stays", async (runner) => {
+  const place = project(runner, {
+    'a.test.js': `test('new', async ({ annotate }) => { await annotate('mine'); expect(1).toBe(3); });`,
+  });
+  for (const { output } of [await place.run([], onGithub(place)), await place.cli(['run'], onGithub(place))]) {
+    expect(commandsIn(output).sort()).toEqual([
+      expect.stringMatching(/^::error title=FAIL%3A a.test.js > new,/),
+      expect.stringMatching(/^::notice .*::mine$/),
+    ]);
+  }
 });
