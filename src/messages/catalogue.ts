@@ -9,6 +9,7 @@ import { listTexts } from './texts/list.js';
 import { optionHelp, optionTexts } from './texts/options.js';
 import { reportTexts } from './texts/report.js';
 import { updateHelp, updateTexts } from './texts/update.js';
+import { whyHelp, whyTexts } from './texts/why.js';
 
 type Catalogue<Templates extends Record<string, string>> = {
   readonly [Tag in keyof Templates]: Message<Templates[Tag]>;
@@ -51,8 +52,9 @@ const diagnostics = {
   ...commandTexts,
   ...formatTexts,
   ...guiTexts,
+  ...whyTexts,
 };
-const helpTexts = { ...optionHelp, ...commandHelp, ...updateHelp, ...guiHelp };
+const helpTexts = { ...optionHelp, ...commandHelp, ...updateHelp, ...guiHelp, ...whyHelp };
 
 /** Everything that qmexpect says, as typed functions. */
 export const messages: Catalogue<typeof diagnostics> = /* @__PURE__ */ catalogue(diagnostics);

@@ -1,0 +1,152 @@
+/** A finding as people and scripts read it. */
+import { formatEntry } from '../expectations/format.js';
+import type { Job } from '../launch/job.js';
+import { messages } from '../messages/catalogue.js';
+import { qmexpectCommand } from '../messages/shell.js';
+import { fileOf, splitProject } from '../result/id.js';
+import { type Annotations, isFailure, Result } from '../result/result.js';
+import { compareSignatures } from '../result/signature.js';
+import { argumentsLike } from './conditions.js';
+import { subjectOf } from './git/git.js';
+import type { Repository } from './git/repository.js';
+import type { LastRun } from './last-run.js';
+import { differences } from './machines.js';
+import { shortHash } from './progress.js';
+import type { Finding } from './search/finding.js';
+import type { Answer } from './search/investigate.js';
+import { WORKING_TREE } from './search/trial.js';
+import type { Diagnosis, Explanation } from './report.js';
+import { explainUnknown } from './unknown.js';
+import { borrowed } from './worktree/worktree.js';
+
+const NAMED = 5;
+
+export interface Circumstances {
+  readonly job: Job;
+  /** Or why there is none. */
+  readonly repository: Repository | string;
+  readonly last: LastRun | undefined;
+  /** This machine's annotations, and the results of the first run on it. */
+  readonly here: Annotations;
+  readonly results: ReadonlyMap<string, Result>;
+}
+
+type Of<Kind> = Extract<Finding, { kind: Kind }>;
+
+function some(names: readonly string[]): string {
+  const named = names.slice(0, NAMED).join(', ');
+  return names.length > NAMED ? messages.whyAndMore({ named, count: names.length - NAMED }) : named;
+}
+
+function flaky(id: string, { passed, failed, failure }: Of<'flaky'>, { last }: Circumstances): Explanation {
+  const [project, rest] = splitProject(id);
+  const seen = [failure.outcome, last?.failures.get(id)?.result.outcome ?? 'PASS'].filter(isFailure);
+  const line = formatEntry({
+    outcomes: [...(seen.length > 0 ? seen : ['FAIL' as const]), 'PASS'],
+    id: rest,
+    conditions: project ? [{ name: 'project', values: [project] }] : [],
+    signatures: [],
+    reason: messages.whyFlakyReason(),
+  });
+  const evidence = [messages.whyFlakyEvidence({ passed, failed, cause: failure.cause })];
+  return { finding: messages.whyFlaky(), evidence, next: messages.whyFlakyNext({ line }), passed, failed, line };
+}
+
+function order(id: string, { polluters, after, alone }: Of<'order'>, { job }: Circumstances): Explanation {
+  const inOrder = polluters.some((polluter) => fileOf(polluter) !== fileOf(id)) ? ['-j', '1'] : [];
+  const command = qmexpectCommand(['run', ...inOrder, ...argumentsLike(job, [...polluters, id])]);
+  const named = polluters.map((one) => (one === fileOf(one) ? messages.whyLoading({ file: one }) : one));
+  return {
+    finding: (named.length > 1 ? messages.whyOrderMany : messages.whyOrder)({ polluter: named.join('\n') }),
+    evidence: [messages.whyOrderEvidence({ failed: after.failed, passed: alone.passed })],
+    next: messages.whyOrderNext({ command }),
+    polluter: polluters.length > 1 ? polluters : polluters[0],
+    command,
+  };
+}
+
+function passes(id: string, { passed, otherFiles }: Of<'passes'>, { last, here }: Circumstances): Explanation {
+  const machine = last?.failures.get(id)?.machine;
+  const found = machine ? differences(machine, here) : [];
+  const evidence = [
+    otherFiles > 0 ? messages.whyPassesAfter({ passed, count: otherFiles }) : messages.whyPassesEvidence({ passed }),
+    ...found.map(({ name, run, here: own }) => messages.whyDiffers({ name, run, here: own ?? '-' })),
+    ...(machine && found.length === 0 ? [messages.whySameMachine()] : []),
+  ];
+  const next = found.length > 0 ? messages.whyPassesThere() : messages.whyPassesNext();
+  return { finding: messages.whyPasses(), evidence, next, differences: found };
+}
+
+function dated(found: Of<'commit' | 'older' | 'new'>, subject: string, { loose }: Repository): Explanation {
+  const { commit } = found;
+  const [short, uncommitted] = [shortHash(commit), commit === WORKING_TREE];
+  const files = [...new Set([...loose.changed, ...loose.untracked])].sort();
+  if (found.kind === 'older') {
+    const { there, otherwise } = found;
+    return {
+      finding: messages.whyOlder({ commit: short, subject }),
+      evidence: [
+        otherwise
+          ? messages.whyOlderOtherwise({ failed: there.failed, cause: otherwise.cause })
+          : messages.whyOlderEvidence({ failed: there.failed }),
+      ],
+      next: messages.whyOlderNext({ command: qmexpectCommand(['accept']) }),
+      since: commit,
+      subject,
+    };
+  }
+  if (found.kind === 'new') {
+    const next = messages.whyNewNext({ command: qmexpectCommand(['accept']) });
+    if (uncommitted) return { finding: messages.whyNewUncommitted(), evidence: [], next, commit: null };
+    const evidence = [messages.whyNewEvidence({ tried: found.tried, count: found.count })];
+    return { finding: messages.whyNew({ commit: short, subject }), evidence, next, commit, subject };
+  }
+  const { parent, there, before } = found;
+  const counts = { failed: there.failed, passed: before.passed, runs: before.passed + before.failed };
+  if (uncommitted) {
+    const evidence = [messages.whyUncommittedEvidence(counts), messages.whyChanged({ files: some(files) })];
+    const next = messages.whyLookAt({ command: loose.changed.length > 0 ? 'git diff HEAD' : 'git status' });
+    return { finding: messages.whyUncommitted(), evidence, next, files };
+  }
+  return {
+    finding: messages.whyCommit({ commit: short, subject }),
+    evidence: [messages.whyCommitEvidence({ ...counts, parent: shortHash(parent) })],
+    next: messages.whyLookAt({ command: `git diff ${shortHash(parent)} ${short}` }),
+    commit,
+    subject,
+    parent,
+  };
+}
+
+/** What the reader must know to trust the finding. */
+function caveats({ id, finding }: Answer, { repository, last, results }: Circumstances): string[] {
+  const [was, is] = [last?.failures.get(id)?.result.get(Result.SIGNATURE), results.get(id)];
+  const differently = was && is && isFailure(is.outcome) && compareSignatures([was], is) === 'other';
+  const lent = finding.kind === 'older' ? borrowed(repository as Repository, finding.loan!) : [];
+  return [
+    ...(differently && finding.kind !== 'flaky' ? [messages.whyDifferently({ cause: is.cause })] : []),
+    ...(lent.length > 0 ? [messages.whyBorrowed({ files: some(lent) })] : []),
+  ];
+}
+
+export async function diagnosesOf(answers: readonly Answer[], circumstances: Circumstances): Promise<Diagnosis[]> {
+  const repository = circumstances.repository as Repository;
+  const commits = new Set(answers.flatMap(({ finding }) => ('commit' in finding ? finding.commit : [])));
+  const subjects = new Map<string, string>();
+  commits.delete(WORKING_TREE);
+  for (const commit of commits) subjects.set(commit, await subjectOf(repository.top, commit));
+
+  const explain = ({ id, finding }: Answer): Explanation => {
+    if (finding.kind === 'flaky') return flaky(id, finding, circumstances);
+    if (finding.kind === 'order') return order(id, finding, circumstances);
+    if (finding.kind === 'passes') return passes(id, finding, circumstances);
+    if (finding.kind === 'unknown') return explainUnknown(finding, circumstances.repository);
+    return dated(finding, subjects.get(finding.commit) ?? '', repository);
+  };
+  return answers.map((answer) => {
+    const { id, finding, runs } = answer;
+    const kind = finding.kind === 'commit' && finding.commit === WORKING_TREE ? 'uncommitted' : finding.kind;
+    const explanation = explain(answer);
+    return { id, kind, runs, ...explanation, evidence: [...explanation.evidence, ...caveats(answer, circumstances)] };
+  });
+}

@@ -1,0 +1,57 @@
+import { realpathSync } from 'node:fs';
+import { posix } from 'node:path';
+import { errorMessage } from '../../messages/error.js';
+import { pathFrom } from '../../result/paths.js';
+import { EXPECTATIONS_FILE } from '../../store/load-expectations.js';
+import { outerFiles } from '../../store/workspace.js';
+import { mainLine } from '../search/lines.js';
+import type { History } from '../search/past.js';
+import { git, gitList } from './git.js';
+import { type LooseFiles, looseFiles } from './loose-files.js';
+import { findSince } from './since.js';
+
+/** All that is read from git before the search begins. */
+export interface Repository {
+  readonly top: string;
+  readonly head: string;
+  readonly history: History;
+  readonly loose: LooseFiles;
+  /** The folders that have a package.json today, from the top. */
+  readonly packages: readonly string[];
+}
+
+function listPathspecs(top: string, root: string, outcomes: string): string[] {
+  const from = (path: string): string => pathFrom(top, realpathSync.native(path));
+  const folder = from(root).replace(/[*?[\\]/g, '\\$&');
+  const named = outcomes ? [outcomes] : outerFiles(root, EXPECTATIONS_FILE).map(({ path }) => path);
+  const files = named.map(from).filter((path) => !path.startsWith('../'));
+  return [`:(glob)${posix.join(folder, '**', EXPECTATIONS_FILE)}`, ...files.map((path) => `:(literal)${path}`)];
+}
+
+/** The repository that holds the root, or else git's words for why there is none. */
+export async function openRepository(root: string, since: string, outcomes: string): Promise<Repository | string> {
+  let top: string, head: string;
+  try {
+    top = realpathSync.native(await git(root, ['rev-parse', '--show-toplevel']));
+    head = await git(top, ['rev-parse', '--verify', 'HEAD']);
+  } catch (error) {
+    return errorMessage(error);
+  }
+  const { commit: base, cut } = await findSince(top, head, since, listPathspecs(top, root, outcomes));
+  const [commits, loose, manifests] = await Promise.all([
+    git(top, ['rev-list', '--topo-order', '--parents', head, `^${base}`, '--']),
+    looseFiles(top),
+    gitList(top, ['ls-files', '-z', '--cached', '--others', '--exclude-standard', '--', ':(glob)**/package.json']),
+  ]);
+  const rows = commits.split('\n').map((row) => row.split(' '));
+  const graph = new Map(rows.map(([commit, ...parents]) => [commit!, parents]));
+  const history: History = {
+    graph,
+    line: mainLine(graph, base, head),
+    dirty: loose.changed.length + loose.untracked.length > 0,
+    cut,
+    loans: ['data', ...(['untracked', 'built'] as const).filter((loan) => loose[loan].length > 0)],
+  };
+  const packages = manifests.filter((path) => !path.includes('node_modules/')).map((path) => posix.dirname(path));
+  return { top, head, history, loose, packages };
+}

@@ -1,0 +1,53 @@
+import { Attempt } from '../../launch/attempt.js';
+import type { Job } from '../../launch/job.js';
+import { localLaunch, startScript } from '../../launch/local.js';
+import type { ScriptRun } from '../../launch/script/script-run.js';
+import { messages } from '../../messages/catalogue.js';
+import type { Result } from '../../result/result.js';
+import type { Trial } from '../search/trial.js';
+import type { Ran } from './observe.js';
+import { OutputTail } from './output-tail.js';
+
+export interface Run extends Ran {
+  readonly attempt: Attempt;
+  readonly output: string;
+}
+
+/** One checkout in which trials run. Its script, if there is one, runs once and waits at its runner for them all. */
+export class Station {
+  readonly #root: string;
+  readonly #top: string;
+  readonly #job: Job;
+  readonly #scriptOutput = new OutputTail();
+  #script: ScriptRun | undefined;
+
+  constructor(root: string, top: string, job: Job) {
+    this.#root = root;
+    this.#top = top;
+    this.#job = job;
+  }
+
+  async run({ files, tests, inOrder }: Trial, timeLimit?: number): Promise<Run> {
+    if (this.#job.script) this.#script ??= await startScript(this.#root, this.#job.script, this.#scriptOutput.add);
+    const launch = this.#script?.launch ?? localLaunch(this.#root);
+    const own = new OutputTail();
+    const results: Result[] = [];
+    const started = Date.now();
+    const attempt = new Attempt(launch({ ...this.#job, files, tests, inOrder, timeLimit }, own.add));
+    await attempt.follow((result) => results.push(result));
+
+    const { end, ending } = attempt;
+    const output = own.text ? own : this.#scriptOutput;
+    const trouble =
+      timeLimit !== undefined && Date.now() - started >= timeLimit
+        ? messages.whyTimedOut({ seconds: Math.round(timeLimit / 1000) })
+        : `${end.problems[0] ?? messages.whyCutShort({ ending })} ${output.gist()}`.trim();
+    return { results, trouble: end.complete ? undefined : trouble, top: this.#top, attempt, output: output.text };
+  }
+
+  async close(): Promise<void> {
+    // What a script does once its tests have passed is for a real run alone.
+    await this.#script?.leave(1);
+    this.#script = undefined;
+  }
+}

@@ -1,0 +1,91 @@
+/** The search for when a test began to fail. */
+import { fileOf } from '../../result/id.js';
+import { type Knowledge, nextStep, type Step, type Tally } from './bisect.js';
+import { countsOf, type Evidence } from './evidence.js';
+import type { Dating, Finding, Range } from './finding.js';
+import type { Graph } from './lines.js';
+import { type Failure, type Loan, type Search, type Sight, WORKING_TREE } from './trial.js';
+
+export interface History {
+  readonly graph: Graph;
+  /** From the oldest commit in question to `HEAD`. */
+  readonly line: readonly string[];
+  /** Whether there are uncommitted changes. */
+  readonly dirty: boolean;
+  /** Whether the line starts where a shallow clone ends, and not where it should. */
+  readonly cut: boolean;
+  /** The loans that add something, the least first. */
+  readonly loans: readonly Loan[];
+}
+
+/** A test that fails today. */
+export interface Patient {
+  readonly id: string;
+  readonly evidence: Evidence;
+  readonly isTodays: (failure: Failure) => boolean;
+  /** Runs it again as it is today. A test that was flaky once may well be so still. */
+  readonly recheck: () => Search<unknown>;
+  readonly narrowed: (range: Range) => void;
+}
+
+function tallyOf(sights: readonly Sight[], { isTodays }: Patient): Tally {
+  const { passed, failed: all } = countsOf(sights);
+  const failed = sights.filter(({ failure }) => failure && isTodays(failure)).length;
+  const last = sights.findLast(({ failure }) => failure) ?? sights.at(-1)!;
+  const state = passed ? 'pass' : failed ? 'fail' : all ? 'other' : last.state;
+  return { state, passed, failed, runs: sights.length, last };
+}
+
+/** `HEAD` comes first. It also shows whether a checkout elsewhere is fit to answer at all. */
+function fromHead({ line, dirty }: History, known: Knowledge): Step {
+  const head = line.at(-1)!;
+  const tally = known.tallies.get(head);
+  if (!tally) return { kind: 'run', commit: head };
+  if (tally.state === 'fail') return nextStep(line, known);
+  if (!dirty) return { kind: 'unknown', why: 'not-in-copy', obstacles: [{ commit: head, sight: tally.last }] };
+  if (tally.state === 'absent') return { kind: 'new', commit: WORKING_TREE, tried: 1, count: 1 };
+  if (tally.state !== 'pass')
+    return { kind: 'unknown', why: 'not-at-head', obstacles: [{ commit: head, sight: tally.last }] };
+  return known.tallies.has(WORKING_TREE)
+    ? nextStep([head, WORKING_TREE], known)
+    : { kind: 'run', commit: WORKING_TREE };
+}
+
+function* dateWith(patient: Patient, history: History, loan: Loan): Search<Dating> {
+  const { id, evidence } = patient;
+  const tallies = new Map<string, Tally>();
+  for (let flaky = false; ;) {
+    const step = fromHead(history, { graph: history.graph, tallies, flaky });
+    if (step.kind !== 'run') return step;
+    if (step.range) patient.narrowed(step.range);
+    const trial = { place: { commit: step.commit, loan }, files: [fileOf(id)] };
+    const { passed, failed } = yield* evidence.repeat(trial, id, (tallies.get(step.commit)?.runs ?? 0) + 1);
+    tallies.set(step.commit, tallyOf(evidence.sights(trial, id), patient));
+    flaky ||= passed > 0 && failed > 0;
+    if (flaky) yield* patient.recheck();
+  }
+}
+
+/** Whether a file that the commit lacks could be behind this answer. */
+function mayWantFiles(dating: Dating): boolean {
+  return dating.kind === 'older'
+    ? dating.otherwise !== undefined
+    : dating.kind === 'unknown' && dating.why !== 'too-flaky';
+}
+
+/** Borrows no more than it must, since what is borrowed may itself be the cause. */
+export function* date(patient: Patient, history: History): Search<Finding> {
+  let best: (Dating & { loan: Loan }) | undefined;
+  for (const loan of history.loans) {
+    const dating = yield* dateWith(patient, history, loan);
+    const settled = !mayWantFiles(dating);
+    const isBetter = best?.kind === 'unknown' && !best.range && (dating.kind !== 'unknown' || dating.range);
+    if (!best || settled || isBetter) best = { ...dating, loan };
+    if (settled) break;
+  }
+  const found = best!;
+  const neverPassed = found.kind === 'older' || (found.kind === 'new' && found.commit !== WORKING_TREE);
+  // Today's build would fail at every commit, whichever of them it came from.
+  if (neverPassed && found.loan === 'built') return { kind: 'unknown', why: 'built', loan: 'built' };
+  return found.kind === 'older' && history.cut ? { kind: 'unknown', why: 'shallow' } : found;
+}

@@ -1,0 +1,97 @@
+/** `qmexpect why`, from the question to the diagnoses. */
+import { interruption, superviseUntil } from '../launch/children.js';
+import type { Job } from '../launch/job.js';
+import { messages } from '../messages/catalogue.js';
+import { InputError } from '../messages/error.js';
+import { qmexpectCommand } from '../messages/shell.js';
+import { warn } from '../output/sinks.js';
+import type { AllOptions } from '../project/options.js';
+import { fileOf } from '../result/id.js';
+import { coloursFor } from '../streams/terminal.js';
+import { jobLike } from './conditions.js';
+import { diagnosesOf } from './diagnosis.js';
+import { forgetRepositoryVariables } from './git/git.js';
+import { openRepository, type Repository } from './git/repository.js';
+import { Lab } from './lab/lab.js';
+import { observe } from './lab/observe.js';
+import type { Run } from './lab/station.js';
+import { type LastRun, readLastRun } from './last-run.js';
+import { namedSuspects } from './named.js';
+import { activityOf, clearProgress, showProgress } from './progress.js';
+import { type Diagnosis, formatDiagnoses } from './report.js';
+import { investigate } from './search/investigate.js';
+
+export interface Request {
+  readonly root: string;
+  readonly options: AllOptions;
+  /** What to diagnose in place of the last run's regressions. */
+  readonly labels: readonly string[];
+  readonly since: string;
+  /** As the command line alone would start the runner. */
+  readonly job: Job;
+  readonly scriptChosen: boolean;
+  readonly json: boolean;
+}
+
+interface Setting {
+  readonly lab: Lab;
+  readonly job: Job;
+  readonly last: LastRun | undefined;
+  readonly repository: Repository | string;
+}
+
+const filesOf = (ids: readonly string[]): string[] => [...new Set(ids.map(fileOf))];
+
+async function firstRun(lab: Lab, files: readonly string[]): Promise<Run> {
+  showProgress(activityOf({ files }, lab.runs + 1));
+  const run = await lab.runToday({ files });
+  if (run.attempt.header || interruption()) return run;
+  throw new InputError(`${messages.whyNoStart({ trouble: run.trouble ?? '' })}\n${run.output.trim()}`.trim());
+}
+
+async function diagnose(labels: readonly string[], { lab, job, last, repository }: Setting): Promise<Diagnosis[]> {
+  let run = await firstRun(lab, filesOf(labels.length > 0 ? labels : last!.regressions));
+  const ids = labels.length === 0 ? last!.regressions : run.trouble ? labels : namedSuspects(labels, run, last);
+  const trial = { files: filesOf(ids) };
+  const all = [...new Set([...(last?.files ?? run.attempt.notes.files), ...trial.files])];
+  // A folder may have been named, of which only some files are in question.
+  if (ids.length > 0 && filesOf(run.results.map(({ id }) => id)).length > trial.files.length)
+    run = await firstRun(lab, trial.files);
+
+  const first = { trial, observation: interruption() ? undefined : observe(run) };
+  const history = typeof repository === 'string' ? undefined : repository.history;
+  const answers = await investigate({ ids, first, files: all, history }, (wanted, range) => {
+    if (!interruption()) showProgress(activityOf(wanted, lab.runs + 1, range));
+    return lab.observe(wanted);
+  });
+  const results = new Map(run.results.map((result) => [result.id, result]));
+  return diagnosesOf(answers, { job, repository, last, results, here: run.attempt.header?.annotations ?? {} });
+}
+
+/** Signals are held off until the worktree is gone. */
+async function inLab(labels: readonly string[], setting: Setting): Promise<Diagnosis[]> {
+  const work = diagnose(labels, setting).finally(() => setting.lab.close().finally(clearProgress));
+  await superviseUntil(
+    () => {},
+    work.then(() => ({ status: 0 })),
+  );
+  return work;
+}
+
+export async function why({ root, options, labels, since, job: given, scriptChosen, json }: Request): Promise<void> {
+  forgetRepositoryVariables();
+  const last = await readLastRun(root, options, labels);
+  const repository = await openRepository(root, since, last?.outcomes ?? options.outcomes);
+  const job = jobLike(root, last?.annotations ?? {}, given, scriptChosen);
+  const lab = new Lab(root, job, typeof repository === 'string' ? undefined : repository, showProgress);
+  const asked = labels.length > 0 || last!.regressions.length > 0;
+  if (asked && ((job.args !== given.args && job.args.length > 0) || job.script !== given.script))
+    warn(messages.whyAsLastRun({ words: [...(job.script ? ['--script', job.script] : []), ...job.args].join(' ') }));
+  const diagnoses = asked ? await inLab(labels, { lab, job, last, repository }) : [];
+
+  const nothing = last?.red
+    ? messages.whyRedOtherwise({ command: qmexpectCommand(['summarize']) })
+    : messages.whyNothing();
+  const text = formatDiagnoses(diagnoses, coloursFor(process.stdout.isTTY)) || nothing;
+  process.stdout.write(`${json ? JSON.stringify({ diagnoses, runs: lab.runs }, undefined, 2) : text}\n`);
+}

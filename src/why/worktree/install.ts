@@ -1,0 +1,74 @@
+/** The packages of a commit for which today's will not do. */
+import { spawn } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { join, posix } from 'node:path';
+import { runChild, stdioFor } from '../../launch/children.js';
+import { messages } from '../../messages/catalogue.js';
+import type { Repository } from '../git/repository.js';
+import { OutputTail } from '../lab/output-tail.js';
+import { LOCK_FILES, lockCovers } from './locks.js';
+import { readPackage } from './manifests.js';
+
+const WITHOUT_LOCK = ['npm', 'install', '--no-package-lock', '--include=dev', '--no-audit', '--no-fund'];
+const INSTALL_SCRIPTS = ['preinstall', 'install', 'postinstall', 'prepare'];
+
+export interface Install {
+  /** The file that differs from today's, from the top. */
+  readonly file: string;
+  readonly command: readonly string[];
+  /** Equal for commits that want the same packages. */
+  readonly key: string;
+  /** Whether it may serve another such commit: it neither builds nor copies the project's own code. */
+  readonly lasting: boolean;
+}
+
+/** A folder and those above it, up to the top. */
+export function foldersUp(folder: string): string[] {
+  return folder === '.' || folder === '' ? ['.'] : [folder, ...foldersUp(posix.dirname(folder))];
+}
+
+function isLasting({ packages }: Repository, worktree: string): boolean {
+  return packages.every((folder) => {
+    const { scripts, needs } = readPackage(join(worktree, folder));
+    const builds = INSTALL_SCRIPTS.some((name) => !/^(?:husky(?: install)?)?$/.test(scripts[name] ?? ''));
+    return !builds && ![...needs.values()].some((version) => version.startsWith('file:'));
+  });
+}
+
+/** What must be installed for the commit in `worktree`, if anything. `root` is the project's folder, from the top. */
+export function neededInstall(repository: Repository, root: string, worktree: string): Install | undefined {
+  const { top, packages } = repository;
+  const text = (path: string): string => (existsSync(path) ? readFileSync(path, 'latin1') : '');
+  const locks = foldersUp(root).flatMap((folder) => Object.keys(LOCK_FILES).map((name) => posix.join(folder, name)));
+  const lock = locks.find((path) => existsSync(join(worktree, path)));
+  if (lock) {
+    const key = text(join(worktree, lock));
+    if (lockCovers(text(join(top, lock)), key)) return undefined;
+    return { file: lock, command: LOCK_FILES[posix.basename(lock)]!, key, lasting: isLasting(repository, worktree) };
+  }
+
+  const ours = new Set(['qmexpect', ...packages.map((folder) => readPackage(join(top, folder)).name)]);
+  const differs = (folder: string): boolean => {
+    const today = readPackage(join(top, folder)).needs;
+    const { needs } = readPackage(join(worktree, folder));
+    return [...needs].some(([name, version]) => !ours.has(name) && today.get(name) !== version);
+  };
+  const folder = foldersUp(root).findLast(differs);
+  if (folder === undefined) return undefined;
+  const file = posix.join(folder, 'package.json');
+  return { file, command: WITHOUT_LOCK, key: text(join(worktree, file)), lasting: isLasting(repository, worktree) };
+}
+
+/** Returns what went wrong, if anything did. */
+export async function install({ file, command }: Install, worktree: string): Promise<string | undefined> {
+  const tail = new OutputTail();
+  const how = { cwd: join(worktree, posix.dirname(file)), stdio: stdioFor(tail.add) };
+  // On Windows the package managers are batch files, which only a shell starts.
+  const child =
+    process.platform === 'win32'
+      ? spawn(command.join(' '), { ...how, shell: true })
+      : spawn(command[0]!, command.slice(1), how);
+  const { status } = await runChild(child, tail.add);
+  if (status === 0) return undefined;
+  return messages.whyInstallFailed({ file, command: command.slice(0, 2).join(' '), detail: tail.gist() }).trim();
+}
