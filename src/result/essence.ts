@@ -17,8 +17,9 @@ const IN_WORDS: Rules = [
   // What a compiler makes of an imported name.
   [/\(0 ?, ?([\w$.]+)\)/g, '$1'],
   [/__(?:vite_ssr|vi)_import_\d+__\./g, ''],
-  // Vitest's versions differ in the way to a missing file, and in their advice.
-  [/Cannot find (?:module|package) '(?:[^'\n]*\/)?([^'\n/]*)' imported from '?([^'\n]*)[^]*/g, 'No $1 for $2'],
+  // Vitest's versions word a missing import differently, and a missing method to spy on.
+  [/Cannot find (?:module|package) '(?:[^'\n]*\/)?([^'\n/]*)' imported from [^]*/g, 'Cannot find $1'],
+  [/^The property "(.+)" is not defined on the \w+\.$/gm, '$1 does not exist'],
   [/[ \t]+$/gm, ''],
 ];
 

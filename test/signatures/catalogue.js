@@ -152,6 +152,7 @@ const VALUES = {
   'a missing package': [`await import('no-such-package-' + v)`, 'vitest'],
   'a missing file': [`const path = './no-such-file-' + v + '.js'; await import(path)`, 'vitest'],
   'a missing module': [`require('./no-such-file-' + v)`, 'jest'],
+  'a missing method to spy on': `(typeof vi === 'undefined' ? jest : vi).spyOn({}, 'm' + v)`,
   'an import that is no function': `pick(() => missing(), () => absent())()`,
   'a thrown text': `throw 'e' + v`,
   'a thrown object': `throw { code: v }`,
