@@ -136,13 +136,13 @@ function narrowFiles(vitest: Vitest, root: string): void {
   };
 }
 
-/** The resolved config holds the default reporter either way, so one that is named there cannot be told from none. */
-function hasChosenReporters({ config }: Vitest): boolean {
-  const isDefault = (reporter: unknown): boolean =>
-    Array.isArray(reporter) &&
-    /^(?:default|github-actions)$/.test(reporter[0] as string) &&
-    Object.keys(reporter[1] as object).length === 0;
-  return 'reporter' in cli.options || !config.reporters.every((reporter) => isGate(reporter) || isDefault(reporter));
+/** Vitest 5 keeps no unresolved config, so there a default reporter that is named cannot be told from none. */
+function hasChosenReporters({ config, vite }: Vitest): boolean {
+  const written = (vite.config as { test?: { reporters?: unknown } }).test?.reporters;
+  if ('reporter' in cli.options || [written].flat().includes('default')) return true;
+  const isDefault = ([name, options]: unknown[]): boolean =>
+    (name === 'default' || name === 'github-actions') && Object.keys(options as object).length === 0;
+  return !config.reporters.every((reporter) => (Array.isArray(reporter) ? isDefault(reporter) : isGate(reporter)));
 }
 
 function attach(vitest: Vitest): void {

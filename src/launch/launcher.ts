@@ -37,8 +37,12 @@ export function takeJob(): Launching {
 
   const selection = job.files && selectionOf(job.files);
   const seen = new Set<string>();
-  const tell = (course?: Course): void =>
+  let course: Course | undefined;
+  // The gate may search for files once more after the run, which must not take back its course.
+  const tell = (told: Course | undefined = course): void => {
+    course = told;
     writeFileSync(pathOf('notes'), JSON.stringify({ files: [...seen], course } satisfies Notes));
+  };
   return {
     job,
     bin,

@@ -1,7 +1,9 @@
 import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
 import { delimiter, dirname, resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { flagsFor } from '../../src/gui/rerun-args.js';
 import { joinArguments, packageManager, scriptNotice } from '../../src/launch/script/package-scripts.js';
+import { givenOptions } from '../../src/project/options.js';
 import { lacking } from '../support/lacking.js';
 import { ALL_RUNNERS, EXPECTATIONS } from '../support/project.js';
 import { NOTE, plain } from './sample.js';
@@ -214,4 +216,14 @@ test("the package manager is the workspace's", () => {
 test("our --bail replaces the script's, and watch mode is left out", () => {
   expect(joinArguments('vitest', ['watch', '--bail', '1', 'unit', '-w'], ['--bail=0'])).toEqual(['unit', '--bail=0']);
   expect(joinArguments('jest', ['-b', '-w', '2', '--watchAll'], [])).toEqual(['-b', '-w', '2']);
+});
+
+test('the page runs tests through the script of the run in view, unless another is named', () => {
+  const view = {
+    outcomes: '',
+    failOn: [],
+    picture: { parts: [{ header: { annotations: { 'qmexpect.script': 'unit' } } }] },
+  };
+  expect(flagsFor(view, givenOptions({}))).toEqual(['--script=unit']);
+  expect(flagsFor(view, givenOptions({ script: 'e2e' }))).toEqual(['--script=e2e']);
 });
