@@ -21,5 +21,7 @@ export default defineConfig(({ mode }) => ({
     maxConcurrency: 2,
     testTimeout: 180_000,
     hookTimeout: 180_000,
+    // Removing the staged projects can take longer than the default.
+    teardownTimeout: 60_000,
   },
 }));

@@ -16,12 +16,16 @@ async function expectGated(suite, name, args) {
 }
 
 describe.each(VITESTS)('%s', (runner) => {
-  test.each(['threads', 'vmThreads', 'vmForks'])('the %s pool is gated', async (pool) => {
+  test.each([
+    ['threads', ''],
+    ['vmThreads', ' [more]'],
+    ['vmForks', ' [more]'],
+  ])('the %s pool is gated%s', async (pool) => {
     await expectGated(project(runner, { 'a.test.js': fails('known') + HANGS }), 'a.test.js', [`--pool=${pool}`]);
   });
 });
 
-test('Jest with ts-jest and jsdom is gated, at the lines of the TypeScript source', async () => {
+test('Jest with ts-jest and jsdom is gated, at the lines of the TypeScript source [more]', async () => {
   const source = `declare const test: any, expect: any;
 interface Shifts {
   lines: number;

@@ -188,10 +188,11 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
     expect(results['hooks.test.js > afterAll > <afterAll>'].kind).toBe('resource_cleanup');
   });
 
-  test('a pass on a retry is flaky, and keeps its first failure', () => {
+  test('a pass on a retry is flaky, and keeps its first failure', async () => {
     expect(note('retry.test.js > second time', 'qmexpect.flaky')).toBe('1');
     expect(note('retry.test.js > second time')).toMatch(/^Expected/);
-    expect(first.output).toContain('PASS, flaky  retry.test.js > second time');
+    expect(first.output).toMatch(/ 1 \(.*\) tests flaky/);
+    expect((await suite.cli(['summarize', '-f', 'full'])).stdout).toContain('PASS, flaky  retry.test.js > second time');
   });
 
   test('once accepted, all of it is green with the same signatures, in another folder and with one worker', async () => {

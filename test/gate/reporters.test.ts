@@ -329,7 +329,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(first.stdout.trimEnd()).toMatch(/only new ones turn the run red:\n {2}npx qmexpect accept$/);
     expect(suite.read('.qmexpect/.gitignore')).toBe('*\n');
     expect((await suite.cli(['accept'])).stdout).toContain('1 added, 0 changed, 0 removed');
-    expect(suite.read()).toMatch(/^# qmexpect 1\nFAIL\(sig=[vj][\da-f]{6}\) {3}a\.test\.js > known\n$/);
+    expect(suite.read()).toMatch(/^# qmexpect 1\nFAIL\(sig=[ts][\da-f]{6}\) {3}a\.test\.js > known\n$/);
 
     const second = await suite.run();
     expect(second.code).toBe(0);
