@@ -4,7 +4,7 @@ import { abridge, shorten } from '../result/text.js';
 import type { Report } from '../verdict/report.js';
 import { type Finding, findingsOf, noteLines } from './findings.js';
 import { afterGroups, areMany, type Group, groupsOf, membersOf } from './groups.js';
-import { nextStep, type Step } from './next-step.js';
+import { diagnosis, nextStep, type Step } from './next-step.js';
 import { noticeTexts } from './notices.js';
 import { printable } from './terminal.js';
 
@@ -100,7 +100,7 @@ export function markdownReport(report: Report, root: string): string {
   const foot = (shown: number): string => {
     const after = groups && afterGroups(report, groups, shown);
     const more = after ? after.more : shown < items.length && messages.markdownMore({ count: items.length - shown });
-    return (more ? `\n${more}\n` : '') + stepOf(after) + stepOf(nextStep(report));
+    return (more ? `\n${more}\n` : '') + stepOf(after) + stepOf(nextStep(report)) + stepOf(diagnosis(report, true));
   };
   let text = `${headOf(report)}\n`;
   let room = MARKDOWN_LIMIT - Buffer.byteLength(text + foot(0));

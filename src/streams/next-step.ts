@@ -18,6 +18,17 @@ export function commandFor({ args = [] }: Report, name: keyof typeof NOT_FOR, ..
   return qmexpectCommand([name, ...kept, ...more]);
 }
 
+/** The most tests that a command for another machine names. */
+const NAMED = 3;
+
+/** The offer of `why`, which repeats the last run. `elsewhere`, the reader has no such run, and needs the tests' ids. */
+export function diagnosis({ against, args = [], unexpected, runs }: Report, elsewhere: boolean): Step | undefined {
+  const ids = unexpected.filter(({ verdict }) => verdict === 'regression').map(({ result }) => result.id);
+  const ours = runs.every(({ header }) => /^(?:vitest|jest)$/.test(header.annotations['qmexpect.runner'] ?? ''));
+  if (!against || !ours || args.length > 0 || ids.length === 0 || (elsewhere && ids.length > NAMED)) return undefined;
+  return { why: messages.nextWhy(), command: qmexpectCommand(['why', ...(elsewhere ? new Set(ids) : [])]) };
+}
+
 /** The one command to type next, and why. */
 export function nextStep(report: Report): Step | undefined {
   const { against, unexpected, verdicts, known, reasons, mends } = report;

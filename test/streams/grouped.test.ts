@@ -80,9 +80,9 @@ test('a printed command has those of the flags that it takes', async () => {
 });
 
 /** Judges in this process. `more` is laid over the report. */
-function judged(tests, list, { end, failOn, more } = {}) {
+function judged(tests, list, { end, failOn, more, annotations = { 'qmexpect.runner': 'vitest' } } = {}) {
   const tally = new Tally(new EntrySet(parseEntries(list, 'list.txt')), { failOn });
-  tally.open({ annotations: {} });
+  tally.open({ annotations });
   const results = tests.map(([id, { outcome, ...notes }]) => tally.add(new Result('test', id, outcome, notes)));
   tally.close({ complete: true, problems: [], ...end });
   const report = { ...tally.report(), ...more };
@@ -127,6 +127,18 @@ test('five are shown one by one, and the full format shows any number', () => {
       .split('UNEXPECTED')[1]
       .match(/^ {2}FAIL, expected PASS/gm),
   ).toHaveLength(200);
+});
+
+test('a regression in the last run comes with the offer of why, which names a few tests for a reader elsewhere', () => {
+  const offers = (count, options) => {
+    const { report, text } = judged(distinct(count), '', options);
+    return [text(), markdownReport(report, '.')].map((written) => /qmexpect why[^`\n]*/.exec(written)?.[0]);
+  };
+  expect(offers(1)).toEqual(['qmexpect why', 'qmexpect why "t0.test.js > case 0"']);
+  expect(offers(4)).toEqual(['qmexpect why', undefined]);
+  for (const options of [{ more: { args: ['r.xml'] } }, { more: { against: undefined } }, { annotations: {} }]) {
+    expect(offers(1, options)).toEqual([undefined, undefined]);
+  }
 });
 
 test('what failOn makes red comes first, and keeps its number', () => {

@@ -52,6 +52,7 @@ export const reportTexts = {
   verdictRed: 'RED: %(reason)s',
   nextFirstAccept: 'To record these as known failures, so that only new ones turn the run red:',
   nextAccept: 'Fix what is unexpected or, if it is to stay for now, accept it:',
+  nextWhy: 'To find the cause:',
   nextMend: 'To mend the entries that are misspelt or have moved:',
   nextPrune: 'To remove the entries that are no longer needed:',
   nextBrowse: 'To browse the known failures:',

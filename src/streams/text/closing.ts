@@ -1,6 +1,6 @@
 import { messages } from '../../messages/catalogue.js';
 import type { Report } from '../../verdict/report.js';
-import { nextStep } from '../next-step.js';
+import { diagnosis, nextStep } from '../next-step.js';
 import { looseNotices } from '../notices.js';
 import { type Colours, printable } from '../terminal.js';
 import { indent } from './item.js';
@@ -42,10 +42,12 @@ export function closingLines(report: Report, { bold, green, red }: Colours, room
   // Notices take the place of the hint to browse.
   const idle = notices.length > 0 && report.unexpected.length + report.stale.length === 0;
   const next = idle ? undefined : nextStep(report);
+  const offer = diagnosis(report, false);
   return [
     '',
     ...(notices.length > 0 ? [...notices, ''] : []),
     ...(reasons.length > 0 ? reasons.map((line) => bold(red(line))) : [bold(green(messages.verdictGreen()))]),
     ...(next ? ['', next.why, `  ${bold(printable(next.command))}`] : []),
+    ...(offer ? ['', offer.why, `  ${bold(offer.command)}`] : []),
   ];
 }
