@@ -98,6 +98,11 @@ describe('in a history', () => {
     expect(await finding(world)).toMatchObject({ kind: 'unknown', why: 'not-in-copy' });
   });
 
+  test('a test that git ignores is not new', async () => {
+    const world = { ...drawn('---', { dirty: true }), behave: (_, { commit }) => (commit ? ABSENT : FAIL) };
+    expect(await finding(world)).toMatchObject({ kind: 'unknown', why: 'not-in-copy' });
+  });
+
   test("a commit borrows only what it must, and today's build proves nothing older", async () => {
     const needing = (needed, letters) => ({
       history: straightHistory(letters.length - 1, { loans: ['data', 'untracked', 'built'] }),

@@ -1,4 +1,4 @@
-import { realpathSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { posix } from 'node:path';
 import { errorMessage } from '../../messages/error.js';
 import { pathFrom } from '../../result/paths.js';
@@ -24,7 +24,10 @@ function listPathspecs(top: string, root: string, outcomes: string): string[] {
   const from = (path: string): string => pathFrom(top, realpathSync.native(path));
   const folder = from(root).replace(/[*?[\\]/g, '\\$&');
   const named = outcomes ? [outcomes] : outerFiles(root, EXPECTATIONS_FILE).map(({ path }) => path);
-  const files = named.map(from).filter((path) => !path.startsWith('../'));
+  const files = named
+    .filter(existsSync)
+    .map(from)
+    .filter((path) => !path.startsWith('../'));
   return [`:(glob)${posix.join(folder, '**', EXPECTATIONS_FILE)}`, ...files.map((path) => `:(literal)${path}`)];
 }
 

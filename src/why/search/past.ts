@@ -43,12 +43,14 @@ function fromHead({ line, dirty }: History, known: Knowledge): Step {
   if (!tally) return { kind: 'run', commit: head };
   if (tally.state === 'fail') return nextStep(line, known);
   if (!dirty) return { kind: 'unknown', why: 'not-in-copy', obstacles: [{ commit: head, sight: tally.last }] };
-  if (tally.state === 'absent') return { kind: 'new', commit: WORKING_TREE, tried: 1, count: 1 };
-  if (tally.state !== 'pass')
+  if (tally.state !== 'pass' && tally.state !== 'absent')
     return { kind: 'unknown', why: 'not-at-head', obstacles: [{ commit: head, sight: tally.last }] };
-  return known.tallies.has(WORKING_TREE)
-    ? nextStep([head, WORKING_TREE], known)
-    : { kind: 'run', commit: WORKING_TREE };
+  const changed = known.tallies.get(WORKING_TREE);
+  if (!changed) return { kind: 'run', commit: WORKING_TREE };
+  if (tally.state === 'pass') return nextStep([head, WORKING_TREE], known);
+  // A test in an ignored folder is missing from both.
+  if (changed.state === 'absent') return { kind: 'unknown', why: 'not-in-copy' };
+  return { kind: 'new', commit: WORKING_TREE, tried: 1, count: 1 };
 }
 
 function* dateWith(patient: Patient, history: History, loan: Loan): Search<Dating> {
