@@ -32,7 +32,9 @@ function describeAssertion(message: string): Pick<Failure, 'summary' | 'expected
     .replace(/^expect(?:\([^)]*\))?\./, '')
     .replace(/\(.*/, '');
   const [, type, thrown] = /^Error name: +"(.*)"\nError message: +"(.*?)"?$/m.exec(message) ?? [];
-  const detail = type ? `${type}: ${thrown}` : /\n(?!Snapshot name:)(.*\S.*)/.exec(message)?.[1];
+  const detail = type
+    ? `${type}: ${thrown}`
+    : /\n(?!Snapshot name:|[-+] (?:Expected|Received|Snapshot))(.*\S.*)/.exec(message)?.[1];
 
   let summary = diff && summarizeDiff(diff);
   if (expected && actual && !(summary && /[[{]$|^.{80}/.test(expected))) {

@@ -50,10 +50,14 @@ export function summarizeDiff(diff: string): string | undefined {
   const sides = unlikeSides(diff);
   if (sides) return summarizeValues(...sides);
   const lines = diff.split('\n').filter((line) => !DIFF_HEAD.test(line));
-  const [expected, actual] = ['-', '+'].map((sign) => {
-    const line = lines.find((other) => other.startsWith(`${sign} `) && other.slice(2).trim() !== '');
-    return line && shorten(line.slice(2).trim().replace(/,$/, ''), 80);
-  });
+  const firsts = (show: (line: string) => string): (string | undefined)[] =>
+    ['-', '+'].map((sign) => {
+      const line = lines.find((other) => other[0] === sign && show(other.slice(2)) !== '');
+      return line && shorten(show(line.slice(2)), 80);
+    });
+  const plain = firsts((line) => line.trim().replace(/,$/, ''));
+  // Only quotes show a difference in white space.
+  const [expected, actual] = plain[0] === plain[1] ? firsts((line) => JSON.stringify(line || '\n')) : plain;
   if (expected && actual) return expected === actual ? undefined : summarizeValues(expected, actual);
   if (expected) return messages.causeMissing({ expected });
   return actual ? messages.causeExtra({ actual }) : undefined;

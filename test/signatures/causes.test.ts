@@ -6,6 +6,7 @@ test('chain', () => { throw new Error('no user', { cause: failed('refused') }); 
 test('said already', () => { throw new Error('no user: refused', { cause: new Error('refused') }); });
 test('thrown', () => { expect(() => { throw new RangeError('too far'); }).not.toThrow(); });
 test('unlike', () => { expect({ a: 1, b: 2, c: 3, d: 4, e: 5, f: 6, g: 7, h: 8, i: 9 }).toEqual(undefined); });
+test('space', () => { expect('a long enough first line of a text \\nand a second').toBe('a long enough first line of a text\\nand a second'); });
 test('list', () => { throw Object.assign(new Error('[\\n  {\\n    "code": "too_big"\\n  }\\n]'), { name: 'ZodError' }); });
 describe('one', () => { beforeAll(() => { throw failed('refused'); }); test('t', () => {}); });
 describe('two', () => { beforeAll(() => { throw failed('reset'); }); test('t', () => {}); });
@@ -24,6 +25,7 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
     expect(note('said already')).toBe('No user: refused.');
     expect(note('thrown')).toContain('RangeError: too far');
     expect(note('unlike')).toMatch(/^Expected undefined, received \{ ?"a": 1, /);
+    expect(note('space')).toMatch(/^Expected "a long .* text", received "a long .* text "\.$/);
     expect(note('list')).toBe('ZodError: [ { "code": "too_big" } ].');
     expect(note('one > <beforeAll>')).toBe('Fetch failed, caused by TypeError: refused.');
     expect(note('one > <beforeAll>', 'qmexpect.signature')).not.toBe(note('two > <beforeAll>', 'qmexpect.signature'));
