@@ -14,6 +14,13 @@ const MUTANTS = {
   'a verdict of failOn': [REASONS, '!isRed(verdict, failOn)', 'true', 'test/gate/reporters', 'vitest4.*options come'],
   'a run cut short': [REASONS, 'if (!complete)', 'if (false)', 'test/gate/faults', 'cut at any byte'],
   'a run without tests': [REASONS, 'complete && empty', 'false', 'test/formats/junit', ''],
+  'a run in which no test ran': [
+    REASONS,
+    'why of nothingRan({ runs, whole })',
+    'why of []',
+    'test/verdict/nothing-ran',
+    '',
+  ],
   'a problem of the run': [REASONS, 'problem of problems', 'problem of []', ...law('vitest4', 'stray promise')],
   'a fault of our own': [
     REASONS,
@@ -53,7 +60,7 @@ const MUTANTS = {
   'an expired entry': ['src/expectations/entry.ts', 'entry.until < today', 'false', 'test/expectations', ''],
   'a condition that does not hold': [
     'src/expectations/conditions.ts',
-    'fact !== undefined && values.includes(fact)',
+    'fact !== undefined && allows(condition, fact)',
     'true',
     'test/expectations',
     '',
@@ -80,7 +87,7 @@ const MUTANTS = {
   ],
   'a runner that never began': [
     'src/gate/false-start.ts',
-    'code === 0 ||',
+    '(code === 0 && !version?.older) ||',
     'true ||',
     'test/gate/faults',
     'jest30.*before any reporter',
@@ -122,22 +129,22 @@ const MUTANTS = {
   ],
   'an unhandled error in Vitest': [
     'reporters/vitest/live-run.ts',
-    'error of errors',
-    'error of []',
+    'dangerouslyIgnoreUnhandledErrors ? [] : errors',
+    'dangerouslyIgnoreUnhandledErrors ? [] : []',
     'test/gate/reporters',
     'vitest4.*no entry can excuse',
   ],
   'a killed worker in Vitest': [
     'reporters/vitest/live-run.ts',
-    'if (!report.end({ cancelled })) complete = false',
-    'report.end({ cancelled })',
+    '?.running })) complete = false',
+    '?.running })) complete &&= true',
     'test/gate/reporters',
     'vitest4.*killed worker',
   ],
   'a gap among blob reports': [
     'reporters/vitest/live-run.ts',
-    'this.#blobs?.gaps ?? []',
-    '[]',
+    '{ gaps = [], selection',
+    '{ none: gaps = [], selection',
     'test/gate/reporters',
     'vitest4.*merge-reports',
   ],
@@ -155,8 +162,8 @@ const MUTANTS = {
   ],
   'a hook in Jest': [
     'reporters/jest/file-results.ts',
-    'hook: seen?.hook ?? guessed',
-    'hook: undefined',
+    'seen?.around ?? guessed',
+    'undefined',
     ...law('jest30', 'failing afterEach'),
   ],
   'an uncaught error in Jest': [

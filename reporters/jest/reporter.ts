@@ -7,6 +7,7 @@ import type { Sink } from '../../src/streams/stream.js';
 import { LiveRun } from './live-run.js';
 import { replaceStandIn } from './presets.js';
 import { fileIds } from './projects.js';
+import { redrawFailures } from './redraw.js';
 import type { Titled } from './running.js';
 
 /** On the config of a run that is starting: the reporters that the gate was named as. */
@@ -89,6 +90,7 @@ export class QmexpectReporter {
 
   onTestFileResult(test: Test, file: TestResult, results: AggregatedResult): void {
     this.#guard((run) => run.fileEnded(test, file, results));
+    this.#guard(() => redrawFailures(test, file, this.#config));
   }
 
   async onRunComplete(contexts: Iterable<TestContext>, results: AggregatedResult): Promise<void> {

@@ -3,13 +3,11 @@ import type { Config, Test, TestContext } from '@jest/reporters';
 import { findRoot } from '../../src/project/root.js';
 import type { RunEnd } from '../../src/result/run.js';
 import { flagValue, running } from './installed.js';
+import { isGate } from './trace.js';
+
+export { isGate };
 
 const WIDENED = Symbol.for('qmexpect.widened');
-
-/** Whether a reporter is the gate, in either build. */
-export function isGate([path]: Config.ReporterConfig): boolean {
-  return /[\\/]dist[\\/](?:cjs|esm)[\\/]jest\.js$/.test(path);
-}
 
 function testsIn(context: TestContext): Test[] {
   const SearchSource = running('@jest/core')?.SearchSource;

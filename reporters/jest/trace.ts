@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import type { Config } from '@jest/reporters';
 
 /** What the in-worker part saw of one test. */
 export interface TestTrace {
@@ -37,6 +38,11 @@ export interface FileTrace {
   readonly strays: readonly string[];
   /** The titles of each suite that was skipped whole. */
   readonly skipped: readonly (readonly string[])[];
+}
+
+/** Whether a reporter is the gate, in either build. */
+export function isGate([path]: Config.ReporterConfig): boolean {
+  return /[\\/]dist[\\/](?:cjs|esm)[\\/]jest\.js$/.test(path);
 }
 
 /** The built in-worker part. */
