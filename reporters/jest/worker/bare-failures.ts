@@ -1,9 +1,10 @@
 import type { Circus, Config } from '@jest/types';
 import { isGate } from '../trace.js';
 
-/** Jest words these from the error itself, which does not reach a reporter. */
-function isChained(entry: unknown): boolean {
-  return [entry].flat().some((error) => typeof error === 'object' && error && ('cause' in error || 'errors' in error));
+/** Whether the error's text is all that Jest draws from. Other errors it words from objects that reach no reporter. */
+function isPlain(entry: unknown): boolean {
+  const [error] = [entry].flat() as (Partial<Error> | null | undefined)[];
+  return typeof error === 'object' && Boolean(error?.stack) && !('cause' in error!) && !('errors' in error!);
 }
 
 /**
@@ -24,7 +25,7 @@ export class BareFailures {
   }
 
   handle(event: Circus.Event, state: Circus.State): void {
-    if (event.name === 'test_done') this.#possible &&= !(event.test.errors as unknown[]).some(isChained);
+    if (event.name === 'test_done') this.#possible &&= (event.test.errors as unknown[]).every(isPlain);
     else if (event.name === 'test_retry') this.#possible = false;
     else if (event.name === 'run_finish') this.bare = this.#possible && state.unhandledErrors.length === 0;
   }

@@ -5,6 +5,7 @@ import type { TestResult } from '@jest/reporters';
 import type { Circus, Config } from '@jest/types';
 import type { Plan } from '../../../src/gate/plan.js';
 import { causesIn } from './causes.js';
+import { BareFailures } from './bare-failures.js';
 import { CircusObserver } from './circus-observer.js';
 import type { MatcherState } from './snapshots.js';
 import { planPath, PLANS_VARIABLE } from '../trace.js';
@@ -16,7 +17,7 @@ interface Environment {
   handleTestEvent?: (event: Circus.Event, state: Circus.State) => unknown;
 }
 type TestRunner = (
-  globalConfig: unknown,
+  globalConfig: Config.GlobalConfig,
   config: ProjectConfig,
   environment: Environment,
   runtime: unknown,
@@ -52,10 +53,12 @@ const run: TestRunner = (globalConfig, config, environment, runtime, path, send)
     () => (matchers ??= environment.global[MATCHERS])?.state ?? {},
   );
   const own = environment.handleTestEvent?.bind(environment);
+  const failures = new BareFailures(globalConfig);
   let fault: string | undefined;
   environment.handleTestEvent = (event, state) => {
     try {
       observer.handle(event, state);
+      failures.handle(event, state);
     } catch (error) {
       // Thrown from here, it would pass for a failure of the test or its file.
       fault ??= String((error as Error | undefined)?.stack ?? error);
@@ -65,10 +68,15 @@ const run: TestRunner = (globalConfig, config, environment, runtime, path, send)
   };
   const sendSafely: Send | undefined = send && ((name, payload) => (makeSendable(payload[1]), send(name, payload)));
   // An `await` would put this function in the stack of every failure that Jest prints.
-  return (loaded.default ?? loaded)(globalConfig, config, environment, runtime, path, sendSafely).then((result) => {
+  return (loaded.default ?? loaded)(failures.config, config, environment, runtime, path, sendSafely).then((result) => {
     const qmexpectCauses = causesIn(result);
     result.testResults.forEach(makeSendable);
-    return Object.assign(result, { qmexpect: observer.finish(), qmexpectFault: fault, qmexpectCauses });
+    return Object.assign(result, {
+      qmexpect: observer.finish(),
+      qmexpectFault: fault,
+      qmexpectBare: failures.bare,
+      qmexpectCauses,
+    });
   });
 };
 
