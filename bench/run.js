@@ -8,6 +8,7 @@ import { writePickle, writeXml } from './qmtest-files.js';
 import { writeResults } from './results-files.js';
 import { pruneSide } from './stale-patterns.js';
 import { writeSuite } from './suites.js';
+import { why } from './why.js';
 
 const CLI = resolve('dist/esm/cli.js');
 const ROUNDS = Number(process.env.ROUNDS ?? 5);
@@ -98,10 +99,11 @@ const parts = {
   junit() {
     const cwd = join(scratch, 'junit');
     writeJunit(cwd, 38);
-    const side = (file) => ({ cwd, args: [CLI, 'summarize', file], exit: 1 });
-    const sides = { 'in short cases': side('cases.xml'), 'in one <system-out>': side('output.xml') };
+    const sides = { 'in one <system-out>': { cwd, args: [CLI, 'summarize', 'output.xml'], exit: 1 } };
     print('A JUnit file of 38 MB', compare(sides, ROUNDS), { 'in one <system-out>': { megabytes: 300 } });
   },
+
+  why: () => why(scratch),
 
   qmtest() {
     const { cwd, baseline } = stored();
@@ -120,7 +122,7 @@ console.log(
   `Node ${process.versions.node}, ${availableParallelism()} cores of ${cpus()[0].model}, medians of ${ROUNDS} rounds`,
 );
 try {
-  for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts)) parts[name]();
+  for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts)) await parts[name]();
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }
