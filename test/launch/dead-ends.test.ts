@@ -37,7 +37,9 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
   });
 
   test('a test that kills its worker at once is named, with a SKIP line that works', async () => {
-    const p = project(runner, { 'a.test.js': around(KILLS), 'b.test.js': passes('fine') });
+    // Jest needs a second file to use workers. Vitest 3 exits at a crash, and would leave that file's worker spinning.
+    const second = runner.startsWith('jest') && { 'b.test.js': passes('fine') };
+    const p = project(runner, { 'a.test.js': around(KILLS), ...second });
     await pasteSkip(p, () => p.run(['--maxWorkers=2', '--no-cache']));
   });
 });
