@@ -8,7 +8,7 @@ export const whyTexts = {
   whyAsLastRun: 'As in the last run: %(words)s',
 
   whyRunningFiles: 'Run %(run)d: %(count)d %(count){file|files}',
-  whyRunningTests: 'Run %(run)d: %(count)d %(count){test|tests} alone',
+  whyRunningTests: 'Run %(run)d: %(count)d chosen %(count){test|tests}',
   whyRunningAt: 'Run %(run)d: at %(commit)s',
   whyNarrowing: 'Run %(run)d: at %(commit)s, with %(count)d commits left',
   whyConfirming: 'Run %(run)d: at %(commit)s, to confirm',
