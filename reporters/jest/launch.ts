@@ -10,7 +10,8 @@ import { findRoot } from '../../src/project/root.js';
 import { pathFrom } from '../../src/result/paths.js';
 import { fileIds } from './projects.js';
 import { quieten } from './quiet.js';
-import { includeChangedEntries, isGate } from './selection.js';
+import { includeChangedEntries } from './selection.js';
+import { isGate } from './trace.js';
 
 interface Scheduler {
   addReporter(reporter: Reporter): void;

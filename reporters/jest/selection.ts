@@ -5,8 +5,6 @@ import type { RunEnd } from '../../src/result/run.js';
 import { flagValue, running } from './installed.js';
 import { isGate } from './trace.js';
 
-export { isGate };
-
 const WIDENED = Symbol.for('qmexpect.widened');
 
 function testsIn(context: TestContext): Test[] {

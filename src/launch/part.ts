@@ -5,6 +5,7 @@ import type { AllOptions } from '../project/options.js';
 import { fileOf } from '../result/id.js';
 import { Result } from '../result/result.js';
 import type { RunEnd } from '../result/run.js';
+import { isPartial } from '../verdict/activity.js';
 import { isRed } from '../verdict/judge.js';
 import { Attempt } from './attempt.js';
 import { contextHider, hideIn } from './context.js';
@@ -36,6 +37,8 @@ export class Part {
     const partial = new Set<string>();
     const held: Result[] = [];
     let failedInRunner = false;
+    let executed = false;
+    let blocked = false;
     const add = (result: Result): void => {
       if (isRed(run.add(result).verdict, failOn)) this.red = true;
     };
@@ -45,6 +48,9 @@ export class Part {
 
     await attempt.follow((result) => {
       this.reported.add(fileOf(result.id));
+      executed ||= result.kind === 'test' && result.outcome !== 'UNTESTED';
+      if (!executed)
+        blocked ||= result.kind === 'resource_setup' || run.peek(result).expectation.outcomes.includes('SKIP');
       const unchosen = awaited && result.kind === 'test' && !awaited.delete(result.id);
       if (unchosen && result.outcome === 'UNTESTED') return void partial.add(fileOf(result.id));
       placed(result);
@@ -63,9 +69,11 @@ export class Part {
     const { end } = attempt;
     const loaded = new Set(end.loaded);
     const vanished = [...(awaited ?? [])].filter((id) => loaded.has(fileOf(id)));
+    // The gate in the runner has made such a run red, and our own report will say why.
+    const nothingRan = !executed && blocked && !isPartial(end) && !attempt.header?.shard;
     const problems = [
       ...end.problems,
-      ...this.#exitProblem(failedInRunner),
+      ...this.#exitProblem(failedInRunner || nothingRan),
       ...vanished.map((id) => messages.chosenVanished({ id })),
     ];
     // A file whose other tests are left out of the results must not prove that they are gone.
@@ -74,13 +82,13 @@ export class Part {
   }
 
   /** What the runner's exit says that its results do not. */
-  #exitProblem(failedInRunner: boolean): string[] {
+  #exitProblem(explained: boolean): string[] {
     const { header, end, exit, ending } = this.attempt;
     const { target } = this.job;
     if (target !== undefined && !end.complete) return [messages.targetDied({ ending })];
     if (!header) return end.problems.length > 0 ? [] : [messages.runnerNeverBegan({ ending })];
     const empty = this.reported.size === 0 && !end.mayBeEmpty;
-    if (exit.status === 0 || failedInRunner || empty || !end.complete || end.problems.length > 0) return [];
+    if (exit.status === 0 || explained || empty || !end.complete || end.problems.length > 0) return [];
     const runner = RUNNER_TITLES[header.annotations['qmexpect.runner'] as RunnerName];
     return [messages.problemRunnerFailed({ runner })];
   }

@@ -181,3 +181,10 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
     }
   });
 });
+
+test('a run in which no file loads is red for that reason alone, though each is listed', async () => {
+  const suite = project('jest30', { 'a.test.js': 'const = 1;', [EXPECTATIONS]: 'ERROR a.test.js > <load>\n' });
+  const { code, output } = await suite.cli(['run']);
+  expect(code).toBe(1);
+  expect(output.match(/^RED: .{11}/gm)).toEqual(['RED: No test ran']);
+});
