@@ -1,4 +1,5 @@
 /** Groups failures as a person would. The triage page imports this file, so it holds nothing of Node's. */
+import { DIFF_HEAD } from './difference.js';
 import { groupBy } from './group.js';
 import type { Annotations } from './result.js';
 
@@ -12,7 +13,6 @@ const INCIDENTAL: readonly (readonly [RegExp, string])[] = [
   [/\/(?:tmp|T|Temp)\/[^\s/'"]+/g, '/tmp/#'],
   [/(?<!(?:status|code|errno|HTTP)[ :=]{1,3})\b(?=[a-f]*\d)[\da-f]+(?:m?s)?\b/gi, '#'],
 ];
-const DIFF_HEAD = /^[-+] (?:Expected|Received|Snapshot)(?::| +[-+] \d+)?$/;
 const TOKEN = /[\p{L}\p{N}_]+|[^]/gu;
 /** The key of values that differ in nothing else. */
 export const WHITE_SPACE = 'diff in white space';
