@@ -7,6 +7,7 @@ import { join, resolve } from 'node:path';
 const REASONS = 'src/verdict/reasons.ts';
 const GATE = 'src/gate/gate.ts';
 const law = (runner, scenario) => ['test/gate/law', `${runner}.*${scenario}`];
+const seed = (number) => ['test/generator/seeds', `seed ${number}$`];
 
 /** The file, the text to replace and its replacement, then the test file and the names in it that must fail. */
 const MUTANTS = {
@@ -177,6 +178,25 @@ const MUTANTS = {
     'began || isJestCrash(text)',
     'false',
     ...law('jest30', 'test and file that are listed'),
+  ],
+  'generated: no test ran': [REASONS, 'why of nothingRan({ runs, whole })', 'why of []', ...seed(9)],
+  'generated: a promise of a config': [
+    'reporters/jest/config.ts',
+    "typeof form.then === 'function'",
+    'false',
+    ...seed(43),
+  ],
+  "generated: a preset's reporters": [
+    'reporters/jest/config.ts',
+    "preset ? standInFor(preset) : 'default'",
+    "'default'",
+    ...seed(204),
+  ],
+  'generated: a failure after the body': [
+    'reporters/vitest/worker/blame.ts',
+    "trace.around ??= result.hooks?.afterEach === 'run' ? 'afterEach' : 'cleanup'",
+    'trace.own = true',
+    ...seed(211),
   ],
 };
 

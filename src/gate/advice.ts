@@ -1,9 +1,12 @@
-/** What to do about a run that was cut short. */
+/** What to do about a run that was cut short, or that did not do all that it was told. */
 import { formatEntry } from '../expectations/format.js';
 import { messages } from '../messages/catalogue.js';
+import { formatPlace } from '../messages/error.js';
 import { qmexpectCommand } from '../messages/shell.js';
 import { splitProject } from '../result/id.js';
+import { Result } from '../result/result.js';
 import type { RunHeader } from '../result/run.js';
+import type { Judged } from '../verdict/judge.js';
 import { CALLING_SCRIPT } from './header.js';
 
 const SHOWN = 5;
@@ -40,4 +43,12 @@ export function crashAdvice(file: string, tests: readonly string[], list: string
     return `\n  ${formatEntry({ outcomes: ['SKIP'], id, conditions, signatures: [], reason: messages.crashReason() })}`;
   });
   return messages.crashInTests({ count: lines.length, list }) + lines.join('');
+}
+
+/** `kept` are the known failures of a run that was told to update snapshots. */
+export function snapshotAdvice(kept: readonly Judged[]): string[] {
+  const example = kept.find(({ result }) => /snapshot/i.test(result.get(Result.EXCEPTION) ?? '')) ?? kept[0];
+  if (!example) return [];
+  const place = formatPlace(example.expectation.entries[0]!);
+  return [messages.snapshotsKept({ count: kept.length, id: example.result.id, place })];
 }

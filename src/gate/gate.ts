@@ -1,16 +1,13 @@
-import { factsOf } from '../expectations/conditions.js';
-import { utcDay } from '../expectations/entry.js';
 import { EntrySet, type Expectations } from '../expectations/expectations.js';
-import { mayMatchBelow } from '../expectations/pattern.js';
 import { combine } from '../fields/sources.js';
 import { footerLine } from '../formats/jsonl.js';
 import { messages } from '../messages/catalogue.js';
-import { explain, formatPlace, InputError } from '../messages/error.js';
+import { explain, InputError } from '../messages/error.js';
 import { Outputs } from '../output/outputs.js';
 import { Run } from '../output/run.js';
 import { FileSink, processSink, warn } from '../output/sinks.js';
 import { optionFields, type Options, resolveOptions } from '../project/options.js';
-import { fileOf, parseId, splitProject } from '../result/id.js';
+import { parseId } from '../result/id.js';
 import { pathFrom } from '../result/paths.js';
 import { isFailure, Result } from '../result/result.js';
 import { END_TIME, type RunEnd, type RunHeader, type Shard } from '../result/run.js';
@@ -20,11 +17,11 @@ import type { Sink } from '../streams/stream.js';
 import { printable } from '../streams/terminal.js';
 import { TextStream } from '../streams/text/text.js';
 import { isKnownFailure, type Judged, reasonOf } from '../verdict/judge.js';
-import { bailAdvice, commandOfRunner, crashAdvice } from './advice.js';
+import { bailAdvice, commandOfRunner, crashAdvice, snapshotAdvice } from './advice.js';
 import { raiseExitCode, watchExit } from './exit-watch.js';
 import { greet, type Handoff, takeHandoff } from './handoff.js';
 import { liveHeader, RUNNER_TITLES, type RunnerName } from './header.js';
-import type { Plan } from './plan.js';
+import { planner } from './planner.js';
 import { unsupported } from './versions.js';
 import { type Problem, watchMemory } from './watch-memory.js';
 
@@ -63,7 +60,6 @@ export class Gate {
   readonly #faults: string[] = [];
   readonly #handoff: Handoff | undefined = takeHandoff();
   readonly #target: string = this.#handoff?.target ?? 'local';
-  readonly #chosen = new Map<string, string[]>();
   readonly #problems: Problem[] = [];
   /** The listed failures whose snapshots an update has left alone. */
   readonly #kept: Judged[] = [];
@@ -78,6 +74,7 @@ export class Gate {
   #state: 'running' | 'green' | 'red' = 'running';
   #ending = false;
   header!: RunHeader;
+  planFor!: ReturnType<typeof planner>;
 
   private constructor(setup: GateSetup) {
     this.#setup = setup;
@@ -102,6 +99,13 @@ export class Gate {
       (expectations) => (this.#expectations = expectations),
       (error: unknown) => this.fault(error),
     );
+    this.planFor = planner({
+      expectations: this.#faults.length > 0 && !this.#expectations.present ? undefined : this.#expectations,
+      annotations: this.header.annotations,
+      target: this.#target,
+      updating: this.#setup.updating,
+      tests: this.#handoff?.tests,
+    });
     this.#outputs = new Outputs(root, [options.outcomes, options.baseline]);
     if (options.outcomes && this.#expectations.kind === 'entries') this.#list = pathFrom(root, options.outcomes);
     const version = this.attempt(() => unsupported(process.argv[1]));
@@ -122,11 +126,6 @@ export class Gate {
     const { root, options, beside, stdoutTaken } = this.#setup;
     greet(handoff, { root, options, beside, stdoutTaken });
     this.#outputs.addResults((this.#own = new FileSink(handoff.results)));
-    for (const id of handoff.tests ?? []) {
-      const ids = this.#chosen.get(fileOf(id)) ?? [];
-      ids.push(id);
-      this.#chosen.set(fileOf(id), ids);
-    }
   }
 
   async #addOutputs(options: Options): Promise<void> {
@@ -140,11 +139,6 @@ export class Gate {
       const sink = screen(processSink(stdoutTaken || outputs.usesStdout ? process.stderr : process.stdout));
       outputs.addLast('text', new TextStream(sink, options.format, beside ? 'beside' : 'alone', root));
     }
-  }
-
-  /** Whether only some tests were asked for. */
-  get filtered(): boolean {
-    return this.#handoff?.tests !== undefined;
   }
 
   fault(error: unknown): void {
@@ -194,25 +188,6 @@ export class Gate {
     }
   }
 
-  /** What the worker must know of this file's tests; nothing if they all just run. */
-  planFor(file: string): Plan | undefined {
-    const [, path] = splitProject(file);
-    const { updating } = this.#setup;
-    const listed = this.#expectations.skipsIn(path) || updating;
-    if (!listed && !this.filtered) return undefined;
-    return {
-      file,
-      kind: this.#expectations.kind,
-      updating,
-      entries: listed ? this.#expectations.entries.filter(({ id }) => mayMatchBelow(id, path)) : [],
-      baseline: (updating && this.#expectations.baseline?.entries.filter(({ id }) => mayMatchBelow(id, path))) || [],
-      facts: [...factsOf(this.header.annotations)],
-      target: this.#target,
-      today: utcDay(),
-      only: this.filtered ? (this.#chosen.get(file) ?? []) : undefined,
-    };
-  }
-
   /** Whether `add` would excuse this result, without adding it. */
   wouldExcuse(result: Result): boolean {
     return isKnownFailure(this.#run.peek(result.set(Result.TARGET, this.#target)));
@@ -235,14 +210,6 @@ export class Gate {
     return isKnownFailure(judged) || (this.#handoff?.provisional === true && !judged.result.has(Result.INEXCUSABLE));
   }
 
-  #snapshotNotice(): string[] {
-    const kept = this.#kept;
-    const example = kept.find(({ result }) => /snapshot/i.test(result.get(Result.EXCEPTION) ?? '')) ?? kept[0];
-    if (!example) return [];
-    const place = formatPlace(example.expectation.entries[0]!);
-    return [messages.snapshotsKept({ count: kept.length, id: example.result.id, place })];
-  }
-
   /** Ends the run, and says whether the reporter must make it red. */
   async finish(end: RunEnd): Promise<boolean> {
     let red = true;
@@ -251,12 +218,12 @@ export class Gate {
       // After a fault some results may be missing, which must not pass for tests that are gone.
       const loaded = this.#faults.length > 0 ? [] : end.loaded;
       const { watch, root } = this.#setup;
-      const filtered = end.filtered || this.filtered;
+      const filtered = end.filtered || this.#handoff?.tests !== undefined;
       const { results, problems } = watch
         ? watchMemory(root).close(root, filtered, this.#problems)
         : { results: [], problems: this.#problems };
       for (const result of results) this.#run.add(result);
-      const notices = [...(end.notices ?? []), ...this.#notices, ...this.#snapshotNotice()];
+      const notices = [...(end.notices ?? []), ...this.#notices, ...snapshotAdvice(this.#kept)];
       this.#run.close({
         ...end,
         problems: [...new Set([...end.problems, ...problems.map(({ message }) => message)])],

@@ -220,3 +220,14 @@ ${
     expect(output).not.toContain('qmexpect prune');
   });
 });
+
+test('an update under a list that cannot be read replaces no snapshot', async () => {
+  const stored = snapshotFile('jest30', { 't 1': 1 });
+  const suite = project('jest30', {
+    'a.test.js': `test('t', () => { expect(2).toMatchSnapshot(); });`,
+    '__snapshots__/a.test.js.snap': stored,
+    [EXPECTATIONS]: 'FAIL a.test.js > t\n<<<<<<< HEAD\n',
+  });
+  expect((await suite.run(['-u'])).code).toBe(1);
+  expect(suite.read('__snapshots__/a.test.js.snap')).toBe(stored);
+});
