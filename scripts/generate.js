@@ -37,8 +37,9 @@ async function shrunk(trial, { law, project, afterAccept = false }) {
   return kept;
 }
 
-const totals = { projects: 0, alone: 0, red: 0, findings: 0 };
-for (const seed of seeds) {
+const totals = { projects: 0, alone: 0, red: 0, findings: 0, unjudged: 0 };
+
+async function trySeed(seed) {
   const trial = drawTrial(seed);
   const { dir, findings, red } = await tryTrial(stage, trial);
   totals.projects += trial.projects.length;
@@ -50,9 +51,16 @@ for (const seed of seeds) {
   if (findings.length === 0) rmSync(dir, { recursive: true });
   else console.log(`  ${(values.shrink && (await shrunk(trial, findings[0]))) || dir}`);
 }
+
+for (const seed of seeds) {
+  await trySeed(seed).catch((error) => {
+    totals.unjudged++;
+    console.log(`seed ${seed} could not be judged: ${error.message}`);
+  });
+}
 console.log(
-  `${totals.projects} projects from ${seeds.length} seeds, ${totals.alone} with a start of their own, ` +
+  `${totals.projects} projects from ${seeds.length - totals.unjudged} seeds, ${totals.alone} with a start of their own, ` +
     `${totals.red} with a red control: ${totals.findings} findings.`,
 );
-if (totals.findings === 0) removeStage();
+if (totals.findings + totals.unjudged === 0) removeStage();
 else process.exitCode = 1;

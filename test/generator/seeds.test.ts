@@ -2,11 +2,14 @@ import { inject, test } from 'vitest';
 import { drawTrial } from './model/trial.js';
 import { tryTrial } from './run/try.js';
 
-/** To see what one of them finds: `npm run generate -- --shrink SEED`. */
-const SEEDS = [6, 14];
+/**
+ * A pack for each runner, then a run in which no file loads and two forms of Jest's config. scripts/mutate.js names some
+ * of them, so a change to what the seeds give must be followed by `npm run mutate generated`.
+ */
+const SEEDS = [0, 211, 2, 3, 4, 9, 43, 204];
 
 test.concurrent.for(SEEDS.map((seed) => [drawTrial(seed).runner, seed]))(
-  '%s keeps the laws on seed %i.',
+  '%s keeps the laws on seed %i',
   async ([, seed], { expect }) => {
     const { findings } = await tryTrial(inject('stage'), drawTrial(seed));
     expect(findings).toEqual([]);

@@ -19,6 +19,8 @@ function tidySnapshots(trial, project) {
     // Jest takes a hinted snapshot for obsolete if its test is skipped.
     const skipped = viewsOf(trial).some((view) => listedAs(trial, project, id, view).includes('SKIP'));
     const unreached = skipped || isMarkedSkipped(test) || trial.filter === 'title';
+    // Jest counts such a mismatch against the run even where `test.failing` expects it.
+    if (node.mode === 'fails' && node.fault?.kind === 'customSnapshot') node.fault.kind = 'assertion';
     if (node.mode === 'fails' || (unreached && node.snapshot === 'hinted' && !isVitest(trial.runner))) {
       delete node.snapshot;
       if (node.fault?.kind === 'snapshot') node.fault.kind = 'assertion';

@@ -30,7 +30,7 @@ export function controlOf(trial) {
   return control;
 }
 
-/** Whether the run is whole and yet no test starts, although one would if the list were empty and all were mended. */
+/** Whether the run is whole and no test starts, for another reason than that the source marks them all as skipped. */
 export function listLeavesNothing(trial) {
   if (trial.filter) return false;
   const starts = (project, test, view) => {
@@ -41,7 +41,7 @@ export function listLeavesNothing(trial) {
   const tests = trial.projects.flatMap((project) => testsOf(placesOf(project)).map((test) => [project, test]));
   if (trial.threshold || tests.some(([project, test]) => viewsOf(trial).some((view) => starts(project, test, view))))
     return false;
-  return tests.some(([, test]) => !isMarkedSkipped(test));
+  return tests.some(([, test]) => !isMarkedSkipped(test) || fileOf(test).node.fault);
 }
 
 const brokenHooks = (project) => placesOf(project).flatMap(({ node }) => node.hooks.filter(({ fault }) => fault));

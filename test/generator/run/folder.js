@@ -5,7 +5,7 @@ import { commandsOf } from '../render/commands.js';
 import { filesOf } from '../render/files.js';
 
 const PROGRAMS = { qmexpect: 'qmexpect/dist/esm/cli.js', vitest: 'vitest/vitest.mjs', jest: 'jest/bin/jest.js' };
-const PATIENCE = 170_000;
+const PATIENCE = 600_000;
 
 /** The projects that some text names by their folder. */
 const projectsIn = (texts) => [...new Set(texts.flatMap((text) => text.match(/\bp\d+(?=[\\/][ab]\.test\.js)/g) ?? []))];
@@ -29,16 +29,17 @@ export class Folder {
   async #exec([program, ...args]) {
     const node = this.#trial.runner === 'vitest5' ? NODE_22 : process.execPath;
     const env = this.#trial.ci ? { CI: 'true' } : {};
-    const ended = await start(node, [join(this.#modules, PROGRAMS[program]), ...args], {
+    const started = start(node, [join(this.#modules, PROGRAMS[program]), ...args], {
       cwd: this.#dir,
       env,
       timeout: PATIENCE,
     });
+    const ended = await started;
     const command = [...(env.CI ? ['CI=true'] : []), program, ...args].join(' ');
     appendFileSync(join(this.#dir, 'transcript.log'), `$ ${command}\n${ended.output}[exit ${ended.code}]\n\n`);
-    // Neither is a verdict, and to count one as red would satisfy the oracle.
-    if (ended.signal || ended.code > 1)
-      throw new Error(`${command} ended with ${ended.signal ?? ended.code}:\n${ended.output}`);
+    // None of these is a verdict, and to count one as red would satisfy the oracle.
+    if (started.child.killed || ended.signal || ended.code > 1)
+      throw new Error(`${command} ended with ${ended.signal ?? ended.code}. See ${this.#dir}`);
     return { ...ended, red: ended.code !== 0 };
   }
 
