@@ -21,6 +21,7 @@ export class QmexpectReporter {
   readonly #options: UserOptions[] | undefined;
   #run: LiveRun | undefined;
   #fault: unknown;
+  #ending: Promise<void> | undefined;
   #red = false;
   /** The end of the text report, held back until Jest has printed its own summary. */
   #held: (() => void)[] | undefined;
@@ -93,10 +94,15 @@ export class QmexpectReporter {
     this.#guard(() => redrawFailures(test, file, this.#config));
   }
 
+  /** Under `bail`, Jest calls this again for each file that ends meanwhile, and exits as soon as any call returns. */
   async onRunComplete(contexts: Iterable<TestContext>, results: AggregatedResult): Promise<void> {
     const run = this.#run;
     this.#run = undefined;
-    if (!run) return;
+    if (run) this.#ending = this.#end(run, contexts, results);
+    await this.#ending;
+  }
+
+  async #end(run: LiveRun, contexts: Iterable<TestContext>, results: AggregatedResult): Promise<void> {
     const { gate } = run;
     const end = await run.end(results, [...contexts]).catch((error: unknown) => gate.fault(error));
     this.#held = [];

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { NOTE, plain, ROUNDS, SAMPLE } from '../run/sample.js';
+import { NOTE, plain, ROUNDS, SAMPLE } from '../launch/sample.js';
 import { ALL_RUNNERS, BOTH_RUNNERS, EXPECTATIONS } from '../support/project.js';
 import { resultsFile } from '../support/runs.js';
 
