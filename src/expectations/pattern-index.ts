@@ -1,4 +1,4 @@
-import { scopeOf } from '../result/id.js';
+import { scopeOf, SEPARATOR } from '../result/id.js';
 import { matchesLiterals } from './pattern.js';
 
 interface Filed<Value> {
@@ -30,6 +30,11 @@ function slotOf(key: number): number {
   return Math.imul(key, 0x85ebca6b) >>> (32 - BITS);
 }
 
+/** Whether a pattern ends in ` > *`, and so matches all the tests of a suite or none. */
+function isBySuite({ literals }: Filed<unknown>): boolean {
+  return literals.at(-1) === '' && literals.at(-2)?.endsWith(SEPARATOR) === true;
+}
+
 /**
  * Finds the patterns that match an id in one pass over the id, however many there are. Each pattern is
  * filed under the piece of its text that the fewest others use, and a rolling hash looks for those pieces.
@@ -42,7 +47,7 @@ export class PatternIndex<Value> {
   /** Whether a piece may lie in a test's own title. With patterns such as `file > suite > *`, none does. */
   #inTitles = false;
   /** What the last id's suite alone brought up, which holds for every test in it. */
-  #last: { scope: string; shelves: readonly Filed<Value>[][] } = { scope: '', shelves: [] };
+  #last: { scope: string; shelves: readonly Filed<Value>[][]; found?: readonly Value[] } = { scope: '', shelves: [] };
 
   constructor(patterns: readonly Filed<Value>[]) {
     const choices = patterns.map(({ literals }) => piecesOf(literals));
@@ -84,13 +89,15 @@ export class PatternIndex<Value> {
     return found;
   }
 
-  find(id: string): Value[] {
+  find(id: string): readonly Value[] {
     const scope = scopeOf(id);
     if (scope !== this.#last.scope) this.#last = { scope, shelves: this.#scan(scope, 0, []) };
+    if (this.#last.found) return this.#last.found;
     const found: Value[] = [];
     for (const shelf of this.#inTitles ? this.#scan(id, scope.length, this.#last.shelves) : this.#last.shelves) {
       for (const { literals, value } of shelf) if (matchesLiterals(literals, id)) found.push(value);
     }
+    if (!this.#inTitles && this.#last.shelves.every((shelf) => shelf.every(isBySuite))) this.#last.found = found;
     return found;
   }
 }
