@@ -11,7 +11,10 @@ const filesOf = ({ files, listed = '' }) => ({
 /** The run without qmexpect, in which the listed tests pass. */
 function control(runner, scenario) {
   const { config, args, env } = scenario;
-  return project(runner, filesOf(scenario), { config, gate: false }).run(args, { env: { ...env, CONTROL: '1' } });
+  return project(runner, filesOf(scenario), { config, gate: false }).run(args, {
+    env: { ...env, CONTROL: '1' },
+    detached: true,
+  });
 }
 
 describe.each(ALL_RUNNERS)('%s is red under the gate exactly when it is red without the listed failure', (runner) => {
@@ -20,7 +23,7 @@ describe.each(ALL_RUNNERS)('%s is red under the gate exactly when it is red with
     // Where `red` is not given, the versions of the runners disagree.
     const red = scenario.red ?? (await control(runner, scenario)).code !== 0;
     const suite = project(runner, filesOf(scenario), { config });
-    const gated = await suite.run(args, { env });
+    const gated = await suite.run(args, { env, detached: true });
     expect(gated.code !== 0, gated.output).toBe(red);
     for (const text of says) expect(gated.output).toContain(text);
 

@@ -28,8 +28,9 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
     const slow = `test('slow', () => new Promise((go) => setTimeout(go, 300)));`;
     const files = Object.fromEntries(['a', 'b', 'c'].map((name) => [`${name}.test.js`, fails('fails') + slow]));
     const p = plain(runner, files, { config: { bail: 1 } });
-    const { stdout } = await p.cli(['run', '-j', '1', '--', '--bail', '1']);
+    const { stdout } = await p.cli(['run', '-j', '1', '--', '--bail', ...(p.isVitest ? ['1'] : [])]);
     const refusal = await p.cli(['accept']);
+    expect(refusal.stderr, stdout).toContain("'bail' stopped");
     const [, args] = /'bail' stopped[^]*?npx qmexpect (.*)/.exec(refusal.stderr);
     expect([args, stdout]).toEqual(['run -j 1 -- --bail=0', expect.stringContaining(args)]);
     await p.cli(args.split(' '));

@@ -12,8 +12,18 @@ export function cleanEnv(env) {
   return { ...Object.fromEntries(KEPT_VARIABLES.map((name) => [name, process.env[name]])), NO_COLOR: '1', ...env };
 }
 
+function endGroup(pid) {
+  try {
+    process.kill(-pid, 'SIGKILL');
+  } catch {
+    // Nothing was left.
+  }
+}
+
 export function start(command, args, { cwd, env = {}, ...options } = {}) {
   const child = spawn(command, args, { cwd, env: cleanEnv(env), ...options });
+  // Vitest 3 leaves a worker spinning when another is killed. `detached` gives them a group, which is ended here.
+  if (options.detached) child.on('exit', () => endGroup(child.pid));
   const seen = { stdout: '', stderr: '', output: '' };
   for (const name of ['stdout', 'stderr']) {
     child[name]?.setEncoding('utf8').on('data', (text) => {

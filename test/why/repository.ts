@@ -44,7 +44,9 @@ export function repository(runner, files = {}, options = {}) {
     everything: () =>
       Object.fromEntries(
         readdirSync(p.dir, { recursive: true })
-          .filter((name) => lstatSync(p.path(name)).isFile() && !/jest-transform-cache|haste-map/.test(name))
+          .filter(
+            (name) => lstatSync(p.path(name)).isFile() && !/jest-transform-cache|haste-map|\.vitest-cache/.test(name),
+          )
           .map((name) => [name, readFileSync(p.path(name), 'latin1')]),
       ),
   });
