@@ -75,7 +75,9 @@ export function toFailure(thrown: unknown): Failure {
   const assertion = matched || name?.endsWith('AssertionError') === true || isPlainAssertion(message);
   if (!assertion) return withEssence({ name, message, assertion, frames, causes }, error);
 
-  const [expected, actual, diff] = [error.expected, error.actual, error.diff].map(text);
+  // From Node 22 on, node:assert keeps one of its options under the name `diff`.
+  const printed = error.diff === 'simple' || error.diff === 'full' ? undefined : error.diff;
+  const [expected, actual, diff] = [error.expected, error.actual, printed].map(text);
   const snapshot = message.startsWith('Snapshot ');
   const essence = essenceOfVitest({
     message: withoutPage(name, message),
