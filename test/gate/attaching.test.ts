@@ -106,14 +106,15 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
   const vitest = runner.startsWith('vitest');
 
   test('a run says whether it left out files or projects', async () => {
-    const one = (name) => (vitest ? { test: { name, globals: true } } : { displayName: name, transform: {} });
+    const one = (name) =>
+      vitest ? { test: { name, globals: true, isolate: false } } : { displayName: name, transform: {} };
     const suite = project(
       runner,
       { 'test/a.test.js': passes('t'), 'test/b.test.js': passes('t') },
       { config: { projects: [one('one'), one('two')] } },
     );
     const leftOut = async (...args) => {
-      await suite.run([...args, '--maxWorkers=1']);
+      await suite.run([...args, ...suite.sharing]);
       const { someFiles, someProjects } = suite.records().at(-1).end;
       return [someFiles, someProjects];
     };

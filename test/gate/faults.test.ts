@@ -70,7 +70,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     await expectNothingToBuildOn(suite, 'cut short');
   });
 
-  posix('when the disk fills up the run is red and says so [either]', async () => {
+  posix('when the disk fills up the run is red and says so', async () => {
     const many = `for (let n = 0; n < 4000; n++) test('t' + n, () => {});`;
     const suite = afterGreenRun(runner, { 'b.test.js': many });
     const { code, output } = await restricted(suite, 'ulimit -f 200', runnerArgs(suite));
@@ -81,27 +81,21 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     await expectNothingToBuildOn(suite, 'cut short');
   });
 
-  posix(
-    'with a read-only results folder the run is red, and the old results are not read as the last [either]',
-    async () => {
-      const suite = afterGreenRun(runner);
-      chmodSync(suite.path('.qmexpect/results.jsonl'), 0o444);
-      chmodSync(suite.path('.qmexpect'), 0o555);
-      try {
-        const { code, output } = await restricted(suite, ':', runnerArgs(suite));
-        expect([code, output]).toEqual([
-          1,
-          expect.stringContaining('results.jsonl: The file cannot be written (EACCES'),
-        ]);
-        expect(await restricted(suite, ':', [suite.cliPath, 'summarize'])).toMatchObject({
-          code: 2,
-          stderr: expect.stringContaining('read-only'),
-        });
-      } finally {
-        chmodSync(suite.path('.qmexpect'), 0o755);
-      }
-    },
-  );
+  posix('with a read-only results folder the run is red, and the old results are not read as the last', async () => {
+    const suite = afterGreenRun(runner);
+    chmodSync(suite.path('.qmexpect/results.jsonl'), 0o444);
+    chmodSync(suite.path('.qmexpect'), 0o555);
+    try {
+      const { code, output } = await restricted(suite, ':', runnerArgs(suite));
+      expect([code, output]).toEqual([1, expect.stringContaining('results.jsonl: The file cannot be written (EACCES')]);
+      expect(await restricted(suite, ':', [suite.cliPath, 'summarize'])).toMatchObject({
+        code: 2,
+        stderr: expect.stringContaining('read-only'),
+      });
+    } finally {
+      chmodSync(suite.path('.qmexpect'), 0o755);
+    }
+  });
 
   test('a red run stays red when its output pipe is closed', async () => {
     const suite = afterGreenRun(runner, { 'b.test.js': fails('new') });
@@ -111,7 +105,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect((await suite.cli(['summarize'])).code).toBe(1);
   });
 
-  test('two runs at once each keep their own verdict, and neither’s results pass for the other’s [either]', async () => {
+  test('two runs at once each keep their own verdict, and neither’s results pass for the other’s', async () => {
     const waits = `test('waits', async () => {
       const fs = process.getBuiltinModule('fs');
       fs.writeFileSync('started', '');

@@ -1,18 +1,16 @@
 /**
  * Faults that users of other such tools have reported. Those about the gate itself run on every runner, here or
- * among the scenarios of law.test.ts; the rest run on both.
+ * among the scenarios of law.test.ts. The rest run on both, or on stored results where the runner has no part.
  */
 import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
-import { ALL_RUNNERS, BOTH_RUNNERS, EXPECTATIONS, fails, passes, project } from '../support/project.js';
+import { ALL_RUNNERS, BOTH_RUNNERS, EXPECTATIONS, fails, once, passes, project } from '../support/project.js';
+import { resultsFile } from '../support/runs.js';
 
-/** A suite whose failures have just been accepted. */
-async function accepted(runner, files, args = [], options = {}) {
-  const suite = project(runner, files, options);
-  await suite.run();
+async function accept(suite, ...args) {
   const { code, output } = await suite.cli(['accept', ...args]);
   expect(code, output).toBe(0);
-  return suite;
+  return suite.read();
 }
 
 describe.each(ALL_RUNNERS)('%s', (runner) => {
@@ -62,14 +60,6 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
 });
 
 describe.each(BOTH_RUNNERS)('%s', (runner) => {
-  test('one of two shards never reported: red, the shard is named, and accept refuses [either]', async () => {
-    const suite = project(runner, { 'a.test.js': fails('A'), 'b.test.js': fails('B') });
-    await suite.run(['--shard=1/2']);
-    const { code, output } = await suite.cli(['accept']);
-    expect([code, suite.exists(EXPECTATIONS)]).toEqual([1, false]);
-    expect(output).toContain('Shard 2/2 is missing');
-  });
-
   test('accept after a run filtered by name leaves every other byte, and the skipped tests are counted, not listed', async () => {
     const before = '# ours\r\nfail\ta.test.js > A   # odd spacing\r\n\r\nFAIL a.test.js > C\r\nFAIL b.test.js > D';
     const suite = project(runner, {
@@ -77,7 +67,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
       'b.test.js': passes('D'),
       [EXPECTATIONS]: before,
     });
-    const { output } = await suite.run(['-t', 'Bx']);
+    const { output } = await suite.run(['-t', 'Bx', ...suite.sharing]);
     expect(output).toContain('3 ( 75%) tests unexpected UNTESTED');
     expect(output).not.toContain('UNTESTED, expected');
     await suite.cli(['accept']);
@@ -98,130 +88,139 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(suite.read()).toBe(kept);
   });
 
-  test('a renamed or moved test is red, shown as such, and keeps its reason and attributes when accepted [either]', async () => {
-    const erring = `test('moves', () => { null.x; });`;
-    const suite = await accepted(runner, { 'a.test.js': fails('old') + erring }, [
-      '--reason',
-      'why',
-      '--until',
-      '2999-01-01',
-      '--when',
-      'os',
-    ]);
-    const before = suite.read();
-    const { code, output } = await suite.write({ 'a.test.js': fails('renamed'), 'b.test.js': erring }).run();
-    expect(code).toBe(1);
-    expect(output).toContain('Likely renamed from: a.test.js > old');
-    expect(output).toContain('Likely renamed to: b.test.js > moves');
-    await suite.cli(['accept']);
-    const moved = before.replace('> old', '> renamed').replace('a.test.js > moves', 'b.test.js > moves');
-    expect(suite.read().split('\n').sort()).toEqual(moved.split('\n').sort());
-  });
+  const VOLATILE = `test('creates ' + crypto.randomUUID(), () => { expect(1).toBe(2); });
+    test('holds (with seed=' + (Date.now() % 1e6 - 5e5) + ')', () => { expect(1).toBe(2); });
+    ${fails('parses 550e8400-e29b-41d4-a716-446655440000')}`;
+  const MOVES = `test('moves', () => { null.x; });\n`;
+  const named = (title) => `test('${title}', () => { expect(5).toBe(6); });\n`;
+  const worded = (value) => `test('A', () => { expect(${value}).toBe(2); });\n`;
 
-  test('accept of two runs that differ in one test makes only that one a set [either]', async () => {
-    const suite = project(runner, {
-      'a.test.js': `${fails('always')}test('sometimes', () => { expect(process.env.LUCK).toBe('good'); });`,
+  /** One suite, whose failures are accepted on the first of four nights. */
+  const nights = once(async () => {
+    const suite = project(runner);
+    const night = (source, env) => suite.write({ 'a.test.js': VOLATILE + source }).run(suite.sharing, { env });
+    const failOn = async (verdict) => (await suite.cli(['summarize', '--fail-on', verdict])).code;
+    await night(worded(1) + named('old') + MOVES);
+    const list = await accept(suite, '--reason', 'why', '--until', '2999-01-01', '--when', 'os');
+
+    const inserted = await night(`\n\n${passes('above')}${worded(1)}${named('old')}${MOVES}`, {
+      QMEXPECT_FAIL_ON: 'all',
     });
-    for (const luck of ['good', 'bad'])
-      await suite.run([], {
-        env: { LUCK: luck, QMEXPECT_OUTPUT: `${luck}.jsonl`, QMEXPECT_ANNOTATIONS: `build=${luck}` },
-      });
-    await suite.cli(['accept', 'good.jsonl', 'bad.jsonl']);
-    expect(suite.read().replace(/\(sig=\w+\) +/g, ' ')).toBe(
-      '# qmexpect 1\nFAIL a.test.js > always\nFAIL|PASS a.test.js > sometimes\n',
-    );
+    inserted.list = await accept(suite);
+
+    const retry = suite.isVitest ? `test('t', { retry: 1 },` : `jest.retryTimes(1); test('t',`;
+    const flaky = `describe('retried', () => { let tries = 0; ${retry} () => { expect(++tries).toBe(2); }); });`;
+    const shaky = await night(worded(3) + named('old') + MOVES + flaky);
+    shaky.codes = { flaky: await failOn('flaky'), changed: await failOn('changed') };
+    await accept(suite, '--fail-on', 'flaky');
+    shaky.codes.accepted = await failOn('all');
+
+    suite.write({ [EXPECTATIONS]: list, 'b.test.js': MOVES });
+    const renamed = await night(worded(1) + named('renamed') + `test('creates twice', () => { expect(7).toBe(8); });`);
+    renamed.list = await accept(suite);
+    return { list, inserted, shaky, renamed };
   });
 
-  test('a test that passes on a retry is flaky, and red only if asked [either]', async () => {
-    const retry = runner.startsWith('vitest') ? ['', '{ retry: 1 },'] : ['jest.retryTimes(1);', ''];
-    const suite = project(runner, {
-      'a.test.js': `let tries = 0; ${retry[0]} test('t', ${retry[1]} () => { expect(++tries).toBe(2); });`,
-    });
-    const { code, output } = await suite.run();
-    expect([code, output]).toEqual([0, expect.stringContaining('PASS, flaky  a.test.js > t')]);
-    expect((await suite.cli(['summarize', '--fail-on', 'flaky'])).code).toBe(1);
-    await suite.cli(['accept', '--fail-on', 'flaky']);
-    expect((await suite.cli(['summarize', '--fail-on', 'all'])).code).toBe(0);
+  test('a renamed or moved test is red, shown as such, and keeps its reason and attributes when accepted', async () => {
+    const { list, renamed } = await nights();
+    expect(renamed.code).toBe(1);
+    expect(renamed.output).toContain('Likely renamed from: a.test.js > old');
+    expect(renamed.output).toContain('Likely renamed to: b.test.js > moves');
+    const moved = list.replace('> old', '> renamed').replace('a.test.js > moves', 'b.test.js > moves');
+    const kept = renamed.list.split('\n').filter((line) => !line.includes('creates twice'));
+    expect(kept.sort()).toEqual(moved.split('\n').sort());
   });
 
-  test('a test inserted above changes no entry, and another message is reported as changed [either]', async () => {
-    const suite = await accepted(runner, { 'a.test.js': fails('A') });
-    const before = suite.read();
-    await suite.write({ 'a.test.js': `\n\n${passes('above')}${fails('A')}` }).run();
-    await suite.cli(['accept']);
-    expect(suite.read()).toBe(before);
-
-    const { code, output } = await suite.write({ 'a.test.js': fails('A').replace('expect(1)', 'expect(3)') }).run();
-    expect([code, output]).toEqual([0, expect.stringContaining('XFAIL, changed  a.test.js > A')]);
-    expect((await suite.cli(['summarize', '--fail-on', 'changed'])).code).toBe(1);
+  test('a test that passes on a retry is flaky, and red only if asked', async () => {
+    const { code, output, codes } = (await nights()).shaky;
+    expect([code, output]).toEqual([0, expect.stringContaining('PASS, flaky  a.test.js > retried > t')]);
+    expect(codes).toMatchObject({ flaky: 1, accepted: 0 });
   });
 
-  test('a title with a UUID or a seed matches the next run, and nothing wider [either]', async () => {
-    const source = `test('creates ' + crypto.randomUUID(), () => { expect(1).toBe(2); });
-      test('holds (with seed=' + (Date.now() % 1e6 - 5e5) + ')', () => { expect(1).toBe(2); });
-      ${fails('parses 550e8400-e29b-41d4-a716-446655440000')}`;
-    const suite = await accepted(runner, { 'a.test.js': source }, [], { gate: { failOn: 'all' } });
-    expect(suite.read().match(/(?<=a\.test\.js > ).*/g)).toEqual([
+  test('a test inserted above changes no entry, and another message is reported as changed', async () => {
+    const { list, inserted, shaky } = await nights();
+    expect(inserted.list).toBe(list);
+    expect([shaky.code, shaky.output]).toEqual([0, expect.stringContaining('XFAIL, changed  a.test.js > A')]);
+    expect(shaky.codes.changed).toBe(1);
+  });
+
+  test('a title with a UUID or a seed matches the next run, and nothing wider', async () => {
+    const { list, inserted, renamed } = await nights();
+    expect(list.match(/(?<=a\.test\.js > )(?:creates|holds|parses).*?(?= +#)/g)).toEqual([
       'creates *-*-*-*-*',
       'holds (with seed=*)',
       'parses 550e8400-e29b-41d4-a716-446655440000',
     ]);
-    expect((await suite.run()).code).toBe(0);
-    expect((await suite.write({ 'a.test.js': source + fails('creates twice') }).run()).output).toContain(
-      'RED: 1 unexpected failure',
+    expect(inserted.code, inserted.output).toBe(0);
+    expect(renamed.output).toContain('FAIL, expected PASS  a.test.js > creates twice');
+    expect(renamed.output).toContain('RED: 3 unexpected failures');
+  });
+
+  test('an entry counts on the day before and the day of until, and is expired the day after', async () => {
+    const until = { before: '03-03', on: '03-02', after: '03-01' };
+    const suite = project(runner, {
+      'a.test.js': Object.keys(until).map(fails).join(''),
+      [EXPECTATIONS]: Object.entries(until)
+        .map(([title, day]) => `FAIL(until=2027-${day}) a.test.js > ${title}\n`)
+        .join(''),
+      'clock.cjs': `globalThis.Date = class extends Date { constructor(...args) { super(...(args.length ? args : [process.env.NOW])); } };`,
+    });
+    const at = (NOW) => ({ env: { NOW, TZ: 'Pacific/Kiritimati', NODE_OPTIONS: '--require ./clock.cjs' } });
+    const { code, output } = await suite.run([], at('2027-03-02T00:01:00Z'));
+    expect([code, output]).toEqual([1, expect.stringContaining('RED: 1 unexpected failure')]);
+    expect(output).toContain('Its entry expired after 2027-03-01: test-expectations.txt:3');
+    expect((await suite.cli(['summarize'], at('2027-03-01T23:59:00Z'))).code).toBe(0);
+  });
+});
+
+describe('on stored results', () => {
+  const stored = (files) => project('jest30', { 'a.test.js': '', ...files });
+
+  test('accept of two runs that differ in one test makes only that one a set', async () => {
+    const run = (build, sometimes) =>
+      resultsFile({ 'a.test.js > always': 'FAIL', 'a.test.js > sometimes': sometimes }, { facts: { build } });
+    const suite = stored({ 'good.jsonl': run('good', 'PASS'), 'bad.jsonl': run('bad', 'FAIL') });
+    expect((await accept(suite, 'good.jsonl', 'bad.jsonl')).replace(/ +/g, ' ')).toBe(
+      '# qmexpect 1\nFAIL a.test.js > always\nFAIL|PASS a.test.js > sometimes\n',
     );
   });
 
-  test('two branches each accept a failure, and git’s union merge means both [either]', async () => {
-    const suite = await accepted(runner, {
-      'a.test.js': fails('A'),
-      '.gitattributes': `${EXPECTATIONS} merge=union\n`,
-      '.gitignore': '.cache\nnode_modules\n',
-    });
+  test('two branches each accept a failure, and git’s union merge means both', async () => {
+    const suite = stored({ '.gitattributes': `${EXPECTATIONS} merge=union\n`, '.gitignore': '.qmexpect\n' });
     const git = (...args) =>
       execFileSync('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', ...args], {
         cwd: suite.dir,
         stdio: 'pipe',
       });
+    const failIn = (...names) =>
+      suite.write({
+        ...Object.fromEntries(names.map((name) => [`${name}.test.js`, ''])),
+        '.qmexpect/results.jsonl': resultsFile(
+          Object.fromEntries(names.map((name) => [`${name}.test.js > t`, 'FAIL'])),
+        ),
+      });
     const commit = () => [git('add', '-A'), git('commit', '-m', 'step')];
     git('init', '-b', 'main');
+    await accept(failIn('a'));
     commit();
     for (const name of ['b', 'c']) {
       git('checkout', '-b', name, 'main');
-      await suite.write({ [`${name}.test.js`]: fails(name) }).run();
-      await suite.cli(['accept']);
+      await accept(failIn('a', name));
       commit();
     }
     git('merge', '--no-edit', 'b');
-    const { code, output } = await suite.run();
+    const { code, output } = await failIn('a', 'b', 'c').cli(['summarize']);
     expect([code, output]).toEqual([0, expect.stringContaining('3 known failures')]);
     expect((await suite.cli(['lint', '--fix'])).code).toBe(0);
     expect(suite.read().match(/\w(?=\.test)/g)).toEqual(['a', 'b', 'c']);
   });
 
-  test('accept here keeps the entries of another system [either]', async () => {
+  test('accept here keeps the entries of another system', async () => {
     const other = 'ERROR(os=aix) a.test.js > A  # theirs\nFAIL(os=aix) a.test.js > only there\n';
-    const suite = await accepted(runner, {
-      'a.test.js': passes('A') + passes('B'),
-      [EXPECTATIONS]: `${other}FAIL(os=aix|${process.platform}) a.test.js > B  # both\n`,
+    const suite = stored({
+      '.qmexpect/results.jsonl': resultsFile({ 'a.test.js > A': 'PASS', 'a.test.js > B': 'PASS' }),
+      [EXPECTATIONS]: `${other}FAIL(os=aix|linux) a.test.js > B  # both\n`,
     });
-    expect(suite.read()).toBe(`${other}FAIL(os=aix)        a.test.js > B  # both\n`);
-  });
-
-  test('an entry counts on the day before and the day of until, and is expired the day after [either]', async () => {
-    const suite = project(runner, {
-      'a.test.js': fails('A'),
-      [EXPECTATIONS]: 'FAIL(until=2027-03-01) a.test.js > A',
-      'clock.cjs': `globalThis.Date = class extends Date { constructor(...args) { super(...(args.length ? args : [process.env.NOW])); } };`,
-    });
-    const at = (NOW) =>
-      suite.run([], { env: { NOW, TZ: 'Pacific/Kiritimati', NODE_OPTIONS: '--require ./clock.cjs' } });
-    expect((await at('2027-02-28T12:00:00Z')).code).toBe(0);
-    expect((await at('2027-03-01T23:59:00Z')).code).toBe(0);
-    const { code, output } = await at('2027-03-02T00:01:00Z');
-    expect([code, output]).toEqual([
-      1,
-      expect.stringContaining('Its entry expired after 2027-03-01: test-expectations.txt:1'),
-    ]);
+    expect(await accept(suite)).toBe(`${other}FAIL(os=aix)        a.test.js > B  # both\n`);
   });
 });

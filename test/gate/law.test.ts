@@ -19,7 +19,7 @@ function control(runner, scenario) {
 
 describe.each(ALL_RUNNERS)('%s is red under the gate exactly when it is red without the listed failure', (runner) => {
   test.concurrent.for(scenarios(runner))('%s', async ([, scenario], { expect }) => {
-    const { config, args, env, says = [] } = scenario;
+    const { config, args, env, says = [], accept } = scenario;
     // Where `red` is not given, the versions of the runners disagree.
     const red = scenario.red ?? (await control(runner, scenario)).code !== 0;
     const suite = project(runner, filesOf(scenario), { config });
@@ -29,6 +29,7 @@ describe.each(ALL_RUNNERS)('%s is red under the gate exactly when it is red with
 
     const stored = await suite.cli(['summarize']);
     expect(stored.code !== 0, stored.output).toBe(red);
+    if (accept) expect(await suite.cli(['accept'])).toMatchObject({ code: 1, ...accept });
   });
 });
 

@@ -200,7 +200,7 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
     const marked = 'kinds.test.js > passes though declared';
     expect(await suite.cli(['accept'])).toMatchObject({ code: 1, output: expect.stringContaining(marked) });
     const moved = make().write({ 'test-expectations.txt': `${suite.read()}SKIP ${marked}\n` });
-    const again = await moved.run(['--maxWorkers=1'], {
+    const again = await moved.run(moved.sharing, {
       env: { ...env, NO_COLOR: undefined, FORCE_COLOR: '1', QMEXPECT_FAIL_ON: 'changed,fixed,stale' },
     });
     expect(again.code, again.output).toBe(0);

@@ -9,9 +9,9 @@ const listed = (names, outcome = 'FAIL') => names.map((name) => `${outcome} ${na
 const filesOf = (cases) => Object.fromEntries(Object.entries(cases).map(([name, text]) => [`${name}.test.js`, text]));
 
 /** The files that the runner itself is left to count as failed, by its JSON report. */
-async function failedFiles(suite, args = [], env = {}) {
-  const report = suite.isVitest ? ['--reporter=json', '--no-isolate', '--pool=threads'] : ['--json', '-i'];
-  const run = await suite.run([...report, '--outputFile=report.json', ...args], { env });
+async function failedFiles(suite) {
+  const report = suite.isVitest ? '--reporter=json' : '--json';
+  const run = await suite.run([report, '--outputFile=report.json', ...suite.sharing]);
   const { testResults } = JSON.parse(suite.read('report.json'));
   const failed = testResults.filter(({ status }) => status === 'failed');
   return { ...run, failed: failed.map(({ name }) => /([\w-]+)\.test\.js$/.exec(name)[1]).sort() };
@@ -47,6 +47,7 @@ describe.each(VITESTS)('%s', (runner) => {
     const parents = {
       'silent-after-all': hooked('afterAll(() => Promise.any([]));'),
       'silent-cleanup': hooked('beforeAll(() => () => { throw []; });'),
+      'after-listed': hooked(`beforeAll(() => { throw new Error('listed'); });\nafterAll(() => Promise.any([]));`),
       late: `test('t', () => { ${OWN} });
         let fire;
         test('early', ({ expect }) => { fire = () => expect.soft(3).toBe(4); });
@@ -65,13 +66,15 @@ describe.each(VITESTS)('%s', (runner) => {
       ...(since4 && { 'by-name': `test.extend('f', async ({}) => 1)('t', ({ f }) => { ${OWN} });` }),
     };
     const all = { ...around, ...parents, ...own };
-    const suite = project(runner, { ...filesOf(all), [EXPECTATIONS]: listed(Object.keys(all)) });
+    const list = `${listed(Object.keys(all))}ERROR after-listed.test.js > <beforeAll>\n`;
+    const suite = project(runner, { ...filesOf(all), [EXPECTATIONS]: list });
     const { failed, output } = await failedFiles(suite);
     expect(failed, output).toEqual(Object.keys({ ...around, ...parents }).sort());
 
     const outcomes = suite.outcomes();
     for (const name of Object.keys(around)) expect(outcomes[`${name}.test.js > t`], name).toBe('ERROR');
-    expect(outcomes['silent-cleanup.test.js > <afterAll>']).toBe('ERROR');
+    for (const name of ['silent-cleanup', 'after-listed'])
+      expect(outcomes[`${name}.test.js > <afterAll>`], name).toBe('ERROR');
     expect(suite.results()['fixture-setup.test.js > t'].annotations['qmtest.cause']).toBe(
       'A fixture failed: Expected 3 to be 4.',
     );
@@ -82,16 +85,6 @@ describe.each(VITESTS)('%s', (runner) => {
     expect((await suite.cli(['accept'])).code).toBe(0);
     const again = await failedFiles(suite);
     expect([again.code, again.failed], again.output).toEqual([0, []]);
-  });
-
-  test('a listed beforeAll does not excuse what fails after it', async () => {
-    const suite = project(runner, {
-      'a.test.js': `beforeAll(() => { throw new Error('listed'); });\nafterAll(() => Promise.any([]));\ntest('t', () => {});`,
-      'b.test.js': `test('t', () => {});`,
-      [EXPECTATIONS]: 'ERROR a.test.js > <beforeAll>\n',
-    });
-    expect((await failedFiles(suite)).failed).toEqual(['a']);
-    expect(suite.outcomes()['a.test.js > <afterAll>']).toBe('ERROR');
   });
 
   test('a type test can be excused, apart from its twin that runs, and an error in the source cannot', async () => {

@@ -7,10 +7,12 @@ import {
   EXPECTATIONS,
   fails,
   JESTS,
+  once,
   passes,
   project,
   VITESTS,
 } from '../support/project.js';
+import { resultsFile } from '../support/runs.js';
 
 const known = { 'a.test.js': fails('known') + passes('fine'), [EXPECTATIONS]: 'FAIL a.test.js > known  # not yet\n' };
 const dies = `test('dies', async () => { await new Promise((resolve) => setTimeout(resolve, 300)); process.kill(process.pid, 'SIGKILL'); });`;
@@ -18,7 +20,7 @@ const dies = `test('dies', async () => { await new Promise((resolve) => setTimeo
 describe.each(ALL_RUNNERS)('%s', (runner) => {
   const vitest = runner.startsWith('vitest');
 
-  test('SKIP keeps a test that hangs or crashes from running, and no other', async () => {
+  test('however tests are shuffled, SKIP stops those that it names, and namesakes keep their numbers', async () => {
     const suite = project(
       runner,
       {
@@ -31,7 +33,9 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
           test.concurrent('at once', async () => { for (;;); });
           test('elsewhere', () => {});`,
         'b.test.js': `test('hangs', () => { for (;;); });`,
+        'c.test.js': [1, 2, 3, 4, 5, 6].map((n) => (n === 2 ? fails : passes)('twin')).join(''),
         [EXPECTATIONS]: [
+          'FAIL c.test.js > twin <2>',
           'SKIP a.test.js > twin <2>',
           'SKIP a.test.js > gpu > *',
           'PASS a.test.js > gpu > counts',
@@ -42,27 +46,14 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
       },
       { config: vitest ? { isolate: false } : {}, gate: { failOn: 'all' } },
     );
-    const { code, output } = await suite.run(['--maxWorkers=1']);
+    const shuffled = vitest ? ['--sequence.shuffle.tests', '--sequence.seed=5'] : ['--randomize', '--seed=5'];
+    const { code, output } = await suite.run(['--maxWorkers=1', ...shuffled]);
     expect(code, output).toBe(0);
     expect(output).toContain('4 tests not run because of a SKIP entry.');
-    const ran = Object.entries(suite.outcomes()).flatMap(([id, outcome]) => (outcome === 'PASS' ? [id] : []));
+    const outcomes = suite.outcomes();
+    const ran = Object.keys(outcomes).filter((id) => outcomes[id] === 'PASS' && !id.startsWith('c.'));
     expect(ran.sort()).toEqual(['a.test.js > elsewhere', 'a.test.js > gpu > counts', 'a.test.js > twin']);
-  });
-
-  test('namesakes are numbered in definition order, however the tests are shuffled', async () => {
-    const suite = project(
-      runner,
-      {
-        'a.test.js': [1, 2, 3, 4, 5, 6].map((n) => (n === 2 ? fails : passes)('twin')).join(''),
-        [EXPECTATIONS]: 'FAIL a.test.js > twin <2>',
-      },
-      { gate: { failOn: 'all' } },
-    );
-    const { code, output } = await suite.run(
-      vitest ? ['--sequence.shuffle.tests', '--sequence.seed=5'] : ['--randomize', '--seed=5'],
-    );
-    expect(code, output).toBe(0);
-    expect(suite.outcomes()['a.test.js > twin <2>']).toBe('FAIL');
+    expect(outcomes['c.test.js > twin <2>']).toBe('FAIL');
   });
 
   test('in a workspace of three packages, each package’s file works from the root and from inside', async () => {
@@ -131,22 +122,6 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
     }
   });
 
-  test('an unhandled error is named as a reason that no entry can excuse', async () => {
-    const stray = `test('t', async () => { Promise.reject(new Error('stray')); await new Promise((resolve) => setTimeout(resolve, 50)); });`;
-    const suite = project(runner, { 'a.test.js': fails('new') + stray });
-    await suite.run();
-    expect(await suite.cli(['accept'])).toMatchObject({
-      code: 1,
-      stdout: expect.stringMatching(/no entry can excuse:[^]*Unhandled error.*Stray/),
-    });
-  });
-
-  test('after a killed worker the run is cut short, and accept refuses it', async () => {
-    const suite = project(runner, { ...known, 'b.test.js': dies });
-    await suite.run(['--maxWorkers=2']);
-    expect(await suite.cli(['accept'])).toMatchObject({ code: 1, stderr: expect.stringContaining('cut short') });
-  });
-
   test('a test that ends the process with code 0 cannot make the run green', async () => {
     const suite = project(
       runner,
@@ -165,21 +140,36 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
 });
 
 describe.each(VITESTS)('%s', (runner) => {
-  test('other reporters show an excused failure as skipped, even when they are listed before the gate', async () => {
+  const reported = once(async () => {
+    const annotates = `test('t', async ({ annotate }) => { await annotate('the page', { path: 'page.txt' }); });`;
+    const files = { ...known, 'a.test.js': fails('known') + annotates, 'page.txt': 'hello' };
     const reporters = [
       'default',
       ['junit', { outputFile: 'junit.xml' }],
       ['json', { stdout: true }],
       ['qmexpect/vitest', { annotations: { db: 'pg' } }],
     ];
-    const suite = project(runner, known, { config: { reporters }, gate: false });
-    const { code, stdout, stderr } = await suite.run();
+    const suite = project(runner, files, { config: { reporters }, gate: false });
+    return { suite, ...(await suite.run()) };
+  });
+
+  test('other reporters show an excused failure as skipped, even when they are listed before the gate', async () => {
+    const { suite, code, stdout, stderr } = await reported();
     expect(code, stdout + stderr).toBe(0);
     expect(suite.read('junit.xml')).toMatch(/name="known"[^>]*>\s*<skipped/);
     expect(stdout).toContain('1 passed | 1 skipped');
     expect(stdout).toContain('"numFailedTests":0,"numPendingTests":1');
     expect(stderr).toContain('GREEN');
     expect(suite.records()[0].annotations.db).toBe('pg');
+  });
+
+  test('what a test annotates and attaches is in its result', async () => {
+    const { suite } = await reported();
+    const { annotations } = suite.results()['a.test.js > t'];
+    expect([annotations['qmexpect.notes'], suite.read(annotations['qmexpect.attachments'])]).toEqual([
+      'notice: the page',
+      'hello',
+    ]);
   });
 
   test('--merge-reports judges the shards as one run, and names a shard that is missing or repeated', async () => {
@@ -192,7 +182,7 @@ describe.each(VITESTS)('%s', (runner) => {
         'd.test.js': passes('t'),
         [EXPECTATIONS]: 'FAIL a.test.js > known\nERROR b.test.js > <load>\nERROR c.test.js > <beforeAll>\n',
       },
-      { config: { projects: [{ test: { name: 'unit', globals: true } }] } },
+      { config: { projects: [{ test: { name: 'unit', globals: true, isolate: false } }] } },
     );
     for (const index of [1, 2]) {
       const shard = await suite.run([`--shard=${index}/2`, '--reporter=blob', `--outputFile=blobs/${index}.json`]);
@@ -222,17 +212,6 @@ describe.each(VITESTS)('%s', (runner) => {
     expect(wrong.output).toContain('Shard 2/2 is missing');
     expect(wrong.output).toContain('Shard 1/2 is given more than once');
     expect((await suite.cli(['accept'])).code).toBe(1);
-  });
-
-  test('what a test annotates and attaches is in its result', async () => {
-    const source = `test('t', async ({ annotate }) => { await annotate('the page', { path: 'page.txt' }); });`;
-    const suite = project(runner, { 'a.test.js': source, 'page.txt': 'hello' });
-    await suite.run();
-    const { annotations } = suite.results()['a.test.js > t'];
-    expect([annotations['qmexpect.notes'], suite.read(annotations['qmexpect.attachments'])]).toEqual([
-      'notice: the page',
-      'hello',
-    ]);
   });
 
   test('bail stops the run at a new failure, which then counts as cut short', async () => {
@@ -322,24 +301,28 @@ describe.each(JESTS)('%s', (runner) => {
 });
 
 describe.each(BOTH_RUNNERS)('%s', (runner) => {
-  test('the first minute: red, accept, green, and red again for something new', async () => {
+  const firstMinute = once(async () => {
     const suite = project(runner, { 'a.test.js': known['a.test.js'] });
     const first = await suite.run();
+    const accepted = await suite.cli(['accept']);
+    return { suite, first, accepted, second: await suite.run([], { env: { NODE_V8_COVERAGE: 'loaded' } }) };
+  });
+
+  test('the first minute: red, accept, green, and red again for something new', async () => {
+    const { suite, first, accepted, second } = await firstMinute();
     expect(first.code).toBe(1);
     expect(first.stdout.trimEnd()).toMatch(/only new ones turn the run red:\n {2}npx qmexpect accept$/);
     expect(suite.read('.qmexpect/.gitignore')).toBe('*\n');
-    expect((await suite.cli(['accept'])).stdout).toContain('1 added, 0 changed, 0 removed');
+    expect(accepted.stdout).toContain('1 added, 0 changed, 0 removed');
     expect(suite.read()).toMatch(/^# qmexpect 1\nFAIL\(sig=[ts][\da-f]{6}\) {3}a\.test\.js > known\n$/);
 
-    const second = await suite.run();
     expect(second.code).toBe(0);
     expect(second.stdout.slice(second.stdout.indexOf('--- STATISTICS'))).not.toContain('a.test.js');
-    expect((await suite.write({ 'b.test.js': fails('new') }).run()).code).toBe(1);
+    expect((await suite.write({ 'a.test.js': known['a.test.js'] + fails('new') }).run()).code).toBe(1);
   });
 
   test('a gated run loads no XML, command-line or web code', async () => {
-    const suite = project(runner, known);
-    expect((await suite.run([], { env: { NODE_V8_COVERAGE: 'loaded' } })).code).toBe(0);
+    const { suite } = await firstMinute();
     const urls = readdirSync(suite.path('loaded')).flatMap((name) =>
       JSON.parse(suite.read(`loaded/${name}`)).result.map(({ url }) => url),
     );
@@ -365,10 +348,16 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect((await suite.cli(['summarize'])).stdout).toBe(live.stdout);
   });
 
-  test('last night’s results serve as expectations, even the file that this run replaces [either]', async () => {
-    const suite = project(runner, { 'a.test.js': fails('known') + passes('later skipped') + passes('later gone') });
-    await suite.run();
-    suite.write({ 'a.test.js': `${fails('known')}test.skip('later skipped', () => {});` });
+  test('last night’s results serve as expectations, even the file that this run replaces', async () => {
+    const lastNight = {
+      'a.test.js > known': 'FAIL',
+      'a.test.js > later skipped': 'PASS',
+      'a.test.js > later gone': 'PASS',
+    };
+    const suite = project(runner, {
+      'a.test.js': `${fails('known')}test.skip('later skipped', () => {});`,
+      '.qmexpect/results.jsonl': resultsFile(lastNight, { facts: { runner: runner.replace(/\d+/, '') } }),
+    });
     const { code, output } = await suite.run([], { env: { QMEXPECT_OUTCOMES: '.qmexpect/results.jsonl' } });
     expect(code, output).toBe(0);
     expect(output).toContain('UNTESTED, expected PASS  a.test.js > later skipped');
@@ -406,9 +395,9 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
       {},
       "test-expectations.txt:2: Found 'FIAL'",
     ],
-    ['a missing named file [either]', {}, { outcomes: 'nowhere.txt' }, 'nowhere.txt: There is no such file'],
+    ['a missing named file', {}, { outcomes: 'nowhere.txt' }, 'nowhere.txt: There is no such file'],
     ['a misspelt option', {}, { failsOn: 'all' }, "Did you mean 'failOn'?"],
-    ['an output on top of the expectations [either]', {}, { output: EXPECTATIONS }, 'would destroy'],
+    ['an output on top of the expectations', {}, { output: EXPECTATIONS }, 'would destroy'],
   ])('after %s nothing is excused, and the run says why', async (_, files, gate, message) => {
     const suite = project(runner, { ...known, ...files }, { gate });
     const before = suite.read();
@@ -443,5 +432,11 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     }
     await suite.run(['--shard=1/2']);
     expect((await suite.cli(['summarize'])).stdout).toContain('Shard 2/2 is missing');
+    const { code, output } = await suite.write({ [EXPECTATIONS]: null }).cli(['accept']);
+    expect([code, output, suite.exists(EXPECTATIONS)]).toEqual([
+      1,
+      expect.stringContaining('Shard 2/2 is missing'),
+      false,
+    ]);
   });
 });

@@ -1,6 +1,9 @@
+import { expect } from 'vitest';
+
 /**
  * Each scenario is a suite with one listed failure and one other thing. `red` says what the runner alone makes
- * of that thing, in a control run where the listed test passes. The gated run must agree.
+ * of that thing, in a control run where the listed test passes. The gated run must agree. `accept` is how
+ * that command then refuses.
  */
 export const KNOWN = `test('known', () => { expect(process.env.CONTROL ? 1 : 2).toBe(1); });\n`;
 
@@ -11,7 +14,9 @@ const CI = { CI: 'true' };
 
 export function snapshotFile(runner, snapshots) {
   const link = runner === 'jest29' ? 'https://goo.gl/fbAQLP' : 'https://jestjs.io/docs/snapshot-testing';
-  const head = runner.startsWith('jest') ? `// Jest Snapshot v1, ${link}` : '// Vitest Snapshot v1';
+  const head = runner.startsWith('jest')
+    ? `// Jest Snapshot v1, ${link}`
+    : '// Vitest Snapshot v1, https://vitest.dev/guide/snapshot.html';
   return `${head}\n${Object.entries(snapshots)
     .map(([key, value]) => `\nexports[\`${key}\`] = \`${String(value)}\`;\n`)
     .join('')}`;
@@ -95,6 +100,7 @@ export function scenarios(runner) {
     'a stray promise rejection': {
       red: true,
       files: beside(`test('t', async () => { Promise.reject(new Error('stray')); ${pause} });`),
+      accept: { stdout: expect.stringMatching(/no entry can excuse:[^]*Unhandled error.*Stray/) },
     },
     'an uncaught error during a test that is listed as ERROR': {
       red: true,
@@ -116,6 +122,7 @@ export function scenarios(runner) {
       red: true,
       files: other(`test('dies', async () => { process.kill(process.pid, 'SIGKILL'); ${pause} });`),
       args: twoWorkers,
+      accept: { stderr: expect.stringContaining('cut short') },
     },
     'a killed worker in a test and file that are listed': {
       red: true,

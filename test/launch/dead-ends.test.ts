@@ -63,7 +63,8 @@ describe.each(JESTS)('%s', (runner) => {
 });
 
 test.each(['vitest4', 'jest30'])('%s: a crash in a hook is not blamed on the test before it', async (runner) => {
-  const p = plain(runner, { 'a.test.js': `${passes('fine')} afterAll(() => ${KILLS});`, 'b.test.js': passes('fine') });
+  const files = { 'a.test.js': `${passes('fine')} afterAll(() => ${KILLS});`, 'b.test.js': passes('fine') };
+  const p = plain(runner, files, { config: {} });
   const { code, stdout } = await p.cli(['run', '-j', '2']);
   expect([code, stdout]).toEqual([1, expect.stringContaining('a.test.js loaded or ran a hook')]);
 });

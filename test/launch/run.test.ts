@@ -3,11 +3,12 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
-import { ALL_RUNNERS, BOTH_RUNNERS, EXPECTATIONS, start } from '../support/project.js';
+import { ALL_RUNNERS, BOTH_RUNNERS, EXPECTATIONS, once, start } from '../support/project.js';
 import { resultsFile } from '../support/runs.js';
 import { NOTE, plain, ROUNDS, SAMPLE } from './sample.js';
 
-const OLD = { '.qmexpect/results.jsonl': resultsFile({ 'old.test.js > passes': 'PASS' }) };
+const LAST = '.qmexpect/results.jsonl';
+const OLD = { [LAST]: resultsFile({ 'old.test.js > passes': 'PASS' }) };
 
 function scratch() {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'qmexpect-npx-')));
@@ -72,8 +73,9 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
 
 describe.each(BOTH_RUNNERS)('%s', (runner) => {
   const isVitest = runner.startsWith('vitest');
+  const [own, other] = isVitest ? ['vitest', 'jest'] : ['jest', 'vitest'];
 
-  test('-a, -O, -f, --fail-on, --result-stream and the runner arguments all take effect [either]', async () => {
+  test('-a, -O, -f, --fail-on, --result-stream and the runner arguments all take effect', async () => {
     const p = plain(runner, {
       ...SAMPLE,
       'known.txt': `FAIL(db=pg)  ${ROUNDS}\nFAIL  test/cart.test.js > totals > adds\n`,
@@ -88,7 +90,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(code).toBe(1);
   });
 
-  test('-o - leaves only the results on standard output, and -O takes a descriptor of the last run [either]', async () => {
+  test('-o - leaves only the results on standard output, and -O takes a descriptor of the last run', async () => {
     const p = plain(runner, {
       'a.test.js': `test('talks', () => { console.log('noise'); process.stdout.write('raw'); expect(1).toBe(2); });`,
       '.qmexpect/results.jsonl': resultsFile({ 'a.test.js > talks': 'FAIL' }),
@@ -100,42 +102,59 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(code).toBe(0);
   });
 
-  test('the report keeps off standard output when the runner writes JSON there', async () => {
-    const p = plain(runner, SAMPLE);
-    const { stdout, stderr } = await p.cli(['run', '--', p.isVitest ? '--reporter=json' : '--json']);
-    expect([JSON.parse(stdout).numFailedTests, stderr]).toEqual([1, expect.stringContaining('RED: 1 unexpected')]);
-  });
-
-  test('--no-output leaves no results behind, and -f none prints no report [either]', async () => {
-    const p = plain(runner, { ...SAMPLE, ...OLD });
-    const { code, output } = await p.cli(['run', '--no-output', '--format', 'none']);
-    expect([code, p.exists('.qmexpect/results.jsonl')]).toEqual([1, false]);
-    expect(output).not.toContain('STATISTICS');
-    await p.cli(['run', '-o', 'asked.jsonl'], { env: { QMEXPECT_NO_OUTPUT: '1' } });
-    expect(p.outcomes('asked.jsonl')[ROUNDS]).toBe('FAIL');
-  });
-
-  test('context reaches the tests, the last value wins, and no value reaches the results', async () => {
+  /** Two runs of a test that notes its context, and of thirty that note their order. */
+  const twice = once(async () => {
     const p = plain(runner, {
+      ...OLD,
       context: 'from = the default file\n',
       one: '# comment\n\n a = first=1 \nb=first\ntoken = hunter2-in-file\n',
       'a.test.js': `${NOTE} const { context } = require('qmexpect/context');
-        test('reads', () => { note(JSON.stringify(context)); expect(context.token).toBe('other'); });`,
+        note(JSON.stringify(context));
+        test('reads', () => expect(context.token).toBe('other'));
+        for (let n = 10; n < 40; n++) test('t' + n, () => note(n));`,
     });
-    await p.cli(['run', '-c', 'a=0', '-C', 'one', '--context=b=last', '-ckey=hunter2-in-flag', '-o', 'copy.jsonl']);
-    expect(JSON.parse(p.ran()[0])).toEqual({
-      a: 'first=1',
-      b: 'last',
-      token: 'hunter2-in-file',
-      key: 'hunter2-in-flag',
-    });
-    expect(p.read('.qmexpect/results.jsonl') + p.read('copy.jsonl')).not.toContain('hunter2');
-    expect(p.results()['a.test.js > reads'].annotations['qmtest.cause']).toContain('[context token]');
-    expect(p.records()[0].annotations['qmtest.run.command_line']).toBe(
-      'qmexpect run -c a=... -C one --context b=... -c key=... -o copy.jsonl',
+    const run = async (args, env) => {
+      const ended = await p.cli(['run', ...args], { env });
+      const [context, ...order] = p.ran();
+      return { ...ended, context: JSON.parse(context), order, left: p.exists(LAST) && p.read(LAST) };
+    };
+    const context = ['-c', 'a=0', '-C', 'one', '--context=b=last', '-ckey=hunter2-in-flag'];
+    const json = isVitest ? '--reporter=json' : '--json';
+    const first = await run([...context, '-o', 'copy.jsonl', '--random', '--', json]);
+    const [, seed] = /--seed (\d+)/.exec(first.stderr);
+    const second = await run(['--seed', seed, '-o', 'asked.jsonl'], { QMEXPECT_NO_OUTPUT: '1' });
+    return { p, first, second, seed, json };
+  });
+
+  test('the report keeps off standard output when the runner writes JSON there', async () => {
+    const { stdout, stderr } = (await twice()).first;
+    expect([JSON.parse(stdout).numFailedTests, stderr]).toEqual([1, expect.stringContaining('RED: 1 unexpected')]);
+  });
+
+  test('context reaches the tests, the last value wins, and no value reaches the results', async () => {
+    const { p, first, second, json } = await twice();
+    expect(first.context).toEqual({ a: 'first=1', b: 'last', token: 'hunter2-in-file', key: 'hunter2-in-flag' });
+    expect(first.left + p.read('copy.jsonl')).not.toContain('hunter2');
+    expect(p.results('copy.jsonl')['a.test.js > reads'].annotations['qmtest.cause']).toContain('[context token]');
+    expect(p.records('copy.jsonl')[0].annotations['qmtest.run.command_line']).toBe(
+      `qmexpect run -c a=... -C one --context b=... -c key=... -o copy.jsonl --random -- ${json}`,
     );
-    await p.cli(['run']);
-    expect(JSON.parse(p.ran()[0])).toEqual({ from: 'the default file' });
+    expect(second.context).toEqual({ from: 'the default file' });
+  });
+
+  test('--random prints a seed, and --seed repeats its order', async () => {
+    const { p, first, second, seed } = await twice();
+    expect(first.order).not.toEqual(first.order.toSorted());
+    expect(second.order).toEqual(first.order);
+    expect(p.records('asked.jsonl')[0].annotations['qmexpect.seed']).toBe(seed);
+  });
+
+  test('--no-output leaves no results behind unless -o asks for them, and -f none prints no report', async () => {
+    const p = plain(runner, { ...SAMPLE, ...OLD });
+    const { code, output } = await p.cli(['run', '--no-output', '--format', 'none']);
+    expect([code, p.exists(LAST)]).toEqual([1, false]);
+    expect(output).not.toContain('STATISTICS');
+    expect((await twice()).p.outcomes('asked.jsonl')['a.test.js > reads']).toBe('FAIL');
   });
 
   test('a run that a test or global setup starts has options of its own', async () => {
@@ -176,17 +195,6 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect((await p.cli(['run', '--concurrency', '3'])).code).toBe(0);
   });
 
-  test('--random prints a seed, and --seed repeats its order', async () => {
-    const p = plain(runner, { 'a.test.js': `${NOTE} for (let n = 10; n < 40; n++) test('t' + n, () => note(n));` });
-    const { stderr } = await p.cli(['run', '--random']);
-    const [, seed] = /--seed (\d+)/.exec(stderr);
-    const order = p.ran();
-    expect(order).not.toEqual(order.toSorted());
-    await p.cli(['run', '--seed', seed]);
-    expect(p.ran()).toEqual(order);
-    expect(p.records()[0].annotations['qmexpect.seed']).toBe(seed);
-  });
-
   test("stays red, in the results too, for the runner's own reasons", async () => {
     const config = isVitest
       ? { globalSetup: './teardown.mjs' }
@@ -203,7 +211,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
   });
 
   test.each([[[]], [['test/cart.test.js']]])(
-    "a runner that dies at once replaces the last run's results %j [either]",
+    "a runner that dies at once replaces the last run's results %j",
     async (ids) => {
       const p = plain(runner, { ...SAMPLE, ...OLD }, { config: `(() => { throw new Error('bad config'); })()` });
       const { code, output } = await p.cli(['run', ...ids]);
@@ -220,7 +228,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect((await empty.cli(['run', '--', '--passWithNoTests'])).code).toBe(0);
   });
 
-  test('a signal reaches the runner, and the run ends red [either]', async () => {
+  test('a signal reaches the runner, and the run ends red', async () => {
     const p = plain(runner, {
       'a.test.js': `test('hangs', async () => { process.stderr.write('under way'); await new Promise((go) => setTimeout(go, 20000)); }, 60000);`,
     });
@@ -232,23 +240,32 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect([code, p.records().at(-1).end.complete]).toEqual([143, false]);
   });
 
+  /** A shard, in a project that has the other runner too. */
+  const beside = once(async () => {
+    const p = plain(runner, {
+      ...SAMPLE,
+      [EXPECTATIONS]: `FAIL  ${ROUNDS}\n`,
+      [`node_modules/${other}/package.json`]: '{}',
+    });
+    return {
+      p,
+      ...(await p.cli(['run', '--runner', own, '--', '--shard=1/2'])),
+      header: p.records('.qmexpect/results-1-of-2.jsonl')[0],
+    };
+  });
+
   test("the runner's own shards keep their files, and watch mode is refused", async () => {
-    const p = plain(runner, { ...SAMPLE, [EXPECTATIONS]: `FAIL  ${ROUNDS}\n` });
-    expect((await p.cli(['run', '--', '--shard=1/2'])).code).toBe(0);
-    expect(p.records('.qmexpect/results-1-of-2.jsonl')[0].shard).toEqual({ index: 1, count: 2 });
-    expect(await p.cli(['run', '--', '--watch'])).toMatchObject({
+    expect(await beside()).toMatchObject({ code: 0, header: { shard: { index: 1, count: 2 } } });
+    expect(await plain(runner).cli(['run', '--', '--watch'])).toMatchObject({
       code: 2,
       stderr: expect.stringContaining('watch mode'),
     });
   });
 
-  test('with both runners installed, --runner or a dependency must choose [either]', async () => {
-    const p = plain(runner);
-    const [own, other] = isVitest ? ['vitest', 'jest'] : ['jest', 'vitest'];
-    p.write({ [`node_modules/${other}/package.json`]: '{}' });
+  test('with both runners installed, --runner or a dependency must choose', async () => {
+    const { p, header } = await beside();
+    expect(header.annotations['qmexpect.runner']).toBe(own);
     expect(await p.cli(['run'])).toMatchObject({ code: 2, stderr: expect.stringContaining('--runner') });
-    await p.cli(['run', '--runner', own]);
-    expect(p.records()[0].annotations['qmexpect.runner']).toBe(own);
     p.write({ 'package.json': JSON.stringify({ devDependencies: { [own]: '*' } }) });
     expect((await p.cli(['ls'])).stdout).toBe('test/\n');
   });

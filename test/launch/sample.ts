@@ -15,9 +15,13 @@ export const SAMPLE = {
 
 export const ROUNDS = 'test/cart.test.js > totals > rounds';
 
-/** A project whose config has never heard of qmexpect, unless `options` says otherwise. */
+/**
+ * A project whose config has never heard of qmexpect, unless `options` says otherwise. Under Vitest 4, which has the
+ * most tests, its files share a thread unless the test gives a config. The other versions keep a process for each.
+ */
 export function plain(runner, files = SAMPLE, options = {}) {
-  const made = project(runner, files, { gate: false, ...options });
+  const config = runner === 'vitest4' ? { pool: 'threads', isolate: false } : {};
+  const made = project(runner, files, { gate: false, config, ...options });
   /** What has run since the last call, in order. */
   const ran = () => {
     const lines = made.exists('ran.txt') ? made.read('ran.txt').trimEnd().split('\n') : [];

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { snapshotFile } from '../gate/scenarios.js';
 import { BOTH_RUNNERS, EXPECTATIONS } from '../support/project.js';
 import { resultsFile } from '../support/runs.js';
 import { NOTE, plain, ROUNDS, SAMPLE } from './sample.js';
@@ -27,7 +28,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(p.read()).toBe(entries);
   });
 
-  test('an unknown id exits 2 and suggests the nearest [either]', async () => {
+  test('an unknown id exits 2 and suggests the nearest', async () => {
     const p = plain(runner);
     const title = await p.cli(['run', 'test/cart.test.js > totals > runds']);
     expect(title).toMatchObject({ code: 2, stderr: expect.stringContaining(`Did you mean '${ROUNDS}'?`) });
@@ -63,7 +64,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(p.ran().filter((name) => name !== 'loading')).toEqual(['second twin']);
   });
 
-  test('--rerun with nothing to run is green only if the file had no other reason for red [either]', async () => {
+  test('--rerun with nothing to run is green only if the file had no other reason for red', async () => {
     const tests = { 'test/cart.test.js > empties': 'PASS', 'test/cart.test.js > gone': 'FAIL' };
     const p = plain(runner, { ...SAMPLE, clean: resultsFile(tests), cut: resultsFile(tests, { end: false }) });
     expect(await p.cli(['run', '--rerun', 'clean'])).toMatchObject({
@@ -78,11 +79,11 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
   });
 
   test('the snapshots of tests that were left out are neither obsolete nor removed', async () => {
+    const snapshots = snapshotFile(runner, { 'a 1': '"a"', 'b 1': '"b"' });
     const p = plain(runner, {
       'a.test.js': `for (const name of 'ab') test(name, () => expect(name).toMatchSnapshot());`,
+      '__snapshots__/a.test.js.snap': snapshots,
     });
-    await p.cli(['run']);
-    const snapshots = p.read('__snapshots__/a.test.js.snap');
     expect((await p.cli(['run', 'a.test.js > a'], { env: { CI: 'true' } })).code).toBe(0);
     await p.cli(['run', 'a.test.js > a', '--', '-u']);
     expect(p.read('__snapshots__/a.test.js.snap')).toBe(snapshots);
@@ -95,7 +96,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(Object.keys(p.outcomes()).sort()).toEqual(ids.sort());
   });
 
-  test('a chosen test that the runner does not find again makes the run red [either]', async () => {
+  test('a chosen test that the runner does not find again makes the run red', async () => {
     const p = plain(runner, {
       'a.test.js': `${NOTE} test(require('node:fs').existsSync('ran.txt') ? 'later' : 'first', () => {}); test('b', () => {}); note('');`,
     });

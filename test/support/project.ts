@@ -36,6 +36,12 @@ export function configFile(runner, { config = {}, gate = {} } = {}) {
 export const fails = (title) => `test('${title}', () => { expect(1).toBe(2); });\n`;
 export const passes = (title) => `test('${title}', () => {});\n`;
 
+/** For tests that look at the same run: the first that asks starts it. */
+export function once(make) {
+  let started;
+  return () => (started ??= make());
+}
+
 /** Reads and writes the files of a project. `commands` are added to it. */
 export function folder(dir, commands) {
   const self = {
@@ -94,6 +100,8 @@ export function project(runner, files = {}, options = {}) {
     bin,
     cliPath,
     exec,
+    /** Arguments with which the files share a worker, where the test is not about workers. */
+    sharing: isVitest ? ['--no-isolate', '--pool=threads', '--maxWorkers=1'] : ['-i'],
     /** Plain `vitest run` or `jest`. */
     run: (args = [], how) => exec([bin, ...(isVitest ? ['run'] : []), ...args], how),
     /** The `qmexpect` command. */

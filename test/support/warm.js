@@ -5,7 +5,8 @@ import { cleanEnv, start } from './start.js';
 export const END = '\0ended with ';
 export const NEEDS_PROCESS = 97;
 
-const STARTS_NO_RUNNER = ['summarize', 'accept', 'prune', 'lint'];
+/** These end by a signal, or leave work for the end of the process. */
+const NEEDS_OWN = ['gui', 'target', '-T', '--targets'];
 const ENDED = new RegExp(`${END}(\\d+)\n`);
 
 // Test files share a worker but not its modules.
@@ -41,14 +42,14 @@ function inHost(job) {
 }
 
 /**
- * Like `start` for the qmexpect command. Most of a short command's time goes to starting Node, so one that starts
- * no runner goes to a process that is already up. Asking at once for `child` gets a new process.
+ * Like `start` for the qmexpect command. Most of its own time goes to starting Node, so it goes to a process that is
+ * already up. A runner that it starts is a new process, as ever. Asking at once for `child` gets one for the command too.
  */
 export function startCommand(cliPath, args, { cwd, env = {}, ...options }) {
   let own;
   const alone = () => (own ??= start(process.execPath, [cliPath, ...args], { cwd, env, ...options }));
   const readAtStart = Object.keys(env).some((name) => /^(?:NODE_|LANG|LC_|TZ)/.test(name));
-  if (!STARTS_NO_RUNNER.includes(args[0]) || readAtStart || Object.keys(options).length > 0) return alone();
+  if (args.some((arg) => NEEDS_OWN.includes(arg)) || readAtStart || Object.keys(options).length > 0) return alone();
 
   const done = Promise.resolve().then(async () => {
     if (own) return own;

@@ -6,16 +6,11 @@ import { expects, reads, repository } from './repository.js';
 
 const LONG = { timeout: 600_000 };
 const JEST = 'jest30';
-/** Each of these starts its runner some twenty times, so the quick lane has them on the one that starts faster. */
-const RUNNERS = ALL_RUNNERS.filter((runner) => runner !== 'vitest4').concat('vitest4 [either]');
-const runnerIn = (title) => title.split(' ')[0];
 /** Runs a printed command. */
 const paste = (p, command) =>
   start('sh', ['-c', command.replace('npx qmexpect', '"$0" "$1"'), p.node, p.cliPath], { cwd: p.dir });
 
-describe.for(RUNNERS)('%s', LONG, (title) => {
-  const runner = runnerIn(title);
-
+describe.for(ALL_RUNNERS)('%s', LONG, (runner) => {
   test('finds the commit behind a test, a hook and a load, and leaves everything as it was', async () => {
     const p = repository(
       runner,
