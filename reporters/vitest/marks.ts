@@ -2,20 +2,13 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:f
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { stillRunning } from '../../src/gate/marks.js';
+import { isAlive } from '../../src/store/is-alive.js';
 
 /** What a worker had marked for a file that it did not finish. */
 export interface Marks {
   /** Vitest's ids of the tests that had not ended. */
   readonly running: readonly string[];
   readonly workerGone: boolean;
-}
-
-function isAlive(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch {
-    return false;
-  }
 }
 
 /** Where the workers mark their running tests. Each removes its file when it is done, so what is left tells of a crash. */

@@ -18,6 +18,7 @@ import { basename, dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { messages } from '../messages/catalogue.js';
 import { errorCode, errorMessage, InputError, isInputError } from '../messages/error.js';
+import { isAlive } from './is-alive.js';
 
 export interface Replacement {
   readonly path: string;
@@ -33,14 +34,6 @@ export class ChangedMeanwhile extends InputError {}
 
 const ABANDONED_MS = 10_000;
 const HELD_MS = 3000;
-
-function isAlive(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return errorCode(error) === 'EPERM';
-  }
-}
 
 /** Whether another writer has a draft of the file. The drafts of writers that died are cleared away. */
 function isContended(path: string, draft: string): boolean {

@@ -2,6 +2,7 @@ import { inspect } from 'node:util';
 import type { Circus } from '@jest/types';
 import { type Plan, type Treatment, treatmentFor } from '../../../src/gate/plan.js';
 import { childId, namesakeCounter } from '../../../src/result/id.js';
+import { stripColour } from '../../../src/result/text.js';
 import type { FileTrace, HookTrace, TestTrace } from '../trace.js';
 import { causesText } from './causes.js';
 import { type MatcherState, SnapshotLedger } from './snapshots.js';
@@ -32,7 +33,7 @@ function errorText(entry: unknown): string {
 function isOthersSnapshot(error: unknown, test: Test): boolean {
   const [, name] = /^Snapshot name: `(.*)`$/m.exec(errorText(error)) ?? [];
   const own = fullName(test);
-  const plain = name?.replace(/\\([`\\$])/g, '$1').replace(/\u001b\[\d+m/g, '');
+  const plain = name && stripColour(name.replace(/\\([`\\$])/g, '$1'));
   return plain !== undefined && plain.replace(/ \d+$/, '') !== own && !plain.startsWith(`${own}: `);
 }
 
