@@ -34,8 +34,8 @@ const MUTANTS = {
     'src/verdict/shards.ts',
     'sources.length === 0',
     'false',
-    'test/gate/field',
-    'vitest4.*two shards',
+    'test/gate/reporters',
+    'vitest4.*shards are',
   ],
   'a repeated shard': [
     'src/verdict/shards.ts',
@@ -132,15 +132,13 @@ const MUTANTS = {
     'reporters/vitest/live-run.ts',
     'dangerouslyIgnoreUnhandledErrors ? [] : errors',
     'dangerouslyIgnoreUnhandledErrors ? [] : []',
-    'test/gate/reporters',
-    'vitest4.*no entry can excuse',
+    ...law('vitest4', 'stray promise'),
   ],
   'a killed worker in Vitest': [
     'reporters/vitest/live-run.ts',
     '?.running })) complete = false',
     '?.running })) complete &&= true',
-    'test/gate/reporters',
-    'vitest4.*killed worker',
+    ...law('vitest4', 'a killed worker$'),
   ],
   'a gap among blob reports': [
     'reporters/vitest/live-run.ts',

@@ -1,6 +1,16 @@
 import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
-import { ALL_RUNNERS, configFile, EXPECTATIONS, fails, JESTS, passes, project, VITESTS } from '../support/project.js';
+import {
+  ALL_RUNNERS,
+  configFile,
+  EXPECTATIONS,
+  fails,
+  JESTS,
+  oneWorker,
+  passes,
+  project,
+  VITESTS,
+} from '../support/project.js';
 
 describe.each(VITESTS)('%s', (runner) => {
   const files = {
@@ -107,14 +117,14 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
 
   test('a run says whether it left out files or projects', async () => {
     const one = (name) =>
-      vitest ? { test: { name, globals: true, isolate: false } } : { displayName: name, transform: {} };
+      vitest ? { test: { name, globals: true, ...oneWorker(runner) } } : { displayName: name, transform: {} };
     const suite = project(
       runner,
       { 'test/a.test.js': passes('t'), 'test/b.test.js': passes('t') },
       { config: { projects: [one('one'), one('two')] } },
     );
     const leftOut = async (...args) => {
-      await suite.run([...args, ...suite.sharing]);
+      await suite.run([...args, '--maxWorkers=1']);
       const { someFiles, someProjects } = suite.records().at(-1).end;
       return [someFiles, someProjects];
     };
@@ -123,7 +133,7 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
     expect(await leftOut('a.test')).toEqual([true, false]);
   });
 
-  function committed(options) {
+  function committed(options = { config: oneWorker(runner) }) {
     const suite = project(
       runner,
       {

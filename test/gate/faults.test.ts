@@ -70,10 +70,10 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     await expectNothingToBuildOn(suite, 'cut short');
   });
 
-  posix('when the disk fills up the run is red and says so', async () => {
-    const many = `for (let n = 0; n < 4000; n++) test('t' + n, () => {});`;
-    const suite = afterGreenRun(runner, { 'b.test.js': many });
-    const { code, output } = await restricted(suite, 'ulimit -f 200', runnerArgs(suite));
+  posix('when the disk fills up the run is red and says so [either]', async () => {
+    const many = `for (let n = 0; n < 1000; n++) test('t' + n, () => {});`;
+    const suite = afterGreenRun(runner, { 'a.test.js': known['a.test.js'] + many });
+    const { code, output } = await restricted(suite, 'ulimit -f 50', runnerArgs(suite));
     expect([code, output]).toEqual([
       1,
       expect.stringContaining('RED: .qmexpect/results.jsonl: The file cannot be written (EFBIG'),
@@ -98,14 +98,14 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
   });
 
   test('a red run stays red when its output pipe is closed', async () => {
-    const suite = afterGreenRun(runner, { 'b.test.js': fails('new') });
+    const suite = afterGreenRun(runner, { 'a.test.js': known['a.test.js'] + fails('new') });
     const running = suite.run();
     running.child.stdout.destroy();
     expect((await running).code).not.toBe(0);
     expect((await suite.cli(['summarize'])).code).toBe(1);
   });
 
-  test('two runs at once each keep their own verdict, and neither’s results pass for the other’s', async () => {
+  test('two runs at once each keep their own verdict, and neither’s results pass for the other’s [either]', async () => {
     const waits = `test('waits', async () => {
       const fs = process.getBuiltinModule('fs');
       fs.writeFileSync('started', '');

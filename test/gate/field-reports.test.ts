@@ -4,7 +4,16 @@
  */
 import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
-import { ALL_RUNNERS, BOTH_RUNNERS, EXPECTATIONS, fails, once, passes, project } from '../support/project.js';
+import {
+  ALL_RUNNERS,
+  BOTH_RUNNERS,
+  EXPECTATIONS,
+  fails,
+  once,
+  oneWorker,
+  passes,
+  project,
+} from '../support/project.js';
 import { resultsFile } from '../support/runs.js';
 
 async function accept(suite, ...args) {
@@ -62,12 +71,16 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
 describe.each(BOTH_RUNNERS)('%s', (runner) => {
   test('accept after a run filtered by name leaves every other byte, and the skipped tests are counted, not listed', async () => {
     const before = '# ours\r\nfail\ta.test.js > A   # odd spacing\r\n\r\nFAIL a.test.js > C\r\nFAIL b.test.js > D';
-    const suite = project(runner, {
-      'a.test.js': passes('A') + fails('Bx') + passes('C'),
-      'b.test.js': passes('D'),
-      [EXPECTATIONS]: before,
-    });
-    const { output } = await suite.run(['-t', 'Bx', ...suite.sharing]);
+    const suite = project(
+      runner,
+      {
+        'a.test.js': passes('A') + fails('Bx') + passes('C'),
+        'b.test.js': passes('D'),
+        [EXPECTATIONS]: before,
+      },
+      { config: oneWorker(runner) },
+    );
+    const { output } = await suite.run(['-t', 'Bx']);
     expect(output).toContain('3 ( 75%) tests unexpected UNTESTED');
     expect(output).not.toContain('UNTESTED, expected');
     await suite.cli(['accept']);
@@ -97,8 +110,8 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
 
   /** One suite, whose failures are accepted on the first of four nights. */
   const nights = once(async () => {
-    const suite = project(runner);
-    const night = (source, env) => suite.write({ 'a.test.js': VOLATILE + source }).run(suite.sharing, { env });
+    const suite = project(runner, {}, { config: oneWorker(runner) });
+    const night = (source, env) => suite.write({ 'a.test.js': VOLATILE + source }).run([], { env });
     const failOn = async (verdict) => (await suite.cli(['summarize', '--fail-on', verdict])).code;
     await night(worded(1) + named('old') + MOVES);
     const list = await accept(suite, '--reason', 'why', '--until', '2999-01-01', '--when', 'os');

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { ALL_RUNNERS, project } from '../support/project.js';
+import { ALL_RUNNERS, oneWorker, project } from '../support/project.js';
 import { snapshotFile } from './scenarios.js';
 
 /** Source that differs between the runners only in what they call things. */
@@ -131,12 +131,13 @@ const expected = {
 
 describe.each(ALL_RUNNERS)('%s', (runner) => {
   const env = { CI: 'true' };
-  const make = () =>
+  const make = (options) =>
     project(
       runner,
       Object.fromEntries(
         Object.entries(files).map(([name, text]) => [name, typeof text === 'string' ? text : text(runner)]),
       ),
+      options,
     );
   let suite, first, results;
   const note = (id, name = 'qmtest.cause') => results[id].annotations[name];
@@ -199,8 +200,10 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
     // A test that is marked to fail and passes is the one thing here that no entry can excuse.
     const marked = 'kinds.test.js > passes though declared';
     expect(await suite.cli(['accept'])).toMatchObject({ code: 1, output: expect.stringContaining(marked) });
-    const moved = make().write({ 'test-expectations.txt': `${suite.read()}SKIP ${marked}\n` });
-    const again = await moved.run(moved.sharing, {
+    const moved = make({ config: oneWorker(runner) }).write({
+      'test-expectations.txt': `${suite.read()}SKIP ${marked}\n`,
+    });
+    const again = await moved.run([], {
       env: { ...env, NO_COLOR: undefined, FORCE_COLOR: '1', QMEXPECT_FAIL_ON: 'changed,fixed,stale' },
     });
     expect(again.code, again.output).toBe(0);

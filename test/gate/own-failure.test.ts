@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { ALL_RUNNERS, EXPECTATIONS, JESTS, project, VITESTS } from '../support/project.js';
+import { ALL_RUNNERS, EXPECTATIONS, JESTS, oneWorker, project, VITESTS } from '../support/project.js';
 import { snapshotFile } from './scenarios.js';
 
 const OWN = 'expect(1).toBe(2);';
@@ -11,7 +11,7 @@ const filesOf = (cases) => Object.fromEntries(Object.entries(cases).map(([name, 
 /** The files that the runner itself is left to count as failed, by its JSON report. */
 async function failedFiles(suite) {
   const report = suite.isVitest ? '--reporter=json' : '--json';
-  const run = await suite.run([report, '--outputFile=report.json', ...suite.sharing]);
+  const run = await suite.run([report, '--outputFile=report.json']);
   const { testResults } = JSON.parse(suite.read('report.json'));
   const failed = testResults.filter(({ status }) => status === 'failed');
   return { ...run, failed: failed.map(({ name }) => /([\w-]+)\.test\.js$/.exec(name)[1]).sort() };
@@ -67,7 +67,7 @@ describe.each(VITESTS)('%s', (runner) => {
     };
     const all = { ...around, ...parents, ...own };
     const list = `${listed(Object.keys(all))}ERROR after-listed.test.js > <beforeAll>\n`;
-    const suite = project(runner, { ...filesOf(all), [EXPECTATIONS]: list });
+    const suite = project(runner, { ...filesOf(all), [EXPECTATIONS]: list }, { config: oneWorker(runner) });
     const { failed, output } = await failedFiles(suite);
     expect(failed, output).toEqual(Object.keys({ ...around, ...parents }).sort());
 
@@ -104,7 +104,7 @@ test('t', () => { expectTypeOf(1).toEqualTypeOf<string>(); expect(1).toBe(2); })
         }),
         [EXPECTATIONS]: 'FAIL|ERROR a.test.ts > t\nERROR b.test-d.ts > t\n',
       },
-      { config: { typecheck: { enabled: true, include: ['*.test.ts', '*.test-d.ts'] } } },
+      { config: { ...oneWorker(runner), typecheck: { enabled: true, include: ['*.test.ts', '*.test-d.ts'] } } },
     );
     const env = { PATH: `${suite.path('../node_modules/typescript/bin')}:${process.env.PATH}` };
     const first = await suite.run([], { env });
@@ -136,12 +136,16 @@ describe.each(JESTS)('%s', (runner) => {
         test.concurrent('other', async () => { expect(3).toMatchInlineSnapshot('4'); ${pause} ${pause} });`,
     };
     const own = { plain: `afterEach(() => {});\ntest('t', () => { expect(3).toMatchInlineSnapshot('4'); });` };
-    const suite = project(runner, {
-      ...filesOf({ ...around, ...own }),
-      'environment.js': `module.exports = class extends require('jest-environment-node').TestEnvironment {
+    const suite = project(
+      runner,
+      {
+        ...filesOf({ ...around, ...own }),
+        'environment.js': `module.exports = class extends require('jest-environment-node').TestEnvironment {
         async handleTestEvent({ name, test }) { if (name === 'test_done') test.errors.push(test.errors[0][0]); } };`,
-      [EXPECTATIONS]: listed(Object.keys({ ...around, ...own })),
-    });
+        [EXPECTATIONS]: listed(Object.keys({ ...around, ...own })),
+      },
+      { config: oneWorker(runner) },
+    );
     const { failed, output } = await failedFiles(suite);
     expect(failed, output).toEqual(Object.keys(around).sort());
   });

@@ -8,6 +8,7 @@ import {
   fails,
   JESTS,
   once,
+  oneWorker,
   passes,
   project,
   VITESTS,
@@ -62,7 +63,7 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
         Object.entries({
           'package.json': JSON.stringify({ name }),
           ...configFile(runner, {
-            config: { [vitest ? 'name' : 'displayName']: name },
+            config: vitest ? { name, ...oneWorker(runner) } : { displayName: name },
             gate: name === 'core' ? {} : false,
           }),
           ...files,
@@ -182,7 +183,7 @@ describe.each(VITESTS)('%s', (runner) => {
         'd.test.js': passes('t'),
         [EXPECTATIONS]: 'FAIL a.test.js > known\nERROR b.test.js > <load>\nERROR c.test.js > <beforeAll>\n',
       },
-      { config: { projects: [{ test: { name: 'unit', globals: true, isolate: false } }] } },
+      { config: { projects: [{ test: { name: 'unit', globals: true, ...oneWorker(runner) } }] } },
     );
     for (const index of [1, 2]) {
       const shard = await suite.run([`--shard=${index}/2`, '--reporter=blob', `--outputFile=blobs/${index}.json`]);
@@ -399,7 +400,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     ['a misspelt option', {}, { failsOn: 'all' }, "Did you mean 'failOn'?"],
     ['an output on top of the expectations', {}, { output: EXPECTATIONS }, 'would destroy'],
   ])('after %s nothing is excused, and the run says why', async (_, files, gate, message) => {
-    const suite = project(runner, { ...known, ...files }, { gate });
+    const suite = project(runner, { ...known, ...files }, { gate, config: oneWorker(runner) });
     const before = suite.read();
     const { code, output } = await suite.run();
     expect(code).toBe(1);
@@ -408,7 +409,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(suite.read()).toBe(before);
   });
 
-  test('shards are judged together, and one that is missing, repeated, cut short or left over is named', async () => {
+  test('shards are judged together, and one that is missing, repeated, cut short or left over is named [either]', async () => {
     const suite = project(runner, { ...known, 'b.test.js': passes('t') });
     for (const shard of ['1/2', '2/2']) expect((await suite.run([`--shard=${shard}`])).code).toBe(0);
     expect(readdirSync(suite.path('.qmexpect')).sort()).toEqual([

@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
 import { unsupported } from '../../src/gate/versions.js';
-import { ALL_RUNNERS, EXPECTATIONS, fails, JESTS, passes, project } from '../support/project.js';
+import { ALL_RUNNERS, EXPECTATIONS, fails, JESTS, oneWorker, passes, project } from '../support/project.js';
 import { plain } from './sample.js';
 
 const KILLS = `process.kill(process.pid, 'SIGKILL')`;
@@ -27,7 +27,7 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
   test('bail is named, with the command that runs everything', async () => {
     const slow = `test('slow', () => new Promise((go) => setTimeout(go, 300)));`;
     const files = Object.fromEntries(['a', 'b', 'c'].map((name) => [`${name}.test.js`, fails('fails') + slow]));
-    const p = plain(runner, files, { config: { bail: 1 } });
+    const p = plain(runner, files, { config: { ...oneWorker(runner), bail: 1 } });
     const { stdout } = await p.cli(['run', '-j', '1', '--', '--bail', ...(p.isVitest ? ['1'] : [])]);
     const refusal = await p.cli(['accept']);
     expect(refusal.stderr, stdout).toContain("'bail' stopped");

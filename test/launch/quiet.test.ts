@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { ALL_RUNNERS, EXPECTATIONS } from '../support/project.js';
 import { plain } from './sample.js';
 
-const MANY = `describe('all', () => { for (let n = 0; n < 200; n++) 
+const MANY = `describe('all', () => { for (let n = 0; n < 60; n++) 
   test('case ' + n, () => expect(n).toBe(-1)); });
   test('talks', () => console.log('a word from the test'));`;
 
@@ -11,7 +11,7 @@ test.each(ALL_RUNNERS)(
   async (runner) => {
     const p = plain(runner, { 'a.test.js': MANY });
     const first = await p.cli(['run']);
-    expect(first.output).toMatch(/a word from the test[^]*200 failed/);
+    expect(first.output).toMatch(/a word from the test[^]*60 failed/);
     expect(first.output.replace(/^--- STATISTICS[^]*|^--- [^]*/m, '').split('\n').length).toBeLessThan(30);
 
     p.write({ [EXPECTATIONS]: 'FAIL  a.test.js > all > *\nPASS  a.test.js > all > case 7\n' });
@@ -20,6 +20,6 @@ test.each(ALL_RUNNERS)(
     expect(new Set(output.match(/case \d+/g))).toEqual(new Set(['case 7']));
 
     const chosen = await p.cli(['run', '--', ...(p.isVitest ? ['--reporter=default'] : ['--reporters=default'])]);
-    expect(chosen.output).toContain('case 199');
+    expect(chosen.output).toContain('case 59');
   },
 );

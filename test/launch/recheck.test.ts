@@ -1,6 +1,6 @@
 import { delimiter, resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { ALL_RUNNERS, BOTH_RUNNERS, EXPECTATIONS, JESTS, VITESTS } from '../support/project.js';
+import { ALL_RUNNERS, BOTH_RUNNERS, EXPECTATIONS, JESTS, oneWorker, VITESTS } from '../support/project.js';
 import { NOTE, plain } from './sample.js';
 
 /** `tries(name)` counts the calls so far, across processes. */
@@ -22,7 +22,7 @@ test.each(ALL_RUNNERS)(
         test('known', () => expect(tries('known')).toBe(0));
         test('passes', () => note('passes'));`,
       },
-      { config: { bail: 1 } },
+      { config: { ...oneWorker(runner), bail: 1 } },
     );
     const { code, stdout } = await p.cli(['run', '--recheck', '3']);
     expect(p.ran()).toEqual([1, 2, 3].flatMap(() => ['third', 'known', 'passes']));
@@ -55,7 +55,9 @@ test.each(ALL_RUNNERS)(
       for (const name of ['first', 'second']) test(name, () => { expect(changed).toBe(false); changed = true; });`,
       'd.test.js': `${NOTE} test('later', () => note('later'));`,
     };
-    const config = isVitest ? { sequence: { shuffle: { tests: true } }, fileParallelism: false } : { randomize: true };
+    const config = isVitest
+      ? { ...oneWorker(runner), sequence: { shuffle: { tests: true } }, fileParallelism: false }
+      : { randomize: true };
     const p = plain(runner, files, { config });
     const { code, stderr } = await p.cli(['run', '--recheck', '1', '-j', '1']);
     const [first, second] = p.ran().join().split(',later,');
@@ -115,7 +117,7 @@ test.each(VITESTS)('%s: a flake is cleared beside type tests, and without isolat
 describe.each(BOTH_RUNNERS)('%s', (runner) => {
   const isVitest = runner.startsWith('vitest');
 
-  test('a test that fails every time stays a regression, and so does a file that does not load', async () => {
+  test('a test that fails every time stays a regression, and so does a file that does not load [either]', async () => {
     const p = plain(runner, {
       'a.test.js': `${FLAKY} test('broken', () => expect(tries('broken')).toBe(0));`,
       'b.test.js': 'throw new Error("no");',

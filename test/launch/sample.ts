@@ -1,4 +1,4 @@
-import { project } from '../support/project.js';
+import { oneWorker, project } from '../support/project.js';
 
 /** Each test that runs leaves its name in ran.txt. */
 export const NOTE = `const note = (text) => require('node:fs').appendFileSync('ran.txt', text + '\\n');\n`;
@@ -15,13 +15,9 @@ export const SAMPLE = {
 
 export const ROUNDS = 'test/cart.test.js > totals > rounds';
 
-/**
- * A project whose config has never heard of qmexpect, unless `options` says otherwise. Under Vitest 4, which has the
- * most tests, its files share a thread unless the test gives a config. The other versions keep a process for each.
- */
+/** A project whose config has never heard of qmexpect, unless `options` says otherwise. */
 export function plain(runner, files = SAMPLE, options = {}) {
-  const config = runner === 'vitest4' ? { pool: 'threads', isolate: false } : {};
-  const made = project(runner, files, { gate: false, config, ...options });
+  const made = project(runner, files, { gate: false, config: oneWorker(runner), ...options });
   /** What has run since the last call, in order. */
   const ran = () => {
     const lines = made.exists('ran.txt') ? made.read('ran.txt').trimEnd().split('\n') : [];

@@ -136,16 +136,19 @@ describe('jest30', () => {
   });
 });
 
-test.each(['vitest4', 'jest30'])('%s: ids, --recheck, shards and ls share one run of the script', async (runner) => {
-  const flaky = `${NOTE} test('flaky', () => { note('flaky'); expect(require('node:fs').readFileSync('ran.txt', 'utf8')).toMatch(/flaky\\nflaky/); });`;
-  const scripts = { test: 'node note.cjs before && RUNNER unit && node note.cjs after' };
-  const p = scripted(runner, scripts, { 'unit/b.test.js': flaky }, { qmexpect: { script: 'test' } });
-  expect((await p.cli(['run', 'unit/b.test.js > flaky', '--recheck', '1', '--', '--shard=1/1'])).code).toBe(0);
-  expect(p.ran()).toEqual(['before', 'flaky', 'flaky', 'after']);
-  expect((await p.cli(['run', 'unit/a.test.js', '--recheck', '1'])).code).toBe(1);
-  expect(p.ran()).not.toContain('after');
-  expect([(await p.cli(['ls', 'unit'])).stdout, p.ran()]).toEqual(['unit/a.test.js\nunit/b.test.js\n', ['before']]);
-});
+test.each(['vitest4', 'jest30'])(
+  '%s: ids, --recheck, shards and ls share one run of the script [either]',
+  async (runner) => {
+    const flaky = `${NOTE} test('flaky', () => { note('flaky'); expect(require('node:fs').readFileSync('ran.txt', 'utf8')).toMatch(/flaky\\nflaky/); });`;
+    const scripts = { test: 'node note.cjs before && RUNNER unit && node note.cjs after' };
+    const p = scripted(runner, scripts, { 'unit/b.test.js': flaky }, { qmexpect: { script: 'test' } });
+    expect((await p.cli(['run', 'unit/b.test.js > flaky', '--recheck', '1', '--', '--shard=1/1'])).code).toBe(0);
+    expect(p.ran()).toEqual(['before', 'flaky', 'flaky', 'after']);
+    expect((await p.cli(['run', 'unit/a.test.js', '--recheck', '1'])).code).toBe(1);
+    expect(p.ran()).not.toContain('after');
+    expect([(await p.cli(['ls', 'unit'])).stdout, p.ran()]).toEqual(['unit/a.test.js\nunit/b.test.js\n', ['before']]);
+  },
+);
 
 const installed = existsSync(MANAGERS) ? describe : (title) => lacking(title, `${MANAGERS} is not installed`);
 

@@ -5,30 +5,39 @@ import { resultsFile } from '../support/runs.js';
 import { NOTE, plain, ROUNDS, SAMPLE } from './sample.js';
 
 const LAST = '.qmexpect/results.jsonl';
+const SNAPSHOTS = '__snapshots__/a.test.js.snap';
 
 describe.each(BOTH_RUNNERS)('%s', (runner) => {
+  const stored = {
+    'a.test.js': `for (const name of 'ab') test(name, () => expect(name).toMatchSnapshot());`,
+    [SNAPSHOTS]: snapshotFile(runner, { 'a 1': '"a"', 'b 1': '"b"' }),
+  };
+
   test('a folder or file is chosen exactly, as the shell completes it', async () => {
     const p = plain(runner, { ...SAMPLE, 'old/test/net/fetch.test.js': 'throw new Error("not chosen");' });
     const { code } = await p.cli(['run', './net/', 'net/fetch.test.js'], { cwd: 'test' });
     expect([code, p.ran(), p.records().at(-1).end.someFiles]).toEqual([0, ['fetches'], true]);
   });
 
-  test('suites and tests mix, each runs once, and what was left out is not taken for gone', async () => {
+  test('suites and tests mix, each runs once, and what was left out is neither gone nor obsolete', async () => {
     const entries = `FAIL  ${ROUNDS}\nFAIL  test/cart.test.js > empties\n`;
     const suites = { smoke: ['network', 'test/cart.test.js > totals'], network: ['test/net'] };
     const p = plain(runner, {
       ...SAMPLE,
+      ...stored,
       [EXPECTATIONS]: entries,
       'package.json': JSON.stringify({ qmexpect: { suites } }),
     });
-    const { code } = await p.cli(['run', 'smoke', ROUNDS, '--fail-on', 'all']);
+    const { code } = await p.cli(['run', 'smoke', ROUNDS, 'a.test.js > a', '--fail-on', 'all'], {
+      env: { CI: 'true' },
+    });
     expect([code, p.ran().sort()]).toEqual([0, ['adds', 'fetches', 'rounds']]);
-    expect(Object.keys(p.outcomes())).toHaveLength(3);
+    expect(Object.keys(p.outcomes())).toHaveLength(4);
     await p.cli(['prune']);
     expect(p.read()).toBe(entries);
   });
 
-  test('an unknown id exits 2 and suggests the nearest', async () => {
+  test('an unknown id exits 2 and suggests the nearest [either]', async () => {
     const p = plain(runner);
     const title = await p.cli(['run', 'test/cart.test.js > totals > runds']);
     expect(title).toMatchObject({ code: 2, stderr: expect.stringContaining(`Did you mean '${ROUNDS}'?`) });
@@ -64,7 +73,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(p.ran().filter((name) => name !== 'loading')).toEqual(['second twin']);
   });
 
-  test('--rerun with nothing to run is green only if the file had no other reason for red', async () => {
+  test('--rerun with nothing to run is green only if the file had no other reason for red [either]', async () => {
     const tests = { 'test/cart.test.js > empties': 'PASS', 'test/cart.test.js > gone': 'FAIL' };
     const p = plain(runner, { ...SAMPLE, clean: resultsFile(tests), cut: resultsFile(tests, { end: false }) });
     expect(await p.cli(['run', '--rerun', 'clean'])).toMatchObject({
@@ -78,25 +87,20 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(p.ran()).toEqual([]);
   });
 
-  test('the snapshots of tests that were left out are neither obsolete nor removed', async () => {
-    const snapshots = snapshotFile(runner, { 'a 1': '"a"', 'b 1': '"b"' });
-    const p = plain(runner, {
-      'a.test.js': `for (const name of 'ab') test(name, () => expect(name).toMatchSnapshot());`,
-      '__snapshots__/a.test.js.snap': snapshots,
-    });
-    expect((await p.cli(['run', 'a.test.js > a'], { env: { CI: 'true' } })).code).toBe(0);
+  test('an update does not remove the snapshots of tests that were left out', async () => {
+    const p = plain(runner, stored);
     await p.cli(['run', 'a.test.js > a', '--', '-u']);
-    expect(p.read('__snapshots__/a.test.js.snap')).toBe(snapshots);
+    expect([p.outcomes(), p.read(SNAPSHOTS)]).toEqual([{ 'a.test.js > a': 'PASS' }, stored[SNAPSHOTS]]);
   });
 
-  test('thousands of ids can be named', async () => {
+  test('thousands of ids can be named [either]', async () => {
     const p = plain(runner, { 'a.test.js': `for (let n = 0; n < 4000; n++) test('case ' + n, () => {});` });
     const ids = Array.from({ length: 3000 }, (_, n) => `a.test.js > case ${n}`);
     expect((await p.cli(['run', ...ids])).code).toBe(0);
     expect(Object.keys(p.outcomes()).sort()).toEqual(ids.sort());
   });
 
-  test('a chosen test that the runner does not find again makes the run red', async () => {
+  test('a chosen test that the runner does not find again makes the run red [either]', async () => {
     const p = plain(runner, {
       'a.test.js': `${NOTE} test(require('node:fs').existsSync('ran.txt') ? 'later' : 'first', () => {}); test('b', () => {}); note('');`,
     });

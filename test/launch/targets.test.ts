@@ -77,7 +77,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(p.outcomes()).toEqual({ 'a.test.js > hangs': 'UNTESTED', 'a.test.js > runs': 'PASS' });
   });
 
-  test('a target that dies, or says nothing, makes the run red and is named', async () => {
+  test('a target that dies, or says nothing, makes the run red and is named [either]', async () => {
     const p = plain(runner, {
       'a.test.js': `test('passes', () => {});`,
       targets:
@@ -89,7 +89,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect((await p.cli(['summarize'])).code).toBe(1);
   });
 
-  test('files that fall between differing checkouts make the run red', async () => {
+  test('files that fall between differing checkouts make the run red [either]', async () => {
     const passes = `test('passes', () => {});`;
     const p = plain(runner, { 'a.test.js': passes, 'b.test.js': passes });
     const bare = plain(runner, {});

@@ -46,7 +46,7 @@ test('a tag has three uses, and an unknown one a fallback', () => {
 });
 
 describe.each(BOTH_RUNNERS)('%s', (runner) => {
-  test('--messages rewords the report, errors and help', async () => {
+  test('--messages rewords the report, errors and help [either]', async () => {
     const words = '@ causeSkipped\nAusgelassen.\n@ suffix\nAsk in #ci.\n@ commandRun\nTestet.\n@ verdictGreen\nGRÜN';
     const p = plain(runner, { 'test/de.txt': words, 'a.test.js': `test('a', () => {}); test.skip('b', () => {});` });
     const cli = (...args) => p.cli(['run', '--messages', 'de.txt', ...args], { cwd: 'test' });

@@ -93,7 +93,7 @@ test('the examples of config, context, messages and databases work', async () =>
 describe.each(BOTH_RUNNERS)('%s', (runner) => {
   const files = { ...SAMPLE, [EXPECTATIONS]: `FAIL  ${ROUNDS}\n`, 'slow.mjs': snippet('// slow.mjs') };
 
-  test('the example stream fits 20 lines, and works from the command and from a config', async () => {
+  test('the example stream fits 20 lines, and works from the command and from a config [either]', async () => {
     expect(files['slow.mjs'].trimEnd().split('\n').length).toBeLessThanOrEqual(20);
     const p = plain(runner, files, { gate: { streams: ['./slow.mjs(over=0, file="slow.txt")'] } });
     await p.run();
@@ -104,7 +104,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(misspelt).toMatchObject({ code: 2, stderr: expect.stringContaining("Did you mean 'over'?") });
   });
 
-  test('a stream that throws is named and makes the run red, and the others finish', async () => {
+  test('a stream that throws is named and makes the run red, and the others finish [either]', async () => {
     const p = plain(runner, {
       ...files,
       'early.cjs': `module.exports = { open() { throw new Error('at once'); } };`,

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { BOTH_RUNNERS, NODE_22, project, start } from '../support/project.js';
 
-test('the demo is green under both runners, and then calls out regressions and a fix', async () => {
+test('the demo is green under both runners, and then calls out regressions and a fix [more]', async () => {
   const { code, output } = await start(process.execPath, ['example-project/demo.js']);
   expect(code, output).toBe(0);
   expect(output.match(/652 \(100%\) tests as expected\n\n {2}134 known failures/g)).toHaveLength(2);

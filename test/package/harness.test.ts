@@ -25,6 +25,7 @@ test('commands that share a process end as they do in processes of their own', a
     ['summarize run.jsonl --messages de.cjs', { WORD: 'one' }],
     ['summarize none.jsonl'],
     ['accept run.jsonl'],
+    ['run --randon'],
   ]) {
     const args = line.split(' ');
     const { code, stdout, stderr } = await alone.exec([alone.cliPath, ...args], { env });

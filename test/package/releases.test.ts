@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { BOTH_RUNNERS, EXPECTATIONS, project } from '../support/project.js';
+import { BOTH_RUNNERS, EXPECTATIONS, oneWorker, project } from '../support/project.js';
 
 const RELEASES = resolve('test/data/releases');
 
@@ -13,7 +13,7 @@ describe.each(readdirSync(RELEASES))('the files of release %s', (release) => {
     const suite = project(
       runner,
       { ...files, 'old.jsonl': read(runner.replace(/\d+$/, '.jsonl')) },
-      { gate: { failOn: 'all' } },
+      { gate: { failOn: 'all' }, config: oneWorker(runner) },
     );
     const green = { code: 0, stdout: expect.stringContaining('3 known failures, 0 without a reason') };
     expect(await suite.run()).toMatchObject(green);
@@ -23,11 +23,15 @@ describe.each(readdirSync(RELEASES))('the files of release %s', (release) => {
 
   test.each(BOTH_RUNNERS)('tell a failure that has changed under %s, until accept renews them', async (runner) => {
     const worse = read('cart.js').replace('total: 20', 'total: 21');
-    const suite = project(runner, {
-      ...files,
-      'cart.test.js': worse,
-      'old.jsonl': read(runner.replace(/\d+$/, '.jsonl')),
-    });
+    const suite = project(
+      runner,
+      {
+        ...files,
+        'cart.test.js': worse,
+        'old.jsonl': read(runner.replace(/\d+$/, '.jsonl')),
+      },
+      { config: oneWorker(runner) },
+    );
     await suite.run();
     const verdicts = async (...args) => JSON.parse((await suite.cli(['summarize', '--json', ...args])).stdout).verdicts;
     expect(await verdicts()).toMatchObject({ changed: 1, regression: 0 });

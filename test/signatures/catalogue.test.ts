@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { ALL_RUNNERS, project } from '../support/project.js';
+import { ALL_RUNNERS, oneWorker, project } from '../support/project.js';
 import { casesFor, catalogueFiles } from './catalogue.js';
 import { ratesOf, signaturesIn } from './rates.js';
 
@@ -13,8 +13,10 @@ const ALIAS = /^to(?:BeCalled|Return|ThrowError$)/;
 const familyOf = (runner) => runner.replace(/\d+$/, '');
 
 async function sign(runner, variant) {
-  const suite = project(runner, catalogueFiles(runner));
-  await suite.run([], { env: { CI: '1', WORSE: variant === 'worse' ? '1' : '' } });
+  const suite = project(runner, catalogueFiles(runner), { config: oneWorker(runner) });
+  await suite.run([suite.isVitest ? '--reporter=qmexpect/vitest' : '--reporters=qmexpect/jest'], {
+    env: { CI: '1', WORSE: variant === 'worse' ? '1' : '' },
+  });
   const signatures = signaturesIn(suite.read('.qmexpect/results.jsonl'));
   expect(Object.keys(signatures).toSorted()).toEqual(
     casesFor(runner)

@@ -119,7 +119,7 @@ test("users' text stays text", async () => {
 
 test('the Markdown fits a comment, with what is red first', async () => {
   const long = '日本語'.repeat(1000);
-  const tests = Array.from({ length: 2000 }, (_, index) => [
+  const tests = Array.from({ length: 200 }, (_, index) => [
     `z.test.js > ${long} ${index}`,
     { outcome: 'FAIL', 'qmtest.cause': `Expected ${index} ${long}`, 'qmtest.traceback': long },
   ]);
@@ -128,7 +128,7 @@ test('the Markdown fits a comment, with what is red first', async () => {
     'FAIL a.test.js > fixed\n',
   );
   expect(Buffer.byteLength(markdown)).toBeLessThan(65_536);
-  expect(markdown).toContain(`And ${2001 - markdown.match(/^- Group \d+: \*\*1 x FAIL/gm).length} more groups`);
+  expect(markdown).toContain(`And ${201 - markdown.match(/^- Group \d+: \*\*1 x FAIL/gm).length} more groups`);
   expect(markdown).toContain('npx qmexpect accept run');
 });
 

@@ -28,10 +28,16 @@ export function configFile(runner, { config = {}, gate = {} } = {}) {
       'vitest.config.mjs': `${head}export default { plugins: ${plugins}, test: { globals: true, ...${own} } };\n`,
     };
   }
-  const base = `{ transform: {}, cacheDirectory: '<rootDir>/.cache', ...${own} }`;
+  const base = `{ transform: {}, watchman: false, cacheDirectory: '<rootDir>/.cache', ...${own} }`;
   const gated = gate ? `require('qmexpect/jest').withQmexpect(${base}, ${JSON.stringify(gate)})` : base;
   return { 'jest.config.cjs': `module.exports = ${gated};\n` };
 }
+
+/** For a test that is not about workers: the files share one, which under Vitest 4 is a thread and saves a start each. */
+export const oneWorker = (runner) => ({
+  maxWorkers: 1,
+  ...(runner === 'vitest4' && { pool: 'threads', isolate: false }),
+});
 
 export const fails = (title) => `test('${title}', () => { expect(1).toBe(2); });\n`;
 export const passes = (title) => `test('${title}', () => {});\n`;
@@ -100,8 +106,6 @@ export function project(runner, files = {}, options = {}) {
     bin,
     cliPath,
     exec,
-    /** Arguments with which the files share a worker, where the test is not about workers. */
-    sharing: isVitest ? ['--no-isolate', '--pool=threads', '--maxWorkers=1'] : ['-i'],
     /** Plain `vitest run` or `jest`. */
     run: (args = [], how) => exec([bin, ...(isVitest ? ['run'] : []), ...args], how),
     /** The `qmexpect` command. */

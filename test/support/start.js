@@ -7,13 +7,16 @@ export const ALL_RUNNERS = ['vitest3', 'vitest4', 'vitest5', 'jest29', 'jest30']
 export const NODE_22 = resolve('test/runners/vitest5/node_modules/node/bin/node');
 const KEPT_VARIABLES = ['PATH', 'HOME', 'TMPDIR', 'TEMP', 'TMP', 'SystemRoot'];
 
-/** With glibc, a runner then starts with a quarter fewer page faults, which are dear in a virtual machine. */
-const GLIBC_TUNABLES = 'glibc.malloc.hugetlb=1:glibc.malloc.arena_max=1:glibc.malloc.top_pad=16777216';
+/** Fewer page faults and fewer threads, both dear in a virtual machine, take a tenth off a runner's start. */
+const THRIFT = {
+  GLIBC_TUNABLES: 'glibc.malloc.hugetlb=1:glibc.malloc.arena_max=1:glibc.malloc.top_pad=16777216',
+  UV_THREADPOOL_SIZE: '1',
+};
 
 /** `env`, and none of the variables that CI, this suite's runner or qmexpect would set. */
 export function cleanEnv(env) {
   const kept = Object.fromEntries(KEPT_VARIABLES.map((name) => [name, process.env[name]]));
-  return { ...kept, GLIBC_TUNABLES, NO_COLOR: '1', ...env };
+  return { ...kept, ...THRIFT, NO_COLOR: '1', ...env };
 }
 
 function endGroup(pid) {

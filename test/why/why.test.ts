@@ -1,7 +1,7 @@
 import { chmodSync, mkdirSync, symlinkSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { ALL_RUNNERS, configFile, fails, passes, project, start } from '../support/project.js';
+import { ALL_RUNNERS, configFile, fails, oneWorker, passes, project, start } from '../support/project.js';
 import { expects, reads, repository } from './repository.js';
 
 const LONG = { timeout: 600_000 };
@@ -11,7 +11,7 @@ const paste = (p, command) =>
   start('sh', ['-c', command.replace('npx qmexpect', '"$0" "$1"'), p.node, p.cliPath], { cwd: p.dir });
 
 describe.for(ALL_RUNNERS)('%s', LONG, (runner) => {
-  test('finds the commit behind a test, a hook and a load, and leaves everything as it was', async () => {
+  test('finds the commit behind a test, a hook and a load, and leaves everything as it was [either]', async () => {
     const p = repository(
       runner,
       {
@@ -21,11 +21,11 @@ describe.for(ALL_RUNNERS)('%s', LONG, (runner) => {
           describe('s', () => { beforeAll(() => { if (${reads('value')} !== 'good') throw new Error('hook'); }); ${passes('u')} });`,
         'b.test.js': `if (${reads('value')} !== 'good') throw new Error('load');\n${passes('v')}`,
       },
-      { gate: false },
+      { gate: false, config: oneWorker(runner) },
     );
     const parent = p.commit('Start without qmexpect');
     p.git('checkout', '-q', '-b', 'topic');
-    const commit = p.commit('Break it', { value: 'bad', ...configFile(runner) });
+    const commit = p.commit('Break it', { value: 'bad', ...configFile(runner, { config: oneWorker(runner) }) });
     await p.run(['-u']);
     p.write({ 'a.test.js': `${p.read('a.test.js')}test('w', () => expect(1).toMatchSnapshot());`, note: 'staged' });
     p.git('add', 'note');
