@@ -349,7 +349,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect((await suite.cli(['summarize'])).stdout).toBe(live.stdout);
   });
 
-  test('last night’s results serve as expectations, even the file that this run replaces', async () => {
+  test('last night’s results serve as expectations, even the file that this run replaces [either]', async () => {
     const lastNight = {
       'a.test.js > known': 'FAIL',
       'a.test.js > later skipped': 'PASS',
@@ -396,9 +396,9 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
       {},
       "test-expectations.txt:2: Found 'FIAL'",
     ],
-    ['a missing named file', {}, { outcomes: 'nowhere.txt' }, 'nowhere.txt: There is no such file'],
+    ['a missing named file [either]', {}, { outcomes: 'nowhere.txt' }, 'nowhere.txt: There is no such file'],
     ['a misspelt option', {}, { failsOn: 'all' }, "Did you mean 'failOn'?"],
-    ['an output on top of the expectations', {}, { output: EXPECTATIONS }, 'would destroy'],
+    ['an output on top of the expectations [either]', {}, { output: EXPECTATIONS }, 'would destroy'],
   ])('after %s nothing is excused, and the run says why', async (_, files, gate, message) => {
     const suite = project(runner, { ...known, ...files }, { gate, config: oneWorker(runner) });
     const before = suite.read();

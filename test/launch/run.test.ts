@@ -75,7 +75,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
   const isVitest = runner.startsWith('vitest');
   const [own, other] = isVitest ? ['vitest', 'jest'] : ['jest', 'vitest'];
 
-  test('-a, -O, -f, --fail-on, --result-stream and the runner arguments all take effect', async () => {
+  test('-a, -O, -f, --fail-on, --result-stream and the runner arguments all take effect [either]', async () => {
     const p = plain(runner, {
       ...SAMPLE,
       'known.txt': `FAIL(db=pg)  ${ROUNDS}\nFAIL  test/cart.test.js > totals > adds\n`,
@@ -90,7 +90,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(code).toBe(1);
   });
 
-  test('-o - leaves only the results on standard output, and -O takes a descriptor of the last run', async () => {
+  test('-o - leaves only the results on standard output, and -O takes a descriptor of the last run [either]', async () => {
     const p = plain(runner, {
       'a.test.js': `test('talks', () => { console.log('noise'); process.stdout.write('raw'); expect(1).toBe(2); });`,
       '.qmexpect/results.jsonl': resultsFile({ 'a.test.js > talks': 'FAIL' }),
@@ -211,7 +211,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
   });
 
   test.each([[[]], [['test/cart.test.js']]])(
-    "a runner that dies at once replaces the last run's results %j",
+    "a runner that dies at once replaces the last run's results %j [either]",
     async (ids) => {
       const p = plain(runner, { ...SAMPLE, ...OLD }, { config: `(() => { throw new Error('bad config'); })()` });
       const { code, output } = await p.cli(['run', ...ids]);
@@ -228,7 +228,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect((await empty.cli(['run', '--', '--passWithNoTests'])).code).toBe(0);
   });
 
-  test('a signal reaches the runner, and the run ends red', async () => {
+  test('a signal reaches the runner, and the run ends red [either]', async () => {
     const p = plain(runner, {
       'a.test.js': `test('hangs', async () => { process.stderr.write('under way'); await new Promise((go) => setTimeout(go, 20000)); }, 60000);`,
     });

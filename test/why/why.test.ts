@@ -11,7 +11,7 @@ const paste = (p, command) =>
   start('sh', ['-c', command.replace('npx qmexpect', '"$0" "$1"'), p.node, p.cliPath], { cwd: p.dir });
 
 describe.for(ALL_RUNNERS)('%s', LONG, (runner) => {
-  test('finds the commit behind a test, a hook and a load, and leaves everything as it was [either]', async () => {
+  test('finds the commit behind a test, a hook and a load, and leaves everything as it was', async () => {
     const p = repository(
       runner,
       {
