@@ -23,23 +23,26 @@ test.each(ALL_RUNNERS)('%s: ls -R lists everything, and runs and writes nothing'
   expect([p.ran(), p.exists('.qmexpect')]).toEqual([[], false]);
 });
 
-test.each(BOTH_RUNNERS)('%s: ls lists one level, and -l adds the entry that governs each test', async (runner) => {
-  const p = plain(runner, {
-    ...SAMPLE,
-    [EXPECTATIONS]: `FAIL(db=pg)  * > rounds  # why\nERROR(os=plan9)  ${ROUNDS}\n`,
-  });
-  expect(await lines(p.cli(['ls', '--long', '-a', 'db=pg', 'test', 'test/cart.test.js > totals']))).toEqual([
-    'suite     test/cart.test.js',
-    'test      test/cart.test.js > totals > adds',
-    `test      ${ROUNDS}`,
-    '            test-expectations.txt:1: FAIL(db=pg)  * > rounds  # why',
-    'suite     test/net/',
-  ]);
-  expect(await p.cli(['ls', 'tset'])).toMatchObject({
-    code: 2,
-    stderr: expect.stringContaining("Did you mean 'test'"),
-  });
-});
+test.each(BOTH_RUNNERS)(
+  '%s: ls lists one level, and -l adds the entry that governs each test [either]',
+  async (runner) => {
+    const p = plain(runner, {
+      ...SAMPLE,
+      [EXPECTATIONS]: `FAIL(db=pg)  * > rounds  # why\nERROR(os=plan9)  ${ROUNDS}\n`,
+    });
+    expect(await lines(p.cli(['ls', '--long', '-a', 'db=pg', 'test', 'test/cart.test.js > totals']))).toEqual([
+      'suite     test/cart.test.js',
+      'test      test/cart.test.js > totals > adds',
+      `test      ${ROUNDS}`,
+      '            test-expectations.txt:1: FAIL(db=pg)  * > rounds  # why',
+      'suite     test/net/',
+    ]);
+    expect(await p.cli(['ls', 'tset'])).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("Did you mean 'test'"),
+    });
+  },
+);
 
 test("ls reads results files, mounted by name or found in the packages' folders", async () => {
   const results = resultsFile({ 'a.test.js > x': 'PASS' });

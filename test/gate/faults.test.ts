@@ -81,21 +81,27 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     await expectNothingToBuildOn(suite, 'cut short');
   });
 
-  posix('with a read-only results folder the run is red, and the old results are not read as the last', async () => {
-    const suite = afterGreenRun(runner);
-    chmodSync(suite.path('.qmexpect/results.jsonl'), 0o444);
-    chmodSync(suite.path('.qmexpect'), 0o555);
-    try {
-      const { code, output } = await restricted(suite, ':', runnerArgs(suite));
-      expect([code, output]).toEqual([1, expect.stringContaining('results.jsonl: The file cannot be written (EACCES')]);
-      expect(await restricted(suite, ':', [suite.cliPath, 'summarize'])).toMatchObject({
-        code: 2,
-        stderr: expect.stringContaining('read-only'),
-      });
-    } finally {
-      chmodSync(suite.path('.qmexpect'), 0o755);
-    }
-  });
+  posix(
+    'with a read-only results folder the run is red, and the old results are not read as the last [either]',
+    async () => {
+      const suite = afterGreenRun(runner);
+      chmodSync(suite.path('.qmexpect/results.jsonl'), 0o444);
+      chmodSync(suite.path('.qmexpect'), 0o555);
+      try {
+        const { code, output } = await restricted(suite, ':', runnerArgs(suite));
+        expect([code, output]).toEqual([
+          1,
+          expect.stringContaining('results.jsonl: The file cannot be written (EACCES'),
+        ]);
+        expect(await restricted(suite, ':', [suite.cliPath, 'summarize'])).toMatchObject({
+          code: 2,
+          stderr: expect.stringContaining('read-only'),
+        });
+      } finally {
+        chmodSync(suite.path('.qmexpect'), 0o755);
+      }
+    },
+  );
 
   test('a red run stays red when its output pipe is closed', async () => {
     const suite = afterGreenRun(runner, { 'a.test.js': known['a.test.js'] + fails('new') });

@@ -134,7 +134,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     return { list, inserted, shaky, renamed };
   });
 
-  test('a renamed or moved test is red, shown as such, and keeps its reason and attributes when accepted', async () => {
+  test('a renamed or moved test is red, shown as such, and keeps its reason and attributes when accepted [either]', async () => {
     const { list, renamed } = await nights();
     expect(renamed.code).toBe(1);
     expect(renamed.output).toContain('Likely renamed from: a.test.js > old');
@@ -144,20 +144,20 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(kept.sort()).toEqual(moved.split('\n').sort());
   });
 
-  test('a test that passes on a retry is flaky, and red only if asked', async () => {
+  test('a test that passes on a retry is flaky, and red only if asked [either]', async () => {
     const { code, output, codes } = (await nights()).shaky;
     expect([code, output]).toEqual([0, expect.stringContaining('PASS, flaky  a.test.js > retried > t')]);
     expect(codes).toMatchObject({ flaky: 1, accepted: 0 });
   });
 
-  test('a test inserted above changes no entry, and another message is reported as changed', async () => {
+  test('a test inserted above changes no entry, and another message is reported as changed [either]', async () => {
     const { list, inserted, shaky } = await nights();
     expect(inserted.list).toBe(list);
     expect([shaky.code, shaky.output]).toEqual([0, expect.stringContaining('XFAIL, changed  a.test.js > A')]);
     expect(shaky.codes.changed).toBe(1);
   });
 
-  test('a title with a UUID or a seed matches the next run, and nothing wider', async () => {
+  test('a title with a UUID or a seed matches the next run, and nothing wider [either]', async () => {
     const { list, inserted, renamed } = await nights();
     expect(list.match(/(?<=a\.test\.js > )(?:creates|holds|parses).*?(?= +#)/g)).toEqual([
       'creates *-*-*-*-*',
@@ -169,7 +169,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(renamed.output).toContain('RED: 3 unexpected failures');
   });
 
-  test('an entry counts on the day before and the day of until, and is expired the day after', async () => {
+  test('an entry counts on the day before and the day of until, and is expired the day after [either]', async () => {
     const until = { before: '03-03', on: '03-02', after: '03-01' };
     const suite = project(runner, {
       'a.test.js': Object.keys(until).map(fails).join(''),

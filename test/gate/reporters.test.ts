@@ -334,7 +334,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(urls.filter((url) => url.includes('fast-xml-parser'))).toEqual([]);
   });
 
-  test('a live run and summarize of its file print the same report', async () => {
+  test('a live run and summarize of its file print the same report [either]', async () => {
     const alone = runner.startsWith('vitest') ? ['qmexpect/vitest'] : ['qmexpect/jest'];
     const suite = project(
       runner,
@@ -391,7 +391,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
 
   test.each([
     [
-      'a malformed line',
+      'a malformed line [either]',
       { [EXPECTATIONS]: 'FAIL a.test.js > known\nFIAL a.test.js > x\n' },
       {},
       "test-expectations.txt:2: Found 'FIAL'",

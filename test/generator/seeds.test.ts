@@ -9,7 +9,7 @@ import { tryTrial } from './run/try.js';
 const SEEDS = [0, 211, 2, 3, 4, 9, 43, 204];
 
 test.concurrent.for(SEEDS.map((seed) => [drawTrial(seed).runner, seed]))(
-  '%s keeps the laws on seed %i',
+  '[more] %s keeps the laws on seed %i',
   async ([, seed], { expect }) => {
     const { findings } = await tryTrial(inject('stage'), drawTrial(seed));
     expect(findings).toEqual([]);

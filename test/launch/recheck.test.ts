@@ -153,7 +153,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
   test.each([
     ['a hook fails', `afterAll(() => { if (tries('hook') > 1) throw new Error('late'); });`],
     ['the process dies', `afterAll(() => { if (tries('hook') > 1) process.kill(process.pid, 'SIGKILL'); });`],
-  ])('a pass does not count if %s in that try', async (_, hook) => {
+  ])('a pass does not count if %s in that try [either]', async (_, hook) => {
     const p = plain(runner, { 'a.test.js': FLAKY + hook }, { config: {} });
     const { code } = await p.cli(['run', '--recheck', '1']);
     expect([code, p.outcomes()]).toEqual([1, { 'a.test.js > flaky': 'FAIL' }]);

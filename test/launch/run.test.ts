@@ -149,7 +149,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(p.records('asked.jsonl')[0].annotations['qmexpect.seed']).toBe(seed);
   });
 
-  test('--no-output leaves no results behind unless -o asks for them, and -f none prints no report', async () => {
+  test('--no-output leaves no results behind unless -o asks for them, and -f none prints no report [either]', async () => {
     const p = plain(runner, { ...SAMPLE, ...OLD });
     const { code, output } = await p.cli(['run', '--no-output', '--format', 'none']);
     expect([code, p.exists(LAST)]).toEqual([1, false]);
@@ -157,7 +157,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect((await twice()).p.outcomes('asked.jsonl')['a.test.js > reads']).toBe('FAIL');
   });
 
-  test('a run that a test or global setup starts has options of its own', async () => {
+  test('a run that a test or global setup starts has options of its own [either]', async () => {
     const inner = plain(
       runner,
       {

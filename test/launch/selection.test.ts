@@ -13,7 +13,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     [SNAPSHOTS]: snapshotFile(runner, { 'a 1': '"a"', 'b 1': '"b"' }),
   };
 
-  test('a folder or file is chosen exactly, as the shell completes it', async () => {
+  test('a folder or file is chosen exactly, as the shell completes it [either]', async () => {
     const p = plain(runner, { ...SAMPLE, 'old/test/net/fetch.test.js': 'throw new Error("not chosen");' });
     const { code } = await p.cli(['run', './net/', 'net/fetch.test.js'], { cwd: 'test' });
     expect([code, p.ran(), p.records().at(-1).end.someFiles]).toEqual([0, ['fetches'], true]);

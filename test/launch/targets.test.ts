@@ -67,7 +67,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect((await p.cli(['summarize'])).stdout).toBe(stdout);
   });
 
-  test('a SKIP entry holds on the target that it names, and on no other', async () => {
+  test('a SKIP entry holds on the target that it names, and on no other [either]', async () => {
     const p = plain(runner, {
       'a.test.js': `test('hangs', () => { for (;;); }); test('runs', () => {});`,
       [EXPECTATIONS]: 'SKIP(target=box) a.test.js > hangs\nSKIP(target=local) a.test.js > runs\n',

@@ -55,7 +55,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect((await cli('--help')).stdout).toContain('\nTestet.\n');
   });
 
-  test('a module of functions rewords the plain runner and the command alike', async () => {
+  test('a module of functions rewords the plain runner and the command alike [either]', async () => {
     const module = `module.exports = { redRegressions: ({ count }) => count + ' neu' };`;
     const p = plain(runner, { ...SAMPLE, 'de.cjs': module }, { gate: { messages: 'de.cjs' } });
     for (const running of [() => p.run(), () => p.cli(['run'])])

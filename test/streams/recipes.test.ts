@@ -73,26 +73,23 @@ async function machine(place, tools = {}) {
   return { outside, artifacts, shell, git, job };
 }
 
-describe.skipIf(process.platform === 'win32')('the documented commands', () => {
-  test.each(BOTH_RUNNERS)(
-    '%s: shards are judged as one run, which is red without one of them [either]',
-    async (runner) => {
-      const { jobs } = parse(snippet('ci', 'GitHub Actions with shards'));
-      const files = {
-        'a.test.js': failing('a'),
-        'b.test.js': passing('b'),
-        'test-expectations.txt': 'FAIL a.test.js > a\n',
-      };
-      const { job, outside, artifacts } = await machine(project(runner, files, { gate: false }));
-      for (const shard of jobs.test.strategy.matrix.shard)
-        expect(await job(jobs.test, { shard })).toMatchObject({ code: 0 });
-      expect(await job(jobs.verdict)).toMatchObject({ code: 0, output: expect.stringContaining('1 known failure') });
-      expect(outside.read('summary.md').match(/^## qmexpect.*/gm)).toEqual(['## qmexpect: green']);
+describe.skipIf(process.platform === 'win32')('the documented commands [more]', () => {
+  test.each(BOTH_RUNNERS)('%s: shards are judged as one run, which is red without one of them', async (runner) => {
+    const { jobs } = parse(snippet('ci', 'GitHub Actions with shards'));
+    const files = {
+      'a.test.js': failing('a'),
+      'b.test.js': passing('b'),
+      'test-expectations.txt': 'FAIL a.test.js > a\n',
+    };
+    const { job, outside, artifacts } = await machine(project(runner, files, { gate: false }));
+    for (const shard of jobs.test.strategy.matrix.shard)
+      expect(await job(jobs.test, { shard })).toMatchObject({ code: 0 });
+    expect(await job(jobs.verdict)).toMatchObject({ code: 0, output: expect.stringContaining('1 known failure') });
+    expect(outside.read('summary.md').match(/^## qmexpect.*/gm)).toEqual(['## qmexpect: green']);
 
-      rmSync(join(artifacts, 'results-2'), { recursive: true });
-      expect(await job(jobs.verdict)).toMatchObject({ code: 1, output: expect.stringMatching(/^::error .*2\/2/m) });
-    },
-  );
+    rmSync(join(artifacts, 'results-2'), { recursive: true });
+    expect(await job(jobs.verdict)).toMatchObject({ code: 1, output: expect.stringMatching(/^::error .*2\/2/m) });
+  });
 
   test("GitLab's report has only the regression as a failure", async () => {
     const { script, artifacts } = parse(snippet('ci', 'GitLab')).test;

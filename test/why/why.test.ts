@@ -11,7 +11,7 @@ const paste = (p, command) =>
   start('sh', ['-c', command.replace('npx qmexpect', '"$0" "$1"'), p.node, p.cliPath], { cwd: p.dir });
 
 describe.for(ALL_RUNNERS)('%s', LONG, (runner) => {
-  test('finds the commit behind a test, a hook and a load, and leaves everything as it was', async () => {
+  test('finds the commit behind a test, a hook and a load, and leaves everything as it was [either]', async () => {
     const p = repository(
       runner,
       {
@@ -43,6 +43,15 @@ describe.for(ALL_RUNNERS)('%s', LONG, (runner) => {
     }
     expect(p.everything()).toEqual(before);
     expect(p.leftovers()).toEqual([]);
+  });
+
+  test('tells a flake, and stores no snapshot on its way', async () => {
+    const flake = `test('flake', () => { require('node:fs').appendFileSync('count', 'x'); expect(${reads('count')}.length % 2).toBe(0); });`;
+    const files = { 'a.test.js': `${flake} test('stores', () => expect(1).toMatchSnapshot());` };
+    const p = project(runner, files, { config: oneWorker(runner) });
+    const { diagnoses } = JSON.parse((await p.cli(['why', '--json', 'a.test.js > flake'])).stdout);
+    expect(diagnoses).toMatchObject([{ id: 'a.test.js > flake', kind: 'flaky', passed: 1, failed: 1 }]);
+    expect(p.exists('__snapshots__')).toBe(false);
   });
 
   test('[more] without git, tells a flake, a polluter in the file and one in another, and shows them', async () => {
