@@ -3,10 +3,11 @@ import { drawTrial } from './model/trial.js';
 import { tryTrial } from './run/try.js';
 
 /**
- * A pack for each runner, then a run in which no file loads and two forms of Jest's config. scripts/mutate.js names some
- * of them, so a change to what the seeds give must be followed by `npm run mutate generated`.
+ * A pack for each runner, then a run in which no file loads, two forms of Jest's config, and a hook of a suite's namesake.
+ * scripts/mutate.js names some of them, so a change to what the seeds give must be followed by
+ * `npm run mutate generated`.
  */
-const SEEDS = [0, 211, 2, 3, 4, 9, 43, 204];
+const SEEDS = [0, 211, 2, 3, 4, 9, 43, 204, 406];
 
 test.concurrent.for(SEEDS.map((seed) => [drawTrial(seed).runner, seed]))(
   '[more] %s keeps the laws on seed %i',

@@ -1,6 +1,6 @@
 /** An entry is `{ outcomes, id, conditions, expired }`, and a condition is `[name, value]`. */
 import { isVitest } from './features.js';
-import { fileOf } from './tree.js';
+import { fileOf, hookId } from './tree.js';
 
 /** What a condition can test, in one of the runner's projects. */
 export function factsOf(trial, view) {
@@ -56,7 +56,7 @@ export function addEntry(dice, trial, project, { place, id, outcome }, { astray 
 
 /** An entry that was written for no failure: fixed, stale, carved out of a pattern, or for a hook that works. */
 export function addIdleEntry(dice, trial, project, test) {
-  const hook = `${dice.pick(test.around).id} > <${dice.pick(['beforeAll', 'afterAll'])}>`;
+  const hook = hookId(dice.pick(test.around), dice.pick(['beforeAll', 'afterAll']));
   const [outcome, id] = dice.pick([
     ['FAIL', `${test.stem} gone`],
     ['FAIL', dice.pick(patternsOver(project, test))],

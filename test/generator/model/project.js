@@ -13,7 +13,7 @@ import {
   SUITE_TITLES,
   TITLES,
 } from './features.js';
-import { fileOf, placesOf, testsOf } from './tree.js';
+import { fileOf, hookId, placesOf, testsOf } from './tree.js';
 
 function healthyFile(dice, trial, name) {
   const hooks = (of, most) => {
@@ -66,7 +66,7 @@ const BREAK = {
   suiteHook(dice, trial, test) {
     const [suite, kind] = [dice.pick(test.around), dice.pick(['beforeAll', 'afterAll'])];
     suite.node.hooks.push({ kind, fault: fault(dice, trial, dice.pick(HOOK_FAILURES)) });
-    return { place: suite, id: `${suite.id} > <${kind}>`, outcome: 'ERROR' };
+    return { place: suite, id: hookId(suite, kind), outcome: 'ERROR' };
   },
   anyHook(dice, trial, test) {
     const kind = dice.pick(available(HOOKS, trial));

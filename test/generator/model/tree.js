@@ -20,6 +20,9 @@ export function placesOf(project) {
   return places;
 }
 
+/** The id of a suite's hook, which has the suite's ordinal at its end. */
+export const hookId = ({ id, stem }, step) => `${stem} > <${step}>${id.slice(stem.length)}`;
+
 export const testsOf = (places) => places.filter(({ type }) => type === 'test');
 
 /** The tests that are this place or lie within it. */

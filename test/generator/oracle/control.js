@@ -1,6 +1,6 @@
 /** The control of a trial, and what can be told of a project without running it. */
 import { FAILURES, HOOKS, isVitest, viewsOf } from '../model/features.js';
-import { fileOf, firesIn, isMarkedSkipped, placesOf, testsOf } from '../model/tree.js';
+import { fileOf, firesIn, hookId, isMarkedSkipped, placesOf, testsOf } from '../model/tree.js';
 import { listedAs } from './listing.js';
 
 function mend(trial, project) {
@@ -10,9 +10,10 @@ function mend(trial, project) {
     owner.fault.in = firesIn(owner.fault, views).filter((view) => !mended.includes(view));
     if (owner.fault.in.length === 0) owner.fault.mended = true;
   };
-  for (const { type, node, id } of placesOf(project)) {
+  for (const place of placesOf(project)) {
+    const { type, node, id } = place;
     for (const hook of node.hooks) {
-      if (hook.fault && HOOKS[hook.kind].step === hook.kind) mendIn(hook, listing(`${id} > <${hook.kind}>`, 'ERROR'));
+      if (hook.fault && HOOKS[hook.kind].step === hook.kind) mendIn(hook, listing(hookId(place, hook.kind), 'ERROR'));
     }
     if (type === 'file' && node.fault) mendIn(node, listing(`${id} > <load>`, 'ERROR'));
     if (type !== 'test') continue;

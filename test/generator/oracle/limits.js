@@ -1,6 +1,6 @@
 /** All that is left out of the generated space, because docs/limits.md says that it cannot be seen. */
 import { HOOKS, viewsOf } from '../model/features.js';
-import { fileOf, firesIn, placesOf, testsWithin } from '../model/tree.js';
+import { fileOf, firesIn, hookId, placesOf, testsWithin } from '../model/tree.js';
 import { listedAs } from './listing.js';
 
 export function leaveOutUnseen(trial, project) {
@@ -9,7 +9,7 @@ export function leaveOutUnseen(trial, project) {
   const lists = (id, outcome) => views.some((view) => listedAs(trial, project, id, view).includes(outcome));
   const listsFailure = ({ id }) => lists(id, 'FAIL') || lists(id, 'ERROR');
   const listedHook = (suite, step) =>
-    lists(`${suite.id} > <${step}>`, 'ERROR') && suite.node.hooks.find(({ kind, fault }) => kind === step && fault);
+    lists(hookId(suite, step), 'ERROR') && suite.node.hooks.find(({ kind, fault }) => kind === step && fault);
   const unloaded = (file) => file.node.fault && lists(`${file.id} > <load>`, 'ERROR');
   // A listed failure hides the rest of a file that does not load, and what lies under a failed `beforeAll`.
   const hidden = (place) => unloaded(fileOf(place)) || place.around.some((suite) => listedHook(suite, 'beforeAll'));
@@ -26,7 +26,7 @@ export function leaveOutUnseen(trial, project) {
     if (step === 'none') return hook.kind === 'lateSoft' && listsFailure(place);
     // One entry stands for all of a suite's `beforeAll` hooks, or for all that ends it.
     const suite = of === 'test' ? fileOf(place) : place;
-    if (lists(`${suite.id} > <${step}>`, 'ERROR')) return hook !== listedHook(suite, step);
+    if (lists(hookId(suite, step), 'ERROR')) return hook !== listedHook(suite, step);
     // A failed `beforeAll` leaves no cleanup to run, its own or a later one's.
     return hook.kind === 'beforeAllCleanup' && Boolean(listedHook(suite, 'beforeAll'));
   }

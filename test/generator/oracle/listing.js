@@ -6,7 +6,7 @@ const partsOf = ({ id }) => id.split(/(?<!\\)\*/);
 function matches(entry, id) {
   const parts = partsOf(entry);
   if (parts.length === 1) return entry.id === id;
-  if (/> <(load|beforeAll|afterAll)>$/.test(id)) return false;
+  if (/> <(load|beforeAll|afterAll)>( <\d+>)?$/.test(id)) return false;
   return new RegExp(`^${parts.map((part) => part.replace(/\W/g, '\\$&')).join('.*')}$`).test(id);
 }
 
