@@ -182,7 +182,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     const { code, output } = await suite.run([], at('2027-03-02T00:01:00Z'));
     expect([code, output]).toEqual([1, expect.stringContaining('RED: 1 unexpected failure')]);
     expect(output).toContain('Its entry expired after 2027-03-01: test-expectations.txt:3');
-    expect((await suite.cli(['summarize'], at('2027-03-01T23:59:00Z'))).code).toBe(0);
+    expect((await suite.run([], at('2027-03-01T23:59:00Z'))).code).toBe(0);
   });
 });
 

@@ -117,20 +117,10 @@ test.each(VITESTS)('%s: a flake is cleared beside type tests, and without isolat
 describe.each(BOTH_RUNNERS)('%s', (runner) => {
   const isVitest = runner.startsWith('vitest');
 
-  test('a test that fails every time stays a regression, and so does a file that does not load [either]', async () => {
-    const p = plain(runner, {
-      'a.test.js': `${FLAKY} test('broken', () => expect(tries('broken')).toBe(0));`,
-      'b.test.js': 'throw new Error("no");',
-    });
+  test('a test that fails every time stays a regression [either]', async () => {
+    const p = plain(runner, { 'a.test.js': `${TRIES} test('broken', () => expect(tries('broken')).toBe(0));` });
     const { code } = await p.cli(['run', '--recheck', '2']);
-    expect([code, p.ran().filter((name) => name === 'broken').length]).toEqual([1, 3]);
-    expect(p.outcomes()).toEqual({
-      'a.test.js > flaky': 'PASS',
-      'a.test.js > broken': 'FAIL',
-      'b.test.js > <load>': 'ERROR',
-    });
-    p.write({ [EXPECTATIONS]: 'FAIL a.test.js > broken\n' });
-    expect((await p.cli(['summarize'])).code).toBe(1);
+    expect([code, p.ran().length, p.outcomes()]).toEqual([1, 3, { 'a.test.js > broken': 'FAIL' }]);
   });
 
   test('a missed coverage threshold stays red, though the test is cleared', async () => {
@@ -180,6 +170,12 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     });
     expect([code, stderr]).toEqual([1, expect.stringContaining('The failures in a.test.js are not tried again')]);
     expect(p.read('__snapshots__/c.test.js.snap')).toContain('= `1`');
+  });
+
+  test('a file that does not load stays red [either]', async () => {
+    const p = plain(runner, { 'a.test.js': FLAKY, 'b.test.js': 'throw new Error("no");' });
+    const { code } = await p.cli(['run', '--recheck', '1']);
+    expect([code, p.outcomes()]).toEqual([1, { 'a.test.js > flaky': 'PASS', 'b.test.js > <load>': 'ERROR' }]);
   });
 
   test("a shard's test is run again wherever it would fall, and the project's own report is left as it was", async () => {

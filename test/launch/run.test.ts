@@ -105,7 +105,6 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
   /** Two runs of a test that notes its context, and of thirty that note their order. */
   const twice = once(async () => {
     const p = plain(runner, {
-      ...OLD,
       context: 'from = the default file\n',
       one: '# comment\n\n a = first=1 \nb=first\ntoken = hunter2-in-file\n',
       'a.test.js': `${NOTE} const { context } = require('qmexpect/context');
@@ -116,11 +115,12 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     const run = async (args, env) => {
       const ended = await p.cli(['run', ...args], { env });
       const [context, ...order] = p.ran();
-      return { ...ended, context: JSON.parse(context), order, left: p.exists(LAST) && p.read(LAST) };
+      return { ...ended, context: JSON.parse(context), order };
     };
     const context = ['-c', 'a=0', '-C', 'one', '--context=b=last', '-ckey=hunter2-in-flag'];
     const json = isVitest ? '--reporter=json' : '--json';
     const first = await run([...context, '-o', 'copy.jsonl', '--random', '--', json]);
+    first.left = p.read(LAST);
     const [, seed] = /--seed (\d+)/.exec(first.stderr);
     const second = await run(['--seed', seed, '-o', 'asked.jsonl'], { QMEXPECT_NO_OUTPUT: '1' });
     return { p, first, second, seed, json };
