@@ -1,5 +1,6 @@
 import { delimiter, resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { snapshotFile } from '../gate/scenarios.js';
 import { ALL_RUNNERS, BOTH_RUNNERS, EXPECTATIONS, JESTS, oneWorker, VITESTS } from '../support/project.js';
 import { NOTE, plain } from './sample.js';
 
@@ -150,7 +151,6 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
   });
 
   test('a pass does not count where a snapshot was just written or a neighbour stops short, and -u is not repeated', async () => {
-    const stored = `// ${isVitest ? 'Vitest Snapshot v1' : 'Jest Snapshot v1, https://jestjs.io/docs/snapshot-testing'}\n\nexports[\`stores 1\`] = \`1\`;\n`;
     const p = plain(runner, {
       'a.test.js': `test('stores', () => expect(1).toMatchSnapshot());
         test('reads', () => expect(require('node:fs').existsSync('__snapshots__/a.test.js.snap')).toBe(true));`,
@@ -158,7 +158,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
       'c.test.js': `${TRIES} let changed = false;
         test('stores', () => { const n = tries('stores'); if (n > 1) { expect(n).toMatchSnapshot(); throw new Error('early'); } expect(1).toMatchSnapshot(); changed = true; });
         test('trips', () => expect(changed).toBe(false));`,
-      '__snapshots__/c.test.js.snap': stored,
+      '__snapshots__/c.test.js.snap': snapshotFile(runner, { 'stores 1': 1 }),
       'd.test.js': FLAKY,
     });
     const { code, stderr } = await p.cli(['run', '--recheck', '1', '--', '-u']);

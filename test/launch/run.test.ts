@@ -5,9 +5,8 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
 import { ALL_RUNNERS, BOTH_RUNNERS, EXPECTATIONS, once, start } from '../support/project.js';
 import { resultsFile } from '../support/runs.js';
-import { NOTE, plain, ROUNDS, SAMPLE } from './sample.js';
+import { LAST, NOTE, plain, ROUNDS, SAMPLE } from './sample.js';
 
-const LAST = '.qmexpect/results.jsonl';
 const OLD = { [LAST]: resultsFile({ 'old.test.js > passes': 'PASS' }) };
 
 function scratch() {

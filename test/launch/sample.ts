@@ -13,9 +13,13 @@ export const SAMPLE = {
   'test/net/fetch.test.js': `${NOTE} test('fetches', () => note('fetches'));`,
 };
 
+export const LAST = '.qmexpect/results.jsonl';
 export const ROUNDS = 'test/cart.test.js > totals > rounds';
 
-/** A project whose config has never heard of qmexpect, unless `options` says otherwise. */
+/**
+ * A project with one worker, whose config has never heard of qmexpect, unless `options` says otherwise.
+ * A test that kills a worker needs `config: {}`, since a thread would take the runner with it.
+ */
 export function plain(runner, files = SAMPLE, options = {}) {
   const made = project(runner, files, { gate: false, config: oneWorker(runner), ...options });
   /** What has run since the last call, in order. */

@@ -2,9 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { snapshotFile } from '../gate/scenarios.js';
 import { BOTH_RUNNERS, EXPECTATIONS } from '../support/project.js';
 import { resultsFile } from '../support/runs.js';
-import { NOTE, plain, ROUNDS, SAMPLE } from './sample.js';
+import { LAST, NOTE, plain, ROUNDS, SAMPLE } from './sample.js';
 
-const LAST = '.qmexpect/results.jsonl';
 const SNAPSHOTS = '__snapshots__/a.test.js.snap';
 
 describe.each(BOTH_RUNNERS)('%s', (runner) => {

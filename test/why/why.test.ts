@@ -6,6 +6,7 @@ import { expects, reads, repository } from './repository.js';
 
 const LONG = { timeout: 600_000 };
 const JEST = 'jest30';
+const FLAKE = `test('flake', () => { require('node:fs').appendFileSync('count', 'x'); expect(${reads('count')}.length % 2).toBe(0); });`;
 /** Runs a printed command. */
 const paste = (p, command) =>
   start('sh', ['-c', command.replace('npx qmexpect', '"$0" "$1"'), p.node, p.cliPath], { cwd: p.dir });
@@ -46,8 +47,7 @@ describe.for(ALL_RUNNERS)('%s', LONG, (runner) => {
   });
 
   test('tells a flake, and stores no snapshot on its way', async () => {
-    const flake = `test('flake', () => { require('node:fs').appendFileSync('count', 'x'); expect(${reads('count')}.length % 2).toBe(0); });`;
-    const files = { 'a.test.js': `${flake} test('stores', () => expect(1).toMatchSnapshot());` };
+    const files = { 'a.test.js': `${FLAKE} test('stores', () => expect(1).toMatchSnapshot());` };
     const p = project(runner, files, { config: oneWorker(runner) });
     const { diagnoses } = JSON.parse((await p.cli(['why', '--json', 'a.test.js > flake'])).stdout);
     expect(diagnoses).toMatchObject([{ id: 'a.test.js > flake', kind: 'flaky', passed: 1, failed: 1 }]);
@@ -61,7 +61,7 @@ describe.for(ALL_RUNNERS)('%s', LONG, (runner) => {
       'b.test.js': `${passes('three')} test('litters', () => { require('node:fs').writeFileSync('litter', ''); });`,
       'c.test.js': `test('victim', () => { const fs = require('node:fs'); const found = fs.existsSync('litter');
         fs.rmSync('litter', { force: true }); expect(found).toBe(false); });`,
-      'd.test.js': `test('flake', () => { require('node:fs').appendFileSync('count', 'x'); expect(${reads('count')}.length % 2).toBe(0); });`,
+      'd.test.js': FLAKE,
     });
     await p.cli(['run', '-j', '1', 'a.test.js', 'b.test.js', 'c.test.js', 'd.test.js']);
     const { diagnoses } = JSON.parse((await p.cli(['why', '--json'])).stdout);
