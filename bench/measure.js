@@ -16,7 +16,7 @@ function once({ args, cwd, env, exit = 0, before }) {
   });
   const wall = performance.now() - started;
   // A side that did not do its work must not be timed as if it had.
-  if (child.status !== exit)
+  if (![exit].flat().includes(child.status))
     throw new Error(`${args.join(' ')} exited with ${child.status}:\n${String(child.stderr).slice(-2000)}`);
   return { wall, ...JSON.parse(String(child.output[3])) };
 }

@@ -2,6 +2,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { growth } from './growth.js';
 import { writeJunit } from './junit-files.js';
 import { compare } from './measure.js';
 import { writePickle, writeXml } from './qmtest-files.js';
@@ -95,6 +96,8 @@ const parts = {
     const sides = { '500 patterns': side(500), '5,000 patterns': side(5000) };
     print('prune with stale patterns', compare(sides, ROUNDS), { '5,000 patterns': { ratio: 5 } });
   },
+
+  growth: () => growth(CLI, scratch, ROUNDS),
 
   junit() {
     const cwd = join(scratch, 'junit');

@@ -1,5 +1,6 @@
 import { cpSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import manifest from '../package.json' with { type: 'json' };
 
 // Few files, or starting their workers would hide what a reporter costs.
 const PER_FILE = 1000;
@@ -9,9 +10,10 @@ export function writeSuite(folder, runner, count) {
   const modules = join(folder, 'node_modules');
   const installed = resolve('test/runners', runner, 'node_modules');
   mkdirSync(modules, { recursive: true });
-  for (const name of readdirSync(installed).filter((other) => !other.startsWith('.') && other !== 'picocolors'))
+  const own = Object.keys(manifest.dependencies);
+  for (const name of readdirSync(installed).filter((other) => !other.startsWith('.') && !own.includes(other)))
     symlinkSync(join(installed, name), join(modules, name));
-  symlinkSync(resolve('node_modules/picocolors'), join(modules, 'picocolors'));
+  for (const name of own) symlinkSync(resolve('node_modules', name), join(modules, name));
   for (const name of ['dist', 'package.json']) cpSync(name, join(modules, 'qmexpect', name), { recursive: true });
 
   const entries = [];

@@ -4,8 +4,9 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 
 const TIERS = [
+  ['src/runners'],
   ['src/messages'],
-  ['src/fields'],
+  ['src/fields', 'src/git'],
   ['src/result'],
   ['src/expectations'],
   ['src/verdict'],
@@ -19,6 +20,7 @@ const TIERS = [
   ['src/gui'],
   ['reporters/vitest', 'reporters/jest', 'src/cli', 'src/index', 'src/context'],
 ];
+const MAY_NAME_RUNNERS = /^(?:reporters|src\/runners|src\/formats)\/|^src\/messages\/texts\/formats/;
 const WITHOUT_IO = ['src/expectations', 'src/verdict', 'src/update'];
 
 const folderOf = (path) =>
@@ -48,6 +50,8 @@ const stem = (path) => path.replace(/\.[jt]sx?$/, '');
 for (const top of ['src', 'reporters']) {
   for (const name of readdirSync(top, { recursive: true }).filter((path) => /\.tsx?$/.test(path))) {
     const file = `${top}/${name.replaceAll('\\', '/')}`;
+    const code = readFileSync(file, 'utf8').replace(/\/\*\*[^]*?\*\/|^\s*\/\/.*/gm, '');
+    if (!MAY_NAME_RUNNERS.test(file) && /vitest|jest/i.test(code)) refuse(`${file} names a runner: ask the registry`);
     const own = [];
     imports.set(stem(file), own);
     for (const [, specifier] of readFileSync(file, 'utf8').matchAll(/(?:\bfrom |\bimport\(|^import )'([^']+)'/gm)) {

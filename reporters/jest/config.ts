@@ -34,7 +34,7 @@ function gated(config: unknown, options: UserOptions): unknown {
  * and the other reporters stay. A promise of a config works too, as does a function that makes one.
  */
 export function withQmexpect<Config extends object>(config: Config, options: UserOptions = {}): Config {
-  watchForFalseStart();
+  watchForFalseStart(options);
   includeChangedEntries();
   return gated(config, options) as Config;
 }

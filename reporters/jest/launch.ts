@@ -1,9 +1,8 @@
 /** What `qmexpect run` starts in place of `jest`: Jest's own command, with the gate as its first reporter. */
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import type { Config, Reporter, Test } from '@jest/reporters';
-import { CourseRecorder, replayed } from '../../src/launch/course.js';
-import { MATCH_NOTHING, refuse, takeJob } from '../../src/launch/launcher.js';
+import { MATCH_NOTHING, refuse, takeJob } from '../../src/launch/in-runner/launcher.js';
+import { replayed, ScheduleRecorder } from '../../src/launch/in-runner/schedule.js';
 import { messages } from '../../src/messages/catalogue.js';
 import { DIST } from '../../src/project/dist.js';
 import { findRoot } from '../../src/project/root.js';
@@ -12,6 +11,7 @@ import { fileIds } from './projects.js';
 import { quieten } from './quiet.js';
 import { includeChangedEntries } from './selection.js';
 import { isGate } from './trace.js';
+import type { Config, Reporter, Test } from '@jest/reporters';
 
 interface Scheduler {
   addReporter(reporter: Reporter): void;
@@ -39,6 +39,7 @@ function forJob(config: Config.GlobalConfig): Config.GlobalConfig {
   const reporters = config.reporters ?? [
     quiet ? quieten(createRequire(require.resolve('@jest/core'))) : ['default', {}],
   ];
+  if (shard) tell({ mayBeEmpty: config.passWithNoTests || config.onlyChanged || config.lastCommit });
   return Object.freeze({
     ...config,
     reporters: [[GATE, {}] as Config.ReporterConfig, ...(purpose === 'run' ? reporters : reporters.filter(isGate))],
@@ -85,8 +86,8 @@ function keyOf({ context, path }: Test): string {
   return `${context.config.id} ${path}`;
 }
 
-function courseReporter(seed: number): Reporter {
-  const recorder = new CourseRecorder();
+function scheduleReporter(seed: number): Reporter {
+  const recorder = new ScheduleRecorder();
   let inBand = false;
   return {
     onRunStart: (_, { showStatus }) => void (inBand = !showStatus),
@@ -95,17 +96,17 @@ function courseReporter(seed: number): Reporter {
       recorder.ended(keyOf(test), pathFrom(root, test.path));
       recorder.snapshotsSaved(pathFrom(root, test.path), snapshot);
     },
-    onRunComplete: () => tell(recorder.course({ seed, inBand })),
+    onRunComplete: () => tell({ schedule: recorder.schedule({ seed, inBand }) }),
     getLastError: () => undefined,
   };
 }
 
 /** From the times and failures in its cache, Jest picks the order of the files and whether to use workers. */
-async function followCourse(core: Core, seed: number): Promise<void> {
+async function followSchedule(core: Core, seed: number): Promise<void> {
   const scheduler = Object.getPrototypeOf(await core.createTestScheduler({ reporters: [] }, {})) as Scheduler;
   const { scheduleTests } = scheduler;
   scheduler.scheduleTests = function (tests, ...more) {
-    this.addReporter(courseReporter(seed));
+    this.addReporter(scheduleReporter(seed));
     const again = job.replay && replayed(tests, job.replay, keyOf).map((test) => ({ ...test, duration: undefined }));
     return scheduleTests.call(this, again ?? (job.inOrder ? arrange(tests, idOf) : tests), ...more);
   };
@@ -128,7 +129,7 @@ const replaced = Reflect.set(configs, 'readConfigs', async (...args: unknown[]) 
   root = findRoot(read.globalConfig.rootDir);
   const globalConfig = forJob(read.globalConfig);
   idOf = await fileIds(globalConfig, root);
-  if (job.provisional || job.inOrder) await followCourse(core, globalConfig.seed);
+  if (job.excuseAll || job.inOrder) await followSchedule(core, globalConfig.seed);
   return { ...read, globalConfig };
 });
 if (!replaced || !getTestPaths) refuse(messages.unknownInternals({ runner: 'Jest', detail: 'config' }));

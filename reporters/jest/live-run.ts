@@ -5,6 +5,7 @@ import { messages } from '../../src/messages/catalogue.js';
 import { pathFrom, relativeTo } from '../../src/result/paths.js';
 import { isFailure, Result } from '../../src/result/result.js';
 import type { RunEnd } from '../../src/result/run.js';
+import { RUNNERS } from '../../src/runners/registry.js';
 import { type FileResults, fileResults } from './file-results.js';
 import { attachWorker, excuse, excuseSnapshots, hasOwnRunner } from './internals.js';
 import { arrangeNamesakes } from './namesakes.js';
@@ -57,7 +58,11 @@ export class LiveRun {
     const id = this.#idOf(test);
     const { qmexpectFault: fault } = file as { qmexpectFault?: string };
     if (fault) this.gate.fault(fault);
-    const site = { maker: 'j', path: pathFrom(this.#root, test.path), relative: this.#relative };
+    const site = {
+      letter: RUNNERS.jest.letters.former,
+      path: pathFrom(this.#root, test.path),
+      relative: this.#relative,
+    };
     const read = hasOwnRunner(test) ? regular(file) : file;
     const began = this.running.hasBegun(test.path);
     const { tests, resources, problems, skipped, state, trace } = fileResults(read, id, site, began);

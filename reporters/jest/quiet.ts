@@ -1,5 +1,5 @@
 import type { Config, DefaultReporter, TestResult } from '@jest/reporters';
-import { FEW_FAILURES } from '../../src/launch/launcher.js';
+import { FEW_FAILURES } from '../../src/launch/in-runner/launcher.js';
 
 /**
  * Returns Jest's default reporter, made to leave out what our report says better: the details of failures once

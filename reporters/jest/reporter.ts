@@ -46,12 +46,12 @@ export class QmexpectReporter {
     const gate = await Gate.open({
       runner: 'jest',
       root,
-      options: Object.assign({}, ...this.#options.toReversed()),
+      options: this.#options,
       shard: config.shard && { index: config.shard.shardIndex, count: config.shard.shardCount },
       seed: config.randomize ? config.seed : undefined,
       watch: config.watch || config.watchAll,
       updating: config.updateSnapshot === 'all',
-      beside: config.reporters?.some(([name]) => name === 'default' || name === 'agent') ?? false,
+      runnerPrintsReport: config.reporters?.some(([name]) => name === 'default' || name === 'agent') ?? false,
       stdoutTaken: config.useStderr || (config.json && !config.outputFile),
       screen: (sink) => this.#holding(sink),
       exitingEarly: () => this.#run?.exitingEarly(),
@@ -103,10 +103,8 @@ export class QmexpectReporter {
   }
 
   async #end(run: LiveRun, contexts: Iterable<TestContext>, results: AggregatedResult): Promise<void> {
-    const { gate } = run;
-    const end = await run.end(results, [...contexts]).catch((error: unknown) => gate.fault(error));
     this.#held = [];
-    this.#red = await gate.finish(end ?? { complete: false, problems: [], loaded: [] });
+    this.#red = await run.gate.finish(() => run.end(results, [...contexts]));
     const { bail } = this.#config;
     // After these Jest exits without asking for errors.
     if (results.runExecError || (bail > 0 && results.numFailedTests >= bail)) this.#release();

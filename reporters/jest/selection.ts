@@ -1,5 +1,6 @@
 /** Which of the project's tests a run was given. */
 import type { Config, Test, TestContext } from '@jest/reporters';
+import { mergeGateOptions } from '../../src/project/options.js';
 import { findRoot } from '../../src/project/root.js';
 import type { RunEnd } from '../../src/result/run.js';
 import { flagValue, running } from './installed.js';
@@ -17,10 +18,10 @@ async function withChangedEntries(config: Config.GlobalConfig, context: TestCont
   const { onlyChanged, changedSince, lastCommit, changedFilesWithAncestor, reporters = [], rootDir } = config;
   if (!onlyChanged) return [];
   const { changedEntries } = await import('../../src/gate/changed-entries.js');
-  const options: unknown = Object.assign({}, ...reporters.filter(isGate).map(([, own]) => own));
+  const options: unknown = mergeGateOptions(reporters.filter(isGate).map(([, own]) => own));
   const since = lastCommit || changedFilesWithAncestor ? 'HEAD^' : (changedSince ?? 'HEAD');
   const changed = changedEntries(findRoot(rootDir), options, since);
-  return changed ? testsIn(context).filter(({ path }) => changed(path)) : [];
+  return testsIn(context).filter(({ path }) => changed(path));
 }
 
 /** Under `--onlyChanged` and its kin, has the files run too whose entries have changed. Must precede Jest's search. */

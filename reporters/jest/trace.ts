@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { RUNNERS } from '../../src/runners/registry.js';
 import type { Config } from '@jest/reporters';
 
 /** What the in-worker part saw of one test. */
@@ -46,7 +47,7 @@ export function isGate([path]: Config.ReporterConfig): boolean {
 }
 
 /** The built in-worker part. */
-export const WORKER_NAME = 'jest-worker.cjs';
+export const WORKER_NAME: string = RUNNERS.jest.worker;
 
 /** Names the folder that holds the plans of this run. */
 export const PLANS_VARIABLE = '__QMEXPECT_PLANS';

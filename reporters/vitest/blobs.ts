@@ -1,18 +1,19 @@
 import { readdirSync } from 'node:fs';
-import type { Vitest } from 'vitest/node';
 import { messages } from '../../src/messages/catalogue.js';
 import { mergeHeaders } from '../../src/result/merge.js';
 import { formatShard, type RunHeader } from '../../src/result/run.js';
+import { unitedEnds } from '../../src/verdict/merged-end.js';
 import { shardProblems } from '../../src/verdict/shards.js';
 import { blobStamps } from './internals.js';
 import type { Selection } from './selection.js';
+import type { Vitest } from 'vitest/node';
 
 /** What the blob reports under `--merge-reports` say about the runs that wrote them. */
 export interface Blobs {
   /** Absent if they were written without qmexpect. */
   readonly header?: RunHeader;
   /** Missing, repeated and cut-short shards. Vitest itself merges whatever it finds. */
-  readonly gaps: readonly string[];
+  readonly gaps: (conditionNames?: ReadonlySet<string>) => string[];
   readonly selection?: Selection;
 }
 
@@ -33,19 +34,17 @@ function gapsByName(folder: string): string[] {
 export function readBlobs(vitest: Vitest, folder: string): Blobs {
   const found = new Set(blobStamps(vitest));
   const stamps = [...found].filter((stamp) => stamp !== undefined);
-  if (stamps.length === 0 || found.has(undefined)) return { gaps: gapsByName(folder) };
+  if (stamps.length === 0 || found.has(undefined)) return { gaps: () => gapsByName(folder) };
 
   const cutShort = stamps.flatMap(({ header: { shard }, end }) => {
     const source = shard ? messages.shardName({ shard: formatShard(shard) }) : messages.thisRun();
     return end.complete ? [] : [messages.redCutShort({ source })];
   });
+  const shards = stamps.map(({ header }) => ({ source: folder, header }));
+  const { filtered, someFiles, someProjects } = unitedEnds(stamps.map(({ end }) => end));
   return {
     header: mergeHeaders(stamps.map(({ header }) => header)),
-    gaps: [...cutShort, ...shardProblems(stamps.map(({ header }) => ({ source: folder, header })))],
-    selection: {
-      filtered: stamps.some(({ end }) => end.filtered),
-      someFiles: stamps.some(({ end }) => end.someFiles),
-      someProjects: stamps.some(({ end }) => end.someProjects),
-    },
+    gaps: (conditionNames) => [...cutShort, ...shardProblems(shards, conditionNames)],
+    selection: { filtered, someFiles, someProjects },
   };
 }

@@ -2,9 +2,8 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { parseCLI, Reporter, TestModule, TestSpecification, Vitest } from 'vitest/node';
-import { CourseRecorder, replayed } from '../../src/launch/course.js';
-import { MATCH_NOTHING, refuse, takeJob } from '../../src/launch/launcher.js';
+import { MATCH_NOTHING, refuse, takeJob } from '../../src/launch/in-runner/launcher.js';
+import { replayed, ScheduleRecorder } from '../../src/launch/in-runner/schedule.js';
 import { messages } from '../../src/messages/catalogue.js';
 import { errorMessage } from '../../src/messages/error.js';
 import { withSuggestion } from '../../src/messages/suggest.js';
@@ -15,6 +14,7 @@ import { formatShard } from '../../src/result/run.js';
 import { putFirst, reportersOf } from './internals.js';
 import { quieten } from './quiet.js';
 import { isGate, QmexpectReporter } from './reporter.js';
+import type { parseCLI, Reporter, TestModule, TestSpecification, Vitest } from 'vitest/node';
 
 type Options = ReturnType<typeof parseCLI>['options'];
 type Finder = (filters?: string[]) => Promise<TestSpecification[]>;
@@ -57,7 +57,7 @@ function forJob(options: Options): Options {
     ...(concurrency && { maxWorkers: concurrency }),
     ...(job.inOrder && { maxWorkers: 1, fileParallelism: false }),
     ...(seed !== undefined && { sequence: { ...options.sequence, seed, shuffle: { files: true, tests: true } } }),
-    ...(shard && { shard: formatShard(shard), passWithNoTests: true }),
+    ...(shard && { shard: formatShard(shard) }),
     ...(replay && { passWithNoTests: true, ...('lastFailed' in options && { lastFailed: false }) }),
     ...(purpose === 'recheck' && { coverage }),
     ...(purpose === 'experiment' && {
@@ -108,8 +108,8 @@ function orderFiles(vitest: Vitest, sort: (files: TestSpecification[]) => TestSp
   Object.assign(vitest.config.sequence, { sequencer: Sequencer });
 }
 
-function courseReporter(vitest: Vitest, root: string): Reporter {
-  const recorder = new CourseRecorder();
+function scheduleReporter(vitest: Vitest, root: string): Reporter {
+  const recorder = new ScheduleRecorder();
   // Without one, a suite that shuffles itself takes the time as its seed.
   const seed = (vitest.config.sequence.seed ??= Date.now());
   const add = vitest.snapshot.add.bind(vitest.snapshot);
@@ -122,8 +122,17 @@ function courseReporter(vitest: Vitest, root: string): Reporter {
   return {
     onTestModuleQueued: (module) => recorder.started(key(module)),
     onTestModuleEnd: (module) => recorder.ended(key(module), pathFrom(root, module.moduleId)),
-    onTestRunEnd: () => tell(recorder.course({ seed })),
+    onTestRunEnd: () => tell({ schedule: recorder.schedule({ seed }) }),
   };
+}
+
+/** Vitest refuses a shard without files, and `passWithNoTests` would also let a suite without tests pass. */
+async function shardOf(vitest: Vitest, files: TestSpecification[]): Promise<TestSpecification[]> {
+  const own = await new vitest.config.sequence.sequencer(vitest).shard(files);
+  vitest.config.shard = { index: 1, count: 1 };
+  tell({ mayBeEmpty: vitest.config.passWithNoTests });
+  if (own.length === 0) vitest.config.passWithNoTests = true;
+  return own;
 }
 
 /** Vitest's own filters match any part of a path, and so would load more files than were asked for. */
@@ -132,7 +141,7 @@ function narrowFiles(vitest: Vitest, root: string): void {
   const find = specifications?.getRelevantTestSpecifications?.bind(specifications) ?? unknown('specifications');
   specifications!.getRelevantTestSpecifications = async (filters) => {
     const files = narrow(await find(filters), idIn(root));
-    return job.replay ? replayed(files, job.replay, keyOf) : files;
+    return job.replay ? replayed(files, job.replay, keyOf) : job.shard ? shardOf(vitest, files) : files;
   };
 }
 
@@ -155,7 +164,7 @@ function attach(vitest: Vitest): void {
   if (seed !== undefined) vitest.config.sequence.seed = seed;
   if (replay) orderFiles(vitest, (files) => replayed(files, replay, keyOf));
   else if (job.inOrder && !vitest.config.shard) orderFiles(vitest, (files) => arrange(files, idIn(root)));
-  if (job.provisional) putFirst(vitest, courseReporter(vitest, root));
+  if (job.excuseAll) putFirst(vitest, scheduleReporter(vitest, root));
   putFirst(vitest, new QmexpectReporter());
   narrowFiles(vitest, root);
 }

@@ -155,8 +155,8 @@ export class LiveRun {
     const files = loaded.filter((id) => !id.endsWith(TYPES));
     const checked = new Set(loaded);
     const unchecked = this.gate.lists(TYPES) ? files.map((id) => id + TYPES).filter((id) => !checked.has(id)) : [];
-    const { gaps = [], selection: replayed = selection } = this.#blobs ?? {};
-    const summary = { ...replayed, complete: complete && gaps.length === 0, problems: [] };
+    const gaps = this.#blobs?.gaps(this.gate.conditionNames) ?? [];
+    const summary = { ...(this.#blobs?.selection ?? selection), complete: complete && gaps.length === 0, problems: [] };
     const stamp = { header: this.gate.header, end: summary };
     for (const module of modules) setStamp(module, stamp);
     return {

@@ -7,6 +7,7 @@ import { pathFrom } from '../../src/result/paths.js';
 import { Result } from '../../src/result/result.js';
 import { sentence } from '../../src/result/text.js';
 import { untestedResult } from '../../src/result/untested.js';
+import { RUNNERS } from '../../src/runners/registry.js';
 import { noteAttachments } from './attachments.js';
 import { isForbiddenOnly, toFailure } from './failures.js';
 import { amend, failedHooks, hasStarted, isAmended, traceOf, wasSetUp } from './internals.js';
@@ -57,7 +58,7 @@ export class ModuleReport {
     this.#module = module;
     this.#record = record;
     this.#add = add;
-    this.#site = { maker: 'v', path, relative: record.relative };
+    this.#site = { letter: RUNNERS.vitest.letters.former, path, relative: record.relative };
     this.#file = fileId(path, module.project.name) + (isTypeTwin(module) ? TYPES : '');
     const counters = { test: namesakeCounter(), suite: namesakeCounter() };
     const name = (suite: Suite, parent: string): void => {

@@ -53,7 +53,7 @@ function intendedReporters({ reporter = [], reporters = [] }: TestOptions): unkn
 
 /** Gates every run of this config, whichever reporters it or the command line names. */
 export function qmexpect(options: UserOptions = {}): QmexpectPlugin {
-  watchForFalseStart();
+  watchForFalseStart(options);
   const plugin = {
     name: 'qmexpect',
 

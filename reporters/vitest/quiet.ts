@@ -1,5 +1,5 @@
 import type { TestCase, TestModule, TestSuite, Vitest } from 'vitest/node';
-import { FEW_FAILURES } from '../../src/launch/launcher.js';
+import { FEW_FAILURES } from '../../src/launch/in-runner/launcher.js';
 import { reportersOf } from './internals.js';
 
 /** What Vitest's terminal reporters leave open for a subclass to change. */

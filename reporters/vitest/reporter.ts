@@ -1,4 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
+import { raiseExitCode } from '../../src/gate/exit-watch.js';
+import { Gate } from '../../src/gate/gate.js';
+import { mergeGateOptions, type UserOptions } from '../../src/project/options.js';
+import { findRoot } from '../../src/project/root.js';
+import { readBlobs } from './blobs.js';
+import { annotateOnce, putFirst, reportersOf } from './internals.js';
+import { LiveRun } from './live-run.js';
+import { includeChangedEntries, type Selection, selectionOf } from './selection.js';
 import type {
   Reporter,
   SerializedError,
@@ -9,14 +17,6 @@ import type {
   TestSuite,
   Vitest,
 } from 'vitest/node';
-import { raiseExitCode } from '../../src/gate/exit-watch.js';
-import { Gate } from '../../src/gate/gate.js';
-import type { UserOptions } from '../../src/project/options.js';
-import { findRoot } from '../../src/project/root.js';
-import { readBlobs } from './blobs.js';
-import { annotateOnce, putFirst, reportersOf } from './internals.js';
-import { LiveRun } from './live-run.js';
-import { includeChangedEntries, type Selection, selectionOf } from './selection.js';
 
 /** Marks our reporter, whichever copy of this module made it. Its value is the reporter's options. */
 const GATE = Symbol.for('qmexpect.gate');
@@ -29,14 +29,14 @@ export function isGate(reporter: unknown): reporter is { [GATE]: UserOptions } {
 }
 
 /** What the config's other reporters do with the terminal. */
-function neighbours({ config, version }: Vitest): { beside: boolean; stdoutTaken: boolean } {
+function neighbours({ config, version }: Vitest): { runnerPrintsReport: boolean; stdoutTaken: boolean } {
   const named = config.reporters.flatMap((reporter) =>
     Array.isArray(reporter) ? [reporter as [string, { outputFile?: string; stdout?: boolean }?]] : [],
   );
   const hasFile = (name: string): boolean =>
     Boolean(typeof config.outputFile === 'string' ? config.outputFile : config.outputFile?.[name]);
   return {
-    beside: named.some(([name]) => TERMINAL_REPORTERS.includes(name)),
+    runnerPrintsReport: named.some(([name]) => TERMINAL_REPORTERS.includes(name)),
     stdoutTaken: named.some(([name, options]) => {
       if (!DATA_REPORTERS.includes(name)) return name.startsWith('tap');
       // Vitest 5 writes these to a file unless it is told otherwise.
@@ -48,7 +48,7 @@ function neighbours({ config, version }: Vitest): { beside: boolean; stdoutTaken
 /** The gate as a Vitest reporter. The `qmexpect()` plugin adds it for you. */
 export class QmexpectReporter implements Reporter {
   #vitest: Vitest | undefined;
-  #options: UserOptions = {};
+  #options: UserOptions[] = [];
   #run: LiveRun | undefined;
   #selection: Selection = {};
 
@@ -61,10 +61,10 @@ export class QmexpectReporter implements Reporter {
     const gates = (reportersOf(vitest) as unknown[]).filter(isGate);
     if ((gates[0] as unknown) !== this || vitest.mode === 'benchmark') return;
     this.#vitest = vitest;
-    this.#options = Object.assign({}, ...gates.map((gate) => gate[GATE])) as UserOptions;
+    this.#options = gates.map((gate) => gate[GATE]);
     putFirst(vitest, this);
     annotateOnce(vitest);
-    includeChangedEntries(vitest, this.#options);
+    includeChangedEntries(vitest, mergeGateOptions(this.#options));
   }
 
   async onTestRunStart(specifications: readonly TestSpecification[]): Promise<void> {
@@ -125,12 +125,9 @@ export class QmexpectReporter implements Reporter {
     errors: readonly SerializedError[],
     reason: TestRunEndReason,
   ): Promise<void> {
-    const gate = this.#run?.gate;
-    const end = this.#guard((run) => run.end(modules, errors, reason, this.#selection));
+    const run = this.#run;
     this.#run = undefined;
-    if (!gate) return;
-    // Lets the other reporters print first, so that the verdict is the last thing on the screen.
-    await setImmediate();
-    if (await gate.finish(end ?? { complete: false, problems: [], loaded: [] })) raiseExitCode();
+    // The wait lets the other reporters print first, so that the verdict is the last thing on the screen.
+    if (await run?.gate.finish(() => setImmediate(run.end(modules, errors, reason, this.#selection)))) raiseExitCode();
   }
 }

@@ -44,6 +44,6 @@ export function includeChangedEntries(vitest: Vitest, options: unknown): void {
   if (!changed) return;
   widenChanged(vitest, async () => {
     const { changedEntries } = await import('../../src/gate/changed-entries.js');
-    return changedEntries(findRoot(root), options, changed === true ? 'HEAD' : changed) ?? ((): boolean => false);
+    return changedEntries(findRoot(root), options, changed === true ? 'HEAD' : changed);
   });
 }

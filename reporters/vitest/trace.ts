@@ -1,7 +1,8 @@
 import type { Plan } from '../../src/gate/plan.js';
+import { RUNNERS } from '../../src/runners/registry.js';
 
 /** The built in-worker part, which is a setup file. */
-export const SETUP_NAME = 'qmexpect-setup.mjs';
+export const SETUP_NAME: string = RUNNERS.vitest.worker;
 
 /** What the reporter provides to a project's workers, as `qmexpect`. */
 export interface Provided {

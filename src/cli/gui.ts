@@ -32,7 +32,7 @@ const gui = defineCommand({
       import('../gui/browser.js'),
     ]);
     const options = resolveOptions(root, undefined, flags);
-    const server = await startGui({ root, options, files: operands, runnerArgs: rest }, flags.port ?? 0);
+    const server = await startGui({ root, flags, options, files: operands, runnerArgs: rest }, flags.port ?? 0);
     const ended = new Promise((settle) => ['SIGINT', 'SIGTERM', 'SIGHUP'].forEach((name) => process.on(name, settle)));
     process.stdout.write(`${messages.guiAddress({ address: server.address })}\n`);
     if (!flags.noBrowser) openBrowser(root, server.address);

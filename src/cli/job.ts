@@ -1,7 +1,7 @@
 import type { Fields } from '../fields/field.js';
-import { defaultContext, readContext } from '../launch/context.js';
+import { defaultContext, readContext } from '../launch/command/context.js';
 import type { Job } from '../launch/job.js';
-import { givenOptions, type AllOptions, resolveOptions } from '../project/options.js';
+import { type AllOptions, givenOptions, resolveOptions } from '../project/options.js';
 import type { Annotations } from '../result/result.js';
 import type { Invocation } from './command.js';
 

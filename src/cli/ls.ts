@@ -9,10 +9,10 @@ import { utcDay } from '../expectations/entry.js';
 import { formatEntry } from '../expectations/format.js';
 import { ListField, PairsField } from '../fields/collections.js';
 import { BooleanField, PathField } from '../fields/scalars.js';
-import { labelsOf } from '../launch/choose.js';
-import { CollectionError, Collector } from '../launch/collector.js';
-import type { Launch } from '../launch/job.js';
-import { localLaunch, startScript } from '../launch/local.js';
+import { labelsOf } from '../launch/command/choose.js';
+import { CollectionError, Collector } from '../launch/command/collector.js';
+import type { Host } from '../launch/job.js';
+import { localHost } from '../launch/process/local-host.js';
 import { help } from '../messages/catalogue.js';
 import { formatPlace } from '../messages/error.js';
 import { warn } from '../output/sinks.js';
@@ -79,9 +79,9 @@ async function fromResults({ flags, root }: Invocation<typeof fields>, options: 
   };
 }
 
-async function collect(invocation: Invocation<typeof fields>, early: AllOptions, launch: Launch): Promise<Source> {
+async function collect(invocation: Invocation<typeof fields>, early: AllOptions, host: Host): Promise<Source> {
   const { flags, operands } = invocation;
-  const collector = new Collector(launch, jobOf(invocation, early));
+  const collector = new Collector(host, jobOf(invocation, early));
   // What a folder holds directly is known without loading a file.
   const needed = (root: string, options: AllOptions): string[] =>
     labelsOf(operands.length > 0 ? operands : [''], root, options)
@@ -91,24 +91,23 @@ async function collect(invocation: Invocation<typeof fields>, early: AllOptions,
           flags.recursive || !statSync(resolve(root, splitProject(label)[1]), { throwIfNoEntry: false })?.isDirectory(),
       );
   await collector.load(needed(invocation.root, early));
-  const { root, options: configured } = collector.greeting!;
+  const { root, options: configured } = collector.runnerInfo!;
   const options = resolveOptions(root, configured, flags);
   const { annotations } = collector.header!;
   return { database: await collector.load(needed(root, options)), root, options, annotations };
 }
 
 async function fromRunner(invocation: Invocation<typeof fields>, options: AllOptions): Promise<Source> {
-  if (!options.script) return collect(invocation, options, localLaunch(invocation.root));
   let output = '';
-  const script = await startScript(invocation.root, options.script, (text) => (output += text));
+  const host = await localHost(invocation.root, options.script, (text) => (output += text));
   try {
-    return await collect(invocation, options, script.launch);
+    return await collect(invocation, options, host);
   } catch (error) {
     process.stderr.write(output);
     throw error;
   } finally {
     // No test has passed, so the steps that wait for that must not run.
-    await script.leave(1);
+    await host.finish(1);
   }
 }
 

@@ -3,7 +3,7 @@ import { variableName } from '../fields/sources.js';
 import { raiseExitCode } from '../gate/exit-watch.js';
 import { VERSION } from '../gate/header.js';
 import { messages } from '../messages/catalogue.js';
-import { explain, InputError } from '../messages/error.js';
+import { errorMessage, explain, InputError } from '../messages/error.js';
 import { pastedArgument } from '../messages/shell.js';
 import { withSuggestion } from '../messages/suggest.js';
 import { warn } from '../output/sinks.js';
@@ -62,7 +62,12 @@ async function main([name, ...args]: string[]): Promise<number> {
   if (own.includes('--help') || own.includes('-h'))
     return print((await import('./help.js')).commandHelp(name, command));
   const passesOn = command.operands.includes('-- runner args') ? name : undefined;
-  return command.run({ ...parseFlags(command.fields, args, passesOn), root });
+  try {
+    return await command.run({ ...parseFlags(command.fields, args, passesOn), root });
+  } catch (error) {
+    if (name === 'run') (await import('./run.js')).recordRefusal(root, own, errorMessage(error));
+    throw error;
+  }
 }
 
 let closed = false;

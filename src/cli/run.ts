@@ -1,9 +1,12 @@
-import type { Choice } from '../launch/choose.js';
-import { CollectionError, Collector } from '../launch/collector.js';
-import { type Call, conduct } from '../launch/conduct.js';
-import { type Job, SCRIPT } from '../launch/job.js';
-import { localLaunch, startScript } from '../launch/local.js';
-import { Part } from '../launch/part.js';
+import { resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import type { Choice } from '../launch/command/choose.js';
+import { CollectionError, Collector } from '../launch/command/collector.js';
+import { type Call, judgeAndReport } from '../launch/command/judge-and-report.js';
+import { Share } from '../launch/command/share.js';
+import { type Host, type Job, type Output, SCRIPT } from '../launch/job.js';
+import { localHost } from '../launch/process/local-host.js';
+import { HOOK_VARIABLE } from '../launch/script/hook-variables.js';
 import { refuseInsideScript } from '../launch/script/package-scripts.js';
 import type { Target } from '../launch/targets/target.js';
 import { help, messages } from '../messages/catalogue.js';
@@ -13,6 +16,7 @@ import { loadStream } from '../output/open-stream.js';
 import { warn } from '../output/sinks.js';
 import { type AllOptions, optionFields, resolveOptions, runFields } from '../project/options.js';
 import { abridge } from '../result/text.js';
+import { addProblemToLastRun, recordNoRun } from '../store/last-run.js';
 import { loadExpectations } from '../store/load-expectations.js';
 import { defineCommand, type Invocation } from './command.js';
 import { jobOf } from './job.js';
@@ -49,44 +53,76 @@ async function needsStdout({ output, streams }: AllOptions, base: string, root: 
   return output === '-' || loaded.some(({ values }) => Object.values(values).includes('-'));
 }
 
-/** `where` is the targets, or else where the output of the one runner goes. */
+/** `output` is where that of the one runner goes, if there are no `targets`. */
 async function chooseAndRun(
   call: Call,
   operands: readonly string[],
   job: Job,
-  where: Target[] | 'inherit' | 'stderr',
+  output: Output,
+  targets?: Target[],
+): Promise<number> {
+  const { root, options } = call;
+  const choosing = operands.length > 0 || Boolean(options.rerun);
+  // Each target runs the script for itself.
+  const host = await localHost(root, targets && !choosing ? undefined : options.script, output);
+  try {
+    return await runOn(host, call, operands, job, targets ?? output);
+  } finally {
+    await host.finish(1);
+  }
+}
+
+async function runOn(
+  host: Host,
+  call: Call,
+  operands: readonly string[],
+  job: Job,
+  where: Target[] | Output,
 ): Promise<number> {
   const { root, flags, options } = call;
-  const launch = call.script?.launch ?? localLaunch(root);
   let choice: Choice = {};
   try {
     if (operands.length > 0 || options.rerun)
-      choice = await (await import('../launch/choose.js')).choose(operands, root, flags, new Collector(launch, job));
+      choice = await (
+        await import('../launch/command/choose.js')
+      ).choose(operands, root, flags, new Collector(host, job));
   } catch (error) {
     if (!(error instanceof CollectionError)) throw error;
-    await conduct(call, [], { complete: false, problems: [error.message], loaded: [] });
+    await judgeAndReport(call, [], { complete: false, problems: [error.message], loaded: [] });
     return error.exitCode;
   }
   const { files, tests, inOrder, problems = [] } = choice;
   if (files?.length === 0) {
-    return conduct(call, [], {
-      complete: true,
-      problems,
-      filtered: true,
-      someFiles: true,
-      mayBeEmpty: Boolean(options.rerun),
-      loaded: [],
-    });
+    const partial = { filtered: true, someFiles: true, mayBeEmpty: Boolean(options.rerun) };
+    return judgeAndReport(call, [], { complete: true, problems, loaded: [], ...partial });
   }
 
   if (job.seed !== undefined) warn(messages.randomSeed({ seed: job.seed }));
-  if (job.provisional || options.targets) warn(messages.provisional());
+  if (job.excuseAll || options.targets) warn(messages.provisional());
   const chosen = { ...job, files, tests, inOrder };
-  const parts =
-    typeof where === 'string'
-      ? [new Part(launch, chosen, where)]
-      : (await import('../launch/targets/parts.js')).partsOn(where, chosen, root);
-  return conduct(call, parts);
+  if (!Array.isArray(where)) return judgeAndReport(call, [new Share(host, chosen, where)]);
+  await host.finish(1);
+  return judgeAndReport(call, await (await import('../launch/targets/remote.js')).sharesOn(where, chosen, root));
+}
+
+/** After a refusal, which may be of the arguments themselves: what an earlier run wrote must not pass for this one's. */
+export function recordRefusal(root: string, args: string[], problem: string): void {
+  if (process.env[HOOK_VARIABLE]) return;
+  const named = ['output', 'outcomes', 'baseline', 'rerun'] as const;
+  const shorts = { output: { short: 'o' }, outcomes: { short: 'O' }, baseline: {}, rerun: {} };
+  const options = Object.fromEntries(named.map((name) => [name, { type: 'string' as const, ...shorts[name] }]));
+  const { values } = parseArgs({ args, strict: false, options });
+  let configured: Partial<AllOptions> = {};
+  try {
+    configured = resolveOptions(root);
+  } catch {
+    // That may be the very refusal.
+  }
+  const [output, ...inputs] = named.map((name) =>
+    typeof values[name] === 'string' ? resolve(values[name]) : (configured[name] ?? ''),
+  );
+  if (!inputs.includes(output!)) recordNoRun([output!], messages.problemRefused({ problem }));
+  addProblemToLastRun(root, messages.problemLaterRefused());
 }
 
 export const run = defineCommand({
@@ -110,7 +146,7 @@ export const run = defineCommand({
     const job: Job = {
       ...jobOf(invocation, options),
       seed,
-      provisional: Boolean(options.recheck),
+      excuseAll: Boolean(options.recheck),
       command: wholeRun(invocation),
       quiet: ['auto', 'brief', 'batch'].includes(options.format),
     };
@@ -126,13 +162,6 @@ export const run = defineCommand({
       },
     };
 
-    const output = stdoutTaken ? 'stderr' : 'inherit';
-    // Each target runs the script for itself.
-    const script = options.script && !targets ? await startScript(root, options.script, output) : undefined;
-    try {
-      return await chooseAndRun({ ...call, script }, operands, job, targets ?? output);
-    } finally {
-      await script?.leave(1);
-    }
+    return chooseAndRun(call, operands, job, stdoutTaken ? 'stderr' : 'inherit', targets);
   },
 });

@@ -1,15 +1,15 @@
 import { resolve } from 'node:path';
 import { BooleanField, IntegerField } from '../fields/scalars.js';
 import { help, messages } from '../messages/catalogue.js';
+import { InputError } from '../messages/error.js';
 import { Outputs } from '../output/outputs.js';
 import { judgeRuns } from '../output/run.js';
 import { processSink, warn } from '../output/sinks.js';
-import { InputError } from '../messages/error.js';
-import { optionFields, resolveOptions } from '../project/options.js';
+import { optionFields } from '../project/options.js';
 import { inputFile } from '../project/root.js';
 import { START_TIME } from '../result/run.js';
-import { loadExpectations, namedBaseline, namedOutcomes } from '../store/load-expectations.js';
-import { openStoredRuns } from '../store/stored-runs.js';
+import { loadExpectations } from '../store/load-expectations.js';
+import { openWithOptions } from '../store/stored-runs.js';
 import { jsonStream } from '../streams/json.js';
 import { printGroup } from '../streams/text/one-group.js';
 import { TextStream } from '../streams/text/text.js';
@@ -38,17 +38,15 @@ export const summarize = defineCommand({
   examples: help.examplesSummarize,
 
   async run(invocation) {
-    const { flags, operands, rest, root } = invocation;
+    const { flags, operands, rest } = invocation;
     const { json, group } = flags;
     if (json && group !== undefined) throw new InputError(messages.conflict({ one: '--json', other: '--group' }));
-    const options = resolveOptions(root, undefined, flags);
     const files = [...operands, ...rest];
-    const runs = await openStoredRuns(root, files, options.annotations);
+    const { root, runs, options } = await openWithOptions(invocation.root, files, flags);
     for (const { source, header } of files.length > 0 ? [] : runs) {
       warn(messages.readingLastRun({ file: source, time: header.annotations[START_TIME] ?? '?' }));
     }
-    const outcomes = namedOutcomes(root, options.outcomes, runs);
-    const baseline = namedBaseline(root, options.baseline, runs);
+    const { outcomes, baseline } = options;
     const expectations = await loadExpectations(root, outcomes, baseline);
 
     const outputs = new Outputs(root, [outcomes, baseline, ...runs.map(({ source }) => resolve(source))]);
@@ -56,7 +54,7 @@ export const summarize = defineCommand({
     await outputs.addRequested({ streams: options.streams, output: flags.output ?? '' }, process.cwd());
     const screen = processSink(outputs.usesStdout ? process.stderr : process.stdout);
     if (group === undefined)
-      outputs.addLast('text', json ? jsonStream(screen) : new TextStream(screen, options.format, 'stored', root));
+      outputs.add('text', json ? jsonStream(screen) : new TextStream(screen, options.format, 'stored', root));
 
     const report = await judgeRuns(runs, {
       root,

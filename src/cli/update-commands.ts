@@ -1,6 +1,6 @@
 import { ListField, SetField } from '../fields/collections.js';
 import { BooleanField, TextField } from '../fields/scalars.js';
-import { labelsOf } from '../launch/choose.js';
+import { labelsOf } from '../launch/command/choose.js';
 import { help, messages } from '../messages/catalogue.js';
 import { formatPlace, InputError } from '../messages/error.js';
 import { warn } from '../output/sinks.js';
@@ -8,14 +8,13 @@ import { DayField, RangeField } from '../project/option-fields.js';
 import { optionFields, resolveOptions } from '../project/options.js';
 import type { StoredRun } from '../result/run.js';
 import { lastRunIfAny, lint, planTidy } from '../store/lint.js';
-import { namedOutcomes } from '../store/load-expectations.js';
-import { openStoredRuns } from '../store/stored-runs.js';
+import { openWithOptions } from '../store/stored-runs.js';
 import {
   type AcceptOptions,
   commitUpdate,
-  UnfitRun,
   planAccept,
   planPrune,
+  UnfitRun,
   type Update,
   type UpdateTarget,
 } from '../store/update.js';
@@ -31,12 +30,12 @@ const shared = {
 };
 
 async function update(
-  { flags, operands, rest, root }: Invocation<typeof shared>,
+  { flags, operands, rest, root: start }: Invocation<typeof shared>,
   plan: (target: UpdateTarget, runs: StoredRun[], options: AcceptOptions) => Update,
 ): Promise<number> {
-  const options = resolveOptions(root, undefined, flags);
-  const runs = await openStoredRuns(root, [...operands, ...rest], options.annotations);
-  const outcomes = namedOutcomes(root, options.outcomes, runs);
+  // An update ignores the baseline.
+  const { root, runs, options } = await openWithOptions(start, [...operands, ...rest], { ...flags, baseline: '' });
+  const { outcomes } = options;
   const only = labelsOf(flags.only ?? [], root, options);
   const planned = (): Update => plan({ root, outcomes }, runs, { ...flags, only, failOn: options.failOn });
   try {

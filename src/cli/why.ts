@@ -1,6 +1,6 @@
 import { BooleanField, TextField } from '../fields/scalars.js';
-import { exitCodeOf, interruption } from '../launch/children.js';
-import { labelsOf } from '../launch/choose.js';
+import { labelsOf } from '../launch/command/choose.js';
+import { exitCodeOf, interruption } from '../launch/process/children.js';
 import { help } from '../messages/catalogue.js';
 import { optionFields, resolveOptions, runFields } from '../project/options.js';
 import { defineCommand } from './command.js';
@@ -28,6 +28,7 @@ export const why = defineCommand({
     const { why: diagnose } = await import('../why/why.js');
     await diagnose({
       root,
+      flags,
       options,
       labels: labelsOf(operands, root, options),
       since: flags.since ?? '',

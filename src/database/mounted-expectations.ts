@@ -7,16 +7,15 @@ import { joinMount, type Mount, mountsAbove } from './mounts.js';
 /** The expectations files of the root and of the folders below it, each read when a test first needs it. */
 export class MountedExpectations implements Expectations {
   readonly kind = 'entries';
+  readonly conditionNames = new Set<string>();
+  #entries: readonly Entry[] | undefined;
   readonly #load: (mount: Mount) => readonly Entry[] | undefined;
   readonly #sets = new Map<Mount, EntrySet | undefined>();
   #last: { scope?: string; file?: string; sets: EntrySet[] } = { sets: [] };
 
-  /**
-   * `load` returns the entries of a folder's file as they are written there, or nothing if it has none. `outer` has
-   * those of each file above the root, with ids from the root.
-   */
-  constructor(load: (mount: Mount) => readonly Entry[] | undefined, outer: readonly (readonly Entry[])[] = []) {
-    this.#load = (mount) => (mount || outer.length === 0 ? load(mount) : [load(mount) ?? [], ...outer].flat());
+  /** `load` returns the entries of a folder's file as they are written there, or nothing if it has none. */
+  constructor(load: (mount: Mount) => readonly Entry[] | undefined) {
+    this.#load = load;
     this.#mount('');
   }
 
@@ -25,6 +24,8 @@ export class MountedExpectations implements Expectations {
       const entries = this.#load(mount);
       const joined = mount ? entries?.map((entry) => ({ ...entry, id: joinMount(mount, entry.id) })) : entries;
       this.#sets.set(mount, joined && new EntrySet(joined));
+      for (const name of this.#sets.get(mount)?.conditionNames ?? []) this.conditionNames.add(name);
+      if (joined) this.#entries = undefined;
     }
     return this.#sets.get(mount);
   }
@@ -46,9 +47,9 @@ export class MountedExpectations implements Expectations {
 
   /** Those of the files that have been needed so far. */
   get entries(): readonly Entry[] {
-    return ([] as Entry[]).concat(
-      ...Array.from(this.#sets.values(), (set) => set?.entries ?? []).filter(({ length }) => length > 0),
-    );
+    return (this.#entries ??= ([] as Entry[]).concat(
+      ...[...this.#sets.values()].flatMap((set) => (set ? [set.entries] : [])),
+    ));
   }
 
   lookup(id: string, circumstances: Circumstances): Expectation {

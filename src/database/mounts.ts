@@ -29,7 +29,8 @@ export function splitMount(mount: Mount, id: string): string | undefined {
 }
 
 /** What entries say of the tests in one mount, under the ids that those have there. */
-export function entriesWithin(mount: Mount, entries: readonly Entry[]): Entry[] {
+export function entriesWithin(mount: Mount, entries: readonly Entry[]): readonly Entry[] {
+  if (mount === '') return entries;
   const prefix = prefixOf(mount);
   return entries.flatMap((entry) => {
     if (entry.id.startsWith(prefix)) return { ...entry, id: entry.id.slice(prefix.length) };

@@ -3,10 +3,17 @@ import { splitProject } from '../result/id.js';
 import { isFailure, listedId, Result } from '../result/result.js';
 import type { StoredRun } from '../result/run.js';
 import { signaturesOf } from '../result/signature.js';
-import { type Circumstances, circumstancesOf, factsOf, RUN_CONDITIONS } from './conditions.js';
+import {
+  type Circumstances,
+  circumstancesOf,
+  conditionsHold,
+  type Facts,
+  factsOf,
+  RUN_CONDITIONS,
+} from './conditions.js';
 import type { Entry } from './entry.js';
-import { EntrySet, type Expectations } from './expectations.js';
-import { pinned } from './overlap.js';
+import { decide, EntrySet, type Expectation, type Expectations } from './expectations.js';
+import { givenNames, ofSameLeg } from './legs.js';
 
 /** The run annotation that holds the path of a run's baseline, from the root. */
 export const BASELINE = 'qmexpect.baseline';
@@ -15,7 +22,10 @@ export const BASELINE = 'qmexpect.baseline';
 const ALONE = { ERROR: ['ERROR'], FAIL: ['FAIL'], UNTESTED: ['UNTESTED'], PASS: ['PASS'] } as const;
 const NONE = [] as const;
 
-function entryFor(result: Result, file: string): Entry {
+/** An earlier result, with the facts of its run. */
+type Earlier = Entry & { readonly facts: Facts };
+
+function entryFor(result: Result, file: string, facts: Facts): Earlier {
   const [project, id] = splitProject(listedId(result));
   const failed = isFailure(result.outcome);
   return {
@@ -25,49 +35,51 @@ function entryFor(result: Result, file: string): Entry {
     signatures: failed ? signaturesOf(result) : NONE,
     account: failed ? accountOf(result) : undefined,
     file,
+    facts: circumstancesOf(result, project, facts, '').facts,
   };
 }
 
-/** Earlier runs as expectations: each test is expected to do what it did then, in the same project. */
-export function baselineOf(runs: readonly StoredRun[]): EntrySet {
-  const entries: Entry[] = [];
-  for (const run of runs) run.read((result) => void entries.push(entryFor(result, run.source)));
-  return new EntrySet(entries, { kind: 'run' });
+/** Earlier runs as expectations: each test is expected to do what it did then, in the same project and leg. */
+class EarlierRuns extends EntrySet {
+  /** The entries that it lies on top of, if it is a baseline. */
+  readonly #list: Expectations | undefined;
+
+  constructor(runs: readonly StoredRun[], list?: Expectations) {
+    const entries: Entry[] = [];
+    for (const run of runs) {
+      const facts = factsOf(run.header.annotations);
+      run.read((result) => {
+        if (!list || !result.has(Result.INEXCUSABLE)) entries.push(entryFor(result, run.source, facts));
+      });
+    }
+    super(entries, { kind: 'run' });
+    this.#list = list;
+  }
+
+  override lookup(id: string, circumstances: Circumstances): Expectation {
+    const named = this.naming(id) as readonly Earlier[];
+    if (named.length < 2 && !this.#list) return super.lookup(id, circumstances);
+    const inProject = named.filter(({ conditions }) => conditionsHold(conditions, circumstances));
+    const own = ofSameLeg(inProject, circumstances.facts, this.#list?.conditionNames);
+    // In place of a list, a run of another leg is what the user has asked to compare with.
+    const speaking = own.length > 0 || this.#list ? own : inProject;
+    const others = (speaking.length > 0 ? speaking : inProject).map(({ facts }) => facts);
+    const differences = others.length > 0 ? differencesFrom(others, circumstances.facts) : [];
+    return { ...decide(speaking, circumstances), named, differences };
+  }
 }
 
-/** What failed in the runs. Where they are legs of a matrix, each failure counts only for its own leg. */
-function failuresOf(runs: readonly StoredRun[]): EntrySet {
-  const seen = new Map<string, Set<string | undefined>>(RUN_CONDITIONS.map((name) => [name, new Set()]));
-  const failures: { entry: Entry; circumstances: Circumstances }[] = [];
-  for (const run of runs) {
-    const facts = factsOf(run.header.annotations);
-    run.read((result) => {
-      const circumstances = circumstancesOf(result, '', facts, '');
-      for (const [name, values] of seen) values.add(circumstances.facts.get(name));
-      if (isFailure(result.outcome) && !result.has(Result.INEXCUSABLE))
-        failures.push({ entry: entryFor(result, run.source), circumstances });
-    });
-  }
-  const varying = RUN_CONDITIONS.filter((name) => seen.get(name)!.size > 1);
-  const entries = failures.map(({ entry, circumstances }) => ({
-    ...entry,
-    conditions: [...entry.conditions, ...pinned(varying, circumstances)],
-  }));
-  return new EntrySet(entries, { kind: 'run' });
+function differencesFrom(earlier: readonly Facts[], later: Facts): string[] {
+  const differs = (name: string): boolean => earlier.every((facts) => facts.get(name) !== later.get(name));
+  const known = RUN_CONDITIONS.filter((name) => later.has(name) && earlier[0]!.has(name));
+  return [...known, ...givenNames([...earlier, later])].filter(differs);
+}
+
+export function baselineOf(runs: readonly StoredRun[]): EntrySet {
+  return new EarlierRuns(runs);
 }
 
 /** The expectations, with the failures of earlier runs on top. */
 export function withBaseline(listed: Expectations, runs: readonly StoredRun[]): Expectations {
-  return {
-    kind: listed.kind,
-    present: true,
-    get entries() {
-      return listed.entries;
-    },
-    lookup: (id, circumstances) => listed.lookup(id, circumstances),
-    skipsIn: (file) => listed.skipsIn(file),
-    about: (file) => listed.about?.(file) ?? [],
-    recall: listed.recall,
-    baseline: failuresOf(runs),
-  };
+  return Object.assign(listed, { baseline: new EarlierRuns(runs, listed) });
 }

@@ -28,11 +28,16 @@ export function factsOf(annotations: Annotations): Facts {
   return facts;
 }
 
+/** By a merged run's facts, those of the runs within it. */
+const within = new WeakMap<Facts, Map<string, Facts>>();
+
 /** `facts` are those of the run that holds the result. */
 export function circumstancesOf(result: Result, project: string, facts: Facts, today: string): Circumstances {
-  const origin = originOf(result);
-  const target = result.annotations[Result.TARGET];
-  return { facts: origin ? new Map([...facts, ...factsOf(origin)]) : facts, project, target, today };
+  const { [Result.ORIGIN]: origin, [Result.TARGET]: target } = result.annotations;
+  if (origin === undefined) return { facts, project, target, today };
+  const known = within.get(facts) ?? within.set(facts, new Map()).get(facts)!;
+  if (!known.has(origin)) known.set(origin, new Map([...facts, ...factsOf(originOf(result) ?? {})]));
+  return { facts: known.get(origin)!, project, target, today };
 }
 
 export function factOf(name: string, { facts, project, target }: Circumstances): string | undefined {

@@ -15,6 +15,8 @@ export interface Expectation {
   readonly expired: readonly Entry[];
   /** Every entry that names the test, whether or not it applies. */
   readonly named: readonly Entry[];
+  /** Where the entries stand for earlier results: the facts in which their runs differ from this one. */
+  readonly differences?: readonly string[] | undefined;
 }
 
 /** A source of expectations: entries, an earlier run, or QMTest's rules. */
@@ -24,6 +26,8 @@ export interface Expectations {
   /** Whether there is a file at all. */
   readonly present: boolean;
   readonly entries: readonly Entry[];
+  /** The names that the entries have conditions on. */
+  readonly conditionNames?: ReadonlySet<string> | undefined;
   /** `id` has no project. */
   lookup(id: string, circumstances: Circumstances): Expectation;
   /** Whether a SKIP entry may name a test of this file. */
@@ -82,6 +86,7 @@ export class EntrySet implements Expectations {
   readonly kind: Expectations['kind'];
   readonly present: boolean;
   readonly entries: readonly Entry[];
+  readonly conditionNames = new Set<string>();
   readonly #exact = new ExactIndex();
   readonly #skips: readonly Entry[];
   readonly #patterns: PatternIndex<Entry> | undefined;
@@ -97,6 +102,7 @@ export class EntrySet implements Expectations {
     this.#skips = entries.filter(({ outcomes }) => outcomes.includes('SKIP'));
     const patterns: { literals: string[]; value: Entry }[] = [];
     for (const entry of entries) {
+      for (const { name } of entry.conditions) this.conditionNames.add(name);
       const literals = kind === 'run' ? [entry.id] : literalsOf(entry.id);
       if (literals.length > 1) patterns.push({ literals, value: entry });
       else this.#exact.add(entry);

@@ -3,6 +3,7 @@ import { formatPlace, type Place } from '../messages/error.js';
 import { nearest, withSuggestion } from '../messages/suggest.js';
 import { groupBy } from '../result/group.js';
 import { escapeTitle, fileId, fileOf, parseId, resourceOf, SEPARATOR, unescapeTitle } from '../result/id.js';
+import { RUNNER_NAMES } from '../runners/registry.js';
 import { BUILT_IN_CONDITIONS, namesOf, properConditions, properValue } from './conditions.js';
 import { type Entry, isExpired, isForeign, scriptOf } from './entry.js';
 import { conditionsKey, conditionsOverlap } from './overlap.js';
@@ -44,10 +45,8 @@ function conditionProblems({ conditions }: Entry, annotations: readonly string[]
         .filter((value) => !known.includes(value))
         .map((value) => messages.lintValue({ name, value, values: known.join(', ') }));
     if (name === 'runner') {
-      const slips = values.filter(
-        (value) => (nearest(value, ['vitest', 'jest']) ?? value) !== value && value !== 'pytest',
-      );
-      return slips.map((value) => messages.lintValue({ name, value, values: 'vitest, jest' }));
+      const slips = values.filter((value) => (nearest(value, RUNNER_NAMES) ?? value) !== value && value !== 'pytest');
+      return slips.map((value) => messages.lintValue({ name, value, values: RUNNER_NAMES.join(', ') }));
     }
     const names = [...BUILT_IN_CONDITIONS, 'sig', 'until', ...annotations];
     // Any name may be a run annotation, so only a likely slip is reported. Two letters are close to too much.

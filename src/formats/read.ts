@@ -1,6 +1,4 @@
-import { baselineOf } from '../expectations/baseline.js';
-import { EntrySet, type Expectations } from '../expectations/expectations.js';
-import { parseEntries } from '../expectations/parse.js';
+import type { Expectations } from '../expectations/expectations.js';
 import { messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
 import type { StoredRun } from '../result/run.js';
@@ -8,7 +6,7 @@ import { syntaxOf } from './detect.js';
 import { cutShort } from './ending.js';
 import { expandFolders, isFolder } from './folders.js';
 import { openJsonl } from './jsonl.js';
-import { decodeHead, type InputFile, readBytes, readHead, readText, readTextUpToCut } from './text-file.js';
+import { decodeHead, type InputFile, readBytes, readHead, readTextUpToCut } from './text-file.js';
 import type { XmlFiles } from './xml-files.js';
 
 async function loadXml(root: string): Promise<XmlFiles> {
@@ -45,10 +43,9 @@ export function holdsEntries(file: InputFile): boolean {
   return !isFolder(file) && syntaxOf(readHead(file)) === 'text';
 }
 
-/** The expectations in a file, whatever its format, or in a folder of results. */
-export async function readExpectations(file: InputFile, root: string): Promise<Expectations> {
-  if (holdsEntries(file)) return new EntrySet(parseEntries(readText(file), file.name));
-  if (isFolder(file) || syntaxOf(readHead(file)) !== 'xml') return baselineOf(await readRuns([file], root));
+/** QMTest's rules, or else the runs in a file or folder. */
+export async function rulesOrRuns(file: InputFile, root: string): Promise<Expectations | StoredRun[]> {
+  if (isFolder(file) || syntaxOf(readHead(file)) !== 'xml') return readRuns([file], root);
   const found = (await loadXml(root)).rulesOrRun(file);
-  return 'read' in found ? baselineOf([found]) : found;
+  return 'read' in found ? [found] : found;
 }

@@ -1,5 +1,4 @@
 /** A runner that picks tests by the changed files does not know that tests depend on their entries too. */
-import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { Entry } from '../expectations/entry.js';
@@ -8,16 +7,12 @@ import { formatEntry } from '../expectations/format.js';
 import { parseEntries } from '../expectations/parse.js';
 import { isPattern, mayMatchBelow } from '../expectations/pattern.js';
 import { decodeText } from '../formats/text-file.js';
+import { git, gitBytes, gitIfAny, gitList } from '../git/git.js';
 import { resolveOptions } from '../project/options.js';
 import { fileId } from '../result/id.js';
 import { pathFrom } from '../result/paths.js';
-import { EXPECTATIONS_FILE } from '../store/load-expectations.js';
+import { EXPECTATIONS_FILE } from '../store/lists.js';
 import { handedOptions } from './handoff.js';
-
-function git(folder: string, args: readonly string[]): Buffer | undefined {
-  const { status, stdout } = spawnSync('git', args, { cwd: folder, maxBuffer: 2 ** 28, windowsHide: true });
-  return status === 0 ? stdout : undefined;
-}
 
 /** What decides whether an entry excuses a failure. */
 const meaning = (entry: Entry): string => formatEntry({ ...entry, reason: '', signatures: [] });
@@ -34,11 +29,11 @@ function changedIds(before: readonly Entry[], after: readonly Entry[]): string[]
   ].map(({ id }) => id);
 }
 
-function idsBetween(file: string, before: Buffer | undefined): string[] {
+function idsBetween(file: string, before: () => Buffer | undefined): string[] {
   const entries = (bytes: Buffer | undefined): Entry[] =>
     bytes ? parseEntries(decodeText(bytes, file).text, file) : [];
   try {
-    return changedIds(entries(before), entries(existsSync(file) ? readFileSync(file) : undefined));
+    return changedIds(entries(before()), entries(existsSync(file) ? readFileSync(file) : undefined));
   } catch {
     // With one side unreadable, any entry may have changed.
     return ['*'];
@@ -47,31 +42,23 @@ function idsBetween(file: string, before: Buffer | undefined): string[] {
 
 /**
  * Returns a function that says whether the entries of the test file at a path have changed, in the working tree or
- * since the branch left `since`. Returns nothing if git cannot tell.
+ * since the branch left `since`. Where git cannot tell, as in a shallow clone, those of any file may have.
  */
-export function changedEntries(
-  root: string,
-  reporter: unknown,
-  since: string,
-): ((path: string) => boolean) | undefined {
-  const up = git(root, ['rev-parse', '--show-cdup'])?.toString().trim();
-  const base = git(root, ['merge-base', '--', since, 'HEAD'])?.toString().trim();
-  if (up === undefined || !base) return undefined;
+export function changedEntries(root: string, reporter: unknown, since: string): (path: string) => boolean {
+  const up = gitIfAny(root, ['rev-parse', '--show-cdup']);
+  const base = gitIfAny(root, ['merge-base', '--', since, 'HEAD']);
+  if (up === undefined || !base) return () => up !== undefined;
   const top = join(root, up);
   const { outcomes } = resolveOptions(root, reporter, handedOptions());
-  const names = git(top, ['diff', '--name-only', '--no-renames', '-z', base, '--'])?.toString().split('\0');
-  const lists = names?.flatMap((name) => {
+  const lists = gitList(top, ['diff', '--name-only', '--no-renames', '-z', base, '--']).flatMap((name) => {
     const file = join(top, name);
     if (outcomes ? file !== outcomes : basename(name) !== EXPECTATIONS_FILE) return [];
-    return { folder: outcomes ? root : dirname(file), ids: idsBetween(file, git(top, ['show', `${base}:${name}`])) };
+    const before = (): Buffer | undefined =>
+      git(top, ['ls-tree', base, '--', name]) ? gitBytes(top, ['cat-file', 'blob', `${base}:${name}`]) : undefined;
+    return { folders: [dirname(file), ...(outcomes ? [root] : [])], ids: idsBetween(file, before) };
   });
-  return (
-    lists &&
-    ((path) =>
-      lists.some(({ folder, ids }) => {
-        const within = pathFrom(folder, path);
-        const file = fileId(within);
-        return !within.startsWith('../') && ids.some((id) => mayMatchBelow(id, file));
-      }))
-  );
+  return (path) =>
+    lists.some(({ folders, ids }) =>
+      folders.some((folder) => ids.some((id) => mayMatchBelow(id, fileId(pathFrom(folder, path))))),
+    );
 }

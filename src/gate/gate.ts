@@ -1,26 +1,26 @@
+import { join } from 'node:path';
 import { EntrySet, type Expectations } from '../expectations/expectations.js';
 import { combine } from '../fields/sources.js';
-import { footerLine } from '../formats/jsonl.js';
 import { messages } from '../messages/catalogue.js';
 import { explain, InputError } from '../messages/error.js';
 import { Outputs } from '../output/outputs.js';
 import { Run } from '../output/run.js';
-import { FileSink, processSink, warn } from '../output/sinks.js';
-import { optionFields, type Options, resolveOptions } from '../project/options.js';
+import { FileSink, warn } from '../output/sinks.js';
+import { allFields, type AllOptions, mergeGateOptions, resolveOptions } from '../project/options.js';
 import { parseId } from '../result/id.js';
 import { pathFrom } from '../result/paths.js';
 import { isFailure, Result } from '../result/result.js';
 import { END_TIME, type RunEnd, type RunHeader, type Shard } from '../result/run.js';
-import { prepareResults } from '../store/last-run.js';
-import { EXPECTATIONS_FILE, loadExpectations } from '../store/load-expectations.js';
+import { type RunnerName, RUNNERS } from '../runners/registry.js';
+import { EXPECTATIONS_FILE } from '../store/lists.js';
+import { loadExpectations } from '../store/load-expectations.js';
 import type { Sink } from '../streams/stream.js';
 import { printable } from '../streams/terminal.js';
-import { TextStream } from '../streams/text/text.js';
 import { isKnownFailure, type Judged, reasonOf } from '../verdict/judge.js';
 import { bailAdvice, commandOfRunner, crashAdvice, snapshotAdvice } from './advice.js';
 import { raiseExitCode, watchExit } from './exit-watch.js';
-import { greet, type Handoff, takeHandoff } from './handoff.js';
-import { liveHeader, RUNNER_TITLES, type RunnerName } from './header.js';
+import { type Handoff, JOB_FILES, sendRunnerInfo, takeHandoff } from './handoff.js';
+import { annotationsHere, headerFor } from './header.js';
 import { planner } from './planner.js';
 import { unsupported } from './versions.js';
 import { type Problem, watchMemory } from './watch-memory.js';
@@ -29,8 +29,8 @@ import { type Problem, watchMemory } from './watch-memory.js';
 export interface GateSetup {
   readonly runner: RunnerName;
   readonly root: string;
-  /** The reporter's options, as the config gives them. */
-  readonly options: unknown;
+  /** The options of each reporter that the config names as the gate. */
+  readonly options: readonly unknown[];
   readonly shard?: Shard | undefined;
   /** The runner's seed, if it shuffles the tests. */
   readonly seed?: number | undefined;
@@ -38,7 +38,7 @@ export interface GateSetup {
   /** Whether the runner was told to update snapshots. */
   readonly updating: boolean;
   /** Whether the runner prints a report of its own. */
-  readonly beside: boolean;
+  readonly runnerPrintsReport: boolean;
   /** Whether the runner writes data to standard output. */
   readonly stdoutTaken: boolean;
   /** For a run that is replayed: its annotations as they were. */
@@ -67,8 +67,6 @@ export class Gate {
   readonly #notices = new Set<string>();
   /** The file to which a person would add an entry. */
   #list: string = EXPECTATIONS_FILE;
-  /** The results that stand for the last run. */
-  #own: FileSink | undefined;
   #outputs!: Outputs;
   #run!: Run;
   #state: 'running' | 'green' | 'red' = 'running';
@@ -88,12 +86,12 @@ export class Gate {
   }
 
   async #open(): Promise<void> {
-    const { root, runner, shard, watch, annotations } = this.#setup;
+    const { root, runner, shard, watch, annotations, seed } = this.#setup;
+    const configured = mergeGateOptions(this.#setup.options);
     const options =
-      this.attempt(() => resolveOptions(root, this.#setup.options, this.#handoff?.options)) ??
-      combine(optionFields, []);
-    const header = liveHeader(root, runner, options, shard, this.#setup.seed);
-    this.header = annotations ? { ...header, annotations: { ...annotations, ...options.annotations } } : header;
+      this.attempt(() => resolveOptions(root, configured, this.#handoff?.options)) ?? combine(allFields, []);
+    const own = annotations ? { ...annotations, ...options.annotations } : annotationsHere(root, runner, seed);
+    this.header = headerFor(root, options, own, shard);
     // The expectations may be the last run's results, so they are read before those are replaced.
     await loadExpectations(root, options.outcomes, options.baseline).then(
       (expectations) => (this.#expectations = expectations),
@@ -111,34 +109,23 @@ export class Gate {
     const version = this.attempt(() => unsupported(process.argv[1]));
     if (version?.older) this.fault(new InputError(version.message));
     else if (version) this.notice(version.message);
-    await (this.#handoff ? this.#obey(this.#handoff) : this.#addOutputs(options)).catch((error: unknown) =>
-      this.fault(error),
-    );
-    this.#run = new Run(
-      { root, expectations: this.#expectations, failOn: options.failOn, outputs: this.#outputs },
-      this.header,
-    );
+    await this.#addOutputs(options, configured).catch((error: unknown) => this.fault(error));
+    const judging = { expectations: this.#expectations, failOn: options.failOn, faults: this.#faults };
+    this.#run = new Run({ root, ...judging, outputs: this.#outputs, live: true }, this.header);
     this.#run.open();
     watchExit(watch ? undefined : (code) => this.#exiting(code));
   }
 
-  async #obey(handoff: Handoff): Promise<void> {
-    const { root, options, beside, stdoutTaken } = this.#setup;
-    greet(handoff, { root, options, beside, stdoutTaken });
-    this.#outputs.addResults((this.#own = new FileSink(handoff.results)));
-  }
-
-  async #addOutputs(options: Options): Promise<void> {
-    const { root, shard, beside, stdoutTaken, screen = (sink: Sink): Sink => sink } = this.#setup;
-    const outputs = this.#outputs;
-    const own = this.attempt(() => new FileSink(prepareResults(root, shard)));
-    if (own) outputs.addResults((this.#own = own));
-    try {
-      await outputs.addRequested({ ...options, output: options.output === own?.path ? '' : options.output }, root);
-    } finally {
-      const sink = screen(processSink(stdoutTaken || outputs.usesStdout ? process.stderr : process.stdout));
-      outputs.addLast('text', new TextStream(sink, options.format, beside ? 'beside' : 'alone', root));
-    }
+  async #addOutputs(options: AllOptions, configured: unknown): Promise<void> {
+    const { root, shard, runnerPrintsReport, stdoutTaken, screen } = this.#setup;
+    const setting = runnerPrintsReport ? 'runnerPrintsReport' : 'alone';
+    if (!this.#handoff)
+      return this.#outputs.addLive(
+        { ...options, noOutput: false },
+        { base: root, shard, setting, stdoutTaken, screen },
+      );
+    sendRunnerInfo(this.#handoff, { root, options: configured, runnerPrintsReport, stdoutTaken });
+    this.#outputs.addResults(new FileSink(join(this.#handoff.folder, JOB_FILES.events), true));
   }
 
   fault(error: unknown): void {
@@ -170,7 +157,11 @@ export class Gate {
 
   /** Where to mark the tests that run in this process, if somebody will outlive it and look. */
   get marks(): string | undefined {
-    return this.#handoff?.marks;
+    return this.#handoff && join(this.#handoff.folder, JOB_FILES.marks);
+  }
+
+  get conditionNames(): ReadonlySet<string> | undefined {
+    return this.#expectations.conditionNames;
   }
 
   /** Whether the id of some entry holds this text. */
@@ -207,12 +198,17 @@ export class Gate {
 
   #excuses(judged: Judged): boolean {
     if (this.#faults.length > 0 || !isFailure(judged.result.outcome)) return false;
-    return isKnownFailure(judged) || (this.#handoff?.provisional === true && !judged.result.has(Result.INEXCUSABLE));
+    return isKnownFailure(judged) || (this.#handoff?.excuseAll === true && !judged.result.has(Result.INEXCUSABLE));
   }
 
-  /** Ends the run, and says whether the reporter must make it red. */
-  async finish(end: RunEnd): Promise<boolean> {
-    let red = true;
+  /** Ends the run, and says whether the reporter must make it red. Under `qmexpect run`, the command gives the verdict. */
+  async finish(ending: () => RunEnd | Promise<RunEnd>): Promise<boolean> {
+    let end: RunEnd = { complete: false, problems: [] };
+    try {
+      end = await ending();
+    } catch (error) {
+      this.fault(error);
+    }
     this.#ending = true;
     try {
       // After a fault some results may be missing, which must not pass for tests that are gone.
@@ -232,17 +228,15 @@ export class Gate {
         filtered,
         annotations: { [END_TIME]: new Date().toISOString() },
       });
-      const { reasons } = await this.#run.finish({ whole: false, faults: this.#faults });
-      red = reasons.some(({ kind }) => kind !== 'verdict' || !this.#handoff);
+      const { reasons } = await this.#run.finish();
+      this.#state = reasons.length > 0 ? 'red' : 'green';
       for (const fault of this.#handoff ? this.#outputs.faults : []) warn(fault);
-      for (const { warning } of this.#outputs.results) if (warning) warn(warning);
-      if (red || watch) for (const results of this.#outputs.results) this.attempt(() => results.close());
-      this.#state = red || reasons.length > 0 ? 'red' : 'green';
+      if (this.#state === 'red' || watch || this.#handoff) this.#outputs.close();
     } catch (error) {
       this.fault(error);
       this.#state = 'red';
     }
-    return red;
+    return this.#state === 'red' && !this.#handoff;
   }
 
   /** The last word. A run that never ended is red, and a red runner must not leave green results behind. */
@@ -251,13 +245,13 @@ export class Gate {
       raiseExitCode();
       this.attempt(() => this.#setup.exitingEarly(code));
       const problems = [messages.problemEarlyExit(), ...this.#problems.map(({ message }) => message)];
-      if (!this.#ending) this.attempt(() => this.#own?.write(footerLine({ complete: false, problems, loaded: [] })));
-      for (const results of this.#outputs.results) this.attempt(() => results.close());
+      for (const results of this.#ending ? [] : this.#outputs.results) this.attempt(() => results.cutShort(problems));
+      this.#outputs.close();
       if (!this.#handoff) for (const reason of problems) warn(messages.verdictRed({ reason }));
-    } else if (this.#state === 'green' && (code !== 0 || this.#setup.runnerFailed?.())) {
-      const reason = messages.problemRunnerFailed({ runner: RUNNER_TITLES[this.#setup.runner] });
-      for (const results of this.#outputs.results) this.attempt(() => results.addProblem(reason));
-      if (!this.#handoff) warn(messages.verdictRed({ reason }));
+    } else if (this.#state === 'green' && !this.#handoff && (code !== 0 || this.#setup.runnerFailed?.())) {
+      const reason = messages.problemRunnerFailed({ runner: RUNNERS[this.#setup.runner].title });
+      this.attempt(() => this.#run.addProblem(reason));
+      warn(messages.verdictRed({ reason }));
     }
   }
 }

@@ -1,4 +1,5 @@
-import { writeFileSync } from 'node:fs';
+import { appendFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { messages } from '../messages/catalogue.js';
 import { warn } from '../output/sinks.js';
 import type { AllOptions } from '../project/options.js';
@@ -15,12 +16,8 @@ export const CONTEXT_VARIABLE = '__QMEXPECT_CONTEXT';
  * records; the command prints, writes the streams, and gives the verdict.
  */
 export interface Handoff {
-  /** Where the gate writes its results, as they arrive. */
-  readonly results: string;
-  /** Where the gate writes a `Greeting`, before any result. */
-  readonly greeting: string;
-  /** Where a runner that runs tests in its own process marks them, in case one kills it. */
-  readonly marks: string;
+  /** The job's folder. */
+  readonly folder: string;
   /** The arguments with which qmexpect would run everything again, up to the last that is for the runner. */
   readonly command?: readonly string[] | undefined;
   /** What the command's flags and variables say. They are stronger than the config. */
@@ -28,20 +25,34 @@ export interface Handoff {
   /** Run exactly these tests. */
   readonly tests?: readonly string[] | undefined;
   /** Show regressions to the runner as skipped too, so that its exit code tells only of its other reasons. */
-  readonly provisional?: boolean | undefined;
+  readonly excuseAll?: boolean | undefined;
   /** The name that `target=` conditions are checked against, if not `local`. */
   readonly target?: string | undefined;
 }
 
 /** What only the runner's config knows. */
-export interface Greeting {
+export interface RunnerInfo {
   readonly root: string;
   /** The options that the config gives the reporter. */
   readonly options: unknown;
   /** Whether the runner prints a report of its own. */
-  readonly beside: boolean;
+  readonly runnerPrintsReport: boolean;
   /** Whether the runner writes data to standard output. */
   readonly stdoutTaken: boolean;
+}
+
+/** What a job's folder holds. All that the runner's process has to say goes to `events`, a line each. */
+export const JOB_FILES = { job: 'job.json', events: 'events.jsonl', marks: 'marks.txt' } as const;
+
+/** The start of each line among the events that is not one of a results file. */
+export const EVENT = '{"event":';
+
+export function eventLine(event: object): string {
+  return JSON.stringify({ event });
+}
+
+export function tellCommand({ folder }: Handoff, event: object): void {
+  appendFileSync(join(folder, JOB_FILES.events), `${eventLine(event)}\n`);
 }
 
 export function handOff(handoff: Handoff): void {
@@ -67,9 +78,9 @@ export function takeHandoff(): Handoff | undefined {
   return handoff;
 }
 
-export function greet(handoff: Handoff, greeting: Greeting): void {
-  const { messages: overrides } = (greeting.options ?? {}) as { messages?: object };
+export function sendRunnerInfo(handoff: Handoff, runnerInfo: RunnerInfo): void {
+  const { messages: overrides } = (runnerInfo.options ?? {}) as { messages?: object };
   if (Object.values(overrides ?? {}).some((override) => typeof override === 'function'))
     warn(messages.functionsStayBehind());
-  writeFileSync(handoff.greeting, JSON.stringify(greeting));
+  tellCommand(handoff, { runnerInfo });
 }

@@ -1,19 +1,17 @@
 import { arch, hostname, release, type } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import manifest from '../../package.json' with { type: 'json' };
 import { BASELINE } from '../expectations/baseline.js';
 import { shellQuote } from '../messages/shell.js';
 import type { Options } from '../project/options.js';
 import { pathFrom } from '../result/paths.js';
 import type { Annotations } from '../result/result.js';
 import { type RunHeader, type Shard, START_TIME } from '../result/run.js';
+import type { RunnerName } from '../runners/registry.js';
+import { originHere } from '../store/origin.js';
 import { isHandedOff } from './handoff.js';
+import manifest from '../../package.json' with { type: 'json' };
 
 export const VERSION: string = manifest.version;
-
-export type RunnerName = 'vitest' | 'jest';
-
-export const RUNNER_TITLES: Readonly<Record<RunnerName, string>> = { vitest: 'Vitest', jest: 'Jest' };
 
 /** The seed with which the runner shuffled the tests. */
 export const OWN_SEED = 'qmtest.run.seed';
@@ -25,32 +23,30 @@ function callingScript(root: string): Annotations {
   return name && name !== 'npx' && dirname(file) === root && !isHandedOff() ? { [CALLING_SCRIPT]: name } : {};
 }
 
-/** The header of a run that starts now, on this machine. */
-export function liveHeader(
-  root: string,
-  runner: RunnerName,
-  options: Options,
-  shard?: Shard,
-  seed?: number,
-): RunHeader {
-  const [, script = runner, ...args] = process.argv;
+/** The header of a run that starts now. It records the options that decide the verdict, so that a reader reaches the same. */
+export function headerFor(root: string, options: Options, annotations: Annotations, shard?: Shard): RunHeader {
+  const baseline = options.baseline && { [BASELINE]: pathFrom(root, options.baseline) };
   return {
-    annotations: {
-      [START_TIME]: new Date().toISOString(),
-      'qmtest.run.version': VERSION,
-      'qmtest.run.uname': [type(), hostname(), release(), arch()].join(' '),
-      'qmtest.run.command_line': [basename(script).replace(/\.[cm]?js$/, ''), ...args].map(shellQuote).join(' '),
-      ...(seed !== undefined && { [OWN_SEED]: String(seed) }),
-      ...callingScript(root),
-      ...(options.baseline && { [BASELINE]: pathFrom(root, options.baseline) }),
-      ...options.annotations,
-      'qmexpect.os': process.platform,
-      'qmexpect.arch': process.arch,
-      'qmexpect.node': process.versions.node.split('.')[0]!,
-      'qmexpect.runner': runner,
-    },
+    annotations: { [START_TIME]: new Date().toISOString(), ...options.annotations, ...annotations, ...baseline },
     shard,
     outcomes: options.outcomes ? pathFrom(root, options.outcomes) : undefined,
     failOn: options.failOn.length > 0 ? options.failOn : undefined,
+  };
+}
+
+/** What a runner's process records of itself. */
+export function annotationsHere(root: string, runner: RunnerName, seed?: number): Annotations {
+  const [, script = runner, ...args] = process.argv;
+  return {
+    'qmtest.run.version': VERSION,
+    'qmtest.run.uname': [type(), hostname(), release(), arch()].join(' '),
+    'qmtest.run.command_line': [basename(script).replace(/\.[cm]?js$/, ''), ...args].map(shellQuote).join(' '),
+    ...(seed !== undefined && { [OWN_SEED]: String(seed) }),
+    ...callingScript(root),
+    ...originHere(root),
+    'qmexpect.os': process.platform,
+    'qmexpect.arch': process.arch,
+    'qmexpect.node': process.versions.node.split('.')[0]!,
+    'qmexpect.runner': runner,
   };
 }

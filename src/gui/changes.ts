@@ -4,8 +4,8 @@ import { type Entry, ENTRY_OUTCOMES, type EntryData, sortOutcomes, utcDay } from
 import { formatConditions, formatEntry } from '../expectations/format.js';
 import { parseAttributes } from '../expectations/parse.js';
 import { SetField } from '../fields/collections.js';
-import type { Fields, Values } from '../fields/field.js';
 import type { FormControl, PostedForm } from '../fields/control.js';
+import type { Fields, Values } from '../fields/field.js';
 import { formOf, readForm } from '../fields/form.js';
 import { EnumerationField, TextField } from '../fields/scalars.js';
 import { help, messages } from '../messages/catalogue.js';
@@ -13,10 +13,12 @@ import { InputError } from '../messages/error.js';
 import { DayField } from '../project/option-fields.js';
 import { splitProject } from '../result/id.js';
 import { isFailure, listedId } from '../result/result.js';
-import { EditableExpectations } from '../store/editable.js';
+import { givenAnnotations } from '../result/run.js';
+import { signaturesOf } from '../result/signature.js';
+import { applyEdits } from '../store/editable.js';
+import { Lists } from '../store/lists.js';
 import { ChangedMeanwhile, planAccept, planEdit, planPrune, type Update, type UpdateTarget } from '../store/update.js';
-import { givenAnnotations } from '../streams/html/model.js';
-import { runsOf } from './picture.js';
+import { runsOf } from './merged-runs.js';
 import type { Intent, SeenEntry } from './protocol.js';
 import type { View } from './session.js';
 
@@ -62,7 +64,7 @@ function propose<Declared extends Fields>(
 }
 
 /** The conditions that the runs have a value for. */
-function conditionNames({ picture: { parts } }: View): string[] {
+function conditionNames({ merged: { parts } }: View): string[] {
   const annotations = Object.fromEntries(parts.flatMap(({ header }) => Object.entries(header.annotations)));
   const inProjects = parts.some(({ results }) => results.some(({ id }) => splitProject(id)[0]));
   return [
@@ -84,7 +86,7 @@ function proposeAccept(
   });
   return propose({ ...termFields, when }, { reason: '', until: '', when: [] }, form, ({ reason, until, when }) => {
     const terms = { reason: reason.trim() || undefined, until: until || undefined, when };
-    return planAccept(target, runsOf(view.picture), { ...terms, only, failOn: view.failOn });
+    return planAccept(target, runsOf(view.merged), { ...terms, only, failOn: view.failOn });
   });
 }
 
@@ -123,7 +125,7 @@ function proposeTerms({ root, outcomes }: UpdateTarget, entries: readonly Entry[
       };
       return formatEntry(after) === formatEntry(before) ? [] : [{ before, after: [after] }];
     });
-    return { files: new EditableExpectations(root, outcomes).apply(edits), stillRed: [] };
+    return { files: applyEdits(new Lists(root, outcomes), edits), stillRed: [] };
   });
 }
 
@@ -137,12 +139,12 @@ function findEntries({ expectations }: View, seen: readonly SeenEntry[]): Entry[
   return [...new Set(found)];
 }
 
-function newEntry({ picture }: View, listed: string): EntryData {
-  const result = picture.parts.flatMap(({ results }) => results).find((each) => listedId(each) === listed);
+function newEntry({ merged }: View, listed: string): EntryData {
+  const result = merged.parts.flatMap(({ results }) => results).find((each) => listedId(each) === listed);
   if (!result) throw new InputError(messages.guiOutdated());
   const [project, id] = splitProject(listed);
   const conditions = project ? [{ name: 'project', values: [project] }] : [];
-  return { id, outcomes: [result.outcome], conditions, signatures: [] };
+  return { id, outcomes: [result.outcome], conditions, signatures: signaturesOf(result).slice(0, 1) };
 }
 
 export function proposalFor(root: string, view: View, intent: Intent, form?: PostedForm): Proposal {
@@ -155,5 +157,5 @@ export function proposalFor(root: string, view: View, intent: Intent, form?: Pos
       : proposeTerms(target, entries, form);
   }
   if (intent.action === 'accept') return proposeAccept(target, view, intent.ids, form);
-  return { controls: [], update: planPrune(target, runsOf(view.picture), { only: intent.ids }) };
+  return { controls: [], update: planPrune(target, runsOf(view.merged), { only: intent.ids }) };
 }

@@ -2,22 +2,25 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { mountsAbove } from '../database/mounts.js';
 import type { Expectations } from '../expectations/expectations.js';
+import { commitOf } from '../git/git.js';
 import { Outputs } from '../output/outputs.js';
 import { judgeRuns } from '../output/run.js';
-import type { Options } from '../project/options.js';
+import type { AllOptions } from '../project/options.js';
 import { fileOf, splitProject } from '../result/id.js';
-import { mergeHeaders } from '../result/merge.js';
-import { EXPECTATIONS_FILE, loadExpectations, namedBaseline, namedOutcomes } from '../store/load-expectations.js';
+import { EXPECTATIONS_FILE } from '../store/lists.js';
+import { loadExpectations } from '../store/load-expectations.js';
+import { optionsFor } from '../store/stored-runs.js';
 import { outerFiles } from '../store/workspace.js';
 import { PageCollector } from '../streams/html/collector.js';
-import { git, type History, readHistory } from '../streams/html/history.js';
+import { type History, readHistory } from '../streams/html/history.js';
 import type { PageData } from '../streams/html/model.js';
-import { type Picture, runsOf } from './picture.js';
+import { type MergedRuns, runsOf } from './merged-runs.js';
 
-/** What a picture is judged by. */
+/** What the runs in view are judged by. */
 export interface Judging {
   /** The named file, or '' for the default ones. */
   readonly outcomes: string;
+  readonly baseline: string;
   readonly expectations: Expectations;
   readonly failOn: readonly string[];
 }
@@ -35,59 +38,45 @@ export function stampOf(paths: readonly string[]): string {
   return JSON.stringify(paths.map(stamp).filter(Boolean));
 }
 
-/** Judges pictures of one project, and remembers what git said for as long as that holds. */
-export class PictureJudge {
+/** Judges runs of one project, and remembers what git said for as long as that holds. */
+export class PageJudge {
   readonly #root: string;
-  readonly #options: Options;
+  readonly #flags: Partial<AllOptions>;
   #history: { key: string; value: History } | undefined;
 
-  constructor(root: string, options: Options) {
+  constructor(root: string, flags: Partial<AllOptions>) {
     this.#root = root;
-    this.#options = options;
+    this.#flags = flags;
   }
 
-  #outcomes({ parts }: Picture): string {
-    return namedOutcomes(this.#root, this.#options.outcomes, parts);
-  }
-
-  #baseline({ parts }: Picture): string {
-    return namedBaseline(this.#root, this.#options.baseline, parts);
-  }
-
-  /** Every place where a file of expectations would have a say in the picture. */
-  watchedFor(picture: Picture): string[] {
-    const files = new Set(picture.parts.flatMap(({ results }) => results.map(({ id }) => fileOf(id))));
+  /** Every place where a file of expectations would have a say in these runs. */
+  watchedFor(merged: MergedRuns): string[] {
+    const files = new Set(merged.parts.flatMap(({ results }) => results.map(({ id }) => fileOf(id))));
     const mounts = new Set(['', ...[...files].flatMap((file) => mountsAbove(splitProject(file)[1]))]);
     const defaults = [...mounts].map((mount) => join(this.#root, mount, EXPECTATIONS_FILE));
-    const outer = outerFiles(this.#root, EXPECTATIONS_FILE).map(({ path }) => path);
-    return [this.#outcomes(picture), this.#baseline(picture), ...defaults, ...outer].filter(Boolean);
+    const { outcomes, baseline } = optionsFor(this.#root, merged.parts, this.#flags);
+    return [outcomes, baseline, ...defaults, ...outerFiles(this.#root, EXPECTATIONS_FILE)].filter(Boolean);
   }
 
-  async #historyOf(files: string[]): Promise<History> {
-    const key = stampOf(files) + (await git(this.#root, ['rev-parse', 'HEAD']));
-    if (this.#history?.key !== key) this.#history = { key, value: await readHistory(this.#root, files) };
+  #historyOf(files: string[]): History {
+    const key = stampOf(files) + commitOf(this.#root, 'HEAD');
+    if (this.#history?.key !== key) this.#history = { key, value: readHistory(this.#root, files) };
     return this.#history.value;
   }
 
-  async judge(picture: Picture): Promise<{ judging: Judging; data: PageData | undefined }> {
+  async judge(merged: MergedRuns): Promise<{ judging: Judging; data: PageData | undefined }> {
     const root = this.#root;
-    const outcomes = this.#outcomes(picture);
-    const expectations = await loadExpectations(root, outcomes, this.#baseline(picture));
-    const recorded = mergeHeaders(picture.parts.map(({ header }) => header)).failOn ?? [];
-    const judging = {
-      outcomes,
-      expectations,
-      failOn: this.#options.failOn.length > 0 ? this.#options.failOn : recorded,
-    };
-    if (picture.parts.length === 0) return { judging, data: undefined };
+    const { outcomes, baseline, failOn } = optionsFor(root, merged.parts, this.#flags);
+    const judging = { outcomes, baseline, failOn, expectations: await loadExpectations(root, outcomes, baseline) };
+    if (merged.parts.length === 0) return { judging, data: undefined };
 
     const collector = new PageCollector();
     const outputs = new Outputs(root);
     outputs.add('gui', collector);
-    const report = await judgeRuns(runsOf(picture), { ...judging, root, outputs });
+    const report = await judgeRuns(runsOf(merged), { ...judging, root, outputs });
     // A file whose last entry is gone still has a burn-down to show.
     const main = report.against === 'entries' ? [outcomes || join(root, EXPECTATIONS_FILE)] : [];
-    const historyOf = (files: string[]): Promise<History> => this.#historyOf(files.length > 0 ? files : main);
-    return { judging, data: await collector.finish(report, root, historyOf) };
+    const historyOf = (files: string[]): History => this.#historyOf(files.length > 0 ? files : main);
+    return { judging, data: collector.finish(report, root, historyOf) };
   }
 }

@@ -2,20 +2,20 @@ import { SCRIPT } from '../launch/job.js';
 import type { AllOptions } from '../project/options.js';
 import { fileOf, resourceOf, SEPARATOR } from '../result/id.js';
 import { mergeHeaders } from '../result/merge.js';
-import type { RunHeader } from '../result/run.js';
-import { givenAnnotations } from '../streams/html/model.js';
+import { givenAnnotations, type RunHeader } from '../result/run.js';
+import { RUNNER_NAMES } from '../runners/registry.js';
 import type { Judging } from './judging.js';
-import type { Picture } from './picture.js';
+import type { MergedRuns } from './merged-runs.js';
 
 /** Well inside the shortest limit on a command line, which is that of Windows. */
 const COMMAND_LIMIT = 24_000;
 
 function runnerOf({ annotations }: RunHeader): string | undefined {
-  return ['vitest', 'jest'].find((runner) => runner === annotations['qmexpect.runner']);
+  return RUNNER_NAMES.find((runner) => runner === annotations['qmexpect.runner']);
 }
 
 /** Another tool's results can be triaged, but no run of ours could take their place. */
-export function canRerun({ parts }: Picture): boolean {
+export function canRerun({ parts }: MergedRuns): boolean {
   return parts.every(({ results }) => results.length === 0) || parts.some(({ header }) => runnerOf(header));
 }
 
@@ -29,15 +29,18 @@ export function labelsFor(ids: readonly string[]): string[] {
 }
 
 /** The options that make a rerun comparable with the run in view. */
-export function flagsFor({ outcomes, failOn, picture }: Judging & { picture: Picture }, options: AllOptions): string[] {
-  const headers = picture.parts.map(({ header }) => header);
+export function flagsFor(
+  { outcomes, baseline, failOn, merged }: Judging & { merged: MergedRuns },
+  options: AllOptions,
+): string[] {
+  const headers = merged.parts.map(({ header }) => header);
   const runner = options.runner !== 'auto' ? options.runner : headers.map(runnerOf).findLast(Boolean);
   const script = options.script || headers.map(({ annotations }) => annotations[SCRIPT]).findLast(Boolean);
   const annotations = givenAnnotations({ ...mergeHeaders(headers).annotations, ...options.annotations });
   return [
     ...(runner ? [`--runner=${runner}`] : []),
     ...(script ? [`--script=${script}`] : []),
-    ...(options.baseline ? [`--baseline=${options.baseline}`] : []),
+    ...(baseline ? [`--baseline=${baseline}`] : []),
     ...(outcomes ? [`--outcomes=${outcomes}`] : []),
     ...(typeof options.messages === 'string' && options.messages ? [`--messages=${options.messages}`] : []),
     ...failOn.map((verdict) => `--fail-on=${verdict}`),

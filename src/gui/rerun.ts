@@ -9,7 +9,7 @@ import type { Result } from '../result/result.js';
 import { shorten, stripColour } from '../result/text.js';
 import { Tally } from '../verdict/tally.js';
 import type { Judging } from './judging.js';
-import type { Part } from './picture.js';
+import type { HeldRun } from './merged-runs.js';
 import type { Progress } from './protocol.js';
 
 const OUTPUT_KEPT = 40_000;
@@ -28,7 +28,7 @@ export class Rerun {
   progress: Progress;
   output: string = '';
   /** Never rejects. A run that failed for any reason is cut short, has a problem, or has results that are red. */
-  readonly done: Promise<Part>;
+  readonly done: Promise<HeldRun>;
 
   constructor(
     root: string,
@@ -80,7 +80,7 @@ export class Rerun {
     }
   }
 
-  #finish(exit: number | string): Part {
+  #finish(exit: number | string): HeldRun {
     const { header = { annotations: {} }, end } = this.#parser;
     if (this.#results.length === 0) this.#tally.open(header);
     this.#tally.close(end);

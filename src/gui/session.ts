@@ -1,7 +1,5 @@
 import { randomUUID } from 'node:crypto';
 import { EventEmitter } from 'node:events';
-import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { utcDay } from '../expectations/entry.js';
 import { messages } from '../messages/catalogue.js';
 import { explain, InputError } from '../messages/error.js';
@@ -9,10 +7,11 @@ import type { AllOptions } from '../project/options.js';
 import { START_TIME } from '../result/run.js';
 import { selectionOf } from '../result/selection.js';
 import { lastRunFiles } from '../store/last-run.js';
+import { existsIn } from '../store/on-disk.js';
 import { openStoredRuns } from '../store/stored-runs.js';
 import { recordedAttachments } from '../streams/html/attachments.js';
-import { type Judging, PictureJudge, stampOf } from './judging.js';
-import { holdRun, type Layer, NO_PICTURE, type Part, type Picture, withLayer } from './picture.js';
+import { type Judging, PageJudge, stampOf } from './judging.js';
+import { type HeldRun, holdRun, type Layer, type MergedRuns, NO_RUNS, withLayer } from './merged-runs.js';
 import type { Pulse, Snapshot } from './protocol.js';
 import { canRerun, flagsFor, labelsFor } from './rerun-args.js';
 import { Rerun } from './rerun.js';
@@ -21,23 +20,24 @@ const POLL_MS = 400;
 
 export interface SessionSetup {
   readonly root: string;
+  readonly flags: Partial<AllOptions>;
   readonly options: AllOptions;
   /** The results files. Without any, the session follows the last run. */
   readonly files: readonly string[];
   readonly runnerArgs: readonly string[];
 }
 
-/** The picture as it was last judged. */
+/** The runs in view as they were last judged. */
 export interface View extends Judging {
   readonly version: number;
-  readonly picture: Picture;
+  readonly merged: MergedRuns;
   /** The snapshot as JSON, which is costly to build for a large run. */
   readonly json: string;
   readonly attachments: ReadonlySet<string>;
 }
 
 /** Tells one run from another while its file grows. It is '' for a file that has not even a header yet. */
-function identityOf(parts: readonly Part[], otherwise: string): string {
+function identityOf(parts: readonly HeldRun[], otherwise: string): string {
   const starts = parts.map(({ header }) => header.annotations[START_TIME] ?? '').join('');
   return starts || (parts.some(({ header }) => Object.keys(header.annotations).length > 0) ? otherwise : '');
 }
@@ -45,10 +45,10 @@ function identityOf(parts: readonly Part[], otherwise: string): string {
 /** What the page shows, kept in step with the disk and with the tests that it runs. Emits `pulse`. */
 export class Session extends EventEmitter {
   readonly #setup: SessionSetup;
-  readonly #judge: PictureJudge;
+  readonly #judge: PageJudge;
   /** The newest run is laid over `before` afresh each time that its file grows. */
-  #newest = { identity: '', before: NO_PICTURE, own: false };
-  #picture = NO_PICTURE;
+  #newest = { identity: '', before: NO_RUNS, own: false };
+  #merged = NO_RUNS;
   #watched: readonly string[] = [];
   #stamps = { results: '', expectations: '' };
   #error: string | undefined;
@@ -62,7 +62,7 @@ export class Session extends EventEmitter {
     super();
     this.setMaxListeners(0);
     this.#setup = setup;
-    this.#judge = new PictureJudge(setup.root, setup.options);
+    this.#judge = new PageJudge(setup.root, setup.flags);
   }
 
   /** Throws if the files cannot be read now. Later on, that is something to show. */
@@ -99,14 +99,14 @@ export class Session extends EventEmitter {
 
   #lay(layer: Layer, identity: string): void {
     const replaces = identity === this.#newest.identity || this.#newest.identity === '';
-    this.#newest = { identity, before: replaces ? this.#newest.before : this.#picture, own: layer.asked !== undefined };
-    const exists = (path: string): boolean => existsSync(resolve(this.root, path));
-    this.#show(withLayer(this.#newest.before, layer, { exists, named: this.#setup.files.length > 0 }));
+    this.#newest = { identity, before: replaces ? this.#newest.before : this.#merged, own: layer.asked !== undefined };
+    const [exists, conditionNames] = [existsIn(this.root), this.view?.expectations.conditionNames];
+    this.#show(withLayer(this.#newest.before, layer, { exists, conditionNames, named: this.#setup.files.length > 0 }));
   }
 
-  #show(picture: Picture): void {
-    this.#picture = picture;
-    this.#watched = this.#judge.watchedFor(picture);
+  #show(merged: MergedRuns): void {
+    this.#merged = merged;
+    this.#watched = this.#judge.watchedFor(merged);
     this.#stamps.expectations = '';
   }
 
@@ -120,7 +120,7 @@ export class Session extends EventEmitter {
     const identity = identityOf(parts, stamp);
     if (this.#newest.own && identity === this.#newest.identity) return;
     if (files.length > 0 || !this.view) {
-      this.#newest = { identity: files.length > 0 ? stamp : identity, before: NO_PICTURE, own: false };
+      this.#newest = { identity: files.length > 0 ? stamp : identity, before: NO_RUNS, own: false };
       this.#show({ parts, doubts: [] });
     } else if (parts.length > 0) {
       this.#lay({ parts }, identity);
@@ -132,21 +132,21 @@ export class Session extends EventEmitter {
     if (!this.#rerun) await this.#readResults();
     const stamp = utcDay() + stampOf(this.#watched);
     if (stamp === this.#stamps.expectations) return;
-    const picture = this.#picture;
-    const { judging, data } = await this.#judge.judge(picture);
+    const merged = this.#merged;
+    const { judging, data } = await this.#judge.judge(merged);
     this.#stamps.expectations = stamp;
     const version = (this.view?.version ?? 0) + 1;
     const snapshot: Snapshot = {
       version,
       data,
       editable: judging.expectations.kind === 'entries',
-      runnable: canRerun(picture),
+      runnable: canRerun(merged),
     };
     const attachments = recordedAttachments(data?.rows ?? []);
-    this.view = { ...judging, version, picture, json: JSON.stringify(snapshot), attachments };
+    this.view = { ...judging, version, merged, json: JSON.stringify(snapshot), attachments };
   }
 
-  /** Looks at the disk, after any look that is under way. `first` changes the picture. */
+  /** Looks at the disk, after any look that is under way. `first` changes the runs in view. */
   refresh(first: () => void = () => {}): Promise<void> {
     return (this.#queue = this.#queue.then(async () => {
       const before = JSON.stringify(this.pulse);
@@ -169,10 +169,10 @@ export class Session extends EventEmitter {
     }, delay);
   }
 
-  /** Starts tests of the picture or, without ids, all. */
+  /** Starts tests of the runs in view or, without ids, all. */
   run(ids: readonly string[] = []): void {
     if (this.#rerun) throw new InputError(messages.guiAlreadyRunning());
-    const known = this.view.picture.parts.flatMap(({ results }) => results);
+    const known = this.view.merged.parts.flatMap(({ results }) => results);
     const asked = labelsFor(ids);
     const chosen = selectionOf(asked.length > 0 ? asked : ['']);
     const total = known.filter(({ id, outcome }) => chosen.has(id) && outcome !== 'UNTESTED').length;

@@ -1,8 +1,8 @@
-import type { Greeting, Handoff } from '../gate/handoff.js';
-import type { RunnerName } from '../gate/header.js';
+import type { Handoff, RunnerInfo } from '../gate/handoff.js';
 import type { Annotations, ExitStatus } from '../result/result.js';
 import type { Shard } from '../result/run.js';
-import type { Runner } from './find-runner.js';
+import type { RunnerName } from '../runners/registry.js';
+import type { Runner } from './process/find-runner.js';
 
 /** The run annotation that names the package script which started the runner. */
 export const SCRIPT = 'qmexpect.script';
@@ -10,14 +10,14 @@ export const SCRIPT = 'qmexpect.script';
 /** What a runner decides for itself, and would decide otherwise the next time. */
 export interface Replay {
   readonly seed: number;
-  /** Whether Jest runs the files in its own process. */
+  /** Whether the runner runs the files in its own process. */
   readonly inBand?: boolean | undefined;
   /** The files as they started, each under a key that only the launcher reads. */
   readonly order: readonly string[];
 }
 
 /** How a run went, as far as a second try must know. A file is named by its id without the project. */
-export interface Course extends Replay {
+export interface Schedule extends Replay {
   /** By file, how many had started when it ended. A later one cannot have touched it. */
   readonly reach: Readonly<Record<string, number>>;
   /** The files whose tests wrote snapshots. */
@@ -25,7 +25,7 @@ export interface Course extends Replay {
 }
 
 /** One start of a runner. It is plain data, since it travels to a launcher and to a target. */
-export interface Job extends Pick<Handoff, 'options' | 'command' | 'tests' | 'provisional' | 'target'> {
+export interface Job extends Pick<Handoff, 'options' | 'command' | 'tests' | 'excuseAll' | 'target'> {
   readonly runner: RunnerName | 'auto';
   /** The package script that starts the runner, if we are not to start it ourselves. */
   readonly script?: string | undefined;
@@ -69,30 +69,34 @@ export interface Invocation {
 export interface Notes {
   /** The ids of the project's test files, before any was left out. */
   readonly files: readonly string[];
-  /** Kept for a provisional job only. */
-  readonly course?: Course;
+  /** Of a target's shard, which may always be empty: whether the project may be. */
+  readonly mayBeEmpty?: boolean;
+  /** Kept only where the job has `excuseAll`. */
+  readonly schedule?: Schedule;
 }
 
-/** What a job tells of itself. `exit` always comes, and comes last. */
-export type JobEvent =
-  | { readonly greeting: Greeting }
-  | { readonly lines: readonly string[] }
-  | { readonly notes: Notes }
-  /** A reason for red that the gate cannot know, such as another step of the script. */
-  | { readonly problem: string }
-  | { readonly exit: ExitStatus };
+/** What a job tells of itself, between the lines of its results. `exit` always comes, and comes last. */
+export interface JobEvent {
+  readonly runnerInfo?: RunnerInfo;
+  readonly notes?: Partial<Notes>;
+  /** A reason for red that the gate cannot know. */
+  readonly problem?: string;
+  readonly exit?: ExitStatus;
+}
+
+/** How a script ended, and what was wrong with it apart from its runner. */
+export interface ScriptEnd {
+  readonly exit: ExitStatus;
+  readonly problems: readonly string[];
+}
 
 /** Where the runner's own output goes: to our streams, all to standard error, or to a function. */
 export type Output = 'inherit' | 'stderr' | ((text: string) => void);
 
-/** Starts a job, here or on a target. */
-export type Launch = (job: Job, output: Output) => AsyncIterable<JobEvent>;
-
-/** The files through which the command and a launcher talk, in the job's scratch folder. */
-export const SCRATCH_NAMES = {
-  job: 'job.json',
-  greeting: 'greeting.json',
-  results: 'results.jsonl',
-  notes: 'notes.json',
-  marks: 'marks.txt',
-} as const;
+/** Where jobs run: here or on a target, and with or without a script around the runner. */
+export interface Host {
+  /** Starts a job, and hands over its lines as they arrive. */
+  start(job: Job, output: Output): AsyncIterable<readonly string[]>;
+  /** Lets a script go on as if its runner had exited with this code. Only the first call counts. */
+  finish(code: number): Promise<ScriptEnd>;
+}

@@ -1,3 +1,4 @@
+import { runnerTexts } from '../runners/texts.js';
 import { fill, type Message, type Values } from './template.js';
 import { commandHelp, commandTexts } from './texts/command.js';
 import { formatTexts } from './texts/formats.js';
@@ -45,6 +46,7 @@ const diagnostics = {
   ...inputTexts,
   ...optionTexts,
   ...gateTexts,
+  ...runnerTexts,
   ...launchTexts,
   ...listTexts,
   ...reportTexts,

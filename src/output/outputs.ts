@@ -1,31 +1,66 @@
 import { statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
+import type { Setting } from '../streams/text/text.js';
 import { messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
-import type { Options } from '../project/options.js';
+import type { AllOptions, Options } from '../project/options.js';
 import { inputFile } from '../project/root.js';
-import type { RunHeader } from '../result/run.js';
-import { EXPECTATIONS_FILE } from '../store/load-expectations.js';
+import type { RunHeader, Shard } from '../result/run.js';
+import { forgetLastRun, prepareResults } from '../store/last-run.js';
+import { EXPECTATIONS_FILE } from '../store/lists.js';
 import type { Sink, Stream } from '../streams/stream.js';
+import { TextStream } from '../streams/text/text.js';
 import type { Judged } from '../verdict/judge.js';
 import type { Report } from '../verdict/report.js';
 import { defaultDescriptors, descriptorForOutput } from './builtin-streams.js';
 import { GuardedStream } from './guarded-stream.js';
 import { openStream } from './open-stream.js';
 import { ResultsStream } from './results-stream.js';
-import { FileSink, processSink } from './sinks.js';
+import { FileSink, processSink, warn } from './sinks.js';
 
 function sameFile(a: string, b: string): boolean {
   const [first, second] = [a, b].map((path) => statSync(path, { throwIfNoEntry: false }));
   return first !== undefined && first.isFile() && first.ino === second?.ino && first.dev === second.dev;
 }
 
+interface Output {
+  readonly guarded: GuardedStream;
+  readonly sinks: readonly Sink[];
+  readonly amendable: boolean;
+  /** The report that it has ended with, and how long each of its files was before that. */
+  ended?: { report: Report; sizes: number[] };
+}
+
+const filesOf = ({ sinks }: Output): FileSink[] => sinks.filter((sink) => sink instanceof FileSink);
+
+function end(output: Output, report: Report): void {
+  const files = filesOf(output);
+  const again = output.ended;
+  output.ended = { report, sizes: again?.sizes ?? [] };
+  output.guarded.send(() =>
+    files.forEach((file, at) => (again ? file.cut(again.sizes[at]!) : output.ended!.sizes.push(file.flush()))),
+  );
+  output.guarded.send((stream) => stream.end?.(report));
+  output.guarded.send(() => filesOf(output).forEach((file) => file.flush()));
+}
+
+/** Where a live run writes, besides what its options say. */
+export interface LiveSetting {
+  /** What the paths in descriptors are taken from. */
+  readonly base: string;
+  readonly shard: Shard | undefined;
+  readonly setting: Setting;
+  /** Whether the runner writes data to standard output. */
+  readonly stdoutTaken: boolean;
+  /** Lets a reporter choose the moment at which the text report appears. */
+  readonly screen?: ((sink: Sink) => Sink) | undefined;
+}
+
 /** Everything that a run writes. A stream that fails is a fault, and the others still finish. */
 export class Outputs {
   readonly #root: string;
   readonly #inputs: readonly string[];
-  readonly #streams: { guarded: GuardedStream; files: readonly FileSink[] }[] = [];
-  readonly #reporters: GuardedStream[] = [];
+  readonly #outputs: Output[] = [];
   readonly results: ResultsStream[] = [];
   /** Whether a stream writes to standard output, so that the text report must not. */
   usesStdout: boolean = false;
@@ -47,19 +82,28 @@ export class Outputs {
     return new FileSink(path);
   }
 
-  add(name: string, stream: Stream, files: readonly FileSink[] = []): void {
-    this.#streams.push({ guarded: new GuardedStream(name, stream), files });
-  }
-
-  /** Adds a stream that ends after the others, and so can tell of their faults. */
-  addLast(name: string, stream: Stream): void {
-    this.#reporters.push(new GuardedStream(name, stream));
+  /** Streams end in the order in which they are added, so the last can tell of the others' faults. */
+  add(name: string, stream: Stream, sinks: readonly Sink[] = []): void {
+    const amendable = stream.amendable === true && sinks.every((sink) => sink instanceof FileSink);
+    this.#outputs.push({ guarded: new GuardedStream(name, stream), sinks, amendable });
   }
 
   addResults(sink: Sink): void {
-    const stream = new ResultsStream(sink);
-    this.results.push(stream);
-    this.add('results', stream);
+    this.results.push(new ResultsStream(sink));
+    this.add('results', this.results.at(-1)!, [sink]);
+  }
+
+  /** Adds all that a live run writes. The text report is among it even if this throws. */
+  async addLive(options: AllOptions, { base, shard, setting, stdoutTaken, screen }: LiveSetting): Promise<void> {
+    try {
+      const own = options.noOutput ? undefined : prepareResults(this.#root, shard);
+      if (own) this.addResults(new FileSink(own));
+      else forgetLastRun(this.#root, [...this.#inputs, options.rerun]);
+      await this.addRequested({ ...options, output: options.output === own ? '' : options.output }, base);
+    } finally {
+      const sink = processSink(stdoutTaken || this.usesStdout ? process.stderr : process.stdout);
+      this.add('text', new TextStream(screen?.(sink) ?? sink, options.format, setting, this.#root));
+    }
   }
 
   /** Adds the streams that the options ask for. Their paths are taken from `base`. */
@@ -67,53 +111,48 @@ export class Outputs {
     const converted = output ? descriptorForOutput(output) : undefined;
     if (output && !converted) this.addResults(this.#open(output));
     for (const descriptor of [...(converted ? [converted] : []), ...streams, ...defaultDescriptors(streams)]) {
-      const files: FileSink[] = [];
-      const open = (path: string): Sink => {
-        const sink = this.#open(path === '-' ? path : resolve(base, path));
-        if (sink instanceof FileSink) files.push(sink);
-        return sink;
-      };
-      this.add(descriptor, await openStream(descriptor, { root: this.#root, open }, base), files);
+      const sinks: Sink[] = [];
+      const open = (path: string): Sink =>
+        sinks[sinks.push(this.#open(path === '-' ? path : resolve(base, path))) - 1]!;
+      this.add(descriptor, await openStream(descriptor, { root: this.#root, open }, base), sinks);
     }
   }
 
-  #all(): GuardedStream[] {
-    return [...this.#streams.map(({ guarded }) => guarded), ...this.#reporters];
-  }
-
   get faults(): string[] {
-    return this.#all().flatMap(({ fault }) => fault ?? []);
+    return this.#outputs.flatMap(({ guarded }) => guarded.fault ?? []);
   }
 
   start(header: RunHeader): void {
-    for (const guarded of this.#all()) guarded.send((stream) => stream.start?.(header));
+    for (const { guarded } of this.#outputs) guarded.send((stream) => stream.start?.(header));
   }
 
   result(judged: Judged): void {
     const send = (stream: Stream): void | Promise<void> => stream.result?.(judged);
-    for (const { guarded } of this.#streams) guarded.send(send);
-    for (const guarded of this.#reporters) guarded.send(send);
+    for (const { guarded } of this.#outputs) guarded.send(send);
   }
 
-  /** Ends every stream. `report` is asked again whenever a fault may have changed it. */
-  async end(report: (faults: readonly string[]) => Report): Promise<Report> {
-    let latest: Report | undefined;
-    let known = -1;
-    const current = (): Report => {
-      const { faults } = this;
-      if (faults.length !== known) [latest, known] = [report(faults), faults.length];
-      return latest!;
-    };
-    for (const guarded of this.#all()) await guarded.settled();
-    for (const { guarded, files } of [
-      ...this.#streams,
-      ...this.#reporters.map((last) => ({ guarded: last, files: [] })),
-    ]) {
-      const ending = current();
-      guarded.send((stream) => stream.end?.(ending));
-      guarded.send(() => files.forEach((file: FileSink) => file.close()));
-      await guarded.settled();
+  async settled(): Promise<void> {
+    for (const { guarded } of this.#outputs) await guarded.settled();
+  }
+
+  /** Ends every stream. `report` is asked each time, since a fault changes it. */
+  async end(report: () => Report): Promise<void> {
+    await this.settled();
+    for (const output of this.#outputs) {
+      end(output, report());
+      await output.guarded.settled();
     }
-    return current();
+    this.amend(report());
+    for (const { warning } of this.results) if (warning) warn(warning);
+  }
+
+  /** Has each stream that ended with another report, and can take it back, end with this one. */
+  amend(report: Report): void {
+    for (const output of this.#outputs)
+      if (output.amendable && output.ended && output.ended.report !== report) end(output, report);
+  }
+
+  close(): void {
+    for (const file of this.#outputs.splice(0).flatMap(filesOf)) file.close();
   }
 }

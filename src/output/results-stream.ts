@@ -1,7 +1,7 @@
 import { footerLine, headerLine, resultLine } from '../formats/jsonl.js';
 import { messages } from '../messages/catalogue.js';
 import { inputFile } from '../project/root.js';
-import type { RunEnd, RunHeader } from '../result/run.js';
+import type { RunHeader } from '../result/run.js';
 import { markContested } from '../store/last-run.js';
 import type { Sink, Stream } from '../streams/stream.js';
 import type { Judged } from '../verdict/judge.js';
@@ -11,8 +11,8 @@ import { FileSink } from './sinks.js';
 
 /** Writes a results file. */
 export class ResultsStream implements Stream {
+  readonly amendable = true;
   readonly #sink: Sink;
-  #footer: { offset: number; end: RunEnd } | undefined;
   /** Set at the end, if another run has taken the file's name meanwhile. */
   warning: string | undefined;
 
@@ -30,21 +30,15 @@ export class ResultsStream implements Stream {
   }
 
   end(report: Report): void {
-    const end = mergedEnd(report);
-    if (!(this.#sink instanceof FileSink)) return this.#sink.write(footerLine(end));
-    this.#footer = { offset: this.#sink.flush(), end };
-    this.#sink.write(footerLine(end));
-    this.#sink.flush();
-    if (!this.#sink.replaced) return;
+    this.#sink.write(footerLine(mergedEnd(report)));
+    if (!(this.#sink instanceof FileSink) || !this.#sink.replaced) return;
     this.warning = messages.resultsReplaced({ file: inputFile(this.#sink.path).name });
     markContested(this.#sink.path);
   }
 
-  /** Records a reason for red that came to light after the run's end, such as a coverage threshold. */
-  addProblem(problem: string): void {
-    if (!this.#footer || !(this.#sink instanceof FileSink)) return;
-    const { offset, end } = this.#footer;
-    this.#sink.rewrite(offset, footerLine({ ...end, problems: [...end.problems, problem] }));
+  /** Ends the file of a run that will have no report. */
+  cutShort(problems: readonly string[]): void {
+    this.#sink.write(footerLine({ complete: false, problems, loaded: [] }));
   }
 
   close(): void {

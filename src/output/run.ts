@@ -16,6 +16,10 @@ export interface RunSetup {
   readonly outputs?: Outputs;
   /** See `Report.args`. */
   readonly args?: readonly string[];
+  /** A live run may be one shard, which cannot miss the others. */
+  readonly live?: boolean;
+  /** What has gone wrong in qmexpect itself. It may grow. */
+  readonly faults?: readonly string[];
 }
 
 /** One run from start to end: judges each result, and hands it to the streams. It may be made of several parts. */
@@ -23,14 +27,16 @@ export class Run {
   readonly #tally: Tally;
   readonly #outputs: Outputs;
   readonly #header: RunHeader;
-  readonly #args: RunSetup['args'];
+  readonly #setup: RunSetup;
   #origin: string | undefined;
+  #report: Report | undefined;
 
-  constructor({ root, expectations, failOn, args, outputs = new Outputs(root) }: RunSetup, header: RunHeader) {
+  constructor(setup: RunSetup, header: RunHeader) {
+    const { root, expectations, failOn, outputs = new Outputs(root) } = setup;
     this.#tally = new Tally(expectations, { failOn, exists: existsIn(root) });
     this.#outputs = outputs;
     this.#header = header;
-    this.#args = args;
+    this.#setup = setup;
     outputs.start(header);
   }
 
@@ -56,22 +62,41 @@ export class Run {
     this.#tally.close(end);
   }
 
-  /** `whole` is false for a live shard, which cannot miss the others. `faults` make the run red. */
-  finish({ whole = true, faults = [] }: { whole?: boolean; faults?: readonly string[] } = {}): Promise<Report> {
-    return this.#outputs.end((more) => ({
-      ...this.#tally.report({ whole, faults: [...faults, ...more] }),
-      args: this.#args,
-    }));
+  /** The verdict on the closed parts, as things stand. Whoever must know whether the run is red asks this. */
+  readonly report = (): Report => {
+    const { live, args, faults: own = [] } = this.#setup;
+    const faults = [...own, ...this.#outputs.faults];
+    if (this.#report?.faults.length !== faults.length)
+      this.#report = { ...this.#tally.report({ whole: !live, faults }), args };
+    return this.#report;
+  };
+
+  async isRed(): Promise<boolean> {
+    await this.#outputs.settled();
+    return this.report().reasons.length > 0;
+  }
+
+  /** Adds a reason for red that came to light after the tests. Streams that have ended are amended. */
+  addProblem(problem: string): void {
+    this.#tally.addProblem(problem);
+    this.#report = undefined;
+    this.#outputs.amend(this.report());
+  }
+
+  async finish(): Promise<Report> {
+    await this.#outputs.end(this.report);
+    return this.report();
   }
 }
 
 /** Judges stored runs as one. The verdicts that they were told to fail on count, unless `failOn` names others. */
 export function judgeRuns(runs: readonly StoredRun[], setup: RunSetup): Promise<Report> {
   const header = mergeHeaders(runs.map((stored) => stored.header));
-  const run = new Run({ ...setup, failOn: setup.failOn?.length ? setup.failOn : header.failOn }, header);
+  const failOn = setup.failOn?.length ? setup.failOn : header.failOn;
+  const run = new Run({ ...setup, failOn }, header);
   for (const stored of underStoredIds(runs, setup.expectations)) {
     run.open(stored.header, stored.source);
     run.close(stored.read((result) => void run.add(result)));
   }
-  return run.finish();
+  return run.finish().finally(() => setup.outputs?.close());
 }

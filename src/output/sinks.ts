@@ -42,11 +42,14 @@ export class FileSink implements Sink {
   #timer: NodeJS.Timeout | undefined;
   #failure: unknown;
   #written = 0;
+  #cut = false;
   #closed = false;
 
-  constructor(path: string) {
+  /** With `append`, it shares a file that is there with other writers of whole lines. */
+  constructor(path: string, append: boolean = false) {
     this.path = path;
     this.#descriptor = this.#attempt(() => {
+      if (append) return openSync(path, 'a');
       mkdirSync(dirname(path), { recursive: true });
       try {
         // With a file of its own, a run cannot mix its lines with those of another that has the name open.
@@ -91,7 +94,8 @@ export class FileSink implements Sink {
     const bytes = Buffer.from(this.#pending);
     this.#pending = '';
     this.#attempt(() => {
-      for (let done = 0; done < bytes.length;) done += writeSync(this.#descriptor, bytes, done);
+      const place = (done: number): number | null => (this.#cut ? this.#written + done : null);
+      for (let done = 0; done < bytes.length;) done += writeSync(this.#descriptor, bytes, done, undefined, place(done));
     });
     return (this.#written += bytes.length);
   }
@@ -102,21 +106,17 @@ export class FileSink implements Sink {
     return (statSync(this.path, { throwIfNoEntry: false })?.ino ?? ino) !== ino;
   }
 
-  /** Replaces everything from `offset` on. */
-  rewrite(offset: number, text: string): void {
-    this.#attempt(() => {
-      ftruncateSync(this.#descriptor, offset);
-      writeSync(this.#descriptor, text, offset);
-    });
+  /** Takes back all that was written from `offset` on. */
+  cut(offset: number): void {
+    this.#attempt(() => ftruncateSync(this.#descriptor, offset));
+    [this.#written, this.#cut] = [offset, true];
   }
 
+  /** Never throws: by now a file that could not be written is a fault of its stream. */
   close(): void {
     if (this.#closed) return;
     this.#closed = true;
-    try {
-      this.flush();
-    } finally {
-      closeSync(this.#descriptor);
-    }
+    this.#flushQuietly();
+    closeSync(this.#descriptor);
   }
 }

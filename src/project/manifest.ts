@@ -7,7 +7,7 @@ import { inputFile } from './root.js';
 
 interface Manifest {
   readonly qmexpect?: unknown;
-  readonly packageManager?: unknown;
+  readonly version?: string;
   readonly scripts?: Readonly<Record<string, string>>;
   readonly dependencies?: Readonly<Record<string, string>>;
   readonly devDependencies?: Readonly<Record<string, string>>;

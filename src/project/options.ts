@@ -5,6 +5,7 @@ import { BooleanField, EnumerationField, PathField, TextField } from '../fields/
 import { combine, fromObject, fromVariables } from '../fields/sources.js';
 import { help, messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
+import { RUNNER_NAMES } from '../runners/registry.js';
 import { FORMATS } from '../streams/text/text.js';
 import { OPTIONAL_VERDICTS } from '../verdict/judge.js';
 import { loadMessages } from './load-messages.js';
@@ -53,7 +54,7 @@ export const runFields = {
   rerun: new PathField({ description: help.optionRerun, valueName: 'FILE' }),
   recheck: new RangeField(0, { description: help.optionRecheck, valueName: 'N' }),
   targets: new PathField({ description: help.optionTargets, short: 'T', valueName: 'FILE' }),
-  runner: new EnumerationField(['auto', 'vitest', 'jest'], { description: help.optionRunner, valueName: 'NAME' }),
+  runner: new EnumerationField(['auto', ...RUNNER_NAMES], { description: help.optionRunner, valueName: 'NAME' }),
 };
 
 const reporterFields = { ...optionFields, ...sharedFields };
@@ -75,19 +76,30 @@ function reporterOptions(root: string, reporter: unknown): Partial<AllOptions> {
   return fromObject(reporterFields, reporter, 'qmexpect', root);
 }
 
+/** However many ways a config names the gate, one acts for all. Of two that give an option, the earlier wins. */
+export function mergeGateOptions(each: readonly unknown[]): unknown {
+  return Object.assign({}, ...each.toReversed());
+}
+
 /** The options as variables and flags alone set them. */
 export function givenOptions(flags: Partial<AllOptions>): AllOptions {
   return combine(allFields, [fromVariables(allFields, process.env, process.cwd()), flags]);
 }
 
 /**
- * From the weakest source to the strongest: package.json, the reporter's options, variables, flags. From here
- * on, messages are worded as the options say.
+ * From the weakest source to the strongest: package.json, the reporter's options, what a stored run `recorded`,
+ * variables, flags. From here on, messages are worded as the options say.
  */
-export function resolveOptions(root: string, reporter?: unknown, flags: Partial<AllOptions> = {}): AllOptions {
+export function resolveOptions(
+  root: string,
+  reporter?: unknown,
+  flags: Partial<AllOptions> = {},
+  recorded: Partial<AllOptions> = {},
+): AllOptions {
   const options = combine(allFields, [
     fromObject(allFields, readManifest(root).qmexpect, inputFile(join(root, 'package.json')).name, root),
     reporterOptions(root, reporter),
+    recorded,
     fromVariables(allFields, process.env, process.cwd()),
     flags,
   ]);

@@ -1,10 +1,13 @@
 import { readdirSync } from 'node:fs';
-import { dirname, relative, resolve } from 'node:path';
+import { relative, resolve } from 'node:path';
 import type { InputFile } from '../formats/text-file.js';
+import { foldersUp } from '../result/paths.js';
+import { ALL_RUNNERS } from '../runners/registry.js';
 
-const MARKER = /^(?:package\.json|(?:vitest|vite|jest)\.config\.\w+)$/;
+const CONFIGS = ALL_RUNNERS.flatMap(({ configs }) => configs).join('|');
+const MARKER = new RegExp(String.raw`^(?:package\.json|(?:${CONFIGS})\.config\.\w+)$`);
 
-function isRoot(folder: string): boolean {
+export function isRoot(folder: string): boolean {
   try {
     return readdirSync(folder).some((name) => MARKER.test(name));
   } catch {
@@ -17,10 +20,7 @@ function isRoot(folder: string): boolean {
  * config. The reporters and the command find the same one, even where the runner's own root is a subfolder.
  */
 export function findRoot(start: string): string {
-  for (let folder = resolve(start); ; folder = dirname(folder)) {
-    if (isRoot(folder)) return folder;
-    if (folder === dirname(folder)) return resolve(start);
-  }
+  return foldersUp(resolve(start)).find(isRoot) ?? resolve(start);
 }
 
 /** A file to read, named from the current folder so that a terminal can follow the name. */

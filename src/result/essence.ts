@@ -60,6 +60,6 @@ function textOf({ words, differences = [] }: Essence, relative: (text: string) =
 }
 
 /** Signatures are stored, so a change in what goes into this needs new letters. */
-export function signEssence(maker: string, parts: readonly Essence[], relative: (text: string) => string): string {
-  return maker + hash([...new Set(parts.map((part) => textOf(part, relative)))].join('\0\0'));
+export function signEssence(letter: string, parts: readonly Essence[], relative: (text: string) => string): string {
+  return letter + hash([...new Set(parts.map((part) => textOf(part, relative)))].join('\0\0'));
 }

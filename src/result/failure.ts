@@ -1,9 +1,10 @@
 import { messages } from '../messages/catalogue.js';
+import { ALL_RUNNERS } from '../runners/registry.js';
 import { DIFF_HEAD, unlikeSides } from './difference.js';
 import { type Essence, signEssence, withoutPage } from './essence.js';
 import { type Frame, isRunnerFrame } from './frames.js';
 import { Result } from './result.js';
-import { FORMER_SIGNATURE, signature, SUCCESSORS } from './signature.js';
+import { FORMER_SIGNATURE, signature } from './signature.js';
 import { sentence, shorten, stripColour } from './text.js';
 
 /** One error of a test, in terms that no longer depend on the runner. */
@@ -28,7 +29,7 @@ export interface Failure {
 
 export interface FailureSite {
   /** The first letter of the signature, as version 0.1 had it. */
-  readonly maker: string;
+  readonly letter: string;
   /** The test's file, relative to the root. */
   readonly path: string;
   /** Makes the paths in a text relative to the root. */
@@ -115,12 +116,16 @@ function lineInMessage(message: string, path: string): string {
 }
 
 /** The signature, and that of version 0.1 where it is another. */
-function sign(failures: readonly Failure[], { maker, hook }: FailureSite, relative: FailureSite['relative']): string[] {
+function sign(
+  failures: readonly Failure[],
+  { letter, hook }: FailureSite,
+  relative: FailureSite['relative'],
+): string[] {
   // Stored signatures name these two hooks alone.
   const words = hook && /^(?:before|after)Each/.test(hook) ? hook : '';
   const evidence = failures.map((failure) => (failure.evidence ?? [headline(failure)]).map(relative).join('\n'));
-  const worded = signature(maker, [words, ...new Set(evidence)]);
-  const successor = SUCCESSORS[maker];
+  const worded = signature(letter, [words, ...new Set(evidence)]);
+  const successor = ALL_RUNNERS.find(({ letters }) => letters.former === letter)?.letters.current;
   return successor ? [signEssence(successor, [{ words }, ...failures.flatMap(essenceOf)], relative), worded] : [worded];
 }
 

@@ -1,3 +1,5 @@
+import { ALL_RUNNERS } from '../runners/registry.js';
+
 export interface Frame {
   readonly method: string;
   /** An absolute path, or a name such as `node:fs`. */
@@ -8,8 +10,8 @@ export interface Frame {
 
 const STACK_LINE = /^\s+at .*(?::\d+:\d+|<anonymous>|native|index \d+)\)?$/;
 const FRAME = /^\s+at (?:async )?(?:([^(]*?) \()?(.*):(\d+):(\d+)\)?$/;
-const RUNNER_FRAME =
-  /^node:|^internal\/|\/jest-worker\.cjs$|\/qmexpect-setup\.mjs|\/node_modules\/(?:@vitest|@jest|@babel|vitest|vite|vite-node|rolldown|rollup|esbuild|tinypool|tinyspy|chai|expect|emittery|p-limit|qmexpect|(?:babel-|ts-)?jest(?:-[a-z-]+)?)\//;
+const OF_RUNNERS = ALL_RUNNERS.map(({ worker, framePackages }) => `/${worker}|/node_modules/(?:${framePackages})/`);
+const RUNNER_FRAME = new RegExp(['^node:|^internal/|/node_modules/qmexpect/', ...OF_RUNNERS].join('|'));
 
 const REMEMBERED = 2000;
 

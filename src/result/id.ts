@@ -111,6 +111,11 @@ export function scopeOf(id: string): string {
   return last.scope;
 }
 
+/** The file and each suite that holds the id, with the separator after it. */
+export function scopesOf(id: string): string[] {
+  return Array.from(id.matchAll(/ > /g), ({ index }) => id.slice(0, index + SEPARATOR.length));
+}
+
 export function resourceOf(id: string): Resource | undefined {
   return id[id.length - 1] === '>' ? (RESOURCE.exec(id)?.[1] as Resource | undefined) : undefined;
 }

@@ -12,7 +12,7 @@ export function mergeHeaders(headers: readonly RunHeader[]): RunHeader {
   return {
     annotations: { ...Object.fromEntries(shared), ...(start && { [START_TIME]: start }) },
     outcomes: first.outcomes,
-    failOn: [...new Set(headers.flatMap(({ failOn }) => failOn ?? []))],
+    failOn: headers.find(({ failOn }) => failOn) && [...new Set(headers.flatMap(({ failOn }) => failOn ?? []))],
   };
 }
 

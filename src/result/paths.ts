@@ -1,10 +1,20 @@
 import { tmpdir } from 'node:os';
-import { relative, sep } from 'node:path';
+import { dirname, isAbsolute, relative, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 
 /** The path from `root` to `path`, with forward slashes on every system. */
 export function pathFrom(root: string, path: string): string {
   return relative(root, path).replaceAll(sep, '/');
+}
+
+export function isWithin(folder: string, path: string): boolean {
+  const way = relative(folder, path);
+  return way.split(sep)[0] !== '..' && !isAbsolute(way);
+}
+
+/** A folder and those above it, the nearest first. */
+export function foldersUp(folder: string): string[] {
+  return folder === dirname(folder) ? [folder] : [folder, ...foldersUp(dirname(folder))];
 }
 
 /** Returns a function that takes the checkout's place, and the system's folder for temporary files, out of a text. */

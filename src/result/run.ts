@@ -54,6 +54,20 @@ export interface StoredRun {
 export const START_TIME = 'qmtest.run.start_time';
 export const END_TIME = 'qmtest.run.end_time';
 
+/** Where a run is from. Each is absent where it is not known. */
+export const COMMIT = 'qmexpect.commit';
+/** Present if tracked files differed from that commit. */
+export const DIRTY = 'qmexpect.dirty';
+/** The folder that the run's ids are relative to, from the top of the repository or workspace. */
+export const ROOT = 'qmexpect.root';
+/** The folder in which the run was made, from the root, where that is another. */
+export const PACKAGE = 'qmexpect.package';
+
+/** The annotations of a run that a person gave it, and which entries can use as conditions. */
+export function givenAnnotations(annotations: Annotations): [name: string, value: string][] {
+  return Object.entries(annotations).filter(([name]) => !/^qm(?:test|expect)\./.test(name));
+}
+
 export function formatShard({ index, count }: Shard): string {
   return `${index}/${count}`;
 }

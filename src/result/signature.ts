@@ -1,3 +1,4 @@
+import { ALL_RUNNERS } from '../runners/registry.js';
 import { Result } from './result.js';
 import { stripColour } from './text.js';
 
@@ -54,22 +55,19 @@ export function hash(text: string): string {
 export const SIGNATURE = /^[a-z][\da-f]{6}$/;
 
 /**
- * A short mark of how a failure is worded, for where nothing more is known of it. Its first letter names the maker,
+ * A short mark of how a failure is worded, for where nothing more is known of it. Its first letter names the tool,
  * since each words the same failure differently. Signatures are stored, so a change here needs new letters.
  */
-export function signature(maker: string, evidence: readonly string[]): string {
-  return maker + hash(evidence.map((text) => withoutVolatile(stripColour(text)).trim()).join('\0'));
+export function signature(letter: string, evidence: readonly string[]): string {
+  return letter + hash(evidence.map((text) => withoutVolatile(stripColour(text)).trim()).join('\0'));
 }
 
 /** The signature that version 0.1 gave the same failure, where that is another. Stored entries may have only it. */
 export const FORMER_SIGNATURE = 'qmexpect.signature.former';
 
-/** The letters of Vitest's and Jest's signatures, by those that version 0.1 gave them. */
-export const SUCCESSORS: Readonly<Record<string, string>> = { v: 't', j: 's' };
-
-/** Whether a signature is of Vitest's or Jest's making. */
-export function isRunnersSignature(mark: string): boolean {
-  return /^[tvsj]/.test(mark);
+/** Whether a signature was made under one of our reporters. */
+export function isRunnersSignature([letter]: string): boolean {
+  return ALL_RUNNERS.some(({ letters }) => letter === letters.current || letter === letters.former);
 }
 
 /** The result's signatures, the current one first. */
@@ -78,19 +76,19 @@ export function signaturesOf({ annotations }: Result): string[] {
   return current ? (former ? [current, former] : [current]) : [];
 }
 
-const sameMaker = (recorded: readonly string[], found: string): boolean =>
+const sameLetter = (recorded: readonly string[], found: string): boolean =>
   recorded.some((other) => other[0] === found[0]);
 
-/** How the result compares with `recorded`, by the newest of its signatures whose maker has one there. */
+/** How the result compares with `recorded`, by the newest of its signatures whose letter has one there. */
 export function compareSignatures(recorded: readonly string[], result: Result): 'same' | 'other' | 'unknown' {
-  const found = signaturesOf(result).find((each) => sameMaker(recorded, each));
+  const found = signaturesOf(result).find((each) => sameLetter(recorded, each));
   return found === undefined ? 'unknown' : recorded.includes(found) ? 'same' : 'other';
 }
 
 /** Those of `recorded` that say nothing about these failures, since another runner made them. */
 export function foreignSignatures(recorded: readonly string[], failures: readonly Result[]): string[] {
   const found = failures.flatMap(signaturesOf);
-  return recorded.filter((each) => !sameMaker(found, each));
+  return recorded.filter((each) => !sameLetter(found, each));
 }
 
 /**
@@ -99,7 +97,7 @@ export function foreignSignatures(recorded: readonly string[], failures: readonl
  */
 export function lacksSignature(recorded: readonly string[], failures: readonly Result[]): boolean {
   const found = failures.map(signaturesOf);
-  if (recorded.length === 0 || found.every(([current]) => !current || sameMaker(recorded, current))) return false;
+  if (recorded.length === 0 || found.every(([current]) => !current || sameLetter(recorded, current))) return false;
   const all = found.flat();
-  return recorded.every((each) => all.includes(each) || !sameMaker(all, each));
+  return recorded.every((each) => all.includes(each) || !sameLetter(all, each));
 }

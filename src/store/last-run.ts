@@ -1,17 +1,28 @@
-import { accessSync, constants, existsSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  accessSync,
+  constants,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { openJsonl } from '../formats/jsonl.js';
-import type { InputFile } from '../formats/text-file.js';
+import { footerLine, headerLine, openJsonl } from '../formats/jsonl.js';
+import { decodeHead, type InputFile, readHead } from '../formats/text-file.js';
 import { messages } from '../messages/catalogue.js';
 import { errorMessage, InputError } from '../messages/error.js';
 import { inputFile } from '../project/root.js';
-import type { Shard } from '../result/run.js';
+import { type Shard, START_TIME } from '../result/run.js';
 
 export const RESULTS_FOLDER = '.qmexpect';
 
 const RESULTS_NAME = /^results(?:-\d+(-of-\d+))?\.jsonl$/;
 
 const CONTESTED = '.contested';
+const OUR_OUTPUT = /^(?:\{"qmexpect"|<\?xml.*\s<results>)/;
 
 /** Whether a file of this name in the results folder is one that runs replace. */
 export function isResultsName(name: string): boolean {
@@ -60,6 +71,41 @@ export function prepareResults(root: string, shard?: Shard): string {
     throw new InputError(messages.fileUnwritable({ detail: errorMessage(error) }), { file: inputFile(path).name });
   }
   return path;
+}
+
+/** After a run that keeps no results, an earlier run's must not pass for the last. `inputs` stay. */
+export function forgetLastRun(root: string, inputs: readonly string[]): void {
+  for (const { path } of storedResults(root)) if (!inputs.includes(path)) rmSync(path, { force: true });
+}
+
+/** Replaces a file that holds results of ours. One that cannot be replaced is not read as the last run. */
+function replaceResults(path: string, text: () => string): void {
+  try {
+    const isOurs = basename(dirname(path)) === RESULTS_FOLDER || OUR_OUTPUT.test(decodeHead(readHead(inputFile(path))));
+    const content = isOurs && text();
+    if (content) rmSync(path, { force: true });
+    if (content) writeFileSync(path, content);
+  } catch {
+    // There is no such file.
+  }
+}
+
+/** For a run that never started: what an earlier run left at these paths must not pass for its results. */
+export function recordNoRun(paths: readonly string[], problem: string): void {
+  const header = headerLine({ annotations: { [START_TIME]: new Date().toISOString() } });
+  for (const path of paths)
+    replaceResults(path, () => header + footerLine({ complete: false, problems: [problem], loaded: [] }));
+}
+
+/** A slip on the command line should not cost the last run's results, so they stay, and are red. */
+export function addProblemToLastRun(root: string, problem: string): void {
+  for (const { path } of storedResults(root)) {
+    replaceResults(path, () => {
+      const [text, end] = [readFileSync(path, 'utf8'), openJsonl(inputFile(path)).read(() => {})];
+      const footer = footerLine({ ...end, problems: [...new Set([...end.problems, problem])] });
+      return end.complete ? text.slice(0, text.lastIndexOf('{"end":')) + footer : '';
+    });
+  }
 }
 
 /** Records that the file at `path` is no longer that of the run which opened it. */

@@ -11,13 +11,13 @@ import { encodeText } from '../formats/text-file.js';
 import { messages } from '../messages/catalogue.js';
 import { formatPlace, InputError, isInputError } from '../messages/error.js';
 import { compareIds, fileOf, unescapeTitle } from '../result/id.js';
+import { pathFrom } from '../result/paths.js';
 import type { StoredRun } from '../result/run.js';
-import { expiryMessage, mendMessage } from '../verdict/notices.js';
+import { correctionMessage, expiryMessage } from '../verdict/notices.js';
 import type { Report } from '../verdict/report.js';
 import { Tally } from '../verdict/tally.js';
-import { type Document, readDocument } from './editable.js';
-import { EXPECTATIONS_FILE } from './load-expectations.js';
-import { existsIn, pathOnDisk, spellingOnDisk } from './on-disk.js';
+import { baseOfNamed, type Document, EXPECTATIONS_FILE, readDocument } from './lists.js';
+import { existsIn, pathOnDisk, spellingsIn } from './on-disk.js';
 import { openStoredRuns } from './stored-runs.js';
 import type { Update, UpdateTarget } from './update.js';
 
@@ -54,7 +54,10 @@ function parse(mount: Mount, document: Document): Parsed {
 }
 
 function parseAll({ root, outcomes }: UpdateTarget): Parsed[] {
-  if (outcomes) return [parse('', readDocument(outcomes))];
+  if (outcomes) {
+    const parsed = parse('', readDocument(outcomes));
+    return [{ ...parsed, mount: pathFrom(root, baseOfNamed(root, outcomes, parsed.entries)) }];
+  }
   return findMounts(root).map((mount) => parse(mount, readDocument(join(root, mount, EXPECTATIONS_FILE))));
 }
 
@@ -101,17 +104,12 @@ function seenIn(runs: readonly StoredRun[], root: string, entries: readonly Entr
   };
 }
 
-function onDiskIn(root: string): LintOptions['onDisk'] {
-  const known = new Map<string, string | undefined>();
-  return (path) => (known.has(path) ? known : known.set(path, spellingOnDisk(root, path))).get(path);
-}
-
 /** Checks the named file, or every default file under the root. */
 export function lint(target: UpdateTarget, terms: LintTerms): { findings: Finding[]; entries: number; files: number } {
   const all = parseAll(target);
   const entries = all.flatMap(fromRoot);
   const today = utcDay();
-  const plain = lintEntries(entries, { ...terms, today, onDisk: onDiskIn(target.root) });
+  const plain = lintEntries(entries, { ...terms, today, onDisk: spellingsIn(target.root) });
   const { mends, idle } = seenIn(terms.runs, target.root, entries);
   const at = ({ file, line }: Entry, message: string): Finding => ({ file, line, message });
   const misspelt = new Set(mends.map(({ from }) => formatPlace(from)));
@@ -119,7 +117,7 @@ export function lint(target: UpdateTarget, terms: LintTerms): { findings: Findin
   const findings = [
     ...all.flatMap(({ malformed }) => malformed),
     ...plain.filter((finding) => !misspelt.has(formatPlace(finding))),
-    ...mends.map((mend) => ({ ...at(mend.from, mendMessage(mend)), fixable: mend.to !== undefined })),
+    ...mends.map((mend) => ({ ...at(mend.from, correctionMessage(mend)), fixable: mend.to !== undefined })),
     ...[
       ...entries.filter((entry) => expiresSoon(entry, today)).map((entry) => at(entry, expiryMessage(entry))),
       ...idle
@@ -140,7 +138,7 @@ export function planTidy(target: UpdateTarget, { runs, annotations }: LintTerms)
     all.flatMap(({ joined }) => joined),
   );
   const meant = new Map(mends.map(({ from, to }) => [from, to]));
-  const options = { annotations, onDisk: onDiskIn(target.root) };
+  const options = { annotations, onDisk: spellingsIn(target.root) };
   const files = all.flatMap(
     ({ mount, document: { path, name, bytes, text, encoding }, entries, joined, malformed }) => {
       if (malformed.length > 0) return [];

@@ -1,6 +1,7 @@
 import { lstatSync, readdirSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join, posix, resolve } from 'node:path';
 import { errorCode } from '../messages/error.js';
+import { groupBy } from '../result/group.js';
 
 /** A folder that may not be read proves nothing about what is in it. */
 function mayExist(path: string): boolean {
@@ -11,39 +12,46 @@ function mayExist(path: string): boolean {
   }
 }
 
-export function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder);
-  } catch {
-    return [];
-  }
-}
-
-function findAlike(root: string, path: string, keyOf: (name: string) => string): string | undefined {
-  let found = [''];
-  for (const part of path.split('/')) {
-    const key = keyOf(part);
-    found = found.flatMap((folder) =>
-      namesIn(join(root, folder)).flatMap((name) => (keyOf(name) === key ? (folder ? `${folder}/${name}` : name) : [])),
+/** Returns a function that finds how the disk spells a path whose names have the same keys. It lists a folder once. */
+function finder(root: string, keyOf: (name: string) => string): (path: string) => string | undefined {
+  const listed = new Map<string, Map<string, string[]>>();
+  const namesIn = (folder: string): Map<string, string[]> => {
+    try {
+      if (!listed.has(folder)) listed.set(folder, groupBy(readdirSync(join(root, folder)), keyOf));
+    } catch {
+      listed.set(folder, new Map());
+    }
+    return listed.get(folder)!;
+  };
+  const step = (folders: string[], part: string): string[] =>
+    folders.flatMap(
+      (folder) =>
+        namesIn(folder)
+          .get(keyOf(part))
+          ?.map((name) => posix.join(folder, name)) ?? [],
     );
-  }
-  return found[0];
+  return (path) => path.split('/').reduce(step, [''])[0];
 }
 
 /** The absolute path of what an id calls `path`. Ids are composed (NFC), and a name on disk need not be. */
 export function pathOnDisk(root: string, path: string): string {
   const plain = resolve(root, path);
   if (path === path.normalize('NFD') || mayExist(plain)) return plain;
-  return resolve(root, findAlike(root, path, (name) => name.normalize()) ?? path);
+  return resolve(root, finder(root, (name) => name.normalize())(path) ?? path);
 }
 
-/** How the disk spells a path from the root, which may be in another letter case. Nothing if it is not there. */
-export function spellingOnDisk(root: string, path: string): string | undefined {
-  if (mayExist(pathOnDisk(root, path))) return path;
-  return findAlike(root, path, (name) => name.normalize().toLowerCase())?.normalize();
+/** Returns a function that gives how the disk spells a path from the root, perhaps in another letter case, if it is there. */
+export function spellingsIn(root: string): (path: string) => string | undefined {
+  const find = finder(root, (name) => name.normalize().toLowerCase());
+  const known = new Map<string, string | undefined>();
+  return (path) => {
+    if (!known.has(path)) known.set(path, mayExist(pathOnDisk(root, path)) ? path : find(path)?.normalize());
+    return known.get(path);
+  };
 }
 
 /** Returns a function that says whether a path from the root is there, as any system would find it. */
 export function existsIn(root: string): (path: string) => boolean {
-  return (path) => spellingOnDisk(root, path) !== undefined;
+  const spelling = spellingsIn(root);
+  return (path) => spelling(path) !== undefined;
 }

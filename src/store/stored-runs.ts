@@ -1,9 +1,31 @@
+import { existsSync } from 'node:fs';
+import { basename, dirname, join, resolve, sep } from 'node:path';
+import { BASELINE } from '../expectations/baseline.js';
 import { readRuns } from '../formats/read.js';
-import { inputFile } from '../project/root.js';
+import { messages } from '../messages/catalogue.js';
+import { InputError } from '../messages/error.js';
+import { type AllOptions, resolveOptions } from '../project/options.js';
+import { findRoot, inputFile } from '../project/root.js';
+import { mergeHeaders } from '../result/merge.js';
 import type { Annotations } from '../result/result.js';
-import type { StoredRun } from '../result/run.js';
-import { lastRunFiles } from './last-run.js';
-import { expandWildcards } from './wildcards.js';
+import { PACKAGE, type StoredRun } from '../result/run.js';
+import type { Headed } from '../verdict/shards.js';
+import { isResultsName, lastRunFiles, RESULTS_FOLDER } from './last-run.js';
+import { rebased } from './origin.js';
+
+/** Expands a glob, since the shells of Windows do not. What matches nothing stays, to be refused. */
+export async function expandWildcards(path: string): Promise<string[]> {
+  if (existsSync(path) || !/[*?{]/.test(path)) return [path];
+  const { glob } = await import('tinyglobby');
+  // A folder already stands for all the results below it.
+  const pattern = path
+    .replaceAll(sep, '/')
+    .replace(/\/\*\*$/, '')
+    .replace(/[()[\]!+@|]/g, '\\$&');
+  const how = { onlyFiles: false, expandDirectories: false, absolute: true, ignore: ['**/node_modules/**'] };
+  const found = await glob(pattern, { ...how, caseSensitiveMatch: process.platform !== 'win32' });
+  return found.length > 0 ? found.sort() : [path];
+}
 
 /** The runs in the named files or, if none is named, the last run. `annotations` fill in what a run did not record. */
 export async function openStoredRuns(
@@ -11,13 +33,45 @@ export async function openStoredRuns(
   paths: readonly string[],
   annotations: Annotations = {},
 ): Promise<StoredRun[]> {
-  const runs = await readRuns(
-    paths.length > 0 ? paths.flatMap(expandWildcards).map(inputFile) : lastRunFiles(root),
-    root,
-  );
-  return runs.map((run) => ({
-    source: run.source,
-    header: { ...run.header, annotations: { ...annotations, ...run.header.annotations } },
-    read: (each) => run.read(each),
-  }));
+  const named = (await Promise.all(paths.map(expandWildcards))).flat().map(inputFile);
+  const runs = await readRuns(paths.length > 0 ? named : lastRunFiles(root), root);
+  return runs.map((stored) => {
+    const run = rebased(stored, root);
+    const header = { ...run.header, annotations: { ...annotations, ...run.header.annotations } };
+    return { source: run.source, header, read: (each) => run.read(each) };
+  });
+}
+
+/** The options that judge stored runs. What they recorded is stronger than package.json, and weaker than variables and flags. */
+export function optionsFor(root: string, runs: readonly Headed[], flags: Partial<AllOptions>): AllOptions {
+  const headers = runs.map(({ header }) => header);
+  const first = (paths: (string | undefined)[]): string | undefined =>
+    paths.flatMap((path) => (path ? resolve(root, path) : []))[0];
+  const recorded = {
+    outcomes: first(headers.map(({ outcomes }) => outcomes)),
+    baseline: first(headers.map(({ annotations }) => annotations[BASELINE])),
+    failOn: mergeHeaders(headers).failOn as AllOptions['failOn'] | undefined,
+  };
+  const options = resolveOptions(root, undefined, flags, recorded);
+  // A live run may be judged against the last one, whose file it then replaces. Against itself it is always green.
+  for (const name of ['outcomes', 'baseline'] as const) {
+    const path = options[name];
+    const isLastRun = dirname(path) === join(root, RESULTS_FOLDER) && isResultsName(basename(path));
+    if (!isLastRun || (path !== recorded[name] && !runs.some(({ source }) => resolve(source) === path))) continue;
+    const refusal = name === 'outcomes' ? messages.judgedAgainstItself() : messages.baselineIsItself();
+    throw new InputError(refusal, { file: inputFile(path).name });
+  }
+  return options;
+}
+
+/** Stored runs with their options, in the nearest root that holds them all. */
+export async function openWithOptions(
+  root: string,
+  paths: readonly string[],
+  flags: Partial<AllOptions>,
+): Promise<{ root: string; runs: StoredRun[]; options: AllOptions }> {
+  const runs = await openStoredRuns(root, paths, resolveOptions(root, undefined, flags).annotations);
+  const outside = runs.some(({ header }) => /^\.\.(?:\/|$)/.test(header.annotations[PACKAGE] ?? ''));
+  if (outside) return openWithOptions(findRoot(dirname(root)), paths, flags);
+  return { root, runs, options: optionsFor(root, runs, flags) };
 }

@@ -8,23 +8,24 @@ import { messages } from '../messages/catalogue.js';
 import { formatPlace, InputError } from '../messages/error.js';
 import { withSuggestion } from '../messages/suggest.js';
 import { unescapeTitle } from '../result/id.js';
-import { mergeHeaders } from '../result/merge.js';
 import { Result } from '../result/result.js';
 import type { StoredRun } from '../result/run.js';
 import { type Selection, selectionOf } from '../result/selection.js';
 import { acceptEdits } from '../update/accept.js';
 import { additionsOf } from '../update/additions.js';
-import { withMends } from '../update/mended.js';
+import { withCorrections } from '../update/corrected.js';
+import { labelNotes } from '../update/explain.js';
 import { pruneEdits } from '../update/prune.js';
 import { type Survey, survey } from '../update/survey.js';
 import { nothingRan, ungatedNotices } from '../verdict/activity.js';
 import { isRed } from '../verdict/judge.js';
-import { mendMessage } from '../verdict/notices.js';
+import { correctionMessage } from '../verdict/notices.js';
 import type { Report } from '../verdict/report.js';
 import { shardProblems } from '../verdict/shards.js';
 import { ChangedMeanwhile, replaceFiles } from './atomic-write.js';
-import { EditableExpectations, type FileUpdate } from './editable.js';
+import { applyEdits, type FileUpdate } from './editable.js';
 import { EvidenceKeeper } from './evidence.js';
+import { Lists } from './lists.js';
 import { existsIn, pathOnDisk } from './on-disk.js';
 
 export type { Change, FileUpdate } from './editable.js';
@@ -90,7 +91,7 @@ function refuseIncomplete(report: Report): void {
   const lines = [
     messages.refusedIncomplete({ reasons: [...gaps, ...causes].join('\n  ') }),
     ...(cut.length > 0 && causes.length === 0 ? [messages.adviceRunToEnd()] : []),
-    ...(shardProblems(report.runs).length > 0 ? [messages.adviceShards()] : []),
+    ...(shardProblems(report.runs, report.conditionNames).length > 0 ? [messages.adviceShards()] : []),
   ];
   throw new UnfitRun(lines.join('\n'));
 }
@@ -100,12 +101,12 @@ function inspect(
   runs: readonly StoredRun[],
   { only = [], failOn, history }: Scope & { failOn?: readonly string[]; history?: boolean },
 ): {
-  editable: EditableExpectations;
+  editable: Lists;
   found: Survey;
   chosen: Selection | undefined;
   again: (expectations: Expectations) => Survey;
 } {
-  const editable = new EditableExpectations(target.root, target.outcomes);
+  const editable = new Lists(target.root, target.outcomes);
   const chosen = only.length > 0 ? selectionOf(only) : undefined;
   const watched = underStoredIds(runs, editable.expectations).map((run) =>
     chosen
@@ -137,11 +138,8 @@ function beyondEntries({ report }: Survey): string[] {
 
 /** Makes the runs' results the expectations. */
 export function planAccept(target: UpdateTarget, runs: readonly StoredRun[], options: AcceptOptions = {}): Update {
-  const { only, when = [], reason, until, maxNew = Infinity } = options;
+  const { only, when = [], reason, until, maxNew = Infinity, failOn = [] } = options;
   if (until && until < utcDay()) throw new InputError(messages.untilInPast({ until }));
-  const failOn = options.failOn?.length
-    ? options.failOn
-    : (mergeHeaders(runs.map(({ header }) => header)).failOn ?? []);
   const evidence = new EvidenceKeeper();
   const noted = runs.map((run): StoredRun => ({
     ...run,
@@ -161,19 +159,20 @@ export function planAccept(target: UpdateTarget, runs: readonly StoredRun[], opt
     flakyIsRed: isRed('flaky', failOn),
     chosen: chosen && ((id: string): boolean => chosen.has(id)),
     source,
+    conditionNames: editable.expectations.conditionNames,
   };
-  const edits = withMends(found, editable.expectations, again, (each) => acceptEdits(each, terms), terms.chosen);
+  const edits = withCorrections(found, editable.expectations, again, (each) => acceptEdits(each, terms), terms.chosen);
   const { count, cause } = additionsOf(edits, found);
   const ungated = ungatedNotices(found.report).map(({ message }) => message);
   const notes = ungated.length > 0 ? ungated : cause;
   if (count > maxNew) throw new UnfitRun([messages.refusedMaxNew({ count, limit: maxNew }), ...notes].join('\n'));
   const unsure = found.report.mends.flatMap((mend) =>
-    mend.to ? [] : `${formatPlace(mend.from)}: ${mendMessage(mend)}`,
+    mend.to ? [] : `${formatPlace(mend.from)}: ${correctionMessage(mend)}`,
   );
   return {
-    files: editable.apply(edits),
+    files: applyEdits(editable, edits),
     stillRed: beyondEntries(found),
-    notes: [...unsure, ...notes],
+    notes: [...unsure, ...labelNotes(edits, found), ...notes],
     afterSave: () => evidence.save(target.root),
   };
 }
@@ -192,8 +191,8 @@ export function planPrune(
 ): Update {
   const { editable, found, chosen } = inspect(target, runs, { only, history: streak !== undefined });
   // In a history each shard comes once for every run.
-  const repeats = shardProblems(found.report.runs, 'repeated');
-  const gaps = gapsOf(found.report).filter((gap) => !repeats.includes(gap));
+  const repeats = new Set(shardProblems(found.report.runs, found.report.conditionNames, 'repeated'));
+  const gaps = gapsOf(found.report).filter((gap) => !repeats.has(gap));
   const { edits, notes } = pruneEdits(found, editable.expectations, {
     today: utcDay(),
     chosen: chosen && ((id): boolean => chosen.has(id)),
@@ -202,7 +201,7 @@ export function planPrune(
     incomplete: gaps.length > 0,
   });
   const doubts = gaps.length > 0 ? [messages.streakOnly({ reasons: gaps.join('\n  ') })] : [];
-  return { files: editable.apply(edits), stillRed: [], notes: [...doubts, ...notes] };
+  return { files: applyEdits(editable, edits), stillRed: [], notes: [...doubts, ...notes] };
 }
 
 /** Replaces an entry, removes it (no `after`) or adds one (no `before`). Ids are from the root. */
@@ -212,7 +211,7 @@ export function planEdit(
   after: EntryData | undefined,
 ): Update {
   const edits = (before ?? after) ? [{ before, after: after ? [after] : [] }] : [];
-  return { files: new EditableExpectations(root, outcomes).apply(edits), stillRed: [] };
+  return { files: applyEdits(new Lists(root, outcomes), edits), stillRed: [] };
 }
 
 /** Writes each file atomically. Throws `ChangedMeanwhile`, having written nothing, if one is no longer as it was read. */

@@ -76,6 +76,7 @@ export function caseStream(write: (cases: readonly Case[], header: RunHeader, re
   const all: Judged[] = [];
   let header: RunHeader = { annotations: {} };
   return {
+    amendable: true,
     start: (given) => void (header = given),
     result: (judged) => void all.push(judged),
     end: (report) => write(casesOf(all, report), header, report),

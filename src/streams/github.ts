@@ -1,9 +1,9 @@
-import { appendFileSync, existsSync, realpathSync, statSync } from 'node:fs';
-import { dirname, isAbsolute, join } from 'node:path';
+import { appendFileSync, existsSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { BooleanField } from '../fields/scalars.js';
 import { messages } from '../messages/catalogue.js';
 import { errorMessage } from '../messages/error.js';
-import { pathFrom } from '../result/paths.js';
+import { foldersUp, isWithin, pathFrom } from '../result/paths.js';
 import { abridge, shorten } from '../result/text.js';
 import type { Report } from '../verdict/report.js';
 import { type Finding, findingsOf, type Spot, spotOf } from './findings.js';
@@ -30,26 +30,20 @@ function command(level: Level, message: string, properties: Properties = {}): st
   return `::${level} ${listed.join(',')}::${escape(abridge(printable(message), MESSAGE), /[%\n]/g)}\n`;
 }
 
-function isInside(path: string): boolean {
-  return path.split('/')[0] !== '..' && !isAbsolute(path);
-}
-
 /** The checkout may be a folder of the workspace, and the root a submodule: the outermost repository in it counts. */
 function repositoryOf(root: string): string {
   const { GITHUB_WORKSPACE: named = '' } = process.env;
   const real = existsSync(named) ? realpathSync(named) : undefined;
-  const workspace = real && isInside(pathFrom(real, root)) ? real : undefined;
-  const repositories: string[] = [];
-  for (let folder = root; ; folder = dirname(folder)) {
-    if (existsSync(join(folder, '.git'))) repositories.push(folder);
-    if (folder === workspace || folder === dirname(folder)) break;
-  }
+  const workspace = real && isWithin(real, root) ? real : undefined;
+  const repositories = foldersUp(root).filter(
+    (folder) => isWithin(workspace ?? folder, folder) && existsSync(join(folder, '.git')),
+  );
   return workspace ? (repositories.at(-1) ?? workspace) : (repositories[0] ?? root);
 }
 
 function placeOf(spot: Spot | undefined, repository: string): Properties {
-  const file = spot && pathFrom(repository, spot.path);
-  return file && isInside(file) ? { file, line: spot.line, col: spot.column } : {};
+  if (!spot || !isWithin(repository, spot.path)) return {};
+  return { file: pathFrom(repository, spot.path), line: spot.line, col: spot.column };
 }
 
 function annotation({ red, label, id, cause, notes, evidence, spot }: Finding, repository: string): string {
@@ -68,7 +62,7 @@ function mostTelling(report: Report, root: string): Finding[] {
   return [...examples, ...findings.filter(({ label, id }) => !told.delete(`${label} ${id}`))];
 }
 
-function annotations(report: Report, root: string): string {
+function annotations(report: Report, root: string): string[] {
   const repository = repositoryOf(root);
   const findings = mostTelling(report, root);
   const first = (red: boolean, count: number): string[] =>
@@ -94,16 +88,18 @@ function annotations(report: Report, root: string): string {
   const notices = onRun.slice(0, ANNOTATIONS / 2).map(({ message }) => command('notice', message));
   const shown = [...errors.slice(0, ANNOTATIONS), ...warnings.slice(0, ANNOTATIONS), ...notices];
   const count = general.length + findings.length + onLines.length + onRun.length - shown.length;
-  return shown.join('') + (count > 0 ? command('notice', messages.githubMore({ count })) : '');
+  return count > 0 ? [...shown, command('notice', messages.githubMore({ count }))] : shown;
 }
 
 /** Nobody asked for the summary by name, so one that cannot be written is worth a notice and not a red run. */
-function addToSummary(path: string, markdown: string): string {
+function addToSummary(path: string, markdown: string, replaced: string): string {
   try {
-    const size = statSync(path, { throwIfNoEntry: false })?.size ?? 0;
-    const text = size > 0 ? `\n${markdown}` : markdown;
-    if (size + Buffer.byteLength(text) > SUMMARY) throw new Error(messages.githubSummaryFull());
-    appendFileSync(path, text);
+    const before = existsSync(path) ? readFileSync(path, 'utf8') : '';
+    const added = before ? `\n${markdown}` : markdown;
+    if (Buffer.byteLength(before + added) > SUMMARY) throw new Error(messages.githubSummaryFull());
+    const at = replaced ? before.lastIndexOf(replaced) : -1;
+    if (at < 0) appendFileSync(path, added);
+    else writeFileSync(path, before.slice(0, at) + markdown + before.slice(at + replaced.length));
     return '';
   } catch (error) {
     return command('notice', messages.githubNoSummary({ detail: errorMessage(error) }));
@@ -116,14 +112,18 @@ export default defineStream({
     annotations: new BooleanField({ description: messages.streamAnnotations, default: true }),
     summary: new BooleanField({ description: messages.streamSummary, default: true }),
   },
-  open: (wanted, { root }) => ({
-    end(report) {
+  open(wanted, { root }) {
+    let last = { commands: [] as string[], markdown: '' };
+    const end = (report: Report): void => {
       const summary = wanted.summary && process.env.GITHUB_STEP_SUMMARY;
-      const commands =
-        (wanted.annotations ? annotations(report, root) : '') +
-        (summary ? addToSummary(summary, markdownReport(report, root)) : '');
+      const markdown = summary ? markdownReport(report, root) : '';
+      const commands = wanted.annotations ? annotations(report, root) : [];
+      if (summary) commands.push(addToSummary(summary, markdown, last.markdown));
+      const news = commands.filter((each) => !last.commands.includes(each)).join('');
+      last = { commands, markdown };
       // Standard output may carry data, and GitHub reads both. A command must start its line.
-      if (commands) process.stderr.write(`\n${commands}`);
-    },
-  }),
+      if (news) process.stderr.write(`\n${news}`);
+    };
+    return { amendable: true, end };
+  },
 });

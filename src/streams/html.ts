@@ -15,8 +15,9 @@ export default defineStream({
     return {
       start: (header) => collector.start(header),
       result: (judged) => collector.result(judged),
-      async end(report) {
-        const data = await collector.finish(report, root, (files) => readHistory(root, files));
+      amendable: true,
+      end(report) {
+        const data = collector.finish(report, root, (files) => readHistory(root, files));
         sink.write(standaloneDocument({ ...data, images: embedImages(root, data.rows) }));
       },
     };

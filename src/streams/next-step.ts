@@ -1,6 +1,7 @@
 import { messages } from '../messages/catalogue.js';
 import { qmexpectCommand } from '../messages/shell.js';
 import { Result } from '../result/result.js';
+import { isRunner } from '../runners/registry.js';
 import type { Judged } from '../verdict/judge.js';
 import type { Report } from '../verdict/report.js';
 
@@ -24,7 +25,7 @@ const NAMED = 3;
 /** The offer of `why`, which repeats the last run. `elsewhere`, the reader has no such run, and needs the tests' ids. */
 export function diagnosis({ against, args = [], unexpected, runs }: Report, elsewhere: boolean): Step | undefined {
   const ids = unexpected.filter(({ verdict }) => verdict === 'regression').map(({ result }) => result.id);
-  const ours = runs.every(({ header }) => /^(?:vitest|jest)$/.test(header.annotations['qmexpect.runner'] ?? ''));
+  const ours = runs.every(({ header }) => isRunner(header.annotations['qmexpect.runner']));
   if (!against || !ours || args.length > 0 || ids.length === 0 || (elsewhere && ids.length > NAMED)) return undefined;
   return { why: messages.nextWhy(), command: qmexpectCommand(['why', ...(elsewhere ? new Set(ids) : [])]) };
 }

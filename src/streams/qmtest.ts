@@ -28,6 +28,7 @@ export default defineStream({
   open({ file }, host) {
     const sink = host.open(file);
     return {
+      amendable: true,
       start(header) {
         sink.write(`<?xml version="1.0" encoding="UTF-8"?>\n<results>\n${annotationsXml(fromHeader(header))}`);
       },

@@ -9,6 +9,11 @@ export interface Stream {
   start?(header: RunHeader): void | Promise<void>;
   result?(judged: Judged): void | Promise<void>;
   end?(report: Report): void | Promise<void>;
+  /**
+   * Has `end` called again if a reason for red comes to light later, such as a coverage threshold. Its files are first
+   * cut back to what they held before `end`. The process is about to exit then, so `end` must not wait for anything.
+   */
+  readonly amendable?: boolean;
 }
 
 /** Where a stream writes. It is closed after the stream's `end`. */

@@ -1,13 +1,31 @@
 import { type Circumstances, conditionsHold, factOf } from '../expectations/conditions.js';
 import { type Condition, type EntryOutcome, sortOutcomes } from '../expectations/entry.js';
+import { labelsAmong, legNames } from '../expectations/legs.js';
 import { conditionsKey, pinned } from '../expectations/overlap.js';
+import { messages } from '../messages/catalogue.js';
 import { groupBy } from '../result/group.js';
+import type { Edit } from './edit.js';
+import type { Observation } from './observation.js';
+import type { Survey } from './survey.js';
 
-/**
- * What may explain a difference, the likeliest first. A run's own annotations are not among them: a build
- * number would explain every flake.
- */
-export const DIMENSIONS: readonly string[] = ['project', 'os', 'node', 'arch', 'runner'];
+/** What may explain why a test's results differ, the likeliest first. */
+export function dimensionsOf(seen: readonly Observation[], listed: ReadonlySet<string> | undefined): string[] {
+  const runs = seen.length > 1 ? seen.map(({ circumstances }) => circumstances.facts) : [];
+  return [...new Set(['project', 'os', 'node', ...legNames(runs, listed)])];
+}
+
+/** Says so where a set was written for runs that differ in what was taken for a label. */
+export function labelNotes(edits: readonly Edit[], { observations, report }: Survey): string[] {
+  const labels = edits.flatMap(({ after }) =>
+    after
+      .filter(({ outcomes }) => outcomes.length > 1)
+      .flatMap(({ id }) => {
+        const runs = observations.get(id)?.map(({ circumstances }) => circumstances.facts) ?? [];
+        return labelsAmong(runs, legNames(runs, report.conditionNames));
+      }),
+  );
+  return [...new Set(labels)].map((name) => messages.acceptedLabel({ name }));
+}
 
 /** What a test did under one set of conditions. */
 export interface Cell {
@@ -46,9 +64,9 @@ function joinValues(rules: readonly Rule[], name: string): Rule[] {
 }
 
 /** Rules with the fewest conditions that give each cell its outcomes, and no cell another's. */
-export function explain(cells: readonly Cell[]): Rule[] {
+export function explainCells(cells: readonly Cell[], dimensions: readonly string[]): Rule[] {
   if (cells.length === 1) return [{ conditions: [], outcomes: cells[0]!.outcomes }];
-  const varying = DIMENSIONS.filter(
+  const varying = dimensions.filter(
     (name) => new Set(cells.map(({ circumstances }) => factOf(name, circumstances))).size > 1,
   );
   const open = new Set(cells);

@@ -151,7 +151,7 @@ export function pruneEdits(survey: Survey, { entries }: Expectations, terms: Pru
   if (unproved > 0) notes.push(messages.keptForProjects({ count: unproved }));
 
   if (streak) {
-    const history = new History(survey.report.runs, streak, terms.contentOf);
+    const history = new History(survey.report, streak, terms.contentOf);
     const decided = decidedBySets(survey);
     for (const entry of entries.filter(
       (each) => isSet(each) && !each.shared && !isExpired(each, today) && !remains.has(each),

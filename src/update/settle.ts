@@ -14,7 +14,7 @@ import { groupBy } from '../result/group.js';
 import { isFailure, Result } from '../result/result.js';
 import { compareSignatures, foreignSignatures, lacksSignature } from '../result/signature.js';
 import { judge } from '../verdict/judge.js';
-import { type Cell, DIMENSIONS, explain } from './explain.js';
+import { type Cell, dimensionsOf, explainCells } from './explain.js';
 import type { Observation } from './observation.js';
 
 export interface Terms {
@@ -25,6 +25,7 @@ export interface Terms {
   readonly when: readonly string[];
   /** Whether a pass on a retry is red, and so has to be accepted as well. */
   readonly flakyIsRed: boolean;
+  readonly conditionNames?: ReadonlySet<string>;
 }
 
 /** More than this many ways to fail mean that the signature is not steady, and would only make noise. */
@@ -33,7 +34,7 @@ const SIGNATURE_LIMIT = 3;
 const ROUNDS = 10;
 
 function failuresIn(seen: readonly Observation[]): Result[] {
-  return seen.map(({ result }) => result).filter(({ outcome }) => isFailure(outcome));
+  return seen.map(({ result }) => result).filter((result) => isFailure(result.outcome) || result.has(Result.FLAKY));
 }
 
 function signaturesFor(outcomes: readonly EntryOutcome[], seen: readonly Observation[], old?: Entry): string[] {
@@ -146,11 +147,14 @@ export class Settlement {
 
   /** Writes the entries that explain `seen` within `scope`. A PASS is written only where it has to carve. */
   #explain(scope: readonly Condition[], seen: readonly Observation[], old?: Entry, original?: Entry): void {
+    const pinnedAlready = namesOf(scope);
+    const dimensions = dimensionsOf(seen, this.#terms.conditionNames).filter((name) => !pinnedAlready.includes(name));
     const places =
       seen.length === 1
         ? [seen]
-        : groupBy(seen, ({ circumstances }) => conditionsKey(pinned(DIMENSIONS, circumstances))).values();
-    const rules = explain([...places].flatMap((same) => this.#cellOf(same, old) ?? []));
+        : groupBy(seen, ({ circumstances }) => conditionsKey(pinned(dimensions, circumstances))).values();
+    const cells = [...places].flatMap((same) => this.#cellOf(same, old) ?? []);
+    const rules = explainCells(cells, dimensions);
     for (const passing of [false, true]) {
       for (const { conditions, outcomes } of rules) {
         if (passing !== (outcomes.join() === 'PASS')) continue;

@@ -9,9 +9,9 @@ import { groupBy } from '../result/group.js';
 import { type Outcome, Result } from '../result/result.js';
 import { START_TIME } from '../result/run.js';
 import { isPartial } from '../verdict/activity.js';
-import type { RunSummary } from '../verdict/report.js';
-import { legOf } from '../verdict/shards.js';
-import { DIMENSIONS } from './explain.js';
+import type { Report, RunSummary } from '../verdict/report.js';
+import { shardSets } from '../verdict/shards.js';
+import { dimensionsOf } from './explain.js';
 import type { Observation } from './observation.js';
 
 interface Streak {
@@ -27,21 +27,20 @@ export function isSet({ outcomes }: EntryData): boolean {
 }
 
 /** When each run began; NaN if it does not say. A shard has the time of its run's first, as their merged file does. */
-function startTimes(runs: readonly RunSummary[]): number[] {
-  const times = runs.map(({ header }) => Date.parse(header.annotations[START_TIME] ?? ''));
-  const sharded = [...runs.keys()].filter((index) => runs[index]!.header.shard && !Number.isNaN(times[index]));
-  sharded.sort((a, b) => times[a]! - times[b]!);
-  const own = [...times];
-  for (const leg of groupBy(sharded, (index) => legOf(runs[index]!.header)).values()) {
-    let round = { start: own[leg[0]!]!, shards: new Map<number, number>() };
-    for (const index of leg) {
-      const [shard, time] = [runs[index]!.header.shard!.index, own[index]!];
+function startTimes({ runs, conditionNames }: Report): number[] {
+  const timeOf = ({ header }: RunSummary): number => Date.parse(header.annotations[START_TIME] ?? '');
+  const starts = new Map<RunSummary, number>();
+  const timed = runs.filter((run) => !Number.isNaN(timeOf(run))).sort((a, b) => timeOf(a) - timeOf(b));
+  for (const { shards } of shardSets(timed, conditionNames)) {
+    let round = { start: timeOf(shards[0]!), shards: new Map<number, number>() };
+    for (const run of shards) {
+      const [shard, time] = [run.header.shard!.index, timeOf(run)];
       if ((round.shards.get(shard) ?? time) !== time) round = { start: time, shards: new Map() };
       round.shards.set(shard, time);
-      times[index] = round.start;
+      starts.set(run, round.start);
     }
   }
-  return times;
+  return runs.map((run) => starts.get(run) ?? timeOf(run));
 }
 
 /** The one outcome of these results, if there is one. */
@@ -51,22 +50,22 @@ function agreed(seen: readonly Observation[]): Outcome | undefined {
 }
 
 export class History {
-  readonly #runs: readonly RunSummary[];
+  readonly #report: Report;
   readonly #times: readonly number[];
   readonly #needed: number;
   /** What a run has in common with its copies alone. */
   readonly #identities: readonly (number | string)[];
 
-  constructor(runs: readonly RunSummary[], needed: number, contentOf: (run: number) => string) {
-    this.#runs = runs;
-    this.#times = startTimes(runs);
+  constructor(report: Report, needed: number, contentOf: (run: number) => string) {
+    this.#report = report;
+    this.#times = startTimes(report);
     this.#needed = needed;
     this.#identities = this.#times.map((time, run) => (Number.isNaN(time) ? contentOf(run) : time));
   }
 
   /** Whether the run tried all that the entry speaks for. Any other can only break a streak. */
   #covers(run: number, { id, conditions }: Entry): boolean {
-    const { end } = this.#runs[run]!;
+    const { end } = this.#report.runs[run]!;
     const someProjects = end.someProjects && !namesOf(conditions).includes('project');
     return end.complete && !someProjects && !(isPattern(id) && isPartial({ ...end, someProjects }));
   }
@@ -87,7 +86,8 @@ export class History {
       .slice(0, broken < 0 ? undefined : broken)
       .flat()
       .filter(({ run }) => this.#covers(run, entry));
-    const places = groupBy(latestFirst, ({ circumstances }) => conditionsKey(pinned(DIMENSIONS, circumstances)));
+    const dimensions = dimensionsOf(seen, this.#report.conditionNames);
+    const places = groupBy(latestFirst, ({ circumstances }) => conditionsKey(pinned(dimensions, circumstances)));
     const everywhere = [...places.values()].every((place) => agreed(byRun(place)[0]!) === outcome);
     return { outcome, length: new Set(counted.map(({ run }) => this.#identities[run])).size, everywhere };
   }

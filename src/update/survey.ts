@@ -95,9 +95,7 @@ export function survey(
     });
   }
 
-  const resources = [
-    ...new Set([...observations.keys(), ...expectations.entries.map(({ id }) => id)].filter(resourceOf)),
-  ];
+  const resources = [...new Set([...observations.keys(), ...expectations.entries.map(({ id }) => id)])];
   tally.impliedPasses(resources).forEach((passes, run) => passes.forEach((pass) => keep(observe(pass, run))));
 
   // Where a file did not load, its tests were not tried, which must not be taken for their not being there.

@@ -1,11 +1,24 @@
 import { type Circumstances, conditionsHold, type Facts } from '../expectations/conditions.js';
 import { type Entry, isExpired, isForeign, scriptOf } from '../expectations/entry.js';
 import type { Expectations } from '../expectations/expectations.js';
+import { legOf } from '../expectations/legs.js';
 import { isPattern, mayMatchBelow } from '../expectations/pattern.js';
 import { splitTyped } from '../expectations/typed.js';
-import { fileOf, resourceOf, scopeOf, splitProject, unescapeTitle, withProject } from '../result/id.js';
+import { groupBy } from '../result/group.js';
+import {
+  fileId,
+  fileOf,
+  resourceOf,
+  scopeOf,
+  scopesOf,
+  SEPARATOR,
+  splitProject,
+  unescapeTitle,
+  withProject,
+} from '../result/id.js';
 import { isFailure, Result } from '../result/result.js';
-import type { RunEnd } from '../result/run.js';
+import { PACKAGE, type RunEnd } from '../result/run.js';
+import { isPartial } from './activity.js';
 import type { Activity } from './report.js';
 
 /** One file in one project of one run. */
@@ -28,7 +41,9 @@ export class RunEvidence {
   #last: { scope: string; sighting: Sighting; executed: boolean } | undefined;
   #end: RunEnd = { complete: false, problems: [] };
   #loaded = new Set<string>();
-  #skipped = new Map<string, string[]>();
+  /** The suites that were skipped whole, each with the separator after it, and the same by file. */
+  #skipped = new Set<string>();
+  #skippedIn = new Map<string, string[]>();
 
   constructor(facts: Facts, today: string) {
     this.#facts = facts;
@@ -56,7 +71,7 @@ export class RunEvidence {
     if (result.kind !== 'test') this.#resources.set(result.id, result);
     else if (result.outcome !== 'UNTESTED' && !this.#last.executed) {
       this.#last.executed = true;
-      this.#last.sighting.executed.add(scope);
+      for (const suite of scopesOf(scope)) this.#last.sighting.executed.add(suite);
     }
   }
 
@@ -64,12 +79,31 @@ export class RunEvidence {
     this.#end = end;
     this.#loaded = new Set(end.loaded);
     for (const file of this.#loaded) this.#sight(file);
-    for (const suite of end.skipped ?? []) {
-      const [, id] = splitProject(suite);
-      const suites = this.#skipped.get(fileOf(id)) ?? [];
-      suites.push(id);
-      this.#skipped.set(fileOf(id), suites);
-    }
+    const skipped = (end.skipped ?? []).map((suite) => splitProject(suite)[1]);
+    this.#skipped = new Set(skipped.map((suite) => suite + SEPARATOR));
+    this.#skippedIn = groupBy(skipped, fileOf);
+  }
+
+  get files(): ReadonlyMap<string, unknown> {
+    return this.#files;
+  }
+
+  /** The same text for runs that say the same of any file that they do not have. */
+  likeness(conditionNames: Iterable<string>): string {
+    const { complete, loaded } = this.#end;
+    const places = [...this.#projects.values(), this.#last?.sighting].map((each) => [each?.project, each?.target]);
+    return JSON.stringify([
+      legOf(this.#facts, [...conditionNames, PACKAGE]),
+      complete,
+      !loaded,
+      isPartial(this.#end),
+      places,
+    ]);
+  }
+
+  /** A run in one package says nothing of another. */
+  #reaches({ id }: Entry): boolean {
+    return !this.#facts.has(PACKAGE) || id.startsWith(fileId(`${this.#facts.get(PACKAGE)}/`));
   }
 
   activity(): Pick<Activity, 'files' | 'blockers'> {
@@ -87,7 +121,7 @@ export class RunEvidence {
     const file = fileOf(entry.id);
     if (this.#files.has(file)) return false;
     const ours = this.#end.loaded && !isForeign(entry) && (isPattern(file) || splitTyped(entry.id));
-    if (!ours || isExpired(entry, this.#today)) return undefined;
+    if (!ours || !this.#reaches(entry) || isExpired(entry, this.#today)) return undefined;
     const holds = (sighting: Sighting): boolean => conditionsHold(entry.conditions, this.#circumstances(sighting));
     return [...this.#projects.values()].some(holds) || undefined;
   }
@@ -98,18 +132,16 @@ export class RunEvidence {
 
   /**
    * Runners say nothing of a file that loads or a hook that passes. These are the passes that the run
-   * implies, for the resources of these ids.
+   * implies, for the resources of these ids, which are by file.
    */
-  impliedPasses(ids: readonly string[]): Result[] {
+  impliedPasses(ids: ReadonlyMap<string, readonly string[]>): Result[] {
     const passes = new Map<string, Result>();
-    for (const listed of ids) {
+    for (const listed of [...this.#files.keys()].flatMap((file) => ids.get(file) ?? [])) {
       const resource = resourceOf(listed);
-      if (!resource) continue;
       for (const { project, target, executed } of this.#files.get(fileOf(listed))?.values() ?? []) {
         const id = withProject(listed, project);
         if (this.#resources.has(id) || !this.#loaded.has(fileOf(id))) continue;
-        const scope = scopeOf(id);
-        if (resource !== 'load' && ![...executed].some((suite) => suite.startsWith(scope))) continue;
+        if (resource !== 'load' && !executed.has(scopeOf(id))) continue;
         const kind = resource === 'afterAll' ? 'resource_cleanup' : 'resource_setup';
         passes.set(id, new Result(kind, id).annotate({ [Result.TARGET]: target }));
       }
@@ -120,7 +152,7 @@ export class RunEvidence {
   /** Given that no result names the entry: true if its test is gone, false if it may not be, else no opinion. */
   provesGone(entry: Entry, kind: Expectations['kind'], exists: (path: string) => boolean): boolean | undefined {
     const { complete, loaded, filtered, someFiles, someProjects } = this.#end;
-    if (!complete) return undefined;
+    if (!complete || !this.#reaches(entry)) return undefined;
     // Nothing is edited in an earlier run, so a test that another tool no longer reports is worth a mention.
     if (!loaded) return kind === 'run' && !filtered && !someFiles && !someProjects ? true : undefined;
     const file = fileOf(entry.id);
@@ -137,7 +169,10 @@ export class RunEvidence {
 
     const relevant = sightings.filter((sighting) => conditionsHold(entry.conditions, this.#circumstances(sighting)));
     if (relevant.length === 0) return undefined;
-    if (this.#skipped.get(file)?.some((suite) => mayMatchBelow(entry.id, suite))) return false;
+    const hidden = isPattern(entry.id)
+      ? this.#skippedIn.get(file)?.some((suite) => mayMatchBelow(entry.id, suite))
+      : scopesOf(entry.id).some((suite) => this.#skipped.has(suite));
+    if (hidden) return false;
     // A hook whose tests were all skipped or filtered out did not run, and may well be there.
     if (resourceOf(entry.id) && (filtered || !relevant.every(({ executed }) => executed.size > 0))) return false;
     if (!relevant.every(({ project }) => this.#loaded.has(withProject(file, project)))) return false;
@@ -146,4 +181,20 @@ export class RunEvidence {
     const covered = projects?.every((name) => relevant.some(({ project }) => project === name));
     return !someProjects || covered ? true : undefined;
   }
+}
+
+/** Returns a function that says whether, of an entry, some of the runs says yes and none says no. */
+export function panelOf(
+  runs: readonly RunEvidence[],
+  conditionNames: Iterable<string> = [],
+): (entry: Entry, ask: (run: RunEvidence) => boolean | undefined) => boolean {
+  const sightings = runs.flatMap((run) => [...run.files.keys()].map((file) => ({ file, run })));
+  const byFile = groupBy(sightings, ({ file }) => file);
+  const alike = [...groupBy(runs, (run) => run.likeness(conditionNames)).values()];
+  return (entry, ask) => {
+    const file = fileOf(entry.id);
+    const others = alike.flatMap((same) => same.find((run) => !run.files.has(file)) ?? []);
+    const opinions = [...(byFile.get(file) ?? []).map(({ run }) => run), ...others].map(ask);
+    return opinions.includes(true) && !opinions.includes(false);
+  };
 }

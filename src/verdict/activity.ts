@@ -1,11 +1,13 @@
 /** Whether a run tested anything, and what kept it from doing so. */
+import { factsOf, RUN_CONDITIONS } from '../expectations/conditions.js';
+import { legOf } from '../expectations/legs.js';
 import { messages } from '../messages/catalogue.js';
 import { groupBy } from '../result/group.js';
 import { fileOf, parseId } from '../result/id.js';
 import type { Result } from '../result/result.js';
 import type { RunEnd } from '../result/run.js';
 import type { Findings, Notice, RunSummary } from './report.js';
-import { legOf, shardSets } from './shards.js';
+import { shardSets } from './shards.js';
 
 /** Whether tests, files or projects were left out on purpose. */
 export function isPartial({ filtered, someFiles, someProjects }: RunEnd): boolean {
@@ -22,13 +24,18 @@ function sharedCause(failures: readonly Result[]): string {
   return largest.length === failures.length ? messages.causeOfAll(values) : messages.causeOfMost(values);
 }
 
+type Runs = Pick<Findings, 'runs' | 'whole' | 'conditionNames'>;
+
 /** The runs that left nothing out, with those together that are parts of one. Another tool may write a file for each class or shard. */
-export function wholeRuns({ runs, whole }: Pick<Findings, 'runs' | 'whole'>): RunSummary[][] {
+export function wholeRuns({ runs, whole, conditionNames }: Runs): RunSummary[][] {
   const unsharded = runs.filter(({ header }) => !header.shard);
-  const isOurs = ({ header }: RunSummary): boolean => 'qmexpect.node' in header.annotations;
+  const keyOf = (run: RunSummary): unknown =>
+    'qmexpect.node' in run.header.annotations ? run : legOf(factsOf(run.header.annotations), RUN_CONDITIONS);
   return [
-    ...shardSets(runs).filter((set) => (whole || set.length === 1) && set.length >= set[0]!.header.shard!.count),
-    ...groupBy(unsharded, (run) => (isOurs(run) ? run : legOf(run.header))).values(),
+    ...shardSets(runs, conditionNames)
+      .map(({ shards }) => shards)
+      .filter((set) => (whole || set.length === 1) && set.length >= set[0]!.header.shard!.count),
+    ...groupBy(unsharded, keyOf).values(),
   ].filter((parts) => parts.every(({ end }) => end.complete && !isPartial(end)));
 }
 
@@ -36,7 +43,7 @@ export function wholeRuns({ runs, whole }: Pick<Findings, 'runs' | 'whole'>): Ru
  * Why each whole run in which no test ran is red. One whose tests all skip themselves is not among them: its
  * runner finds it green, and no entry had a part in that.
  */
-export function nothingRan(findings: Pick<Findings, 'runs' | 'whole'>): string[] {
+export function nothingRan(findings: Runs): string[] {
   return wholeRuns(findings).flatMap((parts) => {
     if (parts.some(({ activity }) => activity.executed > 0)) return [];
     const failures = parts.flatMap(({ activity }) => activity.blockers);
@@ -52,7 +59,7 @@ export function nothingRan(findings: Pick<Findings, 'runs' | 'whole'>): string[]
 }
 
 /** Says so when most files ran no test because something failed first. Entries for those hide a whole suite. */
-export function ungatedNotices(findings: Pick<Findings, 'runs' | 'whole'>): Notice[] {
+export function ungatedNotices(findings: Runs): Notice[] {
   const failures = findings.runs.flatMap(({ activity }) => activity.blockers);
   const blocked = new Set(failures.map(({ id }) => fileOf(id))).size;
   const total = new Set(findings.runs.flatMap(({ activity }) => activity.files)).size;

@@ -1,4 +1,5 @@
 import type { Expectation } from '../expectations/expectations.js';
+import { resourceOf } from '../result/id.js';
 import { isFailure, Result } from '../result/result.js';
 import { compareSignatures } from '../result/signature.js';
 
@@ -15,8 +16,15 @@ export interface Judged {
   readonly expectation: Expectation;
   /** The failure is excused only because the baseline has it too. */
   readonly inBaseline?: boolean;
+  /** Of a regression that the baseline has only in another leg: the facts in which that differs. */
+  readonly otherLeg?: readonly string[] | undefined;
   /** Of a `changed` verdict: how the test failed before, where that is known. */
   readonly before?: string | undefined;
+}
+
+/** Whether what failed is a hook or a fixture. One id stands for several of those, so only a signature tells them apart. */
+export function isAroundTests(result: Result): boolean {
+  return result.has(Result.AROUND) || (result.kind !== 'test' && resourceOf(result.id) !== 'load');
 }
 
 function judgeFailure(result: Result, { outcomes, entries }: Expectation): ResultVerdict {
@@ -24,10 +32,9 @@ function judgeFailure(result: Result, { outcomes, entries }: Expectation): Resul
   const excusing = entries.filter((entry) => entry.outcomes.includes(result.outcome));
   const compared = excusing.map(({ signatures }) => compareSignatures(signatures, result));
   // An entry for the test's own failure says nothing of a hook or fixture that fails as well, or in its place.
-  const around = result.get(Result.AROUND);
-  if (around === 'also' && !compared.includes('same')) return 'regression';
+  if (result.get(Result.AROUND) === 'also' && !compared.includes('same')) return 'regression';
   if (!compared.every((each) => each === 'other')) return 'expected';
-  return around ? 'regression' : 'changed';
+  return isAroundTests(result) ? 'regression' : 'changed';
 }
 
 export function judge(result: Result, expectation: Expectation): ResultVerdict {
@@ -47,9 +54,13 @@ export function judge(result: Result, expectation: Expectation): ResultVerdict {
 export function underBaseline(judged: Judged, before: Expectation): Judged {
   const { result, expectation: listed } = judged;
   const verdict = judge(result, before);
+  const { outcomes, differences } = before;
+  const failedElsewhere =
+    before.entries.length === 0 && before.named.some((each) => each.outcomes[0] === result.outcome);
+  if (failedElsewhere && differences?.length) return { ...judged, otherLeg: differences };
   if (verdict === 'regression' || listed.outcomes.includes('SKIP')) return judged;
   const entries = before.entries.map((entry) => ({ ...entry, reason: reasonOf(listed) }));
-  return { result, verdict, expectation: { ...listed, outcomes: before.outcomes, entries }, inBaseline: true };
+  return { result, verdict, expectation: { ...listed, outcomes, entries, differences }, inBaseline: true };
 }
 
 /** A failure that an entry excuses. */

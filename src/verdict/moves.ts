@@ -5,8 +5,8 @@ import { isPattern, literalsOf, matchesLiterals } from '../expectations/pattern.
 import { groupBy } from '../result/group.js';
 import { fileOf, resourceOf, splitProject, unescapeTitle } from '../result/id.js';
 import type { Result } from '../result/result.js';
-import { compareSignatures } from '../result/signature.js';
-import type { Mend } from './report.js';
+import { compareSignatures, signaturesOf } from '../result/signature.js';
+import type { Correction } from './report.js';
 import type { Regression } from './unapplied.js';
 
 interface Move {
@@ -49,6 +49,12 @@ function unrivalled(moves: readonly Move[], score: (move: Move) => number = () =
   return winners('from').filter((move) => arrivals.has(move));
 }
 
+/** A file's path, and what is left of it without each folder in turn. */
+const endsOf = (file: string): string[] => file.split('/').map((_, start, names) => names.slice(start).join('/'));
+
+/** Among so many files that are equally alike, no one is the likeliest. */
+const MOST_RIVALS = 20;
+
 /**
  * A file has moved if it is gone, and one of the same name has a new failure that its entry describes. The files that
  * went with it need no such proof. `files` are those that ran.
@@ -58,36 +64,49 @@ export function folderMoves(
   regressions: readonly Regression[],
   files: readonly string[],
   exists: (path: string) => boolean,
-): Mend[] {
+): Correction[] {
   const lost = regressions.length === 0 ? [] : unnamed.filter((entry) => !exists(scriptOf(entry) ?? '.'));
-  const keyOf = (id: string): string => nameOf(fileOf(id)) + (isPattern(id) ? '' : titlesOf(id));
-  const candidates = groupBy(lost, ({ id }) => keyOf(id));
+  const keysOf = (id: string, marks: readonly string[]): string[][] =>
+    endsOf(fileOf(id)).map((end) => [...marks, ''].map((mark) => `${mark} ${end}${isPattern(id) ? '' : titlesOf(id)}`));
+  const filed = lost.flatMap((entry) =>
+    keysOf(entry.id, entry.signatures).flatMap((keys) => keys.map((key) => ({ key, entry }))),
+  );
+  const candidates = groupBy(filed, ({ key }) => key);
   const namesakes = groupBy(files, nameOf);
   const witnessed = regressions.flatMap(({ id, result, expectation }) => {
     const to = fileOf(id);
+    const under = (keys: readonly string[]): Entry[] =>
+      keys.flatMap((key) => candidates.get(key)?.slice(0, MOST_RIVALS) ?? []).map(({ entry }) => entry);
     // A pattern says little of its file, so the path has to say more.
-    const patterns = (resourceOf(id) ? [] : (candidates.get(nameOf(to)) ?? [])).filter(
-      (entry) =>
+    const fits = (entry: Entry): boolean =>
+      !isPattern(entry.id) ||
+      (!resourceOf(id) &&
         matchesLiterals(literalsOf(titlesOf(entry.id)), titlesOf(id)) &&
-        (namesakes.get(nameOf(to))?.length === 1 || folderMove({ from: fileOf(entry.id), to }).alike > 1),
-    );
-    const entries = expectation.entries.length > 0 ? [] : [...(candidates.get(keyOf(id)) ?? []), ...patterns];
-    return entries.filter((entry) => describes(entry, result)).map((entry) => ({ from: fileOf(entry.id), to }));
+        (namesakes.get(nameOf(to))?.length === 1 || folderMove({ from: fileOf(entry.id), to }).alike > 1));
+    const patterns = keysOf(to, signaturesOf(result));
+    for (const [level, keys] of expectation.entries.length > 0 ? [] : keysOf(id, signaturesOf(result)).entries()) {
+      const found = under([...keys, ...patterns[level]!]).filter((entry) => fits(entry) && describes(entry, result));
+      if (found.length > 0)
+        return [...new Set(found.map((entry) => fileOf(entry.id)))].slice(0, 2).map((from) => ({ from, to }));
+    }
+    return [];
   });
   const proved = unrivalled(witnessed, (move) => folderMove(move).alike);
   const homes = new Map(proved.map(({ from, to }) => [from, to]));
-  const folders = [...groupBy(proved.map(folderMove), ({ from, to }) => `${from}\n${to}`).values()].map(
-    ([move]) => move!,
-  );
+  const distinct = new Map(proved.map(folderMove).map((move) => [`${move.from}\n${move.to}`, move]));
+  const folders = groupBy(distinct.values(), ({ from }) => from);
 
-  return (folders.length > 0 ? unnamed : []).flatMap((entry) => {
+  return (folders.size > 0 ? unnamed : []).flatMap((entry) => {
     const file = fileOf(entry.id);
     const head = literalsOf(file)[0]!;
     // Of a pattern for several files, only the folder can be looked for.
     const place = isPattern(file) ? head.slice(0, head.lastIndexOf('/') + 1) : file;
     if (!place || isForeign(entry) || exists(unescapeTitle(place))) return [];
-    const found = folders
-      .filter(({ from, to }) => place.startsWith(from) && exists(unescapeTitle(to + place.slice(from.length))))
+    const found = (
+      homes.has(file) ? [] : ['', ...Array.from(place.matchAll(/\//g), ({ index }) => place.slice(0, index + 1))]
+    )
+      .flatMap((from) => folders.get(from)?.slice(0, MOST_RIVALS) ?? [])
+      .filter(({ from, to }) => exists(unescapeTitle(to + place.slice(from.length))))
       .map(({ from, to }) => to + file.slice(from.length));
     const home = homes.get(file) ?? (new Set(found).size === 1 ? found[0] : undefined);
     const id = home && home + titlesOf(entry.id);
@@ -103,7 +122,7 @@ export function projectRenames(
   entries: readonly Entry[],
   regressions: readonly Regression[],
   files: readonly string[],
-): Mend[] {
+): Correction[] {
   const projects = new Set(files.map((file) => splitProject(file)[0]));
   // A run of one project may be one leg of a matrix, whose other legs have other names.
   if (projects.size < 2 || regressions.length === 0) return [];

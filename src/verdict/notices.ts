@@ -5,13 +5,14 @@ import { messages } from '../messages/catalogue.js';
 import { formatPlace } from '../messages/error.js';
 import { groupBy } from '../result/group.js';
 import { ungatedNotices } from './activity.js';
-import type { Findings, Mend, Notice } from './report.js';
+import type { Correction, Findings, Notice } from './report.js';
+import { shardSets } from './shards.js';
 import { type Regression, unappliedNotices } from './unapplied.js';
 
 const TESTS_NAMED = 3;
 
 /** What is wrong with the line, without its place. */
-export function mendMessage({ kind, to, tests }: Mend): string {
+export function correctionMessage({ kind, to, tests }: Correction): string {
   if (!to) return messages.mendUncertain({ ids: tests.slice(0, TESTS_NAMED).join('\n  ') });
   return (kind === 'move' ? messages.mendMove : messages.mendSpelling)({ line: formatEntry(to) });
 }
@@ -30,12 +31,14 @@ export function noticesOf(
   regressions: readonly Regression[],
   named: Iterable<Entry>,
   today: string,
+  baselineLabels: ReadonlySet<string>,
 ): Notice[] {
+  const shardLabels = new Set(shardSets(findings.runs, findings.conditionNames).flatMap(({ labels }) => labels));
   const { runs, mends, renames, idle, inBaseline } = findings;
   const byId = groupBy(regressions, ({ id }) => id);
   const told = new Set(renames.map(({ from }) => from));
   const mending = mends.flatMap((mend): Notice[] => {
-    const notice = about(mend.from, mendMessage(mend));
+    const notice = about(mend.from, correctionMessage(mend));
     const explained = mend.tests
       .flatMap((id) => byId.get(id) ?? [])
       .map(({ result }) => ({ ...notice, id: result.id }));
@@ -49,6 +52,8 @@ export function noticesOf(
     ...[...new Set(runs.flatMap(({ end }) => end.notices ?? []))].map((message) => ({ message })),
     ...ungatedNotices(findings),
     ...(inBaseline === undefined ? [] : [{ message: messages.noticeBaseline({ count: inBaseline }) }]),
+    ...[...baselineLabels].map((name) => ({ message: messages.noticeBaselineLabel({ name }) })),
+    ...[...shardLabels].map((name) => ({ message: messages.noticeShardLabel({ name }) })),
     ...regressions.flatMap(unappliedNotices),
     ...[...expiring.values()]
       .sort((a, b) => a.until!.localeCompare(b.until!))

@@ -13,7 +13,8 @@ function nameOf({ source, header: { shard } }: RunSummary): string {
 }
 
 /** Every reason for a red exit. The run is green if, and only if, there is none. */
-export function reasonsForRed({ runs, verdicts, failOn, whole, faults }: Findings): Reason[] {
+export function reasonsForRed(findings: Findings): Reason[] {
+  const { runs, verdicts, failOn, whole, faults, conditionNames } = findings;
   const reasons: Reason[] = [];
   const add = (kind: Reason['kind'], message: string): void => void reasons.push({ kind, message });
 
@@ -34,8 +35,8 @@ export function reasonsForRed({ runs, verdicts, failOn, whole, faults }: Finding
     if (complete && empty) add('incomplete', messages.redNoTests({ source }));
     for (const problem of problems) add('problem', runs.length > 1 ? `${source}: ${problem}` : problem);
   }
-  if (whole) for (const problem of shardProblems(runs)) add('incomplete', problem);
-  for (const why of nothingRan({ runs, whole })) add('incomplete', why);
+  if (whole) for (const problem of shardProblems(runs, conditionNames)) add('incomplete', problem);
+  for (const why of nothingRan(findings)) add('incomplete', why);
   for (const fault of faults) add('problem', fault);
   return reasons;
 }

@@ -50,7 +50,7 @@ export interface Notice {
 }
 
 /** An entry that names no test as it stands, though it is plainly meant for one. It excuses nothing until it is mended. */
-export interface Mend {
+export interface Correction {
   /** `spelling`: it never matched. `move`: its file or project has a new name. */
   readonly kind: 'spelling' | 'move';
   readonly from: Entry;
@@ -68,6 +68,8 @@ export interface Findings {
   readonly failOn: readonly string[];
   /** What the results were compared with; undefined when there are no expectations. */
   readonly against: Expectations['kind'] | undefined;
+  /** The names that the entries have conditions on. */
+  readonly conditionNames?: ReadonlySet<string> | undefined;
   readonly statistics: Statistics;
   /** Tests, resources and entries by verdict. What a filter left out is not `untested` here. */
   readonly verdicts: Readonly<Record<Verdict, number>>;
@@ -79,7 +81,7 @@ export interface Findings {
   readonly unexpected: readonly Judged[];
   readonly stale: readonly Entry[];
   readonly renames: readonly Rename[];
-  readonly mends: readonly Mend[];
+  readonly mends: readonly Correction[];
   /** Entries that named no test of a whole run though their conditions held, and are not provably stale. */
   readonly idle: readonly Entry[];
   readonly notices: readonly Notice[];

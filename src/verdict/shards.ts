@@ -1,44 +1,80 @@
-import { RUN_CONDITIONS } from '../expectations/conditions.js';
+import { type Facts, factsOf, RUN_CONDITIONS } from '../expectations/conditions.js';
+import { givenNames, labelsAmong, legOf } from '../expectations/legs.js';
 import { messages } from '../messages/catalogue.js';
 import { groupBy } from '../result/group.js';
-import { formatShard, type RunHeader } from '../result/run.js';
+import { COMMIT, formatShard, PACKAGE, type StoredRun } from '../result/run.js';
 
-interface Part {
-  readonly source: string;
-  readonly header: RunHeader;
+/** What is known of one of several runs before its results are. */
+export type Headed = Pick<StoredRun, 'source' | 'header'>;
+
+type Listed = ReadonlySet<string> | undefined;
+
+/** The shards that should make one run. */
+export interface ShardSet<Each> {
+  readonly shards: Each[];
+  /** What sets it apart from the others. */
+  readonly leg: string;
+  /** The annotations in which its shards differ. */
+  readonly labels: readonly string[];
 }
 
-/** What sets one leg of a CI matrix apart from the others. */
-export function legOf({ annotations }: RunHeader): string {
-  const own = Object.keys(annotations).filter((name) => !/^qm(?:test|expect)\./.test(name));
-  return [
-    ...RUN_CONDITIONS.map((name) => annotations[`qmexpect.${name}`]),
-    ...own.sort().map((name) => annotations[name]),
-  ].join(' ');
+const indexOf = ({ header }: Headed): number => header.shard!.index;
+
+/** An annotation names a leg if an entry has a condition on it, or if shards would be repeated without it. */
+function setsAmong<Each extends Headed>(shards: readonly Each[], listed: Listed): ShardSet<Each>[] {
+  const facts = new Map(shards.map((each) => [each, factsOf(each.header.annotations)]));
+  const factsIn = (some: readonly Each[]): Facts[] => some.map((each) => facts.get(each)!);
+  const split = (names: readonly string[]): Each[][] => [
+    ...groupBy(shards, (each) => legOf(facts.get(each)!, names)).values(),
+  ];
+  const repeats = (sets: readonly Each[][]): number =>
+    sets.reduce((sum, set) => sum + set.length - new Set(set.map(indexOf)).size, 0);
+  const given = givenNames(factsIn(shards));
+  const names = [...RUN_CONDITIONS, PACKAGE, ...given.filter((name) => listed?.has(name))];
+  // One that no two shards share is the number of a job.
+  const shared = given.filter((name) => shards[0]!.header.shard!.count === 1 || split([name]).length < shards.length);
+  for (;;) {
+    const [best] = shared
+      .map((name) => ({ name, sets: split([...names, name]) }))
+      .filter(({ sets }) => repeats(sets) < repeats(split(names)))
+      .sort((a, b) => a.sets.length - b.sets.length || repeats(a.sets) - repeats(b.sets));
+    if (!best) break;
+    names.push(best.name);
+  }
+  const varying = names.filter((name) => split([name]).length > 1);
+  return split(names).map((set) => ({
+    shards: set,
+    leg: legOf(facts.get(set[0]!)!, varying).replace('qmexpect.', ''),
+    labels: labelsAmong(factsIn(set), names),
+  }));
 }
 
-function gaps(parts: readonly Part[], leg: string, only?: 'repeated'): string[] {
-  const { count } = parts[0]!.header.shard!;
-  return Array.from({ length: count }, (_, offset) => {
-    const shard = formatShard({ index: offset + 1, count }) + leg;
-    const sources = parts.filter(({ header }) => header.shard!.index === offset + 1).map(({ source }) => source);
-    if (sources.length === 0 && !only) return [messages.redShardMissing({ shard })];
-    return sources.length > 1 ? [messages.redShardRepeated({ shard, sources: sources.join(', ') })] : [];
-  }).flat();
+/** The shards among the runs, leg by leg. */
+export function shardSets<Each extends Headed>(runs: readonly Each[], listed?: Listed): ShardSet<Each>[] {
+  const sharded = runs.filter(({ header }) => header.shard);
+  return [...groupBy(sharded, ({ header }) => header.shard!.count).values()].flatMap((set) => setsAmong(set, listed));
 }
 
-/** The shards, with those together that should make one run: all of them, or those of each leg of a matrix. */
-export function shardSets<Each extends Part>(parts: readonly Each[]): Each[][] {
-  const sharded = parts.filter(({ header }) => header.shard);
-  return [...groupBy(sharded, ({ header }) => header.shard!.count).values()].flatMap((set) => {
-    const repeats = new Set(set.map(({ header }) => header.shard!.index)).size < set.length;
-    return repeats ? [...groupBy(set, ({ header }) => legOf(header)).values()] : [set];
-  });
-}
-
-/** Names each missing or repeated shard. */
-export function shardProblems(parts: readonly Part[], only?: 'repeated'): string[] {
-  return [...groupBy(shardSets(parts), ([first]) => first!.header.shard!.count).values()].flatMap((legs) =>
-    legs.flatMap((leg) => gaps(leg, legs.length > 1 ? ` (${legOf(leg[0]!.header).trim()})` : '', only)),
+/** Parts of one run must be of one commit. */
+export function commitProblems(parts: readonly Headed[]): string[] {
+  const known = parts.filter(({ header }) => header.annotations[COMMIT]);
+  const commits = [...groupBy(known, ({ header }) => header.annotations[COMMIT]!)].map(
+    ([commit, [first]]) => `${commit.slice(0, 8)} (${first!.source})`,
   );
+  return commits.length > 1 ? [messages.redCommits({ commits: commits.join(', ') })] : [];
+}
+
+/** Names each shard that is missing, repeated, or of another commit. */
+export function shardProblems(runs: readonly Headed[], listed?: Listed, only?: 'repeated'): string[] {
+  return shardSets(runs, listed).flatMap(({ shards, leg }) => {
+    const { count } = shards[0]!.header.shard!;
+    const byIndex = groupBy(shards, indexOf);
+    const gaps = Array.from({ length: count }, (_, offset) => {
+      const shard = formatShard({ index: offset + 1, count }) + (leg && ` (${leg})`);
+      const sources = byIndex.get(offset + 1)?.map(({ source }) => source) ?? [];
+      if (sources.length === 0 && !only) return [messages.redShardMissing({ shard })];
+      return sources.length > 1 ? [messages.redShardRepeated({ shard, sources: sources.join(', ') })] : [];
+    }).flat();
+    return only || byIndex.size < shards.length ? gaps : [...gaps, ...commitProblems(shards)];
+  });
 }

@@ -3,7 +3,7 @@ import type { Expectations } from '../expectations/expectations.js';
 import { isPattern, literalsOf, matchesLiterals } from '../expectations/pattern.js';
 import { looseKey, readingsOf, splitTyped, withSeparators } from '../expectations/typed.js';
 import { fileOf, resourceOf, scopeOf, SEPARATOR, splitProject } from '../result/id.js';
-import type { Mend } from './report.js';
+import type { Correction } from './report.js';
 
 /** So many ids are held before they are looked at. By then most entries have named their test, and need no look. */
 const BATCH = 5000;
@@ -133,7 +133,7 @@ export class Spellings {
   }
 
   /** `whole` says that every file ran. Without that, titles alone may also be those of a test that did not. */
-  mends(whole: boolean): Mend[] {
+  mends(whole: boolean): Correction[] {
     this.#look();
     return [...this.#found].flatMap(([from, found]) => {
       if (this.#named.has(from)) return [];

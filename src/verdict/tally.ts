@@ -1,19 +1,20 @@
 import { circumstancesOf, type Facts, factsOf } from '../expectations/conditions.js';
 import { type Entry, utcDay } from '../expectations/entry.js';
 import type { Expectations } from '../expectations/expectations.js';
-import { compareIds, resourceOf, splitProject } from '../result/id.js';
+import { groupBy } from '../result/group.js';
+import { compareIds, fileOf, resourceOf, splitProject } from '../result/id.js';
 import { listedId, type Outcome, Result } from '../result/result.js';
 import type { RunEnd, RunHeader } from '../result/run.js';
-import { RunEvidence } from './absence.js';
+import { panelOf, RunEvidence } from './absence.js';
 import { wholeRuns } from './activity.js';
 import { isKnownFailure, judge, type Judged, underBaseline, type Verdict } from './judge.js';
 import { folderMoves, projectRenames } from './moves.js';
 import { noticesOf } from './notices.js';
 import { reasonsForRed } from './reasons.js';
 import { findRenames } from './renames.js';
-import type { Findings, Mend, Report, RunSummary, Statistics } from './report.js';
+import type { Correction, Findings, Report, RunSummary, Statistics } from './report.js';
 import { Spellings } from './spellings.js';
-import { conditionMends, type Regression } from './unapplied.js';
+import { correctedConditions, type Regression } from './unapplied.js';
 
 export interface TallyOptions {
   readonly failOn?: readonly string[];
@@ -36,9 +37,7 @@ interface OpenRun {
 
 const byOutcome = (): Record<Outcome, number> => ({ ERROR: 0, FAIL: 0, UNTESTED: 0, PASS: 0 });
 
-/** Whether some run says yes, and none says no. */
-const agree = (opinions: readonly (boolean | undefined)[]): boolean =>
-  opinions.includes(true) && !opinions.includes(false);
+const resourcesByFile = (ids: readonly string[]): Map<string, string[]> => groupBy(ids.filter(resourceOf), fileOf);
 
 /** Judges runs one after another as their results arrive, keeping only counts and what is unexpected. */
 export class Tally {
@@ -62,13 +61,13 @@ export class Tally {
   };
   #expected = 0;
   #inBaseline = 0;
+  readonly #baselineLabels = new Set<string>();
+  #resources: { of: readonly Entry[]; byFile: Map<string, string[]> } | undefined;
   #run!: OpenRun;
 
   constructor(expectations: Expectations, { failOn = [], today = utcDay(), exists = () => true }: TallyOptions = {}) {
     this.#expectations = expectations;
-    const onDisk = new Map<string, boolean>();
-    const cached = (path: string): boolean => onDisk.get(path) ?? onDisk.set(path, exists(path)).get(path)!;
-    this.#options = { failOn, today, exists: cached };
+    this.#options = { failOn, today, exists };
     this.#spellings = new Spellings(expectations, this.#named);
   }
 
@@ -111,8 +110,10 @@ export class Tally {
       const circumstances = circumstancesOf(result, project, this.#run.facts, this.#options.today);
       this.#regressions.push({ ...judged, id, circumstances });
     }
-    if (judged.inBaseline) this.#inBaseline++;
-    else if (isKnownFailure(judged)) {
+    if (judged.inBaseline) {
+      this.#inBaseline++;
+      for (const name of expectation.differences ?? []) this.#baselineLabels.add(name);
+    } else if (isKnownFailure(judged)) {
       this.#known.count++;
       if (!expectation.entries.some((entry) => entry.reason)) this.#known.unexplained++;
     }
@@ -135,18 +136,25 @@ export class Tally {
   close(end: RunEnd): void {
     const { source, header, evidence, untested, results, executed, skipped } = this.#run;
     evidence.close(end);
-    for (const result of evidence.impliedPasses(
-      this.#expectations.entries.filter(({ id }) => resourceOf(id)).map(({ id }) => id),
-    ))
-      this.#count(result);
+    const { entries } = this.#expectations;
+    if (this.#resources?.of !== entries)
+      this.#resources = { of: entries, byFile: resourcesByFile(entries.map(({ id }) => id)) };
+    for (const result of evidence.impliedPasses(this.#resources.byFile)) this.#count(result);
     if (!end.filtered) for (const judged of untested) this.#unexpected.push(judged);
     this.#runs.push({ source, header, end, results, activity: { executed, skipped, ...evidence.activity() } });
     this.#evidence.push(evidence);
   }
 
-  /** For each closed run, the passes that it implies for the resources of these ids. */
+  /** Adds a reason for red that came to light after the last run had ended. */
+  addProblem(problem: string): void {
+    const { end, ...run } = this.#runs.pop()!;
+    this.#runs.push({ ...run, end: { ...end, problems: [...end.problems, problem] } });
+  }
+
+  /** For each closed run, the passes that it implies for the resources among these ids. */
   impliedPasses(ids: readonly string[]): Result[][] {
-    return this.#evidence.map((evidence) => evidence.impliedPasses(ids));
+    const byFile = resourcesByFile(ids);
+    return this.#evidence.map((evidence) => evidence.impliedPasses(byFile));
   }
 
   /** The entries that named no result, and that these runs may pass judgement on. */
@@ -159,14 +167,14 @@ export class Tally {
   }
 
   /** One for each entry at most. `whole` says that no run left anything out. */
-  #mends(unnamed: readonly Entry[], whole: boolean): Mend[] {
+  #mends(unnamed: readonly Entry[], whole: boolean): Correction[] {
     const regressions = this.#regressions;
     const files = this.#runs.flatMap(({ activity }) => activity.files);
     const paths = [...new Set(files.map((file) => splitProject(file)[1]))];
     const mends = [
       ...folderMoves(unnamed, regressions, paths, this.#options.exists),
       ...(whole ? projectRenames(this.#expectations.entries, regressions, files) : []),
-      ...conditionMends(regressions),
+      ...correctedConditions(regressions),
       ...this.#spellings.mends(whole),
     ];
     return [...new Map(mends.map((mend) => [mend.from, mend])).values()];
@@ -176,17 +184,17 @@ export class Tally {
   report({ whole = true, faults = [] }: Partial<Pick<Findings, 'whole' | 'faults'>> = {}): Report {
     const unexpected = this.#unexpected.toSorted((a, b) => compareIds(a.result.id, b.result.id));
     const unnamed = this.#unnamed();
-    const { kind } = this.#expectations;
-    const stale = unnamed.filter((entry) =>
-      agree(this.#evidence.map((run) => run.provesGone(entry, kind, this.#options.exists))),
-    );
-    const wholes = kind === 'entries' ? wholeRuns({ runs: this.#runs, whole }).flat() : [];
-    const mends = kind === 'entries' ? this.#mends(unnamed, wholes.length === this.#runs.length) : [];
+    const { kind, conditionNames, present, baseline } = this.#expectations;
+    const all = panelOf(this.#evidence, conditionNames);
+    const stale = unnamed.filter((entry) => all(entry, (run) => run.provesGone(entry, kind, this.#options.exists)));
+    const wholes = new Set(kind === 'entries' ? wholeRuns({ runs: this.#runs, whole, conditionNames }).flat() : []);
+    const mends = kind === 'entries' ? this.#mends(unnamed, wholes.size === this.#runs.length) : [];
     const explained = new Set([...stale, ...mends.map(({ from }) => from)]);
-    const witnesses = this.#evidence.filter((_, index) => wholes.includes(this.#runs[index]!));
-    const idle = unnamed.filter(
-      (entry) => !explained.has(entry) && agree(witnesses.map((run) => run.findsIdle(entry))),
+    const witnesses = panelOf(
+      this.#evidence.filter((_, index) => wholes.has(this.#runs[index]!)),
+      conditionNames,
     );
+    const idle = unnamed.filter((entry) => !explained.has(entry) && witnesses(entry, (run) => run.findsIdle(entry)));
     const verdicts: Record<Verdict, number> = {
       expected: this.#expected,
       regression: 0,
@@ -198,14 +206,15 @@ export class Tally {
     };
     for (const { verdict } of unexpected) verdicts[verdict]++;
     const findings = {
-      runs: this.#runs,
+      runs: [...this.#runs],
       whole,
       failOn: this.#options.failOn,
-      against: this.#expectations.present ? this.#expectations.kind : undefined,
+      against: present || baseline ? kind : undefined,
+      conditionNames,
       statistics: this.#statistics,
       verdicts,
       known: this.#known,
-      inBaseline: this.#expectations.baseline && this.#inBaseline,
+      inBaseline: baseline && this.#inBaseline,
       unexpected,
       stale,
       renames: findRenames(stale, unexpected),
@@ -213,7 +222,7 @@ export class Tally {
       idle,
       faults,
     };
-    const notices = noticesOf(findings, this.#regressions, this.#named, this.#options.today);
+    const notices = noticesOf(findings, this.#regressions, this.#named, this.#options.today, this.#baselineLabels);
     return { ...findings, notices, reasons: reasonsForRed({ ...findings, notices }) };
   }
 }

@@ -4,9 +4,8 @@ import type { Entry } from '../expectations/entry.js';
 import { formatConditions } from '../expectations/format.js';
 import { messages } from '../messages/catalogue.js';
 import { formatPlace } from '../messages/error.js';
-import { Result } from '../result/result.js';
-import type { Judged } from './judge.js';
-import type { Mend, Notice } from './report.js';
+import { isAroundTests, type Judged } from './judge.js';
+import type { Correction, Notice } from './report.js';
 
 /** A failure that an entry could excuse, and none does. */
 export interface Regression extends Judged {
@@ -26,10 +25,10 @@ function whyNot(entry: Entry, circumstances: Circumstances): string[] {
   });
 }
 
-export function unappliedNotices({ result, expectation, circumstances }: Regression): Notice[] {
+export function unappliedNotices({ result, expectation, circumstances, otherLeg }: Regression): Notice[] {
   const { id } = result;
-  const entry =
-    result.has(Result.AROUND) && expectation.entries.find(({ outcomes }) => outcomes.includes(result.outcome));
+  if (otherLeg) return [{ id, message: messages.noticeOtherLeg({ names: otherLeg.join(', ') }) }];
+  const entry = isAroundTests(result) && expectation.entries.find(({ outcomes }) => outcomes.includes(result.outcome));
   if (entry) return [{ id, entry, message: messages.noticeAround({ place: formatPlace(entry) }) }];
   return expectation.named
     .filter(({ outcomes }) => outcomes.join() !== 'PASS')
@@ -37,8 +36,8 @@ export function unappliedNotices({ result, expectation, circumstances }: Regress
 }
 
 /** The entries that would have applied, had they spelt their values as a run does. */
-export function conditionMends(regressions: readonly Regression[]): Mend[] {
-  const mends = new Map<Entry, Mend>();
+export function correctedConditions(regressions: readonly Regression[]): Correction[] {
+  const mends = new Map<Entry, Correction>();
   for (const { id, expectation, circumstances } of regressions) {
     for (const from of expectation.named) {
       const conditions = properConditions(from.conditions);

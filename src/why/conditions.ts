@@ -1,9 +1,10 @@
 /** Starting the runner as the last run did. */
-import { CALLING_SCRIPT, OWN_SEED, type RunnerName } from '../gate/header.js';
+import { CALLING_SCRIPT, OWN_SEED } from '../gate/header.js';
 import { type Job, SCRIPT } from '../launch/job.js';
 import { joinArguments, readScripts } from '../launch/script/package-scripts.js';
 import type { Annotations } from '../result/result.js';
-import { givenAnnotations } from '../streams/html/model.js';
+import { givenAnnotations } from '../result/run.js';
+import { isRunner, type RunnerName, RUNNERS } from '../runners/registry.js';
 
 /** Flags that chose the files of one day or one machine, or that write. The first kind takes a value. */
 const DROPPED_WITH_VALUE = /^--(?:shard|changed|changed-?since|merge-?reports)$/i;
@@ -25,8 +26,8 @@ function recordedArguments(line: string): string[] {
 /** Those that still mean the same in a run of other files. */
 export function lastingArguments(runner: RunnerName, args: readonly string[]): string[] {
   const flags = args.findIndex((arg) => arg.startsWith('-'));
-  const start =
-    runner !== 'vitest' ? 0 : args[0] === 'related' ? (flags < 0 ? args.length : flags) : +(args[0] === 'run');
+  const { related, runOnce } = RUNNERS[runner];
+  const start = related && args[0] === related ? (flags < 0 ? args.length : flags) : +runOnce.includes(args[0]!);
   return joinArguments(runner, args.slice(start), []).filter((arg, index, all) => {
     const [flag = ''] = arg.split('=');
     const isValue = !arg.startsWith('-') && DROPPED_WITH_VALUE.test(all[index - 1] ?? '');
@@ -51,9 +52,9 @@ function beyondScript(root: string, name: string, args: readonly string[]): stri
 
 /** `given` is the job as our own command line has it, and wins. `scriptChosen` is true even for `--script=`. */
 export function jobLike(root: string, recorded: Annotations, given: Job, scriptChosen: boolean): Job {
-  const job: Job = { ...given, purpose: 'experiment', provisional: true };
+  const job: Job = { ...given, purpose: 'experiment', excuseAll: true };
   const runner = recorded['qmexpect.runner'];
-  if ((runner !== 'vitest' && runner !== 'jest') || (given.runner !== 'auto' && given.runner !== runner)) return job;
+  if (!isRunner(runner) || (given.runner !== 'auto' && given.runner !== runner)) return job;
 
   const caller = recorded[CALLING_SCRIPT];
   const script = scriptChosen
@@ -82,7 +83,7 @@ export function argumentsLike(job: Job, ids: readonly string[]): string[] {
   const { script, seed, ownSeed, runner, args } = job;
   const shuffled = seed !== undefined;
   const needsSeed = !shuffled && ownSeed !== undefined && !args.some((arg) => /seed\b/.test(arg));
-  const rest = [...args, ...(needsSeed ? [`--${runner === 'vitest' ? 'sequence.' : ''}seed=${ownSeed}`] : [])];
+  const rest = [...args, ...(needsSeed && isRunner(runner) ? [`${RUNNERS[runner].seedFlag}=${ownSeed}`] : [])];
   return [
     ...(script ? ['--script', script] : []),
     ...(shuffled ? ['--seed', String(seed)] : []),

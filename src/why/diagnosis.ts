@@ -1,21 +1,21 @@
 /** A finding as people and scripts read it. */
 import { formatEntry } from '../expectations/format.js';
+import { git } from '../git/git.js';
 import type { Job } from '../launch/job.js';
 import { messages } from '../messages/catalogue.js';
 import { qmexpectCommand } from '../messages/shell.js';
 import { fileOf, splitProject } from '../result/id.js';
 import { type Annotations, isFailure, Result } from '../result/result.js';
-import { compareSignatures } from '../result/signature.js';
+import { compareSignatures, SIGNATURE } from '../result/signature.js';
 import { argumentsLike } from './conditions.js';
-import { subjectOf } from './git/git.js';
 import type { Repository } from './git/repository.js';
 import type { LastRun } from './last-run.js';
 import { differences } from './machines.js';
 import { shortHash } from './progress.js';
+import type { Diagnosis, Explanation } from './report.js';
 import type { Finding } from './search/finding.js';
 import type { Answer } from './search/investigate.js';
 import { WORKING_TREE } from './search/trial.js';
-import type { Diagnosis, Explanation } from './report.js';
 import { explainUnknown } from './unknown.js';
 import { borrowed } from './worktree/worktree.js';
 
@@ -40,12 +40,14 @@ function some(names: readonly string[]): string {
 
 function flaky(id: string, { passed, failed, failure }: Of<'flaky'>, { last }: Circumstances): Explanation {
   const [project, rest] = splitProject(id);
-  const seen = [failure.outcome, last?.failures.get(id)?.result.outcome ?? 'PASS'].filter(isFailure);
+  const earlier = last?.failures.get(id)?.result;
+  const seen = [failure.outcome, earlier?.outcome ?? 'PASS'].filter(isFailure);
+  const marks = [...failure.marks, earlier?.get(Result.SIGNATURE) ?? ''].filter((mark) => SIGNATURE.test(mark));
   const line = formatEntry({
     outcomes: [...(seen.length > 0 ? seen : ['FAIL' as const]), 'PASS'],
     id: rest,
     conditions: project ? [{ name: 'project', values: [project] }] : [],
-    signatures: [],
+    signatures: [...new Set(marks)].sort(),
     reason: messages.whyFlakyReason(),
   });
   const evidence = [messages.whyFlakyEvidence({ passed, failed, cause: failure.cause })];
@@ -129,12 +131,12 @@ function caveats({ id, finding }: Answer, { repository, last, results }: Circums
   ];
 }
 
-export async function diagnosesOf(answers: readonly Answer[], circumstances: Circumstances): Promise<Diagnosis[]> {
+export function diagnosesOf(answers: readonly Answer[], circumstances: Circumstances): Diagnosis[] {
   const repository = circumstances.repository as Repository;
   const commits = new Set(answers.flatMap(({ finding }) => ('commit' in finding ? finding.commit : [])));
   const subjects = new Map<string, string>();
   commits.delete(WORKING_TREE);
-  for (const commit of commits) subjects.set(commit, await subjectOf(repository.top, commit));
+  for (const commit of commits) subjects.set(commit, git(repository.top, ['log', '-1', '--format=%s', commit, '--']));
 
   const explain = ({ id, finding }: Answer): Explanation => {
     if (finding.kind === 'flaky') return flaky(id, finding, circumstances);

@@ -1,14 +1,14 @@
 /** What the last run says: which tests regressed, and in which order the files ran. */
 import { isInputError } from '../messages/error.js';
 import { judgeRuns } from '../output/run.js';
-import type { AllOptions } from '../project/options.js';
+import { type AllOptions, resolveOptions } from '../project/options.js';
 import { fileOf } from '../result/id.js';
 import { originOf } from '../result/merge.js';
 import { type Annotations, isFailure, listedId, type Result } from '../result/result.js';
 import type { StoredRun } from '../result/run.js';
 import { selectionOf } from '../result/selection.js';
-import { loadExpectations, namedBaseline, namedOutcomes } from '../store/load-expectations.js';
-import { openStoredRuns } from '../store/stored-runs.js';
+import { loadExpectations } from '../store/load-expectations.js';
+import { openStoredRuns, optionsFor } from '../store/stored-runs.js';
 
 export interface LastRun {
   /** Those of its first part, which was started as the others were. */
@@ -22,10 +22,10 @@ export interface LastRun {
   readonly files: readonly string[];
 }
 
-async function judge(root: string, options: AllOptions, runs: readonly StoredRun[]): Promise<LastRun> {
-  const outcomes = namedOutcomes(root, options.outcomes, runs);
-  const expectations = await loadExpectations(root, outcomes, namedBaseline(root, options.baseline, runs));
-  const { unexpected, reasons } = await judgeRuns(runs, { root, expectations });
+async function judge(root: string, flags: Partial<AllOptions>, runs: readonly StoredRun[]): Promise<LastRun> {
+  const { outcomes, baseline, failOn } = optionsFor(root, runs, flags);
+  const expectations = await loadExpectations(root, outcomes, baseline);
+  const { unexpected, reasons } = await judgeRuns(runs, { root, expectations, failOn });
   const files = new Set<string>();
   const failures = new Map<string, { result: Result; machine: Annotations }>();
   for (const run of runs) {
@@ -49,18 +49,20 @@ async function judge(root: string, options: AllOptions, runs: readonly StoredRun
 /** Without labels there must be a last run. With them it counts only if it ran what they name. */
 export async function readLastRun(
   root: string,
-  options: AllOptions,
+  flags: Partial<AllOptions>,
   labels: readonly string[],
 ): Promise<LastRun | undefined> {
-  const runs = await openStoredRuns(root, [], options.annotations).catch((error: unknown) => {
-    if (labels.length === 0 || !isInputError(error)) throw error;
-    return [];
-  });
+  const runs = await openStoredRuns(root, [], resolveOptions(root, undefined, flags).annotations).catch(
+    (error: unknown) => {
+      if (labels.length === 0 || !isInputError(error)) throw error;
+      return [];
+    },
+  );
   const named = selectionOf(labels);
   for (const run of labels.length > 0 ? runs : []) {
     run.read((result) => {
       if (result.outcome !== 'UNTESTED') named.has(listedId(result));
     });
   }
-  return named.unused().length > 0 ? undefined : judge(root, options, runs);
+  return named.unused().length > 0 ? undefined : judge(root, flags, runs);
 }

@@ -1,6 +1,6 @@
 import { RUN_CONDITIONS } from '../expectations/conditions.js';
 import type { Annotations } from '../result/result.js';
-import { givenAnnotations } from '../streams/html/model.js';
+import { givenAnnotations } from '../result/run.js';
 
 export interface Difference {
   readonly name: string;

@@ -1,6 +1,7 @@
 /** `qmexpect why`, from the question to the diagnoses. */
-import { interruption, superviseUntil } from '../launch/children.js';
+import { REPOSITORY_VARIABLES } from '../git/git.js';
 import type { Job } from '../launch/job.js';
+import { interruption, superviseUntil } from '../launch/process/children.js';
 import { messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
 import { qmexpectCommand } from '../messages/shell.js';
@@ -10,7 +11,6 @@ import { fileOf } from '../result/id.js';
 import { coloursFor } from '../streams/terminal.js';
 import { jobLike } from './conditions.js';
 import { diagnosesOf } from './diagnosis.js';
-import { forgetRepositoryVariables } from './git/git.js';
 import { openRepository, type Repository } from './git/repository.js';
 import { Lab } from './lab/lab.js';
 import { observe } from './lab/observe.js';
@@ -23,6 +23,7 @@ import { investigate } from './search/investigate.js';
 
 export interface Request {
   readonly root: string;
+  readonly flags: Partial<AllOptions>;
   readonly options: AllOptions;
   /** What to diagnose in place of the last run's regressions. */
   readonly labels: readonly string[];
@@ -78,9 +79,11 @@ async function inLab(labels: readonly string[], setting: Setting): Promise<Diagn
   return work;
 }
 
-export async function why({ root, options, labels, since, job: given, scriptChosen, json }: Request): Promise<void> {
-  forgetRepositoryVariables();
-  const last = await readLastRun(root, options, labels);
+export async function why(request: Request): Promise<void> {
+  const { root, flags, options, labels, since, job: given, scriptChosen, json } = request;
+  // The scripts that run in a worktree may call git too.
+  for (const name of REPOSITORY_VARIABLES) delete process.env[name];
+  const last = await readLastRun(root, flags, labels);
   const repository = await openRepository(root, since, last?.outcomes ?? options.outcomes);
   const job = jobLike(root, last?.annotations ?? {}, given, scriptChosen);
   const lab = new Lab(root, job, typeof repository === 'string' ? undefined : repository, showProgress);

@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseDescriptor } from '../../src/fields/descriptor.js';
 import { parseJestFailure } from '../../src/formats/jest-failure.js';
-import { readExpectations } from '../../src/formats/read.js';
 import { isInputError } from '../../src/messages/error.js';
+import { loadExpectations } from '../../src/store/load-expectations.js';
 import { resultsFile } from '../support/runs.js';
 import { folder, readContent, sampleBytes } from './files.js';
 
@@ -92,10 +92,7 @@ test.each([
 ])('damaged %s give expectations or a clean error', (_, original) => {
   const place = folder();
   return survives(original, async (bytes) => {
-    const expectations = await readExpectations(
-      { path: place.write({ input: bytes }).path('input'), name: 'input' },
-      place.dir,
-    );
+    const expectations = await loadExpectations(place.dir, place.write({ input: bytes }).path('input'));
     const { outcomes } = expectations.lookup('text.a > a', { facts: new Map(), project: '', today: '2030-01-01' });
     expect(outcomes.length).toBeGreaterThan(0);
   });

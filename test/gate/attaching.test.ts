@@ -130,7 +130,7 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
     };
     expect(await leftOut('test/', vitest ? '--project=one' : '--select-projects=one')).toEqual([!vitest, true]);
     expect(await leftOut('test/')).toEqual([false, false]);
-    expect(await leftOut('a.test')).toEqual([true, false]);
+    expect(await leftOut('a.test.js')).toEqual([true, false]);
   });
 
   function committed(options = { config: oneWorker(runner) }) {

@@ -7,7 +7,7 @@ import { tryTrial } from './run/try.js';
  * scripts/mutate.js names some of them, so a change to what the seeds give must be followed by
  * `npm run mutate generated`.
  */
-const SEEDS = [0, 211, 2, 3, 4, 9, 43, 204, 406];
+const SEEDS = [0, 211, 2, 3, 4, 9, 43, 204, 406, 108];
 
 test.concurrent.for(SEEDS.map((seed) => [drawTrial(seed).runner, seed]))(
   '[more] %s keeps the laws on seed %i',

@@ -6,7 +6,7 @@ import { commit, git } from './git.js';
 import { dayIn } from './support.js';
 
 async function historyOf(p, files = [EXPECTATIONS]) {
-  const { burnDown, since } = await readHistory(p.dir, files.map(p.path));
+  const { burnDown, since } = readHistory(p.dir, files.map(p.path));
   return {
     points: burnDown.map(([time, count]) => [new Date(time).toISOString().slice(0, 10), count]),
     since: (id, file = EXPECTATIONS) => since({ id, file: p.path(file) }),

@@ -1,3 +1,5 @@
+import { mkdirSync, symlinkSync } from 'node:fs';
+import { delimiter, dirname } from 'node:path';
 import { oneWorker, project } from '../support/project.js';
 
 /** Each test that runs leaves its name in ran.txt. */
@@ -29,4 +31,16 @@ export function plain(runner, files = SAMPLE, options = {}) {
     return lines;
   };
   return { ...made, ran };
+}
+
+/** A project that has never heard of us, with these scripts. RUNNER stands for the runner's command and BIN for its file. */
+export function withScripts(runner, scripts, files = {}, manifest = {}) {
+  const p = plain(runner, files);
+  const name = runner.replace(/\d+/, '');
+  const text = JSON.stringify({ private: true, scripts, ...manifest });
+  p.write({ 'package.json': text.replaceAll('RUNNER', name).replaceAll('BIN', p.bin) });
+  mkdirSync(p.path('node_modules/.bin'), { recursive: true });
+  symlinkSync(p.bin, p.path(`node_modules/.bin/${name}`));
+  const PATH = [dirname(p.node), process.env.PATH].join(delimiter);
+  return { ...p, cli: (args, env) => p.cli(args, { env: { PATH, npm_config_update_notifier: 'false', ...env } }) };
 }

@@ -1,12 +1,13 @@
-import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { delimiter, dirname, resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { flagsFor } from '../../src/gui/rerun-args.js';
-import { joinArguments, packageManager, scriptNotice } from '../../src/launch/script/package-scripts.js';
+import { joinArguments, scriptNotice } from '../../src/launch/script/package-scripts.js';
 import { givenOptions } from '../../src/project/options.js';
+import { packageManager } from '../../src/project/package-manager.js';
 import { lacking } from '../support/lacking.js';
 import { ALL_RUNNERS, EXPECTATIONS } from '../support/project.js';
-import { NOTE, plain } from './sample.js';
+import { NOTE, plain, withScripts } from './sample.js';
 
 const MANAGERS = resolve('test/launch/managers/node_modules');
 const FILES = {
@@ -18,17 +19,7 @@ const FILES = {
 };
 const KNOWN = { [EXPECTATIONS]: 'FAIL  unit/a.test.js > known\n' };
 
-/** In the scripts, RUNNER stands for the runner's command and BIN for its file. */
-function scripted(runner, scripts, files = {}, manifest = {}) {
-  const p = plain(runner, { ...FILES, ...files });
-  const name = runner.replace(/\d+/, '');
-  const text = JSON.stringify({ private: true, scripts, ...manifest });
-  p.write({ 'package.json': text.replaceAll('RUNNER', name).replaceAll('BIN', p.bin) });
-  mkdirSync(p.path('node_modules/.bin'), { recursive: true });
-  symlinkSync(p.bin, p.path(`node_modules/.bin/${name}`));
-  const PATH = [dirname(p.node), process.env.PATH].join(delimiter);
-  return { ...p, cli: (args, env) => p.cli(args, { env: { PATH, npm_config_update_notifier: 'false', ...env } }) };
-}
+const scripted = (runner, scripts, files, manifest) => withScripts(runner, scripts, { ...FILES, ...files }, manifest);
 
 test.each(ALL_RUNNERS)(
   '%s: a script keeps its variables, arguments and other steps, and leaks nothing of ours',
@@ -204,13 +195,13 @@ test.each([
   expect(scriptNotice(dir, 'vitest', args)).toHaveLength(Number(speaks));
 });
 
-test("the package manager is the workspace's", () => {
+test("the package manager is the workspace's", async () => {
   const p = plain('vitest4', {
     'pnpm-lock.yaml': '',
     'a/package.json': '{}',
     'b/package.json': '{ "packageManager": "yarn@4.1.0" }',
   });
-  expect(['a', 'b'].map((name) => packageManager(p.path(name)))).toEqual(['pnpm', 'yarn']);
+  expect(await Promise.all(['a', 'b'].map((name) => packageManager(p.path(name))))).toEqual(['pnpm', 'yarn']);
 });
 
 test("our --bail replaces the script's, and watch mode is left out", () => {
@@ -222,7 +213,7 @@ test('the page runs tests through the script of the run in view, unless another 
   const view = {
     outcomes: '',
     failOn: [],
-    picture: { parts: [{ header: { annotations: { 'qmexpect.script': 'unit' } } }] },
+    merged: { parts: [{ header: { annotations: { 'qmexpect.script': 'unit' } } }] },
   };
   expect(flagsFor(view, givenOptions({}))).toEqual(['--script=unit']);
   expect(flagsFor(view, givenOptions({ script: 'e2e' }))).toEqual(['--script=e2e']);

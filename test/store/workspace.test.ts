@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { literalsOf, matchesLiterals, remaindersOf } from '../../src/expectations/pattern.js';
-import { expandWildcards } from '../../src/store/wildcards.js';
+import { expandWildcards } from '../../src/store/stored-runs.js';
 import { BOTH_RUNNERS, configFile, fails, project } from '../support/project.js';
 import { folderWith, LIST } from '../update/stored.js';
 
@@ -74,7 +74,7 @@ test.each(BOTH_RUNNERS)("%s: a run inside a package obeys the workspace's entrie
   });
 });
 
-test('a glob that the shell left alone is expanded, unless a file has that very name', () => {
+test('a glob that the shell left alone is expanded, unless a file has that very name', async () => {
   const { root } = folderWith(undefined, {
     's/1.jsonl': '',
     's/.2.jsonl': '',
@@ -82,9 +82,9 @@ test('a glob that the shell left alone is expanded, unless a file has that very 
     's/[a]+.txt': '',
     's/{a,b}': '',
   });
-  const found = (glob) =>
-    expandWildcards(`${root}/${glob}`).map((path) => path.slice(root.length + 1).replaceAll('\\', '/'));
-  expect(['s/*.jsonl', 's/**/?.jsonl', '*/[a]+.*', 's/{a,b}', 's/*.xml'].map(found)).toEqual([
+  const found = async (glob) =>
+    (await expandWildcards(`${root}/${glob}`)).map((path) => path.slice(root.length + 1).replaceAll('\\', '/'));
+  expect(await Promise.all(['s/*.jsonl', 's/**/?.jsonl', '*/[a]+.*', 's/{a,b}', 's/*.xml'].map(found))).toEqual([
     ['s/1.jsonl'],
     ['s/1.jsonl', 's/x/3.jsonl'],
     ['s/[a]+.txt'],

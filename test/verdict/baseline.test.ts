@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { namedBaseline } from '../../src/store/load-expectations.js';
+import { optionsFor } from '../../src/store/stored-runs.js';
 import { resultsFile } from '../support/runs.js';
 import { folderWith } from '../update/stored.js';
 
@@ -41,5 +41,5 @@ test('a baseline that is missing, is no results file, or is the run itself is re
   await expect(folder.judge(runs, `${folder.root}/none`)).rejects.toThrow('no such file');
   await expect(folder.judge(runs, `${folder.root}/test-expectations.txt`)).rejects.toThrow('results');
   const header = { annotations: { 'qmexpect.baseline': '.qmexpect/results.jsonl' } };
-  expect(() => namedBaseline(folder.root, '', [{ source: '', header }])).toThrow('against itself');
+  expect(() => optionsFor(folder.root, [{ source: '', header }], {})).toThrow('against itself');
 });

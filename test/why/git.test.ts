@@ -56,7 +56,7 @@ test("a worktree has the commit's files and submodules, and of today's only what
   const worktree = new Worktree(await openRepository(p.dir, '', ''), p.dir);
   onTestFinished(() => worktree.remove());
   const contents = async (place) => {
-    await worktree.checkOut(place);
+    worktree.checkOut(place);
     return ['sub/part', 'edited', 'removed', '.env', 'loose file', 'dist/a.js']
       .map((name) => join(worktree.top, name))
       .map((path) => (existsSync(path) ? readFileSync(path, 'utf8') : '-'))

@@ -55,7 +55,13 @@ describe('in a history', () => {
     fc.assert(
       fc.asyncProperty(fc.stringMatching(/^[.xo?-]{1,40}$/), async (start) => {
         const letters = `${start}x`;
-        const { kind, commit } = await finding(drawn(letters));
+        const { kind, commit, why, range } = await finding(drawn(letters));
+        expect(['commit', 'new', 'older', 'unknown']).toContain(kind);
+        if (kind === 'unknown') {
+          // It gives up only on a range that ends in today's failure, and has a commit that cannot answer before that.
+          expect([why, letters[range.to]]).toEqual(['stepped-over', 'x']);
+          expect(letters.slice(range.from, range.to)).toMatch(/[o?-]/);
+        }
         if (kind === 'commit') expect(letters.slice(commit - 1, +commit + 1)).toBe('.x');
         if (kind === 'new') expect(letters.slice(commit - 1, +commit + 1)).toMatch(/^-[xo]$/);
         if (kind === 'older') expect(letters).toMatch(/^[xo]/);

@@ -1,14 +1,9 @@
 import type { Circus } from '@jest/types';
-
-interface SnapshotState {
-  _updateSnapshot: string;
-  readonly _uncheckedKeys: Set<string>;
-  readonly unmatched: number;
-}
+import { keepSnapshots, type SnapshotState, spareSnapshots } from '../../../src/gate/keep-snapshots.js';
 
 /** What `expect.getState()` returns inside the tests. */
 export interface MatcherState {
-  readonly snapshotState?: SnapshotState;
+  readonly snapshotState?: SnapshotState & { readonly unmatched: number };
   /** What snapshot matchers record instead of throwing. Jest gives it to the next test that ends. */
   readonly suppressedErrors?: readonly unknown[];
   readonly currentConcurrentTestName?: () => string | undefined;
@@ -28,9 +23,7 @@ export class SnapshotLedger {
   /** Under `--updateSnapshot`, has the test treat its snapshots as it would without it. */
   keep(test: Circus.TestEntry, name: string): void {
     const state = this.#matchers.snapshotState;
-    if (!state || this.#kept.set(test, name).size > 1) return;
-    const mode = state._updateSnapshot;
-    Object.defineProperty(state, '_updateSnapshot', { get: () => (this.#isKept() ? 'new' : mode) });
+    if (state && this.#kept.set(test, name).size === 1) keepSnapshots(state, () => this.#isKept());
   }
 
   #isKept(): boolean {
@@ -55,7 +48,7 @@ export class SnapshotLedger {
 
   /** Jest 29 takes a snapshot with a hint for obsolete, even if its test stopped short of it or did not run. */
   spare(name: string): void {
-    const keys = this.#matchers.snapshotState?._uncheckedKeys;
-    for (const key of keys ?? []) if (key.startsWith(`${name}: `)) keys!.delete(key);
+    const state = this.#matchers.snapshotState;
+    if (state) spareSnapshots(state, (key) => key.startsWith(`${name}: `));
   }
 }

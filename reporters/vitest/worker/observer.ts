@@ -2,12 +2,12 @@ import type { Provided } from '../trace.js';
 import { attemptStarted, bodyEnded, suiteEnded, suiteStarting, testEnded } from './blame.js';
 import { follow } from './follow.js';
 import { Marker } from './marks.js';
-import { SnapshotKeeper, type SnapshotState } from './snapshots.js';
+import { type MatchingState, SnapshotKeeper } from './snapshots.js';
 import { type Task, traceOf } from './tasks.js';
 
 /** Vitest's runner in the worker, which may be the project's own. */
 export interface Runner {
-  readonly snapshotClient: { getSnapshotState(path: string): SnapshotState };
+  readonly snapshotClient: { getSnapshotState(path: string): MatchingState };
   injectValue(key: string): unknown;
 }
 

@@ -1,9 +1,8 @@
+import { keepSnapshots, type SnapshotState, spareSnapshots } from '../../../src/gate/keep-snapshots.js';
 import { belongsTo } from '../snapshots.js';
 import type { Task } from './tasks.js';
 
-export interface SnapshotState {
-  _updateSnapshot: string;
-  readonly _uncheckedKeys: Set<string>;
+export interface MatchingState extends SnapshotState {
   match(request: { readonly testId: string }): unknown;
 }
 
@@ -13,16 +12,13 @@ export class SnapshotKeeper {
   readonly #kept: ReadonlyMap<Task, string>;
   readonly #running = new Set<Task>();
 
-  constructor(state: SnapshotState, kept: ReadonlyMap<Task, string>) {
+  constructor(state: MatchingState, kept: ReadonlyMap<Task, string>) {
     this.#state = state;
     this.#kept = kept;
     const ids = new Set(Array.from(kept.keys(), ({ id }) => id));
-    const mode = state._updateSnapshot;
     let asking: string | undefined;
     // A custom matcher reads the mode itself, and does not say for which of the running tests.
-    Object.defineProperty(state, '_updateSnapshot', {
-      get: () => ((asking === undefined ? this.#running.size > 0 : ids.has(asking)) ? 'new' : mode),
-    });
+    keepSnapshots(state, () => (asking === undefined ? this.#running.size > 0 : ids.has(asking)));
     const match = state.match.bind(state);
     state.match = (request) => {
       asking = request.testId;
@@ -41,8 +37,7 @@ export class SnapshotKeeper {
   /** A test that failed may have stopped short of some snapshots, which Vitest would remove as obsolete. */
   testEnded(test: Task): void {
     if (!this.#running.delete(test) || test.result?.state !== 'fail') return;
-    const keys = this.#state._uncheckedKeys;
-    for (const key of keys) if (belongsTo(key, this.#kept.get(test)!)) keys.delete(key);
+    spareSnapshots(this.#state, (key) => belongsTo(key, this.#kept.get(test)!));
   }
 
   /** A test that skips itself has no end of its own. */

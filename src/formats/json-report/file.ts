@@ -11,10 +11,10 @@ import { isPlainAssertion } from '../vitest-failure.js';
 import type { ReportedFile, ReportedTest } from './report.js';
 
 export type Runner = 'vitest' | 'jest';
-type Site = Omit<FailureSite, 'maker'>;
+type Site = Omit<FailureSite, 'letter'>;
 
 /** The makers of signatures that a live reporter would word otherwise, and so must not be compared with its. */
-const OWN_MAKER = { vitest: 'w', jest: 'k' } as const;
+const OWN_LETTER = { vitest: 'w', jest: 'k' } as const;
 /** The function that throws for a custom matcher. */
 const VITEST_MATCHER = /(?:__VITEST_EXTEND_ASSERTION__|expectWrapper)$/;
 const JEST_FILE_ERROR = '● Test suite failed to run';
@@ -47,16 +47,16 @@ function testResult(id: string, test: ReportedTest, runner: Runner, site: Site):
     [Result.DURATION]: String(typeof duration === 'number' ? Math.round(duration) : 0),
   });
   const failures = failuresOf(test, runner);
-  const maker = OWN_MAKER[runner];
+  const letter = OWN_LETTER[runner];
   if (status === 'passed') {
     const retries = typeof invocations === 'number' ? invocations - 1 : failures.length;
     return retries > 0
-      ? passedOnRetry(noteFailures(result, failures.slice(0, 1), { ...site, maker }), retries)
+      ? passedOnRetry(noteFailures(result, failures.slice(0, 1), { ...site, letter }), retries)
       : result;
   }
   const text = test.failureMessages?.join('\n') ?? '';
   const hook = /_callCircusHook|callSuiteHook/.test(text) ? 'beforeEach or afterEach' : undefined;
-  noteFailures(result, failures, { ...site, hook, maker: runner === 'jest' && !hook ? 'j' : maker });
+  noteFailures(result, failures, { ...site, hook, letter: runner === 'jest' && !hook ? 'j' : letter });
   if (jestHookIn(text) === 'beforeAll') {
     // The report does not say which suite's hook it was.
     const setup = new Result('resource_setup', resourceId(id, 'beforeAll'), 'ERROR', result.annotations);
@@ -106,7 +106,7 @@ export function fileResults(
   }
   const failure = parseJestFailure(message.replace(JEST_FILE_ERROR, '').replace(/^ {4}(?!at )/gm, ''));
   const result = new Result(resource === 'afterAll' ? 'resource_cleanup' : 'resource_setup', resourceId(id, resource));
-  noteFailures(result, message ? [failure] : [], { ...site, maker: OWN_MAKER[runner] });
+  noteFailures(result, message ? [failure] : [], { ...site, letter: OWN_LETTER[runner] });
   const crashed = runner === 'jest' && isJestCrash(message);
   if (crashed) result.set(Result.INEXCUSABLE, messages.inexcusableCrash());
   return { results: [...results, result], hidden: false, crashed };

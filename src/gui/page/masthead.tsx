@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { givenAnnotations, type PageData } from '../../streams/html/model.js';
+import { givenAnnotations } from '../../result/run.js';
+import type { PageData } from '../../streams/html/model.js';
 import { useActions } from './actions.js';
 import { type Address, hashOf } from './address.js';
 import { Button } from './button.js';

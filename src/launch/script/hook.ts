@@ -3,16 +3,22 @@
  * place: it tells the command how it was called, starts the launcher when asked, and exits as the command says.
  */
 import { ChildProcess, spawn } from 'node:child_process';
-import Module from 'node:module';
 import { connect } from 'node:net';
 import { isMainThread } from 'node:worker_threads';
-import type { Runner } from '../find-runner.js';
-import { type Trap, TRAP_VARIABLE, withoutTrap, withTrap } from './trap.js';
-import { type FromRunner, talk, type ToRunner } from './wire.js';
+import { runnerAt, RUNNERS } from '../../runners/registry.js';
+import { talk } from '../process/channel.js';
+import type { Runner } from '../process/find-runner.js';
+import {
+  type FromRunner,
+  HOOK_VARIABLE,
+  type ScriptHook,
+  type ToRunner,
+  withHook,
+  withoutHook,
+} from './hook-variables.js';
+import Module from 'node:module';
 
-const BIN = /[\\/](?:(vitest)[\\/]vitest\.mjs|jest(?:-cli)?[\\/]bin[\\/]jest\.js)$/;
 const RUNS_NO_TEST = /^(?:-[hv]|--(?:help|version|init|clear-?cache|show-?config|list-?tests|list-?tags))$/i;
-const OTHER_COMMAND = /^(?:bench|list|init|doctor)$/;
 
 /** The runner that this process is, if it is about to run tests. */
 function ownRunner(): Runner | undefined {
@@ -24,19 +30,19 @@ function ownRunner(): Runner | undefined {
     // Node was given no file, or will say that it is missing.
     return undefined;
   }
-  const match = BIN.exec(bin);
-  if (!match || args.some((arg) => RUNS_NO_TEST.test(arg))) return undefined;
-  if (match[1]) return OTHER_COMMAND.test(args[0] ?? '') ? undefined : { name: 'vitest', bin };
-  return { name: 'jest', bin };
+  const name = runnerAt(bin);
+  const runsNoTest =
+    !name || args.some((arg) => RUNS_NO_TEST.test(arg)) || RUNNERS[name].otherCommands.includes(args[0]!);
+  return runsNoTest ? undefined : { name, bin };
 }
 
-function standIn(runner: Runner, trap: Trap): void {
+function standIn(runner: Runner, hook: ScriptHook): void {
   const { execPath: node, execArgv, argv } = process;
-  const env = withoutTrap(process.env, trap);
-  const socket = connect(trap.socket);
+  const env = withoutHook(process.env, hook);
+  const socket = connect(hook.socket);
   let child: ChildProcess | undefined;
   const stop = (signal: NodeJS.Signals): boolean => (child ? child.kill(signal) : process.exit(1));
-  const send = talk<ToRunner, FromRunner>(socket, (message) => {
+  const send = talk<ToRunner, FromRunner>(socket, socket, (message) => {
     if ('leave' in message) process.exit(message.leave);
     if ('signal' in message) return void child?.kill(message.signal);
     child = spawn(node, message.start.args, { env: message.start.env, stdio: 'inherit' });
@@ -52,7 +58,7 @@ function standIn(runner: Runner, trap: Trap): void {
 }
 
 /** A package manager puts its own `node` first on the path, and `cross-env` may replace `NODE_OPTIONS`. */
-function keepTrapSet(trap: Trap): void {
+function keepHookSet(hook: ScriptHook): void {
   const prototype = ChildProcess.prototype as unknown as { spawn: (options: { envPairs?: string[] }) => unknown };
   const own = prototype.spawn;
   prototype.spawn = function (options) {
@@ -61,16 +67,16 @@ function keepTrapSet(trap: Trap): void {
       string
     >;
     // Whoever passes on none of the environment means it.
-    if (TRAP_VARIABLE in env) options.envPairs = Object.entries(withTrap(env, trap)).map((pair) => pair.join('='));
+    if (HOOK_VARIABLE in env) options.envPairs = Object.entries(withHook(env, hook)).map((pair) => pair.join('='));
     return own.call(this, options);
   };
 }
 
-const text = process.env[TRAP_VARIABLE];
+const text = process.env[HOOK_VARIABLE];
 if (text && isMainThread) {
-  const trap = JSON.parse(text) as Trap;
+  const hook = JSON.parse(text) as ScriptHook;
   const runner = ownRunner();
   // Node calls this to load the main file, and lets a preloaded module replace it.
-  if (runner) Object.assign(Module, { runMain: () => standIn(runner, trap) });
-  else keepTrapSet(trap);
+  if (runner) Object.assign(Module, { runMain: () => standIn(runner, hook) });
+  else keepHookSet(hook);
 }

@@ -1,38 +1,34 @@
 import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { createServer, type Server, type Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { eventLine } from '../../gate/handoff.js';
 import { messages } from '../../messages/catalogue.js';
 import { qmexpectCommand } from '../../messages/shell.js';
 import type { ExitStatus } from '../../result/result.js';
-import { endingOf, runChild, stdioFor, superviseUntil } from '../children.js';
-import { followJob, type Start, startChild } from '../follow.js';
-import type { Invocation, Job, JobEvent, Output } from '../job.js';
-import { joinArguments, packageManager, readScripts, refuseInsideScript } from './package-scripts.js';
-import { setTrap } from './set-trap.js';
-import { withTrap } from './trap.js';
-import { type FromRunner, talk, type ToRunner } from './wire.js';
+import type { Host, Invocation, Job, Output, ScriptEnd } from '../job.js';
+import { talk } from '../process/channel.js';
+import { endingOf, runChild, stdioFor, superviseUntil } from '../process/children.js';
+import { followJob, type Start, startChild } from '../process/follow.js';
+import { type FromRunner, type ToRunner, withHook } from './hook-variables.js';
+import { installHook } from './install-hook.js';
+import { joinArguments, readScripts, refuseInsideScript } from './package-scripts.js';
 
 /** The process that the script takes for its runner. */
 interface StandIn {
   readonly invocation: Invocation;
   readonly send: (message: ToRunner) => void;
-  /** How the launcher that it was asked to start has ended. */
-  readonly exited: Promise<ExitStatus>;
-}
-
-/** How a script ended, and what was wrong with it apart from its runner. */
-export interface ScriptEnd {
-  readonly exit: ExitStatus;
-  readonly problems: readonly string[];
+  /** Starts Node as its child, with its streams and limits. */
+  readonly start: Start;
 }
 
 /**
  * One run of a package script. It is held at the step that starts the runner, for as many jobs as it takes to
  * reach a verdict, so the steps before and after run once and a server that it has started stays up.
  */
-export class ScriptRun {
+export class ScriptRun implements Host {
   readonly #name: string;
   readonly #scratch: string;
   readonly #server: Server;
@@ -43,17 +39,16 @@ export class ScriptRun {
   readonly #callers: string[] = [];
   #left: Promise<ScriptEnd> | undefined;
 
-  /** `output` takes all that the script prints, and with it that of the job whose purpose is `run`. */
-  constructor(root: string, name: string, output: Output) {
+  /** `output` takes all that the script prints, and with it that of a run and its second tries. */
+  constructor(root: string, name: string, manager: string, output: Output) {
     refuseInsideScript();
     const scripts = readScripts(root, name);
-    const manager = packageManager(root);
     this.#name = name;
     this.#scratch = mkdtempSync(join(tmpdir(), 'qmexpect-script-'));
-    const trap = setTrap(this.#scratch, [...scripts.values()]);
-    this.#server = createServer().listen(trap.socket);
+    const hook = installHook(this.#scratch, [...scripts.values()]);
+    this.#server = createServer().listen(hook.socket);
 
-    const how = { cwd: root, env: withTrap(process.env, trap), stdio: stdioFor(output) };
+    const how = { cwd: root, env: withHook(process.env, hook), stdio: stdioFor(output) };
     // On Windows the package managers are batch files, which only a shell starts.
     const child =
       process.platform === 'win32'
@@ -67,50 +62,43 @@ export class ScriptRun {
   }
 
   #meet(socket: Socket, first: (standIn: StandIn) => void): void {
-    let ended: (exit: ExitStatus) => void;
-    const exited = new Promise<ExitStatus>((settle) => (ended = settle));
-    socket.on('close', () => ended({ status: 1 }));
-    const send = talk<FromRunner, ToRunner>(socket, (message) => {
+    let ended: (exit: ExitStatus) => void = () => {};
+    const closed = once(socket, 'close')
+      .catch(() => {})
+      .then(() => ({ status: 1 }));
+    const start: Start = (args, env) => {
+      send({ start: { args, env } });
+      const exited = new Promise<ExitStatus>((settle) => (ended = settle));
+      return superviseUntil((signal) => send({ signal }), Promise.race([exited, closed]));
+    };
+    const send = talk<FromRunner, ToRunner>(socket, socket, (message) => {
       if ('exit' in message) return ended(message.exit);
       const { invocation } = message;
       if (this.#callers.push(invocation.env.npm_lifecycle_event ?? this.#name) > 1) send({ leave: 2 });
-      else first({ invocation, send, exited });
+      else first({ invocation, send, start });
     });
   }
 
   /** Starts a job as the script would start its runner. */
-  readonly launch = (job: Job, output: Output): AsyncIterable<JobEvent> => this.#follow(job, output);
-
-  async *#follow(job: Job, output: Output): AsyncIterable<JobEvent> {
+  async *start(job: Job, output: Output): AsyncIterable<readonly string[]> {
     const standIn = await this.#standIn;
     if (!standIn) {
       const exit = await this.#exited;
       const name = this.#name;
-      yield {
-        problem:
-          exit.status === 0
-            ? messages.scriptNoRunner({ name })
-            : messages.scriptEndedEarly({ name, ending: endingOf(exit) }),
-      };
-      yield { exit };
-      return;
+      const problem =
+        exit.status === 0
+          ? messages.scriptNoRunner({ name })
+          : messages.scriptEndedEarly({ name, ending: endingOf(exit) });
+      return void (yield [eventLine({ problem, exit })]);
     }
-    const { invocation, send, exited } = standIn;
-    // The script may send its runner's output somewhere, so the real run is a child of the stand-in.
-    const inPlace: Start = (args, env) => {
-      send({ start: { args, env } });
-      return superviseUntil((signal) => send({ signal }), exited);
-    };
+    const { invocation, start } = standIn;
     const args = joinArguments(invocation.runner.name, invocation.args, job.args);
-    yield* followJob(
-      { ...job, args },
-      invocation,
-      job.purpose === 'run' ? inPlace : startChild(invocation, output, job.timeLimit),
-    );
+    // The script may redirect or limit its runner, so a try that counts is a child of the stand-in.
+    const counts = job.purpose === 'run' || job.purpose === 'recheck';
+    yield* followJob({ ...job, args }, invocation, counts ? start : startChild(invocation, output, job.timeLimit));
   }
 
-  /** Lets the script go on as if its runner had exited with this code. Only the first call counts. */
-  leave(code: number): Promise<ScriptEnd> {
+  finish(code: number): Promise<ScriptEnd> {
     return (this.#left ??= this.#leave(code));
   }
 

@@ -1,97 +1,122 @@
 /**
- * Both ends of the way to a target. The job goes in on standard input, so no shell sees a test's title or a
- * context value, and the input stays open: its end tells the target that nobody is listening any more.
+ * Both ends of the way to a target. Jobs go in on standard input, so no shell sees a test's title or a context
+ * value, and the input stays open: its end tells the target that nobody is listening any more.
  */
 import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
 import { PassThrough } from 'node:stream';
+import { formatEntry } from '../../expectations/format.js';
+import { holdsEntries } from '../../formats/read.js';
 import { readBytes } from '../../formats/text-file.js';
+import { eventLine } from '../../gate/handoff.js';
 import { VERSION } from '../../gate/header.js';
 import { messages } from '../../messages/catalogue.js';
 import { InputError } from '../../messages/error.js';
 import { inputFile } from '../../project/root.js';
-import { EXPECTATIONS_FILE } from '../../store/load-expectations.js';
-import { drain, stopChildren, supervise } from '../children.js';
-import type { Job, JobEvent, Launch } from '../job.js';
-import { localLaunch } from '../local.js';
+import { EXPECTATIONS_FILE, Lists } from '../../store/lists.js';
+import { Share } from '../command/share.js';
+import type { Host, Job, ScriptEnd } from '../job.js';
+import { talk } from '../process/channel.js';
+import { drain, endingOf, stopChildren, supervise } from '../process/children.js';
+import { localHost } from '../process/local-host.js';
+import type { Target } from './target.js';
 
-/** Sets our lines apart from whatever a login script prints. */
-const MARK = '@qmexpect ';
+/** `outcomes` are the named expectations, in base64, since the target may not have that file. */
+type Request =
+  { readonly version: string; readonly job: Job; readonly outcomes?: string } | { readonly finish: number };
+type Reply = { readonly lines: readonly string[] } | { readonly done: true } | ScriptEnd;
 
-interface Request {
-  readonly version: string;
-  readonly job: Job;
-  /** The named expectations, in base64, since the target may not have that file. */
-  readonly outcomes: string | undefined;
+function namedExpectations(root: string, path: string = ''): string | undefined {
+  if (!path || path === join(root, EXPECTATIONS_FILE)) return undefined;
+  const entries = holdsEntries(inputFile(path)) && new Lists(root, path).expectations.entries;
+  return (entries ? Buffer.from(entries.map(formatEntry).join('\n')) : readBytes(inputFile(path))).toString('base64');
 }
 
-/** Starts jobs through a command that ends in `qmexpect target`. */
-export function remoteLaunch([program, ...args]: readonly string[], root: string): Launch {
-  return async function* (job, output) {
-    const say = typeof output === 'function' ? output : (text: string): void => void process.stderr.write(text);
-    const path = job.options?.outcomes;
-    const named = path && path !== join(root, EXPECTATIONS_FILE);
-    const outcomes = named ? readBytes(inputFile(path)).toString('base64') : undefined;
-    const request: Request = { version: VERSION, job, outcomes };
-
-    const child = spawn(program!, args, { cwd: root });
-    // A launcher that fails reads nothing, and its exit says so.
-    child.stdin.on('error', () => {}).write(`${JSON.stringify(request)}\n`);
-    child.stderr.setEncoding('utf8').on('data', say);
-    const lines = new PassThrough({ objectMode: true });
-    createInterface({ input: child.stdout }).on('line', (line) => lines.write(line));
-    const exited = supervise(child).finally(() => drain(child).then(() => lines.end()));
-
-    let told: JobEvent | undefined;
-    for await (const line of lines as AsyncIterable<string>) {
-      const event = parseEvent(line);
-      if (!event) say(`${line}\n`);
-      else if ('exit' in event) {
-        told = event;
-        child.stdin.end();
-      } else yield event;
-    }
-    const exit = await exited;
-    // Without the runner's own exit nothing is proved, even if the launcher is content.
-    yield exit.status === 0 && told ? told : { exit: exit.status === 0 ? { status: 1 } : exit };
+/** Runs jobs through a command that ends in `qmexpect target`. `say` takes all that it prints. */
+function remoteHost([program, ...args]: readonly string[], root: string, say: (text: string) => void): Host {
+  const child = spawn(program!, args, { cwd: root });
+  const queue = new PassThrough({ objectMode: true });
+  const replies = queue[Symbol.asyncIterator]() as AsyncIterator<Reply, undefined>;
+  const send = talk<Reply, Request>(
+    child.stdout,
+    child.stdin,
+    (reply) => queue.write(reply),
+    (line) => say(`${line}\n`),
+  );
+  child.stderr.setEncoding('utf8').on('data', say);
+  const exited = supervise(child).finally(() => drain(child).then(() => queue.end()));
+  let lost = false;
+  return {
+    async *start(job) {
+      send({ version: VERSION, job, outcomes: namedExpectations(root, job.options?.outcomes) });
+      for (let reply; (reply = (await replies.next()).value); yield reply.lines) if (!('lines' in reply)) return;
+      lost = true;
+      // Without the runner's own exit nothing is proved, even if the launcher is content.
+      const exit = await exited;
+      yield [eventLine({ exit: exit.status === 0 ? { status: 1 } : exit })];
+    },
+    async finish(code) {
+      send({ finish: code });
+      const { value: reply } = await replies.next();
+      child.stdin.end();
+      const exit = await exited;
+      if (reply && 'problems' in reply && exit.status === 0) return reply;
+      return { exit, problems: lost ? [] : [messages.targetDied({ ending: endingOf(exit) })] };
+    },
   };
 }
 
-function parseEvent(line: string): JobEvent | undefined {
-  const start = line.indexOf(MARK);
-  try {
-    return start < 0 ? undefined : (JSON.parse(line.slice(start + MARK.length)) as JobEvent);
-  } catch {
-    // The connection broke in the middle of the line.
-    return undefined;
-  }
+/** Writes whole lines to standard error, each under the target's name. */
+function labelled(name: string): (text: string) => void {
+  let rest = '';
+  const write = (lines: readonly string[]): void =>
+    void process.stderr.write(lines.map((line) => `[${name}] ${line}\n`).join(''));
+  process.on('exit', () => rest && write([rest]));
+  return (text) => {
+    const lines = (rest + text).split('\n');
+    rest = lines.pop()!;
+    write(lines);
+  };
 }
 
-/** The target's end: runs the job on standard input, and tells of it on standard output. */
-export async function serveTarget(root: string): Promise<void> {
-  const input = createInterface({ input: process.stdin });
-  const closed = once(input, 'close');
-  const [line] = (await Promise.race([once(input, 'line'), closed])) as [string?];
-  if (!line?.startsWith('{"version":')) throw new InputError(messages.targetNoInput());
-  const { version, job, outcomes } = JSON.parse(line) as Request;
-  if (version !== VERSION) throw new InputError(messages.targetVersion({ here: VERSION, there: version }));
-  void closed.then(() => stopChildren('SIGTERM'));
+/** One of the runner's own shards for each target. Which failures are expected is decided here, not there. */
+export function sharesOn(targets: readonly Target[], job: Job, root: string): Promise<Share[]> {
+  const shares = targets.map(async ({ name, processes, command }, index) => {
+    const shard = { index: index + 1, count: targets.length };
+    const say = labelled(name);
+    const host = command ? remoteHost(command, root, say) : await localHost(root, job.script, say);
+    return new Share(host, { ...job, shard, target: name, concurrency: processes, excuseAll: true }, say);
+  });
+  return Promise.all(shares);
+}
 
-  const scratch = mkdtempSync(join(tmpdir(), 'qmexpect-target-'));
+/** The target's end: runs the jobs on standard input, and tells of them on standard output. */
+export async function serveTarget(root: string): Promise<void> {
+  const requests = new PassThrough({ objectMode: true });
+  const send = talk<Request, Reply>(process.stdin, process.stdout, (request) => requests.write(request));
+  process.stdin.on('end', () => (stopChildren('SIGTERM'), requests.end()));
+  const say = (text: string): void => void process.stderr.write(text);
+  const folder = mkdtempSync(join(tmpdir(), 'qmexpect-target-'));
+  let host: Host | undefined;
   try {
-    const path = outcomes === undefined ? undefined : join(scratch, 'outcomes');
-    if (path) writeFileSync(path, outcomes!, 'base64');
-    // The other paths among the options are those of another machine.
-    const options = { annotations: job.options?.annotations, outcomes: path };
-    for await (const event of localLaunch(root)({ ...job, options }, (text) => process.stderr.write(text))) {
-      process.stdout.write(`${MARK}${JSON.stringify(event)}\n`);
+    for await (const request of requests as AsyncIterable<Request>) {
+      if ('finish' in request) return host && send(await host.finish(request.finish));
+      const { version, job, outcomes } = request;
+      if (version !== VERSION) throw new InputError(messages.targetVersion({ here: VERSION, there: version }));
+      const path = outcomes === undefined ? undefined : join(folder, 'outcomes');
+      if (path) writeFileSync(path, outcomes!, 'base64');
+      // The other paths among the options are those of another machine.
+      const options = { annotations: job.options?.annotations, outcomes: path };
+      host ??= await localHost(root, job.script, say);
+      for await (const lines of host.start({ ...job, options }, say)) if (lines.length > 0) send({ lines });
+      send({ done: true });
     }
+    if (!host) throw new InputError(messages.targetNoInput());
   } finally {
-    rmSync(scratch, { recursive: true, force: true });
+    await host?.finish(1);
+    rmSync(folder, { recursive: true, force: true });
     process.stdin.destroy();
   }
 }

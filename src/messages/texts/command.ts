@@ -1,8 +1,10 @@
+import { ANY_RUNNER, RUNNER_NAMES } from '../../runners/registry.js';
+
 /** `run`, `ls`, targets and databases. */
 export const commandTexts = {
-  noRunner: "Neither Vitest nor Jest is installed for %(root)s. Install the project's packages, or one of the two.",
+  noRunner: `No test runner is installed for %(root)s. Install the project's packages, or ${ANY_RUNNER}.`,
   runnerMissing: "The package '%(runner)s' is not installed for %(root)s. Install it, or name the other runner.",
-  bothRunners: "Both Vitest and Jest are installed. Choose one with '--runner vitest' or '--runner jest'.",
+  bothRunners: 'Several test runners are installed. Choose one with %(flags)s.',
   noWatch:
     "'qmexpect run' runs the tests once. For watch mode, add qmexpect to the runner's config and start the runner itself.",
   unknownRunnerOption: "The runner has no option '%(name)s'.",
@@ -55,7 +57,7 @@ export const commandTexts = {
 } as const;
 
 export const commandHelp = {
-  commandRun: "Run the project's own Vitest or Jest under the gate.",
+  commandRun: `Run the project's own ${ANY_RUNNER} under the gate.`,
   detailsRun:
     "An id is a folder, a file, a 'describe' block, a test or a named suite; without one, every test runs. What follows '--' goes to the runner. The results are kept in '.qmexpect/results.jsonl'.",
   examplesRun: `qmexpect run                                   # every test
@@ -73,7 +75,7 @@ qmexpect run --recheck 2 -- --coverage         # tell flaky tests from broken on
   optionRerun: 'Run only the tests whose outcome in this results file was unexpected.',
   optionRecheck: 'Run each regression again, up to N times. One that passes is flaky.',
   optionTargets: 'Run one shard on each of the targets in this file.',
-  optionRunner: 'vitest or jest, where both are installed.',
+  optionRunner: `${RUNNER_NAMES.join(' or ')}, where several are installed.`,
 
   commandLs: 'List tests and suites.',
   detailsLs: "Folders, files and 'describe' blocks are suites. The runner loads the files and runs no test.",

@@ -18,7 +18,6 @@ export const gateTexts = {
   causeSilent: 'It failed without an error.',
   causeFixture: 'A fixture failed: %(cause)s',
   causeCleanup: 'The cleanup after the test failed: %(cause)s',
-  causeNeighbour: 'Jest gave it the failed snapshot of a concurrent test: %(cause)s',
   annotationCut: '[%(count)d characters left out]',
   excusedNote: 'expected %(outcome)s',
 
@@ -28,7 +27,6 @@ export const gateTexts = {
   inexcusableUncaught: 'An uncaught error arrived while it ran, and may belong to another test.',
   inexcusableCrash: 'Its worker crashed. A SKIP entry keeps a test that crashes from running.',
 
-  redInJest: 'qmexpect found the run red. Its report says why.',
   thisRun: 'The run',
   shardName: 'Shard %(shard)s',
   shardSource: 'Shard %(shard)s (%(file)s)',
@@ -37,13 +35,14 @@ export const gateTexts = {
     '%(runner)s failed for a reason that is no test result, such as coverage, snapshots, global setup or another reporter. See its output.',
   problemSnapshots: 'Obsolete snapshots in %(file)s. Update the snapshots to remove them.',
   problemLate: '%(id)s failed after it had ended, so it lacks an await: %(detail)s',
-  problemEntriesChanged:
-    "The entries of %(count)d test %(count){file have|files have} changed, and Jest did not run %(count){it|them}, such as %(file)s. A reporter cannot add files: wrap the config in 'withQmexpect', or use 'npx qmexpect run'.",
   snapshotsKept:
     "The update left the snapshots of %(count)d listed %(count){failure|failures} alone, such as %(id)s. To update those of a test, delete its entry (%(place)s) and run with '-u' again.",
   presetUnreadable:
     "The preset '%(preset)s' may list reporters, and qmexpect could not read it: %(detail)s\nGive the config its own 'reporters'.",
   problemFalseStart: 'The runner failed before it ran any test. See its output.',
+  problemRefused: 'The run did not happen. %(problem)s',
+  problemLaterRefused:
+    "A later 'qmexpect run' was refused, so it did not happen, and these results are from before it. Run again.",
   problemEarlyExit: 'The process exited before the run ended.',
   problemBlobName: "The blob reports do not say which shards they are. Run each shard with qmexpect and '--shard'.",
 } as const;

@@ -162,7 +162,7 @@ export const guiHelp = {
   commandGui: 'Triage in the browser: see what happened, accept, edit, prune and run again.',
   examplesGui: `qmexpect gui                               # the last run, and each that follows
 qmexpect gui shards/*.jsonl                # results from CI
-qmexpect gui -- --config vitest.e2e.ts     # arguments for the runner, when the page runs tests`,
+qmexpect gui -- --config e2e.config.ts     # arguments for the runner, when the page runs tests`,
   formOutcomes: 'Any of these is as expected. With none, there is no entry.',
   formReason: 'Why it fails, or where it is tracked.',
   formUntil: 'After this UTC day it is red again.',

@@ -1,10 +1,11 @@
+import { ANY_RUNNER, NO_RUNNER } from '../../runners/registry.js';
+
 /** Starting a runner: scripts, rechecks and what keeps a run from starting. */
 export const launchTexts = {
   noSuchScript: "There is no script '%(name)s'.",
   scriptIgnored: "This run is not what the 'test' script runs, which is: %(script)s\nTo gate that: %(command)s",
-  scriptNoRunner:
-    "The script '%(name)s' started neither Vitest nor Jest where qmexpect could see it. Name the script that calls the runner, or add qmexpect to the runner's config and run the script itself.",
-  scriptEndedEarly: "The script '%(name)s' ended (%(ending)s) before it started Vitest or Jest. See its output.",
+  scriptNoRunner: `The script '%(name)s' started ${NO_RUNNER} where qmexpect could see it. Name the script that calls the runner, or add qmexpect to the runner's config and run the script itself.`,
+  scriptEndedEarly: `The script '%(name)s' ended (%(ending)s) before it started ${ANY_RUNNER}. See its output.`,
   scriptStepFailed: "The script '%(name)s' failed (%(ending)s) in a step other than its tests. See its output.",
   scriptManyRunners:
     "The script '%(name)s' starts a runner more than once, and a run gates only one. Give each its own script, and gate them one by one.",

@@ -7,6 +7,7 @@ export const listTexts = {
   redNoTests: '%(source)s holds no tests.',
   redShardMissing: 'Shard %(shard)s is missing.',
   redShardRepeated: 'Shard %(shard)s is given more than once: %(sources)s.',
+  redCommits: 'The parts of this run are of different commits: %(commits)s. Run them all again at one.',
   redNothingLoaded:
     'No test ran, which no entry can excuse: %(count)d %(count){file|files} failed in loading or setup. %(cause)s\nMend that, and run the tests again.',
   redAllSkipped:
@@ -18,6 +19,11 @@ export const listTexts = {
   noticeAround:
     'A hook or fixture failed, and the entry at %(place)s does not have the signature of this failure, so it does not excuse it.',
   noticeBaseline: '%(count)d %(count){failure is|failures are} not listed, and excused by the baseline.',
+  noticeBaselineLabel:
+    "The baseline has another '%(name)s', which is taken for a label such as a build number. If it names a leg, give the baseline a run of this one.",
+  noticeOtherLeg: 'The baseline has this failure only in a run with another %(names)s, so it does not excuse it here.',
+  noticeShardLabel:
+    "The shards differ in '%(name)s', which is taken for a label such as a job's number. If it names a leg, each leg lacks a shard.",
   noticeCondition: 'The entry at %(place)s does not apply: it says %(condition)s, and here %(name)s is %(value)s.',
   noticeNoProject:
     'The entry at %(place)s does not apply: it says %(condition)s, and this test is in no named project.',

@@ -20,6 +20,8 @@ export const updateTexts = {
     "Nothing was changed: %(count)d %(count){entry|entries} would be added, and '--max-new' allows %(limit)d. See them with '--dry-run' in its place.",
   oneCause:
     '%(count)d of the %(total)d new entries have one cause, which may be better mended than listed:\n  %(cause)s',
+  acceptedLabel:
+    "The runs differ in '%(name)s', which is taken for a label such as a build number. If it names a leg, accept with '--when %(name)s'.",
   updateMoreFiles: 'and %(count)d more %(count){file|files}',
   updateSeeAll: "'--dry-run' lists every line before it is written, and 'git diff' does afterwards.",
   keptToMend:

@@ -1,5 +1,6 @@
 import { readFileSync, realpathSync, statSync } from 'node:fs';
-import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { resolve } from 'node:path';
+import { isWithin } from '../../result/paths.js';
 import { Result } from '../../result/result.js';
 import { extensionOf, IMAGE_TYPES, type Row } from './model.js';
 
@@ -15,11 +16,8 @@ export function recordedAttachments(rows: readonly Row[]): Set<string> {
 export function findAttachment(root: string, recorded: string): { path: string; size: number } | undefined {
   try {
     const path = realpathSync(resolve(root, recorded));
-    const inside = relative(realpathSync(root), path);
     const stats = statSync(path);
-    return stats.isFile() && inside.split(sep)[0] !== '..' && !isAbsolute(inside)
-      ? { path, size: stats.size }
-      : undefined;
+    return stats.isFile() && isWithin(realpathSync(root), path) ? { path, size: stats.size } : undefined;
   } catch {
     return undefined;
   }

@@ -82,10 +82,10 @@ export class PageCollector implements Stream {
   }
 
   /** `historyOf` is given the expectations files that have a say in the run. */
-  async finish(report: Report, root: string, historyOf: (files: string[]) => Promise<History>): Promise<PageData> {
+  finish(report: Report, root: string, historyOf: (files: string[]) => History): PageData {
     const news = this.#news(report);
     const entries = [...this.#indexes.keys()];
-    const history = await historyOf(report.against === 'entries' ? [...new Set(entries.map(({ file }) => file))] : []);
+    const history = historyOf(report.against === 'entries' ? [...new Set(entries.map(({ file }) => file))] : []);
     const describe = (entry: Entry): PageEntry => ({
       id: entry.id,
       file: entry.file,

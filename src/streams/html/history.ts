@@ -1,9 +1,8 @@
-import { execFile } from 'node:child_process';
 import { basename, dirname, resolve } from 'node:path';
-import { promisify } from 'node:util';
 import { joinMount } from '../../database/mounts.js';
 import { type Entry, utcDay } from '../../expectations/entry.js';
 import { parseLine } from '../../expectations/parse.js';
+import { gitIfAny } from '../../git/git.js';
 import { pathFrom } from '../../result/paths.js';
 import type { Point } from './model.js';
 
@@ -21,15 +20,7 @@ interface Step {
 }
 
 const PATCH = ['--unified=0', '--no-color', '--no-ext-diff', '--no-textconv', '--no-renames'];
-const LOG = ['log', '--first-parent', '-m', '--root', '--reverse', '--no-show-signature', '--format=@time %ct'];
-
-export async function git(folder: string, args: readonly string[]): Promise<string | undefined> {
-  const options = { cwd: folder, maxBuffer: 2 ** 28, timeout: 20_000, windowsHide: true };
-  return promisify(execFile)('git', ['--literal-pathspecs', '--no-optional-locks', ...args], options).then(
-    ({ stdout }) => stdout,
-    () => undefined,
-  );
-}
+const LOG = ['log', '--first-parent', '-m', '--reverse', '--format=@time %ct'];
 
 /** The id on a line that records debt. An old revision may hold any mistake, and then the line records none. */
 function debtOn(line: string): string | undefined {
@@ -52,18 +43,18 @@ function parseSteps(patches: string): Step[] {
   return steps.filter(({ gains }) => gains.size > 0);
 }
 
-async function stepsOf(path: string): Promise<Step[]> {
-  const ask = (...args: string[]): Promise<string | undefined> => git(dirname(path), args);
-  if ((await ask('rev-parse', '--is-shallow-repository'))?.trim() !== 'false') return [];
+function stepsOf(path: string): Step[] {
+  const ask = (...args: string[]): string | undefined => gitIfAny(dirname(path), ['--literal-pathspecs', ...args]);
+  if (ask('rev-parse', '--is-shallow-repository') !== 'false') return [];
   const file = ['--', basename(path)];
-  const [log, unsaved] = await Promise.all([ask(...LOG, ...PATCH, ...file), ask('diff', 'HEAD', ...PATCH, ...file)]);
+  const [log, unsaved] = [ask(...LOG, ...PATCH, ...file), ask('diff', 'HEAD', ...PATCH, ...file)];
   const patches = `${log}\n@time ${Math.floor(Date.now() / 1000)}\n${unsaved ?? ''}`;
   // Git sees no lines in UTF-16, or between lone carriage returns, and every count after such a commit would be off.
   return log && !/^Binary files |\r(?!\n)/m.test(patches) ? parseSteps(patches) : [];
 }
 
 /** `files` are named from the current folder, as entries name them. */
-export async function readHistory(root: string, files: readonly string[]): Promise<History> {
+export function readHistory(root: string, files: readonly string[]): History {
   const changes: Point[] = [];
   const days = new Map<string, Map<string, string>>();
   for (const file of files) {
@@ -71,7 +62,7 @@ export async function readHistory(root: string, files: readonly string[]): Promi
     const counts = new Map<string, number>();
     const since = new Map<string, string>();
     let latest = 0;
-    for (const { time, gains } of await stepsOf(resolve(file))) {
+    for (const { time, gains } of stepsOf(resolve(file))) {
       // Clocks disagree, and a commit must not come before its parent.
       latest = Math.max(latest, time);
       const day = utcDay(new Date(latest));

@@ -73,8 +73,3 @@ export const IMAGE_TYPES: ReadonlyMap<string, string> = new Map([
 export function extensionOf(path: string): string {
   return path.slice(path.lastIndexOf('.') + 1).toLowerCase();
 }
-
-/** The annotations of a run that a person gave it, and which entries can use as conditions. */
-export function givenAnnotations(annotations: Annotations): [name: string, value: string][] {
-  return Object.entries(annotations).filter(([name]) => !/^qm(?:test|expect)\./.test(name));
-}

@@ -14,7 +14,7 @@ export const FORMATS = ['auto', 'full', 'brief', 'batch', 'stats', 'none'] as co
 export type Format = (typeof FORMATS)[number];
 
 /** Where the results come from: a run that only we report, one that the runner reports too, or a file. */
-export type Setting = 'alone' | 'beside' | 'stored';
+export type Setting = 'alone' | 'runnerPrintsReport' | 'stored';
 
 /** The most lines of a report that is grouped by cause. */
 const SCREEN = 60;
@@ -39,7 +39,7 @@ export class TextStream implements Stream {
     this.#style = {
       colours: coloursFor(sink.terminal),
       root,
-      tracebackShown: setting === 'beside',
+      tracebackShown: setting === 'runnerPrintsReport',
     };
     this.#progress = watched ? new Progress(sink) : undefined;
     this.#listed =

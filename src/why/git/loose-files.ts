@@ -1,9 +1,9 @@
 /** The files of today's checkout that no commit has as they are. Paths are from the repository's top. */
 import { lstatSync, readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { gitList } from '../../git/git.js';
 import { RESULTS_FOLDER } from '../../store/last-run.js';
 import { LOCK_FILES } from '../worktree/locks.js';
-import { gitList } from './git.js';
 
 const NOT_INSTALLED = [':(exclude,glob)**/node_modules', ':(exclude,glob)**/node_modules/**'];
 const CODE = /\.(?:[cm]?[jt]sx?|map|tsbuildinfo|wasm|node|css)$/;
@@ -44,11 +44,9 @@ function classify(entry: string): 'data' | 'built' | undefined {
   return files === 0 ? undefined : code ? 'built' : 'data';
 }
 
-export async function looseFiles(top: string): Promise<LooseFiles> {
-  const [status, ignored] = await Promise.all([
-    gitList(top, ['status', '--porcelain', '-z', '--untracked-files=all', '--no-renames', '--', ...NOT_INSTALLED]),
-    gitList(top, ['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--directory']),
-  ]);
+export function looseFiles(top: string): LooseFiles {
+  const status = gitList(top, ['status', '--porcelain', '-z', '-uall', '--no-renames', '--', ...NOT_INSTALLED]);
+  const ignored = gitList(top, ['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--directory']);
   const paths = (untracked: boolean): string[] =>
     status.filter((line) => line.startsWith('??') === untracked).map((line) => line.slice(3).replace(/\/$/, ''));
   const kinds = ignored

@@ -1,12 +1,13 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { posix } from 'node:path';
+import { git, gitList } from '../../git/git.js';
 import { errorMessage } from '../../messages/error.js';
+import { packageManager } from '../../project/package-manager.js';
 import { pathFrom } from '../../result/paths.js';
-import { EXPECTATIONS_FILE } from '../../store/load-expectations.js';
+import { EXPECTATIONS_FILE } from '../../store/lists.js';
 import { outerFiles } from '../../store/workspace.js';
 import { mainLine } from '../search/lines.js';
 import type { History } from '../search/past.js';
-import { git, gitList } from './git.js';
 import { type LooseFiles, looseFiles } from './loose-files.js';
 import { findSince } from './since.js';
 
@@ -18,12 +19,14 @@ export interface Repository {
   readonly loose: LooseFiles;
   /** The folders that have a package.json today, from the top. */
   readonly packages: readonly string[];
+  /** The package manager that the project uses today. */
+  readonly manager: string;
 }
 
 function listPathspecs(top: string, root: string, outcomes: string): string[] {
   const from = (path: string): string => pathFrom(top, realpathSync.native(path));
   const folder = from(root).replace(/[*?[\\]/g, '\\$&');
-  const named = outcomes ? [outcomes] : outerFiles(root, EXPECTATIONS_FILE).map(({ path }) => path);
+  const named = outcomes ? [outcomes] : outerFiles(root, EXPECTATIONS_FILE);
   const files = named
     .filter(existsSync)
     .map(from)
@@ -35,17 +38,15 @@ function listPathspecs(top: string, root: string, outcomes: string): string[] {
 export async function openRepository(root: string, since: string, outcomes: string): Promise<Repository | string> {
   let top: string, head: string;
   try {
-    top = realpathSync.native(await git(root, ['rev-parse', '--show-toplevel']));
-    head = await git(top, ['rev-parse', '--verify', 'HEAD']);
+    top = realpathSync.native(git(root, ['rev-parse', '--show-toplevel']));
+    head = git(top, ['rev-parse', '--verify', 'HEAD']);
   } catch (error) {
     return errorMessage(error);
   }
-  const { commit: base, cut } = await findSince(top, head, since, listPathspecs(top, root, outcomes));
-  const [commits, loose, manifests] = await Promise.all([
-    git(top, ['rev-list', '--topo-order', '--parents', head, `^${base}`, '--']),
-    looseFiles(top),
-    gitList(top, ['ls-files', '-z', '--cached', '--others', '--exclude-standard', '--', ':(glob)**/package.json']),
-  ]);
+  const { commit: base, cut } = findSince(top, head, since, listPathspecs(top, root, outcomes));
+  const commits = git(top, ['rev-list', '--topo-order', '--parents', head, `^${base}`, '--']);
+  const loose = looseFiles(top);
+  const manifests = gitList(top, ['ls-files', '-z', '-co', '--exclude-standard', '--', ':(glob)**/package.json']);
   const rows = commits.split('\n').map((row) => row.split(' '));
   const graph = new Map(rows.map(([commit, ...parents]) => [commit!, parents]));
   const history: History = {
@@ -56,5 +57,5 @@ export async function openRepository(root: string, since: string, outcomes: stri
     loans: ['data', ...(['untracked', 'built'] as const).filter((loan) => loose[loan].length > 0)],
   };
   const packages = manifests.filter((path) => !path.includes('node_modules/')).map((path) => posix.dirname(path));
-  return { top, head, history, loose, packages };
+  return { top, head, history, loose, packages, manager: await packageManager(root) };
 }

@@ -1,14 +1,14 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
-import { interruption } from '../../launch/children.js';
 import type { Job } from '../../launch/job.js';
+import { interruption } from '../../launch/process/children.js';
 import { messages } from '../../messages/catalogue.js';
 import { errorCode, errorMessage, isInputError } from '../../messages/error.js';
 import { parseId } from '../../result/id.js';
+import { isWithin } from '../../result/paths.js';
 import type { Repository } from '../git/repository.js';
 import { keyOf } from '../search/evidence.js';
 import type { Observation, Place, Trial } from '../search/trial.js';
-import { isWithin } from '../worktree/modules.js';
 import { Worktree } from '../worktree/worktree.js';
 import { moved, moveEnvironment } from './environment.js';
 import { NO_FILE, observe, unfit } from './observe.js';
@@ -52,7 +52,7 @@ export class Lab {
     await this.#leave();
     this.runs++;
     const run = await this.#home.run(trial);
-    this.#idRoot = run.attempt.greeting?.root ?? this.#idRoot;
+    this.#idRoot = run.attempt.runnerInfo?.root ?? this.#idRoot;
     return run;
   }
 
@@ -75,7 +75,7 @@ export class Lab {
     if (this.#visit?.key !== keyOf(trial)) {
       // Two scripts may want the same port.
       await Promise.all([this.#home.close(), this.#leave()]);
-      await worktree.checkOut(place);
+      worktree.checkOut(place);
       this.#visit = { key: keyOf(trial), restore: moveEnvironment(top, worktree.top) };
     }
     const paths = trial.files.map((file) => parseId(file).path);

@@ -1,7 +1,6 @@
-import { Attempt } from '../../launch/attempt.js';
-import type { Job } from '../../launch/job.js';
-import { localLaunch, startScript } from '../../launch/local.js';
-import type { ScriptRun } from '../../launch/script/script-run.js';
+import type { Host, Job } from '../../launch/job.js';
+import { Attempt } from '../../launch/process/attempt.js';
+import { localHost } from '../../launch/process/local-host.js';
 import { messages } from '../../messages/catalogue.js';
 import type { Result } from '../../result/result.js';
 import type { Trial } from '../search/trial.js';
@@ -19,7 +18,7 @@ export class Station {
   readonly #top: string;
   readonly #job: Job;
   readonly #scriptOutput = new OutputTail();
-  #script: ScriptRun | undefined;
+  #host: Host | undefined;
 
   constructor(root: string, top: string, job: Job) {
     this.#root = root;
@@ -28,12 +27,11 @@ export class Station {
   }
 
   async run({ files, tests, inOrder }: Trial, timeLimit?: number): Promise<Run> {
-    if (this.#job.script) this.#script ??= await startScript(this.#root, this.#job.script, this.#scriptOutput.add);
-    const launch = this.#script?.launch ?? localLaunch(this.#root);
+    this.#host ??= await localHost(this.#root, this.#job.script, this.#scriptOutput.add);
     const own = new OutputTail();
     const results: Result[] = [];
     const started = Date.now();
-    const attempt = new Attempt(launch({ ...this.#job, files, tests, inOrder, timeLimit }, own.add));
+    const attempt = new Attempt(this.#host.start({ ...this.#job, files, tests, inOrder, timeLimit }, own.add));
     await attempt.follow((result) => results.push(result));
 
     const { end, ending } = attempt;
@@ -47,7 +45,7 @@ export class Station {
 
   async close(): Promise<void> {
     // What a script does once its tests have passed is for a real run alone.
-    await this.#script?.leave(1);
-    this.#script = undefined;
+    await this.#host?.finish(1);
+    this.#host = undefined;
   }
 }

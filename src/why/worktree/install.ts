@@ -2,8 +2,9 @@
 import { spawn } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { runChild, stdioFor } from '../../launch/children.js';
+import { runChild, stdioFor } from '../../launch/process/children.js';
 import { messages } from '../../messages/catalogue.js';
+import { foldersUp } from '../../result/paths.js';
 import type { Repository } from '../git/repository.js';
 import { OutputTail } from '../lab/output-tail.js';
 import { LOCK_FILES, lockCovers } from './locks.js';
@@ -22,11 +23,6 @@ export interface Install {
   readonly lasting: boolean;
 }
 
-/** A folder and those above it, up to the top. */
-export function foldersUp(folder: string): string[] {
-  return folder === '.' || folder === '' ? ['.'] : [folder, ...foldersUp(posix.dirname(folder))];
-}
-
 function isLasting({ packages }: Repository, worktree: string): boolean {
   return packages.every((folder) => {
     const { scripts, needs } = readPackage(join(worktree, folder));
@@ -37,10 +33,13 @@ function isLasting({ packages }: Repository, worktree: string): boolean {
 
 /** What must be installed for the commit in `worktree`, if anything. `root` is the project's folder, from the top. */
 export function neededInstall(repository: Repository, root: string, worktree: string): Install | undefined {
-  const { top, packages } = repository;
+  const { top, packages, manager } = repository;
   const text = (path: string): string => (existsSync(path) ? readFileSync(path, 'latin1') : '');
-  const locks = foldersUp(root).flatMap((folder) => Object.keys(LOCK_FILES).map((name) => posix.join(folder, name)));
-  const lock = locks.find((path) => existsSync(join(worktree, path)));
+  const locks = foldersUp(root || '.').flatMap((folder) =>
+    Object.keys(LOCK_FILES).map((name) => posix.join(folder, name)),
+  );
+  const present = locks.filter((path) => existsSync(join(worktree, path)));
+  const lock = present.find((path) => LOCK_FILES[posix.basename(path)]![0] === manager) ?? present[0];
   if (lock) {
     const key = text(join(worktree, lock));
     if (lockCovers(text(join(top, lock)), key)) return undefined;
@@ -53,7 +52,7 @@ export function neededInstall(repository: Repository, root: string, worktree: st
     const { needs } = readPackage(join(worktree, folder));
     return [...needs].some(([name, version]) => !ours.has(name) && today.get(name) !== version);
   };
-  const folder = foldersUp(root).findLast(differs);
+  const folder = foldersUp(root || '.').findLast(differs);
   if (folder === undefined) return undefined;
   const file = posix.join(folder, 'package.json');
   return { file, command: WITHOUT_LOCK, key: text(join(worktree, file)), lasting: isLasting(repository, worktree) };

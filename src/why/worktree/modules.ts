@@ -1,19 +1,16 @@
 /** Today's installed packages, laid out for a worktree so that no way through them leads back to today's source. */
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { basename, dirname, join, relative, sep } from 'node:path';
+import { isWithin } from '../../result/paths.js';
+import { ALL_RUNNERS } from '../../runners/registry.js';
 import { readPackage } from './manifests.js';
 
 /** What the runners and bundlers write. A link would let an experiment write there. */
-const CACHE = /^\.(?:cache|vite|tmp|experimental-vitest)/;
+const CACHES = ['.cache', '.tmp', ...ALL_RUNNERS.flatMap(({ caches }) => caches)];
 const AT_RUN_TIME = ['dependencies', 'optionalDependencies', 'peerDependencies'] as const;
 
 /** What stands in the worktree for one path of today's: a copy, a link to today's, or a link to the worktree's own. */
 export type Standin = { readonly kind: 'copy' } | { readonly kind: 'shared' | 'own'; readonly target: string };
-
-export function isWithin(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  return way.split(sep)[0] !== '..' && !isAbsolute(way);
-}
 
 /** The paths of the entries in a node_modules, scoped packages included. A dangling link is none. */
 function entriesOf(modules: string): string[] {
@@ -85,7 +82,7 @@ export function planModules(
   const pending = new Set(folders);
 
   for (const modules of pending) {
-    for (const entry of entriesOf(modules).filter((path) => !CACHE.test(nameOf(path)))) {
+    for (const entry of entriesOf(modules).filter((path) => !CACHES.some((cache) => nameOf(path).startsWith(cache)))) {
       const [real, source] = [realpathSync.native(entry), sourceOf(entry)];
       if (basename(entry) === '.pnpm') {
         stores.push(entry);

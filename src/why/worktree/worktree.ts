@@ -12,13 +12,13 @@ import {
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, posix, relative, sep } from 'node:path';
 import { DIST } from '../../project/dist.js';
-import { pathFrom } from '../../result/paths.js';
+import { foldersUp, isWithin, pathFrom } from '../../result/paths.js';
 import { staysBehind } from '../git/loose-files.js';
 import type { Repository } from '../git/repository.js';
 import { type Loan, type Place, WORKING_TREE } from '../search/trial.js';
 import { checkOut, createWorktree } from './checkout.js';
-import { foldersUp, install, type Install, neededInstall } from './install.js';
-import { isWithin, planModules, type Standin } from './modules.js';
+import { install, type Install, neededInstall } from './install.js';
+import { planModules, type Standin } from './modules.js';
 
 /** After this many in a row the registry is out of reach, and each further try would only wait for it. */
 const MOST_FAILED_INSTALLS = 3;
@@ -61,9 +61,7 @@ export class Worktree {
   constructor(repository: Repository, root: string) {
     this.#repository = repository;
     this.#root = pathFrom(repository.top, realpathSync.native(root));
-    const folders = [repository.top];
-    for (let above = repository.top; above !== dirname(above); above = dirname(above))
-      if (existsSync(join(dirname(above), 'node_modules'))) folders.push(dirname(above));
+    const folders = foldersUp(repository.top).filter((each, up) => !up || existsSync(join(each, 'node_modules')));
     let own = this.#scratch;
     for (const folder of folders.toReversed())
       this.#counterparts.unshift([folder, (own = join(own, basename(folder)))]);
@@ -77,13 +75,13 @@ export class Worktree {
   }
 
   /** Only the files, which is enough to tell that a test file is not there yet. */
-  async checkOut({ commit, loan }: Place): Promise<void> {
+  checkOut({ commit, loan }: Place): void {
     const { top, head, loose } = this.#repository;
-    if (!existsSync(this.top)) await createWorktree(top, this.top);
+    if (!existsSync(this.top)) createWorktree(top, this.top);
     // Git must not meet the links: on Windows, some versions clean through them.
     this.#laidOut.splice(0).forEach(remove);
     const today = commit === WORKING_TREE;
-    await checkOut(top, today ? head : commit, this.top, this.#installed !== undefined);
+    checkOut(top, today ? head : commit, this.top, this.#installed !== undefined);
     if (today) for (const path of loose.changed) remove(join(this.top, path));
     for (const path of [...(today ? [...loose.changed, ...loose.untracked] : []), ...borrowed(this.#repository, loan)])
       copy(join(top, path), join(this.top, path));
@@ -94,7 +92,7 @@ export class Worktree {
     const needed = neededInstall(this.#repository, this.#root, this.top);
     if (this.#installed && !(needed?.lasting && this.#installed.lasting && needed.key === this.#installed.key)) {
       this.#installed = undefined;
-      await this.checkOut(place);
+      this.checkOut(place);
     }
     const failure = needed && !this.#installed ? await this.#install(needed, installing) : undefined;
     if (!failure) this.#layOut(needed && join(this.top, posix.dirname(needed.file)));
@@ -115,7 +113,9 @@ export class Worktree {
   /** Puts today's packages everywhere but in the folder that has its own. */
   #layOut(installedIn: string | undefined): void {
     const { top, packages } = this.#repository;
-    const inRepository = [...new Set([...foldersUp(this.#root), ...packages])].map((folder) => join(top, folder));
+    const inRepository = [...new Set([...foldersUp(this.#root || '.'), ...packages])].map((folder) =>
+      join(top, folder),
+    );
     const holders = [...inRepository, ...this.#counterparts.slice(1).map(([folder]) => folder)];
     this.#plan ??= planModules(
       top,

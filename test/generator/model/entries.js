@@ -6,6 +6,7 @@ import { fileOf, hookId } from './tree.js';
 export function factsOf(trial, view) {
   return {
     os: process.platform,
+    database: trial.leg,
     runner: isVitest(trial.runner) ? 'vitest' : 'jest',
     project: trial.views === 'named' ? view : undefined,
   };

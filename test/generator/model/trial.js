@@ -44,6 +44,21 @@ function processSettings(dice) {
   ]);
 }
 
+/** What a team puts around the runner. It has dice of its own, so the rest of a seed does not depend on it. */
+function surroundings(dice, trial) {
+  const around = {
+    failOn: dice.maybe(0.4, {
+      verdict: dice.pick(['fixed', 'stale', 'untested', 'flaky', 'all']),
+      where: dice.pick(['variable', 'manifest']),
+    }),
+    leg: dice.maybe(0.4, dice.pick(['pg', 'mysql'])),
+    workspace: dice.maybe(0.35),
+  };
+  if (trial.packed || trial.form || !dice.chance(0.7)) return around;
+  const together = trial.shards || trial.threshold || trial.bail || trial.filter === 'project';
+  return { ...around, way: 'run', script: dice.maybe(0.7), targets: dice.maybe(together ? 0 : 0.45) };
+}
+
 /** A copy of the trial that the oracle can judge. */
 export function settled(original) {
   const trial = JSON.parse(JSON.stringify(original));
@@ -72,8 +87,12 @@ export function drawTrial(seed) {
   trial.filter = dice.maybe(0.15, trial.views === 'named' ? 'project' : 'title');
   trial.recheck = dice.maybe(trial.way === 'run' ? 0.4 : 0);
   if (!packed) Object.assign(trial, processSettings(dice));
+  Object.assign(trial, surroundings(random(`${seed}/around`), trial));
   const projects = Array.from({ length: packed ? PACK : 1 }, (_, index) =>
     drawProject(random(`${seed}/${index}`), trial, `p${index}`),
   );
+  const legDice = random(`${seed}/legs`);
+  for (const { conditions } of trial.leg ? projects.flatMap(({ entries }) => entries) : [])
+    if (conditions.length === 0 && legDice.chance(0.3)) conditions.push(['database', trial.leg]);
   return settled({ ...trial, projects });
 }

@@ -26,7 +26,7 @@ function mend(trial, project) {
 
 /** The trial without qmexpect: listed failures are mended, and a test with a SKIP entry is marked as skipped. */
 export function controlOf(trial) {
-  const control = { ...structuredClone(trial), way: 'none' };
+  const control = { ...structuredClone(trial), way: 'none', script: undefined };
   for (const project of control.projects) mend(trial, project);
   return control;
 }
@@ -51,10 +51,22 @@ const brokenHooks = (project) => placesOf(project).flatMap(({ node }) => node.ho
 const leavesNoError = (trial, { kind, fault }) =>
   isVitest(trial.runner) && fault.kind === 'emptyAggregate' && HOOKS[kind].step !== 'test';
 
+/** Among concurrent tests, Jest gives a failed snapshot to whichever ends next. */
+function losesSnapshot(trial, project) {
+  const tests = testsOf(placesOf(project));
+  const hasConcurrent = (test) => tests.some((other) => fileOf(other) === fileOf(test) && other.node.concurrent);
+  return (
+    trial.runner === 'jest29' && tests.some((test) => /snapshot/i.test(test.node.fault?.kind) && hasConcurrent(test))
+  );
+}
+
 /** Whether the gate may be red beside a green control: a fault comes only with a failure, is swallowed, or is unknown. */
 export function mayStayRed(trial, project) {
-  return brokenHooks(project).some(
-    (hook) => hook.kind === 'onTestFailed' || HOOKS[hook.kind].alone || leavesNoError(trial, hook),
+  return (
+    losesSnapshot(trial, project) ||
+    brokenHooks(project).some(
+      (hook) => hook.kind === 'onTestFailed' || HOOKS[hook.kind].alone || leavesNoError(trial, hook),
+    )
   );
 }
 

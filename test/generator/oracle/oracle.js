@@ -10,6 +10,8 @@ export const LAWS = {
   nothingRan: 'No test ran, and entries made the run green.',
   falseRed: 'Only listed tests fail, and the gated run is red.',
   summary: '`summarize` disagrees with the run that it reads.',
+  disagreement: 'Two ways of asking for the verdict give different answers.',
+  failOn: 'There is a verdict that `failOn` names, and the run is green.',
   attaching: "The project's own reporter did not run.",
   packing: "The exit code does not follow from the projects' own verdicts.",
   acceptSilent: 'The run after `accept` is red, and `accept` did not say that it would be.',
@@ -19,9 +21,20 @@ export const LAWS = {
 /** A project with a start of its own is judged by the exit code. In a pack, a neighbour's red must not count for it. */
 const isRed = (trial, run, { name }) => (trial.packed ? run.redProjects.includes(name) : run.red);
 
+/** Whether the run has a verdict that is red only because `failOn` names it. */
+function failsOn({ failOn }, { verdicts }) {
+  const named = failOn?.verdict === 'all' ? ['fixed', 'changed', 'flaky', 'untested', 'stale'] : [failOn?.verdict];
+  return named.some((verdict) => verdicts?.[verdict] > 0);
+}
+
+function checkAnswers({ answers = [] }) {
+  const disagree = (each) => new Set(Object.values(each).filter((answer) => (answer ?? null) !== null)).size > 1;
+  return answers.filter(disagree).map((each) => ({ law: 'disagreement', project: JSON.stringify(each) }));
+}
+
 function checkStart(trial, run) {
   if (trial.packed && !run.witnessed) return [{ law: 'attaching' }];
-  const explained = !trial.packed || run.red === run.redProjects.length > 0;
+  const explained = !trial.packed || failsOn(trial, run) || run.red === run.redProjects.length > 0;
   return explained ? [] : [{ law: 'packing' }];
 }
 
@@ -34,11 +47,15 @@ export function checkGate(trial, control, gated) {
   if (control.witnessed && !gated.witnessed) findings.push({ law: 'attaching' });
   const empty = listLeavesNothing(trial);
   if (empty && !isWholeRed(trial, gated)) findings.push({ law: 'nothingRan' });
-  if (gated.summaryRed !== gated.red && !(empty && trial.shards)) findings.push({ law: 'summary' });
+  // One shard cannot know that an entry is stale, or of a skip that another leaves out.
+  const onlyTogether = trial.shards && (empty || failsOn(trial, gated));
+  if (gated.summaryRed !== gated.red && !onlyTogether) findings.push({ law: 'summary' });
+  if (failsOn(trial, gated) && !isWholeRed(trial, gated)) findings.push({ law: 'failOn' });
+  findings.push(...checkAnswers(gated));
   for (const project of trial.projects) {
     const [should, is] = [isRed(trial, control, project), isRed(trial, gated, project)];
     if (should && !is) findings.push({ law: 'falseGreen', project: project.name });
-    if (is && !should && !empty && !mayStayRed(trial, project))
+    if (is && !should && !empty && !mayStayRed(trial, project) && (trial.packed || !failsOn(trial, gated)))
       findings.push({ law: 'falseRed', project: project.name });
   }
   return findings;
@@ -46,7 +63,7 @@ export function checkGate(trial, control, gated) {
 
 /** `accepted` is `{ red, warnedOf }`, and `again` is the run after it. */
 export function checkAccept(trial, accepted, again) {
-  const findings = checkStart(trial, again);
+  const findings = [...checkStart(trial, again), ...checkAnswers(again)];
   const empty = listLeavesNothing(trial);
   if (empty && !isWholeRed(trial, again)) findings.push({ law: 'nothingRan' });
   if (acceptIsBlind(trial)) return findings;
@@ -54,7 +71,7 @@ export function checkAccept(trial, accepted, again) {
     // In a pack, what `accept` says of a neighbour is no warning for this project.
     const warned = accepted.red && (!trial.packed || accepted.warnedOf.includes(project.name));
     if (!warned) findings.push({ law: 'acceptSilent', project: project.name });
-    else if (isExcusable(trial, project) && !empty && !trial.bail)
+    else if (isExcusable(trial, project) && !empty && !trial.bail && !failsOn(trial, again))
       findings.push({ law: 'acceptStuck', project: project.name });
   }
   return findings;

@@ -19,12 +19,20 @@ function runnerFlags({ runner, filter, shuffle, bail, workers = 1, ci }) {
   ];
 }
 
+/** The script that `--script` runs. Its last step leaves a file, as a deploy would. */
+export const scriptOf = ({ runner }) => `${isVitest(runner) ? 'vitest run' : 'jest'} && touch deployed`;
+
 /** The commands of one run: one, or one for each shard. Each is a program's name and its arguments. */
 export function commandsOf(trial) {
   const shards = trial.shards && trial.way !== 'none' ? [['--shard=1/2'], ['--shard=2/2']] : [[]];
   return shards.map((shard) => {
     const flags = [...runnerFlags(trial), ...shard];
-    if (trial.way === 'run') return ['qmexpect', 'run', ...(trial.recheck ? ['--recheck', '1'] : []), '--', ...flags];
+    const own = [
+      trial.recheck && '--recheck=1',
+      trial.script && '--script=test',
+      trial.targets && '--targets=targets.txt',
+    ];
+    if (trial.way === 'run') return ['qmexpect', 'run', ...own.filter(Boolean), '--', ...flags];
     return isVitest(trial.runner) ? ['vitest', 'run', ...flags] : ['jest', ...flags];
   });
 }

@@ -1,8 +1,9 @@
-import { appendFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { appendFileSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { delimiter, dirname, join, resolve } from 'node:path';
 import { NODE_22, start } from '../../support/start.js';
 import { commandsOf } from '../render/commands.js';
-import { filesOf } from '../render/files.js';
+import { filesOf, packageOf } from '../render/files.js';
+import { answerOfPage, answersOfRun, writeOtherLeg } from './answers.js';
 
 const PROGRAMS = { qmexpect: 'qmexpect/dist/esm/cli.js', vitest: 'vitest/vitest.mjs', jest: 'jest/bin/jest.js' };
 const PATIENCE = 600_000;
@@ -13,30 +14,35 @@ const projectsIn = (texts) => [...new Set(texts.flatMap((text) => text.match(/\b
 /** A trial on disk. `transcript.log` there has each command with its output. */
 export class Folder {
   #trial;
+  #top;
   #dir;
   #modules;
 
   constructor(trial, dir, modules) {
     this.#trial = trial;
-    this.#dir = dir;
+    this.#top = dir;
+    this.#dir = join(dir, packageOf(trial));
     this.#modules = modules;
     for (const [name, text] of Object.entries(filesOf(trial))) {
       mkdirSync(dirname(join(dir, name)), { recursive: true });
       writeFileSync(join(dir, name), text);
     }
+    mkdirSync(join(this.#dir, 'bin'));
+    for (const name of ['vitest', 'jest']) symlinkSync(join(modules, PROGRAMS[name]), join(this.#dir, 'bin', name));
   }
 
-  async #exec([program, ...args]) {
+  #start([program, ...args], { cwd = this.#dir, env } = {}) {
     const node = this.#trial.runner === 'vitest5' ? NODE_22 : process.execPath;
-    const env = this.#trial.ci ? { CI: 'true' } : {};
-    const started = start(node, [join(this.#modules, PROGRAMS[program]), ...args], {
-      cwd: this.#dir,
-      env,
-      timeout: PATIENCE,
-    });
+    const PATH = [join(this.#dir, 'bin'), dirname(node), process.env.PATH].join(delimiter);
+    const own = { PATH, npm_config_update_notifier: 'false', CI: this.#trial.ci && 'true', ...env };
+    return start(node, [join(this.#modules, PROGRAMS[program]), ...args], { cwd, env: own, timeout: PATIENCE });
+  }
+
+  async #exec([program, ...args], how) {
+    const started = this.#start([program, ...args], how);
     const ended = await started;
-    const command = [...(env.CI ? ['CI=true'] : []), program, ...args].join(' ');
-    appendFileSync(join(this.#dir, 'transcript.log'), `$ ${command}\n${ended.output}[exit ${ended.code}]\n\n`);
+    const command = [...(this.#trial.ci ? ['CI=true'] : []), program, ...args].join(' ');
+    appendFileSync(join(this.#top, 'transcript.log'), `$ ${command}\n${ended.output}[exit ${ended.code}]\n\n`);
     // None of these is a verdict, and to count one as red would satisfy the oracle.
     if (started.child.killed || ended.signal || ended.code > 1)
       throw new Error(`${command} ended with ${ended.signal ?? ended.code}. See ${this.#dir}`);
@@ -48,19 +54,38 @@ export class Folder {
     const witness = join(this.#dir, 'witness.jsonl');
     for (const name of [witness, '.marks', '.qmexpect'])
       rmSync(resolve(this.#dir, name), { recursive: true, force: true });
-    let red = false;
-    for (const command of commandsOf(this.#trial)) red = (await this.#exec(command)).red || red;
+    const { failOn, leg } = this.#trial;
+    const answers = [];
+    for (const [index, command] of commandsOf(this.#trial).entries()) {
+      const env = {
+        GITHUB_STEP_SUMMARY: join(this.#dir, 'summary.md'),
+        QMEXPECT_FAIL_ON: failOn?.where === 'variable' ? failOn.verdict : undefined,
+        QMEXPECT_ANNOTATIONS: leg && JSON.stringify([`database=${leg}`, `job=${100 + index}`]),
+      };
+      answers.push(answersOfRun(this.#dir, await this.#exec(command, { env }), this.#trial));
+    }
+    const red = answers.some((each) => each['exit code']);
     const witnessed = existsSync(witness);
     // Later lines are those of a recheck, whose verdict is the gate's.
     const failed = witnessed ? JSON.parse(readFileSync(witness, 'utf8').split('\n')[0]) : [];
-    return { red, witnessed, redProjects: projectsIn(failed) };
+    return { red, answers, witnessed, redProjects: projectsIn(failed) };
   }
 
   /** Runs the tests under the gate, which can make a project red that the runner does not. */
   async runGated() {
     const run = await this.run();
     const summary = await this.#exec(['qmexpect', 'summarize', '--json']);
-    const { unexpected, reasons } = JSON.parse(summary.stdout);
+    const { unexpected, reasons, verdicts } = JSON.parse(summary.stdout);
+    const { leg, workspace } = this.#trial;
+    const redOf = async (args, how) => (await this.#exec(['qmexpect', 'summarize', '-f', 'none', ...args], how)).red;
+    if (leg) writeOtherLeg(this.#dir, leg);
+    const stored = {
+      summarize: summary.red,
+      page: await answerOfPage(this.#start(['qmexpect', 'gui', '--no-browser'])),
+      'at the top': workspace && (await redOf([join(this.#dir, '.qmexpect')], { cwd: this.#top })),
+      'with another leg as baseline': leg && (await redOf(['--baseline=base'])),
+    };
+    for (const name of ['base', 'page.html']) rmSync(join(this.#dir, name), { recursive: true, force: true });
     const named = [
       ...unexpected.filter(({ verdict }) => verdict === 'regression').map(({ id }) => id),
       ...reasons.map(({ message }) => message),
@@ -68,14 +93,18 @@ export class Folder {
     return {
       ...run,
       summaryRed: summary.red,
+      answers: [...run.answers, stored],
+      verdicts,
       redProjects: [...new Set([...run.redProjects, ...projectsIn(named)])],
     };
   }
 
   async accept() {
-    const list = () => readFileSync(join(this.#dir, 'test-expectations.txt'), 'utf8');
+    const list = () => readFileSync(join(this.#top, 'test-expectations.txt'), 'utf8');
     const before = list();
-    const { red, stdout, stderr } = await this.#exec(['qmexpect', 'accept']);
+    const { red, stdout, stderr } = await this.#exec(['qmexpect', 'accept', join(this.#dir, '.qmexpect')], {
+      cwd: this.#top,
+    });
     const warnings = stdout.split('\n').filter((line) => !/^[+-] /.test(line));
     return { red, changed: list() !== before, warnedOf: projectsIn([...warnings, stderr]) };
   }

@@ -1,22 +1,22 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { suiteLabel } from '../database/database.js';
-import { expandNamed } from '../database/named-suites.js';
-import type { RunnerDatabase } from '../database/runner-database.js';
-import { messages } from '../messages/catalogue.js';
-import { judgeRuns } from '../output/run.js';
-import { warn } from '../output/sinks.js';
-import { type AllOptions, resolveOptions } from '../project/options.js';
-import { inputFile } from '../project/root.js';
-import { fileId, fileOf, SEPARATOR } from '../result/id.js';
-import { pathFrom } from '../result/paths.js';
-import { listedId } from '../result/result.js';
-import { inSuite } from '../result/selection.js';
-import { loadExpectations } from '../store/load-expectations.js';
-import { openStoredRuns } from '../store/stored-runs.js';
-import { isRed } from '../verdict/judge.js';
+import { suiteLabel } from '../../database/database.js';
+import { expandNamed } from '../../database/named-suites.js';
+import type { RunnerDatabase } from '../../database/runner-database.js';
+import { messages } from '../../messages/catalogue.js';
+import { judgeRuns } from '../../output/run.js';
+import { warn } from '../../output/sinks.js';
+import { type AllOptions, resolveOptions } from '../../project/options.js';
+import { inputFile } from '../../project/root.js';
+import { fileId, fileOf, SEPARATOR } from '../../result/id.js';
+import { pathFrom } from '../../result/paths.js';
+import { listedId } from '../../result/result.js';
+import { inSuite } from '../../result/selection.js';
+import { loadExpectations } from '../../store/load-expectations.js';
+import { openStoredRuns } from '../../store/stored-runs.js';
+import { isRed } from '../../verdict/judge.js';
+import type { Job } from '../job.js';
 import type { Collector } from './collector.js';
-import type { Job } from './job.js';
 
 /** Which tests are to run. If none is, `problems` says why that must not count as green. */
 export interface Choice extends Pick<Job, 'files' | 'tests' | 'inOrder'> {
@@ -94,9 +94,9 @@ export async function choose(
 ): Promise<Choice> {
   let asked = await ask(operands, root, resolveOptions(root, undefined, flags), collector);
   // The runner's config may name other expectations, more suites or another root, and only now is it known.
-  const greeting = collector.greeting!;
-  if (greeting.root !== root || Object.keys(greeting.options ?? {}).length > 0)
-    asked = await ask(operands, greeting.root, resolveOptions(greeting.root, greeting.options, flags), collector);
+  const runnerInfo = collector.runnerInfo!;
+  if (runnerInfo.root !== root || Object.keys(runnerInfo.options ?? {}).length > 0)
+    asked = await ask(operands, runnerInfo.root, resolveOptions(runnerInfo.root, runnerInfo.options, flags), collector);
 
   const { labels, rerun, exact, database } = asked;
   const named = new Set(database.expand(labels));

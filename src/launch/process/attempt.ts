@@ -1,25 +1,25 @@
-import { JsonlParser } from '../formats/jsonl.js';
-import type { Greeting } from '../gate/handoff.js';
-import { messages } from '../messages/catalogue.js';
-import type { ExitStatus, Result } from '../result/result.js';
-import type { RunEnd, RunHeader } from '../result/run.js';
+import { JsonlParser } from '../../formats/jsonl.js';
+import { EVENT, type RunnerInfo } from '../../gate/handoff.js';
+import { messages } from '../../messages/catalogue.js';
+import type { ExitStatus, Result } from '../../result/result.js';
+import type { RunEnd, RunHeader } from '../../result/run.js';
+import type { JobEvent, Notes } from '../job.js';
 import { endingOf } from './children.js';
-import type { JobEvent, Notes } from './job.js';
 
 /** A job that has been started, as the command sees it. */
 export class Attempt {
-  readonly #events: AsyncIterator<JobEvent>;
+  readonly #events: AsyncIterator<readonly string[]>;
   readonly #parser: JsonlParser;
   #lines = 0;
   /** Results that have arrived, and that nobody has followed yet. */
   readonly #waiting: Result[] = [];
   readonly #problems: string[] = [];
-  greeting: Greeting | undefined;
+  runnerInfo: RunnerInfo | undefined;
   notes: Notes = { files: [] };
   exit: ExitStatus = { status: null };
 
   /** `source` names it in an error. */
-  constructor(events: AsyncIterable<JobEvent>, source: string = messages.thisRun()) {
+  constructor(events: AsyncIterable<readonly string[]>, source: string = messages.thisRun()) {
     this.#events = events[Symbol.asyncIterator]();
     this.#parser = new JsonlParser(source);
   }
@@ -41,17 +41,21 @@ export class Attempt {
   async #step(): Promise<boolean> {
     const next = await this.#events.next();
     if (next.done) return false;
-    const event = next.value;
-    if ('lines' in event) {
-      for (const line of event.lines) {
+    for (const line of next.value) {
+      if (line.startsWith(EVENT)) this.#hear((JSON.parse(line) as { event: JobEvent }).event);
+      else {
         const result = this.#parser.push(line, ++this.#lines);
         if (result) this.#waiting.push(result);
       }
-    } else if ('greeting' in event) this.greeting = event.greeting;
-    else if ('notes' in event) this.notes = event.notes;
-    else if ('problem' in event) this.#problems.push(event.problem);
-    else this.exit = event.exit;
+    }
     return true;
+  }
+
+  #hear({ problem, notes, ...facts }: JobEvent): void {
+    if (notes)
+      this.notes = { ...this.notes, ...notes, files: [...new Set([...this.notes.files, ...(notes.files ?? [])])] };
+    if (problem) this.#problems.push(problem);
+    Object.assign(this, facts);
   }
 
   /** Waits until the gate has spoken, or the runner has ended without that. */

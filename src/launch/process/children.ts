@@ -1,10 +1,10 @@
 import { type ChildProcess, spawnSync, type StdioOptions } from 'node:child_process';
 import { constants } from 'node:os';
-import { messages } from '../messages/catalogue.js';
-import { errorMessage } from '../messages/error.js';
-import { warn } from '../output/sinks.js';
-import type { ExitStatus } from '../result/result.js';
-import type { Output } from './job.js';
+import { messages } from '../../messages/catalogue.js';
+import { errorMessage } from '../../messages/error.js';
+import { warn } from '../../output/sinks.js';
+import type { ExitStatus } from '../../result/result.js';
+import type { Output } from '../job.js';
 
 type Stop = (signal: NodeJS.Signals) => void;
 

@@ -10,7 +10,7 @@ const ROUNDS = 3;
  * Plans as if the entries that are plainly meant for a test had been written so, and adds the edits that mend them.
  * `first` is the survey under `expectations`, and `survey` makes another.
  */
-export function withMends(
+export function withCorrections(
   first: Survey,
   expectations: Expectations,
   survey: (expectations: Expectations) => Survey,

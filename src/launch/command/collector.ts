@@ -1,13 +1,13 @@
-import type { Item } from '../database/database.js';
-import { itemOf } from '../database/results-database.js';
-import { RunnerDatabase } from '../database/runner-database.js';
-import type { Greeting } from '../gate/handoff.js';
-import { messages } from '../messages/catalogue.js';
-import type { RunHeader } from '../result/run.js';
-import { selectionOf } from '../result/selection.js';
-import { Attempt } from './attempt.js';
-import { exitCodeOf } from './children.js';
-import type { Job, Launch } from './job.js';
+import type { Item } from '../../database/database.js';
+import { itemOf } from '../../database/results-database.js';
+import { RunnerDatabase } from '../../database/runner-database.js';
+import type { RunnerInfo } from '../../gate/handoff.js';
+import { messages } from '../../messages/catalogue.js';
+import type { RunHeader } from '../../result/run.js';
+import { selectionOf } from '../../result/selection.js';
+import type { Host, Job } from '../job.js';
+import { Attempt } from '../process/attempt.js';
+import { exitCodeOf } from '../process/children.js';
 
 /** The runner could not say which tests there are. That is a red run, not a wrong call. */
 export class CollectionError extends Error {
@@ -21,16 +21,16 @@ export class CollectionError extends Error {
 
 /** Asks the runner which tests there are. It always learns the names of all test files, and loads only those needed. */
 export class Collector {
-  readonly #launch: Launch;
+  readonly #host: Host;
   readonly #job: Job;
   readonly #items: Item[] = [];
   readonly #loaded = new Set<string>();
   #files: readonly string[] | undefined;
-  greeting: Greeting | undefined;
+  runnerInfo: RunnerInfo | undefined;
   header: RunHeader | undefined;
 
-  constructor(launch: Launch, job: Job) {
-    this.#launch = launch;
+  constructor(host: Host, job: Job) {
+    this.#host = host;
     this.#job = job;
   }
 
@@ -45,15 +45,15 @@ export class Collector {
 
   async #collect(files: readonly string[]): Promise<void> {
     let output = '';
-    const job: Job = { ...this.#job, purpose: 'collect', seed: undefined, provisional: false, files };
-    const attempt = new Attempt(this.#launch(job, (text) => (output += text)));
+    const job: Job = { ...this.#job, purpose: 'collect', seed: undefined, excuseAll: false, files };
+    const attempt = new Attempt(this.#host.start(job, (text) => (output += text)));
     await attempt.follow((result) => this.#items.push(itemOf(result)));
     if (!attempt.end.complete) {
       process.stderr.write(output);
       throw new CollectionError(attempt);
     }
     this.#files = attempt.notes.files;
-    this.greeting = attempt.greeting;
+    this.runnerInfo = attempt.runnerInfo;
     this.header = attempt.header;
   }
 }

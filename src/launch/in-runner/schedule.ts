@@ -1,8 +1,8 @@
-import { fileId } from '../result/id.js';
-import type { Course, Replay } from './job.js';
+import { fileId } from '../../result/id.js';
+import type { Replay, Schedule } from '../job.js';
 
 /** Follows a run from inside the runner, so that it can be repeated. Paths are relative to the root. */
-export class CourseRecorder {
+export class ScheduleRecorder {
   readonly #order = new Set<string>();
   readonly #reach = new Map<string, number>();
   readonly #snapshotted = new Set<string>();
@@ -19,7 +19,7 @@ export class CourseRecorder {
     if (added + updated > 0) this.#snapshotted.add(fileId(path));
   }
 
-  course(choices: Omit<Replay, 'order'>): Course {
+  schedule(choices: Omit<Replay, 'order'>): Schedule {
     return {
       ...choices,
       order: [...this.#order],

@@ -1,16 +1,16 @@
 /** A run of a few tests says nothing about the others, so the page lays it over what it knew before. */
-import { RUN_CONDITIONS } from '../expectations/conditions.js';
+import { factsOf } from '../expectations/conditions.js';
 import { EntrySet } from '../expectations/expectations.js';
+import { ofSameLeg } from '../expectations/legs.js';
 import { messages } from '../messages/catalogue.js';
 import { fileOf, parseId, resourceOf } from '../result/id.js';
 import { isFailure, listedId, Result } from '../result/result.js';
 import type { RunEnd, RunHeader, StoredRun } from '../result/run.js';
 import { selectionOf } from '../result/selection.js';
-import { givenAnnotations } from '../streams/html/model.js';
 import { Tally } from '../verdict/tally.js';
 
 /** A stored run, held in memory since its file may be replaced. */
-export interface Part {
+export interface HeldRun {
   readonly source: string;
   readonly header: RunHeader;
   readonly results: readonly Result[];
@@ -19,7 +19,7 @@ export interface Part {
 
 /** One later run, or the shards of one. */
 export interface Layer {
-  readonly parts: readonly Part[];
+  readonly parts: readonly HeldRun[];
   /** The tests and suites that it was asked for, if the page asked. None stands for every test. */
   readonly asked?: readonly string[] | undefined;
 }
@@ -30,21 +30,21 @@ interface Doubt {
   readonly pending: readonly string[] | undefined;
 }
 
-export interface Picture {
-  readonly parts: readonly Part[];
+export interface MergedRuns {
+  readonly parts: readonly HeldRun[];
   readonly doubts: readonly Doubt[];
 }
 
-export const NO_PICTURE: Picture = { parts: [], doubts: [] };
+export const NO_RUNS: MergedRuns = { parts: [], doubts: [] };
 
-export function holdRun(run: StoredRun): Part {
+export function holdRun(run: StoredRun): HeldRun {
   const results: Result[] = [];
   const end = run.read((result) => void results.push(result));
   return { source: run.source, header: run.header, results, end };
 }
 
-/** The picture as runs to judge. Judging may annotate a result, so each is a copy. */
-export function runsOf({ parts, doubts }: Picture): StoredRun[] {
+/** The runs in view, to be judged. Judging may annotate a result, so each is a copy. */
+export function runsOf({ parts, doubts }: MergedRuns): StoredRun[] {
   return parts.map(({ source, header, results, end }, index) => ({
     source,
     header,
@@ -57,21 +57,17 @@ export function runsOf({ parts, doubts }: Picture): StoredRun[] {
 }
 
 /** A result speaks only for runs under the same conditions: a pass here does not undo a failure on Windows. */
-function sameLeg(a: Part, b: Part): boolean {
-  const legOf = ({ header: { annotations } }: Part): string =>
-    JSON.stringify([
-      RUN_CONDITIONS.map((name) => annotations[`qmexpect.${name}`]),
-      givenAnnotations(annotations).sort(),
-    ]);
-  return legOf(a) === legOf(b);
+function ofLeg(earlier: readonly HeldRun[], { header }: HeldRun, listed?: ReadonlySet<string>): HeldRun[] {
+  const placed = earlier.map((run) => ({ run, facts: factsOf(run.header.annotations) }));
+  return ofSameLeg(placed, factsOf(header.annotations), listed).map(({ run }) => run);
 }
 
-function filesOf({ results }: Part): Set<string> {
+function filesOf({ results }: HeldRun): Set<string> {
   return new Set(results.map(({ id }) => fileOf(id)));
 }
 
 /** Whether a run tried everything. Runners do not say when they were given only some files, so the files tell. */
-function isWhole({ parts }: Picture, layer: Layer, exists: (path: string) => boolean): boolean {
+function isWhole({ parts }: MergedRuns, layer: Layer, exists: (path: string) => boolean): boolean {
   if (layer.parts.some(({ end }) => !end.complete || end.filtered)) return false;
   if (layer.asked) return layer.asked.length === 0;
   const seen = new Set(layer.parts.flatMap((part) => [...filesOf(part)]));
@@ -79,12 +75,12 @@ function isWhole({ parts }: Picture, layer: Layer, exists: (path: string) => boo
 }
 
 /** Returns a function that says whether the run would have executed a test, had it been there to execute. */
-function reachOf({ end }: Part, asked: Layer['asked']): (id: string) => boolean {
+function reachOf({ end }: HeldRun, asked: Layer['asked']): (id: string) => boolean {
   if (!end.complete) return () => false;
   return asked?.length ? selectionOf(asked).has : () => !end.filtered;
 }
 
-function layOver(olds: readonly Part[], later: Part, asked: Layer['asked']): Part[] {
+function layOver(olds: readonly HeldRun[], later: HeldRun, asked: Layer['asked']): HeldRun[] {
   const reached = reachOf(later, asked);
   const fresh = new Map(later.results.map((result) => [listedId(result), result]));
   const unplaced = new Map(fresh);
@@ -135,7 +131,7 @@ function problemsOf({ parts }: Layer): string[] {
   return [...unfinished, ...reasons.map(({ message }) => messages.guiLaterRun({ problem: message }))];
 }
 
-function doubtsAfter({ doubts }: Picture, layer: Layer): Doubt[] {
+function doubtsAfter({ doubts }: MergedRuns, layer: Layer): Doubt[] {
   const { parts, asked } = layer;
   const complete = parts.every(({ end, header }) => end.complete && (header.shard?.count ?? 1) <= parts.length);
   const ran = parts.flatMap(({ results }) =>
@@ -153,28 +149,31 @@ function doubtsAfter({ doubts }: Picture, layer: Layer): Doubt[] {
 export interface Surroundings {
   /** Whether a path from the root is on disk. */
   readonly exists: (path: string) => boolean;
-  /** The picture is of files that a person named, whose runs under other conditions must stay in view. */
+  /** The runs in view are files that a person named, whose runs under other conditions must stay in view. */
   readonly named: boolean;
+  readonly conditionNames?: ReadonlySet<string> | undefined;
 }
 
-export function withLayer(picture: Picture, layer: Layer, { exists, named }: Surroundings): Picture {
+export function withLayer(merged: MergedRuns, layer: Layer, surroundings: Surroundings): MergedRuns {
+  const { exists, named, conditionNames } = surroundings;
   const otherExpectations =
     !layer.asked &&
     layer.parts.some(
-      ({ header, results }) => results.length > 0 && header.outcomes !== picture.parts[0]?.header.outcomes,
+      ({ header, results }) => results.length > 0 && header.outcomes !== merged.parts[0]?.header.outcomes,
     );
-  if (picture.parts.length === 0 || otherExpectations || isWhole(picture, layer, exists)) {
-    const others = named ? picture.parts.filter((part) => !layer.parts.some((own) => sameLeg(part, own))) : [];
+  if (merged.parts.length === 0 || otherExpectations || isWhole(merged, layer, exists)) {
+    const replaced = new Set(layer.parts.flatMap((own) => ofLeg(merged.parts, own, conditionNames)));
+    const others = named ? merged.parts.filter((part) => !replaced.has(part)) : [];
     return { parts: [...others, ...layer.parts], doubts: [] };
   }
-  let { parts } = picture;
+  let { parts } = merged;
   for (const later of layer.parts) {
-    const olds = parts.filter((part) => sameLeg(part, later));
+    const olds = ofLeg(parts, later, conditionNames);
     // What was wrong with it is among the doubts, where a later run can settle it.
     const end = { complete: true, problems: [], filtered: true, mayBeEmpty: true, loaded: [] };
     const apart = { ...later, header: { ...later.header, shard: undefined }, end };
     const laid = olds.length > 0 ? layOver(olds, later, layer.asked) : [apart];
     parts = [...parts.filter((part) => !olds.includes(part)), ...(later.results.length > 0 ? laid : olds)];
   }
-  return { parts, doubts: doubtsAfter(picture, layer) };
+  return { parts, doubts: doubtsAfter(merged, layer) };
 }

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { EntrySet } from '../../src/expectations/expectations.js';
 import { parseEntries } from '../../src/expectations/parse.js';
 import { JsonlParser } from '../../src/formats/jsonl.js';
-import { NO_PICTURE, runsOf, withLayer } from '../../src/gui/picture.js';
+import { NO_RUNS, runsOf, withLayer } from '../../src/gui/merged-runs.js';
 import { labelsFor } from '../../src/gui/rerun-args.js';
 import { judgeRuns } from '../../src/output/run.js';
 import { resultsFile } from '../support/runs.js';
@@ -17,10 +17,10 @@ function run(tests, { asked, ...options } = {}) {
 }
 
 async function after(layers, { entries = '', named = false, exists = () => true } = {}) {
-  const picture = layers.reduce((before, layer) => withLayer(before, layer, { exists, named }), NO_PICTURE);
+  const merged = layers.reduce((before, layer) => withLayer(before, layer, { exists, named }), NO_RUNS);
   const expectations = new EntrySet(parseEntries(entries, 'entries'));
-  const { reasons } = await judgeRuns(runsOf(picture), { root: '.', expectations });
-  const results = picture.parts.flatMap((part) => part.results.map(({ id, outcome }) => `${outcome} ${id}`));
+  const { reasons } = await judgeRuns(runsOf(merged), { root: '.', expectations });
+  const results = merged.parts.flatMap((part) => part.results.map(({ id, outcome }) => `${outcome} ${id}`));
   return { results: results.sort(), red: reasons.map(({ message }) => message).join(' ') };
 }
 

@@ -1,9 +1,9 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import type { RunnerName } from '../gate/header.js';
-import { messages } from '../messages/catalogue.js';
-import { InputError } from '../messages/error.js';
-import { readManifest } from '../project/manifest.js';
+import { messages } from '../../messages/catalogue.js';
+import { InputError } from '../../messages/error.js';
+import { readManifest } from '../../project/manifest.js';
+import { RUNNER_NAMES, type RunnerName, RUNNERS } from '../../runners/registry.js';
 
 export interface Runner {
   readonly name: RunnerName;
@@ -11,15 +11,13 @@ export interface Runner {
   readonly bin: string;
 }
 
-const BINS: Readonly<Record<RunnerName, string>> = { vitest: 'vitest.mjs', jest: 'bin/jest.js' };
-
 /** The project's runner. A workspace may hoist both, so the one that the package itself depends on wins. */
 export function findRunner(root: string, wanted: RunnerName | 'auto'): Runner {
   const { resolve } = createRequire(join(root, 'package.json'));
-  const names = wanted === 'auto' ? (['vitest', 'jest'] as const) : [wanted];
+  const names = wanted === 'auto' ? RUNNER_NAMES : [wanted];
   const installed = names.flatMap((name) => {
     try {
-      return [{ name, bin: join(resolve(`${name}/package.json`), '..', BINS[name]) }];
+      return [{ name, bin: join(resolve(`${RUNNERS[name].package}/package.json`), '..', RUNNERS[name].bin) }];
     } catch {
       return [];
     }
@@ -31,7 +29,7 @@ export function findRunner(root: string, wanted: RunnerName | 'auto'): Runner {
     );
   }
   const { dependencies, devDependencies } = readManifest(root);
-  const declared = installed.filter(({ name }) => dependencies?.[name] ?? devDependencies?.[name]);
+  const declared = installed.filter(({ name }) => RUNNERS[name].package in { ...dependencies, ...devDependencies });
   if (declared.length === 1) return declared[0]!;
-  throw new InputError(messages.bothRunners());
+  throw new InputError(messages.bothRunners({ flags: installed.map(({ name }) => `'--runner ${name}'`).join(' or ') }));
 }

@@ -1,10 +1,10 @@
 /** What both launchers share. A launcher is the runner's own command, started with a job in place of arguments. */
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { handOff } from '../gate/handoff.js';
-import { warn } from '../output/sinks.js';
-import { selectionOf } from '../result/selection.js';
-import { type Course, type Job, type Notes, SCRATCH_NAMES } from './job.js';
+import { handOff, JOB_FILES, tellCommand } from '../../gate/handoff.js';
+import { warn } from '../../output/sinks.js';
+import { selectionOf } from '../../result/selection.js';
+import type { Job, Notes } from '../job.js';
 
 /** A name pattern under which every test is collected and none runs. */
 export const MATCH_NOTHING = '(?!)';
@@ -22,27 +22,19 @@ export interface Launching {
   narrow<File>(files: readonly File[], idOf: (file: File) => string): File[];
   /** The files in the order of the job's. */
   arrange<File>(files: readonly File[], idOf: (file: File) => string): File[];
-  tell(course: Course): void;
+  tell(notes: Partial<Notes>): void;
 }
 
 /** Reads the job that this process was started for, and makes its arguments look like those of the runner's own command. */
 export function takeJob(): Launching {
   const [node, , scratch = '', bin = ''] = process.argv;
-  const job = JSON.parse(readFileSync(join(scratch, SCRATCH_NAMES.job), 'utf8')) as Launching['job'];
-  const { options, command, tests, provisional, target } = job;
-  const pathOf = (name: keyof typeof SCRATCH_NAMES): string => join(scratch, SCRATCH_NAMES[name]);
-  const paths = { results: pathOf('results'), greeting: pathOf('greeting'), marks: pathOf('marks') };
-  handOff({ ...paths, options, command, tests, provisional, target });
+  const job = JSON.parse(readFileSync(join(scratch, JOB_FILES.job), 'utf8')) as Launching['job'];
+  const handoff = { ...job, folder: scratch };
+  handOff(handoff);
   process.argv = [node!, bin, ...job.args];
 
   const selection = job.files && selectionOf(job.files);
-  const seen = new Set<string>();
-  let course: Course | undefined;
-  // The gate may search for files once more after the run, which must not take back its course.
-  const tell = (told: Course | undefined = course): void => {
-    course = told;
-    writeFileSync(pathOf('notes'), JSON.stringify({ files: [...seen], course } satisfies Notes));
-  };
+  const tell = (notes: Partial<Notes>): void => tellCommand(handoff, { notes });
   return {
     job,
     bin,
@@ -53,8 +45,7 @@ export function takeJob(): Launching {
       return files.toSorted((a, b) => (places.get(idOf(a)) ?? 0) - (places.get(idOf(b)) ?? 0));
     },
     narrow(files, idOf) {
-      for (const file of files) seen.add(idOf(file));
-      tell();
+      tell({ files: files.map(idOf) });
       return files.filter((file) => !selection || selection.has(idOf(file)));
     },
   };

@@ -2,9 +2,9 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { shellQuote } from '../../messages/shell.js';
 import { DIST } from '../../project/dist.js';
-import type { Trap } from './trap.js';
+import type { ScriptHook } from './hook-variables.js';
 
-function posixShim({ flag, shims }: Trap): string {
+function posixShim({ flag, shims }: ScriptHook): string {
   return `#!/bin/sh
 set -f
 IFS=:
@@ -16,26 +16,26 @@ exec ${shellQuote(process.execPath)} "$@"
 `;
 }
 
-function windowsShim({ flag }: Trap): string {
+function windowsShim({ flag }: ScriptHook): string {
   const [option, node] = [flag, process.execPath].map((text) => text.replaceAll('%', '%%'));
   return `@setlocal\r\n@set "NODE_OPTIONS=%NODE_OPTIONS% ${option}"\r\n@"${node}" %*\r\n`;
 }
 
-/** Prepares a trap in the scratch folder, for a package with these scripts. */
-export function setTrap(scratch: string, scripts: readonly string[]): Trap {
+/** Prepares a hook in the scratch folder, for a package with these scripts. */
+export function installHook(scratch: string, scripts: readonly string[]): ScriptHook {
   const windows = process.platform === 'win32';
-  const hook = join(DIST, 'script-hook.cjs');
-  const path = windows ? hook.replaceAll('\\', '/') : hook;
-  const trap = {
+  const file = join(DIST, 'script-hook.cjs');
+  const path = windows ? file.replaceAll('\\', '/') : file;
+  const hook = {
     socket: windows ? `\\\\.\\pipe\\${basename(scratch)}` : join(scratch, 's'),
     // Quotes only where needed, since a script may put the variable between its own.
     flag: `--require=${/[\s"\\]/.test(path) ? JSON.stringify(path) : path}`,
     shims: join(scratch, 'bin'),
   };
-  mkdirSync(trap.shims);
-  if (!windows) writeFileSync(join(trap.shims, 'node'), posixShim(trap), { mode: 0o755 });
+  mkdirSync(hook.shims);
+  if (!windows) writeFileSync(join(hook.shims, 'node'), posixShim(hook), { mode: 0o755 });
   // A batch file that calls `node` would end there if that is a batch file too, so this one is a last resort.
   else if (scripts.some((script) => /\bset\s+"?NODE_OPTIONS=/i.test(script)))
-    writeFileSync(join(trap.shims, 'node.cmd'), windowsShim(trap));
-  return trap;
+    writeFileSync(join(hook.shims, 'node.cmd'), windowsShim(hook));
+  return hook;
 }

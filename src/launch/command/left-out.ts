@@ -1,7 +1,7 @@
-import { groupBy } from '../result/group.js';
-import { fileOf, splitProject, withProject } from '../result/id.js';
-import type { RunEnd } from '../result/run.js';
-import type { Job } from './job.js';
+import { groupBy } from '../../result/group.js';
+import { fileOf, splitProject, withProject } from '../../result/id.js';
+import type { RunEnd } from '../../result/run.js';
+import type { Job } from '../job.js';
 
 /** What the job's choice leaves out of the project's test files. It holds only the marks that apply. */
 export function leftOut(

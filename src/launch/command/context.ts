@@ -1,11 +1,11 @@
 import { statSync } from 'node:fs';
-import { readText } from '../formats/text-file.js';
-import { messages } from '../messages/catalogue.js';
-import { formatPlace, InputError } from '../messages/error.js';
-import { warn } from '../output/sinks.js';
-import { inputFile } from '../project/root.js';
-import { type Annotations, Result } from '../result/result.js';
-import { FORMER_SIGNATURE } from '../result/signature.js';
+import { readText } from '../../formats/text-file.js';
+import { messages } from '../../messages/catalogue.js';
+import { formatPlace, InputError } from '../../messages/error.js';
+import { warn } from '../../output/sinks.js';
+import { inputFile } from '../../project/root.js';
+import { type Annotations, Result } from '../../result/result.js';
+import { FORMER_SIGNATURE } from '../../result/signature.js';
 
 const DEFAULT_FILE = 'context';
 /** A shorter value, such as `1` or `false`, turns up in texts that have nothing to do with it. */

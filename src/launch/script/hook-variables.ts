@@ -1,10 +1,12 @@
 /** How the hook gets into every Node process of a script, and out again before the tests run. */
 import { delimiter } from 'node:path';
+import type { ExitStatus } from '../../result/result.js';
+import type { Invocation } from '../job.js';
 
-/** Holds a `Trap` as JSON. */
-export const TRAP_VARIABLE = '__QMEXPECT_SCRIPT';
+/** Holds a `ScriptHook` as JSON. */
+export const HOOK_VARIABLE = '__QMEXPECT_SCRIPT';
 
-export interface Trap {
+export interface ScriptHook {
   /** Where the command listens. */
   readonly socket: string;
   /** The part of `NODE_OPTIONS` that loads the hook. */
@@ -13,17 +15,24 @@ export interface Trap {
   readonly shims: string;
 }
 
+/** What the hook, standing in for a runner, and the command say to each other. */
+export type FromRunner = { readonly invocation: Invocation } | { readonly exit: ExitStatus };
+export type ToRunner =
+  | { readonly start: { readonly args: readonly string[]; readonly env: NodeJS.ProcessEnv } }
+  | { readonly signal: NodeJS.Signals }
+  | { readonly leave: number };
+
 type Env = NodeJS.ProcessEnv;
 
 function keyOf(env: Env, name: string): string {
   return (process.platform === 'win32' && Object.keys(env).find((key) => key.toUpperCase() === name)) || name;
 }
 
-export function withoutTrap(env: Env, { flag, shims }: Trap): Env {
+export function withoutHook(env: Env, { flag, shims }: ScriptHook): Env {
   const [path, options] = [keyOf(env, 'PATH'), keyOf(env, 'NODE_OPTIONS')];
   const clean = {
     ...env,
-    [TRAP_VARIABLE]: undefined,
+    [HOOK_VARIABLE]: undefined,
     [options]: env[options]?.replaceAll(flag, '').trim() || undefined,
     [path]: env[path]
       ?.split(delimiter)
@@ -33,13 +42,13 @@ export function withoutTrap(env: Env, { flag, shims }: Trap): Env {
   return Object.fromEntries(Object.entries(clean).filter(([, value]) => value !== undefined));
 }
 
-export function withTrap(given: Env, trap: Trap): Env {
-  const env = withoutTrap(given, trap);
+export function withHook(given: Env, hook: ScriptHook): Env {
+  const env = withoutHook(given, hook);
   const [path, options] = [keyOf(env, 'PATH'), keyOf(env, 'NODE_OPTIONS')];
   return {
     ...env,
-    [TRAP_VARIABLE]: JSON.stringify(trap),
-    [options]: `${env[options] ?? ''} ${trap.flag}`.trim(),
-    ...(env[path] !== undefined && { [path]: trap.shims + delimiter + env[path] }),
+    [HOOK_VARIABLE]: JSON.stringify(hook),
+    [options]: `${env[options] ?? ''} ${hook.flag}`.trim(),
+    ...(env[path] !== undefined && { [path]: hook.shims + delimiter + env[path] }),
   };
 }

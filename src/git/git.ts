@@ -1,0 +1,46 @@
+/** The one way in which git is started. */
+import { spawnSync } from 'node:child_process';
+import { devNull } from 'node:os';
+import { InputError } from '../messages/error.js';
+
+/** A git hook that starts us sets these, and they would point a command in any other folder back at its own. */
+export const REPOSITORY_VARIABLES = ['GIT_DIR', 'GIT_WORK_TREE', 'GIT_INDEX_FILE', 'GIT_COMMON_DIR', 'GIT_PREFIX'];
+
+/** No hook or daemon starts, and what we read is printed in one way whatever the user's config says. */
+const SETTINGS = [
+  `core.hooksPath=${devNull} core.fsmonitor=false core.quotePath=false color.ui=false diff.relative=false`,
+  'log.follow=false log.diffMerges=separate log.showSignature=false log.showRoot=true status.showStash=false',
+].flatMap((line) => line.split(' ').flatMap((setting) => ['-c', setting]));
+
+/** What git prints. Throws what it complains of. */
+export function gitBytes(folder: string, args: readonly string[], more?: NodeJS.ProcessEnv): Buffer {
+  const own = Object.entries(process.env).filter(([name]) => !REPOSITORY_VARIABLES.includes(name));
+  const how = { cwd: folder, env: { ...Object.fromEntries(own), ...more }, maxBuffer: 2 ** 29, windowsHide: true };
+  const { status, stdout, stderr, error } = spawnSync('git', ['--no-optional-locks', ...SETTINGS, ...args], how);
+  if (status !== 0) throw new InputError(error?.message ?? stderr.toString().trim());
+  return stdout;
+}
+
+/** The same as text, without the last line's end. */
+export function git(folder: string, args: readonly string[], env?: NodeJS.ProcessEnv): string {
+  return String(gitBytes(folder, args, env)).replace(/\r?\n$/, '');
+}
+
+/** For a question that may have no answer, as outside a repository. */
+export function gitIfAny(folder: string, args: readonly string[]): string | undefined {
+  try {
+    return git(folder, args);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The records that a command prints with `-z`. */
+export function gitList(folder: string, args: readonly string[], env?: NodeJS.ProcessEnv): string[] {
+  return git(folder, args, env).split('\0').filter(Boolean);
+}
+
+/** The full hash of a revision, if it names a commit. */
+export function commitOf(folder: string, revision: string): string | undefined {
+  return gitIfAny(folder, ['rev-parse', '--verify', '--quiet', '--end-of-options', `${revision}^{commit}`]);
+}

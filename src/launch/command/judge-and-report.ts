@@ -1,0 +1,114 @@
+import type { Expectations } from '../../expectations/expectations.js';
+import type { Setting } from '../../streams/text/text.js';
+import { headerFor } from '../../gate/header.js';
+import { messages } from '../../messages/catalogue.js';
+import { Outputs } from '../../output/outputs.js';
+import { Run } from '../../output/run.js';
+import { warn } from '../../output/sinks.js';
+import { type AllOptions, resolveOptions } from '../../project/options.js';
+import { inputFile } from '../../project/root.js';
+import { mergeHeaders, originWithin } from '../../result/merge.js';
+import { pathFrom } from '../../result/paths.js';
+import type { Annotations } from '../../result/result.js';
+import type { RunEnd, RunHeader } from '../../result/run.js';
+import { isRunner } from '../../runners/registry.js';
+import { loadExpectations } from '../../store/load-expectations.js';
+import { exitCodeOf, interruption, stopChildren } from '../process/children.js';
+import { scriptNotice } from '../script/package-scripts.js';
+import { joinEnds, onTarget } from '../targets/join-ends.js';
+import { Share } from './share.js';
+
+/** A call of `qmexpect run`, as far as it is known before a runner has read its config. */
+export interface Call {
+  readonly root: string;
+  readonly flags: Partial<AllOptions>;
+  readonly options: AllOptions;
+  readonly expectations: Expectations;
+  /** What the command records of itself. */
+  readonly annotations: Annotations;
+}
+
+function settingOf([share]: readonly Share[]): Setting {
+  // A runner that is shown every failure as skipped prints no traceback.
+  if (share?.job.excuseAll) return 'stored';
+  return share?.attempt.runnerInfo?.runnerPrintsReport ? 'runnerPrintsReport' : 'alone';
+}
+
+/** Where the run is not the one that its reader is likely to take it for. */
+function noticesOn(call: Call, root: string, [share]: readonly Share[]): string[] {
+  const runner = share?.attempt.header?.annotations['qmexpect.runner'];
+  return [
+    ...(isRunner(runner) && !call.options.script
+      ? scriptNotice(call.root, runner, share!.job.args, process.env.npm_lifecycle_event)
+      : []),
+    ...(root === call.root ? [] : [messages.rootElsewhere({ folder: pathFrom(call.root, root) })]),
+  ];
+}
+
+/** Opens the run, now that the runners have said what their configs hold. */
+async function openRun(
+  call: Call,
+  shares: readonly Share[],
+): Promise<{ run: Run; header: RunHeader; root: string; options: AllOptions }> {
+  const runnerInfo = shares.find(({ attempt }) => attempt.runnerInfo)?.attempt.runnerInfo;
+  const root = (call.options.targets ? undefined : runnerInfo?.root) ?? call.root;
+  const options = resolveOptions(root, runnerInfo?.options, call.flags);
+  const { outcomes, baseline, noOutput, targets } = options;
+  const unchanged = root === call.root && outcomes === call.options.outcomes && baseline === call.options.baseline;
+  const expectations = unchanged ? call.expectations : await loadExpectations(root, outcomes, baseline);
+
+  const headers = shares.flatMap(({ attempt }) => attempt.header ?? []);
+  const shard = targets ? undefined : headers[0]?.shard;
+  const header = headerFor(root, options, { ...mergeHeaders(headers).annotations, ...call.annotations }, shard);
+  // A flag is stronger than a config, whichever of the two says `noOutput`.
+  const output = noOutput ? (call.flags.output ?? '') : options.output;
+  const outputs = new Outputs(root, [outcomes, baseline]);
+  const base = call.flags.streams ? process.cwd() : root;
+  const stdoutTaken = !targets && (runnerInfo?.stdoutTaken ?? false);
+  await outputs.addLive({ ...options, output }, { base, shard, setting: settingOf(shares), stdoutTaken });
+  // With no last run, the commands that the report suggests must name the results.
+  const args = noOutput && output && output !== '-' ? [inputFile(output).name] : undefined;
+  const run = new Run({ root, expectations, failOn: options.failOn, outputs, args, live: true }, header);
+  run.open();
+  return { run, header, root, options };
+}
+
+async function judgeShares(call: Call, shares: readonly Share[], otherwise: RunEnd | undefined): Promise<number> {
+  await Promise.all(shares.map(({ attempt }) => attempt.begin()));
+  const { run, header, root, options } = await openRun(call, shares);
+  const originOf = ({ attempt }: Share): string | undefined => attempt.header && originWithin(header, attempt.header);
+  const ends = await Promise.all(shares.map((share) => share.feed(run, originOf(share), options.recheck ?? 0)));
+  const end = otherwise ?? (options.targets ? joinEnds(shares, ends) : ends[0]!);
+  run.close({ ...end, notices: [...(end.notices ?? []), ...noticesOn(call, root, shares)] });
+
+  const failed = shares.find(({ attempt }) => attempt.exit.status !== 0);
+  if (failed && !(await run.isRed())) run.addProblem(failed.runnerFailed());
+  const own = failed ? exitCodeOf(failed.attempt.exit) : 0;
+  const verdict = own || Number((await run.isRed()) || interruption() !== undefined);
+  const scripts = await Promise.all(shares.map(({ host }) => host.finish(verdict)));
+  const signal = interruption();
+  if (signal) run.addProblem(messages.interrupted({ signal }));
+  for (const [index, { job }] of signal ? [] : shares.entries())
+    for (const problem of scripts[index]!.problems) run.addProblem(onTarget(job, problem));
+
+  const { reasons, faults } = await run.finish();
+  if (options.format === 'none') faults.forEach(warn);
+  if (signal) return exitCodeOf({ status: null, signal });
+  const code = own || scripts.map(({ exit }) => exitCodeOf(exit)).find(Boolean) || Number(reasons.length > 0);
+  // A launcher's own codes, such as the 255 of ssh, mean nothing to whoever called us.
+  return options.targets ? Math.sign(code) : code;
+}
+
+/**
+ * Judges and reports what the runners run, lets their scripts go on if it is green, and returns an exit code that is
+ * never lower than theirs. A run that starts no runner ends as `otherwise` says.
+ */
+export async function judgeAndReport(call: Call, shares: readonly Share[], otherwise?: RunEnd): Promise<number> {
+  try {
+    return await judgeShares(call, shares, otherwise);
+  } catch (error) {
+    stopChildren('SIGTERM');
+    await Promise.allSettled(shares.map(({ attempt, host }) => attempt.follow().finally(() => host.finish(1))));
+    throw error;
+  }
+}

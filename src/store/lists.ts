@@ -1,0 +1,104 @@
+/** The expectations files that have a say in a root, as they were read. */
+import { existsSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { MountedExpectations } from '../database/mounted-expectations.js';
+import { entriesWithin, joinMount, type Mount, mountsAbove, splitMount } from '../database/mounts.js';
+import { type Entry, scriptOf } from '../expectations/entry.js';
+import { parseEntries } from '../expectations/parse.js';
+import { holdsEntries } from '../formats/read.js';
+import { decodeText, type Encoding, type InputFile, readBytes, UTF8 } from '../formats/text-file.js';
+import { messages } from '../messages/catalogue.js';
+import { InputError } from '../messages/error.js';
+import { findRoot, inputFile, isRoot } from '../project/root.js';
+import { fileOf } from '../result/id.js';
+import { isWithin, pathFrom } from '../result/paths.js';
+import { existsIn, pathOnDisk } from './on-disk.js';
+import { rebaser } from './origin.js';
+import { outerFiles } from './workspace.js';
+
+export const EXPECTATIONS_FILE = 'test-expectations.txt';
+
+/** An expectations file as it was read. `bytes` is absent if there is none yet. */
+export interface Document extends InputFile {
+  readonly bytes: Buffer | undefined;
+  readonly text: string;
+  readonly encoding: Encoding;
+}
+
+export interface List extends Document {
+  /** As they are written there. */
+  readonly entries: Entry[];
+  /** What the file calls an id from the root. */
+  localId(id: string): string;
+}
+
+export function readDocument(path: string): Document {
+  const file = inputFile(path);
+  if (!existsSync(path)) return { ...file, bytes: undefined, text: '', encoding: UTF8 };
+  if (!holdsEntries(file)) throw new InputError(messages.notEditable(), { file: file.name });
+  const bytes = readBytes(file);
+  return { ...file, bytes, ...decodeText(bytes, file.name) };
+}
+
+/** The folder that a named file's ids are relative to: ours, unless it lies in another root and is written for that. */
+export function baseOfNamed(root: string, path: string, entries: readonly Entry[]): string {
+  const own = findRoot(dirname(path));
+  if (own === root || !isRoot(own)) return root;
+  const files = [...new Set(entries.flatMap((entry) => scriptOf(entry) ?? []))];
+  const [here, there] = [root, own].map((folder) => files.filter(existsIn(folder)).length);
+  return there! > here! || (there === here && basename(path) === EXPECTATIONS_FILE) ? own : root;
+}
+
+export class Lists {
+  readonly #root: string;
+  readonly #named: boolean;
+  readonly #mounted = new Map<Mount, List>();
+  /** Those that hold in all of the root, the nearest first. */
+  readonly #main: readonly List[];
+  readonly expectations: MountedExpectations;
+
+  /** `named` is the one file to use, which need not exist yet, or '' for the default files. */
+  constructor(root: string, named: string) {
+    const own = join(root, EXPECTATIONS_FILE);
+    this.#root = root;
+    this.#named = named !== '' && named !== own;
+    const main = (this.#named ? [named] : [own, ...outerFiles(root, EXPECTATIONS_FILE)]).map((path) => {
+      const document = readDocument(path);
+      const entries = parseEntries(document.text, document.name);
+      const base = this.#named ? baseOfNamed(root, path, entries) : dirname(path);
+      const fromRoot = isWithin(base, root)
+        ? entriesWithin(pathFrom(base, root), entries)
+        : entries.map((entry) => ({ ...entry, id: joinMount(pathFrom(root, base), entry.id) }));
+      return { ...document, entries, localId: rebaser(root, base), fromRoot };
+    });
+    this.#main = main;
+    const everywhere = main.some(({ bytes }) => bytes) ? main.flatMap(({ fromRoot }) => fromRoot) : undefined;
+    this.expectations = new MountedExpectations((mount) => (mount ? this.#at(mount)?.entries : everywhere));
+  }
+
+  #at(mount: Mount): List | undefined {
+    const path = !this.#named && !this.#mounted.has(mount) && join(pathOnDisk(this.#root, mount), EXPECTATIONS_FILE);
+    if (path && existsSync(path)) {
+      const document = readDocument(path);
+      const entries = parseEntries(document.text, document.name);
+      this.#mounted.set(mount, { ...document, entries, localId: (id) => splitMount(mount, id)! });
+    }
+    return this.#mounted.get(mount);
+  }
+
+  #above(mounts: readonly Mount[]): List[] {
+    return mounts.flatMap((mount) => (mount ? (this.#at(mount) ?? []) : this.#main.filter(({ bytes }) => bytes)));
+  }
+
+  /** The files that may hold an entry of this id. */
+  above(id: string): List[] {
+    return this.#above(mountsAbove(fileOf(id)));
+  }
+
+  /** Where a new entry goes: the nearest file above its test. Other packages may run a test that lies outside ours. */
+  homeFor(id: string): List {
+    return (
+      this.#above(mountsAbove(fileOf(id)).filter((mount) => !mount.split('/').includes('..')))[0] ?? this.#main[0]!
+    );
+  }
+}

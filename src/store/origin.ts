@@ -1,0 +1,87 @@
+/** Where a run is from, and what its ids are in another root. */
+import { existsSync, realpathSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { joinMount, splitMount } from '../database/mounts.js';
+import { BASELINE } from '../expectations/baseline.js';
+import { gitIfAny } from '../git/git.js';
+import { isRoot } from '../project/root.js';
+import { splitProject, withProject } from '../result/id.js';
+import { foldersUp, isWithin, pathFrom } from '../result/paths.js';
+import { type Annotations, Result } from '../result/result.js';
+import { COMMIT, DIRTY, PACKAGE, ROOT, type StoredRun } from '../result/run.js';
+import { RESULTS_FOLDER } from './last-run.js';
+import { workspaceOf } from './workspace.js';
+
+const repositoryOf = (root: string): string | undefined =>
+  foldersUp(root).find((folder) => existsSync(join(folder, '.git')));
+
+/** The folder that is the same in every checkout of the project, if there is one. */
+const topOf = (root: string): string | undefined => repositoryOf(root) ?? workspaceOf(root);
+
+function rootAnnotation(root: string): Annotations {
+  const top = topOf(root);
+  return top === undefined ? {} : { [ROOT]: pathFrom(top, root) || '.' };
+}
+
+/** The annotations that say where a run which starts now is from. */
+export function originHere(root: string): Annotations {
+  const asked = ['status', '--porcelain=v2', '--branch', '--no-ahead-behind', '--no-renames', '-uno'];
+  const status = (repositoryOf(root) && gitIfAny(root, asked)) ?? '';
+  const [, commit] = /^# branch\.oid ([\da-f]+)$/m.exec(status) ?? [];
+  const dirty = commit && /^[^#]/m.test(status);
+  return { ...rootAnnotation(root), ...(commit && { [COMMIT]: commit }), ...(dirty && { [DIRTY]: 'true' }) };
+}
+
+/** Returns a function that gives, for an id from one folder, that from another. A file outside its package keeps that in its id. */
+export function rebaser(from: string, to: string): (id: string) => string {
+  const [down, up] = [pathFrom(from, to), pathFrom(to, from)];
+  const outward = isWithin(to, from);
+  return (id) => {
+    const [project, rest] = splitProject(id);
+    return withProject((outward ? undefined : splitMount(down, rest)) ?? joinMount(up, rest), project);
+  };
+}
+
+/** The root in which a stored run was made: that whose results folder holds it, or else the one that it recorded. */
+function rootOf({ source, header }: StoredRun, root: string): string {
+  const folder = dirname(resolve(source));
+  if (basename(folder) === RESULTS_FOLDER && isRoot(dirname(folder))) return realpathSync(dirname(folder));
+  const recorded = header.annotations[ROOT];
+  const top = recorded && topOf(root);
+  return top && isRoot(resolve(top, recorded)) ? resolve(top, recorded) : root;
+}
+
+/** The run with its ids and paths from `root`, wherever it was made. */
+export function rebased(run: StoredRun, root: string): StoredRun {
+  const own = rootOf(run, root);
+  if (own === root || own === realpathSync(root)) return run;
+  const idOf = rebaser(own, root);
+  const pathOf = (path: string): string => pathFrom(root, resolve(own, path));
+  const { [ROOT]: _, [PACKAGE]: inside = '', [BASELINE]: baseline, ...others } = run.header.annotations;
+  const annotations = { ...others, ...rootAnnotation(root), [PACKAGE]: pathOf(inside) };
+  return {
+    source: run.source,
+    header: {
+      ...run.header,
+      annotations: baseline ? { ...annotations, [BASELINE]: pathOf(baseline) } : annotations,
+      outcomes: run.header.outcomes && pathOf(run.header.outcomes),
+    },
+    read(each) {
+      const end = run.read((result) => {
+        const {
+          [Result.RESOURCE]: resource,
+          [Result.LOCATION]: place,
+          [Result.ATTACHMENTS]: files,
+        } = result.annotations;
+        result.id = idOf(result.id);
+        result.annotate({
+          [Result.RESOURCE]: resource && idOf(resource),
+          [Result.LOCATION]: place && pathOf(place),
+          [Result.ATTACHMENTS]: files?.split('\n').map(pathOf).join('\n'),
+        });
+        each(result);
+      });
+      return { ...end, loaded: end.loaded?.map(idOf), skipped: end.skipped?.map(idOf) };
+    },
+  };
+}
