@@ -1,6 +1,8 @@
 import type { AggregatedResult, Config, Test, TestCaseResult, TestContext, TestResult } from '@jest/reporters';
+import { writeFileSync } from 'node:fs';
 import type { Gate } from '../../src/gate/gate.js';
 import { treatmentFor } from '../../src/gate/plan.js';
+import { WorkerFolder } from '../../src/gate/worker-folder.js';
 import { messages } from '../../src/messages/catalogue.js';
 import { pathFrom, relativeTo } from '../../src/result/paths.js';
 import { isFailure, Result } from '../../src/result/result.js';
@@ -10,9 +12,9 @@ import { type FileResults, fileResults } from './file-results.js';
 import { attachWorker, excuse, excuseSnapshots, hasOwnRunner } from './internals.js';
 import { arrangeNamesakes } from './namesakes.js';
 import { isHook, regular } from './other-runner.js';
-import { PlanFolder } from './plans.js';
 import { RunningTests } from './running.js';
 import { missedEntries, selectionOf } from './selection.js';
+import { planPath, PLANS_VARIABLE } from './trace.js';
 
 /** One of Jest's runs under the gate. */
 export class LiveRun {
@@ -21,7 +23,7 @@ export class LiveRun {
   readonly #root: string;
   readonly #relative: (text: string) => string;
   readonly #idOf: (test: Test) => string;
-  readonly #plans = new PlanFolder();
+  readonly #plans = new WorkerFolder();
   readonly #inBand: boolean;
   readonly running: RunningTests;
   readonly #loaded: string[] = [];
@@ -31,6 +33,8 @@ export class LiveRun {
   #crashed = false;
 
   constructor(config: Config.GlobalConfig, gate: Gate, root: string, idOf: (test: Test) => string, inBand: boolean) {
+    // The workers inherit this. In the config, plans would spoil Jest's transform cache.
+    process.env[PLANS_VARIABLE] = this.#plans.path;
     this.#inBand = inBand;
     this.running = new RunningTests(inBand ? gate.marks : undefined);
     this.#idOf = idOf;
@@ -44,13 +48,13 @@ export class LiveRun {
     const id = this.#idOf(test);
     this.running.fileStarted(test.path, id);
     const plan = this.gate.planFor(id);
-    if (plan) this.#plans.write(test, plan);
+    if (plan) writeFileSync(planPath(this.#plans.path, test.context.config.id, test.path), JSON.stringify(plan));
     attachWorker(test);
   }
 
   /** A test that runs in Jest's own process can end that. */
   exitingEarly(): void {
-    this.#plans.remove();
+    this.#plans.take();
     for (const [file, tests] of this.#inBand ? this.running.unfinished() : []) this.gate.crashed(file, tests);
   }
 
@@ -119,7 +123,7 @@ export class LiveRun {
 
   /** `contexts` are the projects in which a file ran. */
   async end(run: AggregatedResult, contexts: readonly TestContext[]): Promise<RunEnd> {
-    this.#plans.remove();
+    this.#plans.take();
     const { failure, uncheckedKeysByFile, filesRemovedList } = run.snapshot;
     const obsolete = failure ? [...uncheckedKeysByFile.map(({ filePath }) => filePath), ...filesRemovedList] : [];
     for (const file of obsolete.map((path) => pathFrom(this.#root, path)))

@@ -1,15 +1,9 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type {
-  SerializedError,
-  TestModule,
-  TestProject,
-  TestRunEndReason,
-  TestSpecification,
-  Vitest,
-} from 'vitest/node';
 import type { Gate } from '../../src/gate/gate.js';
+import { stillRunning } from '../../src/gate/marks.js';
 import type { Plan } from '../../src/gate/plan.js';
+import { WorkerFolder } from '../../src/gate/worker-folder.js';
 import { messages } from '../../src/messages/catalogue.js';
 import { DIST } from '../../src/project/dist.js';
 import { fileId } from '../../src/result/id.js';
@@ -18,14 +12,22 @@ import { pathFrom, relativeTo } from '../../src/result/paths.js';
 import { isFailure, Result } from '../../src/result/result.js';
 import type { RunEnd } from '../../src/result/run.js';
 import { sentence } from '../../src/result/text.js';
+import { isAlive } from '../../src/store/is-alive.js';
 import type { Blobs } from './blobs.js';
 import { toFailure } from './failures.js';
 import { restore, setStamp, stampOf } from './internals.js';
-import { MarkFolder } from './marks.js';
 import { ModuleReport, type RunRecord } from './module-report.js';
 import type { Selection } from './selection.js';
 import { type Provided, SETUP_NAME } from './trace.js';
 import { TYPES } from './type-tests.js';
+import type {
+  SerializedError,
+  TestModule,
+  TestProject,
+  TestRunEndReason,
+  TestSpecification,
+  Vitest,
+} from 'vitest/node';
 
 const SETUP_FILE = join(DIST, SETUP_NAME).replaceAll('\\', '/');
 
@@ -41,7 +43,7 @@ export class LiveRun {
   readonly #record: RunRecord;
   readonly #reports = new Map<string, ModuleReport>();
   readonly #modules = new Map<string, TestModule>();
-  #marks: MarkFolder | undefined;
+  #marks: WorkerFolder | undefined;
   #failures = 0;
   #cancelled = false;
 
@@ -63,7 +65,7 @@ export class LiveRun {
       if (plan) own[moduleId] = plan;
       plans.set(project, own);
     }
-    this.#marks = new MarkFolder();
+    this.#marks = new WorkerFolder();
     const runners = pathToFileURL(join(this.#vitest.distPath, 'runners.js')).href;
     for (const [project, own] of plans) {
       const { config } = project;
@@ -116,9 +118,20 @@ export class LiveRun {
     return undefined;
   }
 
+  /** By Vitest's id of each file that its worker did not finish: the tests that had not ended. */
+  #takeMarks(): Map<string, { running: string[]; workerGone: boolean }> {
+    const left = Array.from(this.#marks?.take() ?? [], ([name, text]) => {
+      return [
+        name.replace(/^\d+ /, ''),
+        { running: stillRunning(text), workerGone: !isAlive(parseInt(name, 10)) },
+      ] as const;
+    });
+    return new Map(left);
+  }
+
   /** Vitest 3 exits when it loses a worker. A code above 128 tells of a signal, for which no test is to blame. */
   exitingEarly(code: number): void {
-    const unfinished = [...(this.#marks?.take() ?? [])].flatMap(([id, marks]) => {
+    const unfinished = [...this.#takeMarks()].flatMap(([id, marks]) => {
       const module = this.#modules.get(id);
       return code > 0 && code < 128 && module?.state().match(/pending|queued/) ? { module, ...marks } : [];
     });
@@ -138,10 +151,10 @@ export class LiveRun {
     const cancelled = reason === 'interrupted';
     // Vitest 3 and 4 start a shard with the files of all shards.
     let complete = !cancelled && (config.shard !== undefined || modules.length >= this.#specifications.length);
-    const marked = this.#marks?.take();
+    const marked = this.#takeMarks();
     for (const module of modules) {
       const report = this.reportOf(module);
-      if (!report.end({ cancelled, running: marked?.get(module.id)?.running })) complete = false;
+      if (!report.end({ cancelled, running: marked.get(module.id)?.running })) complete = false;
     }
     if (modules.length === 0 && reason === 'failed' && this.#specifications.length > 0) complete = false;
     for (const error of config.dangerouslyIgnoreUnhandledErrors ? [] : errors) {

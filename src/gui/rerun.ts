@@ -30,15 +30,9 @@ export class Rerun {
   /** Never rejects. A run that failed for any reason is cut short, has a problem, or has results that are red. */
   readonly done: Promise<HeldRun>;
 
-  constructor(
-    root: string,
-    args: readonly string[],
-    { expectations, failOn }: Judging,
-    total: number,
-    onNews: () => void,
-  ) {
+  constructor(root: string, args: readonly string[], { expectations }: Judging, total: number, onNews: () => void) {
     this.progress = { total, done: 0, unexpected: 0, latest: '' };
-    this.#tally = new Tally(expectations, { failOn });
+    this.#tally = new Tally(expectations);
     const child = spawn(process.execPath, [join(DIST, 'esm', 'cli.js'), 'run', '--output', '-', ...args], {
       cwd: root,
       stdio: ['ignore', 'pipe', 'pipe'],
@@ -66,7 +60,7 @@ export class Rerun {
       const result = this.#parser.push(text, line);
       if (!result) return;
       if (this.#results.push(result) === 1) this.#tally.open(this.#parser.header!);
-      const { verdict } = this.#tally.add(result);
+      const { verdict } = this.#tally.peek(result);
       const { total, done, unexpected } = this.progress;
       if (result.outcome === 'UNTESTED') return;
       this.progress = {
@@ -82,9 +76,8 @@ export class Rerun {
 
   #finish(exit: number | string): HeldRun {
     const { header = { annotations: {} }, end } = this.#parser;
-    if (this.#results.length === 0) this.#tally.open(header);
-    this.#tally.close(end);
-    const explained = exit === 0 || (exit === 1 && this.#tally.report().reasons.length > 0 && end.complete);
+    // The results of a run that ends hold each reason for red that it had.
+    const explained = end.complete && typeof exit === 'number';
     const how = typeof exit === 'number' ? messages.guiExitCode({ code: exit }) : exit;
     // With exit code 2 the command has refused to start, and its last words say why.
     const refusal = exit === 2 && shorten(this.output.trim().split('\n').at(-1)!, REFUSAL_LIMIT);

@@ -10,13 +10,20 @@ import { foldersUp, isWithin, pathFrom } from '../result/paths.js';
 import { type Annotations, Result } from '../result/result.js';
 import { COMMIT, DIRTY, PACKAGE, ROOT, type StoredRun } from '../result/run.js';
 import { RESULTS_FOLDER } from './last-run.js';
-import { workspaceOf } from './workspace.js';
+import { packageGlobs, workspaceOf } from './workspace.js';
 
 const repositoryOf = (root: string): string | undefined =>
   foldersUp(root).find((folder) => existsSync(join(folder, '.git')));
 
 /** The folder that is the same in every checkout of the project, if there is one. */
-const topOf = (root: string): string | undefined => repositoryOf(root) ?? workspaceOf(root);
+function topOf(root: string): string | undefined {
+  try {
+    return repositoryOf(root) ?? workspaceOf(root) ?? (packageGlobs(root).length > 0 ? root : undefined);
+  } catch {
+    // A package.json above the project that cannot be read is none of its business.
+    return undefined;
+  }
+}
 
 function rootAnnotation(root: string): Annotations {
   const top = topOf(root);

@@ -12,7 +12,7 @@ import { foldersUp, isWithin, pathFrom } from '../result/paths.js';
 /** Few projects need these packages, so a reporter loads them only when it does. */
 const load = (name: string): unknown => createRequire(import.meta.url)(name);
 
-function packageGlobs(folder: string): string[] {
+export function packageGlobs(folder: string): string[] {
   const pnpm = inputFile(join(folder, 'pnpm-workspace.yaml'));
   const { workspaces } = existsSync(pnpm.path)
     ? { workspaces: (load('yaml') as typeof Yaml).parseDocument(readText(pnpm)).toJS() as unknown }
