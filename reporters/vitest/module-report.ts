@@ -107,7 +107,8 @@ export class ModuleReport {
     if (state === 'failed') {
       // The errors of all attempts pile up. The last attempt decides, as it does under Jest.
       const each = errors.length / (retryCount + 1);
-      this.#noteFailure(result, test, Number.isInteger(each) ? errors.slice(-each) : errors);
+      const own = errors.slice(traceOf(test)?.earlier ?? (Number.isInteger(each) ? -each : 0));
+      this.#noteFailure(result, test, own.length > 0 ? own : errors);
     } else {
       this.#passed.set(test.id, id);
       if (retryCount > 0 && errors.length > 0) passedOnRetry(this.#note(result, errors.slice(0, 1)), retryCount);

@@ -20,6 +20,8 @@ export interface Trace {
   around?: string | undefined;
   /** Of a test: whether its body failed. */
   own?: boolean | undefined;
+  /** Of a test that was tried again: how many errors it had before its last attempt. */
+  earlier?: number | undefined;
   /** Of a suite: how many errors it had each time that it was marked as failed. The last time only sums up. */
   marks?: number[];
   /** Of a suite: its tests that failed after they had passed. */

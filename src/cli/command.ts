@@ -1,5 +1,6 @@
 import type { Fields, Values } from '../fields/field.js';
 import { sharedFields } from '../project/options.js';
+import { inputFile } from '../project/root.js';
 
 /** A command line, parsed. */
 export interface Invocation<Declared extends Fields> {
@@ -32,4 +33,20 @@ export function defineCommand<Declared extends Fields>(command: Command<Declared
 /** The command with the flags that all of them take. */
 export function withSharedFlags(command: Command): Command {
   return { ...command, fields: { ...command.fields, messages: sharedFields.messages } };
+}
+
+/** The files and flags that decide the verdict, for the commands that we print. */
+export function judgingArgs({
+  given,
+  operands,
+  rest,
+}: Pick<Invocation<Fields>, 'given' | 'operands' | 'rest'>): string[] {
+  const valuesOf = (wanted: string): unknown[] => given.flatMap(({ name, value }) => (name === wanted ? [value] : []));
+  const [baseline, failOn] = [valuesOf('baseline').at(-1) as string | undefined, valuesOf('failOn').flat()];
+  return [
+    ...[...operands, ...rest].map((file) => (file.startsWith('-') ? `./${file}` : file)),
+    ...given.flatMap(({ name, typed }) => (name === 'outcomes' || name === 'annotations' ? typed : [])),
+    ...(baseline ? [`--baseline=${inputFile(baseline).name}`] : []),
+    ...(failOn.length > 0 ? [`--fail-on=${failOn.join(',')}`] : []),
+  ];
 }

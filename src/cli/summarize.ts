@@ -6,30 +6,20 @@ import { Outputs } from '../output/outputs.js';
 import { judgeRuns } from '../output/run.js';
 import { processSink, warn } from '../output/sinks.js';
 import { optionFields } from '../project/options.js';
-import { inputFile } from '../project/root.js';
 import { START_TIME } from '../result/run.js';
 import { loadExpectations } from '../store/load-expectations.js';
 import { openWithOptions } from '../store/stored-runs.js';
 import { jsonStream } from '../streams/json.js';
-import { printGroup } from '../streams/text/one-group.js';
+import { printGroup, printKnown } from '../streams/text/one-group.js';
 import { TextStream } from '../streams/text/text.js';
-import { defineCommand, type Invocation } from './command.js';
+import { defineCommand, judgingArgs } from './command.js';
 
 const fields = {
   ...optionFields,
   json: new BooleanField({ description: help.optionJson }),
+  known: new BooleanField({ description: help.optionShowKnown }),
   group: new IntegerField({ description: messages.optionGroup, valueName: 'N' }),
 };
-
-/** The files and flags that decide the verdict, for the commands that the report prints. */
-function argsOf({ given, flags, operands, rest }: Invocation<typeof fields>): string[] {
-  return [
-    ...[...operands, ...rest].map((file) => (file.startsWith('-') ? `./${file}` : file)),
-    ...given.flatMap(({ name, typed }) => (name === 'outcomes' || name === 'annotations' ? typed : [])),
-    ...(flags.baseline ? [`--baseline=${inputFile(flags.baseline).name}`] : []),
-    ...(flags.failOn?.length ? [`--fail-on=${flags.failOn.join(',')}`] : []),
-  ];
-}
 
 export const summarize = defineCommand({
   operands: '[files…]',
@@ -39,7 +29,7 @@ export const summarize = defineCommand({
 
   async run(invocation) {
     const { flags, operands, rest } = invocation;
-    const { json, group } = flags;
+    const { json, group, known = false } = flags;
     if (json && group !== undefined) throw new InputError(messages.conflict({ one: '--json', other: '--group' }));
     const files = [...operands, ...rest];
     const { root, runs, options } = await openWithOptions(invocation.root, files, flags);
@@ -53,17 +43,20 @@ export const summarize = defineCommand({
     // A configured `output` is where live runs go. Only the flag asks for a conversion.
     await outputs.addRequested({ streams: options.streams, output: flags.output ?? '' }, process.cwd());
     const screen = processSink(outputs.usesStdout ? process.stderr : process.stdout);
-    if (group === undefined)
-      outputs.add('text', json ? jsonStream(screen) : new TextStream(screen, options.format, 'stored', root));
+    const whole = group === undefined && (json || !known);
+    if (whole)
+      outputs.add('text', json ? jsonStream(screen, known) : new TextStream(screen, options.format, 'stored', root));
 
     const report = await judgeRuns(runs, {
       root,
       expectations,
       failOn: options.failOn,
       outputs,
-      args: argsOf(invocation),
+      args: judgingArgs(invocation),
+      keepKnown: known,
     });
-    if (group !== undefined) printGroup(report, group, screen, root);
+    if (group !== undefined) printGroup(report, group, known, screen, root);
+    else if (!whole) printKnown(report, screen, root);
     else if (options.format === 'none') report.faults.forEach(warn);
     return report.reasons.length > 0 ? 1 : 0;
   },

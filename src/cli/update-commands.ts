@@ -4,7 +4,7 @@ import { labelsOf } from '../launch/command/choose.js';
 import { help, messages } from '../messages/catalogue.js';
 import { formatPlace, InputError } from '../messages/error.js';
 import { warn } from '../output/sinks.js';
-import { DayField, RangeField } from '../project/option-fields.js';
+import { RangeField, UntilField } from '../project/option-fields.js';
 import { optionFields, resolveOptions } from '../project/options.js';
 import type { StoredRun } from '../result/run.js';
 import { lastRunIfAny, lint, planTidy } from '../store/lint.js';
@@ -19,8 +19,8 @@ import {
   type UpdateTarget,
 } from '../store/update.js';
 import { printable } from '../streams/terminal.js';
-import { type Command, defineCommand, type Invocation } from './command.js';
-import { describeUpdate } from './update-report.js';
+import { type Command, defineCommand, type Invocation, judgingArgs } from './command.js';
+import { changeLines, describeUpdate } from './update-report.js';
 
 const shared = {
   outcomes: optionFields.outcomes,
@@ -30,9 +30,10 @@ const shared = {
 };
 
 async function update(
-  { flags, operands, rest, root: start }: Invocation<typeof shared>,
+  invocation: Invocation<typeof shared>,
   plan: (target: UpdateTarget, runs: StoredRun[], options: AcceptOptions) => Update,
 ): Promise<number> {
+  const { flags, operands, rest, root: start } = invocation;
   // An update ignores the baseline.
   const { root, runs, options } = await openWithOptions(start, [...operands, ...rest], { ...flags, baseline: '' });
   const { outcomes } = options;
@@ -40,8 +41,8 @@ async function update(
   const planned = (): Update => plan({ root, outcomes }, runs, { ...flags, only, failOn: options.failOn });
   try {
     const done = flags.dryRun ? planned() : await commitUpdate(planned);
-    process.stdout.write(describeUpdate(done, flags.dryRun ?? false));
-    return done.stillRed.length > 0 ? 1 : 0;
+    process.stdout.write(describeUpdate(done, flags.dryRun ?? false, judgingArgs(invocation)));
+    return done.stillRed.length > 0 || done.left?.length ? 1 : 0;
   } catch (error) {
     if (!(error instanceof UnfitRun)) throw error;
     warn(error.message);
@@ -53,8 +54,9 @@ const accept = defineCommand({
   operands: '[files…]',
   fields: {
     ...shared,
+    known: new BooleanField({ description: help.optionKnown }),
     reason: new TextField({ description: help.optionReason, valueName: 'TEXT' }),
-    until: new DayField({ description: help.optionUntil, valueName: 'DAY' }),
+    until: new UntilField({ description: help.optionUntil, valueName: 'DAY' }),
     when: new SetField(new TextField(), { description: help.optionWhen, valueName: 'NAMES' }),
     maxNew: new RangeField(0, { description: help.optionMaxNew, valueName: 'N' }),
     failOn: optionFields.failOn,
@@ -90,12 +92,13 @@ const lintCommand = defineCommand({
       annotations: Object.keys(annotations),
       runs: await lastRunIfAny(root),
     };
-    const tidied = flags.fix ? (await commitUpdate(() => planTidy(target, terms))).files : [];
+    const tidied = flags.fix ? await commitUpdate(() => planTidy(target, terms)) : undefined;
     const { findings, entries, files } = lint(target, terms);
     const count = findings.filter(({ warning }) => !warning).length;
     const fixable = findings.filter((finding) => finding.fixable).length;
     const lines = [
-      ...tidied.map(({ name }) => messages.lintTidied({ file: name })),
+      ...(tidied ? changeLines(tidied, false) : []),
+      ...(tidied?.files ?? []).map(({ name }) => messages.lintTidied({ file: name })),
       ...findings.map(
         (finding) =>
           `${formatPlace(finding)}: ${finding.warning ? messages.lintWarning({ message: finding.message }) : finding.message}`,

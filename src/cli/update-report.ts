@@ -1,12 +1,22 @@
+import { growthMessage, lossMessage } from '../expectations/change-words.js';
+import { excuses } from '../expectations/compare.js';
+import { inAMonth } from '../expectations/entry.js';
 import { messages } from '../messages/catalogue.js';
+import { qmexpectCommand } from '../messages/shell.js';
+import { groupByCause } from '../result/causes.js';
 import { groupBy } from '../result/group.js';
-import { fileOf } from '../result/id.js';
+import { fileOf, splitProject } from '../result/id.js';
+import { listedId } from '../result/result.js';
+import { shorten } from '../result/text.js';
 import type { Change, Update } from '../store/update.js';
 import { coloursFor, printable } from '../streams/terminal.js';
+import { additionsIn } from '../update/additions.js';
 
 /** More changes than this are summed up by test file, of which so many are named. */
 const CHANGES_SHOWN = 40;
 const FILES_SHOWN = 20;
+const TESTS_SHOWN = 16;
+const CAUSE_WIDTH = 160;
 
 function countsOf(changes: readonly Change[]): Record<Change['kind'], number> {
   const counts = { added: 0, changed: 0, removed: 0 };
@@ -23,8 +33,79 @@ function byTestFile(changes: readonly Change[]): string[] {
   return count > 0 ? [...lines, `  ${messages.updateMoreFiles({ count })}`] : lines;
 }
 
-/** What an update did, as a diff with counts. A dry run shows every line. */
-export function describeUpdate({ files, stillRed, notes = [] }: Update, dryRun: boolean): string {
+function atMost(lines: readonly string[], room: number): string[] {
+  return lines.length > room
+    ? [...lines.slice(0, room), messages.updateMore({ count: lines.length - room })]
+    : [...lines];
+}
+
+const under = (title: string, lines: readonly string[]): string[] =>
+  lines.length > 0 ? [printable(title), ...lines.map((line) => printable(`  ${line}`)), ''] : [];
+
+/** Each test with its cause or, past a screenful, each cause with its count and a test. */
+function testLines(ids: readonly string[], results: Update['results'], everything: boolean): string[] {
+  const causeOf = (id: string): string[] =>
+    results?.get(id)?.cause ? [`  ${shorten(results.get(id)!.cause, CAUSE_WIDTH)}`] : [];
+  if (everything || ids.length <= TESTS_SHOWN) return ids.flatMap((id) => [id, ...causeOf(id)]);
+  const groups = groupByCause(ids, (id) => results?.get(id)?.annotations ?? {});
+  // A slip is most likely one of a kind, so a small group is not the first to be left out.
+  const shown =
+    groups.length > TESTS_SHOWN ? [...groups.slice(0, TESTS_SHOWN / 2), ...groups.slice(-TESTS_SHOWN / 2)] : groups;
+  const count = ids.length - shown.flat().length;
+  return [
+    ...shown.flatMap(([id, ...more]) => [
+      more.length > 0 ? messages.updateGroup({ count: more.length + 1, id: id! }) : id!,
+      ...causeOf(id!),
+    ]),
+    ...(count > 0 ? [messages.updateMoreCauses({ count })] : []),
+  ];
+}
+
+/** What an update newly allows, moves or loses. It stands before all else. */
+export function changeLines({ change, results }: Update, everything: boolean): string[] {
+  const room = everything ? Infinity : TESTS_SHOWN;
+  const added = additionsIn(change);
+  const loosened = change.growth.filter(({ kind }) => kind !== 'excused').map(growthMessage);
+  const moved = change.moved.map(({ from, to }) => messages.updateMove({ from: from.id, to }));
+  return [
+    ...under(messages.updateNewlyListed({ count: added.length }), testLines(added, results, everything)),
+    ...under(messages.updateMoved({ count: moved.length }), atMost(moved, room)),
+    ...under(messages.updateLoosened(), atMost([...loosened, ...change.losses.map(lossMessage)], room)),
+  ];
+}
+
+/** The failures that stay red, and the command for each kind. `args` name the same runs and list. */
+function leftLines({ left = [], results }: Update, args: readonly string[], everything: boolean): string[] {
+  const idsOf = (expired: boolean): string[] => [
+    ...new Set(
+      left
+        .filter(({ expectation }) => expectation.expired.some(excuses) === expired)
+        .map(({ result }) => splitProject(listedId(result))[1]),
+    ),
+  ];
+  const [unlisted, expired] = [idsOf(false), idsOf(true)];
+  const part = (ids: string[], title: string, why: string, more: string[]): string[] =>
+    ids.length > 0
+      ? [
+          '',
+          ...under(title, testLines(ids, results, everything)),
+          why,
+          printable(`  ${qmexpectCommand(['accept', ...args, ...more])}`),
+        ]
+      : [];
+  return [
+    ...part(unlisted, messages.updateUnlisted({ count: unlisted.length }), messages.nextAccept(), []),
+    ...part(expired, messages.updateExpired({ count: expired.length }), messages.nextRenew(), [
+      '--known',
+      '--until',
+      inAMonth(),
+    ]),
+  ];
+}
+
+/** What an update did: what it allows, a diff with counts, and what stays red. A dry run shows every line. */
+export function describeUpdate(update: Update, dryRun: boolean, args: readonly string[]): string {
+  const { files, change, gone, stillRed, notes = [] } = update;
   const { green, red, bold } = coloursFor(process.stdout.isTTY);
   const large = !dryRun && files.flatMap(({ changes }) => changes).length > CHANGES_SHOWN;
   const removal = (line: string): string => red(printable(`- ${line}`));
@@ -32,17 +113,20 @@ export function describeUpdate({ files, stillRed, notes = [] }: Update, dryRun: 
     ...(before === undefined ? [] : [removal(before)]),
     ...after.map((line) => green(printable(`+ ${line}`))),
   ];
-  const lines = files.flatMap(({ name, changes, comments = [] }) => [
+  const diffs = files.flatMap(({ name, changes, comments = [] }) => [
     ...(large ? byTestFile(changes) : [...comments.map(removal), ...changes.flatMap(diffOf)]),
     '',
     bold(messages.updateCounts({ file: printable(name), ...countsOf(changes) })),
   ]);
+  const lines = [...changeLines(update, dryRun), ...diffs];
+  const deleted = change.removed.filter((entry) => gone?.has(entry)).length;
+  if (deleted > 0) lines.push(messages.updateRemoved({ fixed: change.removed.length - deleted, deleted }));
   if (large) lines.push(messages.updateSeeAll());
-  if (files.length === 0) lines.push(messages.updateNothing());
+  if (files.length === 0) lines.push(update.left?.length ? messages.updateUnchanged() : messages.updateNothing());
   else if (dryRun) lines.push(messages.updateDryRun());
   else if (files.some(({ before }) => !before)) lines.push(messages.updateCreated());
   if (notes.length > 0) lines.push('', ...notes.map(printable));
   if (stillRed.length > 0)
     lines.push('', bold(red(messages.updateStillRed())), ...stillRed.map((reason) => printable(`  ${reason}`)));
-  return `${lines.join('\n')}\n`;
+  return `${[...lines, ...leftLines(update, args, dryRun)].join('\n')}\n`;
 }

@@ -46,6 +46,9 @@ export function isEntryOf(entry: Entry, id: string): boolean {
   return entry.id === id && !entry.shared;
 }
 
+/** In place of a day: the entry is not to expire. */
+export const NEVER = 'never';
+
 export function isExpired(entry: EntryData, today: string): boolean {
   return entry.until !== undefined && entry.until < today;
 }
@@ -61,6 +64,11 @@ export function expiresSoon({ until, outcomes }: EntryData, today: string): bool
 /** The UTC day, as `until` writes it. */
 export function utcDay(time: Date = new Date()): string {
   return time.toISOString().slice(0, 10);
+}
+
+/** A day to offer for an entry that has expired. */
+export function inAMonth(): string {
+  return utcDay(new Date(Date.now() + 30 * 86_400_000));
 }
 
 /** Each outcome once, in the order of a line. */

@@ -34,10 +34,15 @@ export function treatmentFor(plan: Plan): (id: string) => Treatment {
     if (chosen && !chosen.has(id)) return 'skip';
     const [project, rest] = splitProject(id);
     const circumstances = { facts: known, project, target, today };
-    const { outcomes } = expectations.lookup(rest, circumstances);
+    const { outcomes, expired } = expectations.lookup(rest, circumstances);
     if (outcomes.includes('SKIP')) return 'skip';
     const fails = (outcome: string): boolean => outcome === 'FAIL' || outcome === 'ERROR';
-    const listed = updating && (outcomes.some(fails) || baseline.lookup(rest, circumstances).outcomes.some(fails));
+    const allowed = [
+      outcomes,
+      baseline.lookup(rest, circumstances).outcomes,
+      ...expired.map((entry) => entry.outcomes),
+    ];
+    const listed = updating && (allowed.flat().some(fails) || expired.some((entry) => entry.outcomes.includes('SKIP')));
     return listed ? 'keep snapshots' : undefined;
   };
 }

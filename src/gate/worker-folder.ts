@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
@@ -17,12 +17,16 @@ export class WorkerFolder {
   /** Removes the folder, and returns the text of each file in it by name. */
   take(): Map<string, string> {
     const left = new Map<string, string>();
-    try {
-      for (const name of readdirSync(this.path)) left.set(name, readFileSync(join(this.path, name), 'utf8'));
-      rmSync(this.path, { recursive: true, force: true });
-    } catch {
-      // A worker is still at work there.
-    }
+    const quietly = (action: () => unknown): void => {
+      try {
+        action();
+      } catch {
+        // A worker has just finished with its file, or still has it open.
+      }
+    };
+    for (const name of existsSync(this.path) ? readdirSync(this.path) : [])
+      quietly(() => left.set(name, readFileSync(join(this.path, name), 'utf8')));
+    quietly(() => rmSync(this.path, { recursive: true, force: true }));
     return left;
   }
 }

@@ -15,8 +15,6 @@ import { splitProject } from '../result/id.js';
 import { isFailure, listedId } from '../result/result.js';
 import { givenAnnotations } from '../result/run.js';
 import { signaturesOf } from '../result/signature.js';
-import { applyEdits } from '../store/editable.js';
-import { Lists } from '../store/lists.js';
 import { ChangedMeanwhile, planAccept, planEdit, planPrune, type Update, type UpdateTarget } from '../store/update.js';
 import { runsOf } from './merged-runs.js';
 import type { Intent, SeenEntry } from './protocol.js';
@@ -110,12 +108,12 @@ function proposeEntry(target: UpdateTarget, entry: EntryData, before: Entry | un
       until: checkedUntil(values.until, entry.until),
       reason: values.reason,
     };
-    if (before && formatEntry(after) === formatEntry(before)) return planEdit(target, undefined, undefined);
-    return planEdit(target, before, outcomes.length > 0 ? after : undefined);
+    const unchanged = before ? formatEntry(after) === formatEntry(before) : outcomes.length === 0;
+    return planEdit(target, unchanged ? [] : [{ before, after: outcomes.length > 0 ? [after] : [] }]);
   });
 }
 
-function proposeTerms({ root, outcomes }: UpdateTarget, entries: readonly Entry[], form?: PostedForm): Proposal {
+function proposeTerms(target: UpdateTarget, entries: readonly Entry[], form?: PostedForm): Proposal {
   return propose(sharedTermFields, { reason: '', until: '' }, form, ({ reason, until }) => {
     const edits = entries.flatMap((before) => {
       const after = {
@@ -125,7 +123,7 @@ function proposeTerms({ root, outcomes }: UpdateTarget, entries: readonly Entry[
       };
       return formatEntry(after) === formatEntry(before) ? [] : [{ before, after: [after] }];
     });
-    return { files: applyEdits(new Lists(root, outcomes), edits), stillRed: [] };
+    return planEdit(target, edits);
   });
 }
 

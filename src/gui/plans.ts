@@ -1,7 +1,9 @@
 import { randomUUID } from 'node:crypto';
+import { growthMessage, lossMessage } from '../expectations/change-words.js';
 import { messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
 import { ChangedMeanwhile, type FileUpdate, saveUpdate, type Update } from '../store/update.js';
+import { additionsIn } from '../update/additions.js';
 import { proposalFor } from './changes.js';
 import type { FileDiff, Plan, PlanRequest } from './protocol.js';
 import type { Session } from './session.js';
@@ -18,6 +20,18 @@ function diffOf({ name, changes, comments = [] }: FileUpdate): FileDiff {
   lines.unshift(...comments.map((line) => `- ${line}`));
   const added = changes.reduce((sum, { after }) => sum + after.length, 0);
   return { file: name, lines: lines.slice(0, LINES_SENT), added, removed: lines.length - added };
+}
+
+/** The diff shows each line, so this only says what they come to. */
+function changeCounts({ change, left = [] }: Update): string[] {
+  const count = additionsIn(change).length;
+  const expired = left.filter(({ expectation }) => expectation.expired.length > 0).length;
+  return [
+    ...(count > 0 ? [messages.guiNewlyListed({ count })] : []),
+    ...(expired > 0 ? [messages.guiStayExpired({ count: expired })] : []),
+    ...change.growth.filter(({ kind }) => kind !== 'excused').map(growthMessage),
+    ...change.losses.map(lossMessage),
+  ];
 }
 
 /** Updates that wait for a person to read their diff. What is saved is the very update that was shown. */
@@ -44,7 +58,7 @@ export class Plans {
     this.#waiting.set(id, { update, version });
     for (const old of [...this.#waiting.keys()].slice(0, -PLANS_KEPT)) this.#waiting.delete(old);
     const stillRed = update.stillRed.map((reason) => messages.guiStillRed({ reason }));
-    const notes = [...stillRed, ...(update.notes ?? [])].slice(0, NOTES_SENT);
+    const notes = [...changeCounts(update), ...stillRed, ...(update.notes ?? [])].slice(0, NOTES_SENT);
     return { id, controls, files: update.files.map(diffOf), notes };
   }
 

@@ -1,15 +1,18 @@
-import { statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
-import type { Setting } from '../streams/text/text.js';
+import { VERSION_LINE } from '../expectations/format.js';
+import { parseEntries } from '../expectations/parse.js';
+import { holdsEntries } from '../formats/read.js';
+import { readText } from '../formats/text-file.js';
 import { messages } from '../messages/catalogue.js';
-import { InputError } from '../messages/error.js';
+import { InputError, isInputError } from '../messages/error.js';
 import type { AllOptions, Options } from '../project/options.js';
 import { inputFile } from '../project/root.js';
 import type { RunHeader, Shard } from '../result/run.js';
 import { forgetLastRun, prepareResults } from '../store/last-run.js';
 import { EXPECTATIONS_FILE } from '../store/lists.js';
 import type { Sink, Stream } from '../streams/stream.js';
-import { TextStream } from '../streams/text/text.js';
+import { type Setting, TextStream } from '../streams/text/text.js';
 import type { Judged } from '../verdict/judge.js';
 import type { Report } from '../verdict/report.js';
 import { defaultDescriptors, descriptorForOutput } from './builtin-streams.js';
@@ -21,6 +24,22 @@ import { FileSink, processSink, warn } from './sinks.js';
 function sameFile(a: string, b: string): boolean {
   const [first, second] = [a, b].map((path) => statSync(path, { throwIfNoEntry: false }));
   return first !== undefined && first.isFile() && first.ino === second?.ino && first.dev === second.dev;
+}
+
+/** Whether the file is there and holds entries, and nothing else. */
+function isList(path: string): boolean {
+  try {
+    const file = inputFile(path);
+    const text = statSync(path).isFile() && holdsEntries(file) ? readText(file) : '';
+    return parseEntries(text, path).length > 0 || text.startsWith(VERSION_LINE);
+  } catch (error) {
+    // A list with a slip in it is still a list.
+    return (
+      isInputError(error) &&
+      error.place?.line !== undefined &&
+      /^(?:# qmexpect \d|(?:ERROR|FAIL|SKIP)\S* .* > )/m.test(readFileSync(path, 'latin1'))
+    );
+  }
 }
 
 interface Output {
@@ -76,9 +95,10 @@ export class Outputs {
       this.usesStdout = true;
       return processSink(process.stdout);
     }
-    if (basename(path).toLowerCase() === EXPECTATIONS_FILE || this.#inputs.some((input) => sameFile(input, path))) {
-      throw new InputError(messages.wouldOverwrite(), { file: inputFile(path).name });
-    }
+    const { name: file } = inputFile(path);
+    if (basename(path).toLowerCase() === EXPECTATIONS_FILE || this.#inputs.some((input) => sameFile(input, path)))
+      throw new InputError(messages.wouldOverwrite(), { file });
+    if (isList(path)) throw new InputError(messages.wouldOverwriteList(), { file });
     return new FileSink(path);
   }
 

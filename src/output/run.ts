@@ -16,6 +16,8 @@ export interface RunSetup {
   readonly outputs?: Outputs;
   /** See `Report.args`. */
   readonly args?: readonly string[];
+  /** Whether the report is to hold every known failure, and not only the first few. */
+  readonly keepKnown?: boolean;
   /** A live run may be one shard, which cannot miss the others. */
   readonly live?: boolean;
   /** What has gone wrong in qmexpect itself. It may grow. */
@@ -32,8 +34,8 @@ export class Run {
   #report: Report | undefined;
 
   constructor(setup: RunSetup, header: RunHeader) {
-    const { root, expectations, failOn, outputs = new Outputs(root) } = setup;
-    this.#tally = new Tally(expectations, { failOn, exists: existsIn(root) });
+    const { root, expectations, failOn, keepKnown, outputs = new Outputs(root) } = setup;
+    this.#tally = new Tally(expectations, { failOn, keepKnown, exists: existsIn(root) });
     this.#outputs = outputs;
     this.#header = header;
     this.#setup = setup;

@@ -1,5 +1,6 @@
 /** The fields that only our own options need. */
 import type { NamedSuites } from '../database/named-suites.js';
+import { NEVER } from '../expectations/entry.js';
 import { isDay } from '../expectations/parse.js';
 import { ListField } from '../fields/collections.js';
 import { parseDescriptor } from '../fields/descriptor.js';
@@ -28,6 +29,13 @@ export class DayField extends TextField {
     const found = super.validate(value).trim();
     if (found === '' || isDay(found)) return found;
     throw new InputError(messages.badUntil({ found }));
+  }
+}
+
+/** The same, or `never`. */
+export class UntilField extends DayField {
+  override validate(value: unknown): string {
+    return typeof value === 'string' && value.trim().toLowerCase() === NEVER ? NEVER : super.validate(value);
   }
 }
 

@@ -4,6 +4,7 @@ import {
   constants,
   existsSync,
   fchmodSync,
+  fchownSync,
   fsyncSync,
   openSync,
   readdirSync,
@@ -52,10 +53,18 @@ function isContended(path: string, draft: string): boolean {
 }
 
 function writeDraft(path: string, draft: string, bytes: Buffer): void {
-  const mode = statSync(path, { throwIfNoEntry: false })?.mode;
+  const old = statSync(path, { throwIfNoEntry: false });
+  const mode = old?.mode;
   if (mode !== undefined) accessSync(path, constants.W_OK);
   const descriptor = openSync(draft, 'wx');
   try {
+    const { uid, gid } = old ?? statSync(dirname(path));
+    try {
+      // Written by root, as in a container, the file must stay its owner's.
+      fchownSync(descriptor, uid, gid);
+    } catch {
+      // Anyone else may not give a file away.
+    }
     if (mode !== undefined) fchmodSync(descriptor, mode);
     writeFileSync(descriptor, bytes);
     fsyncSync(descriptor);

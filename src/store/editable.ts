@@ -31,6 +31,8 @@ interface Draft {
   readonly replaced: Map<number, EntryData[]>;
   readonly added: EntryData[];
   readonly changes: Change[];
+  /** The texts of the lines that are replaced. */
+  readonly lines: Map<number, string>;
 }
 
 /** The file that holds this very entry. Throws if the file has changed since the entry was read. */
@@ -43,11 +45,36 @@ function find(lists: Lists, entry: Entry): { home: List; line: Entry } {
   throw new ChangedMeanwhile(messages.changedMeanwhile(), entry);
 }
 
+/** One draft for a file that is linked into several folders. A line is replaced only if it is so for them all. */
+function united(drafts: readonly (Draft | undefined)[]): Draft {
+  if (drafts.length === 1) return drafts[0]!;
+  const textOf = (entries?: readonly EntryData[]): string | undefined => entries?.map(formatEntry).join('\n');
+  const all = drafts.flatMap((draft) => [...(draft?.replaced ?? [])]);
+  const isAgreed = ([line, entries]: (typeof all)[number]): boolean =>
+    drafts.every((draft) => textOf(draft?.replaced.get(line)) === textOf(entries));
+  const more = [
+    ...drafts.flatMap((draft) => draft?.added ?? []),
+    ...all.filter((each) => !isAgreed(each)).flatMap(([, entries]) => entries),
+  ];
+  const [replaced, added] = [
+    new Map(all.filter(isAgreed)),
+    [...new Map(more.map((entry) => [formatEntry(entry), entry])).values()],
+  ];
+  const lines = new Set(
+    drafts.flatMap((draft) => [...(draft?.lines ?? [])].filter(([line]) => replaced.has(line)).map(([, text]) => text)),
+  );
+  const changes = [
+    ...drafts.find(Boolean)!.changes.filter(({ before }) => before !== undefined && lines.has(before)),
+    ...added.map((entry): Change => ({ kind: 'added', id: entry.id, after: [formatEntry(entry)] })),
+  ];
+  return { replaced, added, changes, lines: new Map() };
+}
+
 /** The files as they would be after the edits. */
 export function applyEdits(lists: Lists, edits: readonly Edit[]): FileUpdate[] {
   const drafts = new Map<List, Draft>();
   const draftOf = (home: List): Draft => {
-    if (!drafts.has(home)) drafts.set(home, { replaced: new Map(), added: [], changes: [] });
+    if (!drafts.has(home)) drafts.set(home, { replaced: new Map(), added: [], changes: [], lines: new Map() });
     return drafts.get(home)!;
   };
   for (const { before, after } of edits) {
@@ -63,6 +90,7 @@ export function applyEdits(lists: Lists, edits: readonly Edit[]): FileUpdate[] {
     }
     if (!old) continue;
     const stays = old.home === home && lines.length > 0;
+    draftOf(old.home).lines.set(before.line!, formatEntry(old.line));
     draftOf(old.home).replaced.set(before.line!, stays ? entries : []);
     draftOf(old.home).changes.push({
       kind: stays ? 'changed' : 'removed',
@@ -71,7 +99,10 @@ export function applyEdits(lists: Lists, edits: readonly Edit[]): FileUpdate[] {
       after: stays ? lines : [],
     });
   }
-  return [...drafts].map(([{ path, name, bytes, text, encoding, entries }, { replaced, added, changes }]) => {
+  return [...new Set([...drafts.keys()].map((home) => lists.linksOf(home)[0]!))].flatMap((home) => {
+    const { path, name, bytes, text, encoding, entries } = home;
+    const { replaced, added, changes } = united(lists.linksOf(home).map((link) => drafts.get(link)));
+    if (changes.length === 0) return [];
     const { edited, dropped } = editDocument(text, entries, replaced, added);
     changes.sort((a, b) => compareIds(a.id, b.id));
     return { path, name, before: bytes, after: encodeText(edited, encoding), changes, comments: dropped };

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { joinMount, type Mount, splitMount } from '../database/mounts.js';
+import { compareLists } from '../expectations/compare.js';
 import { editDocument, splitLines } from '../expectations/document.js';
 import { type Entry, type EntryData, expiresSoon, utcDay } from '../expectations/entry.js';
 import { EntrySet } from '../expectations/expectations.js';
@@ -139,9 +140,10 @@ export function planTidy(target: UpdateTarget, { runs, annotations }: LintTerms)
   );
   const meant = new Map(mends.map(({ from, to }) => [from, to]));
   const options = { annotations, onDisk: spellingsIn(target.root) };
+  const after: Entry[] = [];
   const files = all.flatMap(
     ({ mount, document: { path, name, bytes, text, encoding }, entries, joined, malformed }) => {
-      if (malformed.length > 0) return [];
+      if (malformed.length > 0) return (after.push(...joined), []);
       const replaced = new Map<number, EntryData[]>();
       for (const entry of joined) {
         const to = meant.get(entry);
@@ -151,8 +153,17 @@ export function planTidy(target: UpdateTarget, { runs, annotations }: LintTerms)
       }
       const { edited } = editDocument(text, entries, replaced, []);
       const tidied = replaced.size > 0 ? tidy(edited, parseEntries(edited, name)) : tidy(text, entries);
+      for (const entry of parseEntries(tidied, name)) after.push({ ...entry, id: joinMount(mount, entry.id) });
       return tidied === text ? [] : [{ path, name, before: bytes, after: encodeText(tidied, encoding), changes: [] }];
     },
   );
-  return { files, stillRed: [] };
+  return {
+    files,
+    change: compareLists(
+      all.flatMap(({ joined }) => joined),
+      after,
+      utcDay(),
+    ),
+    stillRed: [],
+  };
 }

@@ -1,5 +1,5 @@
 /** The expectations files that have a say in a root, as they were read. */
-import { existsSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { MountedExpectations } from '../database/mounted-expectations.js';
 import { entriesWithin, joinMount, type Mount, mountsAbove, splitMount } from '../database/mounts.js';
@@ -10,6 +10,7 @@ import { decodeText, type Encoding, type InputFile, readBytes, UTF8 } from '../f
 import { messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
 import { findRoot, inputFile, isRoot } from '../project/root.js';
+import { groupBy } from '../result/group.js';
 import { fileOf } from '../result/id.js';
 import { isWithin, pathFrom } from '../result/paths.js';
 import { existsIn, pathOnDisk } from './on-disk.js';
@@ -49,12 +50,15 @@ export function baseOfNamed(root: string, path: string, entries: readonly Entry[
   return there! > here! || (there === here && basename(path) === EXPECTATIONS_FILE) ? own : root;
 }
 
+const realPathOf = ({ path, bytes }: List): string => (bytes ? realpathSync(path) : path);
+
 export class Lists {
   readonly #root: string;
   readonly #named: boolean;
   readonly #mounted = new Map<Mount, List>();
   /** Those that hold in all of the root, the nearest first. */
   readonly #main: readonly List[];
+  #links: Map<string, List[]> | undefined;
   readonly expectations: MountedExpectations;
 
   /** `named` is the one file to use, which need not exist yet, or '' for the default files. */
@@ -81,6 +85,7 @@ export class Lists {
     if (path && existsSync(path)) {
       const document = readDocument(path);
       const entries = parseEntries(document.text, document.name);
+      this.#links = undefined;
       this.#mounted.set(mount, { ...document, entries, localId: (id) => splitMount(mount, id)! });
     }
     return this.#mounted.get(mount);
@@ -88,6 +93,12 @@ export class Lists {
 
   #above(mounts: readonly Mount[]): List[] {
     return mounts.flatMap((mount) => (mount ? (this.#at(mount) ?? []) : this.#main.filter(({ bytes }) => bytes)));
+  }
+
+  /** Those of the files read so far that are this very one, as it is where it is linked into several folders. */
+  linksOf(list: List): List[] {
+    this.#links ??= groupBy([...this.#main, ...this.#mounted.values()], realPathOf);
+    return this.#links.get(realPathOf(list)) ?? [list];
   }
 
   /** The files that may hold an entry of this id. */

@@ -1,7 +1,9 @@
-import { lstatSync, readdirSync } from 'node:fs';
+import { existsSync, lstatSync, readdirSync } from 'node:fs';
 import { join, posix, resolve } from 'node:path';
+import { gitIfAny } from '../git/git.js';
 import { errorCode } from '../messages/error.js';
 import { groupBy } from '../result/group.js';
+import { foldersUp } from '../result/paths.js';
 
 /** A folder that may not be read proves nothing about what is in it. */
 function mayExist(path: string): boolean {
@@ -40,12 +42,26 @@ export function pathOnDisk(root: string, path: string): string {
   return resolve(root, finder(root, (name) => name.normalize())(path) ?? path);
 }
 
+/** The files that git tracks and a sparse checkout leaves out, and their folders. */
+function leftOutOfCheckout(root: string): Set<string> {
+  const listed = repositoryOf(root) && gitIfAny(root, ['ls-files', '-z', '-t', '--full-name', ':/']);
+  const paths = (listed ?? '').split('\0').filter((line) => line.startsWith('S '));
+  return new Set(paths.flatMap((line) => foldersUp(join(repositoryOf(root)!, line.slice(2)))));
+}
+
+export function repositoryOf(root: string): string | undefined {
+  return foldersUp(root).find((folder) => existsSync(join(folder, '.git')));
+}
+
 /** Returns a function that gives how the disk spells a path from the root, perhaps in another letter case, if it is there. */
 export function spellingsIn(root: string): (path: string) => string | undefined {
   const find = finder(root, (name) => name.normalize().toLowerCase());
   const known = new Map<string, string | undefined>();
+  let sparse: Set<string> | undefined;
+  const isThere = (path: string): boolean =>
+    mayExist(pathOnDisk(root, path)) || (sparse ??= leftOutOfCheckout(root)).has(resolve(root, path));
   return (path) => {
-    if (!known.has(path)) known.set(path, mayExist(pathOnDisk(root, path)) ? path : find(path)?.normalize());
+    if (!known.has(path)) known.set(path, isThere(path) ? path : find(path)?.normalize());
     return known.get(path);
   };
 }

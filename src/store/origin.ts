@@ -1,19 +1,17 @@
 /** Where a run is from, and what its ids are in another root. */
-import { existsSync, realpathSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { realpathSync } from 'node:fs';
+import { basename, dirname, resolve } from 'node:path';
 import { joinMount, splitMount } from '../database/mounts.js';
 import { BASELINE } from '../expectations/baseline.js';
 import { gitIfAny } from '../git/git.js';
 import { isRoot } from '../project/root.js';
 import { splitProject, withProject } from '../result/id.js';
-import { foldersUp, isWithin, pathFrom } from '../result/paths.js';
+import { isWithin, pathFrom } from '../result/paths.js';
 import { type Annotations, Result } from '../result/result.js';
 import { COMMIT, DIRTY, PACKAGE, ROOT, type StoredRun } from '../result/run.js';
 import { RESULTS_FOLDER } from './last-run.js';
+import { repositoryOf } from './on-disk.js';
 import { packageGlobs, workspaceOf } from './workspace.js';
-
-const repositoryOf = (root: string): string | undefined =>
-  foldersUp(root).find((folder) => existsSync(join(folder, '.git')));
 
 /** The folder that is the same in every checkout of the project, if there is one. */
 function topOf(root: string): string | undefined {

@@ -1,24 +1,29 @@
 /** The one way in which expectations change: plan an update, show it if need be, and save it. */
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
-import { type Entry, type EntryData, isScript, utcDay } from '../expectations/entry.js';
+import { excuses, type ListChange } from '../expectations/compare.js';
+import { type Entry, isScript, utcDay } from '../expectations/entry.js';
 import type { Expectations } from '../expectations/expectations.js';
+import { formatEntry } from '../expectations/format.js';
 import { underStoredIds } from '../formats/former-ids.js';
 import { messages } from '../messages/catalogue.js';
 import { formatPlace, InputError } from '../messages/error.js';
 import { withSuggestion } from '../messages/suggest.js';
-import { unescapeTitle } from '../result/id.js';
+import { fileOf, unescapeTitle } from '../result/id.js';
 import { Result } from '../result/result.js';
 import type { StoredRun } from '../result/run.js';
 import { type Selection, selectionOf } from '../result/selection.js';
 import { acceptEdits } from '../update/accept.js';
-import { additionsOf } from '../update/additions.js';
+import { additionsIn, excusedAnew, resultsOf } from '../update/additions.js';
 import { withCorrections } from '../update/corrected.js';
+import { type Edit, outcomeOf } from '../update/edit.js';
 import { labelNotes } from '../update/explain.js';
+import { leftRed, withoutAdditions, withReason } from '../update/known.js';
 import { pruneEdits } from '../update/prune.js';
+import { withShiftedWords } from '../update/shifted.js';
 import { type Survey, survey } from '../update/survey.js';
 import { nothingRan, ungatedNotices } from '../verdict/activity.js';
-import { isRed } from '../verdict/judge.js';
+import { isRed, type Judged } from '../verdict/judge.js';
 import { correctionMessage } from '../verdict/notices.js';
 import type { Report } from '../verdict/report.js';
 import { shardProblems } from '../verdict/shards.js';
@@ -27,6 +32,7 @@ import { applyEdits, type FileUpdate } from './editable.js';
 import { EvidenceKeeper } from './evidence.js';
 import { Lists } from './lists.js';
 import { existsIn, pathOnDisk } from './on-disk.js';
+import { type Proof, proofOf } from './proof.js';
 
 export type { Change, FileUpdate } from './editable.js';
 export { ChangedMeanwhile };
@@ -49,6 +55,8 @@ export interface PruneOptions extends Scope {
 }
 
 export interface AcceptOptions extends Scope {
+  /** Bring the entries of listed tests up to date, and list no other. */
+  readonly known?: boolean | undefined;
   /** The most entries that may be added. */
   readonly maxNew?: number | undefined;
   readonly reason?: string | undefined;
@@ -61,6 +69,14 @@ export interface AcceptOptions extends Scope {
 export interface Update {
   /** Only those that change. */
   readonly files: readonly FileUpdate[];
+  /** What it newly allows, and what it loses. */
+  readonly change: ListChange;
+  /** By the id of an entry that is written, the result that it is for. */
+  readonly results?: ReadonlyMap<string, Result>;
+  /** Those of the entries that it removes whose tests are gone, and not fixed. */
+  readonly gone?: ReadonlySet<Entry>;
+  /** The failures that it leaves red, though an entry could excuse them. */
+  readonly left?: readonly Judged[];
   /** Why the runs will be red even so, for reasons that no entry can excuse. */
   readonly stillRed: readonly string[];
   /** What else a person should know of it. */
@@ -104,6 +120,7 @@ function inspect(
   editable: Lists;
   found: Survey;
   chosen: Selection | undefined;
+  proof: Proof;
   again: (expectations: Expectations) => Survey;
 } {
   const editable = new Lists(target.root, target.outcomes);
@@ -113,7 +130,14 @@ function inspect(
       ? ({ ...run, read: (each) => run.read((result) => (chosen.has(result.id), each(result))) } satisfies StoredRun)
       : run,
   );
-  const options = { today: utcDay(), root: target.root, exists: existsIn(target.root), failOn };
+  const proof = proofOf(target.root, runs);
+  const options = {
+    today: utcDay(),
+    root: target.root,
+    exists: existsIn(target.root),
+    failOn,
+    showsGone: proof.showsGone,
+  };
   const again = (expectations: Expectations): Survey => survey(watched, expectations, options);
   const found = again(editable.expectations);
 
@@ -122,7 +146,22 @@ function inspect(
   for (const label of chosen?.unused() ?? []) {
     throw new InputError(withSuggestion(messages.unknownOnly({ id: label }), label, found.observations.keys()));
   }
-  return { editable, found, chosen, again };
+  return { editable, found, chosen, proof, again };
+}
+
+/** Every write comes through here, so none allows more or loses words without that being known. */
+export function planEdits(lists: Lists, edits: readonly Edit[]): Update & { after: Entry[] } {
+  const files = applyEdits(lists, edits);
+  return { files, ...outcomeOf(lists.expectations.entries, edits, utcDay()), stillRed: [] };
+}
+
+/** Without the edits that rest on a pass alone, where the runs' passes do not count. */
+function proved(edits: readonly Edit[], { showsFixed }: Proof, { observations }: Survey): readonly Edit[] {
+  const restsOnPass = ({ before, after }: Edit): boolean =>
+    !after.some(excuses) ||
+    (before?.id === after[0]!.id &&
+      Boolean(observations.get(before!.id)?.every(({ result }) => result.outcome === 'PASS')));
+  return showsFixed ? edits : edits.filter((edit) => !restsOnPass(edit));
 }
 
 function beyondEntries({ report }: Survey): string[] {
@@ -138,14 +177,15 @@ function beyondEntries({ report }: Survey): string[] {
 
 /** Makes the runs' results the expectations. */
 export function planAccept(target: UpdateTarget, runs: readonly StoredRun[], options: AcceptOptions = {}): Update {
-  const { only, when = [], reason, until, maxNew = Infinity, failOn = [] } = options;
-  if (until && until < utcDay()) throw new InputError(messages.untilInPast({ until }));
+  const { only, known, when = [], reason, until, maxNew = Infinity, failOn = [] } = options;
+  const today = utcDay();
+  if (until && until < today) throw new InputError(messages.untilInPast({ until }));
   const evidence = new EvidenceKeeper();
   const noted = runs.map((run): StoredRun => ({
     ...run,
     read: (each) => run.read((result) => (evidence.add(result), each(result))),
   }));
-  const { editable, found, chosen, again } = inspect(target, noted, { only, failOn });
+  const { editable, found, chosen, proof, again } = inspect(target, noted, { only, failOn });
   const idle = nothingRan(found.report);
   if (idle.length > 0) throw new UnfitRun(messages.refusedNothingRan({ reasons: idle.join('\n') }));
   const source = (file: string): string => {
@@ -161,18 +201,35 @@ export function planAccept(target: UpdateTarget, runs: readonly StoredRun[], opt
     source,
     conditionNames: editable.expectations.conditionNames,
   };
-  const edits = withCorrections(found, editable.expectations, again, (each) => acceptEdits(each, terms), terms.chosen);
-  const { count, cause } = additionsOf(edits, found);
+  const { entries } = editable.expectations;
+  const planned = withCorrections(found, editable.expectations, again, (each) => acceptEdits(each, terms), terms);
+  const shifted = withShiftedWords(proved(planned, proof, found), today);
+  const own = known ? withoutAdditions(shifted.edits, shifted.givers, entries, today) : shifted.edits;
+  // With nothing new to explain, a reason is meant for the entries that lack one.
+  const explainsOld = reason && !chosen && additionsIn(outcomeOf(entries, own, today).change).length === 0;
+  const edits = explainsOld ? withReason(own, found, reason) : own;
+  const { after, ...update } = planEdits(editable, edits);
+  const results = resultsOf(found);
   const ungated = ungatedNotices(found.report).map(({ message }) => message);
+  const { count, cause } = excusedAnew(edits, update.change, results);
   const notes = ungated.length > 0 ? ungated : cause;
   if (count > maxNew) throw new UnfitRun([messages.refusedMaxNew({ count, limit: maxNew }), ...notes].join('\n'));
   const unsure = found.report.mends.flatMap((mend) =>
     mend.to ? [] : `${formatPlace(mend.from)}: ${correctionMessage(mend)}`,
   );
   return {
-    files: applyEdits(editable, edits),
+    ...update,
+    results,
+    gone: new Set(found.report.stale),
+    left: leftRed(found, after, terms.chosen),
     stillRed: beyondEntries(found),
-    notes: [...unsure, ...labelNotes(edits, found), ...notes],
+    notes: [
+      ...proof.notes(),
+      ...(until && !chosen && edits.length === 0 ? [messages.untilNeedsOnly({ until })] : []),
+      ...unsure,
+      ...labelNotes(edits, found),
+      ...notes,
+    ],
     afterSave: () => evidence.save(target.root),
   };
 }
@@ -189,7 +246,7 @@ export function planPrune(
   runs: readonly StoredRun[],
   { only, streak }: PruneOptions = {},
 ): Update {
-  const { editable, found, chosen } = inspect(target, runs, { only, history: streak !== undefined });
+  const { editable, found, chosen, proof } = inspect(target, runs, { only, history: streak !== undefined });
   // In a history each shard comes once for every run.
   const repeats = new Set(shardProblems(found.report.runs, found.report.conditionNames, 'repeated'));
   const gaps = gapsOf(found.report).filter((gap) => !repeats.has(gap));
@@ -201,17 +258,21 @@ export function planPrune(
     incomplete: gaps.length > 0,
   });
   const doubts = gaps.length > 0 ? [messages.streakOnly({ reasons: gaps.join('\n  ') })] : [];
-  return { files: applyEdits(editable, edits), stillRed: [], notes: [...doubts, ...notes] };
+  // A history is of many commits by its nature.
+  const update = planEdits(editable, streak ? edits : proved(edits, proof, found));
+  return { ...update, gone: new Set(found.report.stale), notes: [...proof.notes(), ...doubts, ...notes] };
 }
 
-/** Replaces an entry, removes it (no `after`) or adds one (no `before`). Ids are from the root. */
-export function planEdit(
-  { root, outcomes }: UpdateTarget,
-  before: Entry | undefined,
-  after: EntryData | undefined,
-): Update {
-  const edits = (before ?? after) ? [{ before, after: after ? [after] : [] }] : [];
-  return { files: applyEdits(new Lists(root, outcomes), edits), stillRed: [] };
+/** Makes edits to entries that were read earlier. Ids are from the root. */
+export function planEdit({ root, outcomes }: UpdateTarget, edits: readonly Edit[]): Update {
+  const lists = new Lists(root, outcomes);
+  for (const { before, after } of edits) lists.expectations.about(fileOf((before ?? after[0]!).id));
+  const keyOf = (entry: Entry): string => `${formatPlace(entry)} ${formatEntry(entry)}`;
+  const current = new Map(lists.expectations.entries.map((entry) => [keyOf(entry), entry]));
+  return planEdits(
+    lists,
+    edits.map(({ before, after }) => ({ before: before && (current.get(keyOf(before)) ?? before), after })),
+  );
 }
 
 /** Writes each file atomically. Throws `ChangedMeanwhile`, having written nothing, if one is no longer as it was read. */

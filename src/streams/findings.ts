@@ -3,7 +3,7 @@ import type { Entry } from '../expectations/entry.js';
 import { messages } from '../messages/catalogue.js';
 import { formatPlace } from '../messages/error.js';
 import { listedId, Result } from '../result/result.js';
-import { isRed, type Judged } from '../verdict/judge.js';
+import { byUrgency, isRed, type Judged, urgencyOf } from '../verdict/judge.js';
 import type { Report } from '../verdict/report.js';
 import { evidenceOf, locationOf } from './evidence.js';
 import { labelIn, newsIn, notesOn } from './labels.js';
@@ -18,6 +18,8 @@ export interface Spot {
 /** An unexpected result or a stale entry, as a reviewer is told of it. */
 export interface Finding {
   readonly red: boolean;
+  /** Whether it is a regression of a test that had to pass. */
+  readonly broke?: boolean;
   readonly label: string;
   readonly id: string;
   readonly cause: string;
@@ -57,6 +59,7 @@ export function findingsIn(report: Report, root: string): Finder {
       const location = locationOf(failed);
       return {
         red: isRed(verdict, report.failOn),
+        broke: urgencyOf(judged) === 0,
         label: labelIn(report, judged),
         id: listedId(result),
         cause: verdict === 'fixed' ? messages.caseFixed() : result.cause,
@@ -79,11 +82,9 @@ export function findingsIn(report: Report, root: string): Finder {
   };
 }
 
-/** What is red comes first, and regressions first of all, since only so many can be shown. */
+/** What is red comes first, and what broke first of all, since only so many can be shown. */
 export function findingsOf(report: Report, root: string): Finding[] {
   const { ofResult, ofEntry } = findingsIn(report, root);
-  const results = report.unexpected
-    .toSorted((a, b) => Number(b.verdict === 'regression') - Number(a.verdict === 'regression'))
-    .map(ofResult);
+  const results = byUrgency(report.unexpected).map(ofResult);
   return [...results, ...report.stale.map(ofEntry)].sort((a, b) => Number(b.red) - Number(a.red));
 }

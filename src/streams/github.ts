@@ -59,7 +59,8 @@ function mostTelling(report: Report, root: string): Finding[] {
   const findings = findingsOf(report, root);
   const examples = areMany(report) ? groupsOf(report, root).map(({ example }) => example) : [];
   const told = new Set(examples.map(({ label, id }) => `${label} ${id}`));
-  return [...examples, ...findings.filter(({ label, id }) => !told.delete(`${label} ${id}`))];
+  const all = [...examples, ...findings.filter(({ label, id }) => !told.delete(`${label} ${id}`))];
+  return [...all.filter(({ broke }) => broke), ...all.filter(({ broke }) => !broke)];
 }
 
 function annotations(report: Report, root: string): string[] {

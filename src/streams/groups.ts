@@ -4,7 +4,7 @@ import { causeKey, groupByCause, WHITE_SPACE } from '../result/causes.js';
 import { groupBy } from '../result/group.js';
 import { fileOf } from '../result/id.js';
 import { listedId, Result } from '../result/result.js';
-import type { Judged, Verdict } from '../verdict/judge.js';
+import { byUrgency, type Judged, reasonOf, urgencyOf, type Verdict } from '../verdict/judge.js';
 import type { Report } from '../verdict/report.js';
 import { type Finding, findingsIn } from './findings.js';
 import { labelIn } from './labels.js';
@@ -29,8 +29,6 @@ export interface Group {
   readonly files: readonly string[];
 }
 
-const ORDER = ['regression', 'changed', 'fixed', 'flaky', 'untested'] as const;
-
 export function areMany({ unexpected, stale }: Report): boolean {
   return unexpected.length + stale.length > FEW;
 }
@@ -45,13 +43,42 @@ function filesOf(ids: readonly string[]): string[] {
   return largestFirst(groupBy(files, (file) => file).values()).map(([file]) => file!);
 }
 
-/** What is red comes first, and within a verdict the largest group. */
-export function groupsOf(report: Report, root: string): Group[] {
+/** The reasons that their entries give, the commonest first. */
+function reasonLines(results: readonly Judged[]): string[] {
+  const reasons = groupBy(results, ({ expectation }) => reasonOf(expectation) ?? messages.caseNoReason());
+  const lines = [...reasons].sort(([, a], [, b]) => b.length - a.length);
+  return lines.map(([reason, { length: count }]) =>
+    lines.length > 1 ? messages.groupReasonOf({ count, reason }) : messages.groupReason({ reason }),
+  );
+}
+
+/** The innermost place of the project's own that is in the stack of each of several results. */
+function sharedPlace(results: readonly Judged[]): string | undefined {
+  const placesOf = ({ result }: Judged): string[] =>
+    Array.from(
+      (result.get(Result.TRACEBACK) ?? '').matchAll(/^at (?:.* \()?(.+:\d+:\d+)\)?$/gm),
+      ([, place]) => place!,
+    );
+  const own = results.length > 1 ? placesOf(results[0]!).filter((place) => !place.includes('node_modules/')) : [];
+  return own.find((place) => results.every(({ result }) => result.get(Result.TRACEBACK)?.includes(place)));
+}
+
+/** What is red comes first, what broke first of all, and within each kind the largest group. With `known`, the known failures instead. */
+export function groupsOf(report: Report, root: string, known: boolean = false): Group[] {
   const { ofResult, ofEntry, hasNews } = findingsIn(report, root);
   const length = (judged: Judged): number =>
     (hasNews(judged) ? 0 : 1e6) + judged.result.cause.length + (judged.result.get(Result.DIFF)?.length ?? 0);
-  const groups = ORDER.flatMap((verdict) => {
-    const members = report.unexpected.filter((judged) => judged.verdict === verdict);
+  const exampleOf = (results: readonly Judged[]): Finding => {
+    const example = ofResult(results.reduce((best, judged) => (length(judged) < length(best) ? judged : best)));
+    return {
+      ...example,
+      location: (example.location && sharedPlace(results)) ?? example.location,
+      ...(known && { notes: reasonLines(results) }),
+    };
+  };
+  const kinds = known ? [report.knownFailures] : [...groupBy(byUrgency(report.unexpected), urgencyOf).values()];
+  const groups = kinds.flatMap((members) => {
+    const verdict = known ? 'expected' : members[0]!.verdict;
     const alike = [...groupBy(members, (judged) => labelIn(report, judged)).values()];
     const lists =
       verdict === 'fixed' ? alike : alike.flatMap((some) => groupByCause(some, ({ result }) => result.annotations));
@@ -64,11 +91,11 @@ export function groupsOf(report: Report, root: string): Group[] {
         results.length > 1 && causeKey(results[0]!.result.annotations) === WHITE_SPACE
           ? messages.groupWhiteSpace()
           : undefined,
-      example: ofResult(results.reduce((best, judged) => (length(judged) < length(best) ? judged : best))),
+      example: exampleOf(results),
       files: filesOf(results.map(({ result }) => listedId(result))),
     }));
   });
-  const { stale } = report;
+  const stale = known ? [] : report.stale;
   if (stale.length > 0) {
     const files = filesOf(stale.map(({ id }) => id));
     groups.push({ verdict: 'stale', results: [], stale, count: stale.length, example: ofEntry(stale[0]!), files });

@@ -4,7 +4,7 @@ import { formatPlace } from '../messages/error.js';
 import { groupBy } from '../result/group.js';
 import { splitProject } from '../result/id.js';
 import { isFailure, Result } from '../result/result.js';
-import type { Judged } from '../verdict/judge.js';
+import { type Judged, regressionKind } from '../verdict/judge.js';
 import type { Report } from '../verdict/report.js';
 import { contrast } from './contrast.js';
 
@@ -12,7 +12,15 @@ import { contrast } from './contrast.js';
 const NOTICES = 5;
 
 /** QMTest's words for an outcome beside its expectation: PASS, XFAIL, XPASS, `FAIL, expected PASS`. */
-export function labelOf({ result: { outcome }, verdict, expectation: { outcomes } }: Judged): string {
+export function labelOf(judged: Judged): string {
+  const {
+    result: { outcome },
+    verdict,
+    expectation: { outcomes },
+  } = judged;
+  const kind = verdict === 'regression' && regressionKind(judged);
+  if (kind === 'expired' || kind === 'moved')
+    return (kind === 'moved' ? messages.labelMoved : messages.labelExpired)({ outcome });
   if (verdict === 'flaky') return messages.labelFlaky();
   if (verdict === 'changed') return messages.labelChanged({ outcome: 'XFAIL' });
   if (verdict === 'expected') return isFailure(outcome) ? 'XFAIL' : outcome;

@@ -4,7 +4,7 @@ import { abridge, shorten } from '../result/text.js';
 import type { Report } from '../verdict/report.js';
 import { type Finding, findingsOf, noteLines } from './findings.js';
 import { afterGroups, areMany, type Group, groupsOf, membersOf } from './groups.js';
-import { diagnosis, nextStep, type Step } from './next-step.js';
+import { diagnosis, hasBothKinds, nextSteps, type Step } from './next-step.js';
 import { noticeTexts } from './notices.js';
 import { printable } from './terminal.js';
 
@@ -95,18 +95,27 @@ function headOf(report: Report): string {
 export function markdownReport(report: Report, root: string): string {
   const groups = areMany(report) ? groupsOf(report, root) : undefined;
   const items = groups
-    ? groups.slice(0, SHOWN_GROUPS).map((group) => ({ red: group.example.red, item: groupItem(group) }))
-    : findingsOf(report, root).map((finding) => ({ red: finding.red, item: findingItem(finding) }));
+    ? groups.slice(0, SHOWN_GROUPS).map((group) => ({ ...group.example, item: groupItem(group) }))
+    : findingsOf(report, root).map((finding) => ({ ...finding, item: findingItem(finding) }));
+  const titleOf = (index: number): string | undefined => {
+    const { red, broke } = items[index] ?? {};
+    if (!red) return red === false ? messages.markdownOtherHeading() : undefined;
+    return !broke && hasBothKinds(report) ? messages.markdownListedHeading() : messages.markdownRedHeading();
+  };
   const foot = (shown: number): string => {
     const after = groups && afterGroups(report, groups, shown);
     const more = after ? after.more : shown < items.length && messages.markdownMore({ count: items.length - shown });
-    return (more ? `\n${more}\n` : '') + stepOf(after) + stepOf(nextStep(report)) + stepOf(diagnosis(report, true));
+    return (
+      (more ? `\n${more}\n` : '') +
+      stepOf(after) +
+      nextSteps(report).map(stepOf).join('') +
+      stepOf(diagnosis(report, true))
+    );
   };
   let text = `${headOf(report)}\n`;
   let room = MARKDOWN_LIMIT - Buffer.byteLength(text + foot(0));
-  for (const [index, { red, item }] of items.entries()) {
-    const title = red ? messages.markdownRedHeading() : messages.markdownOtherHeading();
-    const part = (items[index - 1]?.red === red ? '' : `\n### ${title}\n\n`) + item;
+  for (const [index, { item }] of items.entries()) {
+    const part = (titleOf(index - 1) === titleOf(index) ? '' : `\n### ${titleOf(index)}\n\n`) + item;
     if ((room -= Buffer.byteLength(part)) < 0) return text + foot(index);
     text += part;
   }

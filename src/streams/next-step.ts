@@ -1,9 +1,12 @@
+import { inAMonth } from '../expectations/entry.js';
+import { isPattern } from '../expectations/pattern.js';
 import { messages } from '../messages/catalogue.js';
 import { qmexpectCommand } from '../messages/shell.js';
 import { Result } from '../result/result.js';
 import { isRunner } from '../runners/registry.js';
-import type { Judged } from '../verdict/judge.js';
+import { isRed, type Judged, urgencyOf } from '../verdict/judge.js';
 import type { Report } from '../verdict/report.js';
+import { FEW_KNOWN } from '../verdict/tally.js';
 
 export interface Step {
   readonly why: string;
@@ -11,7 +14,7 @@ export interface Step {
 }
 
 /** The flags among a report's arguments that a command does not take. */
-const NOT_FOR = { summarize: [], gui: [], accept: ['--baseline='], prune: ['--baseline=', '--fail-on='] };
+const NOT_FOR = { summarize: [], accept: ['--baseline='], prune: ['--baseline=', '--fail-on='] };
 
 /** A call of the command on the report's own runs and expectations. */
 export function commandFor({ args = [] }: Report, name: keyof typeof NOT_FOR, ...more: string[]): string {
@@ -24,22 +27,45 @@ const NAMED = 3;
 
 /** The offer of `why`, which repeats the last run. `elsewhere`, the reader has no such run, and needs the tests' ids. */
 export function diagnosis({ against, args = [], unexpected, runs }: Report, elsewhere: boolean): Step | undefined {
-  const ids = unexpected.filter(({ verdict }) => verdict === 'regression').map(({ result }) => result.id);
+  const ids = unexpected.filter((judged) => urgencyOf(judged) === 0).map(({ result }) => result.id);
   const ours = runs.every(({ header }) => isRunner(header.annotations['qmexpect.runner']));
   if (!against || !ours || args.length > 0 || ids.length === 0 || (elsewhere && ids.length > NAMED)) return undefined;
   return { why: messages.nextWhy(), command: qmexpectCommand(['why', ...(elsewhere ? new Set(ids) : [])]) };
 }
 
-/** The one command to type next, and why. */
-export function nextStep(report: Report): Step | undefined {
-  const { against, unexpected, verdicts, known, reasons, mends } = report;
-  const step = (why: string, name: keyof typeof NOT_FOR): Step => ({ why, command: commandFor(report, name) });
-  if (reasons.some(({ kind }) => kind === 'incomplete') || (against && against !== 'entries')) return undefined;
-  const acceptable = ({ verdict, result }: Judged): boolean =>
-    verdict === 'changed' || (verdict === 'regression' && !result.has(Result.INEXCUSABLE));
-  if (unexpected.some(acceptable)) return step(against ? messages.nextAccept() : messages.nextFirstAccept(), 'accept');
-  if (reasons.some(({ kind }) => kind === 'problem') || verdicts.regression > 0) return undefined;
-  if (mends.some(({ to }) => to)) return step(messages.nextMend(), 'accept');
-  if (verdicts.fixed + verdicts.stale > 0) return step(messages.nextPrune(), 'prune');
-  return known.count > 0 ? step(messages.nextBrowse(), 'gui') : undefined;
+/** Whether tests that had to pass stand beside listed ones that are red too. */
+export function hasBothKinds({ regressions, verdicts }: Report): boolean {
+  return regressions.broke > 0 && regressions.broke < verdicts.regression;
+}
+
+/** The commands to type next, and why. One that cannot list another test comes before one that can. */
+export function nextSteps(report: Report): Step[] {
+  const { against, unexpected, verdicts, regressions, known, reasons, mends, failOn, runs } = report;
+  const step = (why: string, name: keyof typeof NOT_FOR, ...more: string[]): Step => ({
+    why,
+    command: commandFor(report, name, ...more),
+  });
+  if (reasons.some(({ kind }) => kind === 'incomplete') || (against && against !== 'entries')) return [];
+  const needsEntry = (judged: Judged): boolean =>
+    judged.verdict === 'flaky'
+      ? isRed('flaky', failOn)
+      : urgencyOf(judged) === 0 && !judged.result.has(Result.INEXCUSABLE);
+  const steps = [
+    ...(regressions.anotherWay + regressions.moved + verdicts.changed > 0
+      ? [step(messages.nextKnown(), 'accept', '--known')]
+      : []),
+    ...(regressions.expired > 0 ? [step(messages.nextRenew(), 'accept', '--known', '--until', inAMonth())] : []),
+  ];
+  const plain =
+    steps.length > 0 ? messages.nextAcceptAll() : against ? messages.nextAccept() : messages.nextFirstAccept();
+  if (unexpected.some(needsEntry)) steps.push(step(plain, 'accept'));
+  if (steps.length > 0 || reasons.some(({ kind }) => kind === 'problem') || verdicts.regression > 0) return steps;
+  if (mends.some(({ to }) => to)) return [step(messages.nextMend(), 'accept', '--known')];
+  // `prune` only removes lines, and a pattern needs one more to leave a test out.
+  const underPattern = ({ verdict, expectation }: Judged): boolean =>
+    verdict === 'fixed' && expectation.entries.some(({ id, shared }) => isPattern(id) || shared);
+  if (unexpected.some(underPattern)) return [step(messages.nextKnown(), 'accept', '--known')];
+  if (verdicts.fixed + verdicts.stale > 0) return [step(messages.nextPrune(), 'prune')];
+  const shownWhole = runs.some(({ end }) => end.filtered) && known.count <= FEW_KNOWN;
+  return known.count > 0 && !shownWhole ? [step(messages.nextBrowse(), 'summarize', '--known')] : [];
 }

@@ -1,3 +1,4 @@
+import { excuses } from '../expectations/compare.js';
 import { factOf } from '../expectations/conditions.js';
 import { type Entry, isEntryOf } from '../expectations/entry.js';
 import { formatEntry } from '../expectations/format.js';
@@ -8,9 +9,9 @@ import { groupBy } from '../result/group.js';
 import { Result } from '../result/result.js';
 import { judge } from '../verdict/judge.js';
 import type { Edit } from './edit.js';
+import type { Observation } from './observation.js';
 import { Settlement, type Terms } from './settle.js';
 import { subjectsOf } from './subjects.js';
-import type { Observation } from './observation.js';
 import { lacksProjects, type Survey } from './survey.js';
 
 export interface AcceptTerms extends Terms {
@@ -57,6 +58,10 @@ export function acceptEdits(survey: Survey, terms: AcceptTerms): Edit[] {
     if (!terms.chosen && observations.every(isSettled)) continue;
     const picked = observations.filter((observation) => chosen(observation.result.id));
     if (picked.length === 0 || (id !== picked[0]!.id && picked.length < observations.length)) continue;
+    // An expired entry stays as it is, and red, until a person says for how much longer.
+    const lapsed = ({ result, expectation }: Observation): boolean =>
+      (result.outcome !== 'PASS' || result.has(Result.FLAKY)) && expectation.expired.some(excuses);
+    if (!terms.until && picked.some(lapsed)) continue;
     for (const observation of terms.when.length > 0 ? picked : []) requireFacts(terms.when, observation);
 
     // An id that is written as it stands must not turn into a pattern.
@@ -74,7 +79,11 @@ export function acceptEdits(survey: Survey, terms: AcceptTerms): Edit[] {
     // An entry must not reach the projects that the run, or `--only`, left out.
     const confined = picked.length < observations.length || picked.some((each) => lacksProjects(survey, each));
     const when = confined ? [...new Set([...terms.when, 'project'])] : terms.when;
-    const settlement = new Settlement(id, picked, own, rivals, { ...terms, when });
+    const settlement = new Settlement(id, picked, own, rivals, {
+      ...terms,
+      when,
+      replacing: terms.chosen !== undefined,
+    });
     if (terms.chosen && (terms.reason ?? terms.until) !== undefined)
       settlement.annotate(picked.length < observations.length ? when : terms.when);
     settlement.settle();

@@ -1,3 +1,4 @@
+import { compareLists, type ListChange } from '../expectations/compare.js';
 import type { Entry, EntryData } from '../expectations/entry.js';
 
 /** Edits, and what a person should know of them or of what was left alone. */
@@ -10,4 +11,21 @@ export interface Edits {
 export interface Edit {
   readonly before?: Entry | undefined;
   readonly after: readonly EntryData[];
+}
+
+/** The entries as they would be after the edits, and what that changes. */
+export function outcomeOf(
+  before: readonly Entry[],
+  edits: readonly Edit[],
+  today: string,
+): { after: Entry[]; change: ListChange } {
+  const replaced = new Set(edits.map((edit) => edit.before));
+  const written = edits.flatMap((edit) =>
+    edit.after.map((entry) => ({ file: '', ...edit.before, until: undefined, reason: undefined, ...entry })),
+  );
+  const after = [...before.filter((entry) => !replaced.has(entry)), ...written];
+  const moves = edits.flatMap(({ before: from, after: [to] }) =>
+    from && to && from.id !== to.id ? [[from, to.id] as const] : [],
+  );
+  return { after, change: compareLists(before, after, today, new Map(moves)) };
 }

@@ -9,16 +9,16 @@ import {
 } from '../expectations/entry.js';
 import { compareRank, type Expectations } from '../expectations/expectations.js';
 import { entriesOverlap, pinned, subtract } from '../expectations/overlap.js';
+import { PatternTree } from '../expectations/pattern-tree.js';
 import { isPattern } from '../expectations/pattern.js';
 import { messages } from '../messages/catalogue.js';
 import { groupBy } from '../result/group.js';
 import { Result } from '../result/result.js';
 import { judge } from '../verdict/judge.js';
 import type { Edit, Edits } from './edit.js';
-import { PatternTree } from './pattern-tree.js';
+import type { Observation } from './observation.js';
 import { History, isSet } from './streak.js';
 import { subjectsOf } from './subjects.js';
-import type { Observation } from './observation.js';
 import { lacksProjects, type Survey } from './survey.js';
 
 function byEntry(pairs: readonly (readonly [Entry, Observation])[]): Map<Entry, Observation[]> {

@@ -1,4 +1,5 @@
 /** Works out the entries of one id that make its results expected. */
+import { excuses } from '../expectations/compare.js';
 import { conditionsHold, namesOf } from '../expectations/conditions.js';
 import {
   type Condition,
@@ -6,6 +7,7 @@ import {
   type EntryOutcome,
   isEntryOf,
   isExpired,
+  NEVER,
   sortOutcomes,
 } from '../expectations/entry.js';
 import { decide, type Expectation } from '../expectations/expectations.js';
@@ -18,9 +20,12 @@ import { type Cell, dimensionsOf, explainCells } from './explain.js';
 import type { Observation } from './observation.js';
 
 export interface Terms {
-  /** For each entry that is written. */
+  /** For each new entry. */
   readonly reason?: string | undefined;
+  /** A day or `never`, for each entry that is written and has no day still to come. */
   readonly until?: string | undefined;
+  /** Whether those two also replace what the entries have. */
+  readonly replacing?: boolean;
   /** Conditions that each written entry gets. Entries without them are left alone. */
   readonly when: readonly string[];
   /** Whether a pass on a retry is red, and so has to be accepted as well. */
@@ -45,8 +50,9 @@ function signaturesFor(outcomes: readonly EntryOutcome[], seen: readonly Observa
   if ((unsigned && !needed) || !outcomes.some(isFailure)) return [];
   const failures = failuresIn(seen);
   const found = [...new Set(failures.flatMap((result) => result.get(Result.SIGNATURE) || []))];
+  // Signatures that were there are not given up for none.
   const steady = [...groupBy(found, (signature) => signature[0]).values()]
-    .filter(({ length }) => needed || length <= SIGNATURE_LIMIT)
+    .filter(({ length }) => needed || length <= SIGNATURE_LIMIT || Boolean(old?.signatures.length))
     .flat();
   return [...foreignSignatures(old?.signatures ?? [], failures), ...steady].sort();
 }
@@ -101,7 +107,8 @@ export class Settlement {
       this.#governors(seen[0]!, [])[0] ??
       [...this.entries.keys()].find(({ signatures }) =>
         seen.some(({ result }) => compareSignatures(signatures, result) === 'same'),
-      )
+      ) ??
+      [...seen[0]!.expectation.expired, ...seen[0]!.expectation.entries].find(excuses)
     );
   }
 
@@ -113,18 +120,18 @@ export class Settlement {
     original?: Entry,
   ): void {
     const { today } = seen[0]!.circumstances;
-    const failing = outcomes.some(isFailure);
-    const model = old ?? this.#modelFor(seen);
-    const until = this.#terms.until ?? (model?.until && model.until >= today ? model.until : undefined);
+    const failing = excuses({ outcomes });
+    const found = old ?? this.#modelFor(seen);
+    const model = found && excuses(found) ? found : undefined;
+    const { replacing, reason, until: asked } = this.#terms;
+    const until = (asked && replacing) || !model?.until || model.until < today ? asked : model.until;
     const entry: Entry = {
       outcomes,
       id: this.#id,
       conditions,
       signatures: signaturesFor(outcomes, seen, old),
-      until: failing ? until : undefined,
-      reason: failing
-        ? (this.#terms.reason ?? (model?.outcomes.join() === 'PASS' ? undefined : model?.reason))
-        : undefined,
+      until: failing && until !== NEVER ? until : undefined,
+      reason: failing ? (replacing && reason) || model?.reason || (model && old ? undefined : reason) : undefined,
       file: '',
     };
     this.entries.set(entry, original);
@@ -206,7 +213,10 @@ export class Settlement {
     const { reason, until } = this.#terms;
     const failures = this.#observations.filter(({ result }) => isFailure(result.outcome));
     for (const entry of new Set(failures.flatMap((observation) => this.#governors(observation, when)))) {
-      this.#replace(entry, { reason: reason ?? entry.reason, until: until ?? entry.until });
+      this.#replace(entry, {
+        reason: reason ?? entry.reason,
+        until: until === NEVER ? undefined : (until ?? entry.until),
+      });
     }
   }
 

@@ -1,3 +1,4 @@
+import { excuses } from '../expectations/compare.js';
 import type { Expectation } from '../expectations/expectations.js';
 import { resourceOf } from '../result/id.js';
 import { isFailure, Result } from '../result/result.js';
@@ -16,6 +17,8 @@ export interface Judged {
   readonly expectation: Expectation;
   /** The failure is excused only because the baseline has it too. */
   readonly inBaseline?: boolean;
+  /** Of a regression: an entry is evidently for it, under another id or spelling. Known only once the run has ended. */
+  moved?: boolean;
   /** Of a regression that the baseline has only in another leg: the facts in which that differs. */
   readonly otherLeg?: readonly string[] | undefined;
   /** Of a `changed` verdict: how the test failed before, where that is known. */
@@ -61,6 +64,30 @@ export function underBaseline(judged: Judged, before: Expectation): Judged {
   if (verdict === 'regression' || listed.outcomes.includes('SKIP')) return judged;
   const entries = before.entries.map((entry) => ({ ...entry, reason: reasonOf(listed) }));
   return { result, verdict, expectation: { ...listed, outcomes, entries, differences }, inBaseline: true };
+}
+
+/** In the order in which reports show them: a test that had to pass, and then those that the list knows of. */
+export const REGRESSION_KINDS = ['broke', 'expired', 'moved', 'anotherWay'] as const;
+export type RegressionKind = (typeof REGRESSION_KINDS)[number];
+
+export function regressionKind({ result, expectation: { outcomes, expired }, moved }: Judged): RegressionKind {
+  if (result.has(Result.INEXCUSABLE)) return 'broke';
+  if (expired.some(excuses)) return 'expired';
+  return outcomes.some(isFailure) ? 'anotherWay' : moved ? 'moved' : 'broke';
+}
+
+const LESSER: readonly Verdict[] = ['changed', 'fixed', 'flaky', 'untested', 'expected'];
+
+/** Lower for what a reader must see sooner. */
+export function urgencyOf(judged: Judged): number {
+  const { verdict } = judged;
+  return verdict === 'regression'
+    ? REGRESSION_KINDS.indexOf(regressionKind(judged))
+    : REGRESSION_KINDS.length + LESSER.indexOf(verdict);
+}
+
+export function byUrgency(all: readonly Judged[]): Judged[] {
+  return all.toSorted((a, b) => urgencyOf(a) - urgencyOf(b));
 }
 
 /** A failure that an entry excuses. */

@@ -25,14 +25,19 @@ function about(entry: Entry, message: string): Notice {
   return { entry, message: `${formatPlace(entry)}: ${message}` };
 }
 
-/** `named` are the entries that named a result. */
-export function noticesOf(
-  findings: Omit<Findings, 'notices'>,
-  regressions: readonly Regression[],
-  named: Iterable<Entry>,
-  today: string,
-  baselineLabels: ReadonlySet<string>,
-): Notice[] {
+/** What judging has met on its way. */
+interface Seen {
+  readonly regressions: readonly Regression[];
+  /** The entries that named a result. */
+  readonly named: Iterable<Entry>;
+  /** The annotations in which the baseline differs, where it excused something. */
+  readonly baselineLabels: ReadonlySet<string>;
+  /** The patterns that are also a test's id but for an escape, each with that id. */
+  readonly unescaped: ReadonlyMap<Entry, string>;
+}
+
+export function noticesOf(findings: Omit<Findings, 'notices'>, seen: Seen, today: string): Notice[] {
+  const { regressions, named, baselineLabels, unescaped } = seen;
   const shardLabels = new Set(shardSets(findings.runs, findings.conditionNames).flatMap(({ labels }) => labels));
   const { runs, mends, renames, idle, inBaseline } = findings;
   const byId = groupBy(regressions, ({ id }) => id);
@@ -58,6 +63,7 @@ export function noticesOf(
     ...[...expiring.values()]
       .sort((a, b) => a.until!.localeCompare(b.until!))
       .map((entry) => about(entry, expiryMessage(entry))),
+    ...[...unescaped].map(([entry, id]) => about(entry, messages.noticeUnescaped({ id }))),
     ...mending,
     ...idle.map((entry) => about(entry, messages.noticeIdle({ id: entry.id }))),
   ];

@@ -1,7 +1,7 @@
 import { messages } from '../messages/catalogue.js';
 import { formatShard } from '../result/run.js';
 import { nothingRan } from './activity.js';
-import { isRed, OPTIONAL_VERDICTS } from './judge.js';
+import { isRed, OPTIONAL_VERDICTS, REGRESSION_KINDS } from './judge.js';
 import type { Findings, Reason, RunSummary } from './report.js';
 import { shardProblems } from './shards.js';
 
@@ -18,7 +18,11 @@ export function reasonsForRed(findings: Findings): Reason[] {
   const reasons: Reason[] = [];
   const add = (kind: Reason['kind'], message: string): void => void reasons.push({ kind, message });
 
-  if (verdicts.regression > 0) add('verdict', messages.redRegressions({ count: verdicts.regression }));
+  const { redRegressions: broke, redExpired: expired, redMoved: moved, redAnotherWay: anotherWay } = messages;
+  for (const kind of REGRESSION_KINDS) {
+    const count = findings.regressions[kind];
+    if (count > 0) add('verdict', { broke, expired, moved, anotherWay }[kind]({ count }));
+  }
   for (const verdict of OPTIONAL_VERDICTS) {
     const count = verdicts[verdict];
     if (count === 0 || !isRed(verdict, failOn)) continue;

@@ -2,7 +2,7 @@ import type { Entry, EntryData } from '../expectations/entry.js';
 import type { Expectations } from '../expectations/expectations.js';
 import type { Outcome, Result } from '../result/result.js';
 import type { RunEnd, RunHeader } from '../result/run.js';
-import type { Judged, Verdict } from './judge.js';
+import type { Judged, RegressionKind, Verdict } from './judge.js';
 import type { Rename } from './renames.js';
 
 /** How much a run tested. */
@@ -73,6 +73,10 @@ export interface Findings {
   readonly statistics: Statistics;
   /** Tests, resources and entries by verdict. What a filter left out is not `untested` here. */
   readonly verdicts: Readonly<Record<Verdict, number>>;
+  /** The regressions by what the list had said of them. */
+  readonly regressions: Readonly<Record<RegressionKind, number>>;
+  /** The excused failures: the first few, unless all were asked for. */
+  readonly knownFailures: readonly Judged[];
   /** Excused failures, and how many of them have no reason. */
   readonly known: { readonly count: number; readonly unexplained: number };
   /** How many more failures only the baseline excuses. Absent without one. */

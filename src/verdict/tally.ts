@@ -7,7 +7,7 @@ import { listedId, type Outcome, Result } from '../result/result.js';
 import type { RunEnd, RunHeader } from '../result/run.js';
 import { panelOf, RunEvidence } from './absence.js';
 import { wholeRuns } from './activity.js';
-import { isKnownFailure, judge, type Judged, underBaseline, type Verdict } from './judge.js';
+import { isKnownFailure, judge, type Judged, regressionKind, underBaseline, type Verdict } from './judge.js';
 import { folderMoves, projectRenames } from './moves.js';
 import { noticesOf } from './notices.js';
 import { reasonsForRed } from './reasons.js';
@@ -22,7 +22,13 @@ export interface TallyOptions {
   readonly today?: string;
   /** Whether a path from the root is on disk. Without it, every file is taken to be. */
   readonly exists?: (path: string) => boolean;
+  /** Whether the runs are recent enough to show that an entry's test is gone. */
+  readonly showsGone?: (entry: Entry) => boolean;
+  readonly keepKnown?: boolean | undefined;
 }
+
+/** A run that names no more known failures than this shows them whole. */
+export const FEW_KNOWN = 10;
 
 interface OpenRun {
   readonly source: string;
@@ -42,7 +48,10 @@ const resourcesByFile = (ids: readonly string[]): Map<string, string[]> => group
 /** Judges runs one after another as their results arrive, keeping only counts and what is unexpected. */
 export class Tally {
   readonly #expectations: Expectations;
-  readonly #options: Required<TallyOptions>;
+  readonly #options: TallyOptions & Required<Pick<TallyOptions, 'failOn' | 'today' | 'exists'>>;
+  readonly #knownFailures: Judged[] = [];
+  /** The patterns that are also a test's id but for an escape, each with that id. */
+  readonly #unescaped = new Map<Entry, string>();
   readonly #runs: RunSummary[] = [];
   readonly #evidence: RunEvidence[] = [];
   readonly #named = new Set<Entry>();
@@ -65,9 +74,10 @@ export class Tally {
   #resources: { of: readonly Entry[]; byFile: Map<string, string[]> } | undefined;
   #run!: OpenRun;
 
-  constructor(expectations: Expectations, { failOn = [], today = utcDay(), exists = () => true }: TallyOptions = {}) {
+  constructor(expectations: Expectations, options: TallyOptions = {}) {
+    const { failOn = [], today = utcDay(), exists = (): boolean => true } = options;
     this.#expectations = expectations;
-    this.#options = { failOn, today, exists };
+    this.#options = { ...options, failOn, today, exists };
     this.#spellings = new Spellings(expectations, this.#named);
   }
 
@@ -101,7 +111,11 @@ export class Tally {
   #count(result: Result): Judged {
     const judged = this.peek(result);
     const { verdict, expectation } = judged;
-    for (const entry of expectation.named) this.#named.add(entry);
+    for (const entry of expectation.named) {
+      this.#named.add(entry);
+      const id = result.id.includes('\\*') && splitProject(result.id)[1];
+      if (id && entry.id === id.replaceAll('\\*', '*')) this.#unescaped.set(entry, id);
+    }
 
     if (verdict === 'expected') this.#expected++;
     else (verdict === 'untested' ? this.#run.untested : this.#unexpected).push(judged);
@@ -114,7 +128,7 @@ export class Tally {
       this.#inBaseline++;
       for (const name of expectation.differences ?? []) this.#baselineLabels.add(name);
     } else if (isKnownFailure(judged)) {
-      this.#known.count++;
+      if (this.#known.count++ < FEW_KNOWN || this.#options.keepKnown) this.#knownFailures.push(judged);
       if (!expectation.entries.some((entry) => entry.reason)) this.#known.unexplained++;
     }
     if (result.kind === 'test') {
@@ -186,7 +200,10 @@ export class Tally {
     const unnamed = this.#unnamed();
     const { kind, conditionNames, present, baseline } = this.#expectations;
     const all = panelOf(this.#evidence, conditionNames);
-    const stale = unnamed.filter((entry) => all(entry, (run) => run.provesGone(entry, kind, this.#options.exists)));
+    const { exists, showsGone = (): boolean => true } = this.#options;
+    const stale = unnamed.filter(
+      (entry) => all(entry, (run) => run.provesGone(entry, kind, exists)) && showsGone(entry),
+    );
     const wholes = new Set(kind === 'entries' ? wholeRuns({ runs: this.#runs, whole, conditionNames }).flat() : []);
     const mends = kind === 'entries' ? this.#mends(unnamed, wholes.size === this.#runs.length) : [];
     const explained = new Set([...stale, ...mends.map(({ from }) => from)]);
@@ -204,7 +221,15 @@ export class Tally {
       untested: 0,
       stale: stale.length,
     };
-    for (const { verdict } of unexpected) verdicts[verdict]++;
+    const renames = findRenames(stale, unexpected);
+    const moved = new Set([...renames.map(({ to }) => to), ...mends.flatMap(({ to, tests }) => (to ? tests : []))]);
+    const regressions = { broke: 0, expired: 0, moved: 0, anotherWay: 0 };
+    for (const judged of unexpected) {
+      verdicts[judged.verdict]++;
+      if (judged.verdict !== 'regression') continue;
+      if (moved.has(splitProject(judged.result.id)[1])) judged.moved = true;
+      regressions[regressionKind(judged)]++;
+    }
     const findings = {
       runs: [...this.#runs],
       whole,
@@ -213,16 +238,24 @@ export class Tally {
       conditionNames,
       statistics: this.#statistics,
       verdicts,
+      regressions,
       known: this.#known,
+      knownFailures: this.#knownFailures.toSorted((a, b) => compareIds(a.result.id, b.result.id)),
       inBaseline: baseline && this.#inBaseline,
       unexpected,
       stale,
-      renames: findRenames(stale, unexpected),
+      renames,
       mends,
       idle,
       faults,
     };
-    const notices = noticesOf(findings, this.#regressions, this.#named, this.#options.today, this.#baselineLabels);
+    const seen = {
+      regressions: this.#regressions,
+      named: this.#named,
+      baselineLabels: this.#baselineLabels,
+      unescaped: this.#unescaped,
+    };
+    const notices = noticesOf(findings, seen, this.#options.today);
     return { ...findings, notices, reasons: reasonsForRed({ ...findings, notices }) };
   }
 }

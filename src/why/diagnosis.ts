@@ -1,4 +1,5 @@
 /** A finding as people and scripts read it. */
+import type { Entry } from '../expectations/entry.js';
 import { formatEntry } from '../expectations/format.js';
 import { git } from '../git/git.js';
 import type { Job } from '../launch/job.js';
@@ -29,6 +30,8 @@ export interface Circumstances {
   /** This machine's annotations, and the results of the first run on it. */
   readonly here: Annotations;
   readonly results: ReadonlyMap<string, Result>;
+  /** The entries of the tests that are listed. */
+  readonly listed: ReadonlyMap<string, Entry>;
 }
 
 type Of<Kind> = Extract<Finding, { kind: Kind }>;
@@ -79,7 +82,13 @@ function passes(id: string, { passed, otherFiles }: Of<'passes'>, { last, here }
   return { finding: messages.whyPasses(), evidence, next, differences: found };
 }
 
-function dated(found: Of<'commit' | 'older' | 'new'>, subject: string, { loose }: Repository): Explanation {
+function dated(
+  found: Of<'commit' | 'older' | 'new'>,
+  subject: string,
+  { loose }: Repository,
+  listed: boolean,
+): Explanation {
+  const command = qmexpectCommand(['accept']);
   const { commit } = found;
   const [short, uncommitted] = [shortHash(commit), commit === WORKING_TREE];
   const files = [...new Set([...loose.changed, ...loose.untracked])].sort();
@@ -92,13 +101,13 @@ function dated(found: Of<'commit' | 'older' | 'new'>, subject: string, { loose }
           ? messages.whyOlderOtherwise({ failed: there.failed, cause: otherwise.cause })
           : messages.whyOlderEvidence({ failed: there.failed }),
       ],
-      next: messages.whyOlderNext({ command: qmexpectCommand(['accept']) }),
+      next: listed ? messages.whyListedNext() : messages.whyOlderNext({ command }),
       since: commit,
       subject,
     };
   }
   if (found.kind === 'new') {
-    const next = messages.whyNewNext({ command: qmexpectCommand(['accept']) });
+    const next = listed ? messages.whyListedNext() : messages.whyNewNext({ command });
     if (uncommitted) return { finding: messages.whyNewUncommitted(), evidence: [], next, commit: null };
     const evidence = [messages.whyNewEvidence({ tried: found.tried, count: found.count })];
     return { finding: messages.whyNew({ commit: short, subject }), evidence, next, commit, subject };
@@ -106,13 +115,20 @@ function dated(found: Of<'commit' | 'older' | 'new'>, subject: string, { loose }
   const { parent, there, before } = found;
   const counts = { failed: there.failed, passed: before.passed, runs: before.passed + before.failed };
   if (uncommitted) {
-    const evidence = [messages.whyUncommittedEvidence(counts), messages.whyChanged({ files: some(files) })];
+    const evidence = [
+      (listed ? messages.whyListedEvidence : messages.whyUncommittedEvidence)(counts),
+      messages.whyChanged({ files: some(files) }),
+    ];
     const next = messages.whyLookAt({ command: loose.changed.length > 0 ? 'git diff HEAD' : 'git status' });
-    return { finding: messages.whyUncommitted(), evidence, next, files };
+    return { finding: listed ? messages.whyUncommittedListed() : messages.whyUncommitted(), evidence, next, files };
   }
   return {
-    finding: messages.whyCommit({ commit: short, subject }),
-    evidence: [messages.whyCommitEvidence({ ...counts, parent: shortHash(parent) })],
+    finding: (listed ? messages.whyCommitListed : messages.whyCommit)({ commit: short, subject }),
+    evidence: [
+      listed
+        ? messages.whyListedEvidence(counts)
+        : messages.whyCommitEvidence({ ...counts, parent: shortHash(parent) }),
+    ],
     next: messages.whyLookAt({ command: `git diff ${shortHash(parent)} ${short}` }),
     commit,
     subject,
@@ -121,11 +137,12 @@ function dated(found: Of<'commit' | 'older' | 'new'>, subject: string, { loose }
 }
 
 /** What the reader must know to trust the finding. */
-function caveats({ id, finding }: Answer, { repository, last, results }: Circumstances): string[] {
+function caveats({ id, finding }: Answer, { repository, last, results, listed }: Circumstances): string[] {
   const [was, is] = [last?.failures.get(id)?.result.get(Result.SIGNATURE), results.get(id)];
   const differently = was && is && isFailure(is.outcome) && compareSignatures([was], is) === 'other';
   const lent = finding.kind === 'older' ? borrowed(repository as Repository, finding.loan!) : [];
   return [
+    ...(listed.has(id) ? [messages.whyListed({ file: listed.get(id)!.file })] : []),
     ...(differently && finding.kind !== 'flaky' ? [messages.whyDifferently({ cause: is.cause })] : []),
     ...(lent.length > 0 ? [messages.whyBorrowed({ files: some(lent) })] : []),
   ];
@@ -143,7 +160,7 @@ export function diagnosesOf(answers: readonly Answer[], circumstances: Circumsta
     if (finding.kind === 'order') return order(id, finding, circumstances);
     if (finding.kind === 'passes') return passes(id, finding, circumstances);
     if (finding.kind === 'unknown') return explainUnknown(finding, circumstances.repository);
-    return dated(finding, subjects.get(finding.commit) ?? '', repository);
+    return dated(finding, subjects.get(finding.commit) ?? '', repository, circumstances.listed.has(id));
   };
   return answers.map((answer) => {
     const { id, finding, runs } = answer;

@@ -9,6 +9,7 @@ import type { StoredRun } from '../result/run.js';
 import { selectionOf } from '../result/selection.js';
 import { loadExpectations } from '../store/load-expectations.js';
 import { openStoredRuns, optionsFor } from '../store/stored-runs.js';
+import { regressionKind } from '../verdict/judge.js';
 
 export interface LastRun {
   /** Those of its first part, which was started as the others were. */
@@ -35,7 +36,10 @@ async function judge(root: string, flags: Partial<AllOptions>, runs: readonly St
         failures.set(listedId(result), { result, machine: { ...run.header.annotations, ...originOf(result) } });
     });
   }
-  const regressions = unexpected.flatMap(({ verdict, result }) => (verdict === 'regression' ? listedId(result) : []));
+  // What broke is the question, where anything did. A search for each listed test that has changed would bury it.
+  const all = unexpected.filter(({ verdict }) => verdict === 'regression');
+  const broke = all.filter((judged) => regressionKind(judged) === 'broke');
+  const regressions = (broke.length > 0 ? broke : all).map(({ result }) => listedId(result));
   return {
     annotations: runs[0]!.header.annotations,
     outcomes,

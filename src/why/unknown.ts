@@ -32,12 +32,17 @@ export function explainUnknown(unknown: Unknown, repository: Repository | string
   const script = qmexpectCommand(['why', '--script', 'NAME']);
   const log = range && `git log --oneline ${shortHash(range.from)}..${shortHash(range.to)}`;
   const look = messages.whyLookAt({ command: log ?? 'git log --oneline' });
+  // Where the commit could not even be laid out, the obstacle says what to do.
+  const unfit = unknown.obstacles?.some(({ sight }) => sight.state === 'unfit');
   const [reason, next] = {
     'cannot-run': [messages.whyCannotRun(), messages.whyCannotRunNext()],
     'needs-others': [messages.whyNeedsOthers(), messages.whyNeedsOthersNext()],
     'no-polluter': [messages.whyNoPolluter(), messages.whyNoPolluterNext()],
     'no-history': [messages.whyNoHistory(), messages.whyNoHistoryNext()],
-    'not-in-copy': [messages.whyNotInCopy(), messages.whyBuildNext({ command: script })],
+    'not-in-copy': [
+      messages.whyNotInCopy(),
+      unfit ? messages.whyUnfitNext({ command: script }) : messages.whyBuildNext({ command: script }),
+    ],
     'not-at-head': [messages.whyNotAtHead(), messages.whyLookAt({ command: 'git diff HEAD' })],
     'stepped-over': [messages.whySteppedOver(), look],
     'too-flaky': [messages.whyTooFlaky(), look],

@@ -1,4 +1,7 @@
 /** `qmexpect why`, from the question to the diagnoses. */
+import { factsOf } from '../expectations/conditions.js';
+import { type Entry, utcDay } from '../expectations/entry.js';
+import type { Expectations } from '../expectations/expectations.js';
 import { REPOSITORY_VARIABLES } from '../git/git.js';
 import type { Job } from '../launch/job.js';
 import { interruption, superviseUntil } from '../launch/process/children.js';
@@ -7,7 +10,9 @@ import { InputError } from '../messages/error.js';
 import { qmexpectCommand } from '../messages/shell.js';
 import { warn } from '../output/sinks.js';
 import type { AllOptions } from '../project/options.js';
-import { fileOf } from '../result/id.js';
+import { fileOf, splitProject } from '../result/id.js';
+import { type Annotations, isFailure } from '../result/result.js';
+import { loadExpectations } from '../store/load-expectations.js';
 import { coloursFor } from '../streams/terminal.js';
 import { jobLike } from './conditions.js';
 import { diagnosesOf } from './diagnosis.js';
@@ -39,6 +44,7 @@ interface Setting {
   readonly job: Job;
   readonly last: LastRun | undefined;
   readonly repository: Repository | string;
+  readonly expectations: Expectations;
 }
 
 const filesOf = (ids: readonly string[]): string[] => [...new Set(ids.map(fileOf))];
@@ -50,7 +56,20 @@ async function firstRun(lab: Lab, files: readonly string[]): Promise<Run> {
   throw new InputError(`${messages.whyNoStart({ trouble: run.trouble ?? '' })}\n${run.output.trim()}`.trim());
 }
 
-async function diagnose(labels: readonly string[], { lab, job, last, repository }: Setting): Promise<Diagnosis[]> {
+/** Those of the tests that have an entry for a failure, live or expired, each with that entry. */
+function entriesFor(ids: readonly string[], expectations: Expectations, here: Annotations): Map<string, Entry> {
+  const facts = factsOf(here);
+  const found = ids.flatMap((id) => {
+    const [project, rest] = splitProject(id);
+    const { entries, expired } = expectations.lookup(rest, { facts, project, target: 'local', today: utcDay() });
+    const entry = [...entries, ...expired].find(({ outcomes }) => outcomes.some(isFailure));
+    return entry ? [[id, entry] as const] : [];
+  });
+  return new Map(found);
+}
+
+async function diagnose(labels: readonly string[], setting: Setting): Promise<Diagnosis[]> {
+  const { lab, job, last, repository, expectations } = setting;
   let run = await firstRun(lab, filesOf(labels.length > 0 ? labels : last!.regressions));
   const ids = labels.length === 0 ? last!.regressions : run.trouble ? labels : namedSuspects(labels, run, last);
   const trial = { files: filesOf(ids) };
@@ -61,12 +80,17 @@ async function diagnose(labels: readonly string[], { lab, job, last, repository 
 
   const first = { trial, observation: interruption() ? undefined : observe(run) };
   const history = typeof repository === 'string' ? undefined : repository.history;
-  const answers = await investigate({ ids, first, files: all, history }, (wanted, range) => {
-    if (!interruption()) showProgress(activityOf(wanted, lab.runs + 1, range));
-    return lab.observe(wanted);
-  });
+  const here = run.attempt.header?.annotations ?? {};
+  const listed = entriesFor(ids, expectations, here);
+  const answers = await investigate(
+    { ids, first, files: all, history, listed: new Set(listed.keys()) },
+    (wanted, range) => {
+      if (!interruption()) showProgress(activityOf(wanted, lab.runs + 1, range));
+      return lab.observe(wanted);
+    },
+  );
   const results = new Map(run.results.map((result) => [result.id, result]));
-  return diagnosesOf(answers, { job, repository, last, results, here: run.attempt.header?.annotations ?? {} });
+  return diagnosesOf(answers, { job, repository, last, results, here, listed });
 }
 
 /** Signals are held off until the worktree is gone. */
@@ -90,7 +114,8 @@ export async function why(request: Request): Promise<void> {
   const asked = labels.length > 0 || last!.regressions.length > 0;
   if (asked && ((job.args !== given.args && job.args.length > 0) || job.script !== given.script))
     warn(messages.whyAsLastRun({ words: [...(job.script ? ['--script', job.script] : []), ...job.args].join(' ') }));
-  const diagnoses = asked ? await inLab(labels, { lab, job, last, repository }) : [];
+  const expectations = await loadExpectations(root, last?.outcomes ?? options.outcomes);
+  const diagnoses = asked ? await inLab(labels, { lab, job, last, repository, expectations }) : [];
 
   const nothing = last?.red
     ? messages.whyRedOtherwise({ command: qmexpectCommand(['summarize']) })

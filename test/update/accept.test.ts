@@ -138,7 +138,10 @@ describe('accept', () => {
     ]);
     expect(text).toBe(before);
     expect(stdout).toMatchInlineSnapshot(`
-      "- FAIL                a.js > mended
+      "Newly listed, 1 test:
+        a.js > new
+
+      - FAIL                a.js > mended
       + FAIL                a.js > new
       - FAIL                a.js > worse
       + ERROR               a.js > worse

@@ -21,7 +21,7 @@ test('accept refuses more than --max-new entries, names their one cause, and sum
   const { code, stdout } = await suite.cli(['accept', 'run.jsonl', '--max-new', '51']);
   expect([code, suite.read().match(/^ERROR/gm).length]).toEqual([0, 51]);
   expect(stdout).toMatch(
-    /^ {2}0.js: 3 added, 0 changed, 0 removed.\n(.*\n){19} {2}and 5 more files\n\n.*51 added[^]*have one cause/,
+    /^Newly listed, 51 tests:\n {2}51 tests, such as .*\n.*Refused.*\n\n {2}0.js: 3 added, 0 changed, 0 removed.\n(.*\n){19} {2}and 5 more files\n\n.*51 added[^]*have one cause/,
   );
 });
 

@@ -186,7 +186,7 @@ function meaning(text) {
 property('after accept the same results are as expected, and a second accept changes nothing', async (settings) => {
   await fc.assert(
     fc.asyncProperty(lines, runs, async (before, stored) => {
-      const accepted = apply(planAccept, before.join('\n'), stored);
+      const accepted = apply(planAccept, before.join('\n'), stored, { until: 'never' });
       const { verdicts } = await judgeRuns(stored, { root, expectations: new EntrySet(parseEntries(accepted, 'f')) });
       expect(verdicts, accepted).toMatchObject({ regression: 0, fixed: 0, changed: 0, stale: 0 });
       expect(apply(planAccept, accepted, stored)).toBe(accepted);

@@ -65,7 +65,7 @@ test.each([
   const folder = folderWith(list);
   const runs = [[{ 'a.js > t': { outcome: 'ERROR', 'qmexpect.signature': 'v000002', 'qmexpect.around': around } }]];
   expect(await folder.judge(runs)).toMatchObject({
-    red: '1 unexpected failure.',
+    red: '1 listed test now fails another way.',
     said: expect.stringContaining('A hook or fixture failed'),
   });
   expect((await folder.accept(runs)).lines).toEqual(lines);

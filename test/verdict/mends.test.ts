@@ -28,7 +28,7 @@ describe('an entry as a person typed it', () => {
   ])('%s is named with its spelling, kept by prune and mended by accept', async (typed) => {
     const folder = folderWith(`\nFAIL ${typed} # why`, files('test/new.js'));
     const { red, notices, said } = await folder.judge(runs);
-    expect([red, notices.map(({ id }) => id)]).toEqual(['1 unexpected failure.', [ID]]);
+    expect([red, notices.map(({ id }) => id)]).toEqual(['1 failure is listed under an old or misspelt id.', [ID]]);
     expect(said).toMatch(/^test-expectations.txt:2: .*\n {2}FAIL +test\/new.js > my suite > adds up {2}# why$/);
     expect((await folder.prune([[{ 'b.js > t': 'PASS' }]])).files).toEqual([]);
     expect((await folder.prune(runs)).files).toEqual([]);

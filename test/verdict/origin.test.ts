@@ -102,7 +102,7 @@ test('a listed beforeAll does not excuse another that fails ahead of it', async 
   const { red } = await folderWith('ERROR(sig=t000001) a.js > <beforeAll>').judge([
     [{ 'a.js > <beforeAll>': 'ERROR t000002', 'b.js > t': 'PASS' }],
   ]);
-  expect(red).toBe('1 unexpected failure.');
+  expect(red).toBe('1 listed test now fails another way.');
 });
 
 describe('in a workspace', () => {

@@ -36,7 +36,7 @@ export function attemptStarted(test: Task, retry: number): void {
     progress.set(test, own);
     if (result.state === 'fail') traceOf(result).around = 'aroundEach';
     watch(result, 'state', (state) => state === 'fail' && blame(result, own));
-  } else if (retry > 0) result.qmexpectTrace = { ...seen.settled };
+  } else if (retry > 0) result.qmexpectTrace = seen.settled ? { ...seen.settled } : { earlier: result.errors?.length };
   else seen.settled = { ...result.qmexpectTrace };
   seen.stage = 'body';
   seen.fixtures = 0;

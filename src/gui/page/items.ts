@@ -76,7 +76,11 @@ export function originOf({ annotations }: Row): string {
 }
 
 export function canAccept({ row }: Item): boolean {
-  return row.status === 'changed' || (row.status === 'regression' && !(KEYS.inexcusable in row.annotations));
+  return (
+    row.status === 'changed' ||
+    row.status === 'listed' ||
+    (row.status === 'regression' && !(KEYS.inexcusable in row.annotations))
+  );
 }
 
 export function canPrune({ row }: Item): boolean {

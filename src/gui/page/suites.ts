@@ -60,7 +60,7 @@ export function suiteTree(items: readonly Item[]): Suite {
     const prefix = end < 0 ? row.id : row.id.slice(0, end + SEPARATOR.length);
     for (const suite of chains.get(prefix) ?? chainTo(prefix)) {
       suite.count++;
-      if (row.status === 'regression') suite.regressions++;
+      if (row.status === 'regression' || row.status === 'listed') suite.regressions++;
     }
   }
   return joinLoneFolders(root);

@@ -55,6 +55,7 @@ export const formatTexts = {
   markdownColumns: '| Tests | As expected | Regressions | Fixed | Changed | Flaky | Untested | Stale |',
   markdownEvidence: 'Evidence',
   markdownRedHeading: 'What makes it red',
+  markdownListedHeading: 'Listed tests that have changed',
   markdownOtherHeading: 'Worth a look',
   markdownGroup: 'Group %(number)d:',
   markdownMore: '%(count)d more %(count){is|are} left out here.',

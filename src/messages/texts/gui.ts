@@ -22,6 +22,7 @@ export const pageTexts = {
   pageUnexpected: 'Unexpected',
   pageAll: 'All',
   pageRegression: 'New failures',
+  pageListed: 'Listed, but red',
   pageChanged: 'Fail differently',
   pageFixed: 'Fixed',
   pageFlaky: 'Flaky',
@@ -146,6 +147,9 @@ export const guiTexts = {
   guiLaterRun: 'In a later run: %(problem)s',
   guiRunFailed: 'The run failed for a reason that no result shows (%(how)s). See its output.',
   guiExitCode: 'exit code %(code)d',
+  guiNewlyListed: 'This lists %(count)d %(count){test that was|tests that were} not listed.',
+  guiStayExpired:
+    '%(count)d %(count){failure stays red, since its entry has|failures stay red, since their entries have} expired. Give a new day.',
   guiStillRed: 'No entry can excuse this, so the run stays red: %(reason)s',
   guiOnlyConditions: "Only conditions belong here, and '%(name)s' is none.",
 

@@ -2,6 +2,9 @@
 export const listTexts = {
   redVerdict: '%(count)d %(count){result is|results are} %(verdict)s, and failOn makes that red.',
   redRegressions: '%(count)d unexpected %(count){failure|failures}.',
+  redExpired: '%(count)d listed %(count){failure has an entry that has|failures have entries that have} expired.',
+  redMoved: '%(count)d %(count){failure is|failures are} listed under an old or misspelt id.',
+  redAnotherWay: '%(count)d listed %(count){test now fails|tests now fail} another way.',
   redStale: '%(count)d %(count){entry is|entries are} stale, and failOn makes that red.',
   redCutShort: '%(source)s was cut short, so some tests have no result.',
   redNoTests: '%(source)s holds no tests.',
@@ -30,9 +33,18 @@ export const listTexts = {
   noticeUnknownCondition:
     "The entry at %(place)s does not apply: it says %(condition)s, and the run has no '%(name)s'. Put a note after ' # ', or give the run a value with '-a'.",
   noticeExpiring: "Expires after %(until)s. Fix the test, or move 'until': %(id)s",
+  noticeUnescaped:
+    "The '*' makes this a pattern, which excuses other tests too. For the one test of that title, write: %(id)s",
+  growthExcused: 'Newly excused: %(line)s',
+  growthWidened: 'Allows more than before: %(line)s',
+  growthPostponed: 'Expires later, or never: %(line)s',
+  growthUncovered: '%(id)s, by %(line)s',
+  lostReason: "No longer has the reason '%(reason)s': %(id)s",
+  lostUntil: 'No longer expires after %(until)s: %(id)s',
+  lostSignature: 'No longer has a signature: %(id)s',
   noticeIdle: 'Matched no test of a whole run. Remove it, unless another config runs it: %(id)s',
-  mendSpelling: "Matches nothing as it is spelt. 'npx qmexpect lint --fix' or 'accept' makes it:\n  %(line)s",
-  mendMove: "Its file or project has a new name. 'npx qmexpect accept' makes it:\n  %(line)s",
+  mendSpelling: "Matches nothing as it is spelt. 'npx qmexpect lint --fix' or 'accept --known' makes it:\n  %(line)s",
+  mendMove: "Its file or project has a new name. 'npx qmexpect accept --known' makes it:\n  %(line)s",
   mendUncertain: 'Matches nothing as it is spelt. Write the id that is meant, such as:\n  %(ids)s',
   noticeUngated:
     '%(count)d of %(total)d test %(total){file|files} %(count){is|are} not gated: loading or setup failed, so no test ran there. %(cause)s',

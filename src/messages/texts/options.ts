@@ -82,8 +82,10 @@ Examples:
   optionMessages: 'A diagnostics file or a module that rewords messages.',
   optionSuites: 'Named suites, each a list of ids and of other names.',
   optionJson: 'Print the verdict as JSON in place of the text report.',
+  optionShowKnown: 'Show the known failures by cause, with their reasons.',
   commandSummarize: 'Judge stored results against the expectations.',
   examplesSummarize: `qmexpect summarize                       # the last run
+qmexpect summarize --known               # which causes are left
 qmexpect summarize shards/*.jsonl        # the shards of one run
 qmexpect summarize -O last-night.jsonl   # against another run`,
 } as const;

@@ -1,6 +1,27 @@
 /** `accept`, `prune` and `lint`. */
 export const updateTexts = {
   updateCounts: '%(file)s: %(added)d added, %(changed)d changed, %(removed)d removed.',
+  updateNewlyListed: 'Newly listed, %(count)d %(count){test|tests}:',
+  updateGroup: '%(count)d tests, such as %(id)s',
+  updateMoreCauses: "and %(count)d more with other causes. '--dry-run' names them all before they are written.",
+  updateMore: 'and %(count)d more',
+  updateMoved: 'Moved, %(count)d %(count){entry|entries}:',
+  updateMove: '%(from)s  ->  %(to)s',
+  updateLoosened: 'Loosened or lost:',
+  updateRemoved:
+    'Of those removed, %(fixed)d %(fixed){was|were} fixed and %(deleted)d %(deleted){is|are} for tests that were deleted.',
+  updateUnchanged: 'Nothing was changed.',
+  updateUnlisted: 'Still red, and not listed, %(count)d %(count){test|tests}:',
+  updateExpired: 'Still red, since %(count){its entry has|their entries have} expired, %(count)d %(count){test|tests}:',
+  untilNeedsOnly: 'To give that day to entries that are already there: npx qmexpect accept --only . --until %(until)s',
+  runOfEarlierCommit:
+    'The run is of commit %(run)s, and this checkout has moved on to %(head)s. Its passes count, but it proves no test gone.',
+  runOfOtherCommit:
+    'The run is of commit %(run)s, which is not in the history of this checkout (%(head)s), so no entry is removed. Run the tests here.',
+  runHadChanges:
+    'The run had uncommitted changes, and this checkout (%(head)s) has none. If they fixed a test, check what was removed.',
+  keptUnproved:
+    '%(count)d %(count){entry names|entries name} no test of the run, but %(count){stays|stay}, such as %(place)s: the run is older than the test file, or of another commit. Run the tests again.',
   updateNothing: 'The expectations need no change.',
   updateDryRun: 'This was a dry run, so nothing was written.',
   updateCreated: 'Commit the file. From now on only what is not in it turns a run red.',
@@ -25,7 +46,7 @@ export const updateTexts = {
   updateMoreFiles: 'and %(count)d more %(count){file|files}',
   updateSeeAll: "'--dry-run' lists every line before it is written, and 'git diff' does afterwards.",
   keptToMend:
-    "%(count)d stale %(count){entry stays, since its test is|entries stay, since their tests are} there under another id. 'npx qmexpect accept' moves %(count){it|them}.",
+    "%(count)d stale %(count){entry stays, since its test is|entries stay, since their tests are} there under another id. 'npx qmexpect accept --known' moves %(count){it|them}.",
   keptForProjects:
     '%(count)d %(count){entry stays, since it also speaks|entries stay, since they also speak} for projects that did not run. Run every project to settle %(count){it|them}.',
   changedMeanwhile: 'The file has changed since it was read, so nothing was written. Try again.',
@@ -73,14 +94,17 @@ export const updateHelp = {
   commandLint: 'Check the expectations, without running any test.',
   optionOnly: 'Change nothing outside this test, suite, file or folder.',
   optionDryRun: 'Print the changes, and write nothing.',
-  optionReason: 'The reason for each entry that is written.',
-  optionUntil: 'The last UTC day on which those entries count, as YYYY-MM-DD.',
+  optionKnown: 'Bring the entries of listed tests up to date and prune, but list no other test.',
+  optionReason:
+    "The reason for new entries or, if there are none, for those that lack one. With '--only' it replaces theirs.",
+  optionUntil: "The last UTC day on which new and expired entries count, as YYYY-MM-DD, or 'never'.",
   optionWhen: 'Conditions to write, such as os,node, with the values that the run had.',
   optionMaxNew: 'Write nothing, and exit 1, if more than this many entries would be added.',
   optionStreak: 'Also narrow or remove a set such as FAIL|PASS, if its latest N runs agree.',
   optionFix: 'Mend misspelt ids and conditions, sort the lines, and unite those that say the same.',
   optionRequireReason: 'Report entries that give no reason.',
   examplesAccept: `qmexpect accept                                  # the last run
+qmexpect accept --known                          # progress on listed tests, and nothing that broke
 qmexpect accept --only test/cart.test.ts --reason "rounding" --until 2030-03-01
 qmexpect accept --when os                        # for this system only
 qmexpect accept linux.jsonl windows.jsonl        # finds the conditions itself`,

@@ -12,7 +12,7 @@ export const whyTexts = {
   whyRunningAt: 'Run %(run)d: at %(commit)s',
   whyNarrowing: 'Run %(run)d: at %(commit)s, with %(count)d commits left',
   whyConfirming: 'Run %(run)d: at %(commit)s, to confirm',
-  whyInstalling: "Installing that commit's packages, since its %(file)s is not today's",
+  whyInstalling: "Installing that commit's packages, since its %(file)s or its patches are not today's",
   whyWorkingTree: 'the working tree',
 
   whyNext: 'Next: %(next)s',
@@ -41,10 +41,19 @@ export const whyTexts = {
   whyCommitEvidence:
     'It failed all %(failed)d runs there, and passed %(passed)d of %(runs)d at the parent, %(parent)s.',
 
+  whyListed: 'It is listed in %(file)s.',
+  whyCommitListed: 'It has failed in this way since %(commit)s: %(subject)s',
+  whyUncommittedListed: 'Your uncommitted changes made it fail in this way.',
+  whyListedEvidence:
+    'It failed so in all %(failed)d runs with that change, and otherwise or not at all in %(passed)d of %(runs)d before it.',
+  whyListedNext: "make it pass, and then take its entry out with 'npx qmexpect accept --known'",
+  whySubmodule:
+    'The submodule %(path)s lacks commit %(commit)s, as a shallow one does. Fetch it: git -C %(path)s fetch --unshallow',
+
   whyOlder: 'It already fails at %(commit)s: %(subject)s',
   whyOlderEvidence: 'It failed all %(failed)d runs there, in the same way.',
   whyOlderOtherwise: 'It failed all %(failed)d runs there, in another way: %(cause)s',
-  whyOlderNext: 'look further back with --since, or list it with %(command)s',
+  whyOlderNext: 'look further back if you gave --since, or list it with %(command)s',
 
   whyNew: 'It has not passed since it was added in %(commit)s: %(subject)s',
   whyNewEvidence:
@@ -72,6 +81,7 @@ export const whyTexts = {
   whyNotInCopy: 'It does not fail in this way in a fresh checkout, so it depends on something that git does not have.',
   whyBuilt: "Other commits can run it only with today's ignored build, which says nothing of their own code.",
   whyBuildNext: 'rebuild and run again, or name a script that builds and tests: %(command)s',
+  whyUnfitNext: 'mend what keeps it from running there, or name a script that prepares and tests: %(command)s',
   whyNotAtHead: 'At HEAD it neither passes nor fails in this way.',
   whySteppedOver: 'The commits that would settle it had to be stepped over.',
   whyTooFlaky: 'It fails too often before the likeliest commit for that one to be blamed.',
@@ -99,7 +109,6 @@ export const whyHelp = {
   examplesWhy: `qmexpect why                                # the regressions of the last run
 qmexpect why "test/cart.test.ts > rounds"   # one test
 qmexpect why --since v2.0.0 --json          # further back, for a script`,
-  optionSince:
-    'The oldest commit to try. Default: the merge base with the default branch, or on that branch the last change to the expectations.',
+  optionSince: 'The oldest commit to try. Default: as far back as the test fails.',
   optionWhyJson: 'Print the diagnoses as JSON.',
 } as const;

@@ -4,10 +4,10 @@ import { formatConditions, formatEntry } from '../../expectations/format.js';
 import { messages } from '../../messages/catalogue.js';
 import { listedId } from '../../result/result.js';
 import type { RunHeader } from '../../result/run.js';
-import { isKnownFailure, type Judged } from '../../verdict/judge.js';
+import { isKnownFailure, type Judged, regressionKind } from '../../verdict/judge.js';
 import type { Report } from '../../verdict/report.js';
 import { labelOf, newsIn, notesOn } from '../labels.js';
-import { nextStep } from '../next-step.js';
+import { nextSteps } from '../next-step.js';
 import { noticeTexts } from '../notices.js';
 import type { Stream } from '../stream.js';
 import type { History } from './history.js';
@@ -68,7 +68,8 @@ export class PageCollector implements Stream {
     const results = [...new Set([...this.#undecided, ...unexpected])].map((judged) => {
       if (!news.has(judged)) return this.#row(judged, 'skipped');
       const notes = [...notesBesideEntries(judged), ...ofResult(judged)];
-      return this.#row(judged, judged.verdict as Status, notes);
+      const listed = judged.verdict === 'regression' && regressionKind(judged) !== 'broke';
+      return this.#row(judged, listed ? 'listed' : (judged.verdict as Status), notes);
     });
     const gone = stale.map((entry): Row => ({
       id: entry.id,
@@ -104,7 +105,7 @@ export class PageCollector implements Stream {
       reasons: report.reasons,
       notices: noticeTexts(report),
       filtered: report.runs.length > 0 && report.runs.every(({ end }) => end.filtered),
-      next: nextStep(report),
+      next: nextSteps(report)[0],
       rows: [...news, ...this.#settled],
       entries: entries.map(describe),
       burnDown: history.burnDown,

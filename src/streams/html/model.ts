@@ -1,8 +1,8 @@
 /** What the page shows, as plain data. The browser imports this file, so it holds nothing of Node's. */
 import type { Annotations } from '../../result/result.js';
 
-/** The verdicts that are news, from the most pressing. */
-export const UNEXPECTED = ['regression', 'changed', 'fixed', 'flaky', 'untested', 'stale'] as const;
+/** The verdicts that are news, from the most pressing. `listed` is a regression of a test that has an entry. */
+export const UNEXPECTED = ['regression', 'listed', 'changed', 'fixed', 'flaky', 'untested', 'stale'] as const;
 export const STATUSES = [...UNEXPECTED, 'known', 'skipped', 'passed'] as const;
 
 /** A verdict, with `expected` told apart by outcome. */

@@ -1,6 +1,6 @@
 import { messages } from '../../messages/catalogue.js';
 import type { Report } from '../../verdict/report.js';
-import { diagnosis, nextStep } from '../next-step.js';
+import { diagnosis, nextSteps } from '../next-step.js';
 import { looseNotices } from '../notices.js';
 import { type Colours, printable } from '../terminal.js';
 import { indent } from './item.js';
@@ -27,27 +27,30 @@ function within(blocks: readonly string[][], room: number, more: (count: number)
   return [...(whole.length > 0 ? whole.flat() : blocks[0]!.slice(0, room - 1)), more(blocks.length - whole.length)];
 }
 
-/** The notices, the verdict with its reasons, and the command to type next. */
-export function closingLines(report: Report, { bold, green, red }: Colours, room: Room): string[] {
-  const notices = within(
-    looseNotices(report).map(({ message }) => indent(message, 2)),
-    room.notices,
-    (count) => `  ${messages.noticesMore({ count })}`,
-  );
+export function verdictLines(report: Report, { bold, green, red }: Colours, room: Room): string[] {
   const reasons = within(
     report.reasons.map(({ message }) => printable(messages.verdictRed({ reason: message })).split('\n')),
     room.reasons,
     (count) => messages.verdictRed({ reason: messages.reasonsMore({ count }) }),
   );
+  return reasons.length > 0 ? reasons.map((line) => bold(red(line))) : [bold(green(messages.verdictGreen()))];
+}
+
+/** The notices, the verdict with its reasons, and the commands to type next. */
+export function closingLines(report: Report, colours: Colours, room: Room): string[] {
+  const { bold } = colours;
+  const notices = within(
+    looseNotices(report).map(({ message }) => indent(message, 2)),
+    room.notices,
+    (count) => `  ${messages.noticesMore({ count })}`,
+  );
   // Notices take the place of the hint to browse.
   const idle = notices.length > 0 && report.unexpected.length + report.stale.length === 0;
-  const next = idle ? undefined : nextStep(report);
-  const offer = diagnosis(report, false);
+  const steps = [...(idle ? [] : nextSteps(report)), diagnosis(report, false)].filter((step) => step !== undefined);
   return [
     '',
     ...(notices.length > 0 ? [...notices, ''] : []),
-    ...(reasons.length > 0 ? reasons.map((line) => bold(red(line))) : [bold(green(messages.verdictGreen()))]),
-    ...(next ? ['', next.why, `  ${bold(printable(next.command))}`] : []),
-    ...(offer ? ['', offer.why, `  ${bold(offer.command)}`] : []),
+    ...verdictLines(report, colours, room),
+    ...steps.flatMap(({ why, command }) => ['', why, `  ${bold(printable(command))}`]),
   ];
 }

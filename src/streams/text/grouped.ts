@@ -3,6 +3,7 @@ import { shorten } from '../../result/text.js';
 import type { Report } from '../../verdict/report.js';
 import { noteLines } from '../findings.js';
 import { afterGroups, type Group, membersOf } from '../groups.js';
+import { hasBothKinds } from '../next-step.js';
 import { printable } from '../terminal.js';
 import { diffLines, type ItemStyle, paintLabel, placeLine } from './item.js';
 import { heading, unexpectedTitle } from './sections.js';
@@ -23,7 +24,7 @@ function groupTitle({ number, count, verdict, shared, example }: Group, { colour
   return `${`${number}.`.padStart(5)} ${size}  ${oneLine(shared ?? example.cause)}`.trimEnd();
 }
 
-function groupLines(group: Group, style: ItemStyle): string[] {
+export function groupLines(group: Group, style: ItemStyle): string[] {
   const { shared, example } = group;
   const lines = [
     ...membersOf(group, FILES_WIDTH, oneLine),
@@ -45,7 +46,11 @@ export function groupedSection(report: Report, groups: readonly Group[], style: 
   let left = room - head.length - foot(0).length;
   const blocks: string[][] = [];
   for (const group of groups) {
-    const lines = groupLines(group, style);
+    const opensListed = hasBothKinds(report) && !group.example.broke && groups[blocks.length - 1]?.example.broke;
+    const lines = [
+      ...(opensListed ? heading(messages.headingListed(), colours).slice(1) : []),
+      ...groupLines(group, style),
+    ];
     if (lines.length + 1 > left && blocks.length > 0) break;
     blocks.push(lines.slice(0, Math.max(LEAST, left - 1)));
     left -= lines.length + 1;

@@ -18,6 +18,7 @@ export interface ItemStyle {
   readonly tracebackShown: boolean;
   /** Without expectations, an outcome needs no "expected PASS". */
   readonly plainOutcomes?: boolean;
+  readonly wholeDiff?: boolean;
 }
 
 const DIFF_LINES = 30;
@@ -111,7 +112,7 @@ export function itemLines(
   if (location) lines.push(`    ${placeLine(location, style)}`);
   lines.push(...notes.flatMap((note) => indent(note, 4)));
   const diff = result.get(Result.DIFF);
-  if (diff) lines.push('', ...diffLines(diff, colours, everything ? Infinity : DIFF_LINES));
+  if (diff) lines.push('', ...diffLines(diff, colours, everything || style.wholeDiff ? Infinity : DIFF_LINES));
   if (depth === 'all') lines.push(...annotationLines(result, style, everything));
   return lines;
 }

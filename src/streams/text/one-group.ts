@@ -2,21 +2,48 @@ import { messages } from '../../messages/catalogue.js';
 import { InputError } from '../../messages/error.js';
 import type { Report } from '../../verdict/report.js';
 import { groupsOf } from '../groups.js';
+import { commandFor } from '../next-step.js';
 import type { Sink } from '../stream.js';
-import { coloursFor } from '../terminal.js';
-import { closingLines, ROOM } from './closing.js';
-import { problemSections } from './sections.js';
+import { coloursFor, printable } from '../terminal.js';
+import { closingLines, ROOM, verdictLines } from './closing.js';
+import { groupLines } from './grouped.js';
+import { heading, knownSection, problemSections } from './sections.js';
 
 /** Prints every member of the group that the text report gives that number. */
-export function printGroup(report: Report, number: number, sink: Sink, root: string): void {
-  const groups = groupsOf(report, root);
+export function printGroup(report: Report, number: number, known: boolean, sink: Sink, root: string): void {
+  const groups = groupsOf(report, root, known);
   const group = groups.find((other) => other.number === number);
   if (!group) {
-    throw new InputError(
-      groups.length > 0 ? messages.noSuchGroup({ number, count: groups.length }) : messages.noGroups(),
-    );
+    const none = known ? messages.noKnown() : messages.noGroups();
+    const hint =
+      !known && report.known.count > 0
+        ? ` ${messages.groupsOfKnown({ command: commandFor(report, 'summarize', '--known', '--group', String(number)) })}`
+        : '';
+    throw new InputError((groups.length > 0 ? messages.noSuchGroup({ number, count: groups.length }) : none) + hint);
   }
   const colours = coloursFor(sink.terminal);
-  const sections = problemSections(report, 'all', { colours, root, tracebackShown: false }, group);
+  const style = { colours, root, tracebackShown: false };
+  const sections = known ? knownSection(group.results, style) : problemSections(report, 'all', style, group);
   sink.write(`${[...sections, ...closingLines(report, colours, ROOM.few)].join('\n')}\n`);
+}
+
+/** Prints the known failures by cause, with their reasons. */
+export function printKnown(report: Report, sink: Sink, root: string): void {
+  const colours = coloursFor(sink.terminal);
+  const groups = groupsOf(report, root, true);
+  const lines = [
+    ...heading(messages.headingKnown(), colours),
+    ...groups.flatMap((group) => [...groupLines(group, { colours, root, tracebackShown: false }), '']),
+    `  ${messages.knownFailures(report.known)}`,
+    '',
+    ...verdictLines(report, colours, ROOM.few),
+    ...(groups.length > 0
+      ? [
+          '',
+          messages.nextGroup({ count: groups.length }),
+          `  ${colours.bold(printable(commandFor(report, 'summarize', '--known', '--group', '1')))}`,
+        ]
+      : []),
+  ];
+  sink.write(`${lines.join('\n')}\n`);
 }

@@ -1,10 +1,11 @@
 import { messages } from '../../messages/catalogue.js';
 import { formatPlace } from '../../messages/error.js';
 import { OUTCOMES } from '../../result/result.js';
-import type { Judged } from '../../verdict/judge.js';
+import { byUrgency, type Judged, urgencyOf } from '../../verdict/judge.js';
 import type { Report } from '../../verdict/report.js';
 import type { Group } from '../groups.js';
 import { newsIn, notesOn } from '../labels.js';
+import { hasBothKinds } from '../next-step.js';
 import type { Colours } from '../terminal.js';
 import { type Depth, indent, itemLines, type ItemStyle, titleLine } from './item.js';
 
@@ -41,11 +42,23 @@ export function problemSections(
     return [titleLine(messages.labelStale(), 'stale', entry.id, colours), ...indent(notes.join('\n'), 4)];
   });
   const failedResource = ({ result }: Judged): boolean => result.kind !== 'test' && result.outcome !== 'PASS';
+  const sorted = byUrgency(results);
+  const isListed = (judged: Judged): boolean => hasBothKinds(report) && urgencyOf(judged) > 0;
+  const first = sorted.filter((judged) => !isListed(judged));
   return [
-    ...section(unexpectedTitle(report), results.filter((judged) => !failedResource(judged)).map(item), colours),
-    ...section(messages.headingResources(), results.filter(failedResource).map(item), colours),
+    ...section(unexpectedTitle(report), first.filter((judged) => !failedResource(judged)).map(item), colours),
+    ...section(messages.headingResources(), first.filter(failedResource).map(item), colours),
+    ...section(messages.headingListed(), sorted.filter(isListed).map(item), colours),
     ...section(messages.headingStale(), stale, colours),
   ];
+}
+
+/** Known failures, each whole. The runner was shown them as skipped, and so has printed nothing of them. */
+export function knownSection(known: readonly Judged[], style: ItemStyle): string[] {
+  const items = known.map((judged) =>
+    itemLines(judged, 'all', { ...style, tracebackShown: false, wholeDiff: true }, notesOn(judged)),
+  );
+  return section(messages.headingKnown(), items, style.colours);
 }
 
 /** Only all of the tests are 100%. */
@@ -53,8 +66,14 @@ function percent(count: number, total: number): number {
   return Math.min(Math.round((100 * count) / total), count < total ? 99 : 100);
 }
 
-export function statisticsSection({ statistics, against, known, stale }: Report, colours: Colours): string[] {
-  const { total, outcomes, unexpected } = statistics;
+export function statisticsSection(report: Report, colours: Colours): string[] {
+  const { statistics, against, known, stale } = report;
+  const { total, outcomes } = statistics;
+  const listed = report.unexpected.filter(
+    (judged) => judged.result.kind === 'test' && judged.verdict === 'regression' && urgencyOf(judged) > 0,
+  );
+  const unexpected = { ...statistics.unexpected };
+  for (const { result } of listed) unexpected[result.outcome]--;
   const row = (
     count: number,
     text: string,
@@ -64,6 +83,7 @@ export function statisticsSection({ statistics, against, known, stale }: Report,
     ? [
         ...row(statistics.expected, messages.statisticsExpected()),
         ...OUTCOMES.flatMap((outcome) => row(unexpected[outcome], messages.statisticsUnexpected({ outcome }))),
+        ...row(listed.length, messages.statisticsListed()),
         ...row(statistics.changed, messages.statisticsChanged()),
       ]
     : OUTCOMES.flatMap((outcome) => row(outcomes[outcome], messages.statisticsOutcome({ outcome })));

@@ -1,6 +1,7 @@
 import { messages } from '../../messages/catalogue.js';
-import type { Judged } from '../../verdict/judge.js';
+import { type Judged, urgencyOf } from '../../verdict/judge.js';
 import type { Report } from '../../verdict/report.js';
+import { FEW_KNOWN } from '../../verdict/tally.js';
 import { areMany, FEW, groupsOf } from '../groups.js';
 import type { Sink, Stream } from '../stream.js';
 import { coloursFor } from '../terminal.js';
@@ -8,7 +9,7 @@ import { closingLines, ROOM } from './closing.js';
 import { groupedSection } from './grouped.js';
 import { itemLines, type ItemStyle } from './item.js';
 import { Progress } from './progress.js';
-import { heading, problemSections, statisticsSection } from './sections.js';
+import { heading, knownSection, problemSections, statisticsSection } from './sections.js';
 
 export const FORMATS = ['auto', 'full', 'brief', 'batch', 'stats', 'none'] as const;
 export type Format = (typeof FORMATS)[number];
@@ -56,7 +57,7 @@ export class TextStream implements Stream {
     const full = this.#format === 'full';
     // A test that a filter left out is `untested` until the run has ended.
     if (judged.verdict !== 'expected' && judged.verdict !== 'untested') this.#unexpected++;
-    if (this.#listed === 'regressions' && judged.verdict !== 'regression') return;
+    if (this.#listed === 'regressions' && urgencyOf(judged) > 0) return;
     if (!full && !this.#held && this.#unexpected > FEW) return;
     const before = this.#listedLines > 0 ? (full ? [''] : []) : heading(messages.headingResults(), this.#style.colours);
     const lines = [...before, ...itemLines(judged, full ? 'all' : 'cause', this.#style, [], true)];
@@ -75,13 +76,17 @@ export class TextStream implements Stream {
     if (format === 'none') return;
     const style = this.#style;
     const statistics = statisticsSection(report, style.colours);
+    // Whoever names a few listed tests is working on them.
+    const named = report.runs.some(({ end }) => end.filtered) && report.known.count <= FEW_KNOWN;
+    const known = named && format !== 'full' && format !== 'stats' ? knownSection(report.knownFailures, style) : [];
     if (format !== 'full' && format !== 'stats' && areMany(report)) {
       const end = [...statistics, ...closingLines(report, style.colours, ROOM.many)];
       const room = SCREEN - end.length - (this.#listed === 'regressions' ? this.#listedLines : 0);
-      return this.#print([...groupedSection(report, groupsOf(report, style.root), style, room), ...end]);
+      return this.#print([...known, ...groupedSection(report, groupsOf(report, style.root), style, room), ...end]);
     }
     const problems = format === 'stats' ? [] : problemSections(report, format === 'batch' ? 'all' : 'diff', style);
-    const sections = format === 'batch' ? [...statistics, ...problems] : [...problems, ...statistics];
+    const sections =
+      format === 'batch' ? [...statistics, ...problems, ...known] : [...problems, ...known, ...statistics];
     const room = format === 'full' ? ROOM.full : problems.length + report.reasons.length > 0 ? ROOM.few : ROOM.green;
     this.#print([...(this.#held ?? []), ...sections, ...closingLines(report, style.colours, room)]);
   }

@@ -44,7 +44,10 @@ export async function openRepository(root: string, since: string, outcomes: stri
     return errorMessage(error);
   }
   const { commit: base, cut } = findSince(top, head, since, listPathspecs(top, root, outcomes));
-  const commits = git(top, ['rev-list', '--topo-order', '--parents', head, `^${base}`, '--']);
+  const commits = git(top, ['rev-list', '--topo-order', '--parents', head, ...(since ? [`^${base}`] : []), '--']);
+  const earlier = since
+    ? []
+    : git(top, ['rev-list', '--first-parent', '--reverse', base, '--']).split('\n').slice(0, -1);
   const loose = looseFiles(top);
   const manifests = gitList(top, ['ls-files', '-z', '-co', '--exclude-standard', '--', ':(glob)**/package.json']);
   const rows = commits.split('\n').map((row) => row.split(' '));
@@ -52,6 +55,7 @@ export async function openRepository(root: string, since: string, outcomes: stri
   const history: History = {
     graph,
     line: mainLine(graph, base, head),
+    earlier,
     dirty: loose.changed.length + loose.untracked.length > 0,
     cut,
     loans: ['data', ...(['untracked', 'built'] as const).filter((loan) => loose[loan].length > 0)],

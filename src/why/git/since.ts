@@ -9,7 +9,7 @@ const BRANCH_VARIABLES = ['GITHUB_BASE_REF', 'CI_MERGE_REQUEST_TARGET_BRANCH_NAM
 
 export interface Since {
   readonly commit: string;
-  /** Whether a shallow clone lacks the commit that it should be. */
+  /** Whether a shallow clone lacks commits that the search may need. */
   readonly cut: boolean;
 }
 
@@ -47,11 +47,10 @@ export function findSince(top: string, head: string, given: string, lists: reado
   const shallow = git(top, ['rev-parse', '--is-shallow-repository']) === 'true';
   const named = given && commitOf(top, given);
   const base = given ? named && gitIfAny(top, ['merge-base', head, named]) : branchPoint(top, head);
-  if (base) return { commit: base, cut: false };
+  if (base) return { commit: base, cut: shallow && !given };
   if (given && !shallow) throw new InputError((named ? messages.whyUnrelated : messages.whyNoRevision)({ given }));
 
   const first = git(top, ['rev-list', '--first-parent', '--max-parents=0', head, '--']);
   const listed = !given && gitIfAny(top, ['rev-list', '--first-parent', '-1', head, '--', ...lists]);
-  const commit = listed || first;
-  return { commit, cut: shallow && commit === first };
+  return { commit: listed || first, cut: shallow };
 }

@@ -16,5 +16,7 @@ export function moveEnvironment(from: string, to: string): () => void {
     const move = (path: string): string => (name !== 'PATH' || path.endsWith('.bin') ? moved(path, from, to) : path);
     process.env[name] = value.split(delimiter).map(move).join(delimiter);
   }
+  // Before it runs a script, pnpm 12 would install through our links, into the user's own packages.
+  process.env.pnpm_config_verify_deps_before_run = 'false';
   return () => void Object.assign(process.env, Object.fromEntries(before));
 }

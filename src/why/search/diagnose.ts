@@ -19,6 +19,8 @@ export interface Inquiry {
   readonly files: readonly string[];
   readonly history: History | undefined;
   readonly polluters: Victim['known'];
+  /** The suspects that have an entry for a failure. */
+  readonly listed?: ReadonlySet<string> | undefined;
 }
 
 export interface Suspect {
@@ -38,9 +40,10 @@ function todaysWay({ id, alone }: Suspect, { evidence, together }: Inquiry): (fa
 function* sinceWhen(suspect: Suspect, inquiry: Inquiry): Search<Finding> {
   const { id, narrowed } = suspect;
   const { evidence, together, history } = inquiry;
+  const listed = inquiry.listed?.has(id) ?? false;
   const recheck = (): Search<unknown> => evidence.repeat(together, id, FLAKE_RUNS);
   const found: Finding = history
-    ? yield* date({ id, evidence, isTodays: todaysWay(suspect, inquiry), recheck, narrowed }, history)
+    ? yield* date({ id, evidence, isTodays: todaysWay(suspect, inquiry), listed, recheck, narrowed }, history)
     : { kind: 'unknown', why: 'no-history' };
   // Only the blame of a commit has weighed today's failure against chance.
   if (found.kind !== 'commit') yield* found.kind === 'unknown' ? recheck() : evidence.repeat(together, id, REPEATS);

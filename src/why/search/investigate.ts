@@ -14,6 +14,7 @@ export interface Question {
   /** The files of the whole run, in its order. */
   readonly files: readonly string[];
   readonly history: History | undefined;
+  readonly listed?: ReadonlySet<string>;
 }
 
 export interface Answer {
@@ -49,9 +50,10 @@ function nextTrial(open: readonly Case[], last: Trial): [Trial, Case] {
   return [{ ...asking[0]!.wants!, files: [...new Set(asking.flatMap(({ wants }) => wants!.files))] }, asking[0]!];
 }
 
-export async function investigate({ ids, first, files, history }: Question, experiment: Experiment): Promise<Answer[]> {
+export async function investigate(question: Question, experiment: Experiment): Promise<Answer[]> {
+  const { ids, first, files, history, listed } = question;
   const evidence = new Evidence();
-  const inquiry = { evidence, together: first.trial, files, history, polluters: [] };
+  const inquiry = { evidence, together: first.trial, files, history, listed, polluters: [] };
   const alone = first.observation && aloneTrials(ids, first.trial, first.observation);
   const cases = ids.map((id) => {
     const narrowed = (range: Range): void => void (self.range = range);

@@ -10,6 +10,8 @@ export interface History {
   readonly graph: Graph;
   /** From the oldest commit in question to `HEAD`. */
   readonly line: readonly string[];
+  /** The commits before those, the oldest first, in which to go on if the test already fails where the line starts. */
+  readonly earlier?: readonly string[];
   /** Whether there are uncommitted changes. */
   readonly dirty: boolean;
   /** Whether the line starts where a shallow clone ends, and not where it should. */
@@ -23,14 +25,17 @@ export interface Patient {
   readonly id: string;
   readonly evidence: Evidence;
   readonly isTodays: (failure: Failure) => boolean;
+  /** Whether it has an entry. The question is then since when it fails in this way, and any other way counts as before. */
+  readonly listed: boolean;
   /** Runs it again as it is today. A test that was flaky once may well be so still. */
   readonly recheck: () => Search<unknown>;
   readonly narrowed: (range: Range) => void;
 }
 
-function tallyOf(sights: readonly Sight[], { isTodays }: Patient): Tally {
-  const { passed, failed: all } = countsOf(sights);
+function tallyOf(sights: readonly Sight[], { isTodays, listed }: Patient): Tally {
+  const { passed: passes, failed: all } = countsOf(sights);
   const failed = sights.filter(({ failure }) => failure && isTodays(failure)).length;
+  const passed = listed ? passes + all - failed : passes;
   const last = sights.findLast(({ failure }) => failure) ?? sights.at(-1)!;
   const state = passed ? 'pass' : failed ? 'fail' : all ? 'other' : last.state;
   return { state, passed, failed, runs: sights.length, last };
@@ -56,8 +61,14 @@ function fromHead({ line, dirty }: History, known: Knowledge): Step {
 function* dateWith(patient: Patient, history: History, loan: Loan): Search<Dating> {
   const { id, evidence } = patient;
   const tallies = new Map<string, Tally>();
+  const earlier = [...(history.earlier ?? [])];
+  let { line } = history;
   for (let flaky = false; ;) {
-    const step = fromHead(history, { graph: history.graph, tallies, flaky });
+    // Twice as far back each time, for as long as it fails there too.
+    const seen = line.map((commit) => tallies.get(commit)?.state);
+    if (earlier.length > 0 && seen.at(-1) === 'fail' && /fail|other/.test(seen[0] ?? '') && !seen.includes('pass'))
+      line = [...earlier.splice(-line.length), ...line];
+    const step = fromHead({ ...history, line }, { graph: history.graph, tallies, flaky });
     if (step.kind !== 'run') return step;
     if (step.range) patient.narrowed(step.range);
     const trial = { place: { commit: step.commit, loan }, files: [fileOf(id)] };

@@ -1,6 +1,6 @@
 /** The packages of a commit for which today's will not do. */
 import { spawn } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { runChild, stdioFor } from '../../launch/process/children.js';
 import { messages } from '../../messages/catalogue.js';
@@ -31,10 +31,29 @@ function isLasting({ packages }: Repository, worktree: string): boolean {
   });
 }
 
+/** Where patch-package, pnpm and Yarn keep the patches that an install applies. */
+const PATCH_FOLDERS = ['patches', '.yarn/patches'];
+
+const text = (path: string): string =>
+  existsSync(path) && statSync(path).isFile() ? readFileSync(path, 'latin1') : '';
+
+function patchesIn(top: string, root: string): string {
+  const folders = foldersUp(root || '.').flatMap((folder) => PATCH_FOLDERS.map((name) => join(top, folder, name)));
+  const read = (folder: string): string[][] =>
+    readdirSync(folder, { recursive: true, encoding: 'utf8' })
+      .sort()
+      .filter((name) => /\.(?:patch|diff)$/.test(name))
+      .map((name) => [name, text(join(folder, name))]);
+  return JSON.stringify(
+    folders.filter((folder) => statSync(folder, { throwIfNoEntry: false })?.isDirectory()).flatMap(read),
+  );
+}
+
 /** What must be installed for the commit in `worktree`, if anything. `root` is the project's folder, from the top. */
 export function neededInstall(repository: Repository, root: string, worktree: string): Install | undefined {
   const { top, packages, manager } = repository;
-  const text = (path: string): string => (existsSync(path) ? readFileSync(path, 'latin1') : '');
+  const patches = patchesIn(worktree, root);
+  const patched = patches !== patchesIn(top, root);
   const locks = foldersUp(root || '.').flatMap((folder) =>
     Object.keys(LOCK_FILES).map((name) => posix.join(folder, name)),
   );
@@ -42,8 +61,13 @@ export function neededInstall(repository: Repository, root: string, worktree: st
   const lock = present.find((path) => LOCK_FILES[posix.basename(path)]![0] === manager) ?? present[0];
   if (lock) {
     const key = text(join(worktree, lock));
-    if (lockCovers(text(join(top, lock)), key)) return undefined;
-    return { file: lock, command: LOCK_FILES[posix.basename(lock)]!, key, lasting: isLasting(repository, worktree) };
+    if (!patched && lockCovers(text(join(top, lock)), key)) return undefined;
+    return {
+      file: lock,
+      command: LOCK_FILES[posix.basename(lock)]!,
+      key: key + patches,
+      lasting: isLasting(repository, worktree),
+    };
   }
 
   const ours = new Set(['qmexpect', ...packages.map((folder) => readPackage(join(top, folder)).name)]);
@@ -52,10 +76,15 @@ export function neededInstall(repository: Repository, root: string, worktree: st
     const { needs } = readPackage(join(worktree, folder));
     return [...needs].some(([name, version]) => !ours.has(name) && today.get(name) !== version);
   };
-  const folder = foldersUp(root || '.').findLast(differs);
+  const folder = foldersUp(root || '.').findLast(differs) ?? (patched ? root || '.' : undefined);
   if (folder === undefined) return undefined;
   const file = posix.join(folder, 'package.json');
-  return { file, command: WITHOUT_LOCK, key: text(join(worktree, file)), lasting: isLasting(repository, worktree) };
+  return {
+    file,
+    command: WITHOUT_LOCK,
+    key: text(join(worktree, file)) + patches,
+    lasting: isLasting(repository, worktree),
+  };
 }
 
 /** Returns what went wrong, if anything did. */

@@ -1,0 +1,55 @@
+/** `accept --known`, and what any `accept` leaves red. */
+import type { Entry, EntryData } from '../expectations/entry.js';
+import { EntrySet } from '../expectations/expectations.js';
+import { isFailure, Result } from '../result/result.js';
+import { isRed, judge, type Judged } from '../verdict/judge.js';
+import { type Edit, outcomeOf } from './edit.js';
+import type { Survey } from './survey.js';
+
+/** Those of the edits that list no other test. Entries that pass their words along a row of cases stay or go together. */
+export function withoutAdditions(
+  edits: readonly Edit[],
+  givers: ReadonlyMap<Edit, Edit>,
+  entries: readonly Entry[],
+  today: string,
+): readonly Edit[] {
+  const { growth } = outcomeOf(entries, edits, today).change;
+  const added = new Set(growth.flatMap(({ kind, id }) => (kind === 'excused' ? id : [])));
+  const dropped = new Set(
+    edits.filter(({ before, after }) => [before, ...after].some((entry) => entry && added.has(entry.id))),
+  );
+  for (const edit of dropped) if (givers.has(edit)) dropped.add(givers.get(edit)!);
+  const kept = edits.filter((edit) => !dropped.has(edit));
+  return dropped.size > 0 ? withoutAdditions(kept, givers, entries, today) : kept;
+}
+
+/** The edits, and more that give the reason to each entry which has none and excuses a failure of these runs. */
+export function withReason(edits: readonly Edit[], { observations }: Survey, reason: string): Edit[] {
+  const failing = [...observations.values()].flat().filter(({ result }) => isFailure(result.outcome));
+  const untouched = new Set(failing.flatMap(({ expectation }) => expectation.entries));
+  for (const { before } of edits) untouched.delete(before!);
+  const lacks = (entry: EntryData): boolean => !entry.reason && entry.outcomes.some(isFailure);
+  const more = [...untouched]
+    .filter((entry) => lacks(entry) && !entry.shared)
+    .map((before) => ({ before, after: [before] }));
+  return [...edits, ...more].map(({ before, after }) => ({
+    before,
+    after: after.map((entry) => (lacks(entry) ? { ...entry, reason } : entry)),
+  }));
+}
+
+/** The results that the entries, as they are to be, leave red although an entry could excuse them. */
+export function leftRed(
+  { observations, report }: Survey,
+  after: readonly Entry[],
+  chosen: (id: string) => boolean = () => true,
+): Judged[] {
+  const entries = new EntrySet(after);
+  return [...observations.values()].flat().flatMap(({ id, result, circumstances, expectation: was }) => {
+    if (judge(result, was) === 'expected' || !chosen(result.id) || result.has(Result.INEXCUSABLE)) return [];
+    const expectation = entries.lookup(id, circumstances);
+    const verdict = judge(result, expectation);
+    const excusable = (verdict === 'regression' || verdict === 'flaky') && !expectation.outcomes.includes('SKIP');
+    return excusable && isRed(verdict, report.failOn) ? { result, verdict, expectation } : [];
+  });
+}
