@@ -206,6 +206,6 @@ export function growth(cli, scratch, rounds) {
       const [, { wall, ratio }] = compare({ small, large }, rounds);
       return `${ratio.toFixed(1)}x, ${(wall / 1000).toFixed(1)} s${ratio > 12 ? ': MISSED' : ''}`;
     });
-    console.log(`| ${name} | ${size} and ${size * 10} | ${cells.join(' | ')} |`);
+    console.log(`| ${name} | ${String(size)} and ${size * 10} | ${cells.join(' | ')} |`);
   }
 }

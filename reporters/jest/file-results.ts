@@ -19,6 +19,11 @@ export interface FileResults {
   readonly trace: FileTrace | undefined;
 }
 
+interface Site extends FailureSite {
+  /** The name filter of the command line, if it has one. */
+  readonly chosenByCall: RegExp | undefined;
+}
+
 const SNAPSHOT_FAILURE = /^(?:Error: )?expect\(.*\)\.(?:\w+\.)?to\w*Snapshot\(/;
 const NOTHING_SEEN: TestTrace = {};
 const INVERTED = 'Failing test passed even though it was supposed to fail.';
@@ -37,13 +42,21 @@ function testResult(
   id: string,
   native: TestCaseResult,
   seen: TestTrace | undefined,
-  site: FailureSite,
+  site: Site,
   causes: readonly string[] = [],
 ): Result {
   const { status, failureMessages, failureDetails, duration, invocations = 1 } = native;
-  if (status !== 'passed' && status !== 'failed') return untestedResult(id, { todo: status === 'todo' });
+  if (status !== 'passed' && status !== 'failed') {
+    const chosen = site.chosenByCall?.test([...native.ancestorTitles, native.title].join(' ')) ?? true;
+    return untestedResult(id, {
+      todo: status === 'todo',
+      chosen,
+      note: chosen && seen?.unfocused ? messages.causeUnfocused() : undefined,
+    });
+  }
   const result = new Result('test', id, 'PASS', { [Result.DURATION]: String(Math.round(duration ?? 0)) });
   if (status === 'passed') {
+    if (seen?.inverted) result.set(Result.INVERTED, 'true');
     const errors = seen ? seen.firstErrors : invocations > 1 ? [] : undefined;
     return errors
       ? passedOnRetry(
@@ -73,7 +86,7 @@ function testResult(
 }
 
 /** `began` says that a test of the file was seen to start, so that its error cannot be one of loading. */
-export function fileResults(file: TestResult, id: string, site: FailureSite, began: boolean): FileResults {
+export function fileResults(file: TestResult, id: string, site: Site, began: boolean): FileResults {
   const natives = file.testResults;
   if (natives.length === 0 && file.testExecError) {
     const text = execErrorText(file);

@@ -1,5 +1,6 @@
 import type { AggregatedResult, Config, Test, TestCaseResult, TestContext, TestResult } from '@jest/reporters';
 import { writeFileSync } from 'node:fs';
+import { filtersByName } from '../../src/gate/call.js';
 import type { Gate } from '../../src/gate/gate.js';
 import { treatmentFor } from '../../src/gate/plan.js';
 import { WorkerFolder } from '../../src/gate/worker-folder.js';
@@ -25,6 +26,7 @@ export class LiveRun {
   readonly #idOf: (test: Test) => string;
   readonly #plans = new WorkerFolder();
   readonly #inBand: boolean;
+  readonly #chosenByCall: RegExp | undefined;
   readonly running: RunningTests;
   readonly #loaded: string[] = [];
   readonly #skipped: string[] = [];
@@ -38,6 +40,8 @@ export class LiveRun {
     this.#inBand = inBand;
     this.running = new RunningTests(inBand ? gate.marks : undefined);
     this.#idOf = idOf;
+    this.#chosenByCall =
+      config.testNamePattern && filtersByName() ? new RegExp(config.testNamePattern, 'i') : undefined;
     this.gate = gate;
     this.#config = config;
     this.#root = root;
@@ -62,10 +66,12 @@ export class LiveRun {
     const id = this.#idOf(test);
     const { qmexpectFault: fault } = file as { qmexpectFault?: string };
     if (fault) this.gate.fault(fault);
+    const path = pathFrom(this.#root, test.path);
     const site = {
       letter: RUNNERS.jest.letters.former,
-      path: pathFrom(this.#root, test.path),
+      path,
       relative: this.#relative,
+      chosenByCall: this.#chosenByCall,
     };
     const read = hasOwnRunner(test) ? regular(file) : file;
     const began = this.running.hasBegun(test.path);

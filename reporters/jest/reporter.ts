@@ -50,6 +50,7 @@ export class QmexpectReporter {
       shard: config.shard && { index: config.shard.shardIndex, count: config.shard.shardCount },
       seed: config.randomize ? config.seed : undefined,
       watch: config.watch || config.watchAll,
+      hasOperands: config.nonFlagArgs.length > 0,
       updating: config.updateSnapshot === 'all',
       runnerPrintsReport: config.reporters?.some(([name]) => name === 'default' || name === 'agent') ?? false,
       stdoutTaken: config.useStderr || (config.json && !config.outputFile),

@@ -13,6 +13,10 @@ export interface TestTrace {
   /** The index in `hooks` of the `beforeAll` that kept it from running. */
   blocker?: number;
   uncaught?: boolean;
+  /** Whether it is a `test.failing`. */
+  inverted?: boolean;
+  /** Whether it was skipped because another test has `.only`. */
+  unfocused?: boolean;
   /** The errors of its first attempt, if it had more. */
   firstErrors?: string[];
 }

@@ -17,7 +17,7 @@ import type { Blobs } from './blobs.js';
 import { toFailure } from './failures.js';
 import { restore, setStamp, stampOf } from './internals.js';
 import { ModuleReport, type RunRecord } from './module-report.js';
-import type { Selection } from './selection.js';
+import { leftOutByCall, type Selection } from './selection.js';
 import { type Provided, SETUP_NAME } from './trace.js';
 import { TYPES } from './type-tests.js';
 import type {
@@ -52,7 +52,14 @@ export class LiveRun {
     this.#vitest = vitest;
     this.#specifications = specifications;
     this.#blobs = blobs;
-    this.#record = { gate, root, relative: relativeTo(root), loaded: [], skipped: [] };
+    this.#record = {
+      gate,
+      root,
+      relative: relativeTo(root),
+      loaded: [],
+      skipped: [],
+      leftOut: leftOutByCall(vitest, specifications),
+    };
   }
 
   /** Tells each project's workers what they need to know. */

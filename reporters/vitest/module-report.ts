@@ -23,6 +23,7 @@ export interface RunRecord {
   readonly relative: FailureSite['relative'];
   readonly loaded: string[];
   readonly skipped: string[];
+  readonly leftOut: (test: TestCase) => boolean;
 }
 
 /** Whether it is the in-worker part that did not load: an error names it, or there is no other setup file. */
@@ -111,6 +112,7 @@ export class ModuleReport {
       this.#noteFailure(result, test, own.length > 0 ? own : errors);
     } else {
       this.#passed.set(test.id, id);
+      if (test.options.fails) result.set(Result.INVERTED, 'true');
       if (retryCount > 0 && errors.length > 0) passedOnRetry(this.#note(result, errors.slice(0, 1)), retryCount);
     }
     noteAttachments(result, test, this.#record.root);
@@ -194,6 +196,7 @@ export class ModuleReport {
       blocker,
       todo: test.options.mode === 'todo',
       lost: outcome.state === 'pending',
+      chosen: !this.#record.leftOut(test),
       note: outcome.state === 'skipped' ? outcome.note : undefined,
     });
   }

@@ -4,7 +4,7 @@ import { Gate } from '../../src/gate/gate.js';
 import { mergeGateOptions, type UserOptions } from '../../src/project/options.js';
 import { findRoot } from '../../src/project/root.js';
 import { readBlobs } from './blobs.js';
-import { annotateOnce, putFirst, reportersOf } from './internals.js';
+import { annotateOnce, fileFiltersOf, putFirst, reportersOf } from './internals.js';
 import { LiveRun } from './live-run.js';
 import { includeChangedEntries, type Selection, selectionOf } from './selection.js';
 import type {
@@ -82,6 +82,7 @@ export class QmexpectReporter implements Reporter {
       shard,
       seed: vitest.projects.some(({ config }) => config.sequence.shuffle) ? vitest.config.sequence.seed : undefined,
       watch,
+      hasOperands: fileFiltersOf(vitest).length > 0,
       updating: vitest.snapshot.options.updateSnapshot === 'all',
       annotations,
       exitingEarly: (code) => this.#run?.exitingEarly(code),

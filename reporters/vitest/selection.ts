@@ -1,5 +1,6 @@
 /** Which of the project's tests a run was given. */
-import type { TestProject, TestSpecification, Vitest } from 'vitest/node';
+import type { TestCase, TestProject, TestSpecification, TestSuite, Vitest } from 'vitest/node';
+import { choosesTests, filtersByName } from '../../src/gate/call.js';
 import { findRoot } from '../../src/project/root.js';
 import type { RunEnd } from '../../src/result/run.js';
 import { fileFiltersOf, namePatternOf, widenChanged } from './internals.js';
@@ -36,6 +37,26 @@ export async function selectionOf(vitest: Vitest, specifications: readonly TestS
       Boolean(config.browser.enabled && config.browser.name) ||
       all.filter(({ moduleId }) => paths.has(moduleId)).length > chosen.length,
   };
+}
+
+/** Returns a function that says whether the call, as opposed to the config or the source, can have left a test out. */
+export function leftOutByCall(
+  vitest: Vitest,
+  specifications: readonly TestSpecification[],
+): (test: TestCase) => boolean {
+  const { watch, tagsFilter, mergeReports } = vitest.config;
+  if (mergeReports || specifications.some(isNarrowed) || (tagsFilter?.length && choosesTests('vitest')))
+    return () => true;
+  const pattern = (watch || filtersByName()) && (namePatternOf(vitest) as RegExp | undefined);
+  if (!pattern) return () => false;
+  const titlesOf = ({ parent, name }: TestCase | TestSuite): string[] => [
+    ...(parent.type === 'module' ? [] : titlesOf(parent)),
+    name,
+  ];
+  return (test) =>
+    !titlesOf(test)
+      .join(parseInt(vitest.version, 10) < 5 ? ' ' : ' > ')
+      .match(pattern);
 }
 
 /** Under `--changed`, has the files run too whose entries have changed. */

@@ -47,6 +47,8 @@ export function judgingArgs({
     ...[...operands, ...rest].map((file) => (file.startsWith('-') ? `./${file}` : file)),
     ...given.flatMap(({ name, typed }) => (name === 'outcomes' || name === 'annotations' ? typed : [])),
     ...(baseline ? [`--baseline=${inputFile(baseline).name}`] : []),
+    ...(valuesOf('strict').at(-1) ? ['--strict'] : []),
+    ...(valuesOf('against').length > 0 ? [`--against=${String(valuesOf('against').at(-1))}`] : []),
     ...(failOn.length > 0 ? [`--fail-on=${failOn.join(',')}`] : []),
   ];
 }

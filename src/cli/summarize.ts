@@ -8,6 +8,7 @@ import { processSink, warn } from '../output/sinks.js';
 import { optionFields } from '../project/options.js';
 import { START_TIME } from '../result/run.js';
 import { loadExpectations } from '../store/load-expectations.js';
+import { rulesOf } from '../store/rules.js';
 import { openWithOptions } from '../store/stored-runs.js';
 import { jsonStream } from '../streams/json.js';
 import { printGroup, printKnown } from '../streams/text/one-group.js';
@@ -50,7 +51,7 @@ export const summarize = defineCommand({
     const report = await judgeRuns(runs, {
       root,
       expectations,
-      failOn: options.failOn,
+      ...(await rulesOf(root, options, expectations)),
       outputs,
       args: judgingArgs(invocation),
       keepKnown: known,

@@ -1,5 +1,6 @@
+import { existsSync } from 'node:fs';
 import { ListField, SetField } from '../fields/collections.js';
-import { BooleanField, TextField } from '../fields/scalars.js';
+import { BooleanField, PathField, TextField } from '../fields/scalars.js';
 import { labelsOf } from '../launch/command/choose.js';
 import { help, messages } from '../messages/catalogue.js';
 import { formatPlace, InputError } from '../messages/error.js';
@@ -7,8 +8,11 @@ import { warn } from '../output/sinks.js';
 import { RangeField, UntilField } from '../project/option-fields.js';
 import { optionFields, resolveOptions } from '../project/options.js';
 import type { StoredRun } from '../result/run.js';
+import { changeSince } from '../store/against.js';
 import { lastRunIfAny, lint, planTidy } from '../store/lint.js';
-import { openWithOptions } from '../store/stored-runs.js';
+import { loadExpectations } from '../store/load-expectations.js';
+import { rulesOf } from '../store/rules.js';
+import { openWithOptions, optionsFor } from '../store/stored-runs.js';
 import {
   type AcceptOptions,
   commitUpdate,
@@ -19,6 +23,7 @@ import {
   type UpdateTarget,
 } from '../store/update.js';
 import { printable } from '../streams/terminal.js';
+import { growthReasons, summaryLines, summaryOf } from '../verdict/since-base.js';
 import { type Command, defineCommand, type Invocation, judgingArgs } from './command.js';
 import { changeLines, describeUpdate } from './update-report.js';
 
@@ -27,6 +32,8 @@ const shared = {
   annotations: optionFields.annotations,
   only: new ListField(new TextField(), { description: help.optionOnly, valueName: 'ID' }),
   dryRun: new BooleanField({ description: help.optionDryRun }),
+  strict: optionFields.strict,
+  baseline: new PathField({ description: help.optionUpdateBaseline, valueName: 'FILE' }),
 };
 
 async function update(
@@ -34,11 +41,16 @@ async function update(
   plan: (target: UpdateTarget, runs: StoredRun[], options: AcceptOptions) => Update,
 ): Promise<number> {
   const { flags, operands, rest, root: start } = invocation;
-  // An update ignores the baseline.
-  const { root, runs, options } = await openWithOptions(start, [...operands, ...rest], { ...flags, baseline: '' });
-  const { outcomes } = options;
+  const files = [...operands, ...rest];
+  const { root, runs, options } = await openWithOptions(start, files, { ...flags, baseline: '' });
+  const { outcomes, failOn } = options;
+  // The baseline excuses nothing here. It only says which tests there were, and one that has stayed on CI cannot.
+  const baseline = options.strict ? optionsFor(root, runs, flags).baseline : '';
+  const earlier =
+    baseline && (flags.baseline || existsSync(baseline)) ? await loadExpectations(root, outcomes, baseline) : undefined;
+  const { strict } = await rulesOf(root, { ...options, against: '' }, earlier);
   const only = labelsOf(flags.only ?? [], root, options);
-  const planned = (): Update => plan({ root, outcomes }, runs, { ...flags, only, failOn: options.failOn });
+  const planned = (): Update => plan({ root, outcomes }, runs, { ...flags, only, failOn, strict });
   try {
     const done = flags.dryRun ? planned() : await commitUpdate(planned);
     process.stdout.write(describeUpdate(done, flags.dryRun ?? false, judgingArgs(invocation)));
@@ -78,6 +90,8 @@ const lintCommand = defineCommand({
   operands: '',
   fields: {
     outcomes: optionFields.outcomes,
+    strict: new BooleanField({ description: help.optionLintStrict }),
+    against: optionFields.against,
     fix: new BooleanField({ description: help.optionFix }),
     requireReason: new BooleanField({ description: help.optionRequireReason }),
   },
@@ -85,16 +99,20 @@ const lintCommand = defineCommand({
   examples: help.examplesLint,
   async run({ flags, operands: [operand], root }) {
     if (operand !== undefined) throw new InputError(messages.lintOperand({ operand }));
-    const { outcomes, annotations } = resolveOptions(root, undefined, flags);
+    const { outcomes, annotations, strict, against } = resolveOptions(root, undefined, flags);
     const target = { root, outcomes };
     const terms = {
       requireReason: flags.requireReason ?? false,
+      strict,
       annotations: Object.keys(annotations),
       runs: await lastRunIfAny(root),
     };
     const tidied = flags.fix ? await commitUpdate(() => planTidy(target, terms)) : undefined;
     const { findings, entries, files } = lint(target, terms);
-    const count = findings.filter(({ warning }) => !warning).length;
+    const since = against ? changeSince(root, outcomes, against) : undefined;
+    const reasons = since ? growthReasons(since) : [];
+    const count =
+      findings.filter(({ warning }) => !warning).length + (since?.problem ? 1 : (since?.change.growth.length ?? 0));
     const fixable = findings.filter((finding) => finding.fixable).length;
     const lines = [
       ...(tidied ? changeLines(tidied, false) : []),
@@ -103,6 +121,8 @@ const lintCommand = defineCommand({
         (finding) =>
           `${formatPlace(finding)}: ${finding.warning ? messages.lintWarning({ message: finding.message }) : finding.message}`,
       ),
+      ...reasons.map(({ message }) => message),
+      ...(since?.base ? summaryLines(summaryOf(since), 0).map(({ title }) => title) : []),
       messages.lintCounts({ count, entries, files }),
       ...(fixable > 0 ? [messages.lintFixable({ count: fixable })] : []),
     ];

@@ -34,6 +34,7 @@ function entryFor(result: Result, file: string, facts: Facts): Earlier {
     conditions: project ? [{ name: 'project', values: [project] }] : NONE,
     signatures: failed ? signaturesOf(result) : NONE,
     account: failed ? accountOf(result) : undefined,
+    inverted: result.has(Result.INVERTED),
     file,
     facts: circumstancesOf(result, project, facts, '').facts,
   };
@@ -49,7 +50,8 @@ class EarlierRuns extends EntrySet {
     for (const run of runs) {
       const facts = factsOf(run.header.annotations);
       run.read((result) => {
-        if (!list || !result.has(Result.INEXCUSABLE)) entries.push(entryFor(result, run.source, facts));
+        const entry = entryFor(result, run.source, facts);
+        entries.push(list && result.has(Result.INEXCUSABLE) ? { ...entry, outcomes: ALONE.UNTESTED } : entry);
       });
     }
     super(entries, { kind: 'run' });

@@ -90,9 +90,11 @@ function idsToTry(changed: readonly Entry[], all: readonly Entry[]): Map<string,
   for (const entry of patterns.length > 0 ? all : []) if (isPattern(entry.id)) tree.add(entry);
   for (const entry of patterns) {
     let room = excuses(entry) ? MOST_OVERLAPS : Infinity;
-    const meet = (other: Entry): void =>
-      void (ids.has(sampleId(entry.id, other.id)) || ids.set(sampleId(entry.id, other.id), entry.id));
-    tree.some(entry.id, (other) => (meet(other), --room <= 0));
+    tree.some(entry.id, (other) => {
+      const sample = sampleId(entry.id, other.id);
+      if (!ids.has(sample)) ids.set(sample, entry.id);
+      return --room <= 0;
+    });
   }
   // A stricter pattern must not be overruled unseen, however many others there are.
   const strict = patterns.length > 0 ? all.filter((each) => !excuses(each) && isPattern(each.id)) : [];

@@ -39,6 +39,8 @@ export interface Entry extends EntryData, Place {
   readonly shared?: { readonly length: number };
   /** How the test failed, if the entry stands for an earlier result. */
   readonly account?: string | undefined;
+  /** The earlier result that it stands for passed by failing, as it was marked to. */
+  readonly inverted?: boolean;
 }
 
 /** Whether an update may take the entry for that of this id. */

@@ -4,6 +4,7 @@ import { nearest, withSuggestion } from '../messages/suggest.js';
 import { groupBy } from '../result/group.js';
 import { escapeTitle, fileId, fileOf, parseId, resourceOf, SEPARATOR, unescapeTitle } from '../result/id.js';
 import { RUNNER_NAMES } from '../runners/registry.js';
+import { excuses } from './compare.js';
 import { BUILT_IN_CONDITIONS, namesOf, properConditions, properValue } from './conditions.js';
 import { type Entry, isExpired, isForeign, scriptOf } from './entry.js';
 import { conditionsKey, conditionsOverlap } from './overlap.js';
@@ -23,6 +24,8 @@ export interface LintOptions {
   /** How the disk spells a path from the root, if it is there. */
   readonly onDisk: (path: string) => string | undefined;
   readonly requireReason: boolean;
+  /** Whether an entry that would let any new test fail, or make any outcome right, is a problem. */
+  readonly strict?: boolean;
   /** The names of the run annotations that the project is known to set. */
   readonly annotations: readonly string[];
 }
@@ -105,6 +108,17 @@ function folderProblems({ id }: Entry, onDisk: LintOptions['onDisk']): string[] 
   return isPattern(fileOf(id)) && path && !onDisk(path) ? [messages.lintMissingFolder({ path })] : [];
 }
 
+/** A pattern that no result can contradict, or that is for all the tests there are. */
+function breadthProblems(entry: Entry): string[] {
+  const { id, outcomes } = entry;
+  if (!isPattern(id) || !excuses(entry)) return [];
+  if (outcomes.includes('PASS')) return [messages.lintAnyOutcome()];
+  const spelt = literalsOf(id)
+    .join('')
+    .replace(/[._-](?:test|spec)\b|\.[cm]?[jt]sx?\b/g, '');
+  return /[\p{L}\p{N}]/u.test(spelt) ? [] : [messages.lintEveryTest()];
+}
+
 function rivalries(entries: readonly Entry[]): Finding[] {
   return [...groupBy(entries, ({ id }) => id).values()].flatMap((same) =>
     same.flatMap((entry, index) => {
@@ -148,7 +162,7 @@ export function lintEntries(entries: readonly Entry[], options: LintOptions): Fi
     const problems = [
       ...(slip ? [] : idProblems(entry)),
       ...(isExpired(entry, today) ? [messages.lintExpired({ until: entry.until! })] : []),
-      ...(!slip && path !== undefined && !onDisk(path) ? [messages.lintMissingFile({ path })] : []),
+      ...(options.strict ? breadthProblems(entry) : []),
       ...(requireReason && !entry.reason && entry.outcomes.join() !== 'PASS' ? [messages.lintNoReason()] : []),
     ];
     return [
@@ -159,6 +173,10 @@ export function lintEntries(entries: readonly Entry[], options: LintOptions): Fi
         fixable: !lasting.includes(message),
       })),
       ...problems.map((message) => ({ ...place, message })),
+      // An entry that allows a test not to run may be what lets its file be deleted.
+      ...(!slip && path !== undefined && !onDisk(path)
+        ? [{ ...place, message: messages.lintMissingFile({ path }), warning: entry.outcomes.join() === 'UNTESTED' }]
+        : []),
       ...folderProblems(entry, onDisk).map((message) => ({ ...place, message, warning: true })),
     ];
   });

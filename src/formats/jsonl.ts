@@ -53,7 +53,7 @@ function toHeader({ qmexpect: version, ...header }: Json, place: Place): RunHead
   if (typeof version === 'number' && version > VERSION) {
     throw new InputError(messages.newerFormat({ version: String(version) }), place);
   }
-  const { annotations, shard = { index: 1, count: 1 }, outcomes = '', failOn = [] } = header;
+  const { annotations, shard = { index: 1, count: 1 }, outcomes = '', failOn = [], against = '' } = header;
   const { index, count } = isObject(shard) ? (shard as Record<string, number>) : ({} as Record<string, number>);
   const shardIsValid =
     Number.isInteger(index) && Number.isInteger(count) && index! >= 1 && index! <= count! && count! <= 100_000;
@@ -61,7 +61,7 @@ function toHeader({ qmexpect: version, ...header }: Json, place: Place): RunHead
     version === VERSION &&
     isAnnotations(annotations) &&
     shardIsValid &&
-    typeof outcomes === 'string' &&
+    isTexts([outcomes, against]) &&
     isTexts(failOn);
   return valid ? (header as unknown as RunHeader) : malformed(messages.notAHeader(), place);
 }

@@ -14,10 +14,13 @@ import { END_TIME, type RunEnd, type RunHeader, type Shard } from '../result/run
 import { type RunnerName, RUNNERS } from '../runners/registry.js';
 import { EXPECTATIONS_FILE } from '../store/lists.js';
 import { loadExpectations } from '../store/load-expectations.js';
+import { rulesOf } from '../store/rules.js';
 import type { Sink } from '../streams/stream.js';
 import { printable } from '../streams/terminal.js';
+import { isPartial } from '../verdict/activity.js';
 import { isKnownFailure, type Judged, reasonOf } from '../verdict/judge.js';
 import { bailAdvice, commandOfRunner, crashAdvice, snapshotAdvice } from './advice.js';
+import { choosesTests } from './call.js';
 import { raiseExitCode, watchExit } from './exit-watch.js';
 import { type Handoff, JOB_FILES, sendRunnerInfo, takeHandoff } from './handoff.js';
 import { annotationsHere, headerFor } from './header.js';
@@ -35,6 +38,8 @@ export interface GateSetup {
   /** The runner's seed, if it shuffles the tests. */
   readonly seed?: number | undefined;
   readonly watch: boolean;
+  /** Whether the command line names files. */
+  readonly hasOperands: boolean;
   /** Whether the runner was told to update snapshots. */
   readonly updating: boolean;
   /** Whether the runner prints a report of its own. */
@@ -110,8 +115,14 @@ export class Gate {
     if (version?.older) this.fault(new InputError(version.message));
     else if (version) this.notice(version.message);
     await this.#addOutputs(options, configured).catch((error: unknown) => this.fault(error));
-    const judging = { expectations: this.#expectations, failOn: options.failOn, faults: this.#faults };
-    this.#run = new Run({ root, ...judging, outputs: this.#outputs, live: true }, this.header);
+    // Under `qmexpect run`, the command gives the verdict.
+    const rules = await (this.#handoff ? undefined : rulesOf(root, options, this.#expectations))?.catch(
+      (error: unknown) => this.fault(error),
+    );
+    this.#run = new Run(
+      { root, expectations: this.#expectations, ...rules, faults: this.#faults, outputs: this.#outputs, live: true },
+      this.header,
+    );
     this.#run.open();
     watchExit(watch ? undefined : (code) => this.#exiting(code));
   }
@@ -213,7 +224,9 @@ export class Gate {
     try {
       // After a fault some results may be missing, which must not pass for tests that are gone.
       const loaded = this.#faults.length > 0 ? [] : end.loaded;
-      const { watch, root } = this.#setup;
+      const { watch, root, runner, hasOperands } = this.#setup;
+      const narrowed = isPartial(end) || (this.header.shard !== undefined && !this.#handoff?.target);
+      const byCall = watch || hasOperands || this.#handoff?.files !== undefined || choosesTests(runner);
       const filtered = end.filtered || this.#handoff?.tests !== undefined;
       const { results, problems } = watch
         ? watchMemory(root).close(root, filtered, this.#problems)
@@ -224,6 +237,7 @@ export class Gate {
         ...end,
         problems: [...new Set([...end.problems, ...problems.map(({ message }) => message)])],
         ...(notices.length > 0 && { notices }),
+        ...(narrowed && !byCall && { narrowedByConfig: true }),
         loaded,
         filtered,
         annotations: { [END_TIME]: new Date().toISOString() },

@@ -22,6 +22,8 @@ export interface Handoff {
   readonly command?: readonly string[] | undefined;
   /** What the command's flags and variables say. They are stronger than the config. */
   readonly options?: Partial<AllOptions> | undefined;
+  /** The labels of the files to load, if not all. */
+  readonly files?: readonly string[] | undefined;
   /** Run exactly these tests. */
   readonly tests?: readonly string[] | undefined;
   /** Show regressions to the runner as skipped too, so that its exit code tells only of its other reasons. */

@@ -2,6 +2,7 @@ import { arch, hostname, release, type } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { BASELINE } from '../expectations/baseline.js';
 import { shellQuote } from '../messages/shell.js';
+import { readManifestIfAny } from '../project/manifest.js';
 import type { Options } from '../project/options.js';
 import { pathFrom } from '../result/paths.js';
 import type { Annotations } from '../result/result.js';
@@ -25,12 +26,16 @@ function callingScript(root: string): Annotations {
 
 /** The header of a run that starts now. It records the options that decide the verdict, so that a reader reaches the same. */
 export function headerFor(root: string, options: Options, annotations: Annotations, shard?: Shard): RunHeader {
+  // One that a flag has turned off must not come back from package.json.
+  const configured = (readManifestIfAny(root).qmexpect ?? {}) as Partial<Options>;
   const baseline = options.baseline && { [BASELINE]: pathFrom(root, options.baseline) };
   return {
     annotations: { [START_TIME]: new Date().toISOString(), ...options.annotations, ...annotations, ...baseline },
     shard,
     outcomes: options.outcomes ? pathFrom(root, options.outcomes) : undefined,
-    failOn: options.failOn.length > 0 ? options.failOn : undefined,
+    failOn: options.failOn.length > 0 || configured.failOn ? options.failOn : undefined,
+    strict: options.strict || (configured.strict ? false : undefined),
+    against: options.against || (configured.against && ''),
   };
 }
 

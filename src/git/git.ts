@@ -13,9 +13,15 @@ const SETTINGS = [
 ].flatMap((line) => line.split(' ').flatMap((setting) => ['-c', setting]));
 
 /** What git prints. Throws what it complains of. */
-export function gitBytes(folder: string, args: readonly string[], more?: NodeJS.ProcessEnv): Buffer {
+export function gitBytes(folder: string, args: readonly string[], more?: NodeJS.ProcessEnv, input?: string): Buffer {
   const own = Object.entries(process.env).filter(([name]) => !REPOSITORY_VARIABLES.includes(name));
-  const how = { cwd: folder, env: { ...Object.fromEntries(own), ...more }, maxBuffer: 2 ** 29, windowsHide: true };
+  const how = {
+    cwd: folder,
+    env: { ...Object.fromEntries(own), ...more },
+    input,
+    maxBuffer: 2 ** 29,
+    windowsHide: true,
+  };
   const { status, stdout, stderr, error } = spawnSync('git', ['--no-optional-locks', ...SETTINGS, ...args], how);
   if (status !== 0) throw new InputError(error?.message ?? stderr.toString().trim());
   return stdout;

@@ -84,7 +84,7 @@ function proposeAccept(
   });
   return propose({ ...termFields, when }, { reason: '', until: '', when: [] }, form, ({ reason, until, when }) => {
     const terms = { reason: reason.trim() || undefined, until: until || undefined, when };
-    return planAccept(target, runsOf(view.merged), { ...terms, only, failOn: view.failOn });
+    return planAccept(target, runsOf(view.merged), { ...terms, only, failOn: view.failOn, strict: view.strict });
   });
 }
 
@@ -155,5 +155,5 @@ export function proposalFor(root: string, view: View, intent: Intent, form?: Pos
       : proposeTerms(target, entries, form);
   }
   if (intent.action === 'accept') return proposeAccept(target, view, intent.ids, form);
-  return { controls: [], update: planPrune(target, runsOf(view.merged), { only: intent.ids }) };
+  return { controls: [], update: planPrune(target, runsOf(view.merged), { only: intent.ids, strict: view.strict }) };
 }

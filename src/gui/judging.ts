@@ -9,15 +9,17 @@ import type { AllOptions } from '../project/options.js';
 import { fileOf, splitProject } from '../result/id.js';
 import { EXPECTATIONS_FILE } from '../store/lists.js';
 import { loadExpectations } from '../store/load-expectations.js';
+import { rulesOf } from '../store/rules.js';
 import { optionsFor } from '../store/stored-runs.js';
 import { outerFiles } from '../store/workspace.js';
 import { PageCollector } from '../streams/html/collector.js';
 import { type History, readHistory } from '../streams/html/history.js';
 import type { PageData } from '../streams/html/model.js';
+import type { RedRules } from '../verdict/tally.js';
 import { type MergedRuns, runsOf } from './merged-runs.js';
 
 /** What the runs in view are judged by. */
-export interface Judging {
+export interface Judging extends RedRules {
   /** The named file, or '' for the default ones. */
   readonly outcomes: string;
   readonly baseline: string;
@@ -66,8 +68,10 @@ export class PageJudge {
 
   async judge(merged: MergedRuns): Promise<{ judging: Judging; data: PageData | undefined }> {
     const root = this.#root;
-    const { outcomes, baseline, failOn } = optionsFor(root, merged.parts, this.#flags);
-    const judging = { outcomes, baseline, failOn, expectations: await loadExpectations(root, outcomes, baseline) };
+    const options = optionsFor(root, merged.parts, this.#flags);
+    const { outcomes, baseline, failOn } = options;
+    const expectations = await loadExpectations(root, outcomes, baseline);
+    const judging = { ...(await rulesOf(root, options, expectations)), outcomes, baseline, failOn, expectations };
     if (merged.parts.length === 0) return { judging, data: undefined };
 
     const collector = new PageCollector();

@@ -29,10 +29,8 @@ export function labelsFor(ids: readonly string[]): string[] {
 }
 
 /** The options that make a rerun comparable with the run in view. */
-export function flagsFor(
-  { outcomes, baseline, failOn, merged }: Judging & { merged: MergedRuns },
-  options: AllOptions,
-): string[] {
+export function flagsFor(view: Judging & { merged: MergedRuns }, options: AllOptions): string[] {
+  const { outcomes, baseline, failOn, strict, sinceBase, merged } = view;
   const headers = merged.parts.map(({ header }) => header);
   const runner = options.runner !== 'auto' ? options.runner : headers.map(runnerOf).findLast(Boolean);
   const script = options.script || headers.map(({ annotations }) => annotations[SCRIPT]).findLast(Boolean);
@@ -43,6 +41,8 @@ export function flagsFor(
     ...(baseline ? [`--baseline=${baseline}`] : []),
     ...(outcomes ? [`--outcomes=${outcomes}`] : []),
     ...(typeof options.messages === 'string' && options.messages ? [`--messages=${options.messages}`] : []),
+    ...(strict ? ['--strict'] : []),
+    ...(sinceBase ? [`--against=${sinceBase.revision}`] : []),
     ...failOn.map((verdict) => `--fail-on=${verdict}`),
     ...annotations.map(([name, value]) => `--annotate=${name}=${value}`),
   ];

@@ -25,7 +25,7 @@ export interface Schedule extends Replay {
 }
 
 /** One start of a runner. It is plain data, since it travels to a launcher and to a target. */
-export interface Job extends Pick<Handoff, 'options' | 'command' | 'tests' | 'excuseAll' | 'target'> {
+export interface Job extends Pick<Handoff, 'options' | 'command' | 'files' | 'tests' | 'excuseAll' | 'target'> {
   readonly runner: RunnerName | 'auto';
   /** The package script that starts the runner, if we are not to start it ourselves. */
   readonly script?: string | undefined;
@@ -37,8 +37,6 @@ export interface Job extends Pick<Handoff, 'options' | 'command' | 'tests' | 'ex
    * writes neither a snapshot nor the runner's memory of times and failures.
    */
   readonly purpose: 'run' | 'recheck' | 'collect' | 'experiment';
-  /** The labels of the files to load, if not all. */
-  readonly files?: readonly string[] | undefined;
   /** Run the files one at a time, in the order of `files`, which are then ids. */
   readonly inOrder?: boolean | undefined;
   readonly replay?: Replay | undefined;

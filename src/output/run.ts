@@ -6,13 +6,12 @@ import type { RunEnd, RunHeader, StoredRun } from '../result/run.js';
 import { existsIn } from '../store/on-disk.js';
 import type { Judged } from '../verdict/judge.js';
 import type { Report } from '../verdict/report.js';
-import { Tally } from '../verdict/tally.js';
+import { type RedRules, Tally } from '../verdict/tally.js';
 import { Outputs } from './outputs.js';
 
-export interface RunSetup {
+export interface RunSetup extends RedRules {
   readonly root: string;
   readonly expectations: Expectations;
-  readonly failOn?: readonly string[];
   readonly outputs?: Outputs;
   /** See `Report.args`. */
   readonly args?: readonly string[];
@@ -34,8 +33,8 @@ export class Run {
   #report: Report | undefined;
 
   constructor(setup: RunSetup, header: RunHeader) {
-    const { root, expectations, failOn, keepKnown, outputs = new Outputs(root) } = setup;
-    this.#tally = new Tally(expectations, { failOn, keepKnown, exists: existsIn(root) });
+    const { root, expectations, outputs = new Outputs(root) } = setup;
+    this.#tally = new Tally(expectations, { ...setup, exists: existsIn(root) });
     this.#outputs = outputs;
     this.#header = header;
     this.#setup = setup;

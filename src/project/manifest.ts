@@ -24,3 +24,12 @@ export function readManifest(root: string): Manifest {
     throw new InputError(messages.badPackageJson({ detail: errorMessage(error) }), { file: file.name });
   }
 }
+
+/** For a caller that is not the one to complain of it. */
+export function readManifestIfAny(root: string): Manifest {
+  try {
+    return readManifest(root);
+  } catch {
+    return {};
+  }
+}

@@ -23,6 +23,8 @@ export const optionFields = {
     description: help.optionFailOn,
     valueName: 'VERDICTS',
   }),
+  strict: new BooleanField({ description: help.optionStrict }),
+  against: new TextField({ description: help.optionAgainst, valueName: 'REV' }),
   annotations: new PairsField({
     description: help.optionAnnotations,
     flag: 'annotate',

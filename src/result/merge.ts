@@ -12,6 +12,8 @@ export function mergeHeaders(headers: readonly RunHeader[]): RunHeader {
   return {
     annotations: { ...Object.fromEntries(shared), ...(start && { [START_TIME]: start }) },
     outcomes: first.outcomes,
+    strict: headers.some(({ strict }) => strict) || first.strict,
+    against: headers.find(({ against }) => against)?.against,
     failOn: headers.find(({ failOn }) => failOn) && [...new Set(headers.flatMap(({ failOn }) => failOn ?? []))],
   };
 }

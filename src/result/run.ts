@@ -14,6 +14,9 @@ export interface RunHeader {
   readonly outcomes?: string;
   /** The verdicts that the run was told to fail on. */
   readonly failOn?: readonly string[];
+  readonly strict?: boolean | undefined;
+  /** The revision whose expectations these were not to exceed. */
+  readonly against?: string | undefined;
 }
 
 /** How a run ended. */
@@ -28,6 +31,8 @@ export interface RunEnd {
   readonly someFiles?: boolean;
   /** Projects were left out on purpose, so a file may also belong to one that has no result here. */
   readonly someProjects?: boolean;
+  /** It was the runner's config that left those out, and not the call. */
+  readonly narrowedByConfig?: boolean | undefined;
   /** What the reader should know of the run, though it is no reason for red. */
   readonly notices?: readonly string[];
   /** The runner was told that finding no tests is fine. */

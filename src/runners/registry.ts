@@ -20,6 +20,8 @@ export interface RunnerContract {
   readonly otherCommands: readonly string[];
   /** The subcommand whose operands are source files. */
   readonly related?: string;
+  /** Matches the flags that choose some of the files or projects. */
+  readonly choosing: RegExp;
   readonly seedFlag: string;
   /** A regular expression for the packages whose stack frames say nothing about a test. */
   readonly framePackages: string;
@@ -43,6 +45,7 @@ const contracts = {
     watching: ['watch', 'dev', '-w'],
     otherCommands: ['bench', 'list', 'init', 'doctor'],
     related: 'related',
+    choosing: /^(?:related$|-p$|--(?:shard|changed|project|exclude|tags|dir|browser|typecheck|last|merge))/i,
     seedFlag: '--sequence.seed',
     framePackages: '@vitest|vitest|vite|vite-node|rolldown|rollup|esbuild|tinypool|tinyspy|chai',
     worker: 'qmexpect-setup.mjs',
@@ -59,6 +62,8 @@ const contracts = {
     runOnce: [],
     watching: [],
     otherCommands: [],
+    choosing:
+      /^(?:-[of]$|--(?:shard|changed|only|last|filter|find|(?:select-?|ignore-?)?projects|test-?path|run-?tests))/i,
     seedFlag: '--seed',
     framePackages: '@jest|@babel|expect|emittery|p-limit|(?:babel-|ts-)?jest(?:-[a-z-]+)?',
     worker: 'jest-worker.cjs',

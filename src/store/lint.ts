@@ -62,7 +62,7 @@ function parseAll({ root, outcomes }: UpdateTarget): Parsed[] {
   return findMounts(root).map((mount) => parse(mount, readDocument(join(root, mount, EXPECTATIONS_FILE))));
 }
 
-export interface LintTerms extends Pick<LintOptions, 'requireReason' | 'annotations'> {
+export interface LintTerms extends Pick<LintOptions, 'requireReason' | 'strict' | 'annotations'> {
   /** The last run, if there is one. It tells which tests there are. */
   readonly runs: readonly StoredRun[];
 }

@@ -50,6 +50,12 @@ export function baseOfNamed(root: string, path: string, entries: readonly Entry[
   return there! > here! || (there === here && basename(path) === EXPECTATIONS_FILE) ? own : root;
 }
 
+/** Entries whose ids are from the folder `base`, with ids from the root. */
+export function entriesFrom(base: string, root: string, entries: readonly Entry[]): readonly Entry[] {
+  if (isWithin(base, root)) return entriesWithin(pathFrom(base, root), entries);
+  return entries.map((entry) => ({ ...entry, id: joinMount(pathFrom(root, base), entry.id) }));
+}
+
 const realPathOf = ({ path, bytes }: List): string => (bytes ? realpathSync(path) : path);
 
 export class Lists {
@@ -70,10 +76,7 @@ export class Lists {
       const document = readDocument(path);
       const entries = parseEntries(document.text, document.name);
       const base = this.#named ? baseOfNamed(root, path, entries) : dirname(path);
-      const fromRoot = isWithin(base, root)
-        ? entriesWithin(pathFrom(base, root), entries)
-        : entries.map((entry) => ({ ...entry, id: joinMount(pathFrom(root, base), entry.id) }));
-      return { ...document, entries, localId: rebaser(root, base), fromRoot };
+      return { ...document, entries, localId: rebaser(root, base), fromRoot: entriesFrom(base, root, entries) };
     });
     this.#main = main;
     const everywhere = main.some(({ bytes }) => bytes) ? main.flatMap(({ fromRoot }) => fromRoot) : undefined;

@@ -47,10 +47,13 @@ export function optionsFor(root: string, runs: readonly Headed[], flags: Partial
   const headers = runs.map(({ header }) => header);
   const first = (paths: (string | undefined)[]): string | undefined =>
     paths.flatMap((path) => (path ? resolve(root, path) : []))[0];
+  const { failOn, strict, against } = mergeHeaders(headers);
   const recorded = {
     outcomes: first(headers.map(({ outcomes }) => outcomes)),
     baseline: first(headers.map(({ annotations }) => annotations[BASELINE])),
-    failOn: mergeHeaders(headers).failOn as AllOptions['failOn'] | undefined,
+    failOn: failOn as AllOptions['failOn'] | undefined,
+    strict,
+    against,
   };
   const options = resolveOptions(root, undefined, flags, recorded);
   // A live run may be judged against the last one, whose file it then replaces. Against itself it is always green.

@@ -27,6 +27,7 @@ import { isRed, type Judged } from '../verdict/judge.js';
 import { correctionMessage } from '../verdict/notices.js';
 import type { Report } from '../verdict/report.js';
 import { shardProblems } from '../verdict/shards.js';
+import type { RedRules } from '../verdict/tally.js';
 import { ChangedMeanwhile, replaceFiles } from './atomic-write.js';
 import { applyEdits, type FileUpdate } from './editable.js';
 import { EvidenceKeeper } from './evidence.js';
@@ -44,7 +45,7 @@ export interface UpdateTarget {
   readonly outcomes: string;
 }
 
-interface Scope {
+interface Scope extends Pick<RedRules, 'strict'> {
   /** Tests, suites, files or folders. Nothing outside them changes. */
   readonly only?: readonly string[];
 }
@@ -115,7 +116,7 @@ function refuseIncomplete(report: Report): void {
 function inspect(
   target: UpdateTarget,
   runs: readonly StoredRun[],
-  { only = [], failOn, history }: Scope & { failOn?: readonly string[]; history?: boolean },
+  { only = [], failOn, strict, history }: Scope & { failOn?: readonly string[]; history?: boolean },
 ): {
   editable: Lists;
   found: Survey;
@@ -136,6 +137,7 @@ function inspect(
     root: target.root,
     exists: existsIn(target.root),
     failOn,
+    strict,
     showsGone: proof.showsGone,
   };
   const again = (expectations: Expectations): Survey => survey(watched, expectations, options);
@@ -177,7 +179,7 @@ function beyondEntries({ report }: Survey): string[] {
 
 /** Makes the runs' results the expectations. */
 export function planAccept(target: UpdateTarget, runs: readonly StoredRun[], options: AcceptOptions = {}): Update {
-  const { only, known, when = [], reason, until, maxNew = Infinity, failOn = [] } = options;
+  const { known, when = [], reason, until, maxNew = Infinity, failOn = [] } = options;
   const today = utcDay();
   if (until && until < today) throw new InputError(messages.untilInPast({ until }));
   const evidence = new EvidenceKeeper();
@@ -185,7 +187,7 @@ export function planAccept(target: UpdateTarget, runs: readonly StoredRun[], opt
     ...run,
     read: (each) => run.read((result) => (evidence.add(result), each(result))),
   }));
-  const { editable, found, chosen, proof, again } = inspect(target, noted, { only, failOn });
+  const { editable, found, chosen, proof, again } = inspect(target, noted, { ...options, failOn });
   const idle = nothingRan(found.report);
   if (idle.length > 0) throw new UnfitRun(messages.refusedNothingRan({ reasons: idle.join('\n') }));
   const source = (file: string): string => {
@@ -193,6 +195,7 @@ export function planAccept(target: UpdateTarget, runs: readonly StoredRun[], opt
     return isScript(path) && existsSync(path) ? readFileSync(path, 'utf8') : '';
   };
   const terms = {
+    known,
     reason,
     until,
     when,
@@ -244,9 +247,9 @@ function contentOf(run: StoredRun): string {
 export function planPrune(
   target: UpdateTarget,
   runs: readonly StoredRun[],
-  { only, streak }: PruneOptions = {},
+  { only, streak, strict }: PruneOptions = {},
 ): Update {
-  const { editable, found, chosen, proof } = inspect(target, runs, { only, history: streak !== undefined });
+  const { editable, found, chosen, proof } = inspect(target, runs, { only, strict, history: streak !== undefined });
   // In a history each shard comes once for every run.
   const repeats = new Set(shardProblems(found.report.runs, found.report.conditionNames, 'repeated'));
   const gaps = gapsOf(found.report).filter((gap) => !repeats.has(gap));

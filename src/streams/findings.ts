@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { Entry } from '../expectations/entry.js';
 import { messages } from '../messages/catalogue.js';
-import { formatPlace } from '../messages/error.js';
+import { formatPlace, type Place } from '../messages/error.js';
 import { listedId, Result } from '../result/result.js';
 import { byUrgency, isRed, type Judged, urgencyOf } from '../verdict/judge.js';
 import type { Report } from '../verdict/report.js';
@@ -18,7 +18,7 @@ export interface Spot {
 /** An unexpected result or a stale entry, as a reviewer is told of it. */
 export interface Finding {
   readonly red: boolean;
-  /** Whether it is a regression of a test that had to pass. */
+  /** Whether it is of a test that had to pass, and has failed or stopped running. */
   readonly broke?: boolean;
   readonly label: string;
   readonly id: string;
@@ -37,7 +37,7 @@ export function noteLines({ notes }: Finding, count: number): string[] {
   return notes.flatMap((note) => note.split('\n')).slice(0, count);
 }
 
-export function spotOf(entry: Entry | undefined): Spot | undefined {
+export function spotOf(entry: Place | undefined): Spot | undefined {
   return entry?.line ? { path: resolve(entry.file), line: entry.line } : undefined;
 }
 
@@ -55,14 +55,19 @@ export function findingsIn(report: Report, root: string): Finder {
       judged.result.has(Result.INEXCUSABLE) || Boolean(judged.before) || news.ofResult(judged).length > 0,
     ofResult(judged) {
       const { result, verdict, expectation } = judged;
-      const failed = verdict === 'fixed' || verdict === 'untested' ? undefined : result;
+      const failed = ['fixed', 'untested', 'stopped'].includes(verdict) ? undefined : result;
       const location = locationOf(failed);
       return {
         red: isRed(verdict, report.failOn),
-        broke: urgencyOf(judged) === 0,
+        broke: urgencyOf(judged) < 1,
         label: labelIn(report, judged),
         id: listedId(result),
-        cause: verdict === 'fixed' ? messages.caseFixed() : result.cause,
+        cause:
+          verdict === 'fixed'
+            ? messages.caseFixed()
+            : verdict === 'stopped' && result.outcome === 'PASS'
+              ? messages.causeInverted()
+              : result.cause,
         notes: [...news.ofResult(judged), ...notesOn(judged)],
         evidence: failed ? evidenceOf(failed) : '',
         location: failed?.get(Result.LOCATION),

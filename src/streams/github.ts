@@ -76,7 +76,9 @@ function annotations(report: Report, root: string): string[] {
   const onRun = looseNotices(report).filter(({ entry }) => !entry?.line);
 
   const errors = [
-    ...general.slice(0, ANNOTATIONS).map(({ message }) => command('error', message)),
+    ...general
+      .slice(0, ANNOTATIONS)
+      .map(({ message, place }) => command('error', message, placeOf(spotOf(place), repository))),
     ...first(true, ANNOTATIONS),
   ];
   // Neither kind of warning crowds the other out.

@@ -25,6 +25,7 @@ export function jsonStream(sink: Sink, withKnown: boolean): Stream {
     end(report: Report): void {
       const { reasons, statistics, verdicts, regressions, known, inBaseline, unexpected, stale, renames, notices } =
         report;
+      const { listSummary } = report;
       const document = {
         green: reasons.length === 0,
         reasons,
@@ -36,6 +37,12 @@ export function jsonStream(sink: Sink, withKnown: boolean): Stream {
         unexpected: unexpected.map(describeResult),
         knownFailures: withKnown ? report.knownFailures.map(describeResult) : undefined,
         stale: stale.map(describe),
+        against: listSummary && {
+          revision: listSummary.revision,
+          fixed: listSummary.fixed.map(describe),
+          deleted: listSummary.deleted.map(describe),
+          added: listSummary.added.map(({ kind, id, entry }) => ({ ...describe(entry), id, kind })),
+        },
         renames: renames.map(({ from, to }) => ({ from: from.id, to })),
         notices: notices.map(({ message, id, entry }) => ({ message, id, file: entry?.file, line: entry?.line })),
       };

@@ -21,6 +21,7 @@ export function labelOf(judged: Judged): string {
   const kind = verdict === 'regression' && regressionKind(judged);
   if (kind === 'expired' || kind === 'moved')
     return (kind === 'moved' ? messages.labelMoved : messages.labelExpired)({ outcome });
+  if (verdict === 'stopped') return messages.labelStopped();
   if (verdict === 'flaky') return messages.labelFlaky();
   if (verdict === 'changed') return messages.labelChanged({ outcome: 'XFAIL' });
   if (verdict === 'expected') return isFailure(outcome) ? 'XFAIL' : outcome;

@@ -2,6 +2,7 @@ import { messages } from '../messages/catalogue.js';
 import { formatShard } from '../result/run.js';
 import { abridge, shorten } from '../result/text.js';
 import type { Report } from '../verdict/report.js';
+import { summaryLines } from '../verdict/since-base.js';
 import { type Finding, findingsOf, noteLines } from './findings.js';
 import { afterGroups, areMany, type Group, groupsOf, membersOf } from './groups.js';
 import { diagnosis, hasBothKinds, nextSteps, type Step } from './next-step.js';
@@ -68,7 +69,7 @@ function stepOf(step: Step | undefined): string {
 }
 
 function headOf(report: Report): string {
-  const { reasons, statistics, verdicts, against, known, runs, whole } = report;
+  const { reasons, statistics, verdicts, against, known, runs, whole, listSummary } = report;
   const title = reasons.length > 0 ? messages.markdownRed() : messages.markdownGreen();
   const shard = whole ? undefined : runs[0]?.header.shard;
   const { regression, fixed, changed, flaky, untested, stale } = verdicts;
@@ -82,7 +83,15 @@ function headOf(report: Report): string {
     `## ${shard ? messages.markdownShard({ title, shard: formatShard(shard) }) : title}`,
     listed.join('\n'),
     [messages.markdownColumns(), `|${' --: |'.repeat(counts.length)}`, `| ${counts.join(' | ')} |`].join('\n'),
-    against ? messages.knownFailures(known) : '',
+    [
+      against && messages.knownFailures(known),
+      statistics.notRun > 0 && messages.markdownNotRun({ count: statistics.notRun }),
+    ]
+      .filter(Boolean)
+      .join(' '),
+    ...(listSummary ? summaryLines({ ...listSummary, revision: code(listSummary.revision) }, SHOWN_REASONS) : []).map(
+      ({ title, ids }) => [title, ...ids.map((id) => `- ${code(id, 200)}`)].join('\n'),
+    ),
     noticeTexts(report)
       .map((text) => `- ${code(text)}`)
       .join('\n'),

@@ -14,11 +14,13 @@ export interface Step {
 }
 
 /** The flags among a report's arguments that a command does not take. */
-const NOT_FOR = { summarize: [], accept: ['--baseline='], prune: ['--baseline=', '--fail-on='] };
+const NOT_FOR = { summarize: [], accept: ['--against='], prune: ['--against=', '--fail-on='] };
 
 /** A call of the command on the report's own runs and expectations. */
-export function commandFor({ args = [] }: Report, name: keyof typeof NOT_FOR, ...more: string[]): string {
-  const kept = args.filter((arg) => !NOT_FOR[name].some((flag) => arg.startsWith(flag)));
+export function commandFor({ args = [], verdicts }: Report, name: keyof typeof NOT_FOR, ...more: string[]): string {
+  // An update needs the baseline only to know which tests have gone.
+  const unused = [...NOT_FOR[name], ...(name === 'summarize' || verdicts.stopped > 0 ? [] : ['--baseline='])];
+  const kept = args.filter((arg) => !unused.some((flag) => arg.startsWith(flag)));
   return qmexpectCommand([name, ...kept, ...more]);
 }
 
@@ -59,6 +61,7 @@ export function nextSteps(report: Report): Step[] {
   const plain =
     steps.length > 0 ? messages.nextAcceptAll() : against ? messages.nextAccept() : messages.nextFirstAccept();
   if (unexpected.some(needsEntry)) steps.push(step(plain, 'accept'));
+  else if (verdicts.stopped > 0) steps.push(step(messages.nextStopped(), 'accept'));
   if (steps.length > 0 || reasons.some(({ kind }) => kind === 'problem') || verdicts.regression > 0) return steps;
   if (mends.some(({ to }) => to)) return [step(messages.nextMend(), 'accept', '--known')];
   // `prune` only removes lines, and a pattern needs one more to leave a test out.

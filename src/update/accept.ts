@@ -17,6 +17,8 @@ import { lacksProjects, type Survey } from './survey.js';
 export interface AcceptTerms extends Terms {
   /** Whether the results or the entry of this id may be acted on. Absent when all may. */
   readonly chosen?: ((id: string) => boolean) | undefined;
+  /** Whether no test is to be allowed to stop running. */
+  readonly known?: boolean | undefined;
   /** The text of a test file. */
   readonly source: (file: string) => string;
 }
@@ -27,7 +29,8 @@ function requireFacts(names: readonly string[], { circumstances }: Observation):
 }
 
 /** Whether nothing about the result calls for a change, which is so for nearly all. */
-function isSettled({ result, expectation }: Observation): boolean {
+function isSettled({ result, expectation, stopped }: Observation): boolean {
+  if (stopped) return false;
   const found = result.get(Result.SIGNATURE);
   const signed = ({ signatures }: Entry): boolean => !found || signatures.length === 0 || signatures.includes(found);
   return (
@@ -61,7 +64,7 @@ export function acceptEdits(survey: Survey, terms: AcceptTerms): Edit[] {
     // An expired entry stays as it is, and red, until a person says for how much longer.
     const lapsed = ({ result, expectation }: Observation): boolean =>
       (result.outcome !== 'PASS' || result.has(Result.FLAKY)) && expectation.expired.some(excuses);
-    if (!terms.until && picked.some(lapsed)) continue;
+    if ((!terms.until && picked.some(lapsed)) || (terms.known && picked.some(({ stopped }) => stopped))) continue;
     for (const observation of terms.when.length > 0 ? picked : []) requireFacts(terms.when, observation);
 
     // An id that is written as it stands must not turn into a pattern.
@@ -87,7 +90,8 @@ export function acceptEdits(survey: Survey, terms: AcceptTerms): Edit[] {
     if (terms.chosen && (terms.reason ?? terms.until) !== undefined)
       settlement.annotate(picked.length < observations.length ? when : terms.when);
     settlement.settle();
-    edits.push(...editsOf([...own.values()], settlement.entries));
+    const guessed = renamed.get(picked[0]!.id)?.some((rename) => rename.guessed) ?? false;
+    edits.push(...editsOf([...own.values()], settlement.entries).map((edit) => ({ ...edit, guessed })));
   }
   return [...edits, ...[...stale].map((before) => ({ before, after: [] }))];
 }

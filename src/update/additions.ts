@@ -37,7 +37,9 @@ export function excusedAnew(
     ),
   );
   const ids = [...new Set([...additionsIn(change), ...turned.map(({ id }) => id)])];
-  const failures = ids.flatMap((id) => results.get(id) ?? []).filter(({ cause }) => cause);
+  const failures = ids
+    .flatMap((id) => results.get(id) ?? [])
+    .filter(({ cause, outcome }) => cause && isFailure(outcome));
   const [largest = []] = groupByCause(failures, ({ annotations }) => annotations);
   const shared = largest.length >= MANY && largest.length * 2 > ids.length;
   const values = { count: largest.length, total: ids.length, cause: largest[0]?.cause ?? '' };

@@ -48,7 +48,7 @@ export function withCorrections(
   const edits = plan(found);
   const edited = new Set(edits.map(({ before }) => before));
   return [
-    ...edits.map(({ before, after }) => ({ before: before && (originals.get(before) ?? before), after })),
+    ...edits.map((edit) => ({ ...edit, before: edit.before && (originals.get(edit.before) ?? edit.before) })),
     ...[...originals].flatMap(([mended, before]) => (edited.has(mended) ? [] : { before, after: [mended] })),
   ];
 }

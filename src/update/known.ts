@@ -1,9 +1,11 @@
 /** `accept --known`, and what any `accept` leaves red. */
+import { excuses } from '../expectations/compare.js';
 import type { Entry, EntryData } from '../expectations/entry.js';
 import { EntrySet } from '../expectations/expectations.js';
-import { isFailure, Result } from '../result/result.js';
-import { isRed, judge, type Judged } from '../verdict/judge.js';
+import { Result } from '../result/result.js';
+import { isRed, type Judged } from '../verdict/judge.js';
 import { type Edit, outcomeOf } from './edit.js';
+import { verdictOf } from './observation.js';
 import type { Survey } from './survey.js';
 
 /** Those of the edits that list no other test. Entries that pass their words along a row of cases stay or go together. */
@@ -25,10 +27,10 @@ export function withoutAdditions(
 
 /** The edits, and more that give the reason to each entry which has none and excuses a failure of these runs. */
 export function withReason(edits: readonly Edit[], { observations }: Survey, reason: string): Edit[] {
-  const failing = [...observations.values()].flat().filter(({ result }) => isFailure(result.outcome));
+  const failing = [...observations.values()].flat().filter(({ result }) => result.outcome !== 'PASS');
   const untouched = new Set(failing.flatMap(({ expectation }) => expectation.entries));
   for (const { before } of edits) untouched.delete(before!);
-  const lacks = (entry: EntryData): boolean => !entry.reason && entry.outcomes.some(isFailure);
+  const lacks = (entry: EntryData): boolean => !entry.reason && excuses(entry) && !entry.outcomes.includes('SKIP');
   const more = [...untouched]
     .filter((entry) => lacks(entry) && !entry.shared)
     .map((before) => ({ before, after: [before] }));
@@ -45,11 +47,17 @@ export function leftRed(
   chosen: (id: string) => boolean = () => true,
 ): Judged[] {
   const entries = new EntrySet(after);
-  return [...observations.values()].flat().flatMap(({ id, result, circumstances, expectation: was }) => {
-    if (judge(result, was) === 'expected' || !chosen(result.id) || result.has(Result.INEXCUSABLE)) return [];
+  return [...observations.values()].flat().flatMap((observation) => {
+    const { id, result, circumstances } = observation;
+    if (
+      verdictOf(observation, observation.expectation) === 'expected' ||
+      !chosen(result.id) ||
+      result.has(Result.INEXCUSABLE)
+    )
+      return [];
     const expectation = entries.lookup(id, circumstances);
-    const verdict = judge(result, expectation);
-    const excusable = (verdict === 'regression' || verdict === 'flaky') && !expectation.outcomes.includes('SKIP');
+    const verdict = verdictOf(observation, expectation);
+    const excusable = ['regression', 'flaky', 'stopped'].includes(verdict) && !expectation.outcomes.includes('SKIP');
     return excusable && isRed(verdict, report.failOn) ? { result, verdict, expectation } : [];
   });
 }

@@ -13,7 +13,7 @@ import { PatternTree } from '../expectations/pattern-tree.js';
 import { isPattern } from '../expectations/pattern.js';
 import { messages } from '../messages/catalogue.js';
 import { groupBy } from '../result/group.js';
-import { Result } from '../result/result.js';
+import { isFailure, Result } from '../result/result.js';
 import { judge } from '../verdict/judge.js';
 import type { Edit, Edits } from './edit.js';
 import type { Observation } from './observation.js';
@@ -47,10 +47,13 @@ function decidedBySets({ observations }: Survey): Map<Entry, Observation[]> {
 
 /** What is left of the entry's conditions without those under which `proofs` show its test to be fixed. */
 function unfixed(entry: Entry, seen: readonly Observation[], proofs: readonly Observation[]): (readonly Condition[])[] {
+  const allowsOnlySkip = entry.outcomes.join() === 'UNTESTED';
   const isFixed = ({ result, circumstances, expectation }: Observation): boolean =>
-    isExpired(entry, circumstances.today)
-      ? result.outcome === 'PASS' && !result.has(Result.FLAKY)
-      : judge(result, expectation) === 'fixed';
+    allowsOnlySkip && isFailure(result.outcome)
+      ? true
+      : isExpired(entry, circumstances.today)
+        ? result.outcome === 'PASS' && !result.has(Result.FLAKY)
+        : judge(result, expectation) === 'fixed';
   let left = [entry.conditions];
   for (const observation of proofs.filter(isFixed)) {
     const cell = pinned(

@@ -15,9 +15,8 @@ import { conditionsKey, pinned, subtract } from '../expectations/overlap.js';
 import { groupBy } from '../result/group.js';
 import { isFailure, Result } from '../result/result.js';
 import { compareSignatures, foreignSignatures, lacksSignature } from '../result/signature.js';
-import { judge } from '../verdict/judge.js';
 import { type Cell, dimensionsOf, explainCells } from './explain.js';
-import type { Observation } from './observation.js';
+import { type Observation, verdictOf } from './observation.js';
 
 export interface Terms {
   /** For each new entry. */
@@ -89,7 +88,7 @@ export class Settlement {
   }
 
   #isWrong(observation: Observation): boolean {
-    const verdict = judge(observation.result, this.#expect(observation));
+    const verdict = verdictOf(observation, this.#expect(observation));
     return verdict === 'flaky' ? this.#terms.flakyIsRed : verdict !== 'expected' && verdict !== 'untested';
   }
 
@@ -138,7 +137,9 @@ export class Settlement {
   }
 
   #cellOf(seen: readonly Observation[], old?: Entry): Cell | undefined {
-    const outcomes = seen.flatMap(({ result }): EntryOutcome[] => {
+    const outcomes = seen.flatMap(({ result, stopped }): EntryOutcome[] => {
+      // A listed failure that is skipped for now keeps its outcome, and with it its signature.
+      if (stopped) return ['UNTESTED', ...(old?.outcomes.filter(isFailure) ?? [])];
       if (!result.has(Result.FLAKY)) return result.outcome === 'UNTESTED' ? [] : [result.outcome];
       const failures = old?.outcomes.filter(isFailure) ?? [];
       return ['PASS', ...(failures.length > 0 || !this.#terms.flakyIsRed ? failures : ['FAIL' as const])];
@@ -211,7 +212,7 @@ export class Settlement {
   /** Gives the reason and the expiry of the terms to the entries that excuse a failure already, and have the conditions `when`. */
   annotate(when: readonly string[]): void {
     const { reason, until } = this.#terms;
-    const failures = this.#observations.filter(({ result }) => isFailure(result.outcome));
+    const failures = this.#observations.filter(({ result }) => result.outcome !== 'PASS');
     for (const entry of new Set(failures.flatMap((observation) => this.#governors(observation, when)))) {
       this.#replace(entry, {
         reason: reason ?? entry.reason,
@@ -222,7 +223,7 @@ export class Settlement {
 
   settle(): void {
     const { when } = this.#terms;
-    const executed = this.#observations.filter(({ result }) => result.outcome !== 'UNTESTED');
+    const executed = this.#observations.filter(({ result, stopped }) => stopped || result.outcome !== 'UNTESTED');
     for (const observation of executed) {
       for (let entry; (entry = this.#disproved(observation));) this.#rework(entry, observation);
     }

@@ -1,5 +1,5 @@
 /** A row that is put into `test.each` gives the titles after it to other cases. What a person wrote is about the case. */
-import type { EntryData } from '../expectations/entry.js';
+import { type EntryData, isExpired } from '../expectations/entry.js';
 import { groupBy } from '../result/group.js';
 import { fileOf } from '../result/id.js';
 import type { Edit } from './edit.js';
@@ -39,10 +39,9 @@ export function withShiftedWords(edits: readonly Edit[], today: string): { edits
       const [entry, words] = [edit.after[0], from.get(edit)?.before];
       if (!entry || !(words ?? giving.has(edit))) return [edit, edit];
       const own = giving.has(edit) ? undefined : entry;
-      return [
-        edit,
-        { ...edit, after: [{ ...entry, reason: words?.reason ?? own?.reason, until: words?.until ?? own?.until }] },
-      ];
+      // An expired entry is edited only once it has been given a new day.
+      const until = words && isExpired(words, today) ? entry.until : (words?.until ?? own?.until);
+      return [edit, { ...edit, after: [{ ...entry, reason: words?.reason ?? own?.reason, until }] }];
     }),
   );
   return {

@@ -1,5 +1,6 @@
-import { circumstancesOf, factsOf } from '../expectations/conditions.js';
+import { circumstancesOf, factsOf, RUN_CONDITIONS } from '../expectations/conditions.js';
 import type { Expectation, Expectations } from '../expectations/expectations.js';
+import { legOf } from '../expectations/legs.js';
 import { PatternIndex } from '../expectations/pattern-index.js';
 import { literalsOf } from '../expectations/pattern.js';
 import { fileOf, resourceOf, splitProject } from '../result/id.js';
@@ -25,7 +26,7 @@ export function lacksProjects({ report }: Survey, { run }: Observation): boolean
   return report.runs[run]!.end.someProjects === true;
 }
 
-const JUDGED = [Result.SIGNATURE, FORMER_SIGNATURE, Result.FLAKY, Result.INEXCUSABLE, Result.AROUND];
+const JUDGED = [Result.SIGNATURE, FORMER_SIGNATURE, Result.FLAKY, Result.INEXCUSABLE, Result.AROUND, Result.INVERTED];
 
 function append<Item>(lists: Map<string, Item[]>, key: string, item: Item): void {
   const list = lists.get(key);
@@ -95,6 +96,17 @@ export function survey(
     });
   }
 
+  for (const { result, facts: own } of tally.missing())
+    keep(
+      observe(
+        result,
+        Math.max(
+          0,
+          facts.findIndex((each) => legOf(each, RUN_CONDITIONS) === legOf(own, RUN_CONDITIONS)),
+        ),
+      ),
+    );
+
   const resources = [...new Set([...observations.keys(), ...expectations.entries.map(({ id }) => id)])];
   tally.impliedPasses(resources).forEach((passes, run) => passes.forEach((pass) => keep(observe(pass, run))));
 
@@ -111,5 +123,12 @@ export function survey(
       });
     }
   }
-  return { report: tally.report(), observations, candidates };
+  const report = tally.report();
+  const stopped = new Set(report.unexpected.flatMap(({ result, verdict }) => (verdict === 'stopped' ? result.id : [])));
+  const marked = (each: Observation): Observation =>
+    stopped.has(each.result.id) && (each.result.outcome === 'UNTESTED' || each.result.has(Result.INVERTED))
+      ? { ...each, stopped: true }
+      : each;
+  for (const [id, list] of stopped.size > 0 ? observations : []) observations.set(id, list.map(marked));
+  return { report, observations, candidates };
 }

@@ -121,7 +121,9 @@ export class RunEvidence {
     const file = fileOf(entry.id);
     if (this.#files.has(file)) return false;
     const ours = this.#end.loaded && !isForeign(entry) && (isPattern(file) || splitTyped(entry.id));
-    if (!ours || !this.#reaches(entry) || isExpired(entry, this.#today)) return undefined;
+    // An entry that only allows a test not to run is right about a file that did not.
+    if (!ours || entry.outcomes.join() === 'UNTESTED' || !this.#reaches(entry) || isExpired(entry, this.#today))
+      return undefined;
     const holds = (sighting: Sighting): boolean => conditionsHold(entry.conditions, this.#circumstances(sighting));
     return [...this.#projects.values()].some(holds) || undefined;
   }

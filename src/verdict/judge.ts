@@ -6,7 +6,8 @@ import { compareSignatures } from '../result/signature.js';
 
 /** The verdicts that `failOn` can make red. A regression always is. */
 export const OPTIONAL_VERDICTS = ['fixed', 'changed', 'flaky', 'untested', 'stale'] as const;
-export type Verdict = 'expected' | 'regression' | (typeof OPTIONAL_VERDICTS)[number];
+/** `stopped` is given only under `strict`, and is always red. */
+export type Verdict = 'expected' | 'regression' | 'stopped' | (typeof OPTIONAL_VERDICTS)[number];
 
 /** `stale` is a verdict on an entry, which has no result. */
 export type ResultVerdict = Exclude<Verdict, 'stale'>;
@@ -43,6 +44,7 @@ function judgeFailure(result: Result, { outcomes, entries }: Expectation): Resul
 export function judge(result: Result, expectation: Expectation): ResultVerdict {
   const { outcomes, entries } = expectation;
   if (result.outcome === 'PASS') {
+    if (result.has(Result.INVERTED) && outcomes.includes('UNTESTED')) return 'expected';
     // An entry that allows both a pass and a failure already says that the test is flaky.
     if (result.has(Result.FLAKY)) return outcomes.includes('PASS') && outcomes.some(isFailure) ? 'expected' : 'flaky';
     return outcomes.includes('PASS') ? 'expected' : 'fixed';
@@ -81,6 +83,7 @@ const LESSER: readonly Verdict[] = ['changed', 'fixed', 'flaky', 'untested', 'ex
 /** Lower for what a reader must see sooner. */
 export function urgencyOf(judged: Judged): number {
   const { verdict } = judged;
+  if (verdict === 'stopped') return 0.5;
   return verdict === 'regression'
     ? REGRESSION_KINDS.indexOf(regressionKind(judged))
     : REGRESSION_KINDS.length + LESSER.indexOf(verdict);
@@ -96,7 +99,11 @@ export function isKnownFailure({ result, verdict }: Judged): boolean {
 }
 
 export function isRed(verdict: Verdict, failOn: readonly string[]): boolean {
-  return verdict === 'regression' || (verdict !== 'expected' && (failOn.includes(verdict) || failOn.includes('all')));
+  return (
+    verdict === 'regression' ||
+    verdict === 'stopped' ||
+    (verdict !== 'expected' && (failOn.includes(verdict) || failOn.includes('all')))
+  );
 }
 
 /** The reasons that the deciding entries give. */

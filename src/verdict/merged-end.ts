@@ -26,6 +26,7 @@ export function unitedEnds(ends: readonly RunEnd[]): RunEnd {
     filtered: ends.some(({ filtered }) => filtered),
     someFiles: ends.some(({ someFiles }) => someFiles),
     someProjects: ends.some(({ someProjects }) => someProjects),
+    narrowedByConfig: ends.some(({ narrowedByConfig }) => narrowedByConfig) || undefined,
     notices: all('notices'),
     mayBeEmpty: ends.every(({ mayBeEmpty }) => mayBeEmpty),
     loaded: all('loaded'),

@@ -34,6 +34,8 @@ interface Seen {
   readonly baselineLabels: ReadonlySet<string>;
   /** The patterns that are also a test's id but for an escape, each with that id. */
   readonly unescaped: ReadonlyMap<Entry, string>;
+  /** `strict` could not ask git which test files there are. */
+  readonly untracked: boolean;
 }
 
 export function noticesOf(findings: Omit<Findings, 'notices'>, seen: Seen, today: string): Notice[] {
@@ -56,6 +58,7 @@ export function noticesOf(findings: Omit<Findings, 'notices'>, seen: Seen, today
   return [
     ...[...new Set(runs.flatMap(({ end }) => end.notices ?? []))].map((message) => ({ message })),
     ...ungatedNotices(findings),
+    ...(seen.untracked ? [{ message: messages.noticeNoGit() }] : []),
     ...(inBaseline === undefined ? [] : [{ message: messages.noticeBaseline({ count: inBaseline }) }]),
     ...[...baselineLabels].map((name) => ({ message: messages.noticeBaselineLabel({ name }) })),
     ...[...shardLabels].map((name) => ({ message: messages.noticeShardLabel({ name }) })),

@@ -4,6 +4,7 @@ import { nothingRan } from './activity.js';
 import { isRed, OPTIONAL_VERDICTS, REGRESSION_KINDS } from './judge.js';
 import type { Findings, Reason, RunSummary } from './report.js';
 import { shardProblems } from './shards.js';
+import { growthReasons } from './since-base.js';
 
 function nameOf({ source, header: { shard } }: RunSummary): string {
   if (!shard) return source || messages.thisRun();
@@ -23,6 +24,7 @@ export function reasonsForRed(findings: Findings): Reason[] {
     const count = findings.regressions[kind];
     if (count > 0) add('verdict', { broke, expired, moved, anotherWay }[kind]({ count }));
   }
+  if (verdicts.stopped > 0) add('verdict', messages.redStopped({ count: verdicts.stopped }));
   for (const verdict of OPTIONAL_VERDICTS) {
     const count = verdicts[verdict];
     if (count === 0 || !isRed(verdict, failOn)) continue;
@@ -42,5 +44,5 @@ export function reasonsForRed(findings: Findings): Reason[] {
   if (whole) for (const problem of shardProblems(runs, conditionNames)) add('incomplete', problem);
   for (const why of nothingRan(findings)) add('incomplete', why);
   for (const fault of faults) add('problem', fault);
-  return reasons;
+  return findings.sinceBase ? reasons.concat(growthReasons(findings.sinceBase)) : reasons;
 }

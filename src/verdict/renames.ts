@@ -4,12 +4,15 @@ import { groupBy } from '../result/group.js';
 import { fileOf, SEPARATOR, splitProject } from '../result/id.js';
 import { signaturesOf } from '../result/signature.js';
 import type { Judged } from './judge.js';
+import { lostTests } from './lost-tests.js';
 
 /** A stale entry and a regression that are evidently one test. */
 export interface Rename {
   readonly from: Entry;
   /** The new id, without a project. */
   readonly to: string;
+  /** Whether only the signature speaks for it. Another test that has just broken may well have the same. */
+  readonly guessed: boolean;
 }
 
 const title = (id: string): string => id.slice(id.lastIndexOf(SEPARATOR) + 1);
@@ -45,7 +48,8 @@ export function findRenames(stale: readonly Entry[], unexpected: readonly Judged
       const [to, rival] = after.get(key)?.map(({ id }) => id) ?? [];
       if (to === undefined || rival !== undefined || !signatures.has(to)) continue;
       if (olds.some(({ from }) => from.id !== olds[0]!.from.id)) continue;
-      for (const { from } of olds) if (entries.delete(from)) renames.push({ from, to });
+      for (const { from } of olds)
+        if (entries.delete(from)) renames.push({ from, to, guessed: lostTests([from.id], [to]).length > 0 });
       signatures.delete(to);
     }
   }

@@ -1,5 +1,7 @@
+import type { Growth, ListChange } from '../expectations/compare.js';
 import type { Entry, EntryData } from '../expectations/entry.js';
 import type { Expectations } from '../expectations/expectations.js';
+import type { Place } from '../messages/error.js';
 import type { Outcome, Result } from '../result/result.js';
 import type { RunEnd, RunHeader } from '../result/run.js';
 import type { Judged, RegressionKind, Verdict } from './judge.js';
@@ -31,7 +33,10 @@ export interface RunSummary {
 export interface Statistics {
   total: number;
   readonly outcomes: Record<Outcome, number>;
+  /** Those that passed, or failed as listed. */
   expected: number;
+  /** Those that did not run, where that has no verdict of its own. */
+  notRun: number;
   /** Regressions, fixed and untested tests, by the outcome that they had. */
   readonly unexpected: Record<Outcome, number>;
   changed: number;
@@ -60,6 +65,25 @@ export interface Correction {
   readonly tests: readonly string[];
 }
 
+/** How the expectations have changed since a merge base. */
+export interface SinceBase {
+  readonly revision: string;
+  readonly base?: string;
+  /** Why the base cannot be read. */
+  readonly problem?: string;
+  readonly change: ListChange;
+  /** Whether an entry's test has left the source, for where no run can tell. */
+  looksDeleted(entry: Entry): boolean;
+}
+
+/** What a reviewer is told of the change. */
+export interface ListSummary {
+  readonly revision: string;
+  readonly fixed: readonly Entry[];
+  readonly deleted: readonly Entry[];
+  readonly added: readonly Growth[];
+}
+
 /** All that judging found. */
 export interface Findings {
   readonly runs: readonly RunSummary[];
@@ -84,6 +108,9 @@ export interface Findings {
   /** Every result whose verdict is not `expected`, sorted by id. */
   readonly unexpected: readonly Judged[];
   readonly stale: readonly Entry[];
+  /** What `against` found. */
+  readonly sinceBase?: SinceBase | undefined;
+  readonly listSummary?: ListSummary | undefined;
   readonly renames: readonly Rename[];
   readonly mends: readonly Correction[];
   /** Entries that named no test of a whole run though their conditions held, and are not provably stale. */
@@ -101,6 +128,8 @@ export interface Reason {
    */
   readonly kind: 'verdict' | 'incomplete' | 'problem';
   readonly message: string;
+  /** The line of the expectations that it is about. */
+  readonly place?: Place;
 }
 
 export interface Report extends Findings {

@@ -1,6 +1,6 @@
 import { circumstancesOf, type Facts, factsOf } from '../expectations/conditions.js';
 import { type Entry, utcDay } from '../expectations/entry.js';
-import type { Expectations } from '../expectations/expectations.js';
+import { EntrySet, type Expectations } from '../expectations/expectations.js';
 import { groupBy } from '../result/group.js';
 import { compareIds, fileOf, resourceOf, splitProject } from '../result/id.js';
 import { listedId, type Outcome, Result } from '../result/result.js';
@@ -8,16 +8,25 @@ import type { RunEnd, RunHeader } from '../result/run.js';
 import { panelOf, RunEvidence } from './absence.js';
 import { wholeRuns } from './activity.js';
 import { isKnownFailure, judge, type Judged, regressionKind, underBaseline, type Verdict } from './judge.js';
+import { type Missing, missingFrom } from './missing.js';
 import { folderMoves, projectRenames } from './moves.js';
 import { noticesOf } from './notices.js';
 import { reasonsForRed } from './reasons.js';
 import { findRenames } from './renames.js';
-import type { Correction, Findings, Report, RunSummary, Statistics } from './report.js';
+import type { Correction, Findings, Report, RunSummary, SinceBase, Statistics } from './report.js';
+import { summaryOf } from './since-base.js';
 import { Spellings } from './spellings.js';
+import { allowsStop, hasStopped, passedIn, type Strict } from './strict.js';
 import { correctedConditions, type Regression } from './unapplied.js';
 
-export interface TallyOptions {
+/** What is red beyond a regression. */
+export interface RedRules {
   readonly failOn?: readonly string[];
+  readonly strict?: Strict | undefined;
+  readonly sinceBase?: SinceBase | undefined;
+}
+
+export interface TallyOptions extends RedRules {
   /** The UTC day, for `until`. */
   readonly today?: string;
   /** Whether a path from the root is on disk. Without it, every file is taken to be. */
@@ -52,6 +61,13 @@ export class Tally {
   readonly #knownFailures: Judged[] = [];
   /** The patterns that are also a test's id but for an escape, each with that id. */
   readonly #unescaped = new Map<Entry, string>();
+  /** The id of each result, where a baseline says which there must be. */
+  readonly #seen = new Set<string>();
+  #missing: Missing[] | undefined;
+  #untracked = false;
+  /** The entries that have gone since the base, and of each whose test has run, whether that passed. */
+  readonly #removed: EntrySet | undefined;
+  readonly #passing = new Map<Entry, boolean>();
   readonly #runs: RunSummary[] = [];
   readonly #evidence: RunEvidence[] = [];
   readonly #named = new Set<Entry>();
@@ -63,6 +79,7 @@ export class Tally {
     total: 0,
     outcomes: byOutcome(),
     expected: 0,
+    notRun: 0,
     unexpected: byOutcome(),
     changed: 0,
     flaky: 0,
@@ -78,6 +95,7 @@ export class Tally {
     const { failOn = [], today = utcDay(), exists = (): boolean => true } = options;
     this.#expectations = expectations;
     this.#options = { ...options, failOn, today, exists };
+    this.#removed = options.sinceBase && new EntrySet(options.sinceBase.change.removed);
     this.#spellings = new Spellings(expectations, this.#named);
   }
 
@@ -92,15 +110,19 @@ export class Tally {
     this.#run.results++;
     this.#run.evidence.add(result);
     this.#spellings.add(result.id);
+    if (this.#options.strict?.baseline) this.#seen.add(listedId(result));
     return this.#count(result);
   }
 
   /** Judges a result of the open run without counting it. */
-  peek(result: Result): Judged {
+  peek(result: Result, facts: Facts = this.#run.facts): Judged {
     const [project, id] = splitProject(listedId(result));
-    const circumstances = circumstancesOf(result, project, this.#run.facts, this.#options.today);
+    const circumstances = circumstancesOf(result, project, facts, this.#options.today);
     const expectation = this.#expectations.lookup(id, circumstances);
-    const judged = { result, verdict: judge(result, expectation), expectation };
+    const { strict } = this.#options;
+    const stopped =
+      strict && hasStopped(result, () => passedIn(strict.baseline, id, circumstances)) && !allowsStop(expectation);
+    const judged: Judged = { result, verdict: stopped ? 'stopped' : judge(result, expectation), expectation };
     const before = judged.verdict === 'regression' && this.#expectations.baseline?.lookup(id, circumstances);
     const final = before ? underBaseline(judged, before) : judged;
     if (final.verdict !== 'changed') return final;
@@ -117,8 +139,17 @@ export class Tally {
       if (id && entry.id === id.replaceAll('\\*', '*')) this.#unescaped.set(entry, id);
     }
 
+    for (const entry of this.#removed?.naming(splitProject(listedId(result))[1]) ?? [])
+      this.#passing.set(
+        entry,
+        result.outcome === 'PASS' && !result.has(Result.INVERTED) && this.#passing.get(entry) !== false,
+      );
+
+    // Only the run's end tells whether a filter may have left it out.
+    const undecided =
+      verdict === 'untested' || (verdict === 'stopped' && result.outcome === 'UNTESTED' && !result.has(Result.UNRUN));
     if (verdict === 'expected') this.#expected++;
-    else (verdict === 'untested' ? this.#run.untested : this.#unexpected).push(judged);
+    else (undecided ? this.#run.untested : this.#unexpected).push(judged);
     if (verdict === 'regression' && !result.has(Result.INEXCUSABLE)) {
       const [project, id] = splitProject(listedId(result));
       const circumstances = circumstancesOf(result, project, this.#run.facts, this.#options.today);
@@ -135,7 +166,8 @@ export class Tally {
       const statistics = this.#statistics;
       statistics.total++;
       statistics.outcomes[result.outcome]++;
-      if (verdict === 'expected' || verdict === 'changed' || verdict === 'flaky') statistics[verdict]++;
+      if (verdict === 'stopped' || (verdict === 'expected' && result.outcome === 'UNTESTED')) statistics.notRun++;
+      else if (verdict === 'expected' || verdict === 'changed' || verdict === 'flaky') statistics[verdict]++;
       else statistics.unexpected[result.outcome]++;
       if (result.outcome !== 'UNTESTED') this.#run.executed++;
       else if (expectation.outcomes.includes('SKIP')) {
@@ -154,7 +186,8 @@ export class Tally {
     if (this.#resources?.of !== entries)
       this.#resources = { of: entries, byFile: resourcesByFile(entries.map(({ id }) => id)) };
     for (const result of evidence.impliedPasses(this.#resources.byFile)) this.#count(result);
-    if (!end.filtered) for (const judged of untested) this.#unexpected.push(judged);
+    for (const judged of untested)
+      if (!end.filtered || (end.narrowedByConfig && judged.verdict === 'stopped')) this.#unexpected.push(judged);
     this.#runs.push({ source, header, end, results, activity: { executed, skipped, ...evidence.activity() } });
     this.#evidence.push(evidence);
   }
@@ -169,6 +202,23 @@ export class Tally {
   impliedPasses(ids: readonly string[]): Result[][] {
     const byFile = resourcesByFile(ids);
     return this.#evidence.map((evidence) => evidence.impliedPasses(byFile));
+  }
+
+  /** Under `strict`, judges what the runs lack, if between them they should have had everything. Only the first call counts. */
+  missing(whole: boolean = true): readonly Missing[] {
+    const { strict, today } = this.#options;
+    if (!strict || this.#missing) return this.#missing ?? [];
+    const { conditionNames } = this.#expectations;
+    const wholes = new Set(wholeRuns({ runs: this.#runs, whole, conditionNames }).flat());
+    const sees = this.#runs.every((run) => wholes.has(run) || (run.end.complete && run.end.narrowedByConfig));
+    const found = sees ? missingFrom(this.#runs, this.#seen, strict, today) : { missing: [], untracked: false };
+    for (const { result, facts } of found.missing) {
+      const judged = this.peek(result, facts);
+      for (const entry of judged.expectation.named) this.#named.add(entry);
+      if (judged.verdict === 'stopped') this.#unexpected.push(judged);
+    }
+    this.#untracked = found.untracked;
+    return (this.#missing = found.missing);
   }
 
   /** The entries that named no result, and that these runs may pass judgement on. */
@@ -196,6 +246,7 @@ export class Tally {
 
   /** The verdict on all the runs that have been closed. */
   report({ whole = true, faults = [] }: Partial<Pick<Findings, 'whole' | 'faults'>> = {}): Report {
+    this.missing(whole);
     const unexpected = this.#unexpected.toSorted((a, b) => compareIds(a.result.id, b.result.id));
     const unnamed = this.#unnamed();
     const { kind, conditionNames, present, baseline } = this.#expectations;
@@ -215,6 +266,7 @@ export class Tally {
     const verdicts: Record<Verdict, number> = {
       expected: this.#expected,
       regression: 0,
+      stopped: 0,
       fixed: 0,
       changed: 0,
       flaky: 0,
@@ -222,7 +274,10 @@ export class Tally {
       stale: stale.length,
     };
     const renames = findRenames(stale, unexpected);
-    const moved = new Set([...renames.map(({ to }) => to), ...mends.flatMap(({ to, tests }) => (to ? tests : []))]);
+    const moved = new Set([
+      ...renames.flatMap(({ to, guessed }) => (guessed ? [] : to)),
+      ...mends.flatMap(({ to, tests }) => (to ? tests : [])),
+    ]);
     const regressions = { broke: 0, expired: 0, moved: 0, anotherWay: 0 };
     for (const judged of unexpected) {
       verdicts[judged.verdict]++;
@@ -230,7 +285,16 @@ export class Tally {
       if (moved.has(splitProject(judged.result.id)[1])) judged.moved = true;
       regressions[regressionKind(judged)]++;
     }
+    const { sinceBase } = this.#options;
+    const fate = (entry: Entry): 'fixed' | 'deleted' | 'not fixed' | undefined => {
+      if (this.#passing.has(entry)) return this.#passing.get(entry) ? 'fixed' : 'not fixed';
+      return !resourceOf(entry.id) && all(entry, (run) => run.provesGone(entry, 'entries', exists))
+        ? 'deleted'
+        : undefined;
+    };
     const findings = {
+      sinceBase,
+      listSummary: sinceBase?.base ? summaryOf(sinceBase, fate) : undefined,
       runs: [...this.#runs],
       whole,
       failOn: this.#options.failOn,
@@ -254,6 +318,7 @@ export class Tally {
       named: this.#named,
       baselineLabels: this.#baselineLabels,
       unescaped: this.#unescaped,
+      untracked: this.#untracked,
     };
     const notices = noticesOf(findings, seen, this.#options.today);
     return { ...findings, notices, reasons: reasonsForRed({ ...findings, notices }) };

@@ -8,6 +8,7 @@ import { type Annotations, isFailure, listedId, type Result } from '../result/re
 import type { StoredRun } from '../result/run.js';
 import { selectionOf } from '../result/selection.js';
 import { loadExpectations } from '../store/load-expectations.js';
+import { rulesOf } from '../store/rules.js';
 import { openStoredRuns, optionsFor } from '../store/stored-runs.js';
 import { regressionKind } from '../verdict/judge.js';
 
@@ -24,9 +25,14 @@ export interface LastRun {
 }
 
 async function judge(root: string, flags: Partial<AllOptions>, runs: readonly StoredRun[]): Promise<LastRun> {
-  const { outcomes, baseline, failOn } = optionsFor(root, runs, flags);
+  const options = optionsFor(root, runs, flags);
+  const { outcomes, baseline } = options;
   const expectations = await loadExpectations(root, outcomes, baseline);
-  const { unexpected, reasons } = await judgeRuns(runs, { root, expectations, failOn });
+  const { unexpected, reasons } = await judgeRuns(runs, {
+    root,
+    expectations,
+    ...(await rulesOf(root, options, expectations)),
+  });
   const files = new Set<string>();
   const failures = new Map<string, { result: Result; machine: Annotations }>();
   for (const run of runs) {

@@ -166,7 +166,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     ]);
     expect(inserted.code, inserted.output).toBe(0);
     expect(renamed.output).toContain('FAIL, expected PASS  a.test.js > creates twice');
-    expect(renamed.output).toContain('RED: 3 unexpected failures');
+    expect(renamed.output).toContain('RED: 2 unexpected failures');
   });
 
   test('an entry counts on the day before and the day of until, and is expired the day after [either]', async () => {
@@ -180,7 +180,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     });
     const at = (NOW) => ({ env: { NOW, TZ: 'Pacific/Kiritimati', NODE_OPTIONS: '--require ./clock.cjs' } });
     const { code, output } = await suite.run([], at('2027-03-02T00:01:00Z'));
-    expect([code, output]).toEqual([1, expect.stringContaining('RED: 1 unexpected failure')]);
+    expect([code, output]).toEqual([1, expect.stringContaining('RED: 1 listed failure has an entry that has expired')]);
     expect(output).toContain('Its entry expired after 2027-03-01: test-expectations.txt:3');
     expect((await suite.run([], at('2027-03-01T23:59:00Z'))).code).toBe(0);
   });

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { delimiter, dirname, resolve } from 'node:path';
+import { delimiter, resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { flagsFor } from '../../src/gui/rerun-args.js';
 import { joinArguments, scriptNotice } from '../../src/launch/script/package-scripts.js';

@@ -72,6 +72,14 @@ test.each([
   expect((await p.cli(['summarize', '--fail-on', 'all'])).code).toBe(0);
 });
 
+test('a slip with the signature of a deleted test is not taken for that test, though a rename is', async () => {
+  const list = 'FAIL(sig=t000001) a.js > rounds half cents  # why\n';
+  const known = async (title) =>
+    (await folderWith(list).accept([[{ [`a.js > ${title}`]: 'FAIL t000001' }]], { known: true })).lines;
+  expect(await known('adds the tax')).toEqual([list.trim().replace('  ', ' ')]);
+  expect(await known('rounds half a cent')).toEqual(['FAIL(sig=t000001) a.js > rounds half a cent # why']);
+});
+
 describe('words', () => {
   test.each(['a.js > x', 'a.js > *'])('the expired entry of %s stays, and is red, until a day is given', async (id) => {
     const list = `FAIL(until=2001-01-01) ${id}  # soon\n`;

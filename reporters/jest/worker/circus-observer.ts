@@ -70,6 +70,10 @@ export class CircusObserver {
     this.#snapshots = new SnapshotLedger(this.#matchers());
     this.#defined = testsOf(state.rootDescribeBlock);
     this.#concurrent = this.#defined.some(({ concurrent }) => concurrent);
+    for (const test of this.#defined) {
+      if (test.failing) this.#trace(test).inverted = true;
+      if (state.hasFocusedTests && test.mode === undefined) this.#trace(test).unfocused = true;
+    }
     const treatment = this.#plan && treatmentFor(this.#plan);
     const unique = namesakeCounter();
     const suites = new Map<string, number>();

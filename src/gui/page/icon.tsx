@@ -5,6 +5,7 @@ const RING = 'M8 1.75a6.25 6.25 0 1 0 0 12.5a6.25 6.25 0 0 0 0-12.5';
 /** Strokes on a grid of 16. Each status has a shape of its own, so colour is never the only signal. */
 const PATHS = {
   regression: `${RING}M5.8 5.8l4.4 4.4m0-4.4l-4.4 4.4`,
+  stopped: `${RING}M6 6h4v4H6z`,
   listed: `${RING}M8 4.8v3.8M8 11v.2`,
   changed: `${RING}M5 6.6h6M5 9.4h6M9.4 4.8l-2.8 6.4`,
   fixed: `${RING}M8 11V5.2M5.5 7.6L8 5.1l2.5 2.5`,

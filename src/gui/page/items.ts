@@ -77,8 +77,7 @@ export function originOf({ annotations }: Row): string {
 
 export function canAccept({ row }: Item): boolean {
   return (
-    row.status === 'changed' ||
-    row.status === 'listed' ||
+    ['changed', 'listed', 'stopped'].includes(row.status) ||
     (row.status === 'regression' && !(KEYS.inexcusable in row.annotations))
   );
 }

@@ -26,6 +26,7 @@ export const say = Object.fromEntries(
 export const STATUS_NAMES: Readonly<Record<Status | 'unexpected' | 'all', () => string>> = {
   unexpected: say.pageUnexpected,
   regression: say.pageRegression,
+  stopped: say.pageStopped,
   listed: say.pageListed,
   changed: say.pageChanged,
   fixed: say.pageFixed,

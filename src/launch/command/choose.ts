@@ -10,9 +10,10 @@ import { type AllOptions, resolveOptions } from '../../project/options.js';
 import { inputFile } from '../../project/root.js';
 import { fileId, fileOf, SEPARATOR } from '../../result/id.js';
 import { pathFrom } from '../../result/paths.js';
-import { listedId } from '../../result/result.js';
+import { listedId, Result } from '../../result/result.js';
 import { inSuite } from '../../result/selection.js';
 import { loadExpectations } from '../../store/load-expectations.js';
+import { rulesOf } from '../../store/rules.js';
 import { openStoredRuns } from '../../store/stored-runs.js';
 import { isRed } from '../../verdict/judge.js';
 import type { Job } from '../job.js';
@@ -45,9 +46,14 @@ interface Unexpected {
 async function unexpectedIn(root: string, options: AllOptions): Promise<Unexpected> {
   const runs = await openStoredRuns(root, [options.rerun], options.annotations);
   const expectations = await loadExpectations(root, options.outcomes, options.baseline);
-  const report = await judgeRuns(runs, { root, expectations, failOn: options.failOn });
+  const report = await judgeRuns(runs, {
+    root,
+    expectations,
+    ...(await rulesOf(root, { ...options, against: '' }, expectations)),
+  });
   const ids = report.unexpected
     .filter(({ verdict }) => (verdict !== 'changed' && verdict !== 'flaky') || isRed(verdict, report.failOn))
+    .filter(({ result }) => !/file|gone/.test(result.get(Result.UNRUN) ?? ''))
     .map(({ result }) => listedId(result));
   if (!report.against && !report.runs.some(({ end }) => end.filtered)) {
     for (const run of runs) {

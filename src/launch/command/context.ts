@@ -19,6 +19,7 @@ const NEVER_QUOTING: readonly string[] = [
   Result.DURATION,
   Result.LOCATION,
   Result.ATTACHMENTS,
+  Result.UNRUN,
 ];
 
 /** What a shell or a `.env` file would read in another way. Stored files rely on ours, so these only warn. */

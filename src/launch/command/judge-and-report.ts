@@ -1,5 +1,4 @@
 import type { Expectations } from '../../expectations/expectations.js';
-import type { Setting } from '../../streams/text/text.js';
 import { headerFor } from '../../gate/header.js';
 import { messages } from '../../messages/catalogue.js';
 import { Outputs } from '../../output/outputs.js';
@@ -13,6 +12,8 @@ import type { Annotations } from '../../result/result.js';
 import type { RunEnd, RunHeader } from '../../result/run.js';
 import { isRunner } from '../../runners/registry.js';
 import { loadExpectations } from '../../store/load-expectations.js';
+import { rulesOf } from '../../store/rules.js';
+import type { Setting } from '../../streams/text/text.js';
 import { exitCodeOf, interruption, stopChildren } from '../process/children.js';
 import { scriptNotice } from '../script/package-scripts.js';
 import { joinEnds, onTarget } from '../targets/join-ends.js';
@@ -68,7 +69,10 @@ async function openRun(
   await outputs.addLive({ ...options, output }, { base, shard, setting: settingOf(shares), stdoutTaken });
   // With no last run, the commands that the report suggests must name the results.
   const args = noOutput && output && output !== '-' ? [inputFile(output).name] : undefined;
-  const run = new Run({ root, expectations, failOn: options.failOn, outputs, args, live: true }, header);
+  const run = new Run(
+    { root, expectations, ...(await rulesOf(root, options, expectations)), outputs, args, live: true },
+    header,
+  );
   run.open();
   return { run, header, root, options };
 }

@@ -54,7 +54,10 @@ export async function* followJob(
   start: Start,
 ): AsyncIterable<readonly string[]> {
   const version = unsupported(runner.bin);
-  if (version?.older) return void (yield [eventLine({ problem: version.message, exit: { status: 2 } })]);
+  if (version?.older) {
+    yield [eventLine({ problem: version.message, exit: { status: 2 } })];
+    return;
+  }
   const folder = mkdtempSync(join(tmpdir(), 'qmexpect-run-'));
   const events = openSync(join(folder, JOB_FILES.events), 'w+');
   try {

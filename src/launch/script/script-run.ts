@@ -89,7 +89,8 @@ export class ScriptRun implements Host {
         exit.status === 0
           ? messages.scriptNoRunner({ name })
           : messages.scriptEndedEarly({ name, ending: endingOf(exit) });
-      return void (yield [eventLine({ problem, exit })]);
+      yield [eventLine({ problem, exit })];
+      return;
     }
     const { invocation, start } = standIn;
     const args = joinArguments(invocation.runner.name, invocation.args, job.args);

@@ -53,6 +53,7 @@ export const formatTexts = {
   markdownGreen: 'qmexpect: green',
   markdownShard: '%(title)s (shard %(shard)s)',
   markdownColumns: '| Tests | As expected | Regressions | Fixed | Changed | Flaky | Untested | Stale |',
+  markdownNotRun: '%(count)d %(count){test was|tests were} skipped.',
   markdownEvidence: 'Evidence',
   markdownRedHeading: 'What makes it red',
   markdownListedHeading: 'Listed tests that have changed',

@@ -13,6 +13,11 @@ export const gateTexts = {
   causeResource: 'Setup of a required resource failed.',
   causeSkipped: 'The test was skipped.',
   causeTodo: 'The test is still to be written.',
+  causeUnfocused: "The test was skipped, since another in its file has '.only'.",
+  causeUncollected:
+    "Git tracks this file and it is named like the other tests, but the runner's config does not collect it.",
+  causeGone: 'The test passed in the baseline, and this run does not have it.',
+  causeInverted: 'The test passed in the baseline, and is now marked to fail.',
   causeLost: 'The run ended before the test had a result.',
   causeUnfinished: 'The test did not finish.',
   causeSilent: 'It failed without an error.',

@@ -22,6 +22,7 @@ export const pageTexts = {
   pageUnexpected: 'Unexpected',
   pageAll: 'All',
   pageRegression: 'New failures',
+  pageStopped: 'Stopped running',
   pageListed: 'Listed, but red',
   pageChanged: 'Fail differently',
   pageFixed: 'Fixed',

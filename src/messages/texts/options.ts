@@ -77,6 +77,9 @@ Examples:
   optionOutput: "Also write the results to this file; '-' is standard output.",
   optionFormat: 'The text report: full, brief, batch, stats or none. Default: brief on a terminal, else batch.',
   optionFailOn: 'More verdicts that make the run red: fixed, changed, flaky, untested, stale, or all.',
+  optionStrict:
+    'Red for a skip or an uncollected test file that no entry allows, and for a test that the baseline passed and that is gone.',
+  optionAgainst: 'Red if the expectations excuse more than they did at the merge base with this revision.',
   optionAnnotations: 'A run annotation, which entries can use as a condition.',
   optionStreams: 'One more stream, such as junit(file="junit.xml").',
   optionMessages: 'A diagnostics file or a module that rewords messages.',

@@ -65,6 +65,10 @@ export const updateTexts = {
   lintConflict: 'Conflicts with %(place)s, so the outcomes of both are expected. Keep one, or unite them.',
   lintExpired: "Expired after %(until)s, so it excuses nothing. Fix the test, or move 'until'.",
   lintMissingFile: "The file %(path)s does not exist. Correct the path, or remove the entry with 'npx qmexpect prune'.",
+  lintAnyOutcome:
+    'This pattern allows a pass as well, so nothing that its tests do is unexpected. List each flaky test by its own id.',
+  lintEveryTest:
+    'This pattern is for every test, also those that are yet to be written. Name a folder, a file or a suite.',
   lintNoReason: "No reason is given. Add one after ' # '.",
   lintResourcePattern:
     'Can never match: only an exact id excuses a file that does not load, or a hook. Spell the id out.',
@@ -101,6 +105,9 @@ export const updateHelp = {
   optionWhen: 'Conditions to write, such as os,node, with the values that the run had.',
   optionMaxNew: 'Write nothing, and exit 1, if more than this many entries would be added.',
   optionStreak: 'Also narrow or remove a set such as FAIL|PASS, if its latest N runs agree.',
+  optionUpdateBaseline:
+    "With '--strict': the earlier results, which say what tests have gone. They excuse nothing here.",
+  optionLintStrict: 'Report patterns that are for every test, or that allow any outcome.',
   optionFix: 'Mend misspelt ids and conditions, sort the lines, and unite those that say the same.',
   optionRequireReason: 'Report entries that give no reason.',
   examplesAccept: `qmexpect accept                                  # the last run

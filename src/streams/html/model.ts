@@ -2,7 +2,16 @@
 import type { Annotations } from '../../result/result.js';
 
 /** The verdicts that are news, from the most pressing. `listed` is a regression of a test that has an entry. */
-export const UNEXPECTED = ['regression', 'listed', 'changed', 'fixed', 'flaky', 'untested', 'stale'] as const;
+export const UNEXPECTED = [
+  'regression',
+  'stopped',
+  'listed',
+  'changed',
+  'fixed',
+  'flaky',
+  'untested',
+  'stale',
+] as const;
 export const STATUSES = [...UNEXPECTED, 'known', 'skipped', 'passed'] as const;
 
 /** A verdict, with `expected` told apart by outcome. */

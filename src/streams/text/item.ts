@@ -26,6 +26,7 @@ const LINE_WIDTH = 500;
 const HUES = {
   expected: 'green',
   regression: 'red',
+  stopped: 'red',
   fixed: 'cyan',
   changed: 'yellow',
   flaky: 'yellow',
@@ -43,6 +44,8 @@ const BOOKKEEPING: readonly string[] = [
   Result.FLAKY,
   Result.ORIGIN,
   Result.AROUND,
+  Result.UNRUN,
+  Result.INVERTED,
   FORMER,
 ];
 
@@ -105,6 +108,7 @@ export function itemLines(
   }[result.kind];
   const label = style.plainOutcomes && verdict === 'regression' ? result.outcome : labelOf(judged);
   const lines = [titleLine(label, verdict, kind + result.id, colours)];
+  if (verdict === 'stopped' && result.outcome === 'PASS') lines.push(...indent(messages.causeInverted(), 4));
   if (result.cause && (depth !== 'cause' || result.outcome !== 'PASS')) lines.push(...indent(result.cause, 4));
   if (depth === 'cause') return lines;
 

@@ -3,7 +3,8 @@ import { formatPlace } from '../../messages/error.js';
 import { OUTCOMES } from '../../result/result.js';
 import { byUrgency, type Judged, urgencyOf } from '../../verdict/judge.js';
 import type { Report } from '../../verdict/report.js';
-import type { Group } from '../groups.js';
+import { summaryLines } from '../../verdict/since-base.js';
+import { FEW, type Group } from '../groups.js';
 import { newsIn, notesOn } from '../labels.js';
 import { hasBothKinds } from '../next-step.js';
 import type { Colours } from '../terminal.js';
@@ -43,7 +44,7 @@ export function problemSections(
   });
   const failedResource = ({ result }: Judged): boolean => result.kind !== 'test' && result.outcome !== 'PASS';
   const sorted = byUrgency(results);
-  const isListed = (judged: Judged): boolean => hasBothKinds(report) && urgencyOf(judged) > 0;
+  const isListed = (judged: Judged): boolean => hasBothKinds(report) && urgencyOf(judged) >= 1;
   const first = sorted.filter((judged) => !isListed(judged));
   return [
     ...section(unexpectedTitle(report), first.filter((judged) => !failedResource(judged)).map(item), colours),
@@ -85,6 +86,7 @@ export function statisticsSection(report: Report, colours: Colours): string[] {
         ...OUTCOMES.flatMap((outcome) => row(unexpected[outcome], messages.statisticsUnexpected({ outcome }))),
         ...row(listed.length, messages.statisticsListed()),
         ...row(statistics.changed, messages.statisticsChanged()),
+        ...row(statistics.notRun, messages.statisticsNotRun()),
       ]
     : OUTCOMES.flatMap((outcome) => row(outcomes[outcome], messages.statisticsOutcome({ outcome })));
   return [
@@ -95,5 +97,9 @@ export function statisticsSection(report: Report, colours: Colours): string[] {
     ...row(stale.length, messages.statisticsStale({ count: stale.length }), ''),
     ...(against ? ['', `  ${messages.knownFailures(known)}`] : []),
     ...(statistics.skipped > 0 ? [`  ${messages.skippedByEntry({ count: statistics.skipped })}`] : []),
+    ...(report.listSummary ? summaryLines(report.listSummary, FEW) : []).flatMap(({ title, ids }) => [
+      ...indent(title, 2),
+      ...ids.flatMap((id) => indent(id, 4)),
+    ]),
   ];
 }

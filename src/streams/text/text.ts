@@ -56,7 +56,7 @@ export class TextStream implements Stream {
   #list(judged: Judged): void {
     const full = this.#format === 'full';
     // A test that a filter left out is `untested` until the run has ended.
-    if (judged.verdict !== 'expected' && judged.verdict !== 'untested') this.#unexpected++;
+    if (judged.verdict !== 'expected' && judged.result.outcome !== 'UNTESTED') this.#unexpected++;
     if (this.#listed === 'regressions' && urgencyOf(judged) > 0) return;
     if (!full && !this.#held && this.#unexpected > FEW) return;
     const before = this.#listedLines > 0 ? (full ? [''] : []) : heading(messages.headingResults(), this.#style.colours);

@@ -1,4 +1,4 @@
-import { readManifest } from '../../project/manifest.js';
+import { readManifestIfAny } from '../../project/manifest.js';
 
 const SECTIONS = ['dependencies', 'devDependencies', 'optionalDependencies', 'peerDependencies'] as const;
 
@@ -13,15 +13,11 @@ export interface Package {
 
 /** An old commit or a test's fixture may have a package.json that cannot be read, which counts as empty. */
 export function readPackage(folder: string, sections: readonly Section[] = SECTIONS): Package {
-  try {
-    const manifest = readManifest(folder) as { name?: string; scripts?: object } & Partial<Record<Section, object>>;
-    const needs = sections.flatMap((section) => Object.entries(manifest[section] ?? {}));
-    return {
-      name: manifest.name,
-      needs: new Map(needs.map(([name, version]) => [name, String(version)])),
-      scripts: { ...manifest.scripts },
-    };
-  } catch {
-    return { name: undefined, needs: new Map(), scripts: {} };
-  }
+  const manifest = readManifestIfAny(folder) as { name?: string; scripts?: object } & Partial<Record<Section, object>>;
+  const needs = sections.flatMap((section) => Object.entries(manifest[section] ?? {}));
+  return {
+    name: manifest.name,
+    needs: new Map(needs.map(([name, version]) => [name, String(version)])),
+    scripts: { ...manifest.scripts },
+  };
 }

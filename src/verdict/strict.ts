@@ -1,0 +1,51 @@
+/** `strict`: a test that stops running is unexpected. */
+import type { Circumstances } from '../expectations/conditions.js';
+import type { Expectation, Expectations } from '../expectations/expectations.js';
+import { messages } from '../messages/catalogue.js';
+import { fileId, SEPARATOR, unescapeTitle } from '../result/id.js';
+import { Result } from '../result/result.js';
+
+export interface Strict {
+  /** The scripts that git tracks, from the root. Nothing outside a repository. */
+  readonly tracked: () => readonly string[] | undefined;
+  readonly onDisk: (path: string) => boolean;
+  /** What passed there must still be tested. */
+  readonly baseline?: Expectations | undefined;
+}
+
+/** What follows the file in the id of a test file that the runner does not collect. */
+const NOT_RUN = '<not run>';
+
+const MARKER = /[._-](?:test|spec|e2e)s?(?:-d)?(?=\.[cm]?[jt]sx?$)/;
+const TEST_FOLDER = /(?:^|\/)(?:__tests__|tests?|specs?)\/(?:.*\/)?/;
+
+export function allowsStop({ outcomes }: Expectation): boolean {
+  return outcomes.includes('UNTESTED') || outcomes.includes('SKIP');
+}
+
+export function passedIn(baseline: Expectations | undefined, id: string, circumstances: Circumstances): boolean {
+  const { entries = [] } = baseline?.lookup(id, circumstances) ?? {};
+  return entries.length > 0 && entries.every(({ outcomes, inverted }) => outcomes[0] === 'PASS' && !inverted);
+}
+
+/** Whether the result is that of a test which is not tested. A todo, a blocked test or one that is marked to fail counts only if it had passed. */
+export function hasStopped(result: Result, passedBefore: () => boolean): boolean {
+  if (result.outcome !== 'UNTESTED') return result.has(Result.INVERTED) && passedBefore();
+  const isTodo = result.get(Result.UNRUN) === 'todo' || result.cause === messages.causeTodo();
+  return isTodo || result.has(Result.RESOURCE) ? passedBefore() : result.kind === 'test';
+}
+
+/** A result for each tracked file that is named like those that ran, and did not. */
+export function uncollected(ran: ReadonlySet<string>, tracked: readonly string[], onDisk: Strict['onDisk']): Result[] {
+  // Where tests have no mark in their names, their folder is the mark.
+  const markOf = (path: string): string | undefined => MARKER.exec(path)?.[0] ?? TEST_FOLDER.exec(path)?.[0];
+  const marks = new Set([...ran].flatMap((file) => markOf(unescapeTitle(file)) ?? []));
+  return tracked
+    .filter((path) => marks.has(markOf(path)!) && !ran.has(fileId(path)) && !path.endsWith('.d.ts') && onDisk(path))
+    .map((path) => missing(fileId(path) + SEPARATOR + NOT_RUN, 'file'));
+}
+
+export function missing(id: string, why: 'file' | 'gone'): Result {
+  const cause = why === 'file' ? messages.causeUncollected() : messages.causeGone();
+  return new Result('test', id).setOutcome('UNTESTED', cause, { [Result.UNRUN]: why });
+}
