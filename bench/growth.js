@@ -201,11 +201,11 @@ export function growth(cli, scratch, rounds) {
     if (!name.includes(process.env.SHAPE ?? '')) continue;
     const cells = commands.map((command) => {
       const [small, large] = [size, size * 10].map((count) =>
-        sideOf(cli, join(scratch, `growth-${index}-${count}`), make(count), command),
+        sideOf(cli, join(scratch, `growth-${index}-${String(count)}`), make(count), command),
       );
       const [, { wall, ratio }] = compare({ small, large }, rounds);
       return `${ratio.toFixed(1)}x, ${(wall / 1000).toFixed(1)} s${ratio > 12 ? ': MISSED' : ''}`;
     });
-    console.log(`| ${name} | ${String(size)} and ${size * 10} | ${cells.join(' | ')} |`);
+    console.log(`| ${name} | ${[size, size * 10].join(' and ')} | ${cells.join(' | ')} |`);
   }
 }

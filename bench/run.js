@@ -8,7 +8,7 @@ import { compare } from './measure.js';
 import { writePickle, writeXml } from './qmtest-files.js';
 import { writeResults } from './results-files.js';
 import { pruneSide } from './stale-patterns.js';
-import { writeSuite } from './suites.js';
+import { branchOff, writeSuite } from './suites.js';
 import { why } from './why.js';
 
 const CLI = resolve('dist/esm/cli.js');
@@ -60,6 +60,23 @@ const parts = {
       print(`${runner}: 10,000 tests, 2,000 of them listed`, rows, {
         gated: { ratio: 1.02 },
         'qmexpect run': { ratio: 1.05 },
+      });
+    }
+  },
+
+  strict() {
+    for (const runner of ['vitest4', 'jest30']) {
+      const cwd = join(scratch, `strict-${runner}`);
+      writeSuite(cwd, runner, 10_000);
+      branchOff(cwd);
+      const run = ['node_modules/qmexpect/dist/esm/cli.js', 'run'];
+      const sides = {
+        'qmexpect run': { cwd, args: run },
+        'with --strict --against': { cwd, args: [...run, '--strict', '--against', 'main'] },
+      };
+      const rows = compare(sides, ROUNDS).map((row) => ({ ...row, inside: undefined }));
+      print(`${runner}: the same suite, on a branch that has changed the list`, rows, {
+        'with --strict --against': { ratio: 1.02 },
       });
     }
   },

@@ -1,4 +1,5 @@
-import { cpSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { appendFileSync, cpSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import manifest from '../package.json' with { type: 'json' };
 
@@ -37,4 +38,18 @@ export function writeSuite(folder, runner, count) {
   };
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
   return runner.startsWith('vitest') ? ['node_modules/vitest/vitest.mjs', 'run'] : ['node_modules/jest/bin/jest.js'];
+}
+
+/** Commits the project to main with one entry more, and leaves it on a branch that has pruned that entry. */
+export function branchOff(cwd) {
+  const git = (...args) =>
+    execFileSync('git', ['-c', 'user.name=b', '-c', 'user.email=b@example.com', ...args], { cwd });
+  writeFileSync(join(cwd, '.gitignore'), 'node_modules\n.cache\n');
+  git('init', '-q', '-b', 'main');
+  git('add', '.');
+  git('commit', '-qm', 'Start');
+  appendFileSync(join(cwd, 'test-expectations.txt'), 'FAIL f0.test.js > suite > case 1\n');
+  git('commit', '-qam', 'List one more');
+  git('checkout', '-qb', 'topic');
+  git('revert', '--no-edit', 'HEAD');
 }

@@ -6,7 +6,7 @@ import { help, messages } from '../messages/catalogue.js';
 import { formatPlace, InputError } from '../messages/error.js';
 import { warn } from '../output/sinks.js';
 import { RangeField, UntilField } from '../project/option-fields.js';
-import { optionFields, resolveOptions } from '../project/options.js';
+import { lintFields, optionFields, resolveOptions } from '../project/options.js';
 import type { StoredRun } from '../result/run.js';
 import { changeSince } from '../store/against.js';
 import { lastRunIfAny, lint, planTidy } from '../store/lint.js';
@@ -93,16 +93,17 @@ const lintCommand = defineCommand({
     strict: new BooleanField({ description: help.optionLintStrict }),
     against: optionFields.against,
     fix: new BooleanField({ description: help.optionFix }),
-    requireReason: new BooleanField({ description: help.optionRequireReason }),
+    ...lintFields,
   },
   summary: help.commandLint,
   examples: help.examplesLint,
   async run({ flags, operands: [operand], root }) {
     if (operand !== undefined) throw new InputError(messages.lintOperand({ operand }));
-    const { outcomes, annotations, strict, against } = resolveOptions(root, undefined, flags);
+    const { outcomes, annotations, strict, against, requireReason, maxDays } = resolveOptions(root, undefined, flags);
     const target = { root, outcomes };
     const terms = {
-      requireReason: flags.requireReason ?? false,
+      requireReason,
+      maxDays,
       strict,
       annotations: Object.keys(annotations),
       runs: await lastRunIfAny(root),

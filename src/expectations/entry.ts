@@ -60,7 +60,7 @@ const WARNING_DAYS = 7;
 /** Whether an entry that excuses something has at most a week left. */
 export function expiresSoon({ until, outcomes }: EntryData, today: string): boolean {
   if (until === undefined || until < today || outcomes.join() === 'PASS') return false;
-  return Date.parse(until) - Date.parse(today) <= WARNING_DAYS * 86_400_000;
+  return until <= daysAfter(today, WARNING_DAYS);
 }
 
 /** The UTC day, as `until` writes it. */
@@ -68,9 +68,13 @@ export function utcDay(time: Date = new Date()): string {
   return time.toISOString().slice(0, 10);
 }
 
+export function daysAfter(day: string, days: number): string {
+  return utcDay(new Date(Math.min(Date.parse(day) + days * 86_400_000, Date.parse('9999-12-31'))));
+}
+
 /** A day to offer for an entry that has expired. */
 export function inAMonth(): string {
-  return utcDay(new Date(Date.now() + 30 * 86_400_000));
+  return daysAfter(utcDay(), 30);
 }
 
 /** Each outcome once, in the order of a line. */

@@ -6,9 +6,9 @@ import { escapeTitle, fileId, fileOf, parseId, resourceOf, SEPARATOR, unescapeTi
 import { RUNNER_NAMES } from '../runners/registry.js';
 import { excuses } from './compare.js';
 import { BUILT_IN_CONDITIONS, namesOf, properConditions, properValue } from './conditions.js';
-import { type Entry, isExpired, isForeign, scriptOf } from './entry.js';
+import { daysAfter, type Entry, isExpired, isForeign, scriptOf } from './entry.js';
 import { conditionsKey, conditionsOverlap } from './overlap.js';
-import { isPattern, literalsOf } from './pattern.js';
+import { isPattern, literalsOf, matchesLiterals } from './pattern.js';
 import { splitTyped, withSeparators } from './typed.js';
 
 export interface Finding extends Place {
@@ -24,8 +24,11 @@ export interface LintOptions {
   /** How the disk spells a path from the root, if it is there. */
   readonly onDisk: (path: string) => string | undefined;
   readonly requireReason: boolean;
-  /** Whether an entry that would let any new test fail, or make any outcome right, is a problem. */
+  readonly maxDays?: number | undefined;
+  /** Whether a pattern for the whole suite is a problem, and not only a warning. */
   readonly strict?: boolean;
+  /** The paths of the test files, as far as they are known. */
+  readonly testFiles?: readonly string[];
   /** The names of the run annotations that the project is known to set. */
   readonly annotations: readonly string[];
 }
@@ -108,15 +111,21 @@ function folderProblems({ id }: Entry, onDisk: LintOptions['onDisk']): string[] 
   return isPattern(fileOf(id)) && path && !onDisk(path) ? [messages.lintMissingFolder({ path })] : [];
 }
 
-/** A pattern that no result can contradict, or that is for all the tests there are. */
-function breadthProblems(entry: Entry): string[] {
-  const { id, outcomes } = entry;
-  if (!isPattern(id) || !excuses(entry)) return [];
-  if (outcomes.includes('PASS')) return [messages.lintAnyOutcome()];
-  const spelt = literalsOf(id)
-    .join('')
-    .replace(/[._-](?:test|spec)\b|\.[cm]?[jt]sx?\b/g, '');
-  return /[\p{L}\p{N}]/u.test(spelt) ? [] : [messages.lintEveryTest()];
+/** Whether the entry names nothing in particular, or else takes in all of every test file. */
+function isForWholeSuite(entry: Entry, testFiles: readonly string[]): boolean {
+  if (!isPattern(entry.id) || !excuses(entry)) return false;
+  const literals = literalsOf(entry.id);
+  const named = literals.join('').replace(/[._-](?:test|spec)\b|\.[cm]?[jt]sx?\b/g, '');
+  const takesIn = (path: string): boolean => matchesLiterals(literals, `${fileId(path)}${SEPARATOR}\0${SEPARATOR}\0`);
+  return !/[\p{L}\p{N}]/u.test(named) || (testFiles.length > 0 && testFiles.every(takesIn));
+}
+
+function expiryProblems(entry: Entry, { today, maxDays: days }: LintOptions): string[] {
+  if (isExpired(entry, today)) return [messages.lintExpired({ until: entry.until! })];
+  if (days === undefined || !excuses(entry)) return [];
+  const [{ until }, latest] = [entry, daysAfter(today, days)];
+  if (until === undefined) return [messages.lintNoExpiry({ days, latest })];
+  return until > latest ? [messages.lintLateExpiry({ until, days, latest })] : [];
 }
 
 function rivalries(entries: readonly Entry[]): Finding[] {
@@ -153,7 +162,7 @@ export function unionKey({ id, conditions, until, outcomes }: Entry): string {
 
 /** What is wrong with entries that parse. Their ids are from the root. */
 export function lintEntries(entries: readonly Entry[], options: LintOptions): Finding[] {
-  const { today, onDisk, requireReason, annotations } = options;
+  const { onDisk, requireReason, annotations, strict, testFiles = [] } = options;
   const alone = entries.flatMap((entry): Finding[] => {
     const place = { file: entry.file, line: entry.line };
     const path = scriptOf(entry);
@@ -161,8 +170,7 @@ export function lintEntries(entries: readonly Entry[], options: LintOptions): Fi
     const lasting = conditionProblems(respelt(entry, options), annotations);
     const problems = [
       ...(slip ? [] : idProblems(entry)),
-      ...(isExpired(entry, today) ? [messages.lintExpired({ until: entry.until! })] : []),
-      ...(options.strict ? breadthProblems(entry) : []),
+      ...expiryProblems(entry, options),
       ...(requireReason && !entry.reason && entry.outcomes.join() !== 'PASS' ? [messages.lintNoReason()] : []),
     ];
     return [
@@ -173,6 +181,7 @@ export function lintEntries(entries: readonly Entry[], options: LintOptions): Fi
         fixable: !lasting.includes(message),
       })),
       ...problems.map((message) => ({ ...place, message })),
+      ...(isForWholeSuite(entry, testFiles) ? [{ ...place, message: messages.lintEveryTest(), warning: !strict }] : []),
       // An entry that allows a test not to run may be what lets its file be deleted.
       ...(!slip && path !== undefined && !onDisk(path)
         ? [{ ...place, message: messages.lintMissingFile({ path }), warning: entry.outcomes.join() === 'UNTESTED' }]

@@ -59,8 +59,14 @@ export const runFields = {
   runner: new EnumerationField(['auto', ...RUNNER_NAMES], { description: help.optionRunner, valueName: 'NAME' }),
 };
 
+/** A team's rules for its list, which `qmexpect lint` checks. */
+export const lintFields = {
+  requireReason: new BooleanField({ description: help.optionRequireReason }),
+  maxDays: new RangeField(0, { description: help.optionMaxDays, valueName: 'N' }),
+};
+
 const reporterFields = { ...optionFields, ...sharedFields };
-export const allFields = { ...reporterFields, ...runFields };
+export const allFields = { ...reporterFields, ...runFields, ...lintFields };
 
 /** The options of the gate. */
 export type Options = Values<typeof optionFields>;
@@ -73,8 +79,10 @@ export type UserOptions = Partial<
 >;
 
 function reporterOptions(root: string, reporter: unknown): Partial<AllOptions> {
-  const name = Object.keys(reporter ?? {}).find((key) => Object.hasOwn(runFields, key));
-  if (name) throw new InputError(messages.onlyForRun({ name }));
+  for (const name of Object.keys(reporter ?? {})) {
+    if (Object.hasOwn(runFields, name)) throw new InputError(messages.onlyForRun({ name }));
+    if (Object.hasOwn(lintFields, name)) throw new InputError(messages.onlyForLint({ name }));
+  }
   return fromObject(reporterFields, reporter, 'qmexpect', root);
 }
 

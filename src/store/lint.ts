@@ -16,9 +16,11 @@ import { pathFrom } from '../result/paths.js';
 import type { StoredRun } from '../result/run.js';
 import { correctionMessage, expiryMessage } from '../verdict/notices.js';
 import type { Report } from '../verdict/report.js';
+import { isNamedAsTest } from '../verdict/strict.js';
 import { Tally } from '../verdict/tally.js';
 import { baseOfNamed, type Document, EXPECTATIONS_FILE, readDocument } from './lists.js';
 import { existsIn, pathOnDisk, spellingsIn } from './on-disk.js';
+import { trackedScripts } from './rules.js';
 import { openStoredRuns } from './stored-runs.js';
 import type { Update, UpdateTarget } from './update.js';
 
@@ -62,7 +64,7 @@ function parseAll({ root, outcomes }: UpdateTarget): Parsed[] {
   return findMounts(root).map((mount) => parse(mount, readDocument(join(root, mount, EXPECTATIONS_FILE))));
 }
 
-export interface LintTerms extends Pick<LintOptions, 'requireReason' | 'strict' | 'annotations'> {
+export interface LintTerms extends Pick<LintOptions, 'requireReason' | 'maxDays' | 'strict' | 'annotations'> {
   /** The last run, if there is one. It tells which tests there are. */
   readonly runs: readonly StoredRun[];
 }
@@ -110,7 +112,8 @@ export function lint(target: UpdateTarget, terms: LintTerms): { findings: Findin
   const all = parseAll(target);
   const entries = all.flatMap(fromRoot);
   const today = utcDay();
-  const plain = lintEntries(entries, { ...terms, today, onDisk: spellingsIn(target.root) });
+  const testFiles = trackedScripts(target.root)?.filter(isNamedAsTest) ?? [];
+  const plain = lintEntries(entries, { ...terms, today, testFiles, onDisk: spellingsIn(target.root) });
   const { mends, idle } = seenIn(terms.runs, target.root, entries);
   const at = ({ file, line }: Entry, message: string): Finding => ({ file, line, message });
   const misspelt = new Set(mends.map(({ from }) => formatPlace(from)));

@@ -19,6 +19,10 @@ const NOT_RUN = '<not run>';
 const MARKER = /[._-](?:test|spec|e2e)s?(?:-d)?(?=\.[cm]?[jt]sx?$)/;
 const TEST_FOLDER = /(?:^|\/)(?:__tests__|tests?|specs?)\/(?:.*\/)?/;
 
+export function isNamedAsTest(path: string): boolean {
+  return MARKER.test(path);
+}
+
 export function allowsStop({ outcomes }: Expectation): boolean {
   return outcomes.includes('UNTESTED') || outcomes.includes('SKIP');
 }

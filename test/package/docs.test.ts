@@ -5,7 +5,7 @@ import { commands } from '../../src/cli/commands.js';
 import { commandHelp, flagUsage } from '../../src/cli/help.js';
 import { variableName } from '../../src/fields/sources.js';
 import { readTargets } from '../../src/launch/targets/read.js';
-import { allFields, runFields } from '../../src/project/options.js';
+import { allFields, lintFields, runFields } from '../../src/project/options.js';
 import { plain, ROUNDS, SAMPLE } from '../launch/sample.js';
 import { BOTH_RUNNERS, EXPECTATIONS } from '../support/project.js';
 
@@ -28,7 +28,7 @@ const GENERATED = {
       Object.entries(allFields).map(([name, field]) => [
         code(name),
         code(variableName(name)),
-        name in runFields ? 'no' : 'yes',
+        name in runFields || name in lintFields ? 'no' : 'yes',
         field.description,
       ]),
     ),

@@ -82,6 +82,17 @@ test('a pattern that allows everything is red under either option, and under no 
   expect(codes).toEqual([1, 1, 0]);
 });
 
+test.each([
+  ['*', true],
+  ['*.test.js > *', true],
+  ['old/*', true],
+  ['old/a.test.js > t*', false],
+])('lint warns of a pattern for the whole suite, and --strict fails on it: %s is %s', async (id, whole) => {
+  const p = branch().write({ [EXPECTATIONS]: `FAIL|PASS  ${id}\n` });
+  const [plain, strict] = [await p.cli(['lint']), await p.cli(['lint', '--strict'])];
+  expect([plain.code, /warning.*the whole suite/i.test(plain.stdout), strict.code]).toEqual([0, whole, Number(whole)]);
+});
+
 describe('a base that cannot be read', () => {
   test('is red in a shallow clone, where the printed fetch mends it', async () => {
     const p = branch();

@@ -53,6 +53,24 @@ FAIL a.test.js > twin <2>
   `);
 });
 
+test('--max-days asks for a near expiry, and package.json can hold both rules', async () => {
+  const day = (days) => new Date(Date.now() + days * 86_400_000).toISOString().slice(0, 10);
+  const text = `FAIL(until=${day(30)}) a.test.js > t  # why
+FAIL(until=${day(32)}) a.test.js > u  # why
+SKIP a.test.js > v
+PASS a.test.js > w
+`;
+  const manifest = { 'package.json': JSON.stringify({ qmexpect: { maxDays: 30, requireReason: true } }) };
+  const found = async (...how) => {
+    const { code, stdout } = await lint(text, ...how);
+    return [code, stdout.match(/:\d: \w+ \w+/g)];
+  };
+  expect(await found()).toEqual([0, null]);
+  expect(await found(['--max-days', '30'])).toEqual([1, [':2: It counts', ':3: It never']]);
+  expect(await found([], manifest)).toEqual([1, [':2: It counts', ':3: It never', ':3: No reason']]);
+  expect(await found(['--max-days', '40'], manifest)).toEqual([1, [':3: It never', ':3: No reason']]);
+});
+
 test('a missing reason is a problem only on request', async () => {
   const text = 'FAIL a.test.js > t\nFAIL a.test.js > u  # why\nPASS a.test.js > v\n';
   expect((await lint(text)).code).toBe(0);

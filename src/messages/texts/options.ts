@@ -18,6 +18,7 @@ export const optionTexts = {
   notAStream: "The module's default export must be a stream, as 'defineStream({ fields, open })' makes one.",
   onlyForRun:
     '\'%(name)s\' is needed before the runner reads its config. Set it under "qmexpect" in package.json, or as a flag.',
+  onlyForLint: '\'%(name)s\' is for lint, which starts no runner. Set it under "qmexpect" in package.json.',
   outOfRange: 'Found %(found)s where a whole number from %(minimum)d to %(maximum)d belongs.',
   notSuites: 'Found %(found)s where suites belong, as in { "smoke": ["test/cart.test.ts"] }.',
   didYouMean: "Did you mean '%(suggestion)s'?",

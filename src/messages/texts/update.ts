@@ -65,10 +65,11 @@ export const updateTexts = {
   lintConflict: 'Conflicts with %(place)s, so the outcomes of both are expected. Keep one, or unite them.',
   lintExpired: "Expired after %(until)s, so it excuses nothing. Fix the test, or move 'until'.",
   lintMissingFile: "The file %(path)s does not exist. Correct the path, or remove the entry with 'npx qmexpect prune'.",
-  lintAnyOutcome:
-    'This pattern allows a pass as well, so nothing that its tests do is unexpected. List each flaky test by its own id.',
   lintEveryTest:
-    'This pattern is for every test, also those that are yet to be written. Name a folder, a file or a suite.',
+    'This pattern excuses the whole suite, with the tests that are yet to be written. List the tests that need it.',
+  lintNoExpiry: "It never expires, and may count for %(days)d %(days){day|days} at most. Add 'until=%(latest)s'.",
+  lintLateExpiry:
+    "It counts until %(until)s, and may for %(days)d %(days){day|days} at most. Write 'until=%(latest)s'.",
   lintNoReason: "No reason is given. Add one after ' # '.",
   lintResourcePattern:
     'Can never match: only an exact id excuses a file that does not load, or a hook. Spell the id out.',
@@ -107,7 +108,8 @@ export const updateHelp = {
   optionStreak: 'Also narrow or remove a set such as FAIL|PASS, if its latest N runs agree.',
   optionUpdateBaseline:
     "With '--strict': the earlier results, which say what tests have gone. They excuse nothing here.",
-  optionLintStrict: 'Report patterns that are for every test, or that allow any outcome.',
+  optionLintStrict: 'Fail on a pattern that excuses the whole suite, which is otherwise a warning.',
+  optionMaxDays: 'Report entries that do not expire within N days.',
   optionFix: 'Mend misspelt ids and conditions, sort the lines, and unite those that say the same.',
   optionRequireReason: 'Report entries that give no reason.',
   examplesAccept: `qmexpect accept                                  # the last run
@@ -118,6 +120,7 @@ qmexpect accept linux.jsonl windows.jsonl        # finds the conditions itself`,
   examplesPrune: `qmexpect prune
 qmexpect prune --dry-run shards/*.jsonl
 qmexpect prune --streak 10 nights/   # flaky entries too`,
-  examplesLint: `qmexpect lint --require-reason
+  examplesLint: `qmexpect lint --require-reason --max-days 90
+qmexpect lint --strict --against origin/main   # on a pull request
 qmexpect lint --fix   # after a merge`,
 } as const;
