@@ -44,17 +44,21 @@ function entryFor(result: Result, file: string, facts: Facts): Earlier {
 class EarlierRuns extends EntrySet {
   /** The entries that it lies on top of, if it is a baseline. */
   readonly #list: Expectations | undefined;
+  readonly runs: NonNullable<Expectations['runs']>;
 
   constructor(runs: readonly StoredRun[], list?: Expectations) {
     const entries: Entry[] = [];
-    for (const run of runs) {
-      const facts = factsOf(run.header.annotations);
-      run.read((result) => {
-        const entry = entryFor(result, run.source, facts);
+    const read = runs.map((run) => {
+      const { source, header } = run;
+      const facts = factsOf(header.annotations);
+      const end = run.read((result) => {
+        const entry = entryFor(result, source, facts);
         entries.push(list && result.has(Result.INEXCUSABLE) ? { ...entry, outcomes: ALONE.UNTESTED } : entry);
       });
-    }
+      return { source, header, end };
+    });
     super(entries, { kind: 'run' });
+    this.runs = read;
     this.#list = list;
   }
 

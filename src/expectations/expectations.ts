@@ -1,4 +1,5 @@
 import { resourceOf } from '../result/id.js';
+import type { RunEnd, StoredRun } from '../result/run.js';
 import { type Circumstances, conditionsHold, namesOf } from './conditions.js';
 import { type Entry, type EntryOutcome, isExpired, sortOutcomes } from './entry.js';
 import { ExactIndex } from './exact-index.js';
@@ -36,6 +37,8 @@ export interface Expectations {
   about?(file: string): readonly (readonly Entry[])[];
   /** The failures of an earlier run, which are excused where the entries do not excuse them. */
   readonly baseline?: Expectations | undefined;
+  /** Of the kind `run`: the runs themselves. */
+  readonly runs?: readonly (Pick<StoredRun, 'source' | 'header'> & { readonly end: RunEnd })[];
   /** How the test failed when it got this entry's signature, where that was kept. */
   recall?: ((id: string, entry: Entry) => string | undefined) | undefined;
 }

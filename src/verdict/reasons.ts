@@ -44,5 +44,6 @@ export function reasonsForRed(findings: Findings): Reason[] {
   if (whole) for (const problem of shardProblems(runs, conditionNames)) add('incomplete', problem);
   for (const why of nothingRan(findings)) add('incomplete', why);
   for (const fault of faults) add('problem', fault);
+  for (const problem of findings.baselineGaps ?? []) add('problem', messages.redBaselineUnfit({ problem }));
   return findings.sinceBase ? reasons.concat(growthReasons(findings.sinceBase)) : reasons;
 }

@@ -118,6 +118,8 @@ export interface Findings {
   readonly notices: readonly Notice[];
   /** What went wrong in qmexpect itself or in a stream. */
   readonly faults: readonly string[];
+  /** Why the baseline cannot show which tests have gone, where `strict` asks that. */
+  readonly baselineGaps?: readonly string[] | undefined;
 }
 
 /** Why a run is red. */

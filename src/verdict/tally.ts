@@ -8,7 +8,7 @@ import type { RunEnd, RunHeader } from '../result/run.js';
 import { panelOf, RunEvidence } from './absence.js';
 import { wholeRuns } from './activity.js';
 import { isKnownFailure, judge, type Judged, regressionKind, underBaseline, type Verdict } from './judge.js';
-import { type Missing, missingFrom } from './missing.js';
+import { type Lacking, type Missing, missingFrom } from './missing.js';
 import { folderMoves, projectRenames } from './moves.js';
 import { noticesOf } from './notices.js';
 import { reasonsForRed } from './reasons.js';
@@ -63,8 +63,7 @@ export class Tally {
   readonly #unescaped = new Map<Entry, string>();
   /** The id of each result, where a baseline says which there must be. */
   readonly #seen = new Set<string>();
-  #missing: Missing[] | undefined;
-  #untracked = false;
+  #lacking: Lacking | undefined;
   /** The entries that have gone since the base, and of each whose test has run, whether that passed. */
   readonly #removed: EntrySet | undefined;
   readonly #passing = new Map<Entry, boolean>();
@@ -207,18 +206,18 @@ export class Tally {
   /** Under `strict`, judges what the runs lack, if between them they should have had everything. Only the first call counts. */
   missing(whole: boolean = true): readonly Missing[] {
     const { strict, today } = this.#options;
-    if (!strict || this.#missing) return this.#missing ?? [];
+    if (!strict || this.#lacking) return this.#lacking?.missing ?? [];
     const { conditionNames } = this.#expectations;
     const wholes = new Set(wholeRuns({ runs: this.#runs, whole, conditionNames }).flat());
     const sees = this.#runs.every((run) => wholes.has(run) || (run.end.complete && run.end.narrowedByConfig));
-    const found = sees ? missingFrom(this.#runs, this.#seen, strict, today) : { missing: [], untracked: false };
+    const found = sees ? missingFrom(this.#runs, this.#seen, strict, today, conditionNames) : { missing: [] };
     for (const { result, facts } of found.missing) {
       const judged = this.peek(result, facts);
       for (const entry of judged.expectation.named) this.#named.add(entry);
       if (judged.verdict === 'stopped') this.#unexpected.push(judged);
     }
-    this.#untracked = found.untracked;
-    return (this.#missing = found.missing);
+    this.#lacking = found;
+    return found.missing;
   }
 
   /** The entries that named no result, and that these runs may pass judgement on. */
@@ -312,13 +311,14 @@ export class Tally {
       mends,
       idle,
       faults,
+      baselineGaps: this.#lacking?.problems,
     };
     const seen = {
       regressions: this.#regressions,
       named: this.#named,
       baselineLabels: this.#baselineLabels,
       unescaped: this.#unescaped,
-      untracked: this.#untracked,
+      untracked: this.#lacking?.untracked ?? false,
     };
     const notices = noticesOf(findings, seen, this.#options.today);
     return { ...findings, notices, reasons: reasonsForRed({ ...findings, notices }) };

@@ -44,7 +44,9 @@ describe('results', () => {
     const { statistics } = await verdictOf(folder(), [sample(`today.${type}`), '-O', sample(`yesterday.${type}`)]);
     expect(statistics).toMatchObject({
       total: 22,
-      expected: 10,
+      // QMTest counts the test that ran on neither day as expected too.
+      expected: 9,
+      notRun: 1,
       unexpected: { ERROR: 2, FAIL: 5, UNTESTED: 2, PASS: 3 },
     });
   });

@@ -65,6 +65,13 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
     });
     expect(p.read().match(/^UNTESTED .*# later$/gm)).toHaveLength(10);
     expect((await p.cli(['summarize', '--baseline', 'base.jsonl', '--fail-on', 'all'])).code).toBe(0);
+    const whole = p.read('base.jsonl');
+    for (const unfit of [whole.replace('true,"problems"', 'false,"problems"'), whole.replace('os":"', 'os":"other')]) {
+      expect(await p.write({ 'base.jsonl': unfit }).cli(['summarize', '--baseline', 'base.jsonl'])).toMatchObject({
+        code: 1,
+        stdout: expect.stringContaining('The baseline cannot show which tests have gone'),
+      });
+    }
 
     p.write({
       'skip.test.js': `${fails('skipped')} describe('suite', () => { ${passes('inner')} });`,

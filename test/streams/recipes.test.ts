@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { parseXml } from '../../src/formats/xml.js';
 import { folder, readContent, sampleBytes } from '../formats/files.js';
-import { BOTH_RUNNERS, project, start } from '../support/project.js';
+import { BOTH_RUNNERS, EXPECTATIONS, project, start } from '../support/project.js';
 import { resultsFile } from '../support/runs.js';
 
 /** The first code block under a heading of a page. */
@@ -142,22 +142,36 @@ describe.skipIf(process.platform === 'win32')('the documented commands [more]', 
     ]);
   });
 
-  test('a branch is red only for what did not fail on its base', async () => {
-    const { jobs } = parse(snippet('ci', 'Gate a branch'));
-    const files = { 'a.test.js': `${failing('old')}test('exits', () => process.exit(1));` };
-    const place = project('jest30', { ...files, 'test-expectations.txt': 'SKIP a.test.js > exits\n' }, { gate: false });
-    const { job, git } = await machine(place);
-    const merge = (text) => {
-      place.write({ 'b.test.js': text });
-      return git(
-        'git checkout -qB topic; git add .; git commit -qm topic; git checkout -q --detach main; git merge --no-ff -m m topic',
-      );
+  test('the required check is green for a fix, and red for every way round one until a reviewer allows it', async () => {
+    const { jobs } = parse(snippet('ci', 'A required check'));
+    const listed = `${failing('old')}test('exits', () => process.exit(1));`;
+    const list = 'SKIP a.test.js > exits\nFAIL a.test.js > old\n';
+    const files = { 'a.test.js': listed, 'b.test.js': passing('kept') + passing('other'), [EXPECTATIONS]: list };
+    const place = project('jest30', files, { gate: false });
+    const { job, git, outside } = await machine(place);
+    const pull = async (changes, ALLOWED = 'false') => {
+      await git('git checkout -qf -B topic main');
+      place.write(changes);
+      await git('git add .; git commit -qm topic; git checkout -q --detach main; git merge --no-ff -m m topic');
+      return (await job(jobs.test, { ALLOWED })).code;
     };
-    await merge(passing('new'));
-    expect(await job(jobs.test)).toMatchObject({ code: 0 });
-    await merge(failing('new'));
-    const { code, output } = await job(jobs.test);
-    expect([code, output.match(/^::error .*/gm)]).toEqual([1, [expect.stringContaining('b.test.js > new')]]);
+    const fix = { 'a.test.js': listed.replace('toBe(2)', 'toBe(1)'), [EXPECTATIONS]: 'SKIP a.test.js > exits\n' };
+    expect(await pull(fix)).toBe(0);
+    expect(outside.read('summary.md')).toContain('1 fixed, 0 deleted, 0 added');
+
+    const broken = { 'b.test.js': failing('kept') + passing('other') };
+    const accepted = { ...broken, [EXPECTATIONS]: `${list}FAIL b.test.js > kept\n` };
+    const skipped = { 'b.test.js': broken['b.test.js'].replace('test', 'test.skip') };
+    const deleted = { 'b.test.js': passing('other') };
+    const codes = [];
+    for (const changes of [broken, skipped, accepted, deleted])
+      codes.push([await pull(changes), await pull(changes, 'true')]);
+    expect(codes).toEqual([
+      [1, 1],
+      [1, 1],
+      [1, 0],
+      [1, 0],
+    ]);
   });
 
   test("another runner's failures are gated, and its other exit codes stay red", async () => {

@@ -6,6 +6,9 @@ export const listTexts = {
   redMoved: '%(count)d %(count){failure is|failures are} listed under an old or misspelt id.',
   redAnotherWay: '%(count)d listed %(count){test now fails|tests now fail} another way.',
   redStopped: "%(count)d %(count){test or file does|tests or files do} not run, and no entry allows that ('strict').",
+  redBaselineUnfit: "The baseline cannot show which tests have gone ('strict'). %(problem)s",
+  baselinePartial: '%(source)s was cut short, or left tests out. Give it a whole run.',
+  baselineLacksLeg: 'It has no run with %(leg)s. Give it one.',
   redGrowth:
     'The expectations excuse more than at %(base)s, the merge base with %(revision)s. Fix these tests and take the lines back, or have a reviewer allow it.',
   againstUnreadable: 'The expectations cannot be compared with those of %(revision)s. %(problem)s',

@@ -89,14 +89,14 @@ export function statisticsSection(report: Report, colours: Colours): string[] {
         ...row(statistics.notRun, messages.statisticsNotRun()),
       ]
     : OUTCOMES.flatMap((outcome) => row(outcomes[outcome], messages.statisticsOutcome({ outcome })));
+  const kept = statistics.skipped > 0 ? [messages.skippedByEntry({ count: statistics.skipped })] : [];
   return [
     ...heading(messages.headingStatistics(), colours),
     `${String(total).padStart(8)}        ${messages.statisticsTotal()}`,
     ...rows,
     ...row(statistics.flaky, messages.statisticsFlaky()),
     ...row(stale.length, messages.statisticsStale({ count: stale.length }), ''),
-    ...(against ? ['', `  ${messages.knownFailures(known)}`] : []),
-    ...(statistics.skipped > 0 ? [`  ${messages.skippedByEntry({ count: statistics.skipped })}`] : []),
+    ...(against ? ['', `  ${[messages.knownFailures(known), ...kept].join(' ')}`] : []),
     ...(report.listSummary ? summaryLines(report.listSummary, FEW) : []).flatMap(({ title, ids }) => [
       ...indent(title, 2),
       ...ids.flatMap((id) => indent(id, 4)),
