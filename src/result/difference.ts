@@ -4,7 +4,10 @@ import { type Change, CLOSING, STEP, withoutMatched } from './printed-matchers.j
 /** The way to a place in a value, and what each side has there. A side that has nothing there is empty. */
 export type Difference = readonly [path: string, expected: string, actual: string];
 
-export const DIFF_HEAD = /^[-+] (?:Expected|Received|Snapshot)(?: properties| value)?(?::| +[-+] \d+)? ?$/;
+export const DIFF_HEAD = /^[-+] (?:Expected|Received|Snapshot)(?: properties| value)?(?::| +[-+] +\d+)? ?$/;
+
+/** Stored signatures were made with a heading whose count is padded as part of the diff, so it has to stay one. */
+const isSignedHead = (line: string = ''): boolean => DIFF_HEAD.test(line) && !/ {2}\d+ ?$/.test(line);
 const UNLIKE = /^- Expected: ?\n([^]*?)\n\n\+ Received: ?\n([^]*)$/;
 /** Most diffs are of two numbers or the like, and need no outline. */
 const SINGLE = /^- Expected\n\+ Received\n\n- ([\da-z.-]+)\n\+ ([\da-z.-]+)$/;
@@ -48,7 +51,7 @@ function changesIn(diff: string): Change[] {
   const changes: Change[] = [];
   let outlines = [new Outline(), new Outline()] as const;
   const lines = diff.split('\n');
-  const start = DIFF_HEAD.test(lines[0]!) && DIFF_HEAD.test(lines[1] ?? '') ? 3 : 0;
+  const start = isSignedHead(lines[0]) && isSignedHead(lines[1]) ? 3 : 0;
   for (const line of lines.slice(start)) {
     const text = line.slice(2);
     const hunk = line[0] === '@' && HUNK.exec(line);

@@ -123,11 +123,14 @@ export function afterGroups(
   shown: number,
 ): { more: string; why: string; command: string } {
   const rest = groups.slice(shown);
+  const results = rest.reduce((sum, { count }) => sum + count, 0);
+  const broke = rest.flatMap((group) => group.results).filter((judged) => urgencyOf(judged) === 0).length;
+  const mixed = report.against && broke > 0 && broke < results;
   return {
-    more:
-      rest.length > 0
-        ? messages.groupsMore({ count: rest.length, results: rest.reduce((sum, { count }) => sum + count, 0) })
-        : '',
+    more: [
+      ...(rest.length > 0 ? [messages.groupsMore({ count: rest.length, results })] : []),
+      ...(mixed ? [messages.groupsMoreBroke({ count: broke })] : []),
+    ].join(' '),
     why: groups.length > 1 ? messages.nextGroup({ count: groups.length }) : messages.nextOnlyGroup(),
     command: commandFor(report, 'summarize', '--group', String(groups[0]!.number)),
   };

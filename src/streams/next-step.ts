@@ -52,8 +52,10 @@ export function nextSteps(report: Report): Step[] {
     judged.verdict === 'flaky'
       ? isRed('flaky', failOn)
       : urgencyOf(judged) === 0 && !judged.result.has(Result.INEXCUSABLE);
+  // Alone, fixed entries get the offer of `prune`.
+  const fixed = regressions.broke > 0 ? verdicts.fixed : 0;
   const steps = [
-    ...(regressions.anotherWay + regressions.moved + verdicts.changed > 0
+    ...(regressions.anotherWay + regressions.moved + verdicts.changed + fixed > 0
       ? [step(messages.nextKnown(), 'accept', '--known')]
       : []),
     ...(regressions.expired > 0 ? [step(messages.nextRenew(), 'accept', '--known', '--until', inAMonth())] : []),

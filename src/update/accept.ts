@@ -1,5 +1,5 @@
 import { excuses } from '../expectations/compare.js';
-import { factOf } from '../expectations/conditions.js';
+import { factOf, namesOf } from '../expectations/conditions.js';
 import { type Entry, isEntryOf } from '../expectations/entry.js';
 import { formatEntry } from '../expectations/format.js';
 import { isPattern } from '../expectations/pattern.js';
@@ -36,6 +36,15 @@ function isSettled({ result, expectation, stopped }: Observation): boolean {
   return (
     judge(result, expectation) === 'expected' && expectation.expired.length === 0 && expectation.entries.every(signed)
   );
+}
+
+/** An exact entry beats a SKIP pattern. With these conditions it leaves the test skipped wherever it was. */
+function namesThatSpareSkips(seen: readonly Observation[]): string[] {
+  const { named } = seen[0]!.expectation;
+  if (!named.some(({ outcomes }) => outcomes.includes('SKIP'))) return [];
+  return named
+    .flatMap(({ conditions }) => namesOf(conditions))
+    .filter((name) => seen.every(({ circumstances }) => factOf(name, circumstances) !== undefined));
 }
 
 function editsOf(originals: readonly Entry[], settled: Settlement['entries']): Edit[] {
@@ -81,7 +90,8 @@ export function acceptEdits(survey: Survey, terms: AcceptTerms): Edit[] {
       observation.expectation.named.filter((entry) => !isEntryOf(entry, id));
     // An entry must not reach the projects that the run, or `--only`, left out.
     const confined = picked.length < observations.length || picked.some((each) => lacksProjects(survey, each));
-    const when = confined ? [...new Set([...terms.when, 'project'])] : terms.when;
+    const sparing = own.size === 0 ? namesThatSpareSkips(picked) : [];
+    const when = [...new Set([...terms.when, ...(confined ? ['project'] : []), ...sparing])];
     const settlement = new Settlement(id, picked, own, rivals, {
       ...terms,
       when,

@@ -4,7 +4,9 @@ import { formatEntry } from '../expectations/format.js';
 import { messages } from '../messages/catalogue.js';
 import { formatPlace } from '../messages/error.js';
 import { groupBy } from '../result/group.js';
+import { fileOf, resourceOf } from '../result/id.js';
 import { ungatedNotices } from './activity.js';
+import { type Judged, urgencyOf } from './judge.js';
 import type { Correction, Findings, Notice } from './report.js';
 import { shardSets } from './shards.js';
 import { type Regression, unappliedNotices } from './unapplied.js';
@@ -23,6 +25,15 @@ export function expiryMessage({ id, until = '', reason }: Entry): string {
 
 function about(entry: Entry, message: string): Notice {
   return { entry, message: `${formatPlace(entry)}: ${message}` };
+}
+
+/** A failure in a file that is listed as not loading, and now loads, is progress, though it reads like a break. */
+function newlyReached(unexpected: readonly Judged[]): Notice[] {
+  const loading = unexpected.filter(({ verdict, result }) => verdict === 'fixed' && resourceOf(result.id) === 'load');
+  const files = new Set(loading.map(({ result }) => fileOf(result.id)));
+  return unexpected
+    .filter((judged) => files.has(fileOf(judged.result.id)) && urgencyOf(judged) === 0)
+    .map(({ result }) => ({ id: result.id, message: messages.noticeNewlyReached() }));
 }
 
 /** What judging has met on its way. */
@@ -63,6 +74,7 @@ export function noticesOf(findings: Omit<Findings, 'notices'>, seen: Seen, today
     ...[...baselineLabels].map((name) => ({ message: messages.noticeBaselineLabel({ name }) })),
     ...[...shardLabels].map((name) => ({ message: messages.noticeShardLabel({ name }) })),
     ...regressions.flatMap(unappliedNotices),
+    ...newlyReached(findings.unexpected),
     ...[...expiring.values()]
       .sort((a, b) => a.until!.localeCompare(b.until!))
       .map((entry) => about(entry, expiryMessage(entry))),

@@ -52,7 +52,7 @@ test('many results read as their transcripts, and the printed commands work', as
   await expect(place.read('qmexpect.md')).toMatchFileSnapshot('transcripts/grouped-markdown.txt');
   expect((await place.cli([...args, '-f', 'brief'])).stdout).toBe(stdout);
 
-  const [group, accept] = [...stdout.matchAll(/npx qmexpect (.*)/g)].map(([, line]) =>
+  const [group, , accept] = [...stdout.matchAll(/npx qmexpect (.*)/g)].map(([, line]) =>
     line.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', '')),
   );
   const shown = await place.cli(group);

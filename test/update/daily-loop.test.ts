@@ -1,5 +1,6 @@
 import { chownSync, statSync, symlinkSync, utimesSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { summarizeDiff } from '../../src/result/failure.js';
 import { plain } from '../launch/sample.js';
 import { BOTH_RUNNERS, EXPECTATIONS, fails, once, passes, project } from '../support/project.js';
 import { resultsFile } from '../support/runs.js';
@@ -206,6 +207,34 @@ describe('files', () => {
       size: expect.toSatisfy((size) => size > 0),
     });
   });
+});
+
+test.each([
+  ['SKIP(os=win32) a.js > *', { 'a.js > t': 'FAIL' }, /^FAIL\(os=linux.*a\.js > t$/],
+  [
+    'SKIP a.js > *\nFAIL(project=one) a.js > *',
+    { '[one] a.js > t': 'PASS', '[one] a.js > u': 'FAIL', '[two] a.js > t': 'UNTESTED' },
+    /^PASS\(project=one\) a\.js > t$/,
+  ],
+])('accept leaves a test skipped where a pattern kept it from running: %s', async (list, tests, added) => {
+  const { lines } = await folderWith(`${list}\n`).accept([[tests]]);
+  expect(lines.filter((line) => !line.endsWith('*'))).toEqual([expect.stringMatching(added)]);
+});
+
+test('failures in a file that has begun to load say so, and those that do not fit the report are counted', async () => {
+  const words = 'abcdefghijklmnopqrst'.split('');
+  const tests = Object.fromEntries(words.map((word) => [`a.js > ${word}`, failure(`No ${word}.`)]));
+  const { stdout } = await stored('ERROR a.js > <load>\n', tests, { end: { loaded: ['a.js'] } }).cli(['summarize']);
+  expect(stdout).toContain('may never have passed');
+  const [, results, broke] = /with (\d+) results\. (\d+) of those were expected to pass/.exec(stdout);
+  expect(results - broke).toBe(1);
+  expect(stdout.match(/(?<=npx qmexpect )accept.*/g)).toEqual(['accept --known', 'accept']);
+});
+
+test("the counts in the heading of Jest's diff are no part of the cause, however they are padded", () => {
+  expect(summarizeDiff('- Expected  - 12\n+ Received  +  0\n\n  Object {\n-   "a": 1,\n  }')).toBe(
+    'Expected "a": 1, which was not received.',
+  );
 });
 
 test('a typed star that is also a title gets its escaped spelling', async () => {

@@ -41,6 +41,7 @@ export const listTexts = {
   noticeBaseline: '%(count)d %(count){failure is|failures are} not listed, and excused by the baseline.',
   noticeBaselineLabel:
     "The baseline has another '%(name)s', which is taken for a label such as a build number. If it names a leg, give the baseline a run of this one.",
+  noticeNewlyReached: 'Its file is listed as not loading, and now loads, so this test may never have passed.',
   noticeOtherLeg: 'The baseline has this failure only in a run with another %(names)s, so it does not excuse it here.',
   noticeShardLabel:
     "The shards differ in '%(name)s', which is taken for a label such as a job's number. If it names a leg, each leg lacks a shard.",

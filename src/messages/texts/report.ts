@@ -51,6 +51,7 @@ export const reportTexts = {
   groupsOfKnown: 'For that of the known failures: %(command)s',
   noKnown: "There is no group, since no known failure ran. Leave out '--group'.",
   groupsMore: 'And %(count)d more %(count){group|groups}, with %(results)d %(results){result|results}.',
+  groupsMoreBroke: '%(count)d of those %(count){was|were} expected to pass.',
   nextGroup: 'To see all of a group, give its number, from 1 to %(count)d:',
   nextOnlyGroup: 'To see them all:',
   optionGroup: 'Show every result of the group that the report gives this number.',
