@@ -9,6 +9,7 @@ import { writePickle, writeXml } from './qmtest-files.js';
 import { writeResults } from './results-files.js';
 import { pruneSide } from './stale-patterns.js';
 import { branchOff, writeSuite } from './suites.js';
+import { writeWorkspace } from './workspace.js';
 import { why } from './why.js';
 
 const CLI = resolve('dist/esm/cli.js');
@@ -78,6 +79,19 @@ const parts = {
       print(`${runner}: the same suite, on a branch that has changed the list`, rows, {
         'with --strict --against': { ratio: 1.02 },
       });
+    }
+  },
+
+  workspace() {
+    const cwd = join(scratch, 'workspace');
+    const npm = writeWorkspace(cwd, 20);
+    for (const script of ['serial', 'parallel']) {
+      const sides = {
+        'the script': { cwd, args: [npm, 'run', script] },
+        'qmexpect run --script': { cwd, args: ['node_modules/qmexpect/dist/esm/cli.js', 'run', '--script', script] },
+      };
+      const rows = compare(sides, ROUNDS).map((row) => ({ ...row, inside: undefined }));
+      print(`20 packages, ${script}`, rows, { 'qmexpect run --script': { ratio: 1.05 } });
     }
   },
 

@@ -1,6 +1,9 @@
 import type { Fields, Values } from '../fields/field.js';
+import { messages } from '../messages/catalogue.js';
+import { warn } from '../output/sinks.js';
 import { sharedFields } from '../project/options.js';
 import { inputFile } from '../project/root.js';
+import { PACKAGE, START_TIME, type StoredRun } from '../result/run.js';
 
 /** A command line, parsed. */
 export interface Invocation<Declared extends Fields> {
@@ -51,4 +54,21 @@ export function judgingArgs({
     ...(valuesOf('against').length > 0 ? [`--against=${String(valuesOf('against').at(-1))}`] : []),
     ...(failOn.length > 0 ? [`--fail-on=${failOn.join(',')}`] : []),
   ];
+}
+
+/** For runs that nobody has named. */
+export function sayWhichRuns(runs: readonly StoredRun[]): void {
+  for (const { source: file, header } of runs) {
+    const time = header.annotations[START_TIME] ?? '?';
+    const minutes = Math.round((Date.parse(time) - Date.now()) / 60_000);
+    const [count, unit] =
+      minutes > -120
+        ? [minutes, 'minute' as const]
+        : minutes > -2880
+          ? [minutes / 60, 'hour' as const]
+          : [minutes / 1440, 'day' as const];
+    const isOfPackage = PACKAGE in header.annotations && !Number.isNaN(count);
+    const age = isOfPackage ? ` (${new Intl.RelativeTimeFormat('en').format(Math.round(count) || -0, unit)})` : '';
+    warn(messages.readingLastRun({ file, time: time + age }));
+  }
 }

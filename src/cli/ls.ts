@@ -12,7 +12,7 @@ import { BooleanField, PathField } from '../fields/scalars.js';
 import { labelsOf } from '../launch/command/choose.js';
 import { CollectionError, Collector } from '../launch/command/collector.js';
 import type { Host } from '../launch/job.js';
-import { localHost } from '../launch/process/local-host.js';
+import { hostsFor } from '../launch/process/local-host.js';
 import { help } from '../messages/catalogue.js';
 import { formatPlace } from '../messages/error.js';
 import { warn } from '../output/sinks.js';
@@ -79,9 +79,9 @@ async function fromResults({ flags, root }: Invocation<typeof fields>, options: 
   };
 }
 
-async function collect(invocation: Invocation<typeof fields>, early: AllOptions, host: Host): Promise<Source> {
+async function collect(invocation: Invocation<typeof fields>, early: AllOptions, hosts: Host[]): Promise<Source> {
   const { flags, operands } = invocation;
-  const collector = new Collector(host, jobOf(invocation, early));
+  const collector = new Collector(hosts, jobOf(invocation, early));
   // What a folder holds directly is known without loading a file.
   const needed = (root: string, options: AllOptions): string[] =>
     labelsOf(operands.length > 0 ? operands : [''], root, options)
@@ -99,15 +99,17 @@ async function collect(invocation: Invocation<typeof fields>, early: AllOptions,
 
 async function fromRunner(invocation: Invocation<typeof fields>, options: AllOptions): Promise<Source> {
   let output = '';
-  const host = await localHost(invocation.root, options.script, (text) => (output += text));
+  const { root, operands } = invocation;
+  const labels = labelsOf(operands.length > 0 ? operands : [''], root, options);
+  const hosts = await hostsFor(root, options.script, labels, (text) => (output += text));
   try {
-    return await collect(invocation, options, host);
+    return await collect(invocation, options, hosts);
   } catch (error) {
     process.stderr.write(output);
     throw error;
   } finally {
     // No test has passed, so the steps that wait for that must not run.
-    await host.finish(1);
+    await Promise.all(hosts.map((host) => host.finish(1)));
   }
 }
 

@@ -9,6 +9,7 @@ import { withSuggestion } from '../messages/suggest.js';
 import { warn } from '../output/sinks.js';
 import { insistOnMessages } from '../project/load-messages.js';
 import { resolveOptions, sharedFields } from '../project/options.js';
+import { wordCommandsFor } from '../project/package-manager.js';
 import { findRoot } from '../project/root.js';
 import { type Command, withSharedFlags } from './command.js';
 import { parseFlags } from './flags.js';
@@ -51,6 +52,7 @@ async function main([name, ...args]: string[]): Promise<number> {
   const root = findRoot(process.cwd());
   const own = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
   reword(root, own);
+  await wordCommandsFor(root);
   if (name === '--help' || name === '-h' || name === 'help') return print(await overview());
   if (name === undefined) {
     process.stderr.write(`${await overview()}\n`);

@@ -1,11 +1,13 @@
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
+
+import { SCRIPT } from '../result/run.js';
 import type { Choice } from '../launch/command/choose.js';
 import { CollectionError, Collector } from '../launch/command/collector.js';
 import { type Call, judgeAndReport } from '../launch/command/judge-and-report.js';
 import { Share } from '../launch/command/share.js';
-import { type Host, type Job, type Output, SCRIPT } from '../launch/job.js';
-import { localHost } from '../launch/process/local-host.js';
+import type { Host, Job, Output } from '../launch/job.js';
+import { hostsFor } from '../launch/process/local-host.js';
 import { HOOK_VARIABLE } from '../launch/script/hook-variables.js';
 import { refuseInsideScript } from '../launch/script/package-scripts.js';
 import type { Target } from '../launch/targets/target.js';
@@ -15,6 +17,7 @@ import { shellQuote } from '../messages/shell.js';
 import { loadStream } from '../output/open-stream.js';
 import { warn } from '../output/sinks.js';
 import { type AllOptions, optionFields, resolveOptions, runFields } from '../project/options.js';
+import { fileOf } from '../result/id.js';
 import { abridge } from '../result/text.js';
 import { addProblemToLastRun, recordNoRun } from '../store/last-run.js';
 import { loadExpectations } from '../store/load-expectations.js';
@@ -63,17 +66,28 @@ async function chooseAndRun(
 ): Promise<number> {
   const { root, options } = call;
   const choosing = operands.length > 0 || Boolean(options.rerun);
+  if (options.script && !choosing && !targets) {
+    announce(job, options);
+    return (await import('../launch/command/judge-script.js')).judgeScript(call, job, output);
+  }
+  const labels =
+    operands.length > 0 ? (await import('../launch/command/choose.js')).labelsOf(operands, root, options) : [''];
   // Each target runs the script for itself.
-  const host = await localHost(root, targets && !choosing ? undefined : options.script, output);
+  const hosts = await hostsFor(root, choosing ? options.script : undefined, labels, output);
   try {
-    return await runOn(host, call, operands, job, targets ?? output);
+    return await runOn(hosts, call, operands, job, targets ?? output);
   } finally {
-    await host.finish(1);
+    await Promise.all(hosts.map((host) => host.finish(1)));
   }
 }
 
+function announce({ seed, excuseAll }: Job, { targets }: AllOptions): void {
+  if (seed !== undefined) warn(messages.randomSeed({ seed }));
+  if (excuseAll || targets) warn(messages.provisional());
+}
+
 async function runOn(
-  host: Host,
+  hosts: readonly Host[],
   call: Call,
   operands: readonly string[],
   job: Job,
@@ -81,11 +95,10 @@ async function runOn(
 ): Promise<number> {
   const { root, flags, options } = call;
   let choice: Choice = {};
+  const collector = new Collector(hosts, job);
   try {
     if (operands.length > 0 || options.rerun)
-      choice = await (
-        await import('../launch/command/choose.js')
-      ).choose(operands, root, flags, new Collector(host, job));
+      choice = await (await import('../launch/command/choose.js')).choose(operands, root, flags, collector);
   } catch (error) {
     if (!(error instanceof CollectionError)) throw error;
     await judgeAndReport(call, [], { complete: false, problems: [error.message], loaded: [] });
@@ -97,11 +110,17 @@ async function runOn(
     return judgeAndReport(call, [], { complete: true, problems, loaded: [], ...partial });
   }
 
-  if (job.seed !== undefined) warn(messages.randomSeed({ seed: job.seed }));
-  if (job.excuseAll || options.targets) warn(messages.provisional());
+  announce(job, options);
   const chosen = { ...job, files, tests, inOrder };
-  if (!Array.isArray(where)) return judgeAndReport(call, [new Share(host, chosen, where)]);
-  await host.finish(1);
+  if (!Array.isArray(where)) {
+    const shares = hosts.flatMap((host) => {
+      const has = (id: string): boolean => hosts.length === 1 || collector.filesOf.get(host)!.has(fileOf(id));
+      const own = { ...chosen, files: files?.filter(has), tests: tests?.filter(has) };
+      return own.files?.length === 0 ? [] : new Share(host, own, where);
+    });
+    return judgeAndReport(call, shares);
+  }
+  await Promise.all(hosts.map((host) => host.finish(1)));
   return judgeAndReport(call, await (await import('../launch/targets/remote.js')).sharesOn(where, chosen, root));
 }
 

@@ -6,14 +6,13 @@ import { Outputs } from '../output/outputs.js';
 import { judgeRuns } from '../output/run.js';
 import { processSink, warn } from '../output/sinks.js';
 import { optionFields } from '../project/options.js';
-import { START_TIME } from '../result/run.js';
 import { loadExpectations } from '../store/load-expectations.js';
 import { rulesOf } from '../store/rules.js';
 import { openWithOptions } from '../store/stored-runs.js';
 import { jsonStream } from '../streams/json.js';
 import { printGroup, printKnown } from '../streams/text/one-group.js';
 import { TextStream } from '../streams/text/text.js';
-import { defineCommand, judgingArgs } from './command.js';
+import { defineCommand, judgingArgs, sayWhichRuns } from './command.js';
 
 const fields = {
   ...optionFields,
@@ -34,9 +33,7 @@ export const summarize = defineCommand({
     if (json && group !== undefined) throw new InputError(messages.conflict({ one: '--json', other: '--group' }));
     const files = [...operands, ...rest];
     const { root, runs, options } = await openWithOptions(invocation.root, files, flags);
-    for (const { source, header } of files.length > 0 ? [] : runs) {
-      warn(messages.readingLastRun({ file: source, time: header.annotations[START_TIME] ?? '?' }));
-    }
+    if (files.length === 0) sayWhichRuns(runs);
     const { outcomes, baseline } = options;
     const expectations = await loadExpectations(root, outcomes, baseline);
 

@@ -7,7 +7,7 @@ import { formatPlace, InputError } from '../messages/error.js';
 import { warn } from '../output/sinks.js';
 import { RangeField, UntilField } from '../project/option-fields.js';
 import { lintFields, optionFields, resolveOptions } from '../project/options.js';
-import type { StoredRun } from '../result/run.js';
+import { PACKAGE, type StoredRun } from '../result/run.js';
 import { changeSince } from '../store/against.js';
 import { lastRunIfAny, lint, planTidy } from '../store/lint.js';
 import { loadExpectations } from '../store/load-expectations.js';
@@ -24,7 +24,7 @@ import {
 } from '../store/update.js';
 import { printable } from '../streams/terminal.js';
 import { growthReasons, summaryLines, summaryOf } from '../verdict/since-base.js';
-import { type Command, defineCommand, type Invocation, judgingArgs } from './command.js';
+import { type Command, defineCommand, type Invocation, judgingArgs, sayWhichRuns } from './command.js';
 import { changeLines, describeUpdate } from './update-report.js';
 
 const shared = {
@@ -43,6 +43,7 @@ async function update(
   const { flags, operands, rest, root: start } = invocation;
   const files = [...operands, ...rest];
   const { root, runs, options } = await openWithOptions(start, files, { ...flags, baseline: '' });
+  if (files.length === 0 && runs.some(({ header }) => PACKAGE in header.annotations)) sayWhichRuns(runs);
   const { outcomes, failOn } = options;
   // The baseline excuses nothing here. It only says which tests there were, and one that has stayed on CI cannot.
   const baseline = options.strict ? optionsFor(root, runs, flags).baseline : '';

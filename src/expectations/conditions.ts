@@ -1,5 +1,7 @@
 import { originOf } from '../result/merge.js';
+import { STEP } from '../result/run.js';
 import { type Annotations, Result } from '../result/result.js';
+import { CALLING_SCRIPT } from '../result/run.js';
 import type { Condition } from './entry.js';
 
 /** Conditions that a run records about itself, each as the annotation `qmexpect.<name>`. */
@@ -25,7 +27,8 @@ export function factsOf(annotations: Annotations): Facts {
     const value = annotations[`qmexpect.${name}`] ?? facts.get(name);
     if (value !== undefined) facts.set(name, value.toLowerCase());
   }
-  return facts;
+  const script = annotations.script ?? annotations[STEP] ?? annotations[CALLING_SCRIPT];
+  return script === undefined ? facts : facts.set('script', script.normalize());
 }
 
 /** By a merged run's facts, those of the runs within it. */

@@ -6,10 +6,13 @@ import { BUILT_IN_CONDITIONS, type Facts, RUN_CONDITIONS } from './conditions.js
 /** Names that CI systems have for what sets one run apart from the next. */
 const LABEL = /^(?:ci[_.-])?(?:build|job|run|branch|ref|commit|sha|host|user|actor|tag|label)(?:$|[_.-])/i;
 
+/** A fact that nobody gave a run. Only `script` is missing from many. */
+const isOurs = (name: string): boolean => BUILT_IN_CONDITIONS.includes(name) || name === 'script';
+
 /** The names of the annotations that people gave any of these runs. */
 export function givenNames(runs: readonly Facts[]): string[] {
   const names = new Set([...new Set(runs)].flatMap((facts) => [...facts.keys()]));
-  return [...names].filter((name) => !/^qm(?:test|expect)\./.test(name) && !BUILT_IN_CONDITIONS.includes(name)).sort();
+  return [...names].filter((name) => !/^qm(?:test|expect)\./.test(name) && !isOurs(name)).sort();
 }
 
 /** The given annotations in which some of the runs differ, other than those of their `leg`. */
@@ -35,7 +38,12 @@ export function legNames(runs: readonly Facts[], listed: ReadonlySet<string> = n
     const returns = new Set(turns).size < turns.length || (later && turns.includes(later.get(name) ?? ''));
     return listed.has(name) || (turns.length > 1 && (returns || !(/\d/.test(turns.join()) || LABEL.test(name))));
   };
-  return [...RUN_CONDITIONS, ...givenNames(inTime).filter(isLeg)];
+  const scripts = new Set(inTime.flatMap((facts) => facts.get('script') ?? []));
+  return [
+    ...RUN_CONDITIONS,
+    ...(scripts.size > 1 || listed.has('script') ? ['script'] : []),
+    ...givenNames(inTime).filter(isLeg),
+  ];
 }
 
 /** Those of the `earlier` things that are of the same leg as `later`. What a run did not record is not held against it. */
@@ -46,8 +54,7 @@ export function ofSameLeg<Each extends { readonly facts: Facts }>(
 ): Each[] {
   const runs = earlier.map(({ facts }) => facts);
   const agrees = (facts: Facts, name: string): boolean =>
-    facts.get(name) === later.get(name) ||
-    (BUILT_IN_CONDITIONS.includes(name) && !(facts.has(name) && later.has(name)));
+    facts.get(name) === later.get(name) || (isOurs(name) && !(facts.has(name) && later.has(name)));
   const names = legNames(runs, listed, later);
   return earlier.filter(({ facts }) => names.every((name) => agrees(facts, name)));
 }

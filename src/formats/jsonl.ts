@@ -74,9 +74,14 @@ function toEnd(end: unknown, place: Place): RunEnd {
     skipped = [],
     notices = [],
     annotations = {},
+    next = { why: '', command: '' },
   } = isObject(end) ? end : ({} as Json);
   const valid =
-    typeof complete === 'boolean' && [problems, loaded, skipped, notices].every(isTexts) && isAnnotations(annotations);
+    typeof complete === 'boolean' &&
+    [problems, loaded, skipped, notices].every(isTexts) &&
+    isAnnotations(annotations) &&
+    isObject(next) &&
+    isTexts([next.why, next.command]);
   return valid ? (end as RunEnd) : malformed(messages.notAFooter(), place);
 }
 

@@ -5,9 +5,8 @@ import { formatPlace } from '../messages/error.js';
 import { qmexpectCommand } from '../messages/shell.js';
 import { splitProject } from '../result/id.js';
 import { Result } from '../result/result.js';
-import type { RunHeader } from '../result/run.js';
+import { CALLING_SCRIPT, type RunHeader } from '../result/run.js';
 import type { Judged } from '../verdict/judge.js';
-import { CALLING_SCRIPT } from './header.js';
 
 const SHOWN = 5;
 

@@ -92,13 +92,14 @@ export class Gate {
 
   async #open(): Promise<void> {
     const { root, runner, shard, watch, annotations, seed } = this.#setup;
+    await (await import('../project/package-manager.js')).wordCommandsFor(root);
     const configured = mergeGateOptions(this.#setup.options);
     const options =
       this.attempt(() => resolveOptions(root, configured, this.#handoff?.options)) ?? combine(allFields, []);
     const own = annotations ? { ...annotations, ...options.annotations } : annotationsHere(root, runner, seed);
     this.header = headerFor(root, options, own, shard);
     // The expectations may be the last run's results, so they are read before those are replaced.
-    await loadExpectations(root, options.outcomes, options.baseline).then(
+    await loadExpectations(root, options.outcomes, options.baseline, this.#handoff?.top).then(
       (expectations) => (this.#expectations = expectations),
       (error: unknown) => this.fault(error),
     );
@@ -114,6 +115,8 @@ export class Gate {
     const version = this.attempt(() => unsupported(process.argv[1]));
     if (version?.older) this.fault(new InputError(version.message));
     else if (version) this.notice(version.message);
+    if (process.env.TURBO_HASH && !this.#handoff)
+      for (const notice of (await import('./turbo.js')).turboNotices(root, this.#expectations)) this.notice(notice);
     await this.#addOutputs(options, configured).catch((error: unknown) => this.fault(error));
     // Under `qmexpect run`, the command gives the verdict.
     const rules = await (this.#handoff ? undefined : rulesOf(root, options, this.#expectations))?.catch(

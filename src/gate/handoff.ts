@@ -30,6 +30,8 @@ export interface Handoff {
   readonly excuseAll?: boolean | undefined;
   /** The name that `target=` conditions are checked against, if not `local`. */
   readonly target?: string | undefined;
+  /** The root of a run of several packages. The lists from there down hold. */
+  readonly top?: string | undefined;
 }
 
 /** What only the runner's config knows. */
@@ -41,6 +43,8 @@ export interface RunnerInfo {
   readonly runnerPrintsReport: boolean;
   /** Whether the runner writes data to standard output. */
   readonly stdoutTaken: boolean;
+  /** What a package's runner said, where the above is for the root. */
+  readonly own?: RunnerInfo;
 }
 
 /** What a job's folder holds. All that the runner's process has to say goes to `events`, a line each. */

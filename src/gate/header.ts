@@ -6,7 +6,7 @@ import { readManifestIfAny } from '../project/manifest.js';
 import type { Options } from '../project/options.js';
 import { pathFrom } from '../result/paths.js';
 import type { Annotations } from '../result/result.js';
-import { type RunHeader, type Shard, START_TIME } from '../result/run.js';
+import { CALLING_SCRIPT, type RunHeader, type Shard, START_TIME } from '../result/run.js';
 import type { RunnerName } from '../runners/registry.js';
 import { originHere } from '../store/origin.js';
 import { isHandedOff } from './handoff.js';
@@ -16,8 +16,6 @@ export const VERSION: string = manifest.version;
 
 /** The seed with which the runner shuffled the tests. */
 export const OWN_SEED = 'qmtest.run.seed';
-/** The script of the root's package.json that started the runner without the help of `qmexpect run`. */
-export const CALLING_SCRIPT = 'qmtest.run.package_script';
 
 function callingScript(root: string): Annotations {
   const { npm_lifecycle_event: name, npm_package_json: file = join(root, 'package.json') } = process.env;
@@ -39,6 +37,11 @@ export function headerFor(root: string, options: Options, annotations: Annotatio
   };
 }
 
+export function machineHere(): Annotations {
+  const node = process.versions.node.split('.')[0]!;
+  return { 'qmexpect.os': process.platform, 'qmexpect.arch': process.arch, 'qmexpect.node': node };
+}
+
 /** What a runner's process records of itself. */
 export function annotationsHere(root: string, runner: RunnerName, seed?: number): Annotations {
   const [, script = runner, ...args] = process.argv;
@@ -49,9 +52,7 @@ export function annotationsHere(root: string, runner: RunnerName, seed?: number)
     ...(seed !== undefined && { [OWN_SEED]: String(seed) }),
     ...callingScript(root),
     ...originHere(root),
-    'qmexpect.os': process.platform,
-    'qmexpect.arch': process.arch,
-    'qmexpect.node': process.versions.node.split('.')[0]!,
+    ...machineHere(),
     'qmexpect.runner': runner,
   };
 }

@@ -1,8 +1,7 @@
-import { SCRIPT } from '../launch/job.js';
 import type { AllOptions } from '../project/options.js';
 import { fileOf, resourceOf, SEPARATOR } from '../result/id.js';
 import { mergeHeaders } from '../result/merge.js';
-import { givenAnnotations, type RunHeader } from '../result/run.js';
+import { givenAnnotations, PACKAGE, type RunHeader, SCRIPT } from '../result/run.js';
 import { RUNNER_NAMES } from '../runners/registry.js';
 import type { Judging } from './judging.js';
 import type { MergedRuns } from './merged-runs.js';
@@ -16,7 +15,10 @@ function runnerOf({ annotations }: RunHeader): string | undefined {
 
 /** Another tool's results can be triaged, but no run of ours could take their place. */
 export function canRerun({ parts }: MergedRuns): boolean {
-  return parts.every(({ results }) => results.length === 0) || parts.some(({ header }) => runnerOf(header));
+  return (
+    parts.every(({ results }) => results.length === 0) ||
+    parts.some(({ header }) => runnerOf(header) ?? header.annotations[SCRIPT])
+  );
 }
 
 /** What to ask `qmexpect run` for: the tests, or their files if that is too long, or else everything. */
@@ -33,7 +35,9 @@ export function flagsFor(view: Judging & { merged: MergedRuns }, options: AllOpt
   const { outcomes, baseline, failOn, strict, sinceBase, merged } = view;
   const headers = merged.parts.map(({ header }) => header);
   const runner = options.runner !== 'auto' ? options.runner : headers.map(runnerOf).findLast(Boolean);
-  const script = options.script || headers.map(({ annotations }) => annotations[SCRIPT]).findLast(Boolean);
+  // Packages that ran by themselves can be run from the root only by its script.
+  const scripts = headers.map(({ annotations }) => annotations[SCRIPT] ?? (annotations[PACKAGE] && 'test'));
+  const script = options.script || scripts.findLast(Boolean);
   const annotations = givenAnnotations({ ...mergeHeaders(headers).annotations, ...options.annotations });
   return [
     ...(runner ? [`--runner=${runner}`] : []),

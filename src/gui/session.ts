@@ -6,8 +6,8 @@ import { explain, InputError } from '../messages/error.js';
 import type { AllOptions } from '../project/options.js';
 import { START_TIME } from '../result/run.js';
 import { selectionOf } from '../result/selection.js';
-import { lastRunFiles } from '../store/last-run.js';
 import { existsIn } from '../store/on-disk.js';
+import { lastRunPaths } from '../store/package-runs.js';
 import { openStoredRuns } from '../store/stored-runs.js';
 import { recordedAttachments } from '../streams/html/attachments.js';
 import { type Judging, PageJudge, stampOf } from './judging.js';
@@ -87,14 +87,10 @@ export class Session extends EventEmitter {
     };
   }
 
-  #resultsFiles(): readonly string[] {
+  async #resultsFiles(): Promise<readonly string[]> {
     const { root, files } = this.#setup;
-    try {
-      return files.length > 0 ? files : lastRunFiles(root).map(({ path }) => path);
-    } catch {
-      // There is none yet, or a run is replacing it this very moment.
-      return [];
-    }
+    // A run may be replacing them this very moment.
+    return files.length > 0 ? files : lastRunPaths(root).catch(() => []);
   }
 
   #lay(layer: Layer, identity: string): void {
@@ -112,10 +108,10 @@ export class Session extends EventEmitter {
 
   async #readResults(): Promise<void> {
     const { root, files, options } = this.#setup;
-    const paths = this.#resultsFiles();
+    const paths = await this.#resultsFiles();
     const stamp = stampOf(paths);
     if (stamp === this.#stamps.results) return;
-    const parts = paths.length > 0 ? (await openStoredRuns(root, paths, options.annotations)).map(holdRun) : [];
+    const parts = paths.length > 0 ? (await openStoredRuns(root, files, options.annotations)).map(holdRun) : [];
     this.#stamps.results = stamp;
     const identity = identityOf(parts, stamp);
     if (this.#newest.own && identity === this.#newest.identity) return;
@@ -183,6 +179,8 @@ export class Session extends EventEmitter {
     this.#rerun = rerun;
     this.emit('pulse');
     void rerun.done.then(async (part) => {
+      // A run that is refused marks the results before it, which are no news for that.
+      if (!identityOf([part], '')) this.#stamps.results = stampOf(await this.#resultsFiles());
       await this.refresh(() => this.#lay({ parts: [part], asked }, identityOf([part], '') || randomUUID()));
       this.#output = rerun.output;
       this.#rerun = undefined;

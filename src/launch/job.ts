@@ -4,9 +4,6 @@ import type { Shard } from '../result/run.js';
 import type { RunnerName } from '../runners/registry.js';
 import type { Runner } from './process/find-runner.js';
 
-/** The run annotation that names the package script which started the runner. */
-export const SCRIPT = 'qmexpect.script';
-
 /** What a runner decides for itself, and would decide otherwise the next time. */
 export interface Replay {
   readonly seed: number;
@@ -25,10 +22,12 @@ export interface Schedule extends Replay {
 }
 
 /** One start of a runner. It is plain data, since it travels to a launcher and to a target. */
-export interface Job extends Pick<Handoff, 'options' | 'command' | 'files' | 'tests' | 'excuseAll' | 'target'> {
+export interface Job extends Pick<Handoff, 'options' | 'command' | 'files' | 'tests' | 'excuseAll' | 'target' | 'top'> {
   readonly runner: RunnerName | 'auto';
   /** The package script that starts the runner, if we are not to start it ourselves. */
   readonly script?: string | undefined;
+  /** The package in which to start it, from the root. */
+  readonly folder?: string | undefined;
   /** The runner's own arguments. They follow those of the script. */
   readonly args: readonly string[];
   /**

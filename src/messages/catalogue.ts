@@ -1,4 +1,5 @@
 import { runnerTexts } from '../runners/texts.js';
+import { withStarter } from './shell.js';
 import { fill, type Message, type Values } from './template.js';
 import { commandHelp, commandTexts } from './texts/command.js';
 import { formatTexts } from './texts/formats.js';
@@ -23,7 +24,7 @@ const overrides = new Map<string, Override>();
 
 function toMessage(tag: string, original: string): (values?: Values) => string {
   const message = (values: Values = {}): string => {
-    const override = overrides.get(tag) ?? original;
+    const override = overrides.get(tag) ?? withStarter(original);
     if (typeof override === 'string') return fill(override, values);
     try {
       const text: unknown = override(values);

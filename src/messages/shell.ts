@@ -14,12 +14,24 @@ function windowsQuote(word: string): string {
   return `"${word.replace(UNQUOTABLE, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)}"`;
 }
 
+let starter = 'npx';
+
+/** From here on, the commands that we print start as this package manager's users type them. */
+export function printCommandsFor(manager: string): void {
+  starter = { pnpm: 'pnpm exec', yarn: 'yarn', bun: 'bunx' }[manager] ?? 'npx';
+}
+
+/** One of our own templates, with its commands as this project types them. */
+export function withStarter(template: string): string {
+  return starter === 'npx' ? template : template.replaceAll('npx qmexpect', `${starter} qmexpect`);
+}
+
 /** A call of qmexpect that can be pasted into this system's shells: sh and its kin, or cmd.exe and PowerShell. */
 export function qmexpectCommand(args: readonly string[], platform: string = process.platform): string {
   // Double quotes serve on every system, which helps whoever reads the log of another.
   const posixQuote = (word: string): string =>
     shellQuote(word) === word || /["$`\\!]/.test(word) ? shellQuote(word) : `"${word}"`;
-  return ['npx', 'qmexpect', ...args.map(platform === 'win32' ? windowsQuote : posixQuote)].join(' ');
+  return [starter, 'qmexpect', ...args.map(platform === 'win32' ? windowsQuote : posixQuote)].join(' ');
 }
 
 /** An argument of such a call, as it was before it was printed. */

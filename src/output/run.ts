@@ -72,6 +72,12 @@ export class Run {
     return this.#report;
   };
 
+  /** What has gone wrong in the streams so far. */
+  async faults(): Promise<string[]> {
+    await this.#outputs.settled();
+    return this.#outputs.faults;
+  }
+
   async isRed(): Promise<boolean> {
     await this.#outputs.settled();
     return this.report().reasons.length > 0;

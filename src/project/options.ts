@@ -47,6 +47,7 @@ export const sharedFields = {
 /** Options of `qmexpect run` alone. It needs them before the runner starts, so a reporter cannot have them. */
 export const runFields = {
   script: new TextField({ description: help.optionScript, valueName: 'NAME' }),
+  keepGoing: new BooleanField({ description: help.optionKeepGoing }),
   context: new PairsField({ description: help.optionContext, short: 'c', valueName: 'NAME=VALUE' }),
   loadContext: new ListField(new PathField(), { description: help.optionLoadContext, short: 'C', valueName: 'FILE' }),
   concurrency: new RangeField(1, { description: help.optionConcurrency, short: 'j', valueName: 'N' }),

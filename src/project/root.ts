@@ -15,6 +15,10 @@ export function isRoot(folder: string): boolean {
   }
 }
 
+export function hasRunnerConfig(folder: string): boolean {
+  return readdirSync(folder).some((name) => name !== 'package.json' && MARKER.test(name));
+}
+
 /**
  * The folder that ids are relative to: the nearest, from `start` up, with a package.json or a runner's
  * config. The reporters and the command find the same one, even where the runner's own root is a subfolder.

@@ -45,6 +45,8 @@ export interface RunEnd {
   /** Ids of suites that were skipped whole, and so may hold tests that were never collected. */
   readonly skipped?: readonly string[];
   readonly annotations?: Annotations;
+  /** How to get a better run than this one, which a red report says before anything about its results. */
+  readonly next?: { readonly why: string; readonly command: string } | undefined;
 }
 
 /** A run in a file, of any format. */
@@ -67,6 +69,13 @@ export const DIRTY = 'qmexpect.dirty';
 export const ROOT = 'qmexpect.root';
 /** The folder in which the run was made, from the root, where that is another. */
 export const PACKAGE = 'qmexpect.package';
+
+/** The script that `--script` named. */
+export const SCRIPT = 'qmexpect.script';
+/** The script of the root's package.json that started the runner without the help of `qmexpect run`. */
+export const CALLING_SCRIPT = 'qmtest.run.package_script';
+/** The same under `--script`, with a number after it from that script's second start of a runner on. */
+export const STEP = 'qmexpect.step';
 
 /** The annotations of a run that a person gave it, and which entries can use as conditions. */
 export function givenAnnotations(annotations: Annotations): [name: string, value: string][] {

@@ -125,6 +125,10 @@ function trusted(path: string): InputFile {
   return file;
 }
 
+export function hasLastRun(root: string): boolean {
+  return storedResults(root).length > 0;
+}
+
 /** The newest results file and, if that is a shard, the others of its set. */
 export function lastRunFiles(root: string): InputFile[] {
   const stored = storedResults(root).map((file) => ({ ...file, time: statSync(file.path).mtimeMs }));

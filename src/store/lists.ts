@@ -67,12 +67,12 @@ export class Lists {
   #links: Map<string, List[]> | undefined;
   readonly expectations: MountedExpectations;
 
-  /** `named` is the one file to use, which need not exist yet, or '' for the default files. */
-  constructor(root: string, named: string) {
+  /** `named` is the one file to use, which need not exist yet, or '' for the default files, from `top` down. */
+  constructor(root: string, named: string, top?: string) {
     const own = join(root, EXPECTATIONS_FILE);
     this.#root = root;
     this.#named = named !== '' && named !== own;
-    const main = (this.#named ? [named] : [own, ...outerFiles(root, EXPECTATIONS_FILE)]).map((path) => {
+    const main = (this.#named ? [named] : [own, ...outerFiles(root, EXPECTATIONS_FILE, top)]).map((path) => {
       const document = readDocument(path);
       const entries = parseEntries(document.text, document.name);
       const base = this.#named ? baseOfNamed(root, path, entries) : dirname(path);

@@ -12,10 +12,15 @@ import { rebased } from './origin.js';
  * The named file, which must exist, or else the default files. `baseline` names results whose failures are
  * excused as well.
  */
-export async function loadExpectations(root: string, named: string = '', baseline: string = ''): Promise<Expectations> {
+export async function loadExpectations(
+  root: string,
+  named: string = '',
+  baseline: string = '',
+  top?: string,
+): Promise<Expectations> {
   const file = inputFile(named || join(root, EXPECTATIONS_FILE));
   const isList = (!named && !existsSync(file.path)) || holdsEntries(file);
-  const found = isList ? new Lists(root, named).expectations : await rulesOrRuns(file, root);
+  const found = isList ? new Lists(root, named, top).expectations : await rulesOrRuns(file, root);
   const listed: Expectations = Array.isArray(found) ? baselineOf(found.map((run) => rebased(run, root))) : found;
   if (isList) listed.recall = evidenceIn(root);
   if (!baseline) return listed;

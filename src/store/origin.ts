@@ -8,10 +8,13 @@ import { isRoot } from '../project/root.js';
 import { splitProject, withProject } from '../result/id.js';
 import { isWithin, pathFrom } from '../result/paths.js';
 import { type Annotations, Result } from '../result/result.js';
-import { COMMIT, DIRTY, PACKAGE, ROOT, type StoredRun } from '../result/run.js';
+import { COMMIT, DIRTY, PACKAGE, ROOT, type RunEnd, type StoredRun } from '../result/run.js';
 import { RESULTS_FOLDER } from './last-run.js';
 import { repositoryOf } from './on-disk.js';
 import { packageGlobs, workspaceOf } from './workspace.js';
+
+/** The path in a line of a traceback, unless it is absolute or has a scheme. */
+const RELATIVE_FRAME = /(?<=^at (?:.* \()?)[^\s/():][^():]*(?=:\d+:\d+\)?$)/gm;
 
 /** The folder that is the same in every checkout of the project, if there is one. */
 function topOf(root: string): string | undefined {
@@ -47,6 +50,25 @@ export function rebaser(from: string, to: string): (id: string) => string {
   };
 }
 
+/** Returns a function that gives a result of one root the id and the paths that it has in another. */
+export function resultRebaser(from: string, to: string): (result: Result) => Result {
+  const idOf = rebaser(from, to);
+  const pathOf = (path: string): string => pathFrom(to, resolve(from, path));
+  return (result) => {
+    result.id = idOf(result.id);
+    return result.annotate({
+      [Result.RESOURCE]: result.get(Result.RESOURCE) && idOf(result.get(Result.RESOURCE)!),
+      [Result.LOCATION]: result.get(Result.LOCATION) && pathOf(result.get(Result.LOCATION)!),
+      [Result.ATTACHMENTS]: result.get(Result.ATTACHMENTS)?.split('\n').map(pathOf).join('\n'),
+      [Result.TRACEBACK]: result.get(Result.TRACEBACK)?.replace(RELATIVE_FRAME, pathOf),
+    });
+  };
+}
+
+export function rebaseEnd(end: RunEnd, idOf: (id: string) => string): RunEnd {
+  return { ...end, loaded: end.loaded?.map(idOf), skipped: end.skipped?.map(idOf) };
+}
+
 /** The root in which a stored run was made: that whose results folder holds it, or else the one that it recorded. */
 function rootOf({ source, header }: StoredRun, root: string): string {
   const folder = dirname(resolve(source));
@@ -60,7 +82,7 @@ function rootOf({ source, header }: StoredRun, root: string): string {
 export function rebased(run: StoredRun, root: string): StoredRun {
   const own = rootOf(run, root);
   if (own === root || own === realpathSync(root)) return run;
-  const idOf = rebaser(own, root);
+  const rebase = resultRebaser(own, root);
   const pathOf = (path: string): string => pathFrom(root, resolve(own, path));
   const { [ROOT]: _, [PACKAGE]: inside = '', [BASELINE]: baseline, ...others } = run.header.annotations;
   const annotations = { ...others, ...rootAnnotation(root), [PACKAGE]: pathOf(inside) };
@@ -71,22 +93,10 @@ export function rebased(run: StoredRun, root: string): StoredRun {
       annotations: baseline ? { ...annotations, [BASELINE]: pathOf(baseline) } : annotations,
       outcomes: run.header.outcomes && pathOf(run.header.outcomes),
     },
-    read(each) {
-      const end = run.read((result) => {
-        const {
-          [Result.RESOURCE]: resource,
-          [Result.LOCATION]: place,
-          [Result.ATTACHMENTS]: files,
-        } = result.annotations;
-        result.id = idOf(result.id);
-        result.annotate({
-          [Result.RESOURCE]: resource && idOf(resource),
-          [Result.LOCATION]: place && pathOf(place),
-          [Result.ATTACHMENTS]: files?.split('\n').map(pathOf).join('\n'),
-        });
-        each(result);
-      });
-      return { ...end, loaded: end.loaded?.map(idOf), skipped: end.skipped?.map(idOf) };
-    },
+    read: (each) =>
+      rebaseEnd(
+        run.read((result) => each(rebase(result))),
+        rebaser(own, root),
+      ),
   };
 }

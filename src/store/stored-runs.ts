@@ -10,8 +10,9 @@ import { mergeHeaders } from '../result/merge.js';
 import type { Annotations } from '../result/result.js';
 import { PACKAGE, type StoredRun } from '../result/run.js';
 import type { Headed } from '../verdict/shards.js';
-import { isResultsName, lastRunFiles, RESULTS_FOLDER } from './last-run.js';
+import { isResultsName, RESULTS_FOLDER } from './last-run.js';
 import { rebased } from './origin.js';
+import { lastRuns } from './package-runs.js';
 
 /** Expands a glob, since the shells of Windows do not. What matches nothing stays, to be refused. */
 export async function expandWildcards(path: string): Promise<string[]> {
@@ -34,7 +35,7 @@ export async function openStoredRuns(
   annotations: Annotations = {},
 ): Promise<StoredRun[]> {
   const named = (await Promise.all(paths.map(expandWildcards))).flat().map(inputFile);
-  const runs = await readRuns(paths.length > 0 ? named : lastRunFiles(root), root);
+  const runs = await (paths.length > 0 ? readRuns(named, root) : lastRuns(root));
   return runs.map((stored) => {
     const run = rebased(stored, root);
     const header = { ...run.header, annotations: { ...annotations, ...run.header.annotations } };

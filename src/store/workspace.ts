@@ -3,7 +3,7 @@ import type Picomatch from 'picomatch';
 import type Yaml from 'yaml';
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { dirname, join, posix } from 'node:path';
 import { readText } from '../formats/text-file.js';
 import { readManifest } from '../project/manifest.js';
 import { inputFile } from '../project/root.js';
@@ -21,23 +21,43 @@ export function packageGlobs(folder: string): string[] {
   return Array.isArray(globs) ? globs.filter((glob) => typeof glob === 'string') : [];
 }
 
-function hasMember(workspace: string, folder: string): boolean {
-  const matching = packageGlobs(workspace).filter((glob) => {
+/** Returns a function that says whether the workspace lists the folder at a path from it. */
+function membership(workspace: string): (path: string) => boolean {
+  const globs = packageGlobs(workspace).flatMap((glob) => {
     const plain = glob.replaceAll('\\', '/').replace(/^!?(?:\.\/)?|\/+$/g, '');
-    return plain && (load('picomatch') as typeof Picomatch)(plain, { dot: true })(pathFrom(workspace, folder));
+    return plain
+      ? { excludes: glob.startsWith('!'), fits: (load('picomatch') as typeof Picomatch)(plain, { dot: true }) }
+      : [];
   });
-  return matching.length > 0 && matching.every((glob) => !glob.startsWith('!'));
+  return (path) => {
+    const matching = globs.filter(({ fits }) => fits(path));
+    return matching.length > 0 && matching.every(({ excludes }) => !excludes);
+  };
 }
 
 /** The root of the workspace that lists the root's package. A root may be a folder of a package, with only a config. */
 export function workspaceOf(root: string): string | undefined {
   const own = foldersUp(root).find((folder) => existsSync(join(folder, 'package.json')));
-  return own && foldersUp(dirname(own)).find((folder) => hasMember(folder, own));
+  return own && foldersUp(dirname(own)).find((folder) => membership(folder)(pathFrom(folder, own)));
 }
 
-/** The paths of the files of this name from the root's parent up to the workspace's root, the nearest first. */
-export function outerFiles(root: string, name: string): string[] {
+/** The paths of the files of this name from the root's parent up to the workspace's root, or else to `top`, the nearest first. */
+export function outerFiles(root: string, name: string, top?: string): string[] {
   const holders = foldersUp(dirname(root)).filter((folder) => existsSync(join(folder, name)));
-  const workspace = holders.length > 0 && workspaceOf(root);
+  const workspace = holders.length > 0 && (workspaceOf(root) ?? top);
   return holders.filter((folder) => workspace && isWithin(workspace, folder)).map((folder) => join(folder, name));
+}
+
+/** The folders of the workspace's packages, from its root. */
+export async function workspacePackages(workspace: string): Promise<string[]> {
+  const wanted = packageGlobs(workspace).filter((glob) => !glob.startsWith('!'));
+  if (wanted.length === 0) return [];
+  const { glob } = await import('tinyglobby');
+  const manifests = wanted.map((each) => posix.join(each.replaceAll('\\', '/'), 'package.json'));
+  const found = await glob(manifests, { cwd: workspace, ignore: '**/node_modules', expandDirectories: false });
+  const isMember = membership(workspace);
+  return found
+    .map((path) => posix.dirname(path))
+    .filter((folder) => folder !== '.' && isMember(folder))
+    .sort();
 }

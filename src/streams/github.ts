@@ -24,10 +24,15 @@ type Properties = Record<string, string | number | undefined>;
 
 function command(level: Level, message: string, properties: Properties = {}): string {
   const escape = (text: string, special: RegExp): string => printable(text).replace(special, encodeURIComponent);
-  const listed = Object.entries({ title: 'qmexpect', ...properties })
-    .filter(([, value]) => value !== undefined)
-    .map(([name, value]) => `${name}=${escape(String(value), /[%\n:,]/g)}`);
-  return `::${level} ${listed.join(',')}::${escape(abridge(printable(message), MESSAGE), /[%\n]/g)}\n`;
+  const listed = (special: RegExp): string[] =>
+    Object.entries({ title: 'qmexpect', ...properties })
+      .filter(([, value]) => value !== undefined)
+      .map(([name, value]) => `${name}=${escape(String(value), special)}`);
+  const text = abridge(printable(message), MESSAGE);
+  // `pnpm -r` puts the package before each line, and only in its older form does GitHub find a command within one.
+  if (process.env.npm_config_user_agent?.startsWith('pnpm/'))
+    return `##[${level} ${listed(/[%\n;\]]/g).join(';')}]${escape(text, /[%\n;\]]/g)}\n`;
+  return `::${level} ${listed(/[%\n:,]/g).join(',')}::${escape(text, /[%\n]/g)}\n`;
 }
 
 /** The checkout may be a folder of the workspace, and the root a submodule: the outermost repository in it counts. */

@@ -1,5 +1,7 @@
+import { posix } from 'node:path';
 import { groupBy } from '../result/group.js';
 import { fileOf, SEPARATOR } from '../result/id.js';
+import { ROOT } from '../result/run.js';
 import { escapeAttribute, escapeXml } from '../result/xml.js';
 import { type Case, caseStream, durationOf } from './cases.js';
 import { locationOf } from './evidence.js';
@@ -43,9 +45,11 @@ function childOf(item: Case): string {
   return `<${tag}${attributes({ message, type: tag === 'skipped' ? undefined : mark })}>${content}</${tag}>`;
 }
 
-function caseXml(item: Case, suite: string): string {
+/** `folder` is that of the ids, from the top of the repository, from where GitLab takes a file's path. */
+function caseXml(item: Case, suite: string, folder: string): string {
   const name = item.id.includes(SEPARATOR) ? item.id.slice(suite.length + SEPARATOR.length) : item.id;
-  const file = locationOf(item.judged?.result)?.path;
+  const path = locationOf(item.judged?.result)?.path;
+  const file = path && !posix.isAbsolute(path) ? posix.join(folder, path) : path;
   const opening = `    <testcase${attributes({ classname: suite, name, file, time: durationOf(item) / 1000 })}`;
   const child = childOf(item);
   return child ? `${opening}>\n      ${child}\n    </testcase>\n` : `${opening}/>\n`;
@@ -56,13 +60,13 @@ export default defineStream({
   fields: fileField('junit.xml'),
   open({ file }, host) {
     const sink = host.open(file);
-    return caseStream((cases, _, report) => {
+    return caseStream((cases, header, report) => {
       sink.write(`<?xml version="1.0" encoding="UTF-8"?>\n<testsuites${totals('qmexpect', cases)}>\n`);
       for (const [suite, members] of groupBy(cases, ({ id }) =>
         id.includes(SEPARATOR) ? fileOf(id) : DEFAULT_SUITE,
       )) {
         sink.write(`  <testsuite${totals(suite, members)}>\n`);
-        for (const item of members) sink.write(caseXml(item, suite));
+        for (const item of members) sink.write(caseXml(item, suite, header.annotations[ROOT] ?? '.'));
         sink.write('  </testsuite>\n');
       }
       const notices = escapeXml(noticeTexts(report).join('\n'));

@@ -1,5 +1,7 @@
+import { SCRIPT } from '../result/run.js';
 import { inAMonth } from '../expectations/entry.js';
 import { isPattern } from '../expectations/pattern.js';
+
 import { messages } from '../messages/catalogue.js';
 import { qmexpectCommand } from '../messages/shell.js';
 import { Result } from '../result/result.js';
@@ -30,7 +32,9 @@ const NAMED = 3;
 /** The offer of `why`, which repeats the last run. `elsewhere`, the reader has no such run, and needs the tests' ids. */
 export function diagnosis({ against, args = [], unexpected, runs }: Report, elsewhere: boolean): Step | undefined {
   const ids = unexpected.filter((judged) => urgencyOf(judged) === 0).map(({ result }) => result.id);
-  const ours = runs.every(({ header }) => isRunner(header.annotations['qmexpect.runner']));
+  const ours = runs.every(
+    ({ header }) => isRunner(header.annotations['qmexpect.runner']) || SCRIPT in header.annotations,
+  );
   if (!against || !ours || args.length > 0 || ids.length === 0 || (elsewhere && ids.length > NAMED)) return undefined;
   return { why: messages.nextWhy(), command: qmexpectCommand(['why', ...(elsewhere ? new Set(ids) : [])]) };
 }
@@ -42,6 +46,12 @@ export function hasBothKinds({ regressions, verdicts }: Report): boolean {
 
 /** The commands to type next, and why. One that cannot list another test comes before one that can. */
 export function nextSteps(report: Report): Step[] {
+  const better = report.reasons.length > 0 ? report.runs.flatMap(({ end }) => end.next ?? []).slice(0, 1) : [];
+  // A first list is best made from a run of everything.
+  return better.length > 0 && !report.against ? better : [...better, ...stepsOnResults(report)];
+}
+
+function stepsOnResults(report: Report): Step[] {
   const { against, unexpected, verdicts, regressions, known, reasons, mends, failOn, runs } = report;
   const step = (why: string, name: keyof typeof NOT_FOR, ...more: string[]): Step => ({
     why,

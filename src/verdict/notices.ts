@@ -70,7 +70,7 @@ export function noticesOf(findings: Omit<Findings, 'notices'>, seen: Seen, today
     ...[...new Set(runs.flatMap(({ end }) => end.notices ?? []))].map((message) => ({ message })),
     ...ungatedNotices(findings),
     ...(seen.untracked ? [{ message: messages.noticeNoGit() }] : []),
-    ...(inBaseline === undefined ? [] : [{ message: messages.noticeBaseline({ count: inBaseline }) }]),
+    ...(inBaseline ? [{ message: messages.noticeBaseline({ count: inBaseline }) }] : []),
     ...[...baselineLabels].map((name) => ({ message: messages.noticeBaselineLabel({ name }) })),
     ...[...shardLabels].map((name) => ({ message: messages.noticeShardLabel({ name }) })),
     ...regressions.flatMap(unappliedNotices),

@@ -1,9 +1,11 @@
 /** Starting the runner as the last run did. */
-import { CALLING_SCRIPT, OWN_SEED } from '../gate/header.js';
-import { type Job, SCRIPT } from '../launch/job.js';
+
+import { SCRIPT } from '../result/run.js';
+import { OWN_SEED } from '../gate/header.js';
+import type { Job } from '../launch/job.js';
 import { joinArguments, readScripts } from '../launch/script/package-scripts.js';
 import type { Annotations } from '../result/result.js';
-import { givenAnnotations } from '../result/run.js';
+import { CALLING_SCRIPT, givenAnnotations } from '../result/run.js';
 import { isRunner, type RunnerName, RUNNERS } from '../runners/registry.js';
 
 /** Flags that chose the files of one day or one machine, or that write. The first kind takes a value. */

@@ -12,9 +12,9 @@ import { warn } from '../output/sinks.js';
 import type { AllOptions } from '../project/options.js';
 import { fileOf, splitProject } from '../result/id.js';
 import { type Annotations, isFailure } from '../result/result.js';
+import { SCRIPT } from '../result/run.js';
 import { loadExpectations } from '../store/load-expectations.js';
 import { coloursFor } from '../streams/terminal.js';
-import { jobLike } from './conditions.js';
 import { diagnosesOf } from './diagnosis.js';
 import { openRepository, type Repository } from './git/repository.js';
 import { Lab } from './lab/lab.js';
@@ -25,6 +25,7 @@ import { namedSuspects } from './named.js';
 import { activityOf, clearProgress, showProgress } from './progress.js';
 import { type Diagnosis, formatDiagnoses } from './report.js';
 import { investigate } from './search/investigate.js';
+import { startsOf } from './starts.js';
 
 export interface Request {
   readonly root: string;
@@ -109,17 +110,24 @@ export async function why(request: Request): Promise<void> {
   for (const name of REPOSITORY_VARIABLES) delete process.env[name];
   const last = await readLastRun(root, flags, labels);
   const repository = await openRepository(root, since, last?.outcomes ?? options.outcomes);
-  const job = jobLike(root, last?.annotations ?? {}, given, scriptChosen);
-  const lab = new Lab(root, job, typeof repository === 'string' ? undefined : repository, showProgress);
-  const asked = labels.length > 0 || last!.regressions.length > 0;
-  if (asked && ((job.args !== given.args && job.args.length > 0) || job.script !== given.script))
-    warn(messages.whyAsLastRun({ words: [...(job.script ? ['--script', job.script] : []), ...job.args].join(' ') }));
   const expectations = await loadExpectations(root, last?.outcomes ?? options.outcomes);
-  const diagnoses = asked ? await inLab(labels, { lab, job, last, repository, expectations }) : [];
+  const diagnoses: Diagnosis[] = [];
+  let runs = 0;
+  for (const { job, ...start } of await startsOf(root, labels, last, given, scriptChosen)) {
+    const lab = new Lab(root, job, typeof repository === 'string' ? undefined : repository, showProgress);
+    const words = [...(job.script ? ['--script', job.script] : []), ...job.args].join(' ');
+    if ((job.args !== given.args && job.args.length > 0) || job.script !== given.script)
+      warn(messages.whyAsLastRun({ words: job.folder ? `${words} (${job.folder})` : words }));
+    // A command that we print is for the root.
+    const printed = job.folder ? { ...job, script: last?.annotations[SCRIPT] ?? given.script } : job;
+    diagnoses.push(...(await inLab(start.labels, { lab, job: printed, last: start.last, repository, expectations })));
+    runs += lab.runs;
+    if (interruption()) break;
+  }
 
   const nothing = last?.red
     ? messages.whyRedOtherwise({ command: qmexpectCommand(['summarize']) })
     : messages.whyNothing();
   const text = formatDiagnoses(diagnoses, coloursFor(process.stdout.isTTY)) || nothing;
-  process.stdout.write(`${json ? JSON.stringify({ diagnoses, runs: lab.runs }, undefined, 2) : text}\n`);
+  process.stdout.write(`${json ? JSON.stringify({ diagnoses, runs }, undefined, 2) : text}\n`);
 }

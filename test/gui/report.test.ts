@@ -61,7 +61,7 @@ inBrowser('the one-file report', (open) => {
       if (from === 'report') expect((await p.cli(['summarize', '--result-stream', STREAM])).code).toBe(1);
       const page = await open(from === 'report' ? reportOf(p) : (await gui(p)).address, { refusals: true });
 
-      await eventually(page.verdict).toBe(`Rot ${MARKUP} 1 unexpected failure.\n${MARKUP}`);
+      await eventually(page.verdict).toBe(`Rot ${MARKUP} 1 listed test now fails another way.\n${MARKUP}`);
       await page.getByText('1 Ergebnis', { exact: true }).waitFor();
       expect(await page.titles()).toEqual([MARKUP]);
       expect((await page.detail.innerText()).split(MARKUP)).toHaveLength(11);

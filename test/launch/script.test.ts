@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { flagsFor } from '../../src/gui/rerun-args.js';
@@ -77,7 +77,7 @@ describe('jest30', () => {
     expect([early.code, early.stdout]).toEqual([4, expect.stringContaining('before it started Vitest or Jest')]);
   });
 
-  test('a script that hides its exit code, or starts no runner, two, or qmexpect, is never green', async () => {
+  test('a script that hides its exit code, or starts no runner or qmexpect, is never green', async () => {
     const p = scripted(
       'jest30',
       {
@@ -91,7 +91,7 @@ describe('jest30', () => {
     const run = (name) => p.cli(['run', '--script', name]);
     expect(await run('hides')).toMatchObject({ code: 1, stdout: expect.stringContaining('RED: 1 unexpected') });
     expect(await run('none')).toMatchObject({ code: 1, stdout: expect.stringContaining('neither Vitest nor Jest') });
-    expect(await run('two')).toMatchObject({
+    expect(await p.cli(['run', '--script', 'two', 'unit'])).toMatchObject({
       code: 1,
       stdout: expect.stringMatching(/more than once[^]*run --script one/),
     });

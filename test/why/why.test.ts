@@ -170,7 +170,7 @@ describe(`${JEST} [more]`, LONG, () => {
 a.test.js > old
   older: It already fails at ${first}: Start
   It failed all 5 runs there, in the same way.
-  Next: look further back with --since, or list it with npx qmexpect accept
+  Next: look further back if you gave --since, or list it with npx qmexpect accept
 
 b.test.js > elsewhere
   passes: It does not fail here.

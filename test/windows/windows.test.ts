@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { BOTH_RUNNERS, EXPECTATIONS, fails, passes, project } from '../support/project.js';
+import { BOTH_RUNNERS, configFile, EXPECTATIONS, fails, passes, project } from '../support/project.js';
 import { resultsFile } from '../support/runs.js';
 import { onWindows, windowsPath, windowsProject } from './wine.js';
 
@@ -151,6 +151,27 @@ onWindows(() => {
         { 'a.test.js > in its suite': 'PASS', 'a.test.js > hangs': 'UNTESTED', 'a.test.js > known': 'FAIL' },
       ]);
     });
+  });
+
+  test('npm workspaces with both runners are one run, which one accept makes green', async () => {
+    const files = {
+      'package.json': JSON.stringify({ workspaces: ['packages/*'], scripts: { test: 'npm test --workspaces' } }),
+    };
+    for (const [name, runner, test] of [
+      ['a', 'jest30', 'jest'],
+      ['b', 'vitest4', 'vitest run'],
+    ]) {
+      const own = {
+        'package.json': JSON.stringify({ name, scripts: { test } }),
+        'x.test.js': fails('old') + passes('t'),
+      };
+      for (const [file, text] of Object.entries({ ...own, ...configFile(runner, { gate: false }) }))
+        files[`packages/${name}/${file}`] = text;
+    }
+    const p = windowsProject('jest30', files, { gate: false });
+    const first = await expectEnd(p.cmd('npx qmexpect run --script test'), 1, 'RED: 2 unexpected failures');
+    await expectEnd(p.cmd(printed(first, 'accept')), 0, 'packages/b/x.test.js > old');
+    await expectEnd(p.cmd('npx qmexpect run --script test'), 0, '2 known failures');
   });
 
   test('summarize and accept expand a glob, which cmd.exe does not', async () => {

@@ -21,7 +21,9 @@ export class CollectionError extends Error {
 
 /** Asks the runner which tests there are. It always learns the names of all test files, and loads only those needed. */
 export class Collector {
-  readonly #host: Host;
+  readonly #hosts: readonly Host[];
+  /** The test files of each host that has been asked. */
+  readonly filesOf = new Map<Host, ReadonlySet<string>>();
   readonly #job: Job;
   readonly #items: Item[] = [];
   readonly #loaded = new Set<string>();
@@ -29,8 +31,8 @@ export class Collector {
   runnerInfo: RunnerInfo | undefined;
   header: RunHeader | undefined;
 
-  constructor(host: Host, job: Job) {
-    this.#host = host;
+  constructor(hosts: readonly Host[], job: Job) {
+    this.#hosts = hosts;
     this.#job = job;
   }
 
@@ -38,21 +40,25 @@ export class Collector {
   async load(labels: readonly string[]): Promise<RunnerDatabase> {
     const wanted = selectionOf(labels);
     const files = this.#files?.filter((file) => wanted.has(file) && !this.#loaded.has(file));
-    if (files?.length !== 0) await this.#collect(files ?? labels);
-    for (const file of this.#files!) if (wanted.has(file)) this.#loaded.add(file);
-    return new RunnerDatabase(this.#files!, this.#items);
+    for (const host of this.#hosts) {
+      const own = files?.filter((file) => this.filesOf.get(host)!.has(file));
+      if (own?.length !== 0) await this.#collect(host, own ?? labels);
+    }
+    this.#files = [...new Set([...this.filesOf.values()].flatMap((own) => [...own]))];
+    for (const file of this.#files) if (wanted.has(file)) this.#loaded.add(file);
+    return new RunnerDatabase(this.#files, this.#items);
   }
 
-  async #collect(files: readonly string[]): Promise<void> {
+  async #collect(host: Host, files: readonly string[]): Promise<void> {
     let output = '';
     const job: Job = { ...this.#job, purpose: 'collect', seed: undefined, excuseAll: false, files };
-    const attempt = new Attempt(this.#host.start(job, (text) => (output += text)));
+    const attempt = new Attempt(host.start(job, (text) => (output += text)));
     await attempt.follow((result) => this.#items.push(itemOf(result)));
     if (!attempt.end.complete) {
       process.stderr.write(output);
       throw new CollectionError(attempt);
     }
-    this.#files = attempt.notes.files;
+    this.filesOf.set(host, new Set(attempt.notes.files));
     this.runnerInfo = attempt.runnerInfo;
     this.header = attempt.header;
   }

@@ -1,5 +1,5 @@
 import type { Expectations } from '../../expectations/expectations.js';
-import { headerFor } from '../../gate/header.js';
+import { headerFor, machineHere } from '../../gate/header.js';
 import { messages } from '../../messages/catalogue.js';
 import { Outputs } from '../../output/outputs.js';
 import { Run } from '../../output/run.js';
@@ -12,12 +12,16 @@ import type { Annotations } from '../../result/result.js';
 import type { RunEnd, RunHeader } from '../../result/run.js';
 import { isRunner } from '../../runners/registry.js';
 import { loadExpectations } from '../../store/load-expectations.js';
+import { originHere } from '../../store/origin.js';
 import { rulesOf } from '../../store/rules.js';
 import type { Setting } from '../../streams/text/text.js';
+import { unitedEnds } from '../../verdict/merged-end.js';
+import type { RedRules } from '../../verdict/tally.js';
 import { exitCodeOf, interruption, stopChildren } from '../process/children.js';
+import { scriptInstead } from '../script/bare-root.js';
 import { scriptNotice } from '../script/package-scripts.js';
 import { joinEnds, onTarget } from '../targets/join-ends.js';
-import { Share } from './share.js';
+import { factsWithin, Share } from './share.js';
 
 /** A call of `qmexpect run`, as far as it is known before a runner has read its config. */
 export interface Call {
@@ -46,11 +50,22 @@ function noticesOn(call: Call, root: string, [share]: readonly Share[]): string[
   ];
 }
 
-/** Opens the run, now that the runners have said what their configs hold. */
-async function openRun(
-  call: Call,
-  shares: readonly Share[],
-): Promise<{ run: Run; header: RunHeader; root: string; options: AllOptions }> {
+/** A run that takes results, and all that it was opened with. */
+export interface Opened extends Pick<Call, 'root' | 'flags' | 'options' | 'expectations'> {
+  readonly run: Run;
+  readonly header: RunHeader;
+  readonly rules: RedRules;
+  readonly notices: readonly string[];
+}
+
+/** What is true of a run of several packages, whichever of their runners came first. */
+function sharedFacts(root: string, runner: Annotations): Annotations {
+  const own = Object.entries(runner).filter(([name]) => /^qmtest\.run\.(?:version|uname)$/.test(name));
+  return { ...Object.fromEntries(own), ...originHere(root), ...machineHere() };
+}
+
+/** Opens the run, now that the runners have said what their configs hold. With `several`, more may be yet to start. */
+export async function openRun(call: Call, shares: readonly Share[], several: boolean = false): Promise<Opened> {
   const runnerInfo = shares.find(({ attempt }) => attempt.runnerInfo)?.attempt.runnerInfo;
   const root = (call.options.targets ? undefined : runnerInfo?.root) ?? call.root;
   const options = resolveOptions(root, runnerInfo?.options, call.flags);
@@ -59,8 +74,12 @@ async function openRun(
   const expectations = unchanged ? call.expectations : await loadExpectations(root, outcomes, baseline);
 
   const headers = shares.flatMap(({ attempt }) => attempt.header ?? []);
-  const shard = targets ? undefined : headers[0]?.shard;
-  const header = headerFor(root, options, { ...mergeHeaders(headers).annotations, ...call.annotations }, shard);
+  const ofPackages = several || runnerInfo?.own !== undefined;
+  const ownShard = ofPackages && !shares[0]?.job.args.some((arg) => /^--shard\b/.test(arg));
+  const shard = targets || ownShard ? undefined : headers[0]?.shard;
+  const { annotations } = mergeHeaders(headers);
+  const facts = ofPackages ? sharedFacts(root, annotations) : annotations;
+  const header = headerFor(root, options, { ...facts, ...call.annotations }, shard);
   // A flag is stronger than a config, whichever of the two says `noOutput`.
   const output = noOutput ? (call.flags.output ?? '') : options.output;
   const outputs = new Outputs(root, [outcomes, baseline]);
@@ -69,38 +88,47 @@ async function openRun(
   await outputs.addLive({ ...options, output }, { base, shard, setting: settingOf(shares), stdoutTaken });
   // With no last run, the commands that the report suggests must name the results.
   const args = noOutput && output && output !== '-' ? [inputFile(output).name] : undefined;
-  const run = new Run(
-    { root, expectations, ...(await rulesOf(root, options, expectations)), outputs, args, live: true },
-    header,
-  );
+  const rules = await rulesOf(root, options, expectations);
+  const run = new Run({ root, expectations, ...rules, outputs, args, live: true }, header);
   run.open();
-  return { run, header, root, options };
+  return { run, header, root, flags: call.flags, options, expectations, rules, notices: noticesOn(call, root, shares) };
+}
+
+/** Ends the run's streams, and returns an exit code that is not lower than `least`. */
+export async function finishRun({ run, options }: Opened, least: number): Promise<number> {
+  const signal = interruption();
+  if (signal) run.addProblem(messages.interrupted({ signal }));
+  const { reasons, faults } = await run.finish();
+  if (options.format === 'none') faults.forEach(warn);
+  if (signal) return exitCodeOf({ status: null, signal });
+  const code = least || Number(reasons.length > 0);
+  // A launcher's own codes, such as the 255 of ssh, mean nothing to whoever called us.
+  return options.targets ? Math.sign(code) : code;
 }
 
 async function judgeShares(call: Call, shares: readonly Share[], otherwise: RunEnd | undefined): Promise<number> {
   await Promise.all(shares.map(({ attempt }) => attempt.begin()));
-  const { run, header, root, options } = await openRun(call, shares);
-  const originOf = ({ attempt }: Share): string | undefined => attempt.header && originWithin(header, attempt.header);
+  const opened = await openRun(call, shares);
+  const { run, header, root, options } = opened;
+  const originOf = ({ attempt: { header: own, runnerInfo } }: Share): string | undefined =>
+    runnerInfo?.own
+      ? JSON.stringify(factsWithin(header, own, pathFrom(root, runnerInfo.own.root)))
+      : own && originWithin(header, own);
   const ends = await Promise.all(shares.map((share) => share.feed(run, originOf(share), options.recheck ?? 0)));
-  const end = otherwise ?? (options.targets ? joinEnds(shares, ends) : ends[0]!);
-  run.close({ ...end, notices: [...(end.notices ?? []), ...noticesOn(call, root, shares)] });
+  const ofPackages = shares.some(({ attempt }) => attempt.runnerInfo?.own);
+  const joined = (): RunEnd => (ofPackages ? { ...unitedEnds(ends), someFiles: true } : ends[0]!);
+  const end = otherwise ?? (options.targets ? joinEnds(shares, ends) : joined());
+  const next = end.next ?? (call.options.script ? undefined : scriptInstead(call.root));
+  run.close({ ...end, next, notices: [...(end.notices ?? []), ...opened.notices] });
 
   const failed = shares.find(({ attempt }) => attempt.exit.status !== 0);
   if (failed && !(await run.isRed())) run.addProblem(failed.runnerFailed());
   const own = failed ? exitCodeOf(failed.attempt.exit) : 0;
   const verdict = own || Number((await run.isRed()) || interruption() !== undefined);
-  const scripts = await Promise.all(shares.map(({ host }) => host.finish(verdict)));
-  const signal = interruption();
-  if (signal) run.addProblem(messages.interrupted({ signal }));
-  for (const [index, { job }] of signal ? [] : shares.entries())
-    for (const problem of scripts[index]!.problems) run.addProblem(onTarget(job, problem));
-
-  const { reasons, faults } = await run.finish();
-  if (options.format === 'none') faults.forEach(warn);
-  if (signal) return exitCodeOf({ status: null, signal });
-  const code = own || scripts.map(({ exit }) => exitCodeOf(exit)).find(Boolean) || Number(reasons.length > 0);
-  // A launcher's own codes, such as the 255 of ssh, mean nothing to whoever called us.
-  return options.targets ? Math.sign(code) : code;
+  const scripts = await Promise.all(shares.map(async ({ host }) => host.finish?.(verdict)));
+  for (const [index, { job }] of interruption() ? [] : shares.entries())
+    for (const problem of scripts[index]?.problems ?? []) run.addProblem(onTarget(job, problem));
+  return finishRun(opened, own || (scripts.map((script) => script && exitCodeOf(script.exit)).find(Boolean) ?? 0));
 }
 
 /**
@@ -112,7 +140,7 @@ export async function judgeAndReport(call: Call, shares: readonly Share[], other
     return await judgeShares(call, shares, otherwise);
   } catch (error) {
     stopChildren('SIGTERM');
-    await Promise.allSettled(shares.map(({ attempt, host }) => attempt.follow().finally(() => host.finish(1))));
+    await Promise.allSettled(shares.map(({ attempt, host }) => attempt.follow().finally(() => host.finish?.(1))));
     throw error;
   }
 }

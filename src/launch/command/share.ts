@@ -1,8 +1,9 @@
+import { BASELINE } from '../../expectations/baseline.js';
 import { messages } from '../../messages/catalogue.js';
 import type { Run } from '../../output/run.js';
 import { fileOf } from '../../result/id.js';
-import { Result } from '../../result/result.js';
-import type { RunEnd } from '../../result/run.js';
+import { type Annotations, Result } from '../../result/result.js';
+import { COMMIT, DIRTY, PACKAGE, ROOT, type RunEnd, type RunHeader } from '../../result/run.js';
 import { type RunnerName, RUNNERS } from '../../runners/registry.js';
 import type { Host, Job, Output } from '../job.js';
 import { Attempt } from '../process/attempt.js';
@@ -10,16 +11,29 @@ import { contextHider, hideIn } from './context.js';
 import { leftOut } from './left-out.js';
 import { recheck } from './recheck.js';
 
-/** One runner's share of a run: all of it, or a target's shard. */
+const OF_THE_RUN = [ROOT, COMMIT, DIRTY, BASELINE];
+
+/** The facts in which the runner of a package differs from the run. */
+export function factsWithin(run: RunHeader, own: RunHeader | undefined, folder: string): Annotations {
+  const differing = Object.entries(own?.annotations ?? {}).filter(
+    ([name, value]) => !name.startsWith('qmtest.run.') && !OF_THE_RUN.includes(name) && run.annotations[name] !== value,
+  );
+  return { ...Object.fromEntries(differing), ...(folder && { [PACKAGE]: folder }) };
+}
+
+/** A runner among several of one script cannot end that script. */
+type Starter = Pick<Host, 'start'> & Partial<Host>;
+
+/** One runner's share of a run: all of it, a package's, or a target's shard. */
 export class Share {
   readonly job: Job;
   readonly attempt: Attempt;
   /** The files that it has a result for. */
   readonly reported = new Set<string>();
-  readonly host: Host;
+  readonly host: Starter;
   readonly #start: (job: Job) => Attempt;
 
-  constructor(host: Host, job: Job, output: Output) {
+  constructor(host: Starter, job: Job, output: Output) {
     this.host = host;
     this.job = job;
     this.#start = (each) => new Attempt(host.start(each, output), job.target);
@@ -27,7 +41,11 @@ export class Share {
   }
 
   /** Adds its results to the run, those of tests that fail after `recheck` more tries, and says how it ended. */
-  async feed(run: Run, origin: string | undefined, rechecks: number): Promise<RunEnd> {
+  async feed(
+    run: Pick<Run, 'peek'> & { add(result: Result): unknown },
+    origin: string | undefined,
+    rechecks: number,
+  ): Promise<RunEnd> {
     const { job, attempt } = this;
     const hide = contextHider(job.context);
     const awaited = job.tests && new Set(job.tests);

@@ -4,6 +4,7 @@ import { messages } from '../../messages/catalogue.js';
 import { InputError } from '../../messages/error.js';
 import { readManifest } from '../../project/manifest.js';
 import { RUNNER_NAMES, type RunnerName, RUNNERS } from '../../runners/registry.js';
+import { scriptInstead } from '../script/bare-root.js';
 
 export interface Runner {
   readonly name: RunnerName;
@@ -24,12 +25,14 @@ export function findRunner(root: string, wanted: RunnerName | 'auto'): Runner {
   });
   if (installed.length === 1) return installed[0]!;
   if (installed.length === 0) {
-    throw new InputError(
-      wanted === 'auto' ? messages.noRunner({ root }) : messages.runnerMissing({ runner: wanted, root }),
-    );
+    const problem = wanted === 'auto' ? messages.noRunner({ root }) : messages.runnerMissing({ runner: wanted, root });
+    const next = scriptInstead(root);
+    throw new InputError(next ? `${next.why}\n  ${next.command}` : problem);
   }
   const { dependencies, devDependencies } = readManifest(root);
   const declared = installed.filter(({ name }) => RUNNERS[name].package in { ...dependencies, ...devDependencies });
   if (declared.length === 1) return declared[0]!;
-  throw new InputError(messages.bothRunners({ flags: installed.map(({ name }) => `'--runner ${name}'`).join(' or ') }));
+  const flags = installed.map(({ name }) => `'--runner ${name}'`).join(' or ');
+  const next = scriptInstead(root);
+  throw new InputError(next ? `${next.why}\n  ${next.command}` : messages.bothRunners({ flags }));
 }

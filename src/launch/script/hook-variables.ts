@@ -6,6 +6,10 @@ import type { Invocation } from '../job.js';
 /** Holds a `ScriptHook` as JSON. */
 export const HOOK_VARIABLE = '__QMEXPECT_SCRIPT';
 
+/** A task runner may pass on only the path and Node's options. The hook then finds itself beside its folder in the path. */
+export const SCRATCH_PREFIX = 'qmexpect-script-';
+export const HOOK_FILE = 'hook.json';
+
 export interface ScriptHook {
   /** Where the command listens. */
   readonly socket: string;

@@ -3,14 +3,18 @@
  * place: it tells the command how it was called, starts the launcher when asked, and exits as the command says.
  */
 import { ChildProcess, spawn } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
 import { connect } from 'node:net';
+import { basename, delimiter, dirname, join } from 'node:path';
 import { isMainThread } from 'node:worker_threads';
 import { runnerAt, RUNNERS } from '../../runners/registry.js';
 import { talk } from '../process/channel.js';
 import type { Runner } from '../process/find-runner.js';
 import {
   type FromRunner,
+  HOOK_FILE,
   HOOK_VARIABLE,
+  SCRATCH_PREFIX,
   type ScriptHook,
   type ToRunner,
   withHook,
@@ -19,6 +23,14 @@ import {
 import Module from 'node:module';
 
 const RUNS_NO_TEST = /^(?:-[hv]|--(?:help|version|init|clear-?cache|show-?config|list-?tests|list-?tags))$/i;
+
+function hookFromPath(): string | undefined {
+  const shims = process.env.PATH?.split(delimiter).find((folder) =>
+    basename(dirname(folder)).startsWith(SCRATCH_PREFIX),
+  );
+  const file = shims && join(dirname(shims), HOOK_FILE);
+  return file && existsSync(file) ? readFileSync(file, 'utf8') : undefined;
+}
 
 /** The runner that this process is, if it is about to run tests. */
 function ownRunner(): Runner | undefined {
@@ -72,8 +84,9 @@ function keepHookSet(hook: ScriptHook): void {
   };
 }
 
-const text = process.env[HOOK_VARIABLE];
-if (text && isMainThread) {
+const text = isMainThread && (process.env[HOOK_VARIABLE] ?? hookFromPath());
+if (text) {
+  process.env[HOOK_VARIABLE] = text;
   const hook = JSON.parse(text) as ScriptHook;
   const runner = ownRunner();
   // Node calls this to load the main file, and lets a preloaded module replace it.

@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { shellQuote } from '../../messages/shell.js';
 import { DIST } from '../../project/dist.js';
-import type { ScriptHook } from './hook-variables.js';
+import { HOOK_FILE, type ScriptHook } from './hook-variables.js';
 
 function posixShim({ flag, shims }: ScriptHook): string {
   return `#!/bin/sh
@@ -32,6 +32,7 @@ export function installHook(scratch: string, scripts: readonly string[]): Script
     flag: `--require=${/[\s"\\]/.test(path) ? JSON.stringify(path) : path}`,
     shims: join(scratch, 'bin'),
   };
+  writeFileSync(join(scratch, HOOK_FILE), JSON.stringify(hook));
   mkdirSync(hook.shims);
   if (!windows) writeFileSync(join(hook.shims, 'node'), posixShim(hook), { mode: 0o755 });
   // A batch file that calls `node` would end there if that is a batch file too, so this one is a last resort.

@@ -65,7 +65,9 @@ qmexpect run --script test                     # as 'npm test' runs them
 qmexpect run "test/cart.test.ts > totals"      # one describe block
 qmexpect run --rerun .qmexpect/results.jsonl   # what was unexpected last time
 qmexpect run --recheck 2 -- --coverage         # tell flaky tests from broken ones`,
-  optionScript: 'Run this script of package.json, and gate the runner that it starts.',
+  optionScript: 'Run this script of package.json, and gate the runners that it starts.',
+  optionKeepGoing:
+    "With '--script': let the script go on after a red runner, so that the others run. Its later steps run too.",
   optionContext: "A property for tests to read from 'qmexpect/context'.",
   optionLoadContext: "A file of NAME=VALUE properties. Default: the file 'context', if there is one.",
   optionConcurrency: 'How many processes run tests on this machine.',

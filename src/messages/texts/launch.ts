@@ -8,7 +8,22 @@ export const launchTexts = {
   scriptEndedEarly: `The script '%(name)s' ended (%(ending)s) before it started ${ANY_RUNNER}. See its output.`,
   scriptStepFailed: "The script '%(name)s' failed (%(ending)s) in a step other than its tests. See its output.",
   scriptManyRunners:
-    "The script '%(name)s' starts a runner more than once, and a run gates only one. Give each its own script, and gate them one by one.",
+    "The script '%(name)s' starts a runner more than once, and ids, '--rerun' and targets are for one. Run it whole, or name a script that starts one.",
+  scriptStoppedHalfway: 'The script stopped at a red step, before it had started all of its runners.',
+  packageNamesList:
+    "Its config names its own 'outcomes', which a run from the root cannot use. Call that file test-expectations.txt, and take the option out.",
+  packagesCached:
+    "%(count)d %(count){package|packages} did not run, since Turbo's cache has a green run under the same lists: %(names)s",
+  foreignCache:
+    "%(folder)s: Turbo answered from a cache that does not know of the lists. Take the flags that choose a cache out of the script, or add '--force'.",
+  packagesStopped:
+    '%(count)d %(count){package|packages} did not run to the end, since the script stopped at a red one: %(names)s',
+  packagesFailed:
+    '%(count)d %(count){package|packages} did not run, since a step of the script failed first: %(names)s',
+  packagesLeftOut:
+    '%(count)d %(count){package|packages} did not run, since the script left %(count){it|them} out, as a filter does: %(names)s',
+  nextKeepGoing: 'To run all the tests whatever fails (the steps after them then run too):',
+  nextScript: "This is the top of a workspace, with no runner's config. To run the packages as the 'test' script does:",
   scriptCallsUs:
     "A script that '--script' runs must start the runner, but this one calls qmexpect. Run the script itself, or name the one that starts the runner.",
   rootElsewhere:

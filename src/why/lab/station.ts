@@ -1,6 +1,6 @@
 import type { Host, Job } from '../../launch/job.js';
 import { Attempt } from '../../launch/process/attempt.js';
-import { localHost } from '../../launch/process/local-host.js';
+import { packageHost } from '../../launch/process/local-host.js';
 import { messages } from '../../messages/catalogue.js';
 import type { Result } from '../../result/result.js';
 import type { Trial } from '../search/trial.js';
@@ -27,7 +27,7 @@ export class Station {
   }
 
   async run({ files, tests, inOrder }: Trial, timeLimit?: number): Promise<Run> {
-    this.#host ??= await localHost(this.#root, this.#job.script, this.#scriptOutput.add);
+    this.#host ??= await packageHost(this.#root, this.#job.folder ?? '', this.#job.script, this.#scriptOutput.add);
     const own = new OutputTail();
     const results: Result[] = [];
     const started = Date.now();

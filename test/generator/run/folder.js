@@ -102,9 +102,12 @@ export class Folder {
   async accept() {
     const list = () => readFileSync(join(this.#top, 'test-expectations.txt'), 'utf8');
     const before = list();
-    const { red, stdout, stderr } = await this.#exec(['qmexpect', 'accept', join(this.#dir, '.qmexpect')], {
-      cwd: this.#top,
-    });
+    const { red, stdout, stderr } = await this.#exec(
+      ['qmexpect', 'accept', '--until=never', join(this.#dir, '.qmexpect')],
+      {
+        cwd: this.#top,
+      },
+    );
     const warnings = stdout.split('\n').filter((line) => !/^[+-] /.test(line));
     return { red, changed: list() !== before, warnedOf: projectsIn([...warnings, stderr]) };
   }

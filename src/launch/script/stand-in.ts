@@ -1,0 +1,66 @@
+/** The command's side of a process that a script takes for its runner. */
+import { once } from 'node:events';
+import type { Socket } from 'node:net';
+import { dirname } from 'node:path';
+import { findRoot } from '../../project/root.js';
+import { isWithin } from '../../result/paths.js';
+import type { ExitStatus } from '../../result/result.js';
+import { STEP } from '../../result/run.js';
+import type { Host } from '../job.js';
+import { talk } from '../process/channel.js';
+import { superviseUntil } from '../process/children.js';
+import { followJob, type Start, startChild } from '../process/follow.js';
+import type { FromRunner, ToRunner } from './hook-variables.js';
+import { joinArguments } from './package-scripts.js';
+
+export interface StandIn extends Pick<Host, 'start'> {
+  /** The package whose script started it, and the name of that script. */
+  readonly folder: string;
+  readonly script: string | undefined;
+  readonly cwd: string;
+  /** Lets the script go on as if its runner had exited with this code. */
+  leave(code: number): void;
+}
+
+/** Calls `met` once the process has said how it was started. `stepOf` names that start among its package's. */
+export function meet(
+  socket: Socket,
+  stepOf: (folder: string, script?: string) => string,
+  met: (standIn: StandIn) => void,
+): void {
+  let ended: (exit: ExitStatus) => void = () => {};
+  const closed = once(socket, 'close')
+    .catch(() => {})
+    .then(() => ({ status: 1 }));
+  const asChild: Start = (args, env) => {
+    send({ start: { args, env } });
+    const exited = new Promise<ExitStatus>((settle) => (ended = settle));
+    return superviseUntil((signal) => send({ signal }), Promise.race([exited, closed]));
+  };
+  const send = talk<FromRunner, ToRunner>(socket, socket, (message) => {
+    if ('exit' in message) return ended(message.exit);
+    const { invocation } = message;
+    const { npm_lifecycle_event: event, npm_package_json: manifest } = invocation.env;
+    const script = event === 'npx' ? undefined : event;
+    const { cwd } = invocation;
+    const folder = manifest && isWithin(dirname(manifest), cwd) ? dirname(manifest) : cwd;
+    const step = stepOf(findRoot(cwd), script);
+    met({
+      folder,
+      script,
+      cwd,
+      leave: (code) => send({ leave: code }),
+      start(job, output) {
+        const args = joinArguments(invocation.runner.name, invocation.args, job.args);
+        const options = { ...job.options, annotations: { ...job.options?.annotations, [STEP]: step } };
+        // The script may redirect or limit its runner, so a try that counts is a child of the stand-in.
+        const counts = job.purpose === 'run' || job.purpose === 'recheck';
+        return followJob(
+          { ...job, args, options },
+          invocation,
+          counts ? asChild : startChild(invocation, output, job.timeLimit),
+        );
+      },
+    });
+  });
+}

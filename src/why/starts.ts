@@ -1,0 +1,60 @@
+/** In a run of several runners, each failure is diagnosed with the runner that had it. */
+import { join } from 'node:path';
+import type { Job } from '../launch/job.js';
+import { readScripts } from '../launch/script/package-scripts.js';
+import { stepHolding, stepsOf } from '../launch/script/steps.js';
+import { groupBy } from '../result/group.js';
+import { parseId } from '../result/id.js';
+import type { Annotations } from '../result/result.js';
+import { PACKAGE, SCRIPT, STEP } from '../result/run.js';
+import { selectionOf } from '../result/selection.js';
+import { jobLike } from './conditions.js';
+import type { LastRun } from './last-run.js';
+
+export interface Start {
+  readonly job: Job;
+  /** What was named, or else nothing. */
+  readonly labels: readonly string[];
+  /** As far as it was this runner's. */
+  readonly last: LastRun | undefined;
+}
+
+export async function startsOf(
+  root: string,
+  labels: readonly string[],
+  last: LastRun | undefined,
+  given: Job,
+  scriptChosen: boolean,
+): Promise<Start[]> {
+  const recorded = last?.annotations ?? {};
+  const script = scriptChosen ? given.script : (recorded[SCRIPT] ?? given.script);
+  const steps = script ? await stepsOf(root, script) : [];
+  const failures = [...(last?.failures ?? [])];
+  const machineOf = (label: string): Annotations => {
+    const named = selectionOf([label]);
+    const failure = last?.failures.get(label) ?? failures.find(([id]) => named.has(id))?.[1];
+    const step = stepHolding(steps, parseId(label).path);
+    return (
+      failure?.machine ?? { ...recorded, ...(step?.folder && { [PACKAGE]: step.folder, [STEP]: step.scripts[0]! }) }
+    );
+  };
+  const asked = (labels.length > 0 ? labels : last!.regressions).map((label) => ({ label, machine: machineOf(label) }));
+  return [...groupBy(asked, ({ machine }) => `${machine[STEP]} ${machine[PACKAGE]}`).values()].map((same) => {
+    const { machine } = same[0]!;
+    const { [PACKAGE]: folder = '', [STEP]: step } = machine;
+    const own = same.map(({ label }) => label);
+    const isOne = folder === '' && step === recorded[STEP];
+    const name = step && (readScripts(join(root, folder)).has(step) ? step : step.replace(/-\d+$/, ''));
+    const like = jobLike(join(root, folder), isOne ? recorded : machine, given, scriptChosen);
+    const inPackage = (file: string): boolean => folder === '' || parseId(file).path.startsWith(`${folder}/`);
+    return {
+      job: isOne ? like : { ...like, folder, script: name ?? like.script },
+      labels: labels.length > 0 ? own : [],
+      last: last && {
+        ...last,
+        files: last.files.filter(inPackage),
+        regressions: labels.length > 0 ? last.regressions : own,
+      },
+    };
+  });
+}

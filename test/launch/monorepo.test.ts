@@ -1,0 +1,316 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { stepsOf } from '../../src/launch/script/steps.js';
+import { lacking } from '../support/lacking.js';
+import { EXPECTATIONS, fails, passes, start } from '../support/project.js';
+import { plain, withScripts } from './sample.js';
+import { workspace } from './workspace.js';
+
+const TOOLS = resolve('test/launch/monorepo-tools/node_modules');
+const MANAGERS = resolve('test/launch/managers/node_modules');
+const NPM = { test: 'npm test --workspaces' };
+const KNOWN = 'FAIL packages/a/x.test.js > old\nFAIL packages/b/x.test.js > old\n';
+const listed = (p, name) => p.read(name).match(/\S+ > \w+/g);
+const git = (p, script) =>
+  execFileSync('sh', ['-ec', script.replaceAll('git ', 'git -c user.name=t -c user.email=t@example.com ')], {
+    cwd: p.dir,
+  });
+const COMMIT = 'git init -qb main; git add .; git commit -qm start';
+
+test.each([
+  [{ test: 'tsc && jest' }, ['1']],
+  [{ test: 'npm run unit && TZ=UTC npm run unit', unit: 'cross-env A=1 jest' }, ['2']],
+  [{ test: 'run-s lint test:*', lint: 'eslint .', 'test:a': 'vitest run', 'test:b': 'node x/jest.js' }, ['2']],
+  [{ test: 'npm --prefix x test && cd y && yarn test' }, ['2']],
+  [{ test: 'turbo run build test' }, ['p1']],
+  [{ test: 'pnpm -r test:unit && vitest' }, ['1', 'p1', 'q1']],
+  [{ test: 'node all.js jest-like' }, ['p1']],
+])('the script %j is expected to start %j', async (scripts, expected) => {
+  const manifest = (own) => JSON.stringify({ scripts: own });
+  const { dir } = plain('jest30', {
+    'package.json': JSON.stringify({ scripts, workspaces: ['*'] }),
+    'p/package.json': manifest({ test: 'npm run test:unit', 'test:unit': 'jest', build: 'tsc' }),
+    'q/package.json': manifest({ 'test:unit': 'vitest' }),
+  });
+  expect((await stepsOf(dir, 'test')).map(({ folder, starts }) => folder + starts)).toEqual(expected);
+});
+
+test('jest30: two starts of one file are two results, and the first run leads to a list of both', async () => {
+  const source = `test('t', () => expect(process.env.MODE).toBe('new'));`;
+  const p = withScripts('jest30', { test: 'MODE=old RUNNER && MODE=$SECOND RUNNER' }, { 'a.test.js': source });
+  const run = (SECOND, ...more) => p.cli(['run', '--script', 'test', ...more], { SECOND });
+  const first = await run('new');
+  expect([first.code, first.stdout.match(/(?<=npx qmexpect ).*/g)]).toEqual([1, ['run --script test --keep-going']]);
+  expect((await p.cli(['accept'])).code).not.toBe(0);
+  expect((await run('new', '--keep-going')).code).toBe(1);
+  await p.cli(['accept']);
+  expect(p.read()).toMatch(/^FAIL\(script=test, sig=\w+\) +a\.test\.js > t$/m);
+  expect(await run('old')).toMatchObject({ code: 1, stdout: expect.stringContaining('here script is test-2') });
+});
+
+describe('[more] npm workspaces', () => {
+  test('every command works on the one run, and accept writes to the nearest list', async () => {
+    const p = workspace(NPM, { files: { [`packages/b/${EXPECTATIONS}`]: '' } });
+    git(p, COMMIT);
+    const bare = await p.cli(['run']);
+    expect(bare.stdout.match(/(?<=^ +npx qmexpect )(?:accept|run).*/gm)).toEqual(['run --script test']);
+    const summary = p.path('home.md');
+    const env = { GITHUB_ACTIONS: 'true', GITHUB_STEP_SUMMARY: summary };
+    const first = await p.cli(['run', '--script', 'test'], { env });
+    expect([first.code, p.shipped(), readFileSync(summary, 'utf8').match(/^## qmexpect.*/gm).length]).toEqual([
+      1,
+      'c',
+      1,
+    ]);
+    expect(first.stderr).toMatch(/^::error .*file=packages\/b\/x\.test\.js/m);
+    expect((await p.follow(first, 'accept')).code).toBe(0);
+    expect([listed(p), listed(p, `packages/b/${EXPECTATIONS}`)]).toEqual([
+      ['packages/a/x.test.js > old'],
+      ['x.test.js > old'],
+    ]);
+    expect((await p.gated('--against', 'HEAD')).code).toBe(1);
+    expect(p.shipped()).toBe('');
+    git(p, 'git add .; git commit -qm list');
+    expect([(await p.gated('--strict', '--against', 'HEAD', '--fail-on', 'all')).code, p.shipped()]).toEqual([
+      0,
+      'abc',
+    ]);
+    expect((await p.cli(['summarize'])).code).toBe(0);
+
+    expect((await p.cli(['ls', '-R', '--script', 'test'])).stdout.match(/(?<=packages\/)\w.* > \w+/g)).toHaveLength(5);
+    expect((await p.gated('packages/b/x.test.js > works', 'packages/c')).code).toBe(0);
+    expect([Object.keys(p.outcomes()).sort(), p.shipped()]).toEqual([
+      ['packages/b/x.test.js > works', 'packages/c/x.test.js > works'],
+      'bc',
+    ]);
+
+    p.write({ 'packages/a/x.test.js': passes('works'), 'packages/b/x.test.js': fails('works') + fails('old') });
+    git(p, 'git commit -qam Break');
+    p.write({ 'packages/c/x.test.js': fails('works') });
+    expect([(await p.gated()).code, p.shipped()]).toEqual([1, 'a']);
+    const { diagnoses } = JSON.parse((await p.cli(['why', '--json'])).stdout);
+    expect([diagnoses.map(({ id, kind }) => `${id}: ${kind}`), p.shipped()]).toEqual([
+      ['packages/b/x.test.js > works: commit', 'packages/c/x.test.js > works: uncommitted'],
+      '',
+    ]);
+    await p.cli(['prune']);
+    expect([listed(p), listed(p, `packages/b/${EXPECTATIONS}`)]).toEqual([null, ['x.test.js > old']]);
+  });
+
+  test("the manual's commands work in their order", async () => {
+    const p = workspace(NPM);
+    const codes = [];
+    for (const [, line] of readFileSync('docs/monorepos.md', 'utf8').matchAll(/^npx qmexpect ([^#\n]*)/gm))
+      codes.push((await p.cli(line.trim().split(' '))).code);
+    expect([codes, listed(p).length]).toEqual([[1, 0, 0, 0, 0, 0], 2]);
+  });
+
+  test('a package that does not run is named, and loses no entry', async () => {
+    const scripts = { test: 'npm test -w a', early: 'false && npm test --workspaces' };
+    const p = workspace(scripts, { files: { [EXPECTATIONS]: `${KNOWN}FAIL packages/b/x.test.js > gone\n` } });
+    expect(await p.gated('--fail-on', 'all')).toMatchObject({
+      code: 0,
+      stdout: expect.stringMatching(/2 packages did not run, since the script left them out.*packages\/b, packages\/c/),
+    });
+    await p.cli(['prune']);
+    expect(listed(p)).toHaveLength(3);
+    expect(await p.cli(['run', '--script', 'early'])).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining('3 packages did not run, since a step of the script failed first'),
+    });
+  });
+
+  test.each([
+    [
+      'a missed threshold',
+      {
+        'packages/c/package.json':
+          '{"name":"c","scripts":{"test":"jest --coverage --coverageThreshold=\'{\\"global\\":{\\"lines\\":100}}\' --collectCoverageFrom=lib.js || true"}}',
+        'packages/c/lib.js': 'exports.f = () => 1;',
+      },
+      [],
+    ],
+    ['no tests', { 'packages/c/x.test.js': null }, []],
+    ['a crash', { 'packages/c/x.test.js': `test('x', () => process.kill(process.pid, 'SIGKILL'));` }, []],
+    ['a skip', { 'packages/c/x.test.js': `test.skip('x', () => {});${passes('y')}` }, ['--strict']],
+    ['a file that is not collected', { 'packages/c/node_modules/y.test.js': '' }, ['--strict']],
+    [
+      'its own strict',
+      {
+        'packages/c/x.test.js': `test.skip('x', () => {});${passes('y')}`,
+        'packages/c/package.json': '{"name":"c","scripts":{"test":"jest"},"qmexpect":{"strict":true}}',
+      },
+      [],
+    ],
+  ])('%s in one package is red, live and stored, and only that package does not ship', async (_, files, flags) => {
+    const p = workspace(NPM, { files: { [EXPECTATIONS]: KNOWN } });
+    p.write(files);
+    git(p, 'git init -q; git add -f packages');
+    const { code, stdout } = await p.gated(...flags);
+    expect([code > 0, stdout.match(/^RED: /m)?.[0], p.shipped(), (await p.cli(['summarize'])).code]).toEqual([
+      true,
+      'RED: ',
+      'ab',
+      1,
+    ]);
+  });
+
+  test("with the gate in each config, the root's commands find the packages' runs", async () => {
+    const p = workspace(NPM, { gate: {} });
+    const all = () => start('npm', ['test'], { cwd: p.dir, env: p.env });
+    expect((await all()).code).toBe(1);
+    const accepted = await p.cli(['accept']);
+    expect([accepted.code, accepted.stderr.match(/packages\/\w.*minutes? ago/g).length, listed(p).length]).toEqual([
+      0, 3, 2,
+    ]);
+    expect([(await all()).code, (await p.cli(['summarize'])).code]).toEqual([0, 0]);
+
+    p.write({ 'packages/c/x.test.js': fails('works') });
+    expect((await p.gated()).code).toBe(1);
+    await p.cli(['run', '--result-stream', 'junit'], { cwd: 'packages/a' });
+    expect(p.read('packages/a/junit.xml')).toContain('file="packages/a/x.test.js"');
+    expect(await p.cli(['summarize'])).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining('5        tests total'),
+    });
+    const { diagnoses } = JSON.parse((await p.cli(['why', '--json'])).stdout);
+    expect(diagnoses.map(({ id }) => id)).toEqual(['packages/c/x.test.js > works']);
+  });
+});
+
+const installed = existsSync(TOOLS) ? describe : (title) => lacking(title, `${TOOLS} is not installed`);
+const PNPM = { 'pnpm-workspace.yaml': "packages:\n  - 'packages/*'\n" };
+const TURBO = {
+  tools: { turbo: `${TOOLS}/turbo/bin/turbo` },
+  manifest: { packageManager: 'npm@11.0.0' },
+  files: {
+    'turbo.json': '{ "tasks": { "test": {} } }',
+    'package-lock.json': '{ "lockfileVersion": 3, "packages": {} }',
+  },
+};
+
+installed('[more] the real tools', () => {
+  test.each([
+    ['pnpm 10', 'pnpm -r test', 'pnpm exec', { tools: { pnpm: `${MANAGERS}/pnpm/bin/pnpm.cjs` }, files: PNPM }],
+    [
+      'pnpm 12',
+      'pnpm -r test',
+      'pnpm exec',
+      { tools: { pnpm: `${TOOLS}/@pnpm/exe.${process.platform}-${process.arch}/pnpm` }, files: PNPM },
+    ],
+    [
+      'Yarn 1',
+      'yarn workspaces run test',
+      'yarn',
+      { tools: { yarn: `${MANAGERS}/yarn/bin/yarn.js` }, files: { 'yarn.lock': '' } },
+    ],
+    [
+      'Yarn 4',
+      'yarn workspaces foreach -Ap --exclude top run test',
+      'yarn',
+      {
+        tools: { yarn: `${MANAGERS}/@yarnpkg/cli-dist/bin/yarn.js` },
+        files: { 'yarn.lock': '', '.yarnrc.yml': 'nodeLinker: node-modules\nenableTelemetry: false\n' },
+      },
+    ],
+    ['Turbo', 'turbo run test', 'npx', TURBO],
+    [
+      'Nx',
+      'nx run-many -t test --exclude top',
+      'npx',
+      {
+        tools: { nx: `${TOOLS}/nx/dist/bin/nx.js` },
+        files: { 'nx.json': '{ "targetDefaults": { "test": { "cache": true } } }' },
+      },
+    ],
+    ['npm-run-all', 'run-p test:*', 'npx', { tools: { 'run-p': `${TOOLS}/npm-run-all/bin/run-p/index.js` } }],
+  ])(
+    '%s: the printed commands lead to a whole list, and a list that changes is heeded',
+    async (name, script, starter, setup) => {
+      const each = Object.fromEntries(
+        ['a', 'b', 'c'].map((one) => [`test:${one}`, `npm --prefix packages/${one} test`]),
+      );
+      const p = workspace({ test: script, ...each }, setup);
+      if (name === 'Nx') symlinkSync(`${TOOLS}/nx`, p.write({ 'node_modules/.keep': '' }).path('node_modules/nx'));
+      if (/pnpm|Yarn 4/.test(name)) await start(script.split(' ')[0], ['install'], { cwd: p.dir, env: p.env });
+      git(p, COMMIT);
+      let first = await p.gated();
+      expect([first.code > 0, p.shipped().replace('c', '')], first.output).toEqual([true, '']);
+      if (first.stdout.includes('--keep-going')) first = await p.follow(first, 'run');
+      expect(first.stdout, first.output).toContain(`  ${starter} qmexpect accept`);
+      expect((await p.follow(first, 'accept')).code).toBe(0);
+      expect(listed(p)).toEqual(['packages/a/x.test.js > old', 'packages/b/x.test.js > old']);
+      p.shipped();
+      const green = await p.gated();
+      expect([green.code, p.shipped()], green.output).toEqual([0, 'abc']);
+      p.write({ [EXPECTATIONS]: '' });
+      expect((await p.gated()).code).toBeGreaterThan(0);
+    },
+  );
+
+  test("Turbo's cache answers while the lists stand, and not after a day has passed or for a run that kept going", async () => {
+    const list = KNOWN.replace('FAIL', 'FAIL(until=2090-01-01)');
+    const files = {
+      ...TURBO.files,
+      [EXPECTATIONS]: list,
+      'turbo.json': '{ "tasks": { "test": {}, "build": {} } }',
+      'packages/d/package.json': '{ "name": "d", "scripts": { "build": "node ../../ship.cjs d" } }',
+    };
+    const p = workspace(
+      { test: 'turbo run build test', other: 'turbo run test --cache-dir=.cache' },
+      { ...TURBO, files },
+    );
+    git(p, COMMIT);
+    expect([(await p.gated()).code, p.shipped()]).toEqual([0, 'abcd']);
+    const again = await p.gated();
+    expect([again.code, p.shipped(), again.stdout]).toEqual([
+      0,
+      '',
+      expect.stringMatching(/3 packages did not run, since Turbo's cache/),
+    ]);
+    expect(readdirSync(p.path('.turbo/runs'))).toEqual([]);
+    p.write({ [EXPECTATIONS]: `# Edited\n${list}` });
+    expect([(await p.gated()).code, p.shipped()]).toEqual([0, 'abc']);
+    const other = () => p.cli(['run', '--script', 'other']);
+    expect((await other()).code).toBe(0);
+    p.write({ [EXPECTATIONS]: list });
+    expect(await other()).toMatchObject({ code: 1, stdout: expect.stringMatching(/RED: .*does not know of the lists/) });
+
+    p.write({
+      'later.cjs': `const D = Date; globalThis.Date = class extends D { constructor(...args) { super(...(args.length ? args : ['2090-01-02'])); } };`,
+    });
+    const later = await p.cli(['run', '--script', 'test'], {
+      env: { NODE_OPTIONS: `--require=${p.path('later.cjs')}` },
+      node: process.execPath,
+    });
+    expect([later.code, later.stdout]).toEqual([1, expect.stringContaining('expired')]);
+
+    p.write({ 'packages/c/x.test.js': fails('works') });
+    expect([(await p.gated('--keep-going')).code, (await p.gated()).code]).toEqual([1, 1]);
+    expect((await start('turbo', ['run', 'test', '--filter=c'], { cwd: p.dir, env: p.env })).code).toBe(1);
+  });
+
+  test('under plain Turbo, a gated package says what turbo.json lacks, until it has that', async () => {
+    const p = workspace({}, { ...TURBO, gate: {}, files: { ...TURBO.files, [EXPECTATIONS]: KNOWN } });
+    git(p, COMMIT);
+    const turbo = () => start('turbo', ['run', 'test', '--filter=a'], { cwd: p.dir, env: p.env });
+    const [, advice] = /Add to turbo\.json: (.*)/.exec((await turbo()).output);
+    p.write({ 'turbo.json': `{ ${advice}, "tasks": { "test": {} } }` });
+    expect(await turbo()).toMatchObject({ code: 0, output: expect.not.stringContaining('turbo.json') });
+    p.write({ [EXPECTATIONS]: '' });
+    expect((await turbo()).code).toBe(1);
+  });
+
+  test("under plain pnpm -r, an annotation is in the form that GitHub finds after pnpm's prefix", async () => {
+    const p = workspace({}, { gate: {}, tools: { pnpm: `${MANAGERS}/pnpm/bin/pnpm.cjs` }, files: PNPM });
+    const { output } = await start('pnpm', ['-r', '--no-bail', 'test'], {
+      cwd: p.dir,
+      env: { ...p.env, GITHUB_ACTIONS: 'true' },
+    });
+    expect(output).toMatch(
+      /^packages\/a test: ##\[error title=FAIL[^\]]*;file=(?:packages\/a\/)?x\.test\.js;line=2[^\]]*\]Expected/m,
+    );
+  });
+});
