@@ -23,8 +23,9 @@ export type Override = string | ((values: Values) => string);
 const overrides = new Map<string, Override>();
 
 function toMessage(tag: string, original: string): (values?: Values) => string {
+  const template = (): Override => overrides.get(tag) ?? withStarter(original);
   const message = (values: Values = {}): string => {
-    const override = overrides.get(tag) ?? withStarter(original);
+    const override = template();
     if (typeof override === 'string') return fill(override, values);
     try {
       const text: unknown = override(values);
@@ -34,7 +35,6 @@ function toMessage(tag: string, original: string): (values?: Values) => string {
     }
     return fill(original, values);
   };
-  const template = (): Override => overrides.get(tag) ?? original;
   return Object.assign(message, { template });
 }
 

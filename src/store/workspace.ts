@@ -4,7 +4,9 @@ import type Yaml from 'yaml';
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, posix } from 'node:path';
-import { readText } from '../formats/text-file.js';
+import { type InputFile, readText } from '../formats/text-file.js';
+import { messages } from '../messages/catalogue.js';
+import { InputError } from '../messages/error.js';
 import { readManifest } from '../project/manifest.js';
 import { inputFile } from '../project/root.js';
 import { foldersUp, isWithin, pathFrom } from '../result/paths.js';
@@ -12,10 +14,18 @@ import { foldersUp, isWithin, pathFrom } from '../result/paths.js';
 /** Few projects need these packages, so a reporter loads them only when it does. */
 const load = (name: string): unknown => createRequire(import.meta.url)(name);
 
+function readYaml(file: InputFile): unknown {
+  const document = (load('yaml') as typeof Yaml).parseDocument(readText(file).replace(/\r\n?/g, '\n'));
+  const [error] = document.errors;
+  if (!error) return document.toJS();
+  const detail = error.message.replace(/ at line [^]*/, '');
+  throw new InputError(messages.badWorkspaceFile({ detail }), { file: file.name, line: error.linePos?.[0].line });
+}
+
 export function packageGlobs(folder: string): string[] {
   const pnpm = inputFile(join(folder, 'pnpm-workspace.yaml'));
   const { workspaces } = existsSync(pnpm.path)
-    ? { workspaces: (load('yaml') as typeof Yaml).parseDocument(readText(pnpm)).toJS() as unknown }
+    ? { workspaces: readYaml(pnpm) }
     : (readManifest(folder) as { workspaces?: unknown });
   const globs: unknown = (workspaces as { packages?: unknown } | null)?.packages ?? workspaces;
   return Array.isArray(globs) ? globs.filter((glob) => typeof glob === 'string') : [];

@@ -3,6 +3,7 @@ import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { stepsOf } from '../../src/launch/script/steps.js';
+import { workspacePackages } from '../../src/store/workspace.js';
 import { lacking } from '../support/lacking.js';
 import { EXPECTATIONS, fails, passes, start } from '../support/project.js';
 import { plain, withScripts } from './sample.js';
@@ -35,6 +36,13 @@ test.each([
     'q/package.json': manifest({ 'test:unit': 'vitest' }),
   });
   expect((await stepsOf(dir, 'test')).map(({ folder, starts }) => folder + starts)).toEqual(expected);
+});
+
+test("pnpm's list of packages reads with any line ends, and a broken one is refused at its line", async () => {
+  const p = plain('jest30', { 'p/package.json': '{}', 'pnpm-workspace.yaml': 'packages:\r  - p\r' });
+  expect(await workspacePackages(p.dir)).toEqual(['p']);
+  p.write({ 'pnpm-workspace.yaml': 'packages:\n  - p\n - q: [\n' });
+  await expect(workspacePackages(p.dir)).rejects.toThrow(/pnpm-workspace\.yaml:3: This is no YAML/);
 });
 
 test('jest30: two starts of one file are two results, and the first run leads to a list of both', async () => {
@@ -276,7 +284,10 @@ installed('[more] the real tools', () => {
     const other = () => p.cli(['run', '--script', 'other']);
     expect((await other()).code).toBe(0);
     p.write({ [EXPECTATIONS]: list });
-    expect(await other()).toMatchObject({ code: 1, stdout: expect.stringMatching(/RED: .*does not know of the lists/) });
+    expect(await other()).toMatchObject({
+      code: 1,
+      stdout: expect.stringMatching(/RED: .*does not know of the lists/),
+    });
 
     p.write({
       'later.cjs': `const D = Date; globalThis.Date = class extends D { constructor(...args) { super(...(args.length ? args : ['2090-01-02'])); } };`,
@@ -290,6 +301,8 @@ installed('[more] the real tools', () => {
     p.write({ 'packages/c/x.test.js': fails('works') });
     expect([(await p.gated('--keep-going')).code, (await p.gated()).code]).toEqual([1, 1]);
     expect((await start('turbo', ['run', 'test', '--filter=c'], { cwd: p.dir, env: p.env })).code).toBe(1);
+    p.write({ 'packages/c/package.json': '{ "name": "c", "scripts": { "test": "jest || true" } }' });
+    expect([(await p.gated()).code, (await p.gated()).code]).toEqual([1, 1]);
   });
 
   test('under plain Turbo, a gated package says what turbo.json lacks, until it has that', async () => {

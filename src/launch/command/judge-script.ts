@@ -67,10 +67,16 @@ export async function judgeScript(call: Call, job: Job, output: Output): Promise
     steps.some((step) => step.folder === folder && step.scripts.includes(task)) ||
     // What a script starts cannot always be read from its text.
     /test|spec|e2e/i.test(task) ||
-    parts.some((part) => part.folder === folder && !steps.some((step) => step.folder === folder));
+    parts.some(
+      (part) =>
+        part.folder === folder &&
+        (part.code !== 0 || !steps.some((step) => step.folder === folder)) &&
+        task !== 'build',
+    );
+  const red = new Set(parts.flatMap(({ folder, code }) => (code === 0 ? [] : folder)));
   const end = joinParts(parts, {
     steps: several ? steps : [],
-    cached: turbo?.cached(hasTests) ?? [],
+    cached: turbo?.close(hasTests, red) ?? [],
     stopping,
     exit,
     again,

@@ -85,8 +85,8 @@ export interface Cached {
 
 export interface Turbo {
   readonly variables: NodeJS.ProcessEnv;
-  /** For after the script. `hasTests` says whether a package's script starts a runner. */
-  cached(hasTests: (folder: string, script: string) => boolean): Cached[];
+  /** For after the script. `hasTests` says whether a package's script starts a runner. `red` are the packages in which one was. */
+  close(hasTests: (folder: string, script: string) => boolean, red: ReadonlySet<string>): Cached[];
 }
 
 /** Drops from our cache the tests that were green under other lists. Builds stay. */
@@ -99,9 +99,13 @@ export async function prepareTurbo(root: string, options: AllOptions, job: Job):
   const index = readJson<Index>(join(cache, INDEX));
   const harmless = new Set(index.harmless);
   mkdirSync(cache, { recursive: true });
-  for (const name of index.key === key ? [] : namesIn(cache))
-    if (!harmless.has(hashOf(name))) rmSync(join(cache, name), { recursive: true, force: true });
-  const save = (): void => writeFileSync(join(cache, INDEX), JSON.stringify({ key, harmless: [...harmless] }));
+  const keepOnly = (isKept: (hash: string) => boolean): void => {
+    for (const name of namesIn(cache)) if (!isKept(hashOf(name))) rmSync(join(cache, name), { recursive: true });
+  };
+  const save = (known?: string): void =>
+    writeFileSync(join(cache, INDEX), JSON.stringify({ key: known, harmless: [...harmless] }));
+  if (index.key !== key) keepOnly((hash) => harmless.has(hash));
+  // Until we have seen how the run ends, nothing that it adds is to be trusted.
   save();
 
   const held = new Set(namesIn(cache).map(hashOf));
@@ -110,17 +114,20 @@ export async function prepareTurbo(root: string, options: AllOptions, job: Job):
   const local = /\blocal:\w*/.exec(process.env.TURBO_CACHE ?? 'local:rw')?.[0] ?? 'local:';
   return {
     variables: { ...turboVariables(root, `${local},remote:`), TURBO_RUN_SUMMARY: 'true' },
-    cached(hasTests) {
+    close(hasTests, red) {
       const summaries = namesIn(runs).flatMap((name) => (earlier.has(name) ? [] : join(runs, name)));
       const tasks = summaries.flatMap((path) => readJson<{ tasks: Task[] }>(path).tasks ?? []);
       for (const path of keepsSummary ? [] : summaries) rmSync(path);
+      const green = new Set<string>();
       const answered = tasks.flatMap(({ task, directory, hash, cache: { status, source } = {} }) => {
         const folder = directory.replaceAll('\\', '/');
-        if (!hasTests(folder, task)) harmless.add(hash);
-        else if (status === 'HIT') return { folder, isOurs: source === 'LOCAL' && held.has(hash) };
-        return [];
+        // A script may hide its runner's exit code, and Turbo then keeps it as green.
+        if (red.has(folder) && hasTests(folder, task)) return [];
+        (hasTests(folder, task) ? green : harmless).add(hash);
+        return status === 'HIT' && green.has(hash) ? { folder, isOurs: source === 'LOCAL' && held.has(hash) } : [];
       });
-      save();
+      keepOnly((hash) => held.has(hash) || green.has(hash) || harmless.has(hash));
+      save(key);
       return answered;
     },
   };

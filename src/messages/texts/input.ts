@@ -39,6 +39,7 @@ export const inputTexts = {
   baselineIsItself:
     "The run replaced this file, which held its baseline, and cannot be judged against itself. Name a copy of the earlier results with '--baseline'.",
   lastRunReadOnly: 'The file is read-only, so a later run could not have replaced it. Name it to read it all the same.',
+  badWorkspaceFile: 'This is no YAML (%(detail)s), so the packages of the workspace are not known. Mend the line.',
   wouldOverwriteList:
     "The file is a list of expectations, which writing here would destroy. To use it as one, write '-O' in place of '-o'.",
   wouldOverwrite: 'Writing here would destroy a file that this run reads. Choose another path.',
