@@ -126,7 +126,7 @@ describe('[more] npm workspaces', () => {
     expect(listed(p)).toHaveLength(3);
     expect(await p.cli(['run', '--script', 'early'])).toMatchObject({
       code: 1,
-      stdout: expect.stringContaining('3 packages did not run, since a step of the script failed first'),
+      stdout: expect.stringContaining('3 packages did not run to the end, since a step of the script failed'),
     });
   });
 
@@ -137,6 +137,15 @@ describe('[more] npm workspaces', () => {
         'packages/c/package.json':
           '{"name":"c","scripts":{"test":"jest --coverage --coverageThreshold=\'{\\"global\\":{\\"lines\\":100}}\' --collectCoverageFrom=lib.js || true"}}',
         'packages/c/lib.js': 'exports.f = () => 1;',
+      },
+      [],
+    ],
+    [
+      'a runner that its script stops',
+      {
+        'packages/c/package.json':
+          '{"name":"c","scripts":{"test":"jest & while [ ! -f begun ]; do sleep 0.1; done; kill $!; wait; true"}}',
+        'packages/c/x.test.js': `test('x', () => new Promise(() => require('node:fs').writeFileSync('begun', '')), 60000);`,
       },
       [],
     ],

@@ -28,9 +28,10 @@ export function joinParts(parts: readonly Part[], { steps, cached, stopping, exi
   // A file proves a test gone only if it loaded in each runner that had it.
   const unloaded = new Set(ran.flatMap(({ reported, end: { loaded } }) => [...withoutAll(reported, loaded)]));
   const startsIn = (folder: string): number => ran.filter((part) => part.folder === folder).length;
+  const wasCut = ran.length < parts.length;
   const whyNot = ({ folder }: Step): keyof typeof reasons => {
     if (cached.some((task) => task.folder === folder && task.isOurs)) return 'cached';
-    return stopping ? 'stopped' : exit.status === 0 ? 'leftOut' : 'failed';
+    return stopping ? 'stopped' : exit.status === 0 && !wasCut ? 'leftOut' : 'failed';
   };
   const reasons = {
     cached: messages.packagesCached,
@@ -55,12 +56,13 @@ export function joinParts(parts: readonly Part[], { steps, cached, stopping, exi
   });
   // The runner that is yet to come may have the same files, so this one's results cannot be accepted alone.
   const halfway = stopping && steps.some((step) => count(step) > 0 && count(step) < step.starts);
-  const stopped = halfway || missed.has('stopped') || ran.length < parts.length;
+  const stopped = halfway || missed.has('stopped') || (stopping && wasCut);
   const foreign = cached.filter(({ isOurs }) => !isOurs);
   const chosen = ran.some((part) => isPartial(part.end) && !part.end.narrowedByConfig);
   return {
     ...end,
-    complete: end.complete && !halfway,
+    // A runner that was stopped for no red one of ours may have been for hanging.
+    complete: end.complete && !halfway && (stopping || !wasCut),
     problems: [
       ...end.problems,
       ...foreign.map(({ folder }) => messages.foreignCache({ folder })),

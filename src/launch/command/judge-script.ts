@@ -42,9 +42,9 @@ export async function judgeScript(call: Call, job: Job, output: Output): Promise
     const opened = await (opening ??= begun.then(() => openRun(call, [share], several)));
     await begun;
     const starts = steps.find(({ folder }) => join(call.root, folder) === standIn.folder)?.starts ?? 1;
-    const part = await judgePart(opened, share, standIn, { leads, alone: starts === 1, isStopping: () => stopping });
-    const code = keepGoing && !interruption() ? 0 : part.code;
-    stopping ||= code !== 0;
+    const part = await judgePart(opened, share, standIn, { leads, alone: starts === 1 });
+    const code = keepGoing && part.end && !interruption() ? 0 : part.code;
+    stopping ||= code !== 0 && part.end !== undefined;
     standIn.leave(code);
     return part;
   }

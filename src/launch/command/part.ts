@@ -15,7 +15,7 @@ import { factsWithin, type Share } from './share.js';
 export interface Part {
   /** Its package, from the root. */
   readonly folder: string;
-  /** Nothing, if the script stopped it because another had failed. */
+  /** Nothing, if the script stopped it as it does when another step has failed. */
   readonly end: RunEnd | undefined;
   /** The files that it has a result for. */
   readonly reported: ReadonlySet<string>;
@@ -31,7 +31,6 @@ interface Role {
   readonly leads: boolean;
   /** Whether it is the only runner of its package. */
   readonly alone: boolean;
-  readonly isStopping: () => boolean;
 }
 
 /** Adds the runner's results to the run, and judges them by themselves, under its package's options as well. */
@@ -46,7 +45,7 @@ export async function judgePart(opened: Opened, share: Share, standIn: StandIn, 
   const add = (result: Result): unknown => results.push(result) && role.leads && run.add(result);
   const origin = Object.keys(facts).length > 0 ? JSON.stringify(facts) : undefined;
   const ended = await share.feed({ peek: (result) => run.peek(result), add }, origin, options.recheck ?? 0);
-  if (!ended.complete && !role.leads && role.isStopping())
+  if (!ended.complete && !role.leads && standIn.wasStopped() && !interruption())
     return { folder, end: undefined, reported, reasons: [], own: 0, code: 1 };
   for (const result of role.leads ? [] : results) run.add(result);
 

@@ -20,7 +20,7 @@ export interface ScriptHook {
 }
 
 /** What the hook, standing in for a runner, and the command say to each other. */
-export type FromRunner = { readonly invocation: Invocation } | { readonly exit: ExitStatus };
+export type FromRunner = { readonly invocation: Invocation } | { readonly exit: ExitStatus; readonly stopped: boolean };
 export type ToRunner =
   | { readonly start: { readonly args: readonly string[]; readonly env: NodeJS.ProcessEnv } }
   | { readonly signal: NodeJS.Signals }

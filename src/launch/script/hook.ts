@@ -53,14 +53,15 @@ function standIn(runner: Runner, hook: ScriptHook): void {
   const env = withoutHook(process.env, hook);
   const socket = connect(hook.socket);
   let child: ChildProcess | undefined;
-  const stop = (signal: NodeJS.Signals): boolean => (child ? child.kill(signal) : process.exit(1));
+  let stopped = false;
+  const stop = (signal: NodeJS.Signals): boolean => ((stopped = true), child ? child.kill(signal) : process.exit(1));
   const send = talk<ToRunner, FromRunner>(socket, socket, (message) => {
     if ('leave' in message) process.exit(message.leave);
     if ('signal' in message) return void child?.kill(message.signal);
     child = spawn(node, message.start.args, { env: message.start.env, stdio: 'inherit' });
     child.on('exit', (status, signal) => {
       child = undefined;
-      send({ exit: { status, signal } });
+      send({ exit: { status, signal }, stopped });
     });
   });
   send({ invocation: { runner, node, execArgv, args: argv.slice(2), cwd: process.cwd(), env } });

@@ -18,6 +18,8 @@ export interface StandIn extends Pick<Host, 'start'> {
   readonly folder: string;
   readonly script: string | undefined;
   readonly cwd: string;
+  /** Whether something has stopped it from outside, as a task runner does when another task fails. */
+  wasStopped(): boolean;
   /** Lets the script go on as if its runner had exited with this code. */
   leave(code: number): void;
 }
@@ -29,16 +31,20 @@ export function meet(
   met: (standIn: StandIn) => void,
 ): void {
   let ended: (exit: ExitStatus) => void = () => {};
+  let stopped = false;
   const closed = once(socket, 'close')
     .catch(() => {})
-    .then(() => ({ status: 1 }));
+    .then(() => ((stopped = true), { status: 1 }));
   const asChild: Start = (args, env) => {
     send({ start: { args, env } });
     const exited = new Promise<ExitStatus>((settle) => (ended = settle));
     return superviseUntil((signal) => send({ signal }), Promise.race([exited, closed]));
   };
   const send = talk<FromRunner, ToRunner>(socket, socket, (message) => {
-    if ('exit' in message) return ended(message.exit);
+    if ('exit' in message) {
+      stopped ||= message.stopped;
+      return ended(message.exit);
+    }
     const { invocation } = message;
     const { npm_lifecycle_event: event, npm_package_json: manifest } = invocation.env;
     const script = event === 'npx' ? undefined : event;
@@ -49,6 +55,7 @@ export function meet(
       folder,
       script,
       cwd,
+      wasStopped: () => stopped,
       leave: (code) => send({ leave: code }),
       start(job, output) {
         const args = joinArguments(invocation.runner.name, invocation.args, job.args);

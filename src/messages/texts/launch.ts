@@ -19,7 +19,7 @@ export const launchTexts = {
   packagesStopped:
     '%(count)d %(count){package|packages} did not run to the end, since the script stopped at a red one: %(names)s',
   packagesFailed:
-    '%(count)d %(count){package|packages} did not run, since a step of the script failed first: %(names)s',
+    '%(count)d %(count){package|packages} did not run to the end, since a step of the script failed: %(names)s',
   packagesLeftOut:
     '%(count)d %(count){package|packages} did not run, since the script left %(count){it|them} out, as a filter does: %(names)s',
   nextKeepGoing: 'To run all the tests whatever fails (the steps after them then run too):',
