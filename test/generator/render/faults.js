@@ -47,5 +47,7 @@ export function conditionOf(fault, key) {
 export function faultSource(fault, key, statement = STATEMENTS[fault?.kind]) {
   const condition = conditionOf(fault, key);
   if (condition === 'false') return '';
-  return condition === 'true' ? statement : `if (${condition}) { ${statement} }`;
+  // The control may mend a syntax error in one project alone, so there it must not be in the file's own text.
+  const guarded = fault.kind === 'syntax' ? `eval('${statement}');` : statement;
+  return condition === 'true' ? statement : `if (${condition}) { ${guarded} }`;
 }
