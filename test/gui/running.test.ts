@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
+import { workspace } from '../launch/workspace.js';
 import { EXPECTATIONS, project } from '../support/project.js';
 import { eventually, gui, inBrowser, RESULTS } from './support.js';
 
@@ -9,6 +10,19 @@ const cart = (total) => `
   test('is empty at first', () => {});`;
 
 inBrowser('running tests from the page', (open) => {
+  test("at the top of a workspace, the page runs a test in its package and keeps the others' results", async () => {
+    const p = workspace({ test: 'npm test --workspaces' });
+    p.write({ [EXPECTATIONS]: 'FAIL packages/a/x.test.js > old\n' });
+    expect((await p.gated()).code).toBe(1);
+    const { address, snapshot } = await gui(p, [], { env: p.env });
+    const page = await open(address);
+    await eventually(page.verdict).toBe('Red 1 unexpected failure.');
+    p.write({ 'packages/b/x.test.js': `test('old', () => {}); test('works', () => {});` });
+    await page.button('Run unexpected').click();
+    await eventually(page.verdict).toBe('Green No unexpected failures.');
+    expect(Object.keys(p.outcomes())).toEqual(['packages/b/x.test.js > old']);
+    expect((await snapshot()).data.rows).toHaveLength(5);
+  });
   test.each([
     ['vitest4', []],
     ['jest30', [RESULTS]],

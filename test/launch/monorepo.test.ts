@@ -115,6 +115,29 @@ describe('[more] npm workspaces', () => {
     expect([codes, listed(p).length]).toEqual([[1, 0, 0, 0, 0, 0], 2]);
   });
 
+  test('a baseline, a recheck and shards hold across the packages', async () => {
+    const p = workspace(NPM);
+    git(p, COMMIT);
+    await p.gated('-o', 'base.jsonl');
+    p.shipped();
+    const flaky = `test('works', () => { const fs = require('node:fs'); if (!fs.existsSync('tried')) { fs.writeFileSync('tried', ''); throw new Error(); } });`;
+    p.write({ 'packages/c/x.test.js': flaky });
+    const strict = ['--strict', '--baseline', 'base.jsonl'];
+    expect([(await p.gated(...strict, '--recheck', '1')).code, p.shipped()]).toEqual([0, 'abc']);
+    p.write({ 'packages/c/x.test.js': passes('another') });
+    expect([(await p.gated(...strict)).stdout, p.shipped()]).toEqual([
+      expect.stringContaining('NOT RUN  packages/c/x.test.js > works'),
+      'ab',
+    ]);
+
+    p.write({ [EXPECTATIONS]: KNOWN });
+    const shard = async (index) => {
+      await p.gated('--', `--shard=${index}/2`, '--passWithNoTests');
+      return (await p.cli(['summarize'])).code;
+    };
+    expect([await shard(1), await shard(2)]).toEqual([1, 0]);
+  });
+
   test('a package that does not run is named, and loses no entry', async () => {
     const scripts = { test: 'npm test -w a', early: 'false && npm test --workspaces' };
     const p = workspace(scripts, { files: { [EXPECTATIONS]: `${KNOWN}FAIL packages/b/x.test.js > gone\n` } });

@@ -35,6 +35,7 @@ export function workspace(scripts, { manifest = {}, files = {}, tools = {}, gate
       ...manifest,
     }),
     'ship.cjs': SHIP,
+    '.npmrc': 'update-notifier=false\n',
     '.gitignore': 'node_modules\n.cache\n.turbo\n.nx\nshipped.txt\nhome\ntools\n',
     ...Object.fromEntries(own),
     ...files,
