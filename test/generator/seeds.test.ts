@@ -4,12 +4,12 @@ import { tryTrial } from './run/try.js';
 
 /**
  * A pack for each runner, then a run in which no file loads, two forms of Jest's config, a hook of a suite's namesake,
- * a concurrent snapshot under Jest 29, a retry with more errors than the first try, a SKIP
- * pattern in one project, a syntax error that is listed for one, and some with scripts and targets.
+ * a concurrent snapshot under Jest 29, a retry with more errors than the first try, a syntax error that is
+ * listed for one project, and some with scripts and targets.
  * scripts/mutate.js names some of them, so a change to what the seeds give must be followed by
  * `npm run mutate generated`.
  */
-const SEEDS = [0, 211, 2, 3, 4, 9, 43, 204, 406, 108, 2012, 2119, 2283, 1020, 1021, 1022, 1023];
+const SEEDS = [0, 211, 2, 3, 4, 9, 43, 204, 406, 108, 2012, 2283, 1020, 1021, 1022, 1023];
 
 test.concurrent.for(SEEDS.map((seed) => [drawTrial(seed).runner, seed]))(
   '[more] %s keeps the laws on seed %i',

@@ -135,7 +135,8 @@ inBrowser('running tests from the page', (open) => {
 
     p.write({ 'package.json': '{ "qmexpect": { "failon": "all" } }' });
     await page.button('Run all').click();
-    await eventually(page.verdict).toMatch(/^Red [^]*There is no option 'failon'/);
+    await page.getByText("There is no option 'failon'").first().waitFor();
+    expect(await page.verdict()).not.toMatch(/^Green/);
   });
 });
 

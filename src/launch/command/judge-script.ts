@@ -9,9 +9,9 @@ import { startFromRoot } from '../process/rebased-host.js';
 import { prepareTurbo } from '../script/caches.js';
 import { ScriptRun } from '../script/script-run.js';
 import type { StandIn } from '../script/stand-in.js';
-import { stepsOf } from '../script/steps.js';
-import { type Call, finishRun, type Opened, openRun } from './judge-and-report.js';
+import { type Step, stepsOf } from '../script/steps.js';
 import { joinParts } from './join-parts.js';
+import { type Call, finishRun, type Opened, openRun } from './judge-and-report.js';
 import { judgePart, type Part } from './part.js';
 import { Share } from './share.js';
 
@@ -20,6 +20,21 @@ function forPackages(job: Job, { options: { outcomes, baseline, annotations } }:
   return {
     ...job,
     options: { ...job.options, annotations, ...(outcomes && { outcomes }), ...(baseline && { baseline }) },
+  };
+}
+
+function keepingGoing({ command = [], args }: Job): string {
+  const own = command.slice(0, command.indexOf('--'));
+  return qmexpectCommand([...own, '--keep-going', ...(args.length > 0 ? ['--', ...args] : [])]);
+}
+
+/** Returns a function that says whether a package's task may run tests. In doubt it may, which only costs its place in a cache. */
+function testsAmong(steps: readonly Step[], parts: readonly Part[]): (folder: string, task: string) => boolean {
+  return (folder, task) => {
+    const step = steps.find((each) => each.folder === folder);
+    if (step?.scripts.includes(task) || /test|spec|e2e/i.test(task)) return true;
+    // The text of a script does not always show which task started a runner.
+    return task !== 'build' && parts.some((part) => part.folder === folder && (!step || part.code !== 0));
   };
 }
 
@@ -58,43 +73,23 @@ export async function judgeScript(call: Call, job: Job, output: Output): Promise
   await Promise.allSettled(gating);
   const [parts, exit] = [await Promise.all(gating), await script.exited];
   const opened = await (opening ?? openRun(call, [], several));
-  const again = qmexpectCommand([
-    ...job.command!.slice(0, job.command!.indexOf('--')),
-    '--keep-going',
-    ...(job.args.length > 0 ? ['--', ...job.args] : []),
-  ]);
-  const hasTests = (folder: string, task: string): boolean =>
-    steps.some((step) => step.folder === folder && step.scripts.includes(task)) ||
-    // What a script starts cannot always be read from its text.
-    /test|spec|e2e/i.test(task) ||
-    parts.some(
-      (part) =>
-        part.folder === folder &&
-        (part.code !== 0 || !steps.some((step) => step.folder === folder)) &&
-        task !== 'build',
-    );
   const red = new Set(parts.flatMap(({ folder, code }) => (code === 0 ? [] : folder)));
   const end = joinParts(parts, {
     steps: several ? steps : [],
-    cached: turbo?.close(hasTests, red) ?? [],
+    cached: turbo?.close(testsAmong(steps, parts), red) ?? [],
     stopping,
     exit,
-    again,
+    again: keepingGoing(job),
   });
   const ranNone = parts.length === 0 && !end.mayBeEmpty;
   const failed = exit.status !== 0 && !stopping && !interruption();
-  const problems = [
-    ...(ranNone
-      ? [script.withoutRunner(exit)]
-      : failed
-        ? [messages.scriptStepFailed({ name, ending: endingOf(exit) })]
-        : []),
-    ...end.problems,
-  ];
+  const ofScript = ranNone
+    ? script.withoutRunner(exit)
+    : failed && messages.scriptStepFailed({ name, ending: endingOf(exit) });
   opened.run.close({
     ...end,
     complete: end.complete && !ranNone,
-    problems,
+    problems: [...(ofScript ? [ofScript] : []), ...end.problems],
     notices: [...end.notices!, ...opened.notices],
   });
   // A step that has failed must not end in a green report, though the whole run may not show why.
