@@ -66,7 +66,7 @@ const parts = {
   },
 
   strict() {
-    for (const runner of ['vitest4', 'jest30']) {
+    for (const runner of ['vitest4', 'jest30'].filter((name) => name.includes(process.env.RUNNER ?? ''))) {
       const cwd = join(scratch, `strict-${runner}`);
       writeSuite(cwd, runner, 10_000);
       branchOff(cwd);
@@ -79,6 +79,13 @@ const parts = {
       print(`${runner}: the same suite, on a branch that has changed the list`, rows, {
         'with --strict --against': { ratio: 1.02 },
       });
+      // Without the runner, whose time varies by more than the options cost.
+      const judged = (...flags) => ({ cwd, args: [run[0], 'summarize', ...flags] });
+      const alone = {
+        summarize: judged('--strict=false', '--against='),
+        'with both': judged('--strict', '--against=main'),
+      };
+      print(`${runner}: only the verdict`, compare(alone, ROUNDS * 3));
     }
   },
 

@@ -14,6 +14,7 @@ import { END_TIME, type RunEnd, type RunHeader, type Shard } from '../result/run
 import { type RunnerName, RUNNERS } from '../runners/registry.js';
 import { EXPECTATIONS_FILE } from '../store/lists.js';
 import { loadExpectations } from '../store/load-expectations.js';
+import { originHere } from '../store/origin.js';
 import { rulesOf } from '../store/rules.js';
 import type { Sink } from '../streams/stream.js';
 import { printable } from '../streams/terminal.js';
@@ -96,7 +97,10 @@ export class Gate {
     const configured = mergeGateOptions(this.#setup.options);
     const options =
       this.attempt(() => resolveOptions(root, configured, this.#handoff?.options)) ?? combine(allFields, []);
-    const own = annotations ? { ...annotations, ...options.annotations } : annotationsHere(root, runner, seed);
+    // A run of many packages asks git once, for them all.
+    const own = annotations
+      ? { ...annotations, ...options.annotations }
+      : { ...annotationsHere(root, runner, seed), ...(this.#handoff?.top === undefined && originHere(root)) };
     this.header = headerFor(root, options, own, shard);
     // The expectations may be the last run's results, so they are read before those are replaced.
     await loadExpectations(root, options.outcomes, options.baseline, this.#handoff?.top).then(

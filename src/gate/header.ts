@@ -8,7 +8,6 @@ import { pathFrom } from '../result/paths.js';
 import type { Annotations } from '../result/result.js';
 import { CALLING_SCRIPT, type RunHeader, type Shard, START_TIME } from '../result/run.js';
 import type { RunnerName } from '../runners/registry.js';
-import { originHere } from '../store/origin.js';
 import { isHandedOff } from './handoff.js';
 import manifest from '../../package.json' with { type: 'json' };
 
@@ -51,7 +50,6 @@ export function annotationsHere(root: string, runner: RunnerName, seed?: number)
     'qmtest.run.command_line': [basename(script).replace(/\.[cm]?js$/, ''), ...args].map(shellQuote).join(' '),
     ...(seed !== undefined && { [OWN_SEED]: String(seed) }),
     ...callingScript(root),
-    ...originHere(root),
     ...machineHere(),
     'qmexpect.runner': runner,
   };
