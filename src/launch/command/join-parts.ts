@@ -46,11 +46,9 @@ export function joinParts(parts: readonly Part[], { steps, cached, stopping, exi
     steps.filter((step) => count(step) === 0),
     whyNot,
   );
-  const notices = [...missed].map(([why, { length }]) => {
-    const names = missed
-      .get(why)!
-      .slice(0, NAMED)
-      .map(({ folder }) => folder || '.');
+  const notices = [...missed].map(([why, same]) => {
+    const { length } = same;
+    const names = same.slice(0, NAMED).map(({ folder }) => folder || '.');
     const more = length > NAMED ? [messages.updateMore({ count: length - NAMED })] : [];
     return reasons[why]({ count: length, names: [...names, ...more].join(', ') });
   });

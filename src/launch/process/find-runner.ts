@@ -12,6 +12,12 @@ export interface Runner {
   readonly bin: string;
 }
 
+/** At the top of a workspace, the way out is its script and not a runner. */
+function noChoice(root: string, problem: string): InputError {
+  const next = scriptInstead(root);
+  return new InputError(next ? `${next.why}\n  ${next.command}` : problem);
+}
+
 /** The project's runner. A workspace may hoist both, so the one that the package itself depends on wins. */
 export function findRunner(root: string, wanted: RunnerName | 'auto'): Runner {
   const { resolve } = createRequire(join(root, 'package.json'));
@@ -26,13 +32,11 @@ export function findRunner(root: string, wanted: RunnerName | 'auto'): Runner {
   if (installed.length === 1) return installed[0]!;
   if (installed.length === 0) {
     const problem = wanted === 'auto' ? messages.noRunner({ root }) : messages.runnerMissing({ runner: wanted, root });
-    const next = scriptInstead(root);
-    throw new InputError(next ? `${next.why}\n  ${next.command}` : problem);
+    throw noChoice(root, problem);
   }
   const { dependencies, devDependencies } = readManifest(root);
   const declared = installed.filter(({ name }) => RUNNERS[name].package in { ...dependencies, ...devDependencies });
   if (declared.length === 1) return declared[0]!;
   const flags = installed.map(({ name }) => `'--runner ${name}'`).join(' or ');
-  const next = scriptInstead(root);
-  throw new InputError(next ? `${next.why}\n  ${next.command}` : messages.bothRunners({ flags }));
+  throw noChoice(root, messages.bothRunners({ flags }));
 }

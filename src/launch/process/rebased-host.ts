@@ -20,11 +20,10 @@ function rebaseNotes({ files, schedule, ...others }: Partial<Notes>, idOf: (id: 
 export function startFromRoot(host: Pick<Host, 'start'>, root: string, folder: string): Host['start'] {
   let own = resolve(root, folder);
   return async function* (job: Job, output: Output) {
+    const toOwn = rebaser(root, own);
     // A folder above the package stands for all of it.
     const inward = (label: string): string =>
-      isWithin(resolve(root, parseId(label).path), own)
-        ? withProject('', splitProject(label)[0])
-        : rebaser(root, own)(label);
+      isWithin(resolve(root, parseId(label).path), own) ? withProject('', splitProject(label)[0]) : toOwn(label);
     const inner = { ...job, files: job.files?.map(inward), tests: job.tests?.map(inward), top: root };
     const parser = new JsonlParser(folder);
     let rebase = resultRebaser(own, root);
