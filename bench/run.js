@@ -90,15 +90,20 @@ const parts = {
   },
 
   workspace() {
-    const cwd = join(scratch, 'workspace');
-    const npm = writeWorkspace(cwd, 20);
-    for (const script of ['serial', 'parallel']) {
+    const shapes = [
+      ['20 packages, in turn', 'serial', false],
+      ['20 packages, two at once', 'parallel', false],
+      ['20 packages of one test each, in turn', 'serial', true],
+    ];
+    for (const [index, [title, script, tiny]] of shapes.entries()) {
+      const cwd = join(scratch, `workspace-${index}`);
+      const npm = writeWorkspace(cwd, 20, tiny);
       const sides = {
         'the script': { cwd, args: [npm, 'run', script] },
         'qmexpect run --script': { cwd, args: ['node_modules/qmexpect/dist/esm/cli.js', 'run', '--script', script] },
       };
       const rows = compare(sides, ROUNDS).map((row) => ({ ...row, inside: undefined }));
-      print(`20 packages, ${script}`, rows, { 'qmexpect run --script': { ratio: 1.05 } });
+      print(title, rows, tiny ? {} : { 'qmexpect run --script': { ratio: 1.05 } });
     }
   },
 

@@ -2,11 +2,29 @@ import { mkdirSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'nod
 import { dirname, join, resolve } from 'node:path';
 import { writeSuite } from './suites.js';
 
-const FILES = 5;
 const TESTS = 20;
 
+/** A package as teams write one: a config, and a dozen modules in TypeScript, each with its test file. */
+function ordinaryPackage() {
+  const files = { 'vitest.config.mts': `export default { test: { include: ['test/**/*.test.ts'] } };` };
+  for (let file = 0; file < 12; file++) {
+    const tests = Array.from(
+      { length: TESTS },
+      (_, index) => `test('case ${index}', () => expect(total([${index}, 1])).toEqual({ sum: ${index + 1} }));`,
+    );
+    files[`src/m${file}.ts`] = `export const total = (values: number[]) => ({ sum: values.reduce((a, b) => a + b) });`;
+    files[`test/m${file}.test.ts`] = [`import { total } from '../src/m${file}';`, ...tests].join('\n');
+  }
+  return files;
+}
+
+/** Next to nothing, which shows what each start of a runner costs. */
+function tinyPackage() {
+  return { 'a.test.js': `test('case', () => expect(1).toBe(1));` };
+}
+
 /** Writes a green workspace of Vitest packages that have never heard of us. Returns the file of npm's command. */
-export function writeWorkspace(folder, count) {
+export function writeWorkspace(folder, count, tiny = false) {
   writeSuite(folder, 'vitest4', 0);
   for (const name of ['vitest.config.mjs', 'jest.config.cjs']) rmSync(join(folder, name));
   mkdirSync(join(folder, 'node_modules/.bin'));
@@ -19,16 +37,13 @@ export function writeWorkspace(folder, count) {
     'node_modules/.package-lock.json': '{}',
     'pnpm-workspace.yaml': "packages: ['packages/*']",
   };
-  const tests = Array.from(
-    { length: TESTS },
-    (_, index) => `test('case ${index}', () => expect(${index}).toBe(${index}));`,
-  );
   for (let index = 0; index < count; index++) {
     files[`packages/p${index}/package.json`] = JSON.stringify({
       name: `p${index}`,
       scripts: { test: 'vitest run --globals' },
     });
-    for (let file = 0; file < FILES; file++) files[`packages/p${index}/f${file}.test.js`] = tests.join('\n');
+    for (const [name, text] of Object.entries(tiny ? tinyPackage() : ordinaryPackage()))
+      files[`packages/p${index}/${name}`] = text;
   }
   for (const [name, text] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });

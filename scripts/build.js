@@ -58,12 +58,14 @@ await Promise.all([
     output: { file: 'dist/jest-worker.cjs', format: 'cjs' },
   }),
   build({ ...shared, input: 'src/launch/script/hook.ts', output: { file: 'dist/script-hook.cjs', format: 'cjs' } }),
-  build({
-    ...shared,
-    platform: 'neutral',
-    input: 'reporters/vitest/worker/setup.ts',
-    output: { file: 'dist/qmexpect-setup.mjs' },
-  }),
+  ...Object.entries({ setup: 'dist', 'plain-setup': 'dist/plain' }).map(([name, folder]) =>
+    build({
+      ...shared,
+      platform: 'neutral',
+      input: `reporters/vitest/worker/${name}.ts`,
+      output: { file: `${folder}/qmexpect-setup.mjs`, comments: false },
+    }),
+  ),
   buildPage(),
 ]);
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');

@@ -29,7 +29,7 @@ import type {
   Vitest,
 } from 'vitest/node';
 
-const SETUP_FILE = join(DIST, SETUP_NAME).replaceAll('\\', '/');
+const [FULL_SETUP, PLAIN_SETUP] = ['', 'plain'].map((folder) => join(DIST, folder, SETUP_NAME).replaceAll('\\', '/'));
 
 /** Each project's own `bail`. Workers would count excused failures toward it, so the reporter takes it over. */
 const bails = new WeakMap<TestProject, number>();
@@ -78,10 +78,12 @@ export class LiveRun {
       const { config } = project;
       if (config.bail) bails.set(project, config.bail);
       config.bail = 0;
-      if (!config.setupFiles.includes(SETUP_FILE)) config.setupFiles = [SETUP_FILE, ...config.setupFiles];
+      // A worker may outlive a run in watch mode, and meet a plan in the next.
+      const setup = Object.keys(own).length > 0 || this.#vitest.config.watch ? FULL_SETUP! : PLAIN_SETUP!;
+      config.setupFiles = [setup, ...config.setupFiles.filter((file) => file !== FULL_SETUP && file !== PLAIN_SETUP)];
       // Vite serves a file to a DOM environment or a browser only from the folders that it allows.
       for (const { config: served } of [project.vite, project.browser?.vite ?? project.vite])
-        if (!served.server.fs.allow.includes(SETUP_FILE)) served.server.fs.allow.push(SETUP_FILE);
+        if (!served.server.fs.allow.includes(setup)) served.server.fs.allow.push(setup);
       project.provide(
         'qmexpect' as never,
         { plans: own, runners, marks: this.#marks.path } satisfies Provided as never,

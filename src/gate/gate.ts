@@ -93,7 +93,10 @@ export class Gate {
 
   async #open(): Promise<void> {
     const { root, runner, shard, watch, annotations, seed } = this.#setup;
-    await (await import('../project/package-manager.js')).wordCommandsFor(root);
+    await import('../project/package-manager.js').then(
+      ({ wordCommandsFor }) => wordCommandsFor(root),
+      (error: unknown) => this.fault(error),
+    );
     const configured = mergeGateOptions(this.#setup.options);
     const options =
       this.attempt(() => resolveOptions(root, configured, this.#handoff?.options)) ?? combine(allFields, []);

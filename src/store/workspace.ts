@@ -51,11 +51,11 @@ export function workspaceOf(root: string): string | undefined {
   return own && foldersUp(dirname(own)).find((folder) => membership(folder)(pathFrom(folder, own)));
 }
 
-/** The paths of the files of this name from the root's parent up to the workspace's root, or else to `top`, the nearest first. */
-export function outerFiles(root: string, name: string, top?: string): string[] {
+/** The paths of the files of this name from the root's parent up to `top`, and on to its workspace's root, the nearest first. */
+export function outerFiles(root: string, name: string, top: string = root): string[] {
   const holders = foldersUp(dirname(root)).filter((folder) => existsSync(join(folder, name)));
-  const workspace = holders.length > 0 && (workspaceOf(root) ?? top);
-  return holders.filter((folder) => workspace && isWithin(workspace, folder)).map((folder) => join(folder, name));
+  const last = (holders.some((folder) => !isWithin(top, folder)) && workspaceOf(top)) || top;
+  return holders.filter((folder) => isWithin(last, folder)).map((folder) => join(folder, name));
 }
 
 /** The folders of the workspace's packages, from its root. */

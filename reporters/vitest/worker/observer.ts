@@ -1,8 +1,8 @@
 import type { Provided } from '../trace.js';
 import { attemptStarted, bodyEnded, suiteEnded, suiteStarting, testEnded } from './blame.js';
-import { follow } from './follow.js';
+import type { follow } from './follow.js';
 import { Marker } from './marks.js';
-import { type MatchingState, SnapshotKeeper } from './snapshots.js';
+import type { MatchingState, SnapshotKeeper } from './snapshots.js';
 import { type Task, traceOf } from './tasks.js';
 
 /** Vitest's runner in the worker, which may be the project's own. */
@@ -11,12 +11,18 @@ export interface Runner {
   injectValue(key: string): unknown;
 }
 
+/** What it takes to follow a plan. */
+export interface Planned {
+  readonly follow: typeof follow;
+  readonly SnapshotKeeper: typeof SnapshotKeeper;
+}
+
 type Hook = (...args: unknown[]) => unknown;
 
 const OBSERVED = Symbol.for('qmexpect.observed');
 
 /** Listens to the runner's hooks, ahead of what it does in them itself. */
-export function observe(runner: Runner): void {
+export function observe(runner: Runner, planned?: Planned): void {
   if (OBSERVED in runner) return;
   Object.defineProperty(runner, OBSERVED, { value: true });
   const hooks = runner as unknown as Record<string, Hook | undefined>;
@@ -43,7 +49,7 @@ export function observe(runner: Runner): void {
     for (const file of files) {
       marker.open(marks, file.id);
       const plan = plans[file.filepath!];
-      const own = plan && follow(plan, file);
+      const own = plan && planned!.follow(plan, file);
       if (own?.size) kept.set(file, own);
     }
   });
@@ -53,7 +59,10 @@ export function observe(runner: Runner): void {
     attemptStarted(test, retry);
     const { file } = test;
     if (kept.has(file) && !keepers.has(file))
-      keepers.set(file, new SnapshotKeeper(runner.snapshotClient.getSnapshotState(file.filepath!), kept.get(file)!));
+      keepers.set(
+        file,
+        new planned!.SnapshotKeeper(runner.snapshotClient.getSnapshotState(file.filepath!), kept.get(file)!),
+      );
     keepers.get(file)?.forgetSkipped();
     keepers.get(file)?.testStarted(test);
   });

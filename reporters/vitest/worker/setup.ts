@@ -1,46 +1,6 @@
-/**
- * The in-worker part. It imports nothing by name, and works whether Vitest evaluates it for each file or leaves it
- * to Node, which does so once for each worker. So it loads wherever Vitest itself does.
- */
-import type { Provided } from '../trace.js';
-import { type Chai, observeDifferences } from './differences.js';
-import { observeFixtures } from './fixtures.js';
-import { observe, type Runner } from './observer.js';
+/** The setup file of a project in which some test is to be skipped, or to keep its snapshots. */
+import { follow } from './follow.js';
+import { SnapshotKeeper } from './snapshots.js';
+import { start } from './start.js';
 
-interface RunnerClass {
-  readonly prototype: { importFile(this: Runner, ...args: unknown[]): unknown };
-}
-
-interface Globals {
-  readonly __vitest_index__?: { readonly test: unknown; readonly chai?: Chai; readonly TestRunner?: RunnerClass };
-  readonly __vitest_worker__: { readonly providedContext: { readonly qmexpect: Provided } };
-  readonly __vitest_browser_runner__?: { readonly runner?: Runner };
-}
-
-const ADOPTING = Symbol.for('qmexpect.adopting');
-
-/** Setup files are not given the runner. It shows itself as it imports the test file. */
-function adopt({ prototype }: RunnerClass): void {
-  if (ADOPTING in prototype) return;
-  Object.defineProperty(prototype, ADOPTING, { value: true });
-  const { importFile } = prototype;
-  prototype.importFile = function (...args) {
-    observe(this);
-    return importFile.apply(this, args);
-  };
-}
-
-const {
-  __vitest_index__: api,
-  __vitest_worker__: worker,
-  __vitest_browser_runner__: browser,
-} = globalThis as unknown as Globals;
-
-observeFixtures(api?.test);
-observeDifferences(api?.chai);
-if (browser?.runner) observe(browser.runner);
-else if (api?.TestRunner) adopt(api.TestRunner);
-else if (!browser) {
-  const { runners } = worker.providedContext.qmexpect;
-  adopt(((await import(/* @vite-ignore */ runners)) as { VitestTestRunner: RunnerClass }).VitestTestRunner);
-}
+await start({ follow, SnapshotKeeper });
