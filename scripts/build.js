@@ -18,16 +18,15 @@ const library = {
   index: 'src/index.ts',
   vitest: 'reporters/vitest/index.ts',
   jest: 'reporters/jest/index.ts',
+  playwright: 'reporters/playwright/index.ts',
   context: 'src/context.ts',
 };
 
-const programs = {
-  cli: 'src/cli/main.ts',
-  'vitest-launch': 'reporters/vitest/launch.ts',
-  'jest-launch': 'reporters/jest/launch.ts',
-};
+// A launcher is built in the form in which its runner loads the reporter, so that the gate is loaded once.
+const programs = { cli: 'src/cli/main.ts', 'vitest-launch': 'reporters/vitest/launch.ts' };
+const launchers = { 'jest-launch': 'reporters/jest/launch.ts', 'playwright-launch': 'reporters/playwright/launch.ts' };
 
-// All that both reporters load at start goes in one chunk. The rest is split, and loaded when it is asked for.
+// All that every reporter loads at start goes in one chunk. The rest is split, and loaded when it is asked for.
 const chunked = {
   comments: false,
   codeSplitting: {
@@ -49,13 +48,18 @@ await Promise.all([
   }),
   build({
     ...shared,
-    input: library,
+    input: { ...library, ...launchers },
     output: { ...chunked, dir: 'dist/cjs', format: 'cjs', exports: 'named', esModule: true },
   }),
   build({
     ...shared,
     input: 'reporters/jest/worker/runner.ts',
     output: { file: 'dist/jest-worker.cjs', format: 'cjs' },
+  }),
+  build({
+    ...shared,
+    input: 'reporters/playwright/worker.ts',
+    output: { file: 'dist/playwright-worker.cjs', format: 'cjs' },
   }),
   build({ ...shared, input: 'src/launch/script/hook.ts', output: { file: 'dist/script-hook.cjs', format: 'cjs' } }),
   ...Object.entries({ setup: 'dist', 'plain-setup': 'dist/plain' }).map(([name, folder]) =>

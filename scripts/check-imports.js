@@ -18,7 +18,7 @@ const TIERS = [
   ['src/launch'],
   ['src/why'],
   ['src/gui'],
-  ['reporters/vitest', 'reporters/jest', 'src/cli', 'src/index', 'src/context'],
+  ['reporters/vitest', 'reporters/jest', 'reporters/playwright', 'src/cli', 'src/index', 'src/context'],
 ];
 const MAY_NAME_RUNNERS = /^(?:reporters|src\/runners|src\/formats)\/|^src\/messages\/texts\/formats/;
 const WITHOUT_IO = ['src/expectations', 'src/verdict', 'src/update'];
@@ -30,7 +30,8 @@ const tierOf = (folder) => TIERS.findIndex((tier) => tier.includes(folder));
 function objection(file, specifier) {
   const from = folderOf(file);
   if (!from) return 'is in no tier';
-  if (/^(?:vitest|jest|@jest\/)/.test(specifier) && !from.startsWith('reporters/')) return 'knows a runner';
+  if (/^(?:vitest|jest|@jest\/|@playwright\/)/.test(specifier) && !from.startsWith('reporters/'))
+    return 'knows a runner';
   if (specifier.startsWith('node:') && WITHOUT_IO.includes(from)) return 'must do no I/O';
   const to = specifier.startsWith('.') && folderOf(posix.join(posix.dirname(file), specifier));
   if (!to || to === from) return undefined;
@@ -51,7 +52,8 @@ for (const top of ['src', 'reporters']) {
   for (const name of readdirSync(top, { recursive: true }).filter((path) => /\.tsx?$/.test(path))) {
     const file = `${top}/${name.replaceAll('\\', '/')}`;
     const code = readFileSync(file, 'utf8').replace(/\/\*\*[^]*?\*\/|^\s*\/\/.*/gm, '');
-    if (!MAY_NAME_RUNNERS.test(file) && /vitest|jest/i.test(code)) refuse(`${file} names a runner: ask the registry`);
+    if (!MAY_NAME_RUNNERS.test(file) && /vitest|jest|playwright/i.test(code))
+      refuse(`${file} names a runner: ask the registry`);
     const own = [];
     imports.set(stem(file), own);
     for (const [, specifier] of readFileSync(file, 'utf8').matchAll(/(?:\bfrom |\bimport\(|^import )'([^']+)'/gm)) {

@@ -1,12 +1,11 @@
 // Checks generated projects against the laws of the gate. Build first.
 //   node scripts/generate.js 0-299 512     tries these seeds
 //   node scripts/generate.js --shrink 512  also shrinks a seed's first finding, and leaves the small project on disk
+//   node scripts/generate.js --playwright 0-199   draws Playwright projects, which are small enough as they are
 import { rmSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { drawTrial } from '../test/generator/model/trial.js';
 import { LAWS } from '../test/generator/oracle/oracle.js';
 import { shrink } from '../test/generator/run/shrink.js';
-import { tryTrial } from '../test/generator/run/try.js';
 import makeStage from '../test/support/stage.js';
 
 function seedsOf(range) {
@@ -16,7 +15,10 @@ function seedsOf(range) {
   return Array.from({ length: last - first + 1 }, (_, index) => Number(first) + index);
 }
 
-const { values, positionals } = parseArgs({ options: { shrink: { type: 'boolean' } }, allowPositionals: true });
+const options = { shrink: { type: 'boolean' }, playwright: { type: 'boolean' } };
+const { values, positionals } = parseArgs({ options, allowPositionals: true });
+const { drawTrial } = await import(`../test/generator/${values.playwright ? 'playwright/model' : 'model/trial'}.js`);
+const { tryTrial } = await import(`../test/generator/${values.playwright ? 'playwright' : 'run'}/try.js`);
 const seeds = (positionals.length > 0 ? positionals : ['0-14']).flatMap(seedsOf);
 let stage;
 const removeStage = makeStage({ provide: (_, base) => (stage = base) });
@@ -42,14 +44,14 @@ const totals = { projects: 0, alone: 0, red: 0, findings: 0, unjudged: 0 };
 async function trySeed(seed) {
   const trial = drawTrial(seed);
   const { dir, findings, red } = await tryTrial(stage, trial);
-  totals.projects += trial.projects.length;
+  totals.projects += trial.projects?.length ?? 1;
   totals.alone += Number(!trial.packed);
   totals.red += red;
   totals.findings += findings.length;
   for (const { law, project = 'all' } of findings)
     console.log(`seed ${seed}, ${trial.runner}, ${trial.way}, ${project}: ${LAWS[law]}`);
   if (findings.length === 0) rmSync(dir, { recursive: true });
-  else console.log(`  ${(values.shrink && (await shrunk(trial, findings[0]))) || dir}`);
+  else console.log(`  ${(values.shrink && trial.projects && (await shrunk(trial, findings[0]))) || dir}`);
 }
 
 for (const seed of seeds) {

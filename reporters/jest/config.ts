@@ -1,5 +1,8 @@
 import { types } from 'node:util';
 import { watchForFalseStart } from '../../src/gate/false-start.js';
+import { isHandedOff } from '../../src/gate/handoff.js';
+import { messages } from '../../src/messages/catalogue.js';
+import { warn } from '../../src/output/sinks.js';
 import type { UserOptions } from '../../src/project/options.js';
 import { flagValue } from './installed.js';
 import { type Named, standInFor } from './presets.js';
@@ -20,6 +23,15 @@ function add(config: object, options: UserOptions): object {
   };
 }
 
+let hasWarned = false;
+
+/** Jest lays its command line over the config, and an editor names its own reporter there. */
+function warnIfReplaced(): void {
+  if (hasWarned || isHandedOff() || flagValue('reporters') === undefined) return;
+  hasWarned = true;
+  if (!process.argv.some((arg) => arg.endsWith(NAME))) warn(messages.reportersReplaced());
+}
+
 function gated(config: unknown, options: UserOptions): unknown {
   if (typeof config === 'function')
     return async (...args: unknown[]) => gated(await (config as (...args: unknown[]) => unknown)(...args), options);
@@ -36,5 +48,6 @@ function gated(config: unknown, options: UserOptions): unknown {
 export function withQmexpect<Config extends object>(config: Config, options: UserOptions = {}): Config {
   watchForFalseStart(options);
   includeChangedEntries();
+  warnIfReplaced();
   return gated(config, options) as Config;
 }

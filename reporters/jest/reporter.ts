@@ -1,9 +1,9 @@
 import type { AggregatedResult, Config, Test, TestCaseResult, TestContext, TestResult } from '@jest/reporters';
 import { Gate } from '../../src/gate/gate.js';
+import { HeldSink } from '../../src/gate/held-sink.js';
 import { messages } from '../../src/messages/catalogue.js';
 import type { UserOptions } from '../../src/project/options.js';
 import { findRoot } from '../../src/project/root.js';
-import type { Sink } from '../../src/streams/stream.js';
 import { LiveRun } from './live-run.js';
 import { replaceStandIn } from './presets.js';
 import { fileIds } from './projects.js';
@@ -23,8 +23,7 @@ export class QmexpectReporter {
   #fault: unknown;
   #ending: Promise<void> | undefined;
   #red = false;
-  /** The end of the text report, held back until Jest has printed its own summary. */
-  #held: (() => void)[] | undefined;
+  readonly #screen = new HeldSink();
 
   constructor(config: Config.GlobalConfig, options: UserOptions = {}) {
     const starting = (registry[GATES] ??= new WeakMap());
@@ -54,23 +53,12 @@ export class QmexpectReporter {
       updating: config.updateSnapshot === 'all',
       runnerPrintsReport: config.reporters?.some(([name]) => name === 'default' || name === 'agent') ?? false,
       stdoutTaken: config.useStderr || (config.json && !config.outputFile),
-      screen: (sink) => this.#holding(sink),
+      screen: (sink) => this.#screen.around(sink),
       exitingEarly: () => this.#run?.exitingEarly(),
       runnerFailed: () => !results.success,
     });
     if (this.#fault) gate.fault(this.#fault);
     this.#run = new LiveRun(config, gate, root, await fileIds(config, root), !showStatus);
-  }
-
-  #holding(sink: Sink): Sink {
-    return {
-      terminal: sink.terminal,
-      write: (text) => (this.#held ? void this.#held.push(() => sink.write(text)) : sink.write(text)),
-    };
-  }
-
-  #release(): void {
-    for (const write of this.#held?.splice(0) ?? []) write();
   }
 
   #guard<Value>(action: (run: LiveRun) => Value): Value | undefined {
@@ -104,16 +92,16 @@ export class QmexpectReporter {
   }
 
   async #end(run: LiveRun, contexts: Iterable<TestContext>, results: AggregatedResult): Promise<void> {
-    this.#held = [];
+    this.#screen.hold();
     this.#red = await run.gate.finish(() => run.end(results, [...contexts]));
     const { bail } = this.#config;
     // After these Jest exits without asking for errors.
-    if (results.runExecError || (bail > 0 && results.numFailedTests >= bail)) this.#release();
+    if (results.runExecError || (bail > 0 && results.numFailedTests >= bail)) this.#screen.release();
   }
 
   /** Jest asks this after every reporter has finished, and is red if there is one. It survives `--forceExit`. */
   getLastError(): Error | undefined {
-    this.#release();
+    this.#screen.release();
     return this.#red ? new Error(messages.redInJest()) : undefined;
   }
 }

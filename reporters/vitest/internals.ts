@@ -70,6 +70,15 @@ export function amend(entity: Entity, change: Pick<TaskResult, 'state' | 'errors
   if (change.state !== 'fail' && !entity.ok()) unknown('state');
 }
 
+/** An editor's reporter reads the results as the worker sent them. This puts the amended ones in their place. */
+export function amendPacks(vitest: Vitest, packs: readonly (readonly unknown[])[]): void {
+  const { idMap } = vitest.state as unknown as { idMap: Map<unknown, Task> };
+  for (const pack of packs) {
+    const result = idMap.get(pack[0])?.result;
+    if (result?.qmexpect) (pack as unknown[])[1] = result;
+  }
+}
+
 export function isAmended(entity: Entity): boolean {
   return taskOf(entity).result?.qmexpect !== undefined;
 }

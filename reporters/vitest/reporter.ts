@@ -4,7 +4,7 @@ import { Gate } from '../../src/gate/gate.js';
 import { mergeGateOptions, type UserOptions } from '../../src/project/options.js';
 import { findRoot } from '../../src/project/root.js';
 import { readBlobs } from './blobs.js';
-import { annotateOnce, fileFiltersOf, putFirst, reportersOf } from './internals.js';
+import { amendPacks, annotateOnce, fileFiltersOf, putFirst, reportersOf } from './internals.js';
 import { LiveRun } from './live-run.js';
 import { includeChangedEntries, type Selection, selectionOf } from './selection.js';
 import type {
@@ -117,8 +117,12 @@ export class QmexpectReporter implements Reporter {
   }
 
   /** Vitest 3 tells of a file that did not load in no other way before it sets the exit code. */
-  onTaskUpdate(_packs: unknown, events: readonly (readonly [string, string, ...unknown[]])[]): void {
+  onTaskUpdate(
+    packs: readonly (readonly unknown[])[],
+    events: readonly (readonly [string, string, ...unknown[]])[],
+  ): void {
     for (const [id, event] of events) if (event === 'suite-failed-early') this.#guard((run) => run.failedEarly(id));
+    this.#guard(() => amendPacks(this.#vitest!, packs));
   }
 
   async onTestRunEnd(

@@ -1,12 +1,19 @@
 import { circumstancesOf, factsOf } from '../expectations/conditions.js';
 import { type Entry, utcDay } from '../expectations/entry.js';
 import type { Expectation, Expectations } from '../expectations/expectations.js';
-import { splitProject } from '../result/id.js';
+import { SEPARATOR, splitProject } from '../result/id.js';
 import { KINDS, listedId, OUTCOMES, Result } from '../result/result.js';
 import type { StoredRun } from '../result/run.js';
+import { withoutBrowserVersion } from './browser-names.js';
 
 /** `signed|named kind OUTCOME id`, on a result that has a `Former` other than itself. */
 export const FORMER = 'qmexpect.former';
+
+/** On a failure that a pass of the same test stands beside. */
+export const RETRIED = 'qmexpect.retried';
+
+/** The id of a result without the name of the report that it came from, where that has been put before it. */
+export const BARE_ID = 'qmexpect.bareId';
 
 /** What version 0.1 read a result of another tool's file as, and so what a stored entry may call it. */
 export interface Former extends Pick<Result, 'kind' | 'outcome' | 'id'> {
@@ -19,13 +26,22 @@ export function noteFormer(result: Result, { kind, outcome, id, signed }: Former
   return result.set(FORMER, `${signed ? 'signed' : 'named'} ${kind} ${outcome} ${id}`);
 }
 
-function chosen(result: Result, lookup: (result: Result) => Expectation): Result {
+/** By today's id, the id of each entry that has the version of a browser in it. */
+function versionedIds({ entries }: Expectations): Map<string, string> {
+  const steady = (id: string): string => id.split(SEPARATOR).map(withoutBrowserVersion).filter(Boolean).join(SEPARATOR);
+  return new Map(
+    entries.flatMap(({ id }) => (id.includes(') > ') && steady(id) !== id ? [[steady(id), id] as const] : [])),
+  );
+}
+
+function chosen(result: Result, lookup: (result: Result) => Expectation, stored: string | undefined): Result {
   const { [FORMER]: note = '', ...annotations } = result.annotations;
   const [proof, second, third, ...words] = note.split(' ');
   const kind = KINDS.find((other) => other === second);
   const outcome = OUTCOMES.find((other) => other === third);
   if (!kind || !outcome) return result;
   const former = new Result(kind, words.join(' '), outcome, annotations);
+  if (stored !== undefined && !lookup(former).named.some(({ id }) => id === former.id)) former.id = stored;
   const [now, then] = [lookup(result), lookup(former)];
   const names = (one: Result, entry: Entry): boolean => entry.id === splitProject(listedId(one))[1];
   const means = (entry: Entry): boolean => {
@@ -38,21 +54,37 @@ function chosen(result: Result, lookup: (result: Result) => Expectation): Result
   return !listed && then.entries.some(means) ? former : result;
 }
 
+/** As one of a history. A name that several of its JUnit files have is then one test, on several days. */
+export function inHistory(run: StoredRun): StoredRun {
+  const bare = (result: Result): Result => Object.assign(result, { id: result.get(BARE_ID) ?? result.id });
+  return { ...run, read: (each) => run.read((result) => each(bare(result))) };
+}
+
 /**
  * The runs, in which a result is its former self wherever an entry needs that to go on matching. For a resource that
  * was read as a test, only an exact entry counts.
  */
 export function underStoredIds(runs: readonly StoredRun[], expectations: Expectations): StoredRun[] {
   const today = utcDay();
+  let versioned: Map<string, string> | undefined;
   return runs.map((run) => {
     const facts = factsOf(run.header.annotations);
     const lookup = (result: Result): Expectation => {
       const [project, id] = splitProject(listedId(result));
       return expectations.lookup(id, circumstancesOf(result, project, facts, today));
     };
+    const isForgiven = (result: Result): boolean => {
+      const { outcomes } = lookup(result);
+      return outcomes.includes('PASS') && outcomes.includes(result.outcome);
+    };
     return {
       ...run,
-      read: (each) => run.read((result) => each(result.annotations[FORMER] ? chosen(result, lookup) : result)),
+      read: (each) =>
+        run.read((result) => {
+          if (result.annotations[RETRIED] && isForgiven(result)) return;
+          if (!result.annotations[FORMER]) return each(result);
+          each(chosen(result, lookup, (versioned ??= versionedIds(expectations)).get(result.id)));
+        }),
     };
   });
 }

@@ -6,11 +6,12 @@ import { qmexpectCommand } from '../messages/shell.js';
 import { splitProject } from '../result/id.js';
 import { Result } from '../result/result.js';
 import { CALLING_SCRIPT, type RunHeader } from '../result/run.js';
+import { runnerFlag, type RunnerName, RUNNERS } from '../runners/registry.js';
 import type { Judged } from '../verdict/judge.js';
 
 const SHOWN = 5;
 
-const isBail = (arg: string = ''): boolean => /^(?:--bail(?:=|$)|-b$)/.test(arg);
+const isBail = (arg: string = ''): boolean => /^(?:--(?:bail|max-failures)(?:=|$)|-[bx]$)/.test(arg);
 
 export function hasBail(args: readonly string[]): boolean {
   return args.some(isBail);
@@ -25,12 +26,14 @@ export function withoutBail(args: readonly string[]): string[] {
 export function commandOfRunner({ annotations }: RunHeader): string[] {
   const script = annotations[CALLING_SCRIPT];
   if (script) return ['run', '--script', script, '--'];
-  return ['run', '--', ...process.argv.slice(2).filter((arg, index) => index > 0 || arg !== 'run')];
+  const runner = annotations['qmexpect.runner'] as RunnerName;
+  const args = process.argv.slice(2).filter((arg, index) => index > 0 || !RUNNERS[runner].runOnce.includes(arg));
+  return ['run', ...runnerFlag(runner), '--', ...args];
 }
 
 /** `command` is the arguments of qmexpect, up to the last that is for the runner. */
-export function bailAdvice(command: readonly string[]): string {
-  return messages.stoppedByBail({ command: qmexpectCommand([...withoutBail(command), '--bail=0']) });
+export function bailAdvice(command: readonly string[], runner: RunnerName): string {
+  return messages.stoppedByBail({ command: qmexpectCommand([...withoutBail(command), RUNNERS[runner].noBail]) });
 }
 
 /** `tests` are those that were running when the process of the `file` ended, and `list` names the expectations. */

@@ -173,12 +173,17 @@ export class Gate {
 
   /** Records that the runner's `bail` has cut the run short. */
   bailed(): void {
-    if (!this.#setup.watch) this.notice(bailAdvice(this.#handoff?.command ?? commandOfRunner(this.header)));
+    if (!this.#setup.watch)
+      this.notice(bailAdvice(this.#handoff?.command ?? commandOfRunner(this.header), this.#setup.runner));
   }
 
   /** Where to mark the tests that run in this process, if somebody will outlive it and look. */
   get marks(): string | undefined {
     return this.#handoff && join(this.#handoff.folder, JOB_FILES.marks);
+  }
+
+  get hasFaults(): boolean {
+    return this.#faults.length > 0;
   }
 
   get conditionNames(): ReadonlySet<string> | undefined {

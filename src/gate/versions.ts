@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { messages } from '../messages/catalogue.js';
 import { readManifest } from '../project/manifest.js';
-import { runnerAt, type RunnerName, RUNNERS } from '../runners/registry.js';
+import { isTooOld, runnerAt, type RunnerName, RUNNERS } from '../runners/registry.js';
 
 export interface Unsupported {
   /** An older runner is known not to work. A newer one is tried, and what we do not know of it makes the run red. */
@@ -19,10 +19,10 @@ export function unsupported(bin: string = ''): Unsupported | undefined {
   if (!name) return undefined;
   const { title, command, versions, package: wanted } = RUNNERS[name];
   const { version = '' } = readManifest(command.exec(realpathSync(bin))![1]!);
-  const [major = NaN, minor = NaN] = version.split('.').map((part) => parseInt(part, 10));
-  const [oldest, oldestMinor] = versions.oldest;
-  const values = { runner: title, version, range: `${oldest}.${oldestMinor} to ${versions.newest}` };
-  if (major > versions.newest) return { older: false, message: messages.runnerTooNew(values) };
-  if (!(major < oldest || (major === oldest && minor < oldestMinor))) return undefined;
-  return { older: true, message: messages.runnerTooOld({ ...values, wanted: `${wanted}@${oldest}` }) };
+  const { oldest, newest } = versions;
+  const sameMajor = oldest[0] === newest;
+  const values = { runner: title, version, range: `${oldest.join('.')} to ${newest}${sameMajor ? '.x' : ''}` };
+  if (parseInt(version, 10) > newest) return { older: false, message: messages.runnerTooNew(values) };
+  if (!isTooOld(name, version)) return undefined;
+  return { older: true, message: messages.runnerTooOld({ ...values, wanted: `${wanted}@${oldest[0]}` }) };
 }

@@ -2,9 +2,10 @@ import { readdirSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import type { InputFile } from '../formats/text-file.js';
 import { foldersUp } from '../result/paths.js';
-import { ALL_RUNNERS } from '../runners/registry.js';
+import { ALL_RUNNERS, RUNNER_NAMES, type RunnerName, RUNNERS } from '../runners/registry.js';
 
-const CONFIGS = ALL_RUNNERS.flatMap(({ configs }) => configs).join('|');
+/** A secondary runner's config often lies in a folder of its own, whose tests share the list of the package. */
+const CONFIGS = ALL_RUNNERS.flatMap(({ configs, secondary }) => (secondary ? [] : configs)).join('|');
 const MARKER = new RegExp(String.raw`^(?:package\.json|(?:${CONFIGS})\.config\.\w+)$`);
 
 export function isRoot(folder: string): boolean {
@@ -15,8 +16,9 @@ export function isRoot(folder: string): boolean {
   }
 }
 
-export function hasRunnerConfig(folder: string): boolean {
-  return readdirSync(folder).some((name) => name !== 'package.json' && MARKER.test(name));
+export function hasRunnerConfig(folder: string, runners: readonly RunnerName[] = RUNNER_NAMES): boolean {
+  const stems = runners.flatMap((runner) => RUNNERS[runner].configs);
+  return readdirSync(folder).some((name) => stems.includes(/^(.*)\.config\.\w+$/.exec(name)?.[1] ?? ''));
 }
 
 /**

@@ -28,7 +28,7 @@ export interface Failure {
 }
 
 export interface FailureSite {
-  /** The first letter of the signature, as version 0.1 had it. */
+  /** The first letter of the signature, as version 0.1 had it if that knew the tool. */
   readonly letter: string;
   /** The test's file, relative to the root. */
   readonly path: string;
@@ -123,10 +123,12 @@ function sign(
 ): string[] {
   // Stored signatures name these two hooks alone.
   const words = hook && /^(?:before|after)Each/.test(hook) ? hook : '';
+  const { current, former } =
+    ALL_RUNNERS.find(({ letters }) => (letters.former ?? letters.current) === letter)?.letters ?? {};
+  const signatures = current ? [signEssence(current, [{ words }, ...failures.flatMap(essenceOf)], relative)] : [];
+  if (current && !former) return signatures;
   const evidence = failures.map((failure) => (failure.evidence ?? [headline(failure)]).map(relative).join('\n'));
-  const worded = signature(letter, [words, ...new Set(evidence)]);
-  const successor = ALL_RUNNERS.find(({ letters }) => letters.former === letter)?.letters.current;
-  return successor ? [signEssence(successor, [{ words }, ...failures.flatMap(essenceOf)], relative), worded] : [worded];
+  return [...signatures, signature(letter, [words, ...new Set(evidence)])];
 }
 
 /** Gives the result its outcome and its evidence: FAIL for assertions alone, and otherwise ERROR. */

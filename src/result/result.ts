@@ -54,12 +54,14 @@ export class Result implements ResultData {
   /** Why no entry may excuse this failure. */
   static readonly INEXCUSABLE = 'qmexpect.inexcusable';
   /**
-   * Why a test that the call had not left out did not run: `skip`, `todo`, or else, on a result that stands for what
+   * Why a test that the call had not left out did not run: `skip`, `todo`, `blocked` by another's failure, or else, on a result that stands for what
    * is missing, `file` or `gone`.
    */
   static readonly UNRUN = 'qmexpect.unrun';
   /** On a PASS: the test is marked to fail, and did. */
   static readonly INVERTED = 'qmexpect.inverted';
+  /** On each run of a test after its first, where the runner was told to repeat it: its number, from 1. */
+  static readonly REPEAT = 'qmexpect.repeat';
   /** Paths of attached files, one a line, relative to the root. */
   static readonly ATTACHMENTS = 'qmexpect.attachments';
   /** In a merged run: the annotations of the result's own run that the others do not share, as JSON. */

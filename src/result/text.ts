@@ -33,8 +33,9 @@ export function shorten(text: string, limit: number): string {
   return text.length <= limit ? text : `${text.slice(0, limit - 1).replace(/[\ud800-\udbff]$/, '')}…`;
 }
 
-/** One line, a capital first and a full stop last: the form of a cause. */
+/** One line with a full stop last: the form of a cause. A first word gets a capital, but a path or code stays as it is. */
 export function sentence(text: string): string {
   const line = shorten(stripColour(text).trim().split('\n', 1)[0]!.trim(), 300).replace(/[:;,!]$/, '');
-  return line.charAt(0).toUpperCase() + line.slice(1) + (line.endsWith('.') ? '' : '.');
+  const worded = line.replace(/^\p{Ll}(?=\p{Ll}*(?:[,:]? |\.?$))/u, (first) => first.toUpperCase());
+  return worded + (/[.{[(]$/.test(line) ? '' : '.');
 }

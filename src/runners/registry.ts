@@ -6,18 +6,26 @@ export interface RunnerContract {
   /** The package that a project depends on, and the path of its command in there. */
   readonly package: string;
   readonly bin: string;
+  /** What `qmexpect run` starts in place of that, in the folder of built files. */
+  readonly launcher: string;
+  /** Whether it is often installed beside another runner. It is then chosen only by name, or by a script. */
+  readonly secondary?: boolean;
   /** Matches the real path of its command. The group is the folder of the package that holds it. */
   readonly command: RegExp;
   /** As the peer dependencies in package.json have them. */
   readonly versions: { readonly oldest: readonly [major: number, minor: number]; readonly newest: number };
-  /** The stems of its config files, each of which marks a root. */
+  /** The stems of its config files. Each marks a root, unless the runner is secondary. */
   readonly configs: readonly string[];
   /** The subcommand that runs the tests once, if it needs one. */
   readonly runOnce: readonly string[];
   /** Subcommands and flags that ask for watch mode, besides `--watch`. */
   readonly watching: readonly string[];
-  /** Subcommands that run no test. */
-  readonly otherCommands: readonly string[];
+  /** Whether it runs tests with these arguments, apart from flags that all runners have, such as `--help`. */
+  readonly runsTests: (args: readonly string[]) => boolean;
+  /** A regular expression for a call in a script that runs tests. */
+  readonly inScript: string;
+  /** The flag with which it does not stop after some failures. */
+  readonly noBail: string;
   /** The subcommand whose operands are source files. */
   readonly related?: string;
   /** Matches the flags that choose some of the files or projects. */
@@ -30,7 +38,7 @@ export interface RunnerContract {
   /** The starts of the names of what it writes in node_modules. */
   readonly caches: readonly string[];
   /** The first letter of its signatures: as they are made today, and as version 0.1 made them. */
-  readonly letters: { readonly current: string; readonly former: string };
+  readonly letters: { readonly current: string; readonly former?: string };
 }
 
 const contracts = {
@@ -38,12 +46,15 @@ const contracts = {
     title: 'Vitest',
     package: 'vitest',
     bin: 'vitest.mjs',
+    launcher: 'esm/vitest-launch.js',
     command: /^(.*[\\/]vitest)[\\/]vitest\.mjs$/,
     versions: { oldest: [3, 2], newest: 5 },
     configs: ['vitest', 'vite'],
     runOnce: ['run'],
     watching: ['watch', 'dev', '-w'],
-    otherCommands: ['bench', 'list', 'init', 'doctor'],
+    runsTests: ([first]: readonly string[]) => !['bench', 'list', 'init', 'doctor'].includes(first!),
+    inScript: String.raw`vitest(?:\.m?js)?`,
+    noBail: '--bail=0',
     related: 'related',
     choosing: /^(?:related$|-p$|--(?:shard|changed|project|exclude|tags|dir|browser|typecheck|last|merge))/i,
     seedFlag: '--sequence.seed',
@@ -56,12 +67,15 @@ const contracts = {
     title: 'Jest',
     package: 'jest',
     bin: 'bin/jest.js',
+    launcher: 'cjs/jest-launch.js',
     command: /^(.*[\\/]jest(?:-cli)?)[\\/]bin[\\/]jest\.js$/,
     versions: { oldest: [29, 7], newest: 30 },
     configs: ['jest'],
     runOnce: [],
     watching: [],
-    otherCommands: [],
+    runsTests: () => true,
+    inScript: String.raw`jest(?:\.m?js)?`,
+    noBail: '--bail=0',
     choosing:
       /^(?:-[of]$|--(?:shard|changed|only|last|filter|find|(?:select-?|ignore-?)?projects|test-?path|run-?tests))/i,
     seedFlag: '--seed',
@@ -70,17 +84,47 @@ const contracts = {
     caches: [],
     letters: { current: 's', former: 'j' },
   },
+  playwright: {
+    title: 'Playwright',
+    package: '@playwright/test',
+    bin: 'cli.js',
+    launcher: 'cjs/playwright-launch.js',
+    secondary: true,
+    command: /^(.*[\\/](?:@playwright[\\/]test|playwright))[\\/]cli\.js$/,
+    versions: { oldest: [1, 62], newest: 1 },
+    configs: ['playwright'],
+    runOnce: ['test'],
+    watching: [],
+    runsTests: (args: readonly string[]) => args[0] === 'test' && !args.some((arg) => /^--(?:list$|ui)/.test(arg)),
+    inScript: 'playwright test',
+    noBail: '--max-failures=0',
+    choosing: /^(?:-[gG]|--(?:shard|grep|only-changed|last-failed|project|test-list|no-deps))/,
+    seedFlag: '--shuffle',
+    framePackages: '@playwright|playwright|playwright-core',
+    worker: 'playwright-worker.cjs',
+    caches: [],
+    letters: { current: 'p' },
+  },
 } as const;
 
 export type RunnerName = keyof typeof contracts;
 
-export const RUNNERS: Readonly<Record<RunnerName, RunnerContract>> = contracts;
+export const RUNNERS: { readonly [Name in RunnerName]: RunnerContract & Pick<(typeof contracts)[Name], 'letters'> } =
+  contracts;
 export const RUNNER_NAMES = Object.keys(RUNNERS) as RunnerName[];
 export const ALL_RUNNERS: readonly RunnerContract[] = Object.values(RUNNERS);
 
-/** As in "Install A or B". */
-export const ANY_RUNNER: string = ALL_RUNNERS.map(({ title }) => title).join(' or ');
-export const NO_RUNNER: string = `neither ${ANY_RUNNER.replaceAll(' or ', ' nor ')}`;
+/** As in "Install A, B or C". */
+export const ANY_RUNNER: string = ALL_RUNNERS.map(({ title }) => title)
+  .join(', ')
+  .replace(/, (?=\w+$)/, ' or ');
+
+/** Whether a version is from before the oldest that is supported. */
+export function isTooOld(name: RunnerName, version: string): boolean {
+  const [major = NaN, minor = NaN] = version.split('.').map((part) => parseInt(part, 10));
+  const [oldest, oldestMinor] = RUNNERS[name].versions.oldest;
+  return major < oldest || (major === oldest && minor < oldestMinor);
+}
 
 export function isRunner(name: string | undefined): name is RunnerName {
   return RUNNER_NAMES.includes(name as RunnerName);
@@ -89,4 +133,9 @@ export function isRunner(name: string | undefined): name is RunnerName {
 /** The runner whose command has this real path. */
 export function runnerAt(path: string): RunnerName | undefined {
   return RUNNER_NAMES.find((name) => RUNNERS[name].command.test(path));
+}
+
+/** What a printed command needs, to be sure of starting this runner. */
+export function runnerFlag(name: string | undefined): string[] {
+  return isRunner(name) && RUNNERS[name].secondary ? ['--runner', name] : [];
 }

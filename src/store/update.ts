@@ -5,7 +5,7 @@ import { excuses, type ListChange } from '../expectations/compare.js';
 import { type Entry, isScript, utcDay } from '../expectations/entry.js';
 import type { Expectations } from '../expectations/expectations.js';
 import { formatEntry } from '../expectations/format.js';
-import { underStoredIds } from '../formats/former-ids.js';
+import { inHistory, underStoredIds } from '../formats/former-ids.js';
 import { messages } from '../messages/catalogue.js';
 import { formatPlace, InputError } from '../messages/error.js';
 import { withSuggestion } from '../messages/suggest.js';
@@ -126,7 +126,7 @@ function inspect(
 } {
   const editable = new Lists(target.root, target.outcomes);
   const chosen = only.length > 0 ? selectionOf(only) : undefined;
-  const watched = underStoredIds(runs, editable.expectations).map((run) =>
+  const watched = underStoredIds(history ? runs.map(inHistory) : runs, editable.expectations).map((run) =>
     chosen
       ? ({ ...run, read: (each) => run.read((result) => (chosen.has(result.id), each(result))) } satisfies StoredRun)
       : run,

@@ -1,18 +1,33 @@
+import { isScript } from '../expectations/entry.js';
+import { parseId, SEPARATOR } from '../result/id.js';
 import { Result } from '../result/result.js';
 import { END_TIME, formatShard, type RunHeader, START_TIME } from '../result/run.js';
-import { SEPARATOR } from '../result/id.js';
 import type { Report } from '../verdict/report.js';
 import { type Case, caseStream, durationOf } from './cases.js';
-import { locationOf } from './evidence.js';
+import { evidenceOf, locationOf } from './evidence.js';
 import { fileField } from './file-field.js';
 import { noticeTexts } from './notices.js';
 import { defineStream } from './stream.js';
 
+/** More than this is no count, but a slip in a results file. */
+const MOST_RETRIES = 1000;
+
 function testOf(item: Case): object {
   const { id, status, label, message, evidence, judged } = item;
   const suite = id.split(SEPARATOR).slice(0, -1);
-  const location = locationOf(judged?.result);
   const retries = Number(judged?.result.get(Result.FLAKY));
+  // A result keeps only the first failure.
+  const first = judged && {
+    message: judged.result.cause,
+    trace: evidenceOf(judged.result),
+    line: locationOf(judged.result)?.line,
+  };
+  const attempt = (_: unknown, index: number): object => ({
+    attempt: index + 1,
+    status: 'failed',
+    ...(index === 0 && first),
+  });
+  const { path } = parseId(id);
   return {
     name: id || label,
     status,
@@ -21,9 +36,11 @@ function testOf(item: Case): object {
     suite: suite.length > 0 ? suite : undefined,
     message: message || undefined,
     trace: evidence || undefined,
-    filePath: location?.path,
-    line: location?.line,
-    ...(Number.isSafeInteger(retries) && retries > 0 && { flaky: true, retries }),
+    // CTRF's `line` is where a test is defined, which a result does not say.
+    filePath: isScript(path) ? path : undefined,
+    ...(Number.isInteger(retries) &&
+      retries > 0 &&
+      retries <= MOST_RETRIES && { flaky: true, retries, retryAttempts: Array.from({ length: retries }, attempt) }),
     extra: judged && { outcome: judged.result.outcome, verdict: judged.verdict },
   };
 }

@@ -64,7 +64,7 @@ export function survey(
     tally.open(run.header, run.source);
     const end = run.read((result) => {
       const { verdict, expectation } = tally.add(result);
-      if (result.id.startsWith('[') || result.has(Result.ORIGIN)) alone = false;
+      if (result.id.startsWith('[') || result.has(Result.ORIGIN) || result.has(Result.REPEAT)) alone = false;
       if (verdict !== 'expected' || expectation.named.length > 0) keep(observe(result, index, expectation));
     });
     tally.close(end);

@@ -7,6 +7,8 @@ import type { Observation } from './observation.js';
 /** What is almost always made afresh. The stand-ins keep the punctuation, so that other words do not match. */
 const FRESH = [
   /\b[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\b/gi,
+  // The identity of a Java object.
+  /(?<=[A-Z][\w$]*;?@)(?=[a-f]*\d)[\da-f]{5,8}\b(?!\.\w)/g,
   /(?<=\(with seed=)-?\d+(?=\))/g,
   /\b\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}(?=Z)/g,
 ];

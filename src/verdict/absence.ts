@@ -18,6 +18,7 @@ import {
 } from '../result/id.js';
 import { isFailure, Result } from '../result/result.js';
 import { PACKAGE, type RunEnd } from '../result/run.js';
+import { isRunner, RUNNER_NAMES, RUNNERS } from '../runners/registry.js';
 import { isPartial } from './activity.js';
 import type { Activity } from './report.js';
 
@@ -120,12 +121,23 @@ export class RunEvidence {
   findsIdle(entry: Entry): boolean | undefined {
     const file = fileOf(entry.id);
     if (this.#files.has(file)) return false;
-    const ours = this.#end.loaded && !isForeign(entry) && (isPattern(file) || splitTyped(entry.id));
+    const ours =
+      this.#end.loaded && !isForeign(entry) && !this.#isOfAnother(entry) && (isPattern(file) || splitTyped(entry.id));
     // An entry that only allows a test not to run is right about a file that did not.
     if (!ours || entry.outcomes.join() === 'UNTESTED' || !this.#reaches(entry) || isExpired(entry, this.#today))
       return undefined;
     const holds = (sighting: Sighting): boolean => conditionsHold(entry.conditions, this.#circumstances(sighting));
     return [...this.#projects.values()].some(holds) || undefined;
+  }
+
+  /** Whether its signatures show it to be for a runner that a project runs apart from this one. */
+  #isOfAnother({ signatures }: Entry): boolean {
+    const runner = this.#facts.get('qmexpect.runner');
+    const isApart = (letter: string): boolean => {
+      const maker = RUNNER_NAMES.find((name) => Object.values<string>(RUNNERS[name].letters).includes(letter))!;
+      return isRunner(runner) && maker !== runner && Boolean(RUNNERS[maker].secondary ?? RUNNERS[runner].secondary);
+    };
+    return signatures.some(([letter]) => isApart(letter!));
   }
 
   #circumstances({ project, target }: Pick<Sighting, 'project' | 'target'>): Circumstances {

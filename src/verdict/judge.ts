@@ -6,7 +6,7 @@ import { compareSignatures } from '../result/signature.js';
 
 /** The verdicts that `failOn` can make red. A regression always is. */
 export const OPTIONAL_VERDICTS = ['fixed', 'changed', 'flaky', 'untested', 'stale'] as const;
-/** `stopped` is given only under `strict`, and is always red. */
+/** `stopped` is always red. Without `strict`, only a test that another's failure has blocked gets it. */
 export type Verdict = 'expected' | 'regression' | 'stopped' | (typeof OPTIONAL_VERDICTS)[number];
 
 /** `stale` is a verdict on an entry, which has no result. */

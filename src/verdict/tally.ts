@@ -119,8 +119,11 @@ export class Tally {
     const circumstances = circumstancesOf(result, project, facts, this.#options.today);
     const expectation = this.#expectations.lookup(id, circumstances);
     const { strict } = this.#options;
-    const stopped =
-      strict && hasStopped(result, () => passedIn(strict.baseline, id, circumstances)) && !allowsStop(expectation);
+    // An entry for one test must not keep others from running unseen.
+    const unrun = strict
+      ? hasStopped(result, () => passedIn(strict.baseline, id, circumstances))
+      : result.annotations[Result.UNRUN] === 'blocked';
+    const stopped = unrun && !allowsStop(expectation);
     const judged: Judged = { result, verdict: stopped ? 'stopped' : judge(result, expectation), expectation };
     const before = judged.verdict === 'regression' && this.#expectations.baseline?.lookup(id, circumstances);
     const final = before ? underBaseline(judged, before) : judged;

@@ -1,15 +1,14 @@
 /** Starting the runner as the last run did. */
 
-import { SCRIPT } from '../result/run.js';
 import { OWN_SEED } from '../gate/header.js';
 import type { Job } from '../launch/job.js';
 import { joinArguments, readScripts } from '../launch/script/package-scripts.js';
 import type { Annotations } from '../result/result.js';
-import { CALLING_SCRIPT, givenAnnotations } from '../result/run.js';
-import { isRunner, type RunnerName, RUNNERS } from '../runners/registry.js';
+import { CALLING_SCRIPT, givenAnnotations, SCRIPT } from '../result/run.js';
+import { isRunner, runnerFlag, type RunnerName, RUNNERS } from '../runners/registry.js';
 
 /** Flags that chose the files of one day or one machine, or that write. The first kind takes a value. */
-const DROPPED_WITH_VALUE = /^--(?:shard|changed|changed-?since|merge-?reports)$/i;
+const DROPPED_WITH_VALUE = /^--(?:shard|changed|changed-?since|merge-?reports|only-changed|update-snapshots)$/i;
 const DROPPED = /^(?:-[ouf]|--(?:update(?:-?snapshot)?|only-?(?:changed|failures)|last-?(?:commit|failed)|ui|run))$/i;
 
 /** Undoes `shellQuote`. */
@@ -84,10 +83,10 @@ export function jobLike(root: string, recorded: Annotations, given: Job, scriptC
 export function argumentsLike(job: Job, ids: readonly string[]): string[] {
   const { script, seed, ownSeed, runner, args } = job;
   const shuffled = seed !== undefined;
-  const needsSeed = !shuffled && ownSeed !== undefined && !args.some((arg) => /seed\b/.test(arg));
+  const needsSeed = !shuffled && ownSeed !== undefined && !args.some((arg) => /(?:seed|shuffle=\d+)\b/.test(arg));
   const rest = [...args, ...(needsSeed && isRunner(runner) ? [`${RUNNERS[runner].seedFlag}=${ownSeed}`] : [])];
   return [
-    ...(script ? ['--script', script] : []),
+    ...(script ? ['--script', script] : runnerFlag(runner)),
     ...(shuffled ? ['--seed', String(seed)] : []),
     ...ids,
     ...(rest.length > 0 ? ['--', ...rest] : []),

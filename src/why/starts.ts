@@ -1,7 +1,7 @@
 /** In a run of several runners, each failure is diagnosed with the runner that had it. */
 import { join } from 'node:path';
 import type { Job } from '../launch/job.js';
-import { readScripts } from '../launch/script/package-scripts.js';
+import { laterStart, readScripts } from '../launch/script/package-scripts.js';
 import { stepHolding, stepsOf } from '../launch/script/steps.js';
 import { groupBy } from '../result/group.js';
 import { parseId } from '../result/id.js';
@@ -44,7 +44,9 @@ export async function startsOf(
     const { [PACKAGE]: folder = '', [STEP]: step } = machine;
     const own = same.map(({ label }) => label);
     const isOne = folder === '' && step === recorded[STEP];
-    const name = step && (readScripts(join(root, folder)).has(step) ? step : step.replace(/-\d+$/, ''));
+    const isKnown = (name: string): boolean =>
+      readScripts(join(root, folder)).has(name) || Boolean(laterStart(join(root, folder), name));
+    const name = step && (isKnown(step) ? step : step.replace(/-\d+$/, ''));
     const like = jobLike(join(root, folder), isOne ? recorded : machine, given, scriptChosen);
     const inPackage = (file: string): boolean => folder === '' || parseId(file).path.startsWith(`${folder}/`);
     return {

@@ -162,3 +162,97 @@ test("a signature does not move with pytest's tmp_path", async () => {
   expect(later).toContain('pytest-17');
   expect((await judge(later, stored('pytest-paths'))).unexpected).toEqual([]);
 });
+
+test("Bun's nested suites are named once, and its load errors and hooks are no tests", async () => {
+  const { outcomes } = await read(folder({ xml: report('bun') }), 'xml');
+  expect(outcomes).toEqual({
+    'cart.test.js > cart > totals > rounds': 'FAIL',
+    'cart.test.js > cart > adds': 'PASS',
+    'cart.test.js > setup > <beforeAll>': 'ERROR',
+    'cart.test.js > cleanup > writes': 'PASS',
+    'cart.test.js > cleanup > <beforeAll>': 'ERROR',
+    'load.test.js > <load>': 'ERROR',
+  });
+  expect((await judge(report('bun'), EVERYTHING)).unexpected).toHaveLength(3);
+  const before = ['cart > totals > totals > cart > rounds', 'setup > (unnamed)', 'cleanup > (unnamed)'];
+  const entries = [...before.map((id) => `FAIL cart.test.js > ${id}`), 'FAIL load.test.js > (unhandled error)'];
+  expect((await judge(report('bun'), entries.join('\n'))).kinds).toEqual([]);
+});
+
+test("Go's parent that only echoes a subtest needs no entry, its own failure does, and reruns are one test", async () => {
+  const subtests = 'FAIL shop > Test*/rounds\n';
+  const { results } = await read(folder({ xml: report('gotestsum') }), 'xml');
+  expect(results.find(({ id }) => id === 'shop > TestOwn').annotations['qmtest.cause']).toBe(
+    'shop_test.go:4: not empty.',
+  );
+  expect((await judge(report('gotestsum'), `${subtests}FAIL|PASS shop > TestDial`)).unexpected).toEqual([
+    'shop > TestOwn',
+  ]);
+  // A pass after a failure may be one of several runs, which Go finds red.
+  expect((await judge(report('gotestsum'), `${subtests}FAIL shop > TestOwn`)).kinds).toEqual(['verdict']);
+
+  const place = folder({ xml: report('gotestsum') });
+  await place.cli(['accept', 'xml']);
+  expect(
+    place
+      .read()
+      .match(/^\w[\w|]*|Test\S+/gm)
+      .join(' '),
+  ).toBe('FAIL|PASS TestDial FAIL TestEcho/rounds FAIL TestOwn FAIL TestOwn/rounds');
+  const { statistics } = JSON.parse((await place.cli(['summarize', 'xml', '--json'])).stdout);
+  expect(statistics.outcomes).toMatchObject({ FAIL: 3, PASS: 2 });
+});
+
+const failing = (name, classname = '') =>
+  `<testcase name="${name}" classname="${classname}"><failure message="no"/></testcase>`;
+
+test("Karma's ids hold when the browser is updated, and so do entries that have an old version in them", async () => {
+  const karma = (version) => {
+    const browser = `Chrome Headless ${version} (Mac OS 10.15.7)`;
+    return `<testsuite name="${browser}">${failing('cart adds', `${browser.replace(/[ .]/g, '_')}.cart`)}</testsuite>`;
+  };
+  const id = 'Chrome Headless (Mac OS) > cart > cart adds';
+  const old =
+    'Chrome Headless 120.0.6099.109 (Mac OS 10.15.7) > Chrome_Headless_120_0_6099_109_(Mac_OS_10_15_7).cart > cart adds';
+  for (const version of ['120.0.6099.109', '121.0.0.0']) {
+    expect((await judge(karma(version), '')).unexpected).toEqual([id]);
+    for (const entry of [id, old]) expect((await judge(karma(version), `FAIL ${entry}`)).kinds).toEqual([]);
+  }
+});
+
+test("Cypress's specs that share a title are told apart by the spec, whatever their reports are called", async () => {
+  const spec = (name) =>
+    `<testsuites><testsuite name="Root Suite" file="cypress/e2e/${name}.cy.js"/><testsuite name="page">${failing('page loads', 'loads')}</testsuite></testsuites>`;
+  const place = folder({ 'out-1f.xml': spec('cart'), 'out-9c.xml': spec('login') });
+  expect(Object.keys((await read(place, 'out-1f.xml', 'out-9c.xml')).outcomes)).toEqual([
+    'cypress/e2e/cart.cy.js > page > loads > page loads',
+    'cypress/e2e/login.cy.js > page > loads > page loads',
+  ]);
+  place.write({
+    'test-expectations.txt':
+      'FAIL out-1f.xml > page > loads > page loads\nFAIL out-9c.xml > page > loads > page loads\n',
+  });
+  expect((await place.cli(['summarize', 'out-1f.xml', 'out-9c.xml'])).code).toBe(0);
+});
+
+test('the identity of a Java object in a name is accepted as a pattern', async () => {
+  const surefire = (hash) => ({ xml: `<testsuite name="CartTest">${failing(`total[Basket@${hash}]`)}</testsuite>` });
+  const place = folder(surefire('5ca881b5'));
+  await place.cli(['accept', 'xml']);
+  expect(place.read()).toContain('CartTest > total[Basket@*]');
+  expect((await place.write(surefire('1b6d3586')).cli(['summarize', 'xml'])).code).toBe(0);
+});
+
+test('nights of JUnit files make a streak', async () => {
+  const night = (day) => [
+    `nights/${day}/out.xml`,
+    `<testsuite name="cart"><testcase name="adds" time="0.${day}"/></testsuite>`,
+  ];
+  const place = folder({
+    ...Object.fromEntries([1, 2, 3].map(night)),
+    'test-expectations.txt': 'FAIL|PASS cart > adds\n',
+  });
+  expect((await place.cli(['prune', '--streak=4', 'nights'])).stdout).toContain('latest 3 of the 4 runs');
+  await place.cli(['prune', '--streak=3', 'nights']);
+  expect(place.read()).not.toContain('adds');
+});

@@ -1,6 +1,10 @@
 import { describe, test } from 'vitest';
-import { ALL_RUNNERS, EXPECTATIONS, project } from '../support/project.js';
-import { KNOWN, scenarios } from './scenarios.js';
+import { ALL_RUNNERS, EXPECTATIONS, PLAYWRIGHTS, project } from '../support/project.js';
+import { playwrightScenarios } from './playwright-scenarios.js';
+import { KNOWN, scenarios as ofOthers } from './scenarios.js';
+
+const RUNNERS = [...ALL_RUNNERS, ...PLAYWRIGHTS];
+const scenarios = (runner) => (PLAYWRIGHTS.includes(runner) ? playwrightScenarios() : ofOthers(runner));
 
 const filesOf = ({ files, listed = '' }) => ({
   'a.test.js': KNOWN,
@@ -17,7 +21,7 @@ function control(runner, scenario) {
   });
 }
 
-describe.each(ALL_RUNNERS)('%s is red under the gate exactly when it is red without the listed failure', (runner) => {
+describe.each(RUNNERS)('%s is red under the gate exactly when it is red without the listed failure', (runner) => {
   test.concurrent.for(scenarios(runner))('%s', async ([, scenario], { expect }) => {
     const { config, args, env, says = [], accept } = scenario;
     // Where `red` is not given, the versions of the runners disagree.
@@ -33,10 +37,14 @@ describe.each(ALL_RUNNERS)('%s is red under the gate exactly when it is red with
   });
 });
 
-describe.each(ALL_RUNNERS)('%s alone ends as the scenario states [more]', (runner) => {
-  const stated = scenarios(runner).filter(([, { red }]) => red !== undefined);
-  test.concurrent.for(stated)('%s', async ([, scenario], { expect }) => {
-    const { code, output } = await control(runner, scenario);
-    expect(code !== 0, output).toBe(scenario.red);
-  });
-});
+// One Playwright is enough to check the scenarios themselves.
+describe.each(RUNNERS.filter((runner) => runner !== PLAYWRIGHTS[0]))(
+  '%s alone ends as the scenario states [more]',
+  (runner) => {
+    const stated = scenarios(runner).filter(([, { red }]) => red !== undefined);
+    test.concurrent.for(stated)('%s', async ([, scenario], { expect }) => {
+      const { code, output } = await control(runner, scenario);
+      expect(code !== 0, output).toBe(scenario.red);
+    });
+  },
+);

@@ -441,3 +441,19 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     ]);
   });
 });
+
+test.for(VITESTS)(
+  '%s shows a known failure as skipped to a reporter that reads onTaskUpdate, as the editor does',
+  async (runner) => {
+    const editor = `export default class { onTaskUpdate(packs) { for (const [, result] of packs) console.log('state', result?.state); } }`;
+    const files = { 'a.test.js': fails('t'), 'editor.js': editor, [EXPECTATIONS]: 'FAIL a.test.js > t\n' };
+    const { stdout } = await project(runner, files, { config: { reporters: ['./editor.js'] } }).run();
+    expect(stdout).toContain('state skip');
+    expect(stdout).not.toContain('state fail');
+  },
+);
+
+test('jest30 says so when --reporters drops the gate from a wrapped config', async () => {
+  const { stderr } = await project('jest30', { 'a.test.js': passes('t') }).run(['--reporters', 'default']);
+  expect(stderr.match(/This run is not gated/g)).toHaveLength(1);
+});

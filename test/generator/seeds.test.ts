@@ -1,5 +1,7 @@
 import { inject, test } from 'vitest';
 import { drawTrial } from './model/trial.js';
+import * as playwright from './playwright/model.js';
+import { tryTrial as tryPlaywright } from './playwright/try.js';
 import { tryTrial } from './run/try.js';
 
 /**
@@ -15,6 +17,14 @@ test.concurrent.for(SEEDS.map((seed) => [drawTrial(seed).runner, seed]))(
   '[more] %s keeps the laws on seed %i',
   async ([, seed], { expect }) => {
     const { findings } = await tryTrial(inject('stage'), drawTrial(seed));
+    expect(findings).toEqual([]);
+  },
+);
+
+test.concurrent.for(Array.from({ length: 12 }, (_, seed) => [playwright.drawTrial(seed).runner, seed]))(
+  '%s keeps the laws on seed %i',
+  async ([, seed], { expect }) => {
+    const { findings } = await tryPlaywright(inject('stage'), playwright.drawTrial(seed));
     expect(findings).toEqual([]);
   },
 );

@@ -6,7 +6,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished } from 'vitest';
 import { lacking } from '../support/lacking.js';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
-const OFF_THE_NETWORK = [
+export const OFF_THE_NETWORK = [
   '--disable-gpu',
   '--disable-quic',
   '--no-first-run',
@@ -22,6 +22,12 @@ const executablePath = (
     ? [process.env.CHROMIUM_PATH]
     : process.env.PATH.split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)))
 ).find((path) => existsSync(path));
+
+/** For a test that starts the browser by other means. Without one it is skipped, and fails in CI. */
+export function chromiumPath({ skip }) {
+  if (process.env.CI) expect(executablePath, NO_BROWSER).toBeDefined();
+  return executablePath ?? skip(NO_BROWSER);
+}
 
 /** Starts `qmexpect gui` in a project, and ends it with the test. */
 export async function gui(project, args = [], how = {}) {

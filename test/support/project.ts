@@ -2,13 +2,13 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync
 import { dirname, join, resolve } from 'node:path';
 import { inject } from 'vitest';
 import { QUICK_RUNNERS } from './lanes.js';
-import { ALL_RUNNERS, NODE_22, start } from './start.js';
+import { ALL_RUNNERS, NODE_22, PLAYWRIGHTS, start } from './start.js';
 import { startCommand } from './warm.js';
 
 export { NODE_22, start };
 
 // A test that takes its runner from one of these lists names it in its title, which puts it in the right lane.
-export { ALL_RUNNERS };
+export { ALL_RUNNERS, PLAYWRIGHTS };
 export const BOTH_RUNNERS = QUICK_RUNNERS;
 export const VITESTS = ALL_RUNNERS.filter((runner) => runner.startsWith('vitest'));
 export const JESTS = ALL_RUNNERS.filter((runner) => runner.startsWith('jest'));
@@ -26,6 +26,13 @@ export function configFile(runner, { config = {}, gate = {} } = {}) {
     const plugins = gate ? `[qmexpect(${JSON.stringify(gate)})]` : '[]';
     return {
       'vitest.config.mjs': `${head}export default { plugins: ${plugins}, test: { globals: true, ...${own} } };\n`,
+    };
+  }
+  if (runner.startsWith('playwright')) {
+    const ours = gate ? JSON.stringify([['qmexpect/playwright', gate]]) : '[]';
+    return {
+      'playwright.config.cjs': `const own = { workers: 1, reporter: [['list']], ...${own} };
+        module.exports = { ...own, reporter: [...${ours}, ...own.reporter] };\n`,
     };
   }
   const base = `{ transform: {}, watchman: false, cacheDirectory: '<rootDir>/.cache', ...${own} }`;
@@ -86,6 +93,21 @@ export function folder(dir, commands) {
   return self;
 }
 
+/** Playwright has no globals. These stand on the first line, so that the others keep their numbers. */
+const AS_GLOBALS = `const { test, expect } = require('@playwright/test'); const { describe, beforeAll, afterAll, beforeEach, afterEach } = test; `;
+
+function withGlobals([name, content]) {
+  const bare = /\.(?:test|setup)\.js$/.test(name) && content?.includes('@playwright/test') === false;
+  return [name, bare ? AS_GLOBALS + content : content];
+}
+
+/** Each runner's command, and what makes it run the tests once. */
+const COMMANDS = {
+  vitest: ['vitest/vitest.mjs', 'run'],
+  jest: ['jest/bin/jest.js'],
+  playwright: ['@playwright/test/cli.js', 'test'],
+};
+
 /** A small project on disk, with a real runner and the built package installed. Tests use the runner's globals. */
 export function project(runner, files = {}, options = {}) {
   const modules = join(inject('stage'), runner, 'node_modules');
@@ -95,7 +117,8 @@ export function project(runner, files = {}, options = {}) {
   const dir = mkdtempSync(join(dirname(modules), 'project-'));
   const isVitest = runner.startsWith('vitest');
   const node = runner === 'vitest5' ? NODE_22 : process.execPath;
-  const bin = join(modules, isVitest ? 'vitest/vitest.mjs' : 'jest/bin/jest.js');
+  const [command, ...runOnce] = COMMANDS[runner.replace(/\d+$/, '')];
+  const bin = join(modules, command);
   const cliPath = join(modules, 'qmexpect/dist/esm/cli.js');
   const exec = (args, { cwd = '.', node: binary = node, ...rest } = {}) =>
     start(binary, args, { cwd: resolve(dir, cwd), ...rest });
@@ -106,13 +129,16 @@ export function project(runner, files = {}, options = {}) {
     bin,
     cliPath,
     exec,
-    /** Plain `vitest run` or `jest`. */
-    run: (args = [], how) => exec([bin, ...(isVitest ? ['run'] : []), ...args], how),
+    /** Plain `vitest run`, `jest` or `playwright test`. */
+    run: (args = [], how) => exec([bin, ...runOnce, ...args], how),
     /** The `qmexpect` command. */
     cli: (args, how = {}) =>
       inject('warm') && node === process.execPath && !how.node
         ? startCommand(cliPath, args, { ...how, cwd: resolve(dir, how.cwd ?? '.') })
         : exec([cliPath, ...args], how),
   });
+  const { write } = self;
+  if (runner.startsWith('playwright'))
+    self.write = (more) => write(Object.fromEntries(Object.entries(more).map(withGlobals)));
   return self.write({ 'package.json': '{ "private": true }\n', ...configFile(runner, options), ...files });
 }

@@ -9,7 +9,8 @@ import { untestedResult } from '../../result/untested.js';
 import type { Former } from '../former-ids.js';
 import type { XmlElement } from '../xml.js';
 import { faultsOf, isSkipped, named } from './elements.js';
-import { type CaseName, idOf, nameOf, portable, SCRIPT } from './names.js';
+import { withoutGoFraming } from './go.js';
+import { type CaseName, idOf, mirrors, nameOf, portable, SCRIPT } from './names.js';
 import type { Steady } from './steady.js';
 import type { Sign } from './sign.js';
 
@@ -64,16 +65,18 @@ function noteFaults(result: Result, element: XmlElement, faults: readonly XmlEle
   const asserted = result.kind === 'test' && faults.every(({ name }) => /failure$/i.test(name));
   const output = (name: string): string | undefined =>
     named(element, name).map(textOf).filter(Boolean).join('\n') || undefined;
-  return result.setOutcome(asserted ? 'FAIL' : 'ERROR', sentence(gist || type || messages.causeUnknown())).annotate({
-    [Result.EXCEPTION]: exception.join('\n\n') || undefined,
-    [Result.TRACEBACK]: trace || undefined,
-    [Result.LOCATION]: locationOf(element, trace, setting),
-    [Result.SIGNATURE]: signature('x', [
-      ...new Set(notes.map((note) => `${note.type} ${note.gist.replace(ADDRESS, '').replace(PYTEST_RUN, '0')}`)),
-    ]),
-    'qmexpect.stdout': output('system-out'),
-    'qmexpect.stderr': output('system-err'),
-  });
+  return result
+    .setOutcome(asserted ? 'FAIL' : 'ERROR', sentence(withoutGoFraming(gist) || type || messages.causeUnknown()))
+    .annotate({
+      [Result.EXCEPTION]: exception.join('\n\n') || undefined,
+      [Result.TRACEBACK]: trace || undefined,
+      [Result.LOCATION]: locationOf(element, trace, setting),
+      [Result.SIGNATURE]: signature('x', [
+        ...new Set(notes.map((note) => `${note.type} ${note.gist.replace(ADDRESS, '').replace(PYTEST_RUN, '0')}`)),
+      ]),
+      'qmexpect.stdout': output('system-out'),
+      'qmexpect.stderr': output('system-err'),
+    });
 }
 
 function identityOf(name: CaseName, { project }: Setting): Pick<Result, 'kind' | 'id'> {
@@ -112,11 +115,12 @@ export function readCase(element: XmlElement, setting: Setting, sign: Sign = {})
     element.name === 'testcase' ? nameOf({ attributes }, titles, faultsOf(element)[0]) : { titles, resource: 'load' };
   const plainName = nameIn(suites, element.attributes);
   const plain = plainResult(element, plainName, setting);
-  const former = { kind: plain.kind, id: plain.id, outcome: plain.outcome, signed: sign.borrowed };
+  const former = { kind: plain.kind, id: plain.id, outcome: plain.outcome, signed: sign.borrowed ?? sign.echo };
 
   const { name = '', classname = '' } = element.attributes;
   const outer = suites.map(steady.suite).filter(Boolean);
-  const own = { name: steady.test(name), classname: classname === name ? steady.test(name) : steady.suite(classname) };
+  const group = mirrors(classname, suites) ? '' : classname === name ? steady.test(name) : steady.suite(classname);
+  const own = { name: steady.test(name), classname: group };
   const same = own.name === name && own.classname === classname && suites.every((suite, at) => suite === outer[at]);
   const steadyName = same ? plainName : nameIn(outer, own);
   const meant = sign.rename?.(steadyName, own.name) ?? steadyName;
@@ -126,6 +130,7 @@ export function readCase(element: XmlElement, setting: Setting, sign: Sign = {})
   if (isFailure(result.outcome) && (meant.resource || sign.borrowed)) result.setOutcome('ERROR');
   if (sign.borrowed && !meant.resource) result.set(Result.AROUND, faultsOf(element).length > 1 ? 'also' : 'only');
   if (sign.error) result.setOutcome('ERROR', sign.error);
+  if (sign.echo) result.setOutcome('PASS').delete(Result.CAUSE);
   if (sign.inexcusable) result.set(Result.INEXCUSABLE, sign.inexcusable);
   return { result, former: sign.lost || sign.error ? { ...former, outcome: result.outcome } : former };
 }

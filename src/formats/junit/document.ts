@@ -4,8 +4,9 @@ import type { RunEnd } from '../../result/run.js';
 import { shorten } from '../../result/text.js';
 import { Ending } from '../ending.js';
 import { parseRecords, type XmlElement } from '../xml.js';
-import { type Reading, readCase, type Setting } from './case.js';
+import { readCase, type Reading, type Setting } from './case.js';
 import { faultsOf } from './elements.js';
+import { joinAttempts } from './go.js';
 import { portable, SCRIPT } from './names.js';
 import { isBlank, producerSigns } from './producers.js';
 
@@ -16,6 +17,8 @@ export interface JunitDocument {
   readonly runner: string | undefined;
   /** Its root is one `<testsuite>`, as where a producer writes a file for each class. */
   readonly partial: boolean;
+  /** The test file that all of it is about, which Mocha's root suite names under Cypress. */
+  readonly spec: string | undefined;
 }
 
 /** Surefire counts each attempt as a failure. */
@@ -113,6 +116,13 @@ export function parseJunit(
   if (declared > listed) stopped ??= messages.problemJunitTests({ declared, found: listed });
   if (complete) ending.problems.push(...(stopped ? [stopped] : []), ...(signs?.problems ?? []).slice(0, PROBLEMS));
   ending.complete &&= complete && !stopped;
-  tellApart(readings);
-  return { readings, end: ending.end, runner, partial: root === 'testsuite' };
+  if (!signs?.repeatsAreAttempts) tellApart(readings);
+  const spec = top?.children.find(({ attributes }) => attributes.name === 'Root Suite')?.attributes.file;
+  return {
+    readings: signs?.repeatsAreAttempts ? joinAttempts(readings) : readings,
+    end: ending.end,
+    runner,
+    partial: root === 'testsuite',
+    spec: spec && portable(here.relative(spec)),
+  };
 }

@@ -31,6 +31,14 @@ export function titlesOf(text: string): string[] {
   return NESTING.test(text) ? text.split(NESTING).map((title) => portable(title.trim())) : [portable(text.trim())];
 }
 
+/** Whether a class only repeats the innermost suites backwards, as Bun's does. */
+export function mirrors(group: string, suites: readonly string[]): boolean {
+  const backwards = suites.toReversed();
+  return [' > ', ' &gt; '].some(
+    (joint) => group.includes(joint) && `${backwards.join(joint)}${joint}`.startsWith(group + joint),
+  );
+}
+
 /** The suites, the class unless it only repeats one of them, and the name. `fault` is the case's failure, if it has one. */
 export function nameOf(
   { attributes }: Pick<XmlElement, 'attributes'>,

@@ -4,6 +4,7 @@ import { isJestCrash } from '../jest-failure.js';
 import { jestHookIn } from '../jest-hooks.js';
 import type { XmlElement } from '../xml.js';
 import { casesIn, faultsOf, isSkipped } from './elements.js';
+import { echoesIn, isGo } from './go.js';
 import { titlesOf } from './names.js';
 import { nodeTestSigns } from './node-test.js';
 import { asResource, type Sign, type Signs, signsOf } from './sign.js';
@@ -14,7 +15,7 @@ export function isBlank(element: XmlElement): boolean {
   return !('name' in element.attributes || 'classname' in element.attributes) && element.children.length === 0;
 }
 
-/** The habits of jest-junit, pytest and go-junit-report, which a case shows by itself. */
+/** The habits of jest-junit, Bun, pytest and go-junit-report, which a case shows by itself. */
 function signOf(element: XmlElement): Sign | undefined {
   const faults = faultsOf(element);
   const [fault] = faults;
@@ -30,6 +31,9 @@ function signOf(element: XmlElement): Sign | undefined {
   }
   const hook = jestHookIn(faults.map(({ text }) => text).join('\n'));
   if (hook) return { ...(hook === 'beforeAll' && asResource(hook)), borrowed: true };
+
+  if (name === '(unhandled error)') return asResource('load', 1);
+  if (name === '(unnamed)') return asResource('beforeAll', 1);
 
   if (classname === 'pytest' && name === 'internal') {
     return { stopped: messages.problemPytestStopped(), inexcusable: messages.inexcusableUnhandled() };
@@ -47,6 +51,10 @@ export function producerSigns(top: XmlElement): Signs {
   const uncollected = (element: XmlElement): boolean =>
     faultsOf(element)[0]?.attributes.message === 'collection failure';
   const signs = { cases: signsOf(cases, signOf) };
+  if (isGo(top)) {
+    for (const echo of echoesIn(top)) signs.cases.set(echo, { echo: true });
+    return { ...signs, repeatsAreAttempts: true };
+  }
   if (cases.some(isBlank)) return { ...signs, stopped: messages.problemPytestStopped() };
   const ranNone = cases.every((element) => uncollected(element) || isSkipped(element)) && cases.some(uncollected);
   return ranNone ? { ...signs, stopped: messages.problemPytestCollection() } : signs;

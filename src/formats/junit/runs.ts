@@ -3,7 +3,7 @@ import { fileId, SEPARATOR, splitProject, withProject } from '../../result/id.js
 import { pathFrom, relativeTo } from '../../result/paths.js';
 import { Result } from '../../result/result.js';
 import type { StoredRun } from '../../result/run.js';
-import { noteFormer } from '../former-ids.js';
+import { BARE_ID, noteFormer } from '../former-ids.js';
 import type { InputFile } from '../text-file.js';
 import type { Reading, Setting } from './case.js';
 import { parseJunit } from './document.js';
@@ -20,10 +20,7 @@ function repeated(files: readonly (readonly Reading[])[], side: keyof Reading): 
   const seen = new Set<string>();
   const again = new Set<string>();
   for (const readings of files.length > 1 ? files : []) {
-    for (const {
-      [side]: { id },
-    } of readings)
-      (seen.has(id) ? again : seen).add(id);
+    for (const id of new Set(readings.map((reading) => reading[side].id))) (seen.has(id) ? again : seen).add(id);
   }
   return again;
 }
@@ -35,6 +32,8 @@ export class JunitFiles {
   readonly #files: (readonly Reading[])[] = [];
   /** The ids that several files have, now and formerly. */
   #shared: Record<keyof Reading, ReadonlySet<string>> | undefined;
+  /** How many of the files are about each spec. */
+  readonly #specs = new Map<string, number>();
   #folder: string | undefined;
   #classes = 0;
 
@@ -44,7 +43,8 @@ export class JunitFiles {
 
   /** `root` is the name of the text's root element. */
   add(file: InputFile, text: string, root: string): StoredRun {
-    const { readings, end, runner, partial } = parseJunit(text, root, file.name, this.#here);
+    const { readings, end, runner, partial, spec } = parseJunit(text, root, file.name, this.#here);
+    if (spec) this.#specs.set(spec, (this.#specs.get(spec) ?? 0) + 1);
     this.#files.push(readings);
     this.#paths.push(file.path);
     if (partial && readings.length > 0) this.#classes++;
@@ -58,7 +58,7 @@ export class JunitFiles {
         });
         for (const { result, former } of readings) {
           const copy = Result.fromJSON(result);
-          if (shared.result.has(result.id)) copy.id = this.#inFile(result.id, file);
+          if (shared.result.has(result.id)) copy.set(BARE_ID, result.id).id = this.#inFile(result.id, file, spec);
           each(
             noteFormer(copy, shared.former.has(former.id) ? { ...former, id: this.#inFile(former.id, file) } : former),
           );
@@ -69,10 +69,13 @@ export class JunitFiles {
     };
   }
 
-  /** A name in two files may be two modules' tests, so it starts with its file, and neither excuses the other. */
-  #inFile(id: string, { path }: InputFile): string {
+  /** A name in two files may be two modules' tests, so it starts with its spec or else its file, and neither excuses the other. */
+  #inFile(id: string, { path }: InputFile, spec: string = ''): string {
     const [project, rest] = splitProject(id);
     this.#folder ??= commonFolder(this.#paths);
-    return withProject(fileId(pathFrom(this.#folder, path)) + SEPARATOR + rest, project);
+    return withProject(
+      fileId(this.#specs.get(spec) === 1 ? spec : pathFrom(this.#folder, path)) + SEPARATOR + rest,
+      project,
+    );
   }
 }

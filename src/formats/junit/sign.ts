@@ -8,6 +8,8 @@ export interface Sign {
   readonly rename?: (name: CaseName, title: string) => CaseName;
   /** It is a hook's failure, under the name of a test that can also fail by itself. */
   readonly borrowed?: boolean;
+  /** It failed only because a test within it did. */
+  readonly echo?: boolean;
   /** It seems to have passed, and never finished. */
   readonly lost?: boolean;
   /** The cause of an error that it does not show. */
@@ -23,6 +25,8 @@ export interface Signs {
   /** Why the run was cut short, where no case says so. */
   readonly stopped?: string | undefined;
   readonly problems?: readonly string[];
+  /** No two tests have one name, so a name that comes again is another attempt. */
+  readonly repeatsAreAttempts?: boolean;
 }
 
 /** The signs of the cases that have one. */

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { relativeTo } from '../../result/paths.js';
+import { withoutBrowserVersion } from '../browser-names.js';
 
 /** Takes out of names what differs from one run, or one machine, to the next. */
 export interface Steady {
@@ -43,7 +44,7 @@ export function steadyNames(root: string): Steady {
   const suite = (name: string): string => {
     const timeless = (text: string): string =>
       text.search(TIME) < 0 ? text : text.replace(TIME, '').replace(/^[-_ ]+/, '');
-    return suites.get(name) ?? suites.set(name, timeless(test(name))).get(name)!;
+    return suites.get(name) ?? suites.set(name, withoutBrowserVersion(timeless(test(name)))).get(name)!;
   };
   return { test, suite };
 }

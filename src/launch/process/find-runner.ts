@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { messages } from '../../messages/catalogue.js';
 import { InputError } from '../../messages/error.js';
 import { readManifest } from '../../project/manifest.js';
+import { hasRunnerConfig } from '../../project/root.js';
 import { RUNNER_NAMES, type RunnerName, RUNNERS } from '../../runners/registry.js';
 import { scriptInstead } from '../script/bare-root.js';
 
@@ -22,20 +23,34 @@ function noChoice(root: string, problem: string): InputError {
 export function findRunner(root: string, wanted: RunnerName | 'auto'): Runner {
   const { resolve } = createRequire(join(root, 'package.json'));
   const names = wanted === 'auto' ? RUNNER_NAMES : [wanted];
-  const installed = names.flatMap((name) => {
+  const found = names.flatMap((name) => {
     try {
       return [{ name, bin: join(resolve(`${RUNNERS[name].package}/package.json`), '..', RUNNERS[name].bin) }];
     } catch {
       return [];
     }
   });
+  const { dependencies, devDependencies } = readManifest(root);
+  const isDeclared = ({ name }: Runner): boolean => RUNNERS[name].package in { ...dependencies, ...devDependencies };
+  const main = found.filter(({ name }) => !RUNNERS[name].secondary);
+  // A package of end-to-end tests has no use for the runner that its workspace has hoisted.
+  const installed =
+    main.length === 0
+      ? found
+      : main.some(isDeclared) ||
+          !found.some(isDeclared) ||
+          hasRunnerConfig(
+            root,
+            main.map(({ name }) => name),
+          )
+        ? main
+        : found;
   if (installed.length === 1) return installed[0]!;
   if (installed.length === 0) {
     const problem = wanted === 'auto' ? messages.noRunner({ root }) : messages.runnerMissing({ runner: wanted, root });
     throw noChoice(root, problem);
   }
-  const { dependencies, devDependencies } = readManifest(root);
-  const declared = installed.filter(({ name }) => RUNNERS[name].package in { ...dependencies, ...devDependencies });
+  const declared = installed.filter(isDeclared);
   if (declared.length === 1) return declared[0]!;
   const flags = installed.map(({ name }) => `'--runner ${name}'`).join(' or ');
   throw noChoice(root, messages.bothRunners({ flags }));

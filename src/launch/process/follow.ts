@@ -21,6 +21,7 @@ import { unsupported } from '../../gate/versions.js';
 import { DIST } from '../../project/dist.js';
 import { fileOf } from '../../result/id.js';
 import type { ExitStatus } from '../../result/result.js';
+import { RUNNERS } from '../../runners/registry.js';
 import { EXPECTATIONS_FILE } from '../../store/lists.js';
 import type { Invocation, Job, Output } from '../job.js';
 import { interruption, limitTime, runChild, stdioFor } from './children.js';
@@ -62,7 +63,7 @@ export async function* followJob(
   const events = openSync(join(folder, JOB_FILES.events), 'w+');
   try {
     writeFileSync(join(folder, JOB_FILES.job), JSON.stringify(job));
-    const args = [...execArgv, join(DIST, 'esm', `${runner.name}-launch.js`), folder, runner.bin];
+    const args = [...execArgv, join(DIST, RUNNERS[runner.name].launcher), folder, runner.bin];
     let exit: ExitStatus | undefined;
     const exited = start(args, { ...env, [CONTEXT_VARIABLE]: JSON.stringify(context) }).then(
       (status) => (exit = status),

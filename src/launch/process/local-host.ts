@@ -2,21 +2,33 @@ import { join } from 'node:path';
 import { packageManager } from '../../project/package-manager.js';
 import { parseId } from '../../result/id.js';
 import { RUNNERS } from '../../runners/registry.js';
-import type { Host, Invocation, Output } from '../job.js';
+import type { Host, Invocation, Output, ScriptEnd } from '../job.js';
 import { findRunner } from './find-runner.js';
 import { followJob, startChild } from './follow.js';
 
-/** The same for the script of a package, with ids from the root. */
+const ENDED_WELL: ScriptEnd = { exit: { status: 0 }, problems: [] };
+
+/** The same for the script of a package, with ids from the root. One `among` several runners ends its script. */
 export async function packageHost(
   root: string,
   folder: string,
   script: string | undefined,
   output: Output,
+  among: boolean = false,
 ): Promise<Host> {
   const host = await localHost(join(root, folder), script, output);
-  if (folder === '') return host;
+  if (folder === '' && !among) return host;
   const { startFromRoot } = await import('./rebased-host.js');
-  return { start: startFromRoot(host, root, folder), finish: (code) => host.finish(code) };
+  return {
+    start: startFromRoot(host, root, folder),
+    finish: (code) => (among ? host.finish(1).then(() => ENDED_WELL) : host.finish(code)),
+  };
+}
+
+/** A host for each runner that the script of a package starts. */
+async function scriptHosts(root: string, folder: string, script: string, output: Output): Promise<Host[]> {
+  const names = (await import('../script/steps.js')).namesOfStarts(join(root, folder), script);
+  return Promise.all(names.map((name) => packageHost(root, folder, name, output, names.length > 1)));
 }
 
 /** The hosts that have the tests of these labels. In a workspace, each package that they reach runs its own script. */
@@ -29,7 +41,7 @@ export async function hostsFor(
   if (!script) return [await localHost(root, script, output)];
   const { stepHolding, stepsOf } = await import('../script/steps.js');
   const steps = await stepsOf(root, script);
-  if (steps.every(({ folder }) => folder === '')) return [await localHost(root, script, output)];
+  if (steps.every(({ folder }) => folder === '')) return scriptHosts(root, '', script, output);
   const paths = labels.map((label) => parseId(label).path.replace(/\/$/, ''));
   const homes = paths.map((path) => stepHolding(steps, path));
   const isBelow = (folder: string): boolean => paths.some((path) => path === '' || folder.startsWith(`${path}/`));
@@ -37,9 +49,8 @@ export async function hostsFor(
   // An id that is in no package is unknown, which any of them can say.
   const inner = reached.filter(({ folder }) => folder !== '');
   const chosen = inner.length > 0 ? inner : reached.length > 0 ? reached : steps.slice(0, 1);
-  return Promise.all(
-    chosen.flatMap(({ folder, scripts }) => scripts.map((name) => packageHost(root, folder, name, output))),
-  );
+  const hosts = chosen.flatMap(({ folder, scripts }) => scripts.map((name) => scriptHosts(root, folder, name, output)));
+  return (await Promise.all(hosts)).flat();
 }
 
 /** Runs jobs on this machine, in the root: the project's runner, or the one that its `script` starts and then waits at. */
@@ -58,6 +69,6 @@ export async function localHost(root: string, script: string | undefined, output
       const args = [...invocation.args, ...job.args];
       return followJob({ ...job, args }, invocation, startChild(invocation, own, job.timeLimit));
     },
-    finish: async () => ({ exit: { status: 0 }, problems: [] }),
+    finish: async () => ENDED_WELL,
   };
 }

@@ -28,7 +28,7 @@ export type ToRunner =
 
 type Env = NodeJS.ProcessEnv;
 
-function keyOf(env: Env, name: string): string {
+export function keyOf(env: Env, name: string): string {
   return (process.platform === 'win32' && Object.keys(env).find((key) => key.toUpperCase() === name)) || name;
 }
 

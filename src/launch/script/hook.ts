@@ -7,7 +7,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { basename, delimiter, dirname, join } from 'node:path';
 import { isMainThread } from 'node:worker_threads';
-import { runnerAt, RUNNERS } from '../../runners/registry.js';
+import { isTooOld, runnerAt, RUNNERS } from '../../runners/registry.js';
+import { notGated } from '../../runners/texts.js';
 import { talk } from '../process/channel.js';
 import type { Runner } from '../process/find-runner.js';
 import {
@@ -43,9 +44,16 @@ function ownRunner(): Runner | undefined {
     return undefined;
   }
   const name = runnerAt(bin);
-  const runsNoTest =
-    !name || args.some((arg) => RUNS_NO_TEST.test(arg)) || RUNNERS[name].otherCommands.includes(args[0]!);
-  return runsNoTest ? undefined : { name, bin };
+  if (!name || args.some((arg) => RUNS_NO_TEST.test(arg)) || !RUNNERS[name].runsTests(args)) return undefined;
+  const { secondary, command, title, versions } = RUNNERS[name];
+  if (!secondary) return { name, bin };
+  // The script's other runner is still gated, and this one's own exit code decides its step.
+  const { version } = JSON.parse(readFileSync(join(command.exec(bin)![1]!, 'package.json'), 'utf8')) as {
+    version: string;
+  };
+  if (!isTooOld(name, version)) return { name, bin };
+  console.error(notGated(title, version, versions.oldest.join('.')));
+  return undefined;
 }
 
 function standIn(runner: Runner, hook: ScriptHook): void {

@@ -7,10 +7,24 @@ import { withSuggestion } from '../../messages/suggest.js';
 import { readManifest } from '../../project/manifest.js';
 import { inputFile } from '../../project/root.js';
 import { shorten } from '../../result/text.js';
-import { type RunnerName, RUNNERS } from '../../runners/registry.js';
+import { ALL_RUNNERS, type RunnerName, RUNNERS } from '../../runners/registry.js';
 import { HOOK_VARIABLE } from './hook-variables.js';
 
 const SHOWN = 100;
+
+/** Matches a command that starts a runner. */
+export const RUNNER: RegExp = new RegExp(
+  String.raw`(?:^|[\s/"'])(?:${ALL_RUNNERS.map(({ inScript }) => inScript).join('|')})(?=$|[\s"'])`,
+);
+export const BETWEEN_COMMANDS: RegExp = /&&|(?<![<>])&|\|\|?|;/;
+
+/** A run calls the second start of a runner in the script `test` `test-2`. That name stands for its command alone. */
+export function laterStart(root: string, name: string): string | undefined {
+  const scripts = readScripts(root);
+  const [, owner = '', number] = (!scripts.has(name) && /^(.*)-([2-9]|[1-9]\d+)$/.exec(name)) || [];
+  const commands = scripts.get(owner)?.split(BETWEEN_COMMANDS) ?? [];
+  return commands.filter((command) => RUNNER.test(command))[Number(number) - 1]?.trim();
+}
 
 /** The package's scripts by name. It must have the one that is `needed`. */
 export function readScripts(root: string, needed?: string): Map<string, string> {
@@ -18,6 +32,8 @@ export function readScripts(root: string, needed?: string): Map<string, string> 
     Object.entries(readManifest(root).scripts ?? {}).filter(([, text]) => typeof text === 'string'),
   );
   if (needed === undefined || scripts.has(needed)) return scripts;
+  const command = laterStart(root, needed);
+  if (command) return scripts.set(needed, command);
   const problem = withSuggestion(messages.noSuchScript({ name: needed }), needed, [...scripts.keys()]);
   throw new InputError(problem, { file: inputFile(join(root, 'package.json')).name });
 }

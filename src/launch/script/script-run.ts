@@ -3,16 +3,25 @@ import { EventEmitter, once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { createServer, type Server } from 'node:net';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { messages } from '../../messages/catalogue.js';
+import { foldersUp } from '../../result/paths.js';
 import type { ExitStatus } from '../../result/result.js';
 import type { Output } from '../job.js';
 import { endingOf, runChild, stdioFor } from '../process/children.js';
 import { uncached } from './caches.js';
-import { SCRATCH_PREFIX, withHook } from './hook-variables.js';
+import { keyOf, SCRATCH_PREFIX, withHook } from './hook-variables.js';
 import { installHook } from './install-hook.js';
-import { readScripts, refuseInsideScript } from './package-scripts.js';
+import { laterStart, readScripts, refuseInsideScript } from './package-scripts.js';
 import { meet, type StandIn } from './stand-in.js';
+
+/** The variables that a package manager gives a script, as far as a runner needs them. */
+function asScript(root: string, name: string, env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  const path = keyOf(env, 'PATH');
+  const bins = foldersUp(root).map((folder) => join(folder, 'node_modules', '.bin'));
+  const own = { npm_lifecycle_event: name, npm_package_json: join(root, 'package.json') };
+  return { ...env, ...own, [path]: [...bins, env[path]].join(delimiter) };
+}
 
 /** One run of a package script, which waits at each step that starts a runner until it is told how that went. */
 export class ScriptRun {
@@ -49,9 +58,11 @@ export class ScriptRun {
       env: withHook({ ...process.env, ...uncached(root), ...variables }, hook),
       stdio: stdioFor(output),
     };
+    const command = laterStart(root, name);
     // On Windows the package managers are batch files, which only a shell starts.
-    const child =
-      process.platform === 'win32'
+    const child = command
+      ? spawn(command, { ...how, env: withHook(asScript(root, name, how.env), hook), shell: true })
+      : process.platform === 'win32'
         ? spawn(`${manager} run ${/^[\w:.-]+$/.test(name) ? name : `"${name}"`}`, { ...how, shell: true })
         : spawn(manager, ['run', name], how);
     this.exited = runChild(child, output).finally(() => {

@@ -2,14 +2,14 @@
 import { join } from 'node:path';
 import { RUNNER_NAMES } from '../../runners/registry.js';
 import { workspacePackages } from '../../store/workspace.js';
-import { readScripts } from './package-scripts.js';
+import { BETWEEN_COMMANDS, laterStart, readScripts, RUNNER } from './package-scripts.js';
 
 type Scripts = ReadonlyMap<string, string>;
 
-const RUNNER = new RegExp(String.raw`(?:^|[\s/"'])(?:${RUNNER_NAMES.join('|')})(?:\.m?js)?(?=$|[\s"'])`);
 const CALLER = /\b(?:npm|pnpm|yarn|bun|run-[sp]|npm-run-all2?|concurrently|turbo|nx|lerna|node --run)\b/;
 /** A call of a script in every package, or in those of a filter. */
 const IN_PACKAGES = /\b(?:turbo|nx|lerna|workspaces?)\b|\s(?:-r|-ws?|-F|--recursive|--filter)\b/;
+const AT_ONCE = /\b(?:run-p|concurrently)\b|\s(?:-p|--parallel|&)\s/;
 const IN_FOLDER = /\s(?:-C|--prefix|--dir|--cwd)\b/;
 
 /** The names among the scripts that a command calls. npm-run-all takes patterns. */
@@ -20,22 +20,43 @@ function called(command: string, scripts: Scripts): string[] {
   return [...scripts.keys()].filter((name) => words.some((word) => fits(name, word)));
 }
 
+interface Command {
+  readonly text: string;
+  /** The script that holds it. */
+  readonly script: string;
+}
+
 /** The commands of a script, with each call of another of its package's in place. `outer` are those that are under way. */
-function commandsOf(scripts: Scripts, name: string, outer: readonly string[] = []): string[] {
-  const text = [`pre${name}`, name, `post${name}`].flatMap((each) => scripts.get(each) ?? []).join(';');
-  let moved = false;
-  return text.split(/&&?|\|\|?|;/).flatMap((command) => {
-    moved ||= /^[\s(]*cd /.test(command);
-    if (!CALLER.test(command) || RUNNER.test(command) || IN_PACKAGES.test(command)) return command;
-    // Whatever runs in another folder is taken for one runner.
-    if (moved || IN_FOLDER.test(command)) return RUNNER_NAMES[0]!;
-    const names = called(command, scripts).filter((each) => each !== name && !outer.includes(each));
-    return names.flatMap((each) => commandsOf(scripts, each, [...outer, name]));
+function commandsOf(scripts: Scripts, name: string, outer: readonly string[] = []): Command[] {
+  return [`pre${name}`, name, `post${name}`].flatMap((script) => {
+    let moved = false;
+    return (scripts.get(script)?.split(BETWEEN_COMMANDS) ?? []).flatMap((text): Command | Command[] => {
+      moved ||= /^[\s(]*cd /.test(text);
+      if (!CALLER.test(text) || RUNNER.test(text) || IN_PACKAGES.test(text)) return { text, script };
+      // Whatever runs in another folder is taken for one runner.
+      if (moved || IN_FOLDER.test(text)) return { text: RUNNER_NAMES[0]!, script };
+      const names = called(text, scripts).filter((each) => each !== name && !outer.includes(each));
+      return names.flatMap((each) => commandsOf(scripts, each, [...outer, name]));
+    });
   });
 }
 
-function runnersIn(scripts: Scripts, name: string): number {
-  return commandsOf(scripts, name).filter((command) => RUNNER.test(command)).length;
+function startsIn(scripts: Scripts, name: string): Command[] {
+  return commandsOf(scripts, name).filter(({ text }) => RUNNER.test(text));
+}
+
+const runnersIn = (scripts: Scripts, name: string): number => startsIn(scripts, name).length;
+
+/** For each runner that a script starts, a name under which it is the first. The first keeps the steps before it, where it can. */
+export function namesOfStarts(root: string, name: string): string[] {
+  const scripts = readScripts(root, name);
+  const starts = startsIn(scripts, name);
+  const names = starts.flatMap(({ script }, index) => {
+    const number = starts.slice(0, index + 1).filter((each) => each.script === script).length;
+    if (index === 0 && !AT_ONCE.test(scripts.get(name)!)) return name;
+    return number === 1 ? script : laterStart(root, `${script}-${number}`) ? `${script}-${number}` : [];
+  });
+  return starts.length > 1 ? [...new Set(names)] : [name];
 }
 
 export interface Step {
@@ -50,7 +71,7 @@ export interface Step {
 export async function stepsOf(root: string, name: string): Promise<Step[]> {
   const own = readScripts(root, name);
   const starts = runnersIn(own, name);
-  const commands = commandsOf(own, name);
+  const commands = commandsOf(own, name).map(({ text }) => text);
   const spreading = commands.filter((command) => IN_PACKAGES.test(command) && !RUNNER.test(command));
   // A script of the project's own that starts them all is likely to call theirs by its own name.
   const calls = spreading.length > 0 ? spreading.join(' ') : starts === 0 ? name : '';

@@ -77,7 +77,7 @@ qmexpect run --recheck 2 -- --coverage         # tell flaky tests from broken on
   optionRerun: 'Run only the tests whose outcome in this results file was unexpected.',
   optionRecheck: 'Run each regression again, up to N times. One that passes is flaky.',
   optionTargets: 'Run one shard on each of the targets in this file.',
-  optionRunner: `${RUNNER_NAMES.join(' or ')}, where several are installed.`,
+  optionRunner: `One of ${RUNNER_NAMES.join(', ')}, where several are installed.`,
 
   commandLs: 'List tests and suites.',
   detailsLs: "Folders, files and 'describe' blocks are suites. The runner loads the files and runs no test.",

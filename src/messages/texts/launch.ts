@@ -1,14 +1,14 @@
-import { ANY_RUNNER, NO_RUNNER } from '../../runners/registry.js';
+import { ANY_RUNNER } from '../../runners/registry.js';
 
 /** Starting a runner: scripts, rechecks and what keeps a run from starting. */
 export const launchTexts = {
   noSuchScript: "There is no script '%(name)s'.",
   scriptIgnored: "This run is not what the 'test' script runs, which is: %(script)s\nTo gate that: %(command)s",
-  scriptNoRunner: `The script '%(name)s' started ${NO_RUNNER} where qmexpect could see it. Name the script that calls the runner, or add qmexpect to the runner's config and run the script itself.`,
+  scriptNoRunner: `The script '%(name)s' did not start ${ANY_RUNNER} where qmexpect could see it. Name the script that calls the runner, or add qmexpect to the runner's config and run the script itself.`,
   scriptEndedEarly: `The script '%(name)s' ended (%(ending)s) before it started ${ANY_RUNNER}. See its output.`,
   scriptStepFailed: "The script '%(name)s' failed (%(ending)s) in a step other than its tests. See its output.",
   scriptManyRunners:
-    "The script '%(name)s' starts a runner more than once, and ids, '--rerun' and targets are for one. Run it whole, or name a script that starts one.",
+    "The script '%(name)s' starts a runner more than once, and only the first can be reached here. Run it whole without targets, or name a script that starts one.",
   scriptStoppedHalfway: 'The script stopped at a red step, before it had started all of its runners.',
   packageNamesList:
     "Its config names its own 'outcomes', which a run from the root cannot use. Call that file test-expectations.txt, and take the option out.",
@@ -33,7 +33,7 @@ export const launchTexts = {
     'This is %(runner)s %(version)s, and qmexpect works with %(range)s. To upgrade: npm install --save-dev %(wanted)s',
   runnerTooNew:
     'This is %(runner)s %(version)s, and this qmexpect is tested with %(range)s. If anything goes wrong, upgrade qmexpect.',
-  stoppedByBail: "The runner's 'bail' stopped the run. To run everything, as 'accept' needs:\n  %(command)s",
+  stoppedByBail: "The runner's limit on failures stopped the run. To run everything, as 'accept' needs:\n  %(command)s",
   crashInTests:
     'A process ended while %(count){this test|these tests} ran. To keep %(count){it|them} from running, add to %(list)s:',
   crashOutsideTests:

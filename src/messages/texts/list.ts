@@ -5,7 +5,7 @@ export const listTexts = {
   redExpired: '%(count)d listed %(count){failure has an entry that has|failures have entries that have} expired.',
   redMoved: '%(count)d %(count){failure is|failures are} listed under an old or misspelt id.',
   redAnotherWay: '%(count)d listed %(count){test now fails|tests now fail} another way.',
-  redStopped: "%(count)d %(count){test or file does|tests or files do} not run, and no entry allows that ('strict').",
+  redStopped: '%(count)d %(count){test or file does|tests or files do} not run, and no entry allows that.',
   redBaselineUnfit: "The baseline cannot show which tests have gone ('strict'). %(problem)s",
   baselinePartial: '%(source)s was cut short, or left tests out. Give it a whole run.',
   baselineLacksLeg: 'It has no run with %(leg)s. Give it one.',

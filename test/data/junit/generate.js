@@ -1,5 +1,6 @@
 // Writes the reports in this folder with their real producers: node test/data/junit/generate.js
-// It needs the runners under test/runners, and pytest for /usr/bin/python3 (Debian's python3-pytest).
+// It needs the runners under test/runners, and pytest for /usr/bin/python3 (Debian's python3-pytest). Bun and
+// gotestsum are taken from the path.
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -116,6 +117,32 @@ def test_up(up):\n    pass\ndef test_down(down):\n    pass\ndef test_both(down):
     'test_a.py': `import pytest\n@pytest.mark.parametrize('path', [__file__])\ndef test_file(path):\n    assert 1 == 2
 def test_temporary(tmp_path):\n    (tmp_path / 'x').read_text()\n`,
   }),
+bun: {
+    command: ['bun', 'test', '--reporter=junit', '--reporter-outfile=report.xml'],
+    files: {
+      'cart.test.js': `import { afterAll, beforeAll, describe, test } from 'bun:test';
+        describe('cart', () => { describe('totals', () => { test('rounds', ${boom('off by one')}); }); test('adds', () => {}); });
+        describe('setup', () => { beforeAll(${boom('no database')}); test('reads', () => {}); });
+        describe('cleanup', () => { afterAll(${boom('still open')}); test('writes', () => {}); });`,
+      'load.test.js': "throw new Error('broken');",
+    },
+  },
+  gotestsum: {
+    command: ['gotestsum', '--junitfile=report.xml', '--rerun-fails=2', '--packages=./...'],
+    env: { GOCACHE: join(tmpdir(), 'go-cache'), GOPATH: join(tmpdir(), 'go-path') },
+    files: {
+      'go.mod': 'module shop\ngo 1.19\n',
+      'shop_test.go': `package shop
+        import ("os"; "testing")
+        func TestEcho(t *testing.T) { t.Run("rounds", func(t *testing.T) { t.Error("off by one") }) }
+        func TestOwn(t *testing.T) { t.Run("rounds", func(t *testing.T) { t.Error("off by two") }); t.Error("not empty") }
+        func TestDial(t *testing.T) {
+          tries, _ := os.ReadFile("tries")
+          os.WriteFile("tries", append(tries, 'x'), 0o644)
+          if len(tries) < 2 { t.Fatal("connection refused") }
+        }`,
+    },
+  },
 };
 
 for (const [name, { files, command, runner, env }] of Object.entries(REPORTS)) {

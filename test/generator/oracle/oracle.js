@@ -27,7 +27,7 @@ function failsOn({ failOn }, { verdicts }) {
   return named.some((verdict) => verdicts?.[verdict] > 0);
 }
 
-function checkAnswers({ answers = [] }) {
+export function checkAnswers({ answers = [] }) {
   const disagree = (each) => new Set(Object.values(each).filter((answer) => (answer ?? null) !== null)).size > 1;
   return answers.filter(disagree).map((each) => ({ law: 'disagreement', project: JSON.stringify(each) }));
 }

@@ -1,0 +1,2 @@
+export type { UserOptions } from '../../src/project/options.js';
+export { QmexpectReporter as default } from './reporter.js';

@@ -1,0 +1,193 @@
+import { join } from 'node:path';
+import type {
+  FullConfig,
+  FullResult,
+  Reporter,
+  Suite,
+  TestCase,
+  TestError,
+  TestResult,
+} from '@playwright/test/reporter';
+import { raiseExitCode } from '../../src/gate/exit-watch.js';
+import { Gate } from '../../src/gate/gate.js';
+import { HeldSink } from '../../src/gate/held-sink.js';
+import { messages } from '../../src/messages/catalogue.js';
+import { DIST } from '../../src/project/dist.js';
+import { mergeGateOptions, type UserOptions } from '../../src/project/options.js';
+import { findRoot } from '../../src/project/root.js';
+import { pathFrom } from '../../src/result/paths.js';
+import type { RunEnd } from '../../src/result/run.js';
+import { RUNNERS } from '../../src/runners/registry.js';
+import { internalConfig, isInteractive, testCommand, unknown } from './internals.js';
+import { LiveRun, problemsOf } from './live-run.js';
+import { pathOf, type Selection, selectionOf, withChangedEntries } from './selection.js';
+
+/** Among the options: what `qmexpect run` listens with. Playwright takes a reporter only from a file. */
+export const LAUNCHER: unique symbol = Symbol.for('qmexpect.launcher');
+
+export interface Launcher {
+  readonly listing: boolean;
+  chosen(suite: Suite): void;
+  begun(suite: Suite): void;
+  testBegun(test: TestCase): void;
+  testEnded(test: TestCase, attempt: TestResult): void;
+  ended(): void;
+}
+
+/** Playwright adds these to the options of every reporter. */
+interface Added {
+  readonly configDir?: string;
+  readonly _mode?: string;
+  readonly [LAUNCHER]?: Launcher;
+}
+
+/** The options of each reporter that the config of the run that is starting names as the gate. */
+const GATES = Symbol.for('qmexpect.playwright.gates');
+const starting = globalThis as { [GATES]?: UserOptions[] };
+
+const PRELOAD = `--require=${join(DIST, RUNNERS.playwright.worker)}`;
+
+/** What the config's other reporters do with the terminal. Where none prints, Playwright adds one. */
+function neighbours({ reporter }: FullConfig): { runnerPrintsReport: boolean; stdoutTaken: boolean } {
+  const stdoutTaken = reporter.some(([name, options]) => {
+    const hasFile = ['NAME', 'FILE'].some((end) => process.env[`PLAYWRIGHT_${name.toUpperCase()}_OUTPUT_${end}`]);
+    return /^(?:json|junit)$/.test(name) && !hasFile && !(options as { outputFile?: string } | undefined)?.outputFile;
+  });
+  return { stdoutTaken, runnerPrintsReport: !stdoutTaken && !reporter.some(([name]) => name === 'null') };
+}
+
+/** An old Playwright has other internals. The gate then opens all the same, to say so. */
+function orElse<Value>(ask: () => Value, otherwise: Value): Value {
+  try {
+    return ask();
+  } catch {
+    return otherwise;
+  }
+}
+
+/** The gate as a Playwright reporter. List it first, so that the others see excused failures as skipped. */
+export class QmexpectReporter {
+  /** Only the first gate of a run that is due a verdict has these. It acts for all. */
+  readonly #options: UserOptions[] | undefined;
+  readonly #root: string;
+  readonly #launcher: Launcher | undefined;
+  readonly #errors: TestError[] = [];
+  readonly #screen = new HeldSink();
+  #config!: FullConfig;
+  #opening: Promise<Gate> | undefined;
+  #chosen: { gate: Gate; suite: Suite; selection: Selection } | undefined;
+  #run: LiveRun | undefined;
+  #hasTests = false;
+
+  constructor(given: UserOptions = {}) {
+    const { configDir = '.', _mode: mode, [LAUNCHER]: launcher } = given as Added;
+    const options = Object.fromEntries(
+      Object.entries(given).filter(([name]) => !/^(?:_|configDir$|onlyFailures$)/.test(name)),
+    );
+    this.#root = findRoot(configDir);
+    this.#launcher = launcher;
+    if (!launcher && (mode === 'list' || mode === 'merge' || orElse(isInteractive, false))) return;
+    if (!starting[GATES]) this.#options = starting[GATES] = [];
+    starting[GATES].push(options);
+  }
+
+  /** Playwright's own reporters are of this kind, which hears of the config before global setup. */
+  version(): 'v2' {
+    return 'v2';
+  }
+
+  /** So that Playwright prints what it would without the gate. */
+  printsToStdio(): boolean {
+    return false;
+  }
+
+  onConfigure(config: FullConfig): void {
+    delete starting[GATES];
+    if (!this.#options) return;
+    this.#config = config;
+    const shuffle = orElse(() => internalConfig(config).configCLIOverrides.shuffle, undefined);
+    this.#opening = Gate.open({
+      runner: 'playwright',
+      root: this.#root,
+      options: this.#options,
+      shard: config.shard ? { index: config.shard.current, count: config.shard.total } : undefined,
+      seed: /^\d+$/.test(shuffle ?? '') ? Number(shuffle) : undefined,
+      watch: false,
+      hasOperands: orElse(() => testCommand().args.length > 0, true),
+      updating: config.updateSnapshots === 'all' || config.updateSnapshots === 'changed',
+      screen: (sink) => this.#screen.around(sink),
+      exitingEarly: () => this.#screen.release(),
+      ...neighbours(config),
+    });
+  }
+
+  async preprocess({ suite }: Pick<Parameters<NonNullable<Reporter['preprocess']>>[0], 'suite'>): Promise<void> {
+    const gate = await this.#opening;
+    if (!gate) return;
+    const [config, root] = [this.#config, this.#root];
+    try {
+      this.#launcher?.chosen(suite);
+      this.#chosen = { gate, suite, selection: await selectionOf(config, root, suite) };
+      const changed = this.#launcher ? [] : await withChangedEntries(config, root, mergeGateOptions(this.#options!));
+      const present = new Set(suite.suites.flatMap(({ suites }) => suites.map((file) => pathOf(config, file))));
+      const missed = changed.filter((path) => !present.has(path));
+      if (missed[0])
+        gate.problem(messages.problemOnlyChanged({ count: missed.length, file: pathFrom(root, missed[0]) }));
+    } catch (error) {
+      gate.fault(error);
+    }
+  }
+
+  /** After an error in loading, this is called with another suite, which is empty. */
+  onBegin(suite: Suite): void {
+    this.#hasTests = suite.suites.length > 0;
+    if (this.#chosen?.suite !== suite) return;
+    const { gate, selection } = this.#chosen;
+    this.#run = gate.attempt(() => new LiveRun(gate, this.#config, this.#root, suite, selection));
+    this.#guard(() => this.#launcher?.begun(suite));
+    // Workers are forked with this process's own arguments. `NODE_OPTIONS` would reach all that a test starts.
+    process.execArgv.push(PRELOAD);
+  }
+
+  #guard(action: (run: LiveRun) => void): void {
+    const run = this.#run;
+    if (run) this.#chosen!.gate.attempt(() => action(run));
+  }
+
+  onTestBegin(test: TestCase): void {
+    this.#guard(() => this.#launcher?.testBegun(test));
+  }
+
+  onTestEnd(test: TestCase, attempt: TestResult): void {
+    this.#guard(() => this.#launcher?.testEnded(test, attempt));
+    this.#guard((run) => run.testEnded(test, attempt));
+  }
+
+  onError(error: TestError): void {
+    this.#errors.push(error);
+  }
+
+  #end({ status }: FullResult, gate: Gate): RunEnd {
+    if (this.#run) return this.#run.end(status, this.#errors, this.#launcher?.listing ?? false);
+    if (this.#hasTests && !gate.hasFaults) unknown('preprocess');
+    const empty = this.#errors.length === 1 && this.#errors[0]!.message?.startsWith('Error: No tests found');
+    return { complete: empty ?? false, problems: empty ? [] : problemsOf(this.#root, this.#errors), loaded: [] };
+  }
+
+  async onEnd(result: FullResult): Promise<{ status: 'failed' } | undefined> {
+    const gate = await this.#opening;
+    if (!gate) return undefined;
+    process.execArgv = process.execArgv.filter((arg) => arg !== PRELOAD);
+    this.#guard(() => this.#launcher?.ended());
+    this.#screen.hold();
+    if (!(await gate.finish(() => this.#end(result, gate)))) return undefined;
+    // A later reporter may return another status.
+    process.on('exit', raiseExitCode);
+    return result.status === 'passed' ? { status: 'failed' } : undefined;
+  }
+
+  /** Every reporter has printed by now, so the verdict is the last thing on the screen. */
+  async onExit(): Promise<void> {
+    this.#screen.release();
+  }
+}
