@@ -109,7 +109,9 @@ function listener(config: InternalConfig, root: string): Launcher {
       for (const project of again ? projects.filter((each) => !isDependency(each)) : [])
         for (const test of project.allTests()) if (!isScheduled(test)) skip(test, messages.skippedNote());
     },
-    testBegun: (test) => void (isScheduled(test) && recorder.started(idOf(fileOf(test)))),
+    testBegun(test) {
+      if (isScheduled(test)) recorder.started(idOf(fileOf(test)));
+    },
     testEnded(test, { errors }) {
       if (!isScheduled(test)) return;
       const wrote = updating || errors.some(({ message }) => message?.includes("snapshot doesn't exist"));
@@ -130,7 +132,7 @@ async function prepare(config: InternalConfig, options: RunOptions): Promise<Run
   // The HTML reporter would wait for Ctrl-C, and our report for that.
   const others = reporter
     .filter((each) => !isGate(each) && job.purpose === 'run')
-    .map(([name, own]) => [name, name === 'html' ? { ...own, open: 'never' } : own]);
+    .map(([name, own]): unknown[] => [name, name === 'html' ? { ...own, open: 'never' } : own]);
   const own: object = Object.assign({}, ...gates.toReversed());
   Object.assign(config.config, { reporter: [[GATE, { ...own, [LAUNCHER]: listener(config, root) }], ...others] });
   configure(config);

@@ -168,8 +168,8 @@ export class LiveRun {
     const complete = !bailed && (status === 'passed' || status === 'failed');
     const unstarted = [...this.#open.keys()].filter(({ results }) => results.length === 0).length;
     // The failures come first, since they tell why the rest of a serial group did not run.
-    for (const test of [...this.#open.keys()]) if (test.outcome() === 'unexpected') this.#report(test);
-    for (const test of [...this.#open.keys()]) this.#report(test);
+    for (const test of this.#open.keys()) if (test.outcome() === 'unexpected') this.#report(test);
+    for (const test of this.#open.keys()) this.#report(test);
     if (bailed) this.#gate.bailed();
     const problems = problemsOf(this.#root, errors);
     if (complete && unstarted > 0 && !listing) problems.push(messages.problemDependents({ count: unstarted }));

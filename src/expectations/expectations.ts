@@ -35,6 +35,8 @@ export interface Expectations {
   skipsIn(file: string): boolean;
   /** Lists of the entries that may be meant for this file, however they spell it. Asking again gives the same lists. */
   about?(file: string): readonly (readonly Entry[])[];
+  /** The entries of every file, whether or not a test has needed it. They are read anew. */
+  everyEntry?: (() => readonly Entry[]) | undefined;
   /** The failures of an earlier run, which are excused where the entries do not excuse them. */
   readonly baseline?: Expectations | undefined;
   /** Of the kind `run`: the runs themselves. */

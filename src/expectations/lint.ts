@@ -39,7 +39,7 @@ const VALUES: Readonly<Record<string, readonly string[]>> = {
   arch: ['arm', 'arm64', 'ia32', 'loong64', 'mips', 'mipsel', 'ppc', 'ppc64', 'riscv64', 's390', 's390x', 'x64'],
 };
 
-function conditionProblems({ conditions }: Entry, annotations: readonly string[]): string[] {
+export function conditionProblems({ conditions }: Pick<Entry, 'conditions'>, annotations: readonly string[]): string[] {
   if (!conditionsOverlap(conditions, [])) return [messages.lintContradiction()];
   return conditions.flatMap(({ name, operator, values: typed }) => {
     const values = operator ? typed.map((value) => properValue(name, value)) : typed;

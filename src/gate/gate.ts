@@ -214,6 +214,8 @@ export class Gate {
   add(result: Result): string | undefined {
     result.annotations[Result.TARGET] ??= this.#target;
     const { watch, root, updating } = this.#setup;
+    if (result.outcome === 'UNTESTED' && this.#run.peek(result).expectation.outcomes.includes('SKIP'))
+      result.set(Result.HELD_BACK, 'true');
     if (watch && !watchMemory(root).add(result)) return undefined;
     const judged = this.#run.add(result);
     if (!this.#excuses(judged)) return undefined;

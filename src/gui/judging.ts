@@ -1,8 +1,9 @@
 import { statSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { mountsAbove } from '../database/mounts.js';
+import type { Entry } from '../expectations/entry.js';
 import type { Expectations } from '../expectations/expectations.js';
-import { commitOf } from '../git/git.js';
+import { commitOf, gitIfAny } from '../git/git.js';
 import { Outputs } from '../output/outputs.js';
 import { judgeRuns } from '../output/run.js';
 import type { AllOptions } from '../project/options.js';
@@ -44,43 +45,53 @@ export function stampOf(paths: readonly string[]): string {
 export class PageJudge {
   readonly #root: string;
   readonly #flags: Partial<AllOptions>;
+  readonly #watched = new WeakMap<MergedRuns, string[]>();
+  /** The lists that were last found, and the file that git writes with each commit. */
+  #known: string[] = [];
+  readonly #commits: string[];
   #history: { key: string; value: History } | undefined;
 
   constructor(root: string, flags: Partial<AllOptions>) {
     this.#root = root;
     this.#flags = flags;
+    const log = gitIfAny(root, ['rev-parse', '--git-path', 'logs/HEAD']);
+    this.#commits = [resolve(root, log ?? '.git/logs/HEAD')];
   }
 
-  /** Every place where a file of expectations would have a say in these runs. */
+  /** The files on which the page's data depends, beside the runs. */
   watchedFor(merged: MergedRuns): string[] {
+    if (!this.#watched.has(merged)) this.#watched.set(merged, this.#placesFor(merged));
+    return [...new Set([...this.#watched.get(merged)!, ...this.#known]), ...this.#commits];
+  }
+
+  /** Every place where a file of expectations, or of options, would have a say in these runs. */
+  #placesFor(merged: MergedRuns): string[] {
     const files = new Set(merged.parts.flatMap(({ results }) => results.map(({ id }) => fileOf(id))));
     const mounts = new Set(['', ...[...files].flatMap((file) => mountsAbove(splitProject(file)[1]))]);
     const defaults = [...mounts].map((mount) => join(this.#root, mount, EXPECTATIONS_FILE));
     const { outcomes, baseline } = optionsFor(this.#root, merged.parts, this.#flags);
-    return [outcomes, baseline, ...defaults, ...outerFiles(this.#root, EXPECTATIONS_FILE)].filter(Boolean);
+    const outer = outerFiles(this.#root, EXPECTATIONS_FILE);
+    return [outcomes, baseline, join(this.#root, 'package.json'), ...defaults, ...outer].filter(Boolean);
   }
 
-  #historyOf(files: string[]): History {
-    const key = stampOf(files) + commitOf(this.#root, 'HEAD');
-    if (this.#history?.key !== key) this.#history = { key, value: readHistory(this.#root, files) };
+  #historyOf(entries: readonly Entry[]): History {
+    this.#known = [...new Set(entries.map(({ file }) => file))].map((file) => resolve(file));
+    const key = stampOf(this.#known) + commitOf(this.#root, 'HEAD');
+    if (this.#history?.key !== key) this.#history = { key, value: readHistory(this.#root, entries) };
     return this.#history.value;
   }
 
-  async judge(merged: MergedRuns): Promise<{ judging: Judging; data: PageData | undefined }> {
+  async judge(merged: MergedRuns): Promise<{ judging: Judging; data: PageData }> {
     const root = this.#root;
     const options = optionsFor(root, merged.parts, this.#flags);
     const { outcomes, baseline, failOn } = options;
     const expectations = await loadExpectations(root, outcomes, baseline);
     const judging = { ...(await rulesOf(root, options, expectations)), outcomes, baseline, failOn, expectations };
-    if (merged.parts.length === 0) return { judging, data: undefined };
 
     const collector = new PageCollector();
     const outputs = new Outputs(root);
     outputs.add('gui', collector);
     const report = await judgeRuns(runsOf(merged), { ...judging, root, outputs });
-    // A file whose last entry is gone still has a burn-down to show.
-    const main = report.against === 'entries' ? [outcomes || join(root, EXPECTATIONS_FILE)] : [];
-    const historyOf = (files: string[]): History => this.#historyOf(files.length > 0 ? files : main);
-    return { judging, data: collector.finish(report, root, historyOf) };
+    return { judging, data: collector.finish(report, root, (entries) => this.#historyOf(entries), merged.later) };
   }
 }

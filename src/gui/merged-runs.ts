@@ -3,10 +3,10 @@ import { factsOf } from '../expectations/conditions.js';
 import { EntrySet } from '../expectations/expectations.js';
 import { ofSameLeg } from '../expectations/legs.js';
 import { messages } from '../messages/catalogue.js';
-import { fileOf, parseId, resourceOf } from '../result/id.js';
+import { fileOf, resourceOf, scopeOf, scopesOf } from '../result/id.js';
 import { isFailure, listedId, Result } from '../result/result.js';
 import type { RunEnd, RunHeader, StoredRun } from '../result/run.js';
-import { selectionOf } from '../result/selection.js';
+import { isWholeRun, type Later } from '../streams/html/collector.js';
 import { Tally } from '../verdict/tally.js';
 
 /** A stored run, held in memory since its file may be replaced. */
@@ -17,25 +17,13 @@ export interface HeldRun {
   readonly end: RunEnd;
 }
 
-/** One later run, or the shards of one. */
-export interface Layer {
-  readonly parts: readonly HeldRun[];
-  /** The tests and suites that it was asked for, if the page asked. None stands for every test. */
-  readonly asked?: readonly string[] | undefined;
-}
-
-/** Why a later run was red, beyond its results. It stands until the `pending` tests have run again, or else all. */
-interface Doubt {
-  readonly problem: string;
-  readonly pending: readonly string[] | undefined;
-}
-
 export interface MergedRuns {
   readonly parts: readonly HeldRun[];
-  readonly doubts: readonly Doubt[];
+  /** Present unless the last run was a whole one. Its `problems` are its reasons for red that belong to no result. */
+  readonly later?: (Later & { readonly problems: readonly string[] }) | undefined;
 }
 
-export const NO_RUNS: MergedRuns = { parts: [], doubts: [] };
+export const NO_RUNS: MergedRuns = { parts: [] };
 
 export function holdRun(run: StoredRun): HeldRun {
   const results: Result[] = [];
@@ -44,14 +32,13 @@ export function holdRun(run: StoredRun): HeldRun {
 }
 
 /** The runs in view, to be judged. Judging may annotate a result, so each is a copy. */
-export function runsOf({ parts, doubts }: MergedRuns): StoredRun[] {
+export function runsOf({ parts, later }: MergedRuns): StoredRun[] {
   return parts.map(({ source, header, results, end }, index) => ({
     source,
     header,
     read(each) {
       for (const result of results) each(Result.fromJSON(result));
-      const later = index === 0 ? doubts.map(({ problem }) => problem) : [];
-      return { ...end, problems: [...new Set([...end.problems, ...later])] };
+      return { ...end, problems: [...new Set([...end.problems, ...((index === 0 && later?.problems) || [])])] };
     },
   }));
 }
@@ -66,22 +53,18 @@ function filesOf({ results }: HeldRun): Set<string> {
   return new Set(results.map(({ id }) => fileOf(id)));
 }
 
-/** Whether a run tried everything. Runners do not say when they were given only some files, so the files tell. */
-function isWhole({ parts }: MergedRuns, layer: Layer, exists: (path: string) => boolean): boolean {
-  if (layer.parts.some(({ end }) => !end.complete || end.filtered)) return false;
-  if (layer.asked) return layer.asked.length === 0;
-  const seen = new Set(layer.parts.flatMap((part) => [...filesOf(part)]));
-  return parts.every((part) => [...filesOf(part)].every((file) => seen.has(file) || !exists(parseId(file).path)));
+function isWhole(layer: readonly HeldRun[]): boolean {
+  return layer.every(
+    ({ header, end }) => end.complete && isWholeRun(header, end) && (header.shard?.count ?? 1) <= layer.length,
+  );
 }
 
-/** Returns a function that says whether the run would have executed a test, had it been there to execute. */
-function reachOf({ end }: HeldRun, asked: Layer['asked']): (id: string) => boolean {
-  if (!end.complete) return () => false;
-  return asked?.length ? selectionOf(asked).has : () => !end.filtered;
-}
-
-function layOver(olds: readonly HeldRun[], later: HeldRun, asked: Layer['asked']): HeldRun[] {
-  const reached = reachOf(later, asked);
+function layOver(olds: readonly HeldRun[], later: HeldRun): HeldRun[] {
+  const { complete, filtered } = later.end;
+  const executed = new Set(later.results.flatMap(({ id, outcome }) => (outcome === 'UNTESTED' ? [] : scopesOf(id))));
+  /** Whether the run would have a result of this id, had there been one to have. */
+  const reached = (id: string): boolean =>
+    complete && (!filtered || resourceOf(id) === 'load' || (resourceOf(id) !== undefined && executed.has(scopeOf(id))));
   const fresh = new Map(later.results.map((result) => [listedId(result), result]));
   const unplaced = new Map(fresh);
   const loaded = new Set(later.end.loaded);
@@ -95,7 +78,9 @@ function layOver(olds: readonly HeldRun[], later: HeldRun, asked: Layer['asked']
     const result = fresh.get(id);
     unplaced.delete(id);
     if (!result) return broken.has(fileOf(id)) || (loaded.has(fileOf(id)) && reached(id)) ? [] : [old];
-    return result.outcome !== 'UNTESTED' || result.has(Result.RESOURCE) || reached(id) ? [result] : [old];
+    return result.outcome !== 'UNTESTED' || result.has(Result.RESOURCE) || result.has(Result.HELD_BACK) || reached(id)
+      ? [result]
+      : [old];
   };
   const kept = olds.map((old) => old.results.flatMap(update));
 
@@ -119,61 +104,52 @@ function layOver(olds: readonly HeldRun[], later: HeldRun, asked: Layer['asked']
   });
 }
 
-function problemsOf({ parts }: Layer): string[] {
+function laterOf(layer: readonly HeldRun[], wasStopped: boolean): MergedRuns['later'] {
   const tally = new Tally(new EntrySet([]));
-  for (const { source, header, results, end } of parts) {
+  for (const { source, header, results, end } of layer) {
     tally.open(header, source);
     for (const result of results) tally.add(result);
     tally.close({ ...end, complete: true, mayBeEmpty: end.mayBeEmpty || !end.complete });
   }
-  const reasons = tally.report().reasons.filter(({ kind }) => kind !== 'verdict');
-  const unfinished = parts.some(({ end }) => !end.complete) ? [messages.guiUnfinished()] : [];
-  return [...unfinished, ...reasons.map(({ message }) => messages.guiLaterRun({ problem: message }))];
-}
-
-function doubtsAfter({ doubts }: MergedRuns, layer: Layer): Doubt[] {
-  const { parts, asked } = layer;
-  const complete = parts.every(({ end, header }) => end.complete && (header.shard?.count ?? 1) <= parts.length);
-  const ran = parts.flatMap(({ results }) =>
-    results.filter(({ outcome }) => outcome !== 'UNTESTED').map(({ id }) => id),
+  const { reasons, statistics } = tally.report();
+  const own = reasons.flatMap(({ kind, message }) =>
+    kind === 'verdict' ? [] : messages.guiLaterRun({ problem: message }),
   );
-  const tried = asked?.length ? asked : complete && !asked ? ran : undefined;
-  const settled = selectionOf(tried ?? []);
-  const standing = doubts.flatMap((doubt) => {
-    const pending = doubt.pending?.filter((id) => !settled.has(id));
-    return !complete ? [doubt] : pending?.length === 0 ? [] : [{ ...doubt, pending }];
-  });
-  return [...standing, ...problemsOf(layer).map((problem) => ({ problem, pending: tried }))];
+  const isCut = layer.some(({ end }) => !end.complete);
+  const problems =
+    isCut && wasStopped ? [messages.guiStopped()] : isCut && own.length === 0 ? [messages.guiUnfinished()] : own;
+  return { problems, ran: statistics.total - statistics.outcomes.UNTESTED, passed: statistics.outcomes.PASS };
 }
 
 export interface Surroundings {
-  /** Whether a path from the root is on disk. */
-  readonly exists: (path: string) => boolean;
   /** The runs in view are files that a person named, whose runs under other conditions must stay in view. */
   readonly named: boolean;
+  /** Whether it was stopped from the page. */
+  readonly wasStopped?: boolean | undefined;
   readonly conditionNames?: ReadonlySet<string> | undefined;
 }
 
-export function withLayer(merged: MergedRuns, layer: Layer, surroundings: Surroundings): MergedRuns {
-  const { exists, named, conditionNames } = surroundings;
-  const otherExpectations =
-    !layer.asked &&
-    layer.parts.some(
-      ({ header, results }) => results.length > 0 && header.outcomes !== merged.parts[0]?.header.outcomes,
-    );
-  if (merged.parts.length === 0 || otherExpectations || isWhole(merged, layer, exists)) {
-    const replaced = new Set(layer.parts.flatMap((own) => ofLeg(merged.parts, own, conditionNames)));
-    const others = named ? merged.parts.filter((part) => !replaced.has(part)) : [];
-    return { parts: [...others, ...layer.parts], doubts: [] };
+/** `layer` is a later run, or the shards of one. */
+export function withLayer(merged: MergedRuns, layer: readonly HeldRun[], surroundings: Surroundings): MergedRuns {
+  const { named, conditionNames, wasStopped = false } = surroundings;
+  const otherExpectations = layer.some(
+    ({ header, results }) => results.length > 0 && header.outcomes !== merged.parts[0]?.header.outcomes,
+  );
+  if ((merged.parts.length === 0 && !wasStopped) || (otherExpectations && !named) || isWhole(layer)) {
+    const replaced = new Set(layer.flatMap((own) => ofLeg(merged.parts, own, conditionNames)));
+    return { parts: [...(named ? merged.parts.filter((part) => !replaced.has(part)) : []), ...layer] };
   }
   let { parts } = merged;
-  for (const later of layer.parts) {
+  for (const later of layer) {
     const olds = ofLeg(parts, later, conditionNames);
-    // What was wrong with it is among the doubts, where a later run can settle it.
+    // What was wrong with it is among the problems of the last run, which the next one replaces.
     const end = { complete: true, problems: [], filtered: true, mayBeEmpty: true, loaded: [] };
     const apart = { ...later, header: { ...later.header, shard: undefined }, end };
-    const laid = olds.length > 0 ? layOver(olds, later, layer.asked) : [apart];
-    parts = [...parts.filter((part) => !olds.includes(part)), ...(later.results.length > 0 ? laid : olds)];
+    const laid = olds.length > 0 ? layOver(olds, later) : [apart];
+    parts = [
+      ...parts.filter((part) => !olds.includes(part)),
+      ...(later.results.length > 0 || parts.length === 0 ? laid : olds),
+    ];
   }
-  return { parts, doubts: doubtsAfter(merged, layer) };
+  return { parts, later: laterOf(layer, wasStopped) };
 }

@@ -53,13 +53,18 @@ export class Plans {
   async make({ intent, version, form }: PlanRequest): Promise<Plan> {
     await this.#requireCurrent(version);
     const posted = form && new URLSearchParams(form as [string, string][]);
-    const { controls, update } = proposalFor(this.#session.root, this.#session.view, intent, posted);
+    const {
+      controls,
+      update,
+      about = [],
+      conflicts = [],
+    } = proposalFor(this.#session.root, this.#session.view, intent, posted);
     const id = randomUUID();
     this.#waiting.set(id, { update, version });
     for (const old of [...this.#waiting.keys()].slice(0, -PLANS_KEPT)) this.#waiting.delete(old);
     const stillRed = update.stillRed.map((reason) => messages.guiStillRed({ reason }));
     const notes = [...changeCounts(update), ...stillRed, ...(update.notes ?? [])].slice(0, NOTES_SENT);
-    return { id, controls, files: update.files.map(diffOf), notes };
+    return { id, controls, files: update.files.map(diffOf), notes, about, conflicts: conflicts.slice(0, NOTES_SENT) };
   }
 
   async save(id: string): Promise<void> {

@@ -6,6 +6,8 @@ export interface Snapshot {
   readonly version: number;
   /** Absent until there has been a run. */
   readonly data: PageData | undefined;
+  /** Until then: the lists, and no results. */
+  readonly beforeRun?: PageData;
   /** False where the expectations are an earlier run, which has no lines to change. */
   readonly editable: boolean;
   /** False for another tool's results. */
@@ -18,6 +20,8 @@ export interface Progress {
   readonly done: number;
   readonly unexpected: number;
   readonly latest: string;
+  /** False for a run that a terminal has started. */
+  readonly stoppable: boolean;
 }
 
 /** Sent whenever any of it changes. */
@@ -37,8 +41,16 @@ export type SeenEntry = Pick<PageEntry, 'file' | 'text'>;
 
 /** A change to the expectations. Without `ids`, it is about every result. */
 export type Intent =
-  | { readonly action: 'accept' | 'prune'; readonly ids?: readonly string[] | undefined }
-  | { readonly action: 'edit'; readonly entries: readonly SeenEntry[] }
+  | {
+      readonly action: 'accept';
+      readonly ids?: readonly string[] | undefined;
+      /** As `accept --known`. */
+      readonly known?: boolean;
+      /** Those that named the tests when they were chosen. A test that has another by now is left alone. */
+      readonly entries?: readonly SeenEntry[];
+    }
+  | { readonly action: 'prune'; readonly ids?: readonly string[] | undefined }
+  | { readonly action: 'edit' | 'remove'; readonly entries: readonly SeenEntry[] }
   | { readonly action: 'add'; readonly id: string };
 
 export interface PlanRequest {
@@ -63,4 +75,8 @@ export interface Plan {
   readonly controls: readonly FormControl[];
   readonly files: readonly FileDiff[];
   readonly notes: readonly string[];
+  /** What the form is about, such as the entry that is edited. */
+  readonly about: readonly string[];
+  /** What someone else has done to that since the page showed it. */
+  readonly conflicts: readonly string[];
 }

@@ -30,10 +30,16 @@ function parse(text: string): Json {
   return body as Json;
 }
 
-function isIntent({ action, ids, id, entries }: Json): boolean {
+function isIntent({ action, ids, id, entries, known = false }: Json): boolean {
+  const areEntries = isList(entries, (entry) => isObject(entry) && isText(entry.file) && isText(entry.text));
   if (action === 'add') return isText(id);
-  if (action === 'edit') return isList(entries, (entry) => isObject(entry) && isText(entry.file) && isText(entry.text));
-  return (action === 'accept' || action === 'prune') && areIds(ids);
+  if (action === 'edit' || action === 'remove') return areEntries;
+  return (
+    (action === 'accept' || action === 'prune') &&
+    areIds(ids) &&
+    (entries === undefined || areEntries) &&
+    typeof known === 'boolean'
+  );
 }
 
 export function planRequest(text: string): PlanRequest {

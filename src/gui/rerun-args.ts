@@ -1,10 +1,13 @@
+import type { Job } from '../launch/job.js';
 import type { AllOptions } from '../project/options.js';
-import { fileOf, resourceOf, SEPARATOR } from '../result/id.js';
+import { fileOf, parseId, resourceOf, SEPARATOR } from '../result/id.js';
 import { mergeHeaders } from '../result/merge.js';
 import { givenAnnotations, PACKAGE, type RunHeader, SCRIPT } from '../result/run.js';
-import { RUNNER_NAMES } from '../runners/registry.js';
+import { ALL_RUNNERS, RUNNER_NAMES } from '../runners/registry.js';
+import { isWholeRun } from '../streams/html/collector.js';
+import { jobLike, wordsOf } from '../why/conditions.js';
 import type { Judging } from './judging.js';
-import type { MergedRuns } from './merged-runs.js';
+import type { HeldRun, MergedRuns } from './merged-runs.js';
 
 /** Well inside the shortest limit on a command line, which is that of Windows. */
 const COMMAND_LIMIT = 24_000;
@@ -30,17 +33,57 @@ export function labelsFor(ids: readonly string[]): string[] {
   return [tests, tests.map(fileOf)].map((labels) => [...new Set(labels)]).find(fits) ?? [];
 }
 
-/** The options that make a rerun comparable with the run in view. */
-export function flagsFor(view: Judging & { merged: MergedRuns }, options: AllOptions): string[] {
+/** The flags of `qmexpect run` that change how the tests run, and that a results file records only in its command line. */
+const OWN_FLAG = /^(?:-[jCT]|--(?:recheck|concurrency|load-context|targets))(?:=|$)/;
+const BY_NAME = /^(?:-t|--test-?name-?pattern)/i;
+
+function ownFlags(line: string = ''): string[] {
+  const [command, ...words] = wordsOf(line);
+  const own = command === 'qmexpect' ? words.slice(0, words.includes('--') ? words.indexOf('--') : undefined) : [];
+  return own.flatMap((word, index) =>
+    !OWN_FLAG.test(word) ? [] : word.includes('=') ? word : [word, own[index + 1]!],
+  );
+}
+
+/** The arguments of a run of some tests, without those that chose them. */
+function withoutFilters(args: readonly string[], { results }: HeldRun): string[] {
+  const files = [...new Set(results.map(({ id }) => parseId(id).path))];
+  const isFilter = (arg: string = ''): boolean =>
+    BY_NAME.test(arg) || ALL_RUNNERS.some(({ choosing }) => choosing.test(arg));
+  const namesFile = (arg: string): boolean => files.some((file) => file.includes(arg.replace(/^\.\/|:\d+$/g, '')));
+  return args.filter((arg, index) => {
+    const flag = args[index - 1];
+    if (arg.startsWith('-')) return !isFilter(arg);
+    return flag?.startsWith('-') && !flag.includes('=') && !isFilter(flag) && (/^\d+$/.test(arg) || !namesFile(arg));
+  });
+}
+
+/** The arguments of `qmexpect run` that repeat the run in view for these labels, or without any for every test. */
+export function argumentsFor(
+  { root, options, runnerArgs }: { root: string; options: AllOptions; runnerArgs: readonly string[] },
+  view: Judging & { merged: MergedRuns },
+  labels: readonly string[],
+): string[] {
   const { outcomes, baseline, failOn, strict, sinceBase, merged } = view;
   const headers = merged.parts.map(({ header }) => header);
-  const runner = options.runner !== 'auto' ? options.runner : headers.map(runnerOf).findLast(Boolean);
+  const model = merged.parts.findLast(({ header }) => runnerOf(header) ?? header.annotations[SCRIPT]);
+  const recorded = model?.header.annotations ?? {};
   // Packages that ran by themselves can be run from the root only by its script.
-  const scripts = headers.map(({ annotations }) => annotations[SCRIPT] ?? (annotations[PACKAGE] && 'test'));
-  const script = options.script || scripts.findLast(Boolean);
+  const own = recorded[PACKAGE] ? { [SCRIPT]: 'test' } : recorded;
+  const given: Job = {
+    runner: options.runner,
+    script: options.script || undefined,
+    args: runnerArgs,
+    purpose: 'run',
+    context: {},
+  };
+  const { runner, script, seed, args } = jobLike(root, own, given, Boolean(options.script));
+  const narrowed = model && runnerArgs.length === 0 && !isWholeRun(model.header, model.end);
   const annotations = givenAnnotations({ ...mergeHeaders(headers).annotations, ...options.annotations });
   return [
-    ...(runner ? [`--runner=${runner}`] : []),
+    ...ownFlags(own['qmtest.run.command_line']),
+    ...(seed === undefined ? [] : [`--seed=${seed}`]),
+    ...(runner !== 'auto' ? [`--runner=${runner}`] : []),
     ...(script ? [`--script=${script}`] : []),
     ...(baseline ? [`--baseline=${baseline}`] : []),
     ...(outcomes ? [`--outcomes=${outcomes}`] : []),
@@ -49,5 +92,8 @@ export function flagsFor(view: Judging & { merged: MergedRuns }, options: AllOpt
     ...(sinceBase ? [`--against=${sinceBase.revision}`] : []),
     ...failOn.map((verdict) => `--fail-on=${verdict}`),
     ...annotations.map(([name, value]) => `--annotate=${name}=${value}`),
+    ...labels,
+    '--',
+    ...(narrowed ? withoutFilters(args, model) : args),
   ];
 }

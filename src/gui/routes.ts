@@ -87,7 +87,7 @@ export function routes(session: Session, token: string): Hono<{ Bindings: HttpBi
     return context.json({});
   });
   api.post('/run', async (context) => {
-    session.run(runRequest(await context.req.text()));
+    await session.run(runRequest(await context.req.text()));
     return context.json({});
   });
   api.post('/stop', (context) => {

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { EventEmitter } from 'node:events';
 import { utcDay } from '../expectations/entry.js';
 import { messages } from '../messages/catalogue.js';
@@ -6,14 +5,14 @@ import { explain, InputError } from '../messages/error.js';
 import type { AllOptions } from '../project/options.js';
 import { START_TIME } from '../result/run.js';
 import { selectionOf } from '../result/selection.js';
-import { existsIn } from '../store/on-disk.js';
-import { lastRunPaths } from '../store/package-runs.js';
 import { openStoredRuns } from '../store/stored-runs.js';
 import { recordedAttachments } from '../streams/html/attachments.js';
+import { Tally } from '../verdict/tally.js';
 import { type Judging, PageJudge, stampOf } from './judging.js';
-import { type HeldRun, holdRun, type Layer, type MergedRuns, NO_RUNS, withLayer } from './merged-runs.js';
-import type { Pulse, Snapshot } from './protocol.js';
-import { canRerun, flagsFor, labelsFor } from './rerun-args.js';
+import { isGoing, lastRunIn, runWithout } from './last-run.js';
+import { type HeldRun, holdRun, type MergedRuns, NO_RUNS, withLayer } from './merged-runs.js';
+import type { Progress, Pulse, Snapshot } from './protocol.js';
+import { argumentsFor, canRerun, labelsFor } from './rerun-args.js';
 import { Rerun } from './rerun.js';
 
 const POLL_MS = 400;
@@ -36,26 +35,22 @@ export interface View extends Judging {
   readonly attachments: ReadonlySet<string>;
 }
 
-/** Tells one run from another while its file grows. It is '' for a file that has not even a header yet. */
-function identityOf(parts: readonly HeldRun[], otherwise: string): string {
-  const starts = parts.map(({ header }) => header.annotations[START_TIME] ?? '').join('');
-  return starts || (parts.some(({ header }) => Object.keys(header.annotations).length > 0) ? otherwise : '');
-}
+const startOf = (parts: readonly HeldRun[]): string => parts.map(({ header }) => header.annotations[START_TIME]).join();
 
-/** What the page shows, kept in step with the disk and with the tests that it runs. Emits `pulse`. */
+/** What the page shows, kept in step with the disk. A run that it starts is seen there like any other. Emits `pulse`. */
 export class Session extends EventEmitter {
   readonly #setup: SessionSetup;
   readonly #judge: PageJudge;
-  /** The newest run is laid over `before` afresh each time that its file grows. */
-  #newest = { identity: '', before: NO_RUNS, own: false };
   #merged = NO_RUNS;
-  #watched: readonly string[] = [];
-  #stamps = { results: '', expectations: '' };
+  /** The last run as it was last read, and whether it was still being written. */
+  #last: { stamp: string; parts: readonly HeldRun[]; going: boolean } | undefined;
+  #stamps = { named: '', expectations: '' };
   #error: string | undefined;
-  #rerun: Rerun | undefined;
-  #output = '';
+  /** The last run that the page has started. `total` is how many results are likely to come, until it has ended. */
+  #own: { rerun: Rerun; total: number | undefined } | undefined;
   #queue: Promise<void> = Promise.resolve();
   #timer: NodeJS.Timeout | undefined;
+  #progress: Omit<Progress, 'total' | 'stoppable'> | undefined;
   view!: View;
 
   private constructor(setup: SessionSetup) {
@@ -78,55 +73,73 @@ export class Session extends EventEmitter {
   }
 
   get pulse(): Pulse {
-    const rerun = this.#rerun;
+    const total = this.#own?.total;
+    const counted = this.#progress ?? (total === undefined ? undefined : { done: 0, unexpected: 0, latest: '' });
     return {
       version: this.view.version,
       error: this.#error,
-      progress: rerun?.progress,
-      output: rerun?.output ?? this.#output,
+      progress: counted && { ...counted, total: total ?? this.#countOf([]), stoppable: total !== undefined },
+      output: this.#own?.rerun.output ?? '',
     };
   }
 
-  async #resultsFiles(): Promise<readonly string[]> {
-    const { root, files } = this.#setup;
-    // A run may be replacing them this very moment.
-    return files.length > 0 ? files : lastRunPaths(root).catch(() => []);
-  }
-
-  #lay(layer: Layer, identity: string): void {
-    const replaces = identity === this.#newest.identity || this.#newest.identity === '';
-    this.#newest = { identity, before: replaces ? this.#newest.before : this.#merged, own: layer.asked !== undefined };
-    const [exists, conditionNames] = [existsIn(this.root), this.view?.expectations.conditionNames];
-    this.#show(withLayer(this.#newest.before, layer, { exists, conditionNames, named: this.#setup.files.length > 0 }));
+  #countOf(labels: readonly string[]): number {
+    const chosen = labels.length > 0 ? selectionOf(labels) : undefined;
+    const known = this.#merged.parts.flatMap(({ results }) => results);
+    const count = known.filter(({ id, outcome }) => (chosen?.has(id) ?? true) && outcome !== 'UNTESTED').length;
+    if (chosen && chosen.unused().length > 0) throw new InputError(messages.guiBadRequest());
+    return count;
   }
 
   #show(merged: MergedRuns): void {
     this.#merged = merged;
-    this.#watched = this.#judge.watchedFor(merged);
     this.#stamps.expectations = '';
   }
 
+  #lay(layer: readonly HeldRun[]): void {
+    const named = this.#setup.files.length > 0;
+    const wasStopped = this.#own?.total !== undefined && this.#own.rerun.wasStopped;
+    this.#show(
+      withLayer(this.#merged, layer, { named, wasStopped, conditionNames: this.view?.expectations.conditionNames }),
+    );
+  }
+
+  #progressOf(parts: readonly HeldRun[]): Omit<Progress, 'total' | 'stoppable'> {
+    const tally = new Tally(this.view.expectations);
+    const verdicts = parts.flatMap(({ header, results }) => {
+      tally.open(header);
+      return results.filter(({ outcome }) => outcome !== 'UNTESTED').map((result) => tally.peek(result));
+    });
+    const unexpected = verdicts.filter(({ verdict }) => verdict !== 'expected').length;
+    return { done: verdicts.length, unexpected, latest: verdicts.at(-1)?.result.id ?? '' };
+  }
+
+  /** Named files stand until the page runs tests. From then on it follows the last run, which may be one of them. */
   async #readResults(): Promise<void> {
     const { root, files, options } = this.#setup;
-    const paths = await this.#resultsFiles();
-    const stamp = stampOf(paths);
-    if (stamp === this.#stamps.results) return;
-    const parts = paths.length > 0 ? (await openStoredRuns(root, files, options.annotations)).map(holdRun) : [];
-    this.#stamps.results = stamp;
-    const identity = identityOf(parts, stamp);
-    if (this.#newest.own && identity === this.#newest.identity) return;
-    if (files.length > 0 || !this.view) {
-      this.#newest = { identity: files.length > 0 ? stamp : identity, before: NO_RUNS, own: false };
-      this.#show({ parts, doubts: [] });
-    } else if (parts.length > 0) {
-      this.#lay({ parts }, identity);
+    if (files.length > 0 && !this.#own) {
+      const stamp = stampOf(files);
+      if (stamp !== this.#stamps.named)
+        this.#show({ parts: (await openStoredRuns(root, files, options.annotations)).map(holdRun) });
+      this.#stamps.named = stamp;
+      return;
     }
+    const { stamp, read } = await lastRunIn(root, options.annotations);
+    if (stamp === this.#last?.stamp && !this.#last.going) return;
+    const parts = stamp === this.#last?.stamp ? this.#last.parts : await read();
+    const going = isGoing(root, parts);
+    this.#last = { stamp, parts, going };
+    if (!going && parts.length > 0) this.#lay(parts);
   }
 
   async #catchUp(): Promise<void> {
-    // The page's own run writes the last run's file too, and is laid down when it ends.
-    if (!this.#rerun) await this.#readResults();
-    const stamp = utcDay() + stampOf(this.#watched);
+    await this.#readResults();
+    await this.#judgeAgain();
+    this.#progress = this.#last?.going ? this.#progressOf(this.#last.parts) : undefined;
+  }
+
+  async #judgeAgain(): Promise<void> {
+    const stamp = utcDay() + stampOf(this.#judge.watchedFor(this.#merged));
     if (stamp === this.#stamps.expectations) return;
     const merged = this.#merged;
     const { judging, data } = await this.#judge.judge(merged);
@@ -134,11 +147,11 @@ export class Session extends EventEmitter {
     const version = (this.view?.version ?? 0) + 1;
     const snapshot: Snapshot = {
       version,
-      data,
+      ...(merged.parts.length > 0 ? { data } : { data: undefined, beforeRun: data }),
       editable: judging.expectations.kind === 'entries',
       runnable: canRerun(merged),
     };
-    const attachments = recordedAttachments(data?.rows ?? []);
+    const attachments = recordedAttachments(data.rows);
     this.view = { ...judging, version, merged, json: JSON.stringify(snapshot), attachments };
   }
 
@@ -166,36 +179,35 @@ export class Session extends EventEmitter {
   }
 
   /** Starts tests of the runs in view or, without ids, all. */
-  run(ids: readonly string[] = []): void {
-    if (this.#rerun) throw new InputError(messages.guiAlreadyRunning());
-    const known = this.view.merged.parts.flatMap(({ results }) => results);
-    const asked = labelsFor(ids);
-    const chosen = selectionOf(asked.length > 0 ? asked : ['']);
-    const total = known.filter(({ id, outcome }) => chosen.has(id) && outcome !== 'UNTESTED').length;
-    if (asked.length > 0 && chosen.unused().length > 0) throw new InputError(messages.guiBadRequest());
-
-    const args = [...flagsFor(this.view, this.#setup.options), ...asked, '--', ...this.#setup.runnerArgs];
-    const rerun = new Rerun(this.root, args, this.view, total, () => this.emit('pulse'));
-    this.#rerun = rerun;
+  async run(ids: readonly string[] = []): Promise<void> {
+    const { stamp, read } = await lastRunIn(this.root, {});
+    const before = await read().catch(() => []);
+    if (this.#own?.total !== undefined) throw new InputError(messages.guiAlreadyRunning());
+    const labels = labelsFor(ids);
+    const total = this.#countOf(labels);
+    const rerun = new Rerun(this.root, argumentsFor(this.#setup, this.view, labels), () => this.emit('pulse'));
+    const own = (this.#own = { rerun, total: total as number | undefined });
+    this.#last ??= { stamp, parts: before, going: false };
     this.emit('pulse');
-    void rerun.done.then(async (part) => {
-      // A run that is refused marks the results before it, which are no news for that.
-      if (!identityOf([part], '')) this.#stamps.results = stampOf(await this.#resultsFiles());
-      await this.refresh(() => this.#lay({ parts: [part], asked }, identityOf([part], '') || randomUUID()));
-      this.#output = rerun.output;
-      this.#rerun = undefined;
+    void rerun.done.then(async (failure) => {
+      const merged = this.#merged;
+      await this.refresh();
+      // A run that is refused only marks the results before it.
+      if (startOf(this.#last?.parts ?? []) === startOf(before))
+        await this.refresh(() => ((this.#merged = merged), this.#lay([runWithout(failure)])));
+      own.total = undefined;
       this.emit('pulse');
     });
   }
 
   stop(): void {
-    this.#rerun?.stop();
+    if (this.#own?.total !== undefined) this.#own.rerun.stop();
   }
 
   async close(): Promise<void> {
     clearTimeout(this.#timer);
     this.#timer = undefined;
     this.stop();
-    await this.#rerun?.done;
+    await this.#own?.rerun.done;
   }
 }

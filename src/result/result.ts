@@ -58,6 +58,8 @@ export class Result implements ResultData {
    * is missing, `file` or `gone`.
    */
   static readonly UNRUN = 'qmexpect.unrun';
+  /** On an UNTESTED: it had a SKIP entry when the run was made. */
+  static readonly HELD_BACK = 'qmexpect.heldBack';
   /** On a PASS: the test is marked to fail, and did. */
   static readonly INVERTED = 'qmexpect.inverted';
   /** On each run of a test after its first, where the runner was told to repeat it: its number, from 1. */

@@ -35,3 +35,10 @@ export function selectionOf(labels: readonly string[]): Selection {
     unused: () => [...unused],
   };
 }
+
+/** The same for labels that each name one test, in every project unless they have one. */
+export function exactSelectionOf(labels: readonly string[]): Selection {
+  const { has, unused } = selectionOf(labels);
+  const ids = new Set(labels.map((label) => splitProject(label)[1]));
+  return { has: (id) => ids.has(splitProject(id)[1]) && has(id), unused };
+}

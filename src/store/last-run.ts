@@ -16,12 +16,15 @@ import { messages } from '../messages/catalogue.js';
 import { errorMessage, InputError } from '../messages/error.js';
 import { inputFile } from '../project/root.js';
 import { type Shard, START_TIME } from '../result/run.js';
+import { isAlive } from './is-alive.js';
 
 export const RESULTS_FOLDER = '.qmexpect';
 
 const RESULTS_NAME = /^results(?:-\d+(-of-\d+))?\.jsonl$/;
 
 const CONTESTED = '.contested';
+/** Holds the id of the process that last started to write a results file. */
+const WRITER = '.writer';
 const OUR_OUTPUT = /^(?:\{"qmexpect"|<\?xml.*\s<results>)/;
 
 /** Whether a file of this name in the results folder is one that runs replace. */
@@ -62,6 +65,7 @@ export function prepareResults(root: string, shard?: Shard): string {
   try {
     makeResultsFolder(root);
     rmSync(path + CONTESTED, { force: true });
+    writeFileSync(join(root, RESULTS_FOLDER, WRITER), String(process.pid));
     // A shard that has run here before starts a new round, which the old round's other shards must not complete.
     if (shard && existsSync(path)) {
       const old = storedResults(root).filter(({ set }) => set === `-of-${shard.count}`);
@@ -71,6 +75,13 @@ export function prepareResults(root: string, shard?: Shard): string {
     throw new InputError(messages.fileUnwritable({ detail: errorMessage(error) }), { file: inputFile(path).name });
   }
   return path;
+}
+
+/** Whether the process that writes the results of this root is still there. */
+export function hasLiveWriter(root: string): boolean {
+  const path = join(root, RESULTS_FOLDER, WRITER);
+  const pid = existsSync(path) ? Number(readFileSync(path, 'utf8')) : 0;
+  return pid > 0 && isAlive(pid);
 }
 
 /** After a run that keeps no results, an earlier run's must not pass for the last. `inputs` stay. */

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { joinMount, type Mount, splitMount } from '../database/mounts.js';
 import { compareLists } from '../expectations/compare.js';
@@ -18,7 +18,7 @@ import { correctionMessage, expiryMessage } from '../verdict/notices.js';
 import type { Report } from '../verdict/report.js';
 import { isNamedAsTest } from '../verdict/strict.js';
 import { Tally } from '../verdict/tally.js';
-import { baseOfNamed, type Document, EXPECTATIONS_FILE, readDocument } from './lists.js';
+import { baseOfNamed, type Document, EXPECTATIONS_FILE, findMounts, readDocument } from './lists.js';
 import { existsIn, pathOnDisk, spellingsIn } from './on-disk.js';
 import { trackedScripts } from './rules.js';
 import { openStoredRuns } from './stored-runs.js';
@@ -30,14 +30,6 @@ interface Parsed {
   readonly entries: Entry[];
   /** Every malformed line, where reading for a run stops at the first. */
   readonly malformed: Finding[];
-}
-
-function findMounts(root: string, mount: Mount = ''): Mount[] {
-  return readdirSync(join(root, mount), { withFileTypes: true }).flatMap((child) => {
-    if (child.name === EXPECTATIONS_FILE) return [mount];
-    const searched = child.isDirectory() && child.name !== 'node_modules' && !child.name.startsWith('.');
-    return searched ? findMounts(root, mount ? `${mount}/${child.name}` : child.name) : [];
-  });
 }
 
 function parse(mount: Mount, document: Document): Parsed {

@@ -1,5 +1,5 @@
 /** The expectations files that have a say in a root, as they were read. */
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { MountedExpectations } from '../database/mounted-expectations.js';
 import { entriesWithin, joinMount, type Mount, mountsAbove, splitMount } from '../database/mounts.js';
@@ -8,7 +8,7 @@ import { parseEntries } from '../expectations/parse.js';
 import { holdsEntries } from '../formats/read.js';
 import { decodeText, type Encoding, type InputFile, readBytes, UTF8 } from '../formats/text-file.js';
 import { messages } from '../messages/catalogue.js';
-import { InputError } from '../messages/error.js';
+import { errorCode, InputError, isInputError } from '../messages/error.js';
 import { findRoot, inputFile, isRoot } from '../project/root.js';
 import { groupBy } from '../result/group.js';
 import { fileOf } from '../result/id.js';
@@ -54,6 +54,30 @@ export function baseOfNamed(root: string, path: string, entries: readonly Entry[
 export function entriesFrom(base: string, root: string, entries: readonly Entry[]): readonly Entry[] {
   if (isWithin(base, root)) return entriesWithin(pathFrom(base, root), entries);
   return entries.map((entry) => ({ ...entry, id: joinMount(pathFrom(root, base), entry.id) }));
+}
+
+/** The folders below the root that have a list. */
+export function findMounts(root: string, mount: Mount = ''): Mount[] {
+  return readdirSync(join(root, mount), { withFileTypes: true }).flatMap((child) => {
+    if (child.name === EXPECTATIONS_FILE) return [mount];
+    const searched = child.isDirectory() && child.name !== 'node_modules' && !child.name.startsWith('.');
+    return searched ? findMounts(root, mount ? `${mount}/${child.name}` : child.name) : [];
+  });
+}
+
+/** For whoever only shows the lists. One that cannot be read is passed over, since no test of this run may need it. */
+export function everyEntry(root: string, named: string): readonly Entry[] {
+  const { expectations } = new Lists(root, named);
+  const quietly = <Value>(read: () => Value): Value | undefined => {
+    try {
+      return read();
+    } catch (error) {
+      if (isInputError(error) || errorCode(error)) return undefined;
+      throw error;
+    }
+  };
+  for (const mount of quietly(() => findMounts(root)) ?? []) quietly(() => expectations.about(joinMount(mount, '-')));
+  return expectations.entries;
 }
 
 const realPathOf = ({ path, bytes }: List): string => (bytes ? realpathSync(path) : path);

@@ -5,7 +5,7 @@ import type { Expectations } from '../expectations/expectations.js';
 import { holdsEntries, readRuns, rulesOrRuns } from '../formats/read.js';
 import { inputFile } from '../project/root.js';
 import { evidenceIn } from './evidence.js';
-import { EXPECTATIONS_FILE, Lists } from './lists.js';
+import { everyEntry, EXPECTATIONS_FILE, Lists } from './lists.js';
 import { rebased } from './origin.js';
 
 /**
@@ -22,7 +22,7 @@ export async function loadExpectations(
   const isList = (!named && !existsSync(file.path)) || holdsEntries(file);
   const found = isList ? new Lists(root, named, top).expectations : await rulesOrRuns(file, root);
   const listed: Expectations = Array.isArray(found) ? baselineOf(found.map((run) => rebased(run, root))) : found;
-  if (isList) listed.recall = evidenceIn(root);
+  if (isList) Object.assign(listed, { recall: evidenceIn(root), everyEntry: () => everyEntry(root, named) });
   if (!baseline) return listed;
   const earlier = await readRuns([inputFile(baseline)], root);
   return withBaseline(

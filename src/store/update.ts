@@ -12,7 +12,7 @@ import { withSuggestion } from '../messages/suggest.js';
 import { fileOf, unescapeTitle } from '../result/id.js';
 import { Result } from '../result/result.js';
 import type { StoredRun } from '../result/run.js';
-import { type Selection, selectionOf } from '../result/selection.js';
+import { exactSelectionOf, type Selection, selectionOf } from '../result/selection.js';
 import { acceptEdits } from '../update/accept.js';
 import { additionsIn, excusedAnew, resultsOf } from '../update/additions.js';
 import { withCorrections } from '../update/corrected.js';
@@ -48,6 +48,8 @@ export interface UpdateTarget {
 interface Scope extends Pick<RedRules, 'strict'> {
   /** Tests, suites, files or folders. Nothing outside them changes. */
   readonly only?: readonly string[];
+  /** Each of those stands for one test or entry, and not for a suite of the same name as well. */
+  readonly exactly?: boolean;
 }
 
 export interface PruneOptions extends Scope {
@@ -116,7 +118,7 @@ function refuseIncomplete(report: Report): void {
 function inspect(
   target: UpdateTarget,
   runs: readonly StoredRun[],
-  { only = [], failOn, strict, history }: Scope & { failOn?: readonly string[]; history?: boolean },
+  { only = [], exactly, failOn, strict, history }: Scope & { failOn?: readonly string[]; history?: boolean },
 ): {
   editable: Lists;
   found: Survey;
@@ -125,7 +127,7 @@ function inspect(
   again: (expectations: Expectations) => Survey;
 } {
   const editable = new Lists(target.root, target.outcomes);
-  const chosen = only.length > 0 ? selectionOf(only) : undefined;
+  const chosen = only.length > 0 ? (exactly ? exactSelectionOf : selectionOf)(only) : undefined;
   const watched = underStoredIds(history ? runs.map(inHistory) : runs, editable.expectations).map((run) =>
     chosen
       ? ({ ...run, read: (each) => run.read((result) => (chosen.has(result.id), each(result))) } satisfies StoredRun)
@@ -247,9 +249,9 @@ function contentOf(run: StoredRun): string {
 export function planPrune(
   target: UpdateTarget,
   runs: readonly StoredRun[],
-  { only, streak, strict }: PruneOptions = {},
+  { streak, ...scope }: PruneOptions = {},
 ): Update {
-  const { editable, found, chosen, proof } = inspect(target, runs, { only, strict, history: streak !== undefined });
+  const { editable, found, chosen, proof } = inspect(target, runs, { ...scope, history: streak !== undefined });
   // In a history each shard comes once for every run.
   const repeats = new Set(shardProblems(found.report.runs, found.report.conditionNames, 'repeated'));
   const gaps = gapsOf(found.report).filter((gap) => !repeats.has(gap));

@@ -17,7 +17,7 @@ export default defineStream({
       result: (judged) => collector.result(judged),
       amendable: true,
       end(report) {
-        const data = collector.finish(report, root, (files) => readHistory(root, files));
+        const data = collector.finish(report, root, (entries) => readHistory(root, entries));
         sink.write(standaloneDocument({ ...data, images: embedImages(root, data.rows) }));
       },
     };

@@ -137,6 +137,8 @@ export interface Reason {
 export interface Report extends Findings {
   /** Why the run is red. Empty when it is green. */
   readonly reasons: readonly Reason[];
+  /** See `Expectations.everyEntry`. */
+  readonly everyEntry?: (() => readonly Entry[]) | undefined;
   /** The arguments with which another command reads the same runs and expectations. Absent for the last run. */
   readonly args?: readonly string[];
 }

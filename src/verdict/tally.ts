@@ -324,6 +324,7 @@ export class Tally {
       untracked: this.#lacking?.untracked ?? false,
     };
     const notices = noticesOf(findings, seen, this.#options.today);
-    return { ...findings, notices, reasons: reasonsForRed({ ...findings, notices }) };
+    const { everyEntry } = this.#expectations;
+    return { ...findings, notices, everyEntry, reasons: reasonsForRed({ ...findings, notices }) };
   }
 }

@@ -5,14 +5,14 @@ import type { Job } from '../launch/job.js';
 import { joinArguments, readScripts } from '../launch/script/package-scripts.js';
 import type { Annotations } from '../result/result.js';
 import { CALLING_SCRIPT, givenAnnotations, SCRIPT } from '../result/run.js';
-import { isRunner, runnerFlag, type RunnerName, RUNNERS } from '../runners/registry.js';
+import { isRunner, RUNNER_NAMES, runnerFlag, type RunnerName, RUNNERS } from '../runners/registry.js';
 
 /** Flags that chose the files of one day or one machine, or that write. The first kind takes a value. */
 const DROPPED_WITH_VALUE = /^--(?:shard|changed|changed-?since|merge-?reports|only-changed|update-snapshots)$/i;
 const DROPPED = /^(?:-[ouf]|--(?:update(?:-?snapshot)?|only-?(?:changed|failures)|last-?(?:commit|failed)|ui|run))$/i;
 
 /** Undoes `shellQuote`. */
-function wordsOf(line: string): string[] {
+export function wordsOf(line: string): string[] {
   const words = line.match(/(?:'[^']*'|\\'|\S)+/g) ?? [];
   return words.map((word) => word.replace(/'([^']*)'|\\(')/g, '$1$2'));
 }
@@ -55,6 +55,16 @@ function beyondScript(root: string, name: string, args: readonly string[]): stri
 export function jobLike(root: string, recorded: Annotations, given: Job, scriptChosen: boolean): Job {
   const job: Job = { ...given, purpose: 'experiment', excuseAll: true };
   const runner = recorded['qmexpect.runner'];
+  // The runners of several packages have no name in common, and get the arguments of their script.
+  if (!runner && recorded[SCRIPT] && !scriptChosen && given.args.length === 0)
+    return {
+      ...job,
+      script: recorded[SCRIPT],
+      args: lastingArguments(RUNNER_NAMES[0]!, [
+        '--',
+        ...recordedArguments(recorded['qmtest.run.command_line'] ?? ''),
+      ]).slice(1),
+    };
   if (!isRunner(runner) || (given.runner !== 'auto' && given.runner !== runner)) return job;
 
   const caller = recorded[CALLING_SCRIPT];

@@ -154,13 +154,16 @@ inBrowser('the triage page', (open) => {
     p.write({ [EXPECTATIONS]: 'FAILS  a.test.js > a\n' });
     await eventually(page.verdict).toMatch(/^test-expectations.txt:1: Found 'FAILS'/);
     p.write({ [EXPECTATIONS]: saved, [RESULTS]: resultsFile({ 'a.test.js > a': 'FAIL' }, { end: false }) });
-    await eventually(page.verdict).toMatch(/^Red A later run has not finished/);
+    await eventually(page.verdict).toMatch(/^Red The last run was cut short/);
     p.write({ [RESULTS]: resultsFile({ 'a.test.js > a': 'PASS' }) });
     await eventually(page.verdict).toMatch(/^Green/);
     expect(await page.list.innerText()).toContain('It was expected to fail, and passed.');
 
     server.child.kill();
     await eventually(page.verdict).toMatch(/^The server is gone/);
+    await server;
+    await gui(p, ['--port', new URL(address).port]);
+    await eventually(page.verdict).toMatch(/^The server has been started again/);
   });
 
   test('known failures are counted as debt, and each figure leads to its list', async () => {
@@ -169,12 +172,12 @@ inBrowser('the triage page', (open) => {
     commit(p, 20, ENTRIES.slice(0, 4));
     p.write({ [EXPECTATIONS]: `${ENTRIES.join('\n')}\n` });
     const page = await open((await gui(p)).address);
-    await page.getByRole('link', { name: 'Known failures 3' }).click();
+    await page.getByRole('link', { name: 'Known failures 5' }).click();
     await page.getByRole('img', { name: `From 6 entries on ${dayIn(-200)} to 5 now` }).waitFor();
     const lists = {
-      '2 without a reason': ['abroad', 'at home'],
+      '4 without a reason': ['expire', 'gone', 'abroad', 'at home'],
       '1 expire within 30 days': ['abroad'],
-      '1 older than 90 days': ['stack'],
+      '3 older than 90 days': ['expire', 'gone', 'stack'],
       'Up to a month 1': ['abroad'],
       'Up to a week 1': ['at home'],
       'tax.test.js 2': ['abroad', 'at home'],
@@ -186,6 +189,54 @@ inBrowser('the triage page', (open) => {
       await eventually(page.titles).toEqual(titles);
       await page.goBack();
     }
+  });
+
+  test('known failures are the entries of every list, marked by kind, before any run too', async () => {
+    const soon = `until=${dayIn(2)}`;
+    const lines = [
+      `SKIP(${soon})  a.test.js > hangs`,
+      `FAIL|PASS(${soon})  a.test.js > races`,
+      `FAIL(os=aix, ${soon})  a.test.js > old`,
+    ];
+    const p = project('vitest4', {
+      [EXPECTATIONS]: `${lines.join('\n')}\n`,
+      [`pkg/${EXPECTATIONS}`]: 'FAIL  b.test.js > far\n',
+    });
+    const page = await open(`${(await gui(p)).address}#view=debt`);
+    await page.getByRole('link', { name: '3 expire within 30 days' }).waitFor();
+    await page.getByText('Commit the list').waitFor();
+    p.write({ [RESULTS]: resultsFile({ 'a.test.js > races': 'PASS' }, { end: { filtered: true } }) });
+    for (const name of ['4 entries', 'not run 1', 'flaky 1', 'for another system 1'])
+      await page.getByRole('link', { name, exact: true }).waitFor();
+    commit(p, 0, lines);
+    await page.getByRole('img', { name: /to 4 now/ }).waitFor();
+  });
+
+  test('a search finds a later line of a message and a title as it is written, and a link follows its test', async () => {
+    const tests = {
+      'a.test.js > price \\* qty': failure('No.', 'v000001', { 'qmtest.exception': 'No.\nThe ledger is closed.' }),
+      'a.test.js > one': failure('Same.', 'v000002'),
+      'a.test.js > two': failure('Same.', 'v000002'),
+    };
+    const p = project('vitest4', { [RESULTS]: resultsFile(tests) });
+    const { address } = await gui(p);
+    const page = await open(address);
+    for (const words of ['ledger', '"price * qty"']) {
+      await page.getByRole('searchbox').fill(words);
+      await eventually(page.titles).toEqual(['price * qty']);
+    }
+    await page.getByRole('searchbox').fill('');
+    await page.locator('#list').press('ArrowRight');
+    await page.reload();
+    await eventually(page.titles).toEqual(['Same.', 'one', 'two', 'price * qty']);
+    expect(page.url()).toContain('show=unexpected');
+
+    p.write({ [EXPECTATIONS]: 'FAIL  a.test.js > two\n' });
+    await eventually(page.verdict).toBe('Red 2 unexpected failures.');
+    const linked = await open(`${address}#show=unexpected&test=a.test.js+>+two`);
+    await eventually(linked.titles).toEqual(['two']);
+    const lost = await open(`${address}#test=a.test.js+>+three`);
+    await lost.getByText('These results do not have a.test.js > three.').waitFor();
   });
 
   test.each([

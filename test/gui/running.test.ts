@@ -19,7 +19,7 @@ inBrowser('running tests from the page', (open) => {
     await eventually(page.verdict).toBe('Red 1 unexpected failure.');
     p.write({ 'packages/b/x.test.js': `test('old', () => {}); test('works', () => {});` });
     await page.button('Run unexpected').click();
-    await eventually(page.verdict).toBe('Green No unexpected failures.');
+    await eventually(page.verdict).toBe('Not proven 1 test passes now.\n4 tests were not run again.');
     expect(Object.keys(p.outcomes())).toEqual(['packages/b/x.test.js > old']);
     expect((await snapshot()).data.rows).toHaveLength(5);
   });
@@ -46,7 +46,7 @@ inBrowser('running tests from the page', (open) => {
 
     p.write({ 'cart.test.js': cart(3) });
     await page.button('Run unexpected').click();
-    await eventually(page.verdict).toBe('Green No unexpected failures.');
+    await eventually(page.verdict).toBe('Not proven 1 test passes now.\n3 tests were not run again.');
     const executed = Object.entries(p.outcomes()).filter(([, outcome]) => outcome !== 'UNTESTED');
     expect(executed).toEqual([['cart.test.js > adds', 'PASS']]);
 
@@ -56,7 +56,10 @@ inBrowser('running tests from the page', (open) => {
       'Known 1',
       'Passed 3',
       'All 4',
+      'Entries 1',
     ]);
+    await page.button('Run all').dblclick();
+    await eventually(page.verdict).toBe('Green No unexpected failures.');
   });
 
   test('a stopped run shows its progress, ends its workers, and is red until its tests have run to the end', async () => {
@@ -83,7 +86,7 @@ inBrowser('running tests from the page', (open) => {
     await eventually(page.verdict).toMatch(/^Running 1 done, 0 unexpected\s+a.test.js > quick$/);
     await eventually(() => p.exists('worker') && p.read('worker')).toBeTruthy();
     await page.button('Stop').click();
-    await eventually(page.verdict).toMatch(/^Red A later run has not finished/);
+    await eventually(page.verdict).toMatch(/^Red You stopped the last run/);
     await eventually(() => isRunning(Number(p.read('worker')))).toBe(false);
     expect((await page.titles()).sort()).toEqual(['quick', 'slow']);
 
@@ -106,6 +109,58 @@ inBrowser('running tests from the page', (open) => {
     expect(p.records()[0]).toMatchObject({ outcomes: 'known.txt', annotations: { db: 'pg' } });
   });
 
+  test('Run all repeats the arguments of the run in view, without those that chose its tests', async () => {
+    const p = project('jest30', {
+      'a.test.js': `test('a', () => expect(globalThis.spoiled).toBe(undefined));`,
+      'b.test.js': `test('b', () => {});`,
+      'spoil.js': 'globalThis.spoiled = true;',
+    });
+    await p.cli(['run', '--', 'b.test', '--setupFiles', './spoil.js', '-t', 'b']);
+    const page = await open((await gui(p)).address);
+    await eventually(page.verdict).toMatch(/^Not proven 1 test passes now.\nThe run left tests out/);
+    for (const _ of [1, 2]) {
+      await page.button('Run all').click();
+      await eventually(page.verdict).toMatch(/^Running/);
+      await eventually(page.verdict).toBe('Red 1 unexpected failure.');
+    }
+  });
+
+  test("a terminal's run shows as running, and its red stands though the page ran a test meanwhile", async () => {
+    const waits = (flag) =>
+      `async () => { while (require('node:fs').existsSync('${flag}')) await new Promise((go) => setTimeout(go, 50)); }, 60_000`;
+    const p = project('jest30', {
+      'a.test.js': `test('a', ${waits('hold-a')});`,
+      'b.test.js': `test('b', ${waits('hold-b')});`,
+    });
+    await p.run();
+    const page = await open((await gui(p)).address);
+    const terminal = p.write({ 'hold-b': '' }).run();
+    await eventually(page.verdict).toMatch(/^Running in a terminal/);
+    p.write({ 'hold-b': null });
+    await terminal;
+    await eventually(page.verdict).toMatch(/^Green/);
+
+    p.write({ 'hold-a': '' });
+    await page.getByRole('searchbox').fill('a.test');
+    await page.button('Run').click();
+    await eventually(() => p.records()[0].annotations['qmtest.run.command_line']).toContain('qmexpect run');
+    expect((await p.write({ 'b.test.js': `test('b', () => { throw 1; });` }).run(['b.test'])).code).toBe(1);
+    p.write({ 'hold-a': null });
+    await eventually(page.verdict).toMatch(/^Red 1 unexpected failure/);
+  });
+
+  test('a test whose SKIP entry has gone has not run', async () => {
+    const p = project('jest30', {
+      'a.test.js': `test('a', () => {}); test('hangs', () => { throw 1; });`,
+      [EXPECTATIONS]: 'SKIP a.test.js > hangs\n',
+    });
+    await p.run();
+    const page = await open((await gui(p)).address);
+    await eventually(page.verdict).toMatch(/^Green/);
+    p.write({ [EXPECTATIONS]: 'SKIP(until=2001-01-01) a.test.js > hangs\n' });
+    await eventually(page.verdict).toMatch(/^Not proven[^]*1 test has gained or lost a SKIP entry/);
+  });
+
   test('a run that fails for a reason that no result shows is red, and its output can be read', async () => {
     const p = project(
       'vitest4',
@@ -120,18 +175,18 @@ inBrowser('running tests from the page', (open) => {
       'end.js': `export function teardown() { console.error('the database is locked'); process.exitCode = 1; }`,
     });
     await page.button('Run').click();
-    await eventually(page.verdict).toMatch(/^Red In a later run: .*failed for a reason/);
+    await eventually(page.verdict).toMatch(/^Red In the last run: .*failed for a reason/);
     await page.button('Output of the last run').click();
     expect(await page.dialog.innerText()).toContain('the database is locked');
     await page.keyboard.press('Escape');
 
     p.write({ 'end.js': 'export const teardown = () => {};' });
-    await page.button('Run').click();
+    await page.button('Run all').click();
     await eventually(page.verdict).toMatch(/^Green/);
 
     p.write({ 'vitest.config.mjs': 'throw new Error("no config");' });
     await page.button('Run').click();
-    await eventually(page.verdict).toMatch(/^Red/);
+    await eventually(page.verdict).toMatch(/^Red In the last run: .*before/);
 
     p.write({ 'package.json': '{ "qmexpect": { "failon": "all" } }' });
     await page.button('Run all').click();

@@ -17,11 +17,12 @@ export const OFF_THE_NETWORK = [
 const NO_BROWSER = 'There is no Chromium on PATH, and CHROMIUM_PATH names none';
 const PATIENCE = { timeout: 60_000 };
 
-const executablePath = (
-  process.env.CHROMIUM_PATH
-    ? [process.env.CHROMIUM_PATH]
-    : process.env.PATH.split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)))
-).find((path) => existsSync(path));
+export const onPath = (names) =>
+  process.env.PATH.split(delimiter)
+    .flatMap((folder) => names.map((name) => join(folder, name)))
+    .find((path) => existsSync(path));
+
+const executablePath = process.env.CHROMIUM_PATH ? [process.env.CHROMIUM_PATH].find(existsSync) : onPath(NAMES);
 
 /** For a test that starts the browser by other means. Without one it is skipped, and fails in CI. */
 export function chromiumPath({ skip }) {

@@ -30,8 +30,8 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
     const p = plain(runner, files, { config: { ...oneWorker(runner), bail: 1 } });
     const { stdout } = await p.cli(['run', '-j', '1', '--', '--bail', ...(p.isVitest ? ['1'] : [])]);
     const refusal = await p.cli(['accept']);
-    expect(refusal.stderr, stdout).toContain("'bail' stopped");
-    const [, args] = /'bail' stopped[^]*?npx qmexpect (.*)/.exec(refusal.stderr);
+    expect(refusal.stderr, stdout).toContain('limit on failures stopped');
+    const [, args] = /limit on failures stopped[^]*?npx qmexpect (.*)/.exec(refusal.stderr);
     expect([args, stdout]).toEqual(['run -j 1 -- --bail=0', expect.stringContaining(args)]);
     await p.cli(args.split(' '));
     expect([(await p.cli(['accept'])).code, p.read().match(/^FAIL/gm).length]).toEqual([0, 3]);

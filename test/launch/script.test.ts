@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { flagsFor } from '../../src/gui/rerun-args.js';
+import { argumentsFor } from '../../src/gui/rerun-args.js';
 import { joinArguments, scriptNotice } from '../../src/launch/script/package-scripts.js';
 import { givenOptions } from '../../src/project/options.js';
 import { packageManager } from '../../src/project/package-manager.js';
@@ -74,7 +74,10 @@ describe('jest30', () => {
     ]);
     expect((await p.cli(['summarize'])).code).toBe(1);
     const early = await p.cli(['run', '--script', 'early']);
-    expect([early.code, early.stdout]).toEqual([4, expect.stringContaining('before it started Vitest or Jest')]);
+    expect([early.code, early.stdout]).toEqual([
+      4,
+      expect.stringContaining('before it started Vitest, Jest or Playwright'),
+    ]);
   });
 
   test('a script that hides its exit code, or starts no runner or qmexpect, is never green', async () => {
@@ -90,7 +93,10 @@ describe('jest30', () => {
     );
     const run = (name) => p.cli(['run', '--script', name]);
     expect(await run('hides')).toMatchObject({ code: 1, stdout: expect.stringContaining('RED: 1 unexpected') });
-    expect(await run('none')).toMatchObject({ code: 1, stdout: expect.stringContaining('neither Vitest nor Jest') });
+    expect(await run('none')).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining('did not start Vitest, Jest or Playwright'),
+    });
     expect(await p.cli(['run', '--script', 'two', 'unit'])).toMatchObject({
       code: 1,
       stdout: expect.stringMatching(/more than once[^]*run --script one/),
@@ -213,8 +219,9 @@ test('the page runs tests through the script of the run in view, unless another 
   const view = {
     outcomes: '',
     failOn: [],
-    merged: { parts: [{ header: { annotations: { 'qmexpect.script': 'unit' } } }] },
+    merged: { parts: [{ header: { annotations: { 'qmexpect.script': 'unit' } }, end: {} }] },
   };
-  expect(flagsFor(view, givenOptions({}))).toEqual(['--script=unit']);
-  expect(flagsFor(view, givenOptions({ script: 'e2e' }))).toEqual(['--script=e2e']);
+  const call = (flags) => argumentsFor({ root: '.', options: givenOptions(flags), runnerArgs: [] }, view, []);
+  expect(call({})).toEqual(['--script=unit', '--']);
+  expect(call({ script: 'e2e' })).toEqual(['--script=e2e', '--']);
 });

@@ -115,7 +115,11 @@ describe.concurrent('playwright66', () => {
     ['.only', {}, [], `test.only('quick', () => {});\n`],
     ['a shard that splits its file', { fullyParallel: true }, ['--shard=1/2'], passes('quick')],
   ])('a test that %s leaves out keeps its entry', async ([, config, args, first], { expect }) => {
-    const suite = project(runner, { 'a.test.js': first + fails('slow @slow'), [EXPECTATIONS]: listed }, { config });
+    const suite = project(
+      runner,
+      { 'a.test.js': String(first) + fails('slow @slow'), [EXPECTATIONS]: listed },
+      { config },
+    );
     const { code, output } = await suite.run(args);
     expect(code, output).toBe(0);
     await suite.cli(['prune']);
@@ -155,7 +159,7 @@ describe.concurrent('playwright66', () => {
     const ids = readdirSync(suite.path('.qmexpect'))
       .filter((name) => name.endsWith('.jsonl'))
       .flatMap((name) => Object.keys(suite.outcomes(`.qmexpect/${name}`)));
-    expect(ids.sort()).toEqual([...'abcd'].map((title) => `a.test.js > ${title}`));
+    expect(ids.sort()).toEqual(['a', 'b', 'c', 'd'].map((title) => `a.test.js > ${title}`));
   });
 
   test('under --repeat-each one entry stands for every repeat, and a test that fails in some is flaky', async ({

@@ -45,7 +45,7 @@ FAIL a.test.js > twin <2>
     test-expectations.txt:13: Can never match: a path starts with the name of a folder or file, without './' or '/'.
     test-expectations.txt:14: Can never match: 'os' is one of aix, android, darwin, freebsd, linux, openbsd, sunos, win32, and not 'windows'.
     test-expectations.txt:14: Can never match: 'node' is a major version, such as 22, and not 'v22'.
-    test-expectations.txt:14: Can never match: 'runner' is one of vitest, jest, and not 'jets'.
+    test-expectations.txt:14: Can never match: 'runner' is one of vitest, jest, playwright, and not 'jets'.
     test-expectations.txt:14: Matches only runs that are annotated with 'projet'. Did you mean 'project'?
     15 problems in 18 entries of 2 files.
     'npx qmexpect lint --fix' mends 4 of them.

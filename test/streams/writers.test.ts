@@ -60,7 +60,20 @@ test('a known failure is skipped with its reason and evidence, and only what is 
     status: 'skipped',
     message: 'Known FAIL: see #12',
     filePath: 'a.test.js',
-    line: 3,
+  });
+  expect(ctrf.tests[1]).not.toHaveProperty('line');
+});
+
+test("CTRF has a flaky test's earlier attempts, and the line of its failure there", async () => {
+  const flaky = { outcome: 'PASS', 'qmexpect.flaky': '2', 'qmtest.cause': 'No.', 'qmexpect.location': 'helper.js:3:1' };
+  const { ctrf } = await convert(resultsFile({ 'a.test.js > a': flaky }), '');
+  expect(ctrf.tests[0]).toMatchObject({
+    filePath: 'a.test.js',
+    retries: 2,
+    retryAttempts: [
+      { attempt: 1, status: 'failed', message: 'No.', line: 3 },
+      { attempt: 2, status: 'failed' },
+    ],
   });
 });
 

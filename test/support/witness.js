@@ -8,10 +8,12 @@ export class Witness {
 
   onInit(vitest) {
     this.#vitest = vitest;
-  }
-
-  onTaskUpdate(packs) {
-    for (const [id, result] of packs) this.#states.set(id, result?.state);
+    // Before any reporter hears of them, since the gate amends what they hear.
+    const updateTasks = vitest.state.updateTasks.bind(vitest.state);
+    vitest.state.updateTasks = (packs) => {
+      for (const [id, result] of packs) this.#states.set(id, result?.state);
+      updateTasks(packs);
+    };
   }
 
   onTestRunEnd(modules, errors) {

@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'preact/hooks';
 
-const NAMES = ['view', 'show', 'q', 'suite', 'age', 'reason', 'flat', 'test', 'group'] as const;
+const NAMES = ['view', 'show', 'q', 'suite', 'age', 'reason', 'kind', 'flat', 'open', 'test', 'group'] as const;
 
 /** What the page shows, kept after the `#` so that a link, a reload and the back button all lead to it. */
 export type Address = { readonly [Name in (typeof NAMES)[number]]?: string | undefined };
@@ -17,10 +17,16 @@ function current(): Address {
   return Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
 }
 
-export function useAddress(): [Address, Go] {
-  const [address, setAddress] = useState(current);
+/** The last is the address as a link, a reload or the back button gave it. */
+export function useAddress(): [Address, Go, Address] {
+  const [arrival, setArrival] = useState(current);
+  const [address, setAddress] = useState(arrival);
   useEffect(() => {
-    const follow = (): void => setAddress(current());
+    const follow = (): void => {
+      const given = current();
+      setArrival(given);
+      setAddress(given);
+    };
     addEventListener('popstate', follow);
     return () => removeEventListener('popstate', follow);
   }, []);
@@ -34,5 +40,5 @@ export function useAddress(): [Address, Go] {
       // Safari limits how often the address may change, and a held arrow key gets there.
     }
   };
-  return [address, go];
+  return [address, go, arrival];
 }

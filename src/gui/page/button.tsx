@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { focusList } from './focus.js';
 import { Icon, type IconName } from './icon.js';
 
 interface Props {
@@ -8,10 +9,12 @@ interface Props {
   readonly look?: 'primary' | 'bare' | undefined;
   readonly disabled?: boolean;
   readonly pressed?: boolean;
+  /** Whether the second click of a double click is ignored, since another button may have taken this one's place. */
+  readonly once?: boolean;
   readonly onClick: () => void;
 }
 
-export function Button({ label, icon, look, disabled, pressed, onClick }: Props): VNode {
+export function Button({ label, icon, look, disabled, pressed, once, onClick }: Props): VNode {
   const name = look === 'bare' ? label : undefined;
   return (
     <button
@@ -21,7 +24,7 @@ export function Button({ label, icon, look, disabled, pressed, onClick }: Props)
       aria-label={name}
       aria-pressed={pressed}
       disabled={disabled}
-      onClick={onClick}
+      onClick={({ detail }) => (once && detail > 1 ? focusList() : onClick())}
     >
       {icon && <Icon name={icon} />}
       {!name && label}

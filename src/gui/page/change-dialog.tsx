@@ -14,7 +14,18 @@ function titleOf(intent: Intent): string {
   if (intent.action === 'add') return say.pageAddEntry();
   if (intent.action === 'edit') return say.pageEditTitle({ count: intent.entries.length });
   if (intent.action === 'prune') return say.pagePruneTitle();
+  if (intent.action === 'remove') return say.pageRemoveTitle({ count: intent.entries.length });
+  if (intent.action !== 'accept') return '';
+  if (intent.known) return say.pageAcceptKnownTitle();
   return intent.ids ? say.pageAcceptTitle({ count: intent.ids.length }) : say.pageAcceptAll();
+}
+
+/** The reason, which is there to type in before the server has sent the rest of the form. */
+function firstControls(intent: Intent): Plan['controls'] {
+  if (intent.action === 'prune' || intent.action === 'remove') return [];
+  const [only, other] = intent.action === 'edit' ? intent.entries : [];
+  const reason = (!other && / {2}# (.*)/.exec(only?.text ?? '')?.[1]) || '';
+  return [{ type: 'text', name: 'reason', label: say.pageReason(), description: '', values: [reason] }];
 }
 
 function FileChanges({ diff: { file, lines, added, removed } }: { diff: FileDiff }): VNode {
@@ -37,18 +48,22 @@ interface Props {
   readonly intent: Intent;
   /** Of the snapshot in view. */
   readonly version: number;
+  readonly onIntent: (intent: Intent) => void;
   readonly onClose: () => void;
   readonly onSaved: (files: string) => void;
 }
 
 /** A form above the diff that it leads to. What is saved is the server's plan for the form as it stands. */
-export function ChangeDialog({ intent, version, onClose, onSaved }: Props): VNode {
+export function ChangeDialog({ intent, version, onIntent, onClose, onSaved }: Props): VNode {
   const form = useRef<HTMLFormElement>(null);
   const [plan, setPlan] = useState<Plan>();
   const [controls, setControls] = useState<Plan['controls']>();
+  const [about, setAbout] = useState<Plan['about']>([]);
   const [problem, setProblem] = useState<string>();
   const [saving, setSaving] = useState(false);
-  const pending = useRef<{ timer?: number; seen?: number; plan?: Promise<Plan | undefined> }>({}).current;
+  const pending = useRef<{ typed?: boolean; timer?: number; seen?: number; plan?: Promise<Plan | undefined> }>(
+    {},
+  ).current;
 
   const replan = (filled: boolean): Promise<Plan | undefined> => {
     const pairs = filled ? ([...new FormData(form.current!)] as [string, string][]) : undefined;
@@ -58,6 +73,7 @@ export function ChangeDialog({ intent, version, onClose, onSaved }: Props): VNod
       pending.seen = version;
       setPlan(answer);
       setProblem(error?.message);
+      if (answer) setAbout(answer.about);
       if (!filled) setControls(answer?.controls);
       return answer;
     };
@@ -74,8 +90,8 @@ export function ChangeDialog({ intent, version, onClose, onSaved }: Props): VNod
     return () => clearTimeout(pending.timer);
   }, [version]);
   useLayoutEffect(() => {
-    const first = form.current!.querySelector<HTMLElement>('input[type=text], [type=submit]');
-    if (controls) first?.focus();
+    if (controls?.length === 0) form.current!.querySelector<HTMLElement>('[type=submit]')!.focus();
+    if (controls && pending.typed) void replan(true);
   }, [controls]);
 
   const save = async (): Promise<void> => {
@@ -94,22 +110,32 @@ export function ChangeDialog({ intent, version, onClose, onSaved }: Props): VNod
       .finally(() => setSaving(false));
   };
   const onInput = (): void => {
+    pending.typed = true;
     clearTimeout(pending.timer);
-    pending.timer = window.setTimeout(() => void replan(true), TYPING_MS);
+    if (controls) pending.timer = window.setTimeout(() => void replan(true), TYPING_MS);
   };
+  const shown = controls ?? firstControls(intent);
 
   return (
     <Dialog title={titleOf(intent)} onClose={onClose}>
       <form ref={form} class="change" onSubmit={onSubmit} onInput={onInput}>
-        {controls && controls.length > 0 && (
+        <div class="about">
+          {about.map((text) => (
+            <p>{text}</p>
+          ))}
+        </div>
+        {shown.length > 0 && (
           <div class="controls">
-            {controls.map((control) => (
-              <Control control={control} />
+            {shown.map((control) => (
+              <Control key={control.name} control={control} />
             ))}
           </div>
         )}
         <div class="preview" role="region" tabIndex={0} aria-label={say.pageChanges()}>
           {version !== versionAtFirst && !saving && <p class="note">{say.pageReplanned()}</p>}
+          {plan?.conflicts.map((conflict) => (
+            <p class="note conflict">{conflict}</p>
+          ))}
           {plan?.notes.map((note) => (
             <p class="note">{note}</p>
           ))}
@@ -123,6 +149,9 @@ export function ChangeDialog({ intent, version, onClose, onSaved }: Props): VNod
           <p class="problem" role="alert">
             {problem}
           </p>
+          {intent.action === 'edit' && (
+            <Button icon="stale" label={say.pageRemove()} onClick={() => onIntent({ ...intent, action: 'remove' })} />
+          )}
           <Button label={say.pageCancel()} onClick={onClose} />
           <button type="submit" class="button primary" disabled={saving || !controls}>
             {say.pageSave()}

@@ -3,7 +3,7 @@ import { useMemo, useState } from 'preact/hooks';
 import type { PageData } from '../../streams/html/model.js';
 import { type Address, hashOf } from './address.js';
 import { BurnDown } from './burn-down.js';
-import { ageOf, AGES, daysLeft, EXPIRY_DAYS, isDebt, isExpiring, tally } from './debt.js';
+import { ageOf, AGES, daysLeft, EXPIRY_DAYS, isExpiring, kindOf, tally } from './debt.js';
 import { type Item, splitId } from './items.js';
 import { suiteName, suiteTree } from './suites.js';
 import { number, say } from './words.js';
@@ -19,7 +19,7 @@ export const AGE_NAMES: ReadonlyMap<string, () => string> = new Map([
   ['expiring', say.pageByExpiry],
 ]);
 
-const listing = (filter: Address): string => hashOf({ show: 'known', ...filter });
+const listing = (filter: Address): string => hashOf({ show: 'entry', ...filter });
 
 interface Bar {
   readonly name: string;
@@ -71,9 +71,14 @@ function Expiring({ items, today }: { items: readonly Item[]; today: string }): 
     return (
       <a href={listing({ age: 'expiring', test: item.key })} title={item.row.id}>
         <span class="clip">
-          {title} <span class="quiet">{suites.at(-1)}</span>
+          {title}{' '}
+          <span class="quiet">
+            {[suites.at(-1), ...item.row.notes!.filter((mark) => mark !== say.pageMarkExpired())].join(' · ')}
+          </span>
         </span>{' '}
-        <span class="badge changed">{say.pageDaysLeft({ count: daysLeft(item, today) })}</span>
+        <span class="badge changed">
+          {daysLeft(item, today) > 0 ? say.pageDaysLeft({ count: daysLeft(item, today) }) : say.pageMarkExpired()}
+        </span>
       </a>
     );
   };
@@ -102,18 +107,23 @@ function Figure({ count, label, filter }: { count: number; label: string; filter
   );
 }
 
-/** The known failures as debt. Every figure leads to the list of what it counts. */
-export function DebtView({ data: { today, burnDown }, items }: { data: PageData; items: readonly Item[] }): VNode {
-  const { debt, ages, reasons, expiring, folders } = useMemo(() => {
-    const debt = items.filter(isDebt);
+/** The entries of the lists as debt, whatever ran. Every figure leads to the list of what it counts. */
+export function DebtView({
+  data: { today, burnDown, noHistory },
+  debt,
+}: {
+  data: PageData;
+  debt: readonly Item[];
+}): VNode {
+  const { ages, kinds, reasons, expiring, folders } = useMemo(() => {
     return {
-      debt,
+      kinds: tally(debt, kindOf),
       ages: new Map(tally(debt, (item) => ageOf(item, today))),
       reasons: tally(debt, ({ reason }) => reason),
       expiring: debt.filter((item) => isExpiring(item, today)).sort((a, b) => daysLeft(a, today) - daysLeft(b, today)),
       folders: folderBars(debt),
     };
-  }, [items]);
+  }, [debt]);
   const dated = burnDown.length > 0;
   const ageBars = AGES.filter((age) => age !== 'unknown' || ages.has(age)).map((age) => ({
     name: AGE_NAMES.get(age)!(),
@@ -134,7 +144,11 @@ export function DebtView({ data: { today, burnDown }, items }: { data: PageData;
       </div>
       <div class="cards">
         <Card title={say.pageBurnDown()} wide>
-          {dated ? <BurnDown points={burnDown} today={today} /> : <p class="quiet">{say.pageNoHistory()}</p>}
+          {dated ? (
+            <BurnDown points={burnDown} today={today} />
+          ) : (
+            <p class="quiet">{noHistory === 'unreadable' ? say.pageNoHistory() : say.pageUncommitted()}</p>
+          )}
         </Card>
         {dated && (
           <Card title={say.pageByAge()}>
@@ -143,6 +157,11 @@ export function DebtView({ data: { today, burnDown }, items }: { data: PageData;
         )}
         {debt.length > 0 && (
           <>
+            <Card title={say.pageByKind()}>
+              <Bars
+                bars={kinds.map(([kind, count]) => ({ name: kind || say.pageKindFailing(), count, filter: { kind } }))}
+              />
+            </Card>
             <Card title={say.pageByFolder()}>
               <Bars bars={folders} />
             </Card>

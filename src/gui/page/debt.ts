@@ -8,9 +8,9 @@ export const EXPIRY_DAYS = 30;
 export const AGES = ['week', 'month', 'quarter', 'older', 'unknown'] as const;
 export type Age = (typeof AGES)[number];
 
-/** A failure that an entry excuses, whether or not it still fails in the same way. */
-export function isDebt({ row }: Item): boolean {
-  return row.status === 'known' || row.status === 'changed';
+/** The first mark of an entry's item. It is '' for a test that simply fails here. */
+export function kindOf({ row }: Item): string {
+  return row.notes?.[0] ?? '';
 }
 
 function daysBetween(from: string, to: string): number {
@@ -30,7 +30,7 @@ export function daysLeft({ entries }: Item, today: string): number {
 }
 
 export function isExpiring(item: Item, today: string): boolean {
-  return daysLeft(item, today) <= EXPIRY_DAYS;
+  return item.entries.length > 0 && daysLeft(item, today) <= EXPIRY_DAYS;
 }
 
 /** How many items have each key, the most frequent first. */

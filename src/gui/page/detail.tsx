@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { PageData, Row } from '../../streams/html/model.js';
+import { KEYS, type PageData, type Row } from '../../streams/html/model.js';
 import { useActions } from './actions.js';
 import { Button } from './button.js';
 import { Comparison, Evidence, OtherAnnotations, Part } from './evidence.js';
 import { Icon } from './icon.js';
 import { ItemActions } from './item-actions.js';
-import { type Item, KEYS, originOf, splitId } from './items.js';
+import { type Item, originOf, splitId } from './items.js';
 import { placeOf } from './result-line.js';
 import { ABOUT, say } from './words.js';
 
@@ -78,7 +78,7 @@ function Members({ items, onOpen }: Pick<Props, 'items' | 'onOpen'>): VNode {
         {items.slice(0, MEMBERS_SHOWN).map((item) => (
           <li>
             <button type="button" class="clip" onClick={() => onOpen(item)}>
-              {item.row.id}
+              {splitId(item.row.id).flat().join(' › ')}
             </button>
           </li>
         ))}
@@ -106,7 +106,8 @@ export function Detail({ data, items, onOpen, onBack }: Props): VNode {
     originOf(row),
     duration > 0 && say.pageMilliseconds({ count: duration }),
   ];
-  const notes = [ABOUT[row.status]?.(), ...(row.notes ?? [])].filter(Boolean);
+  const ofAll = (note: string): boolean => items.every((item) => item.row.notes?.includes(note));
+  const notes = [ABOUT[row.status]?.(), ...(row.notes ?? []).filter(ofAll)].filter(Boolean);
   return (
     <section id="detail" class="detail" tabIndex={0} aria-label={say.pageDetail()}>
       <div class="detail-head">

@@ -1,6 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { Button } from './button.js';
+import { focusList } from './focus.js';
 import { say } from './words.js';
 
 interface Props {
@@ -9,13 +10,17 @@ interface Props {
   readonly children: ComponentChildren;
 }
 
-/** The browser's own modal dialog, which keeps the focus inside and gives it back. */
+/** The browser's own modal dialog, which keeps the focus inside. It then goes to the list, wherever it came from. */
 export function Dialog({ title, onClose, children }: Props): VNode {
   const element = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => {
     const dialog = element.current!;
     dialog.showModal();
-    return () => dialog.close();
+    dialog.querySelector<HTMLElement>('input[type=text]')?.focus();
+    return () => {
+      dialog.close();
+      focusList();
+    };
   }, []);
   return (
     <dialog ref={element} aria-labelledby="dialog-title" onCancel={onClose}>

@@ -1,11 +1,16 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { extensionOf, IMAGE_TYPES, type PageData, type Row } from '../../streams/html/model.js';
+import { extensionOf, IMAGE_TYPES, KEYS, type PageData, type Row } from '../../streams/html/model.js';
 import { withoutLegend } from './diff.js';
-import { KEYS } from './items.js';
 import { DiffBlock, TextBlock, TracebackBlock } from './text-block.js';
 import { say } from './words.js';
 
-const BOOKKEEPING = ['qmexpect.around', 'qmexpect.former', 'qmexpect.signature.former'];
+const BOOKKEEPING = [
+  'qmexpect.around',
+  'qmexpect.former',
+  'qmexpect.signature.former',
+  'qmexpect.heldBack',
+  'qmexpect.unrun',
+];
 const SHOWN_APART: readonly string[] = [
   ...Object.values(KEYS).filter((name) => name !== KEYS.signature),
   ...BOOKKEEPING,

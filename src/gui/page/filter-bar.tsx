@@ -4,6 +4,7 @@ import { type Status, STATUSES } from '../../streams/html/model.js';
 import type { Address, Go } from './address.js';
 import { AGE_NAMES } from './debt-view.js';
 import { isUnexpected, shows } from './filter.js';
+import { focusList } from './focus.js';
 import { Icon } from './icon.js';
 import { useKeys } from './keys.js';
 import { suiteName } from './suites.js';
@@ -28,7 +29,7 @@ export function FilterBar({ address, go, show, present, counts }: Props): VNode 
       type="button"
       class={`chip ${name}`}
       aria-pressed={show === name}
-      onClick={() => go({ show: name })}
+      onClick={() => (go({ show: name }), focusList())}
     >
       {name !== 'unexpected' && name !== 'all' && <Icon name={name} />}
       {STATUS_NAMES[name]()}{' '}
@@ -46,7 +47,7 @@ export function FilterBar({ address, go, show, present, counts }: Props): VNode 
           placeholder={say.pageSearch()}
           aria-label={say.pageSearch()}
           onInput={({ currentTarget }) => go({ q: currentTarget.value || undefined }, { replace: true })}
-          onKeyDown={({ key }) => (key === 'Enter' || key === 'ArrowDown') && document.getElementById('list')?.focus()}
+          onKeyDown={({ key }) => ['Enter', 'ArrowDown', 'Escape'].includes(key) && focusList()}
         />
         <kbd aria-hidden="true">/</kbd>
       </label>
@@ -54,19 +55,24 @@ export function FilterBar({ address, go, show, present, counts }: Props): VNode 
         {chip('unexpected')}
         {statuses.filter(isUnexpected).map(chip)}
         <span class="rule" />
-        {statuses.filter((status) => !isUnexpected(status)).map(chip)}
+        {statuses.filter((status) => !isUnexpected(status) && status !== 'entry').map(chip)}
         {chip('all')}
+        {statuses.includes('entry') && chip('entry')}
       </div>
     </div>
   );
 }
 
 /** The filters that no chip shows, each with a way to drop it. */
-export function ActiveFilters({ address: { suite, age, reason }, go }: Pick<Props, 'address' | 'go'>): VNode | null {
+export function ActiveFilters({
+  address: { suite, age, reason, kind },
+  go,
+}: Pick<Props, 'address' | 'go'>): VNode | null {
   const active = Object.entries({
     suite: suite && suiteName(suite),
     age: age && (AGE_NAMES.get(age)?.() ?? age),
     reason: reason === '' ? say.pageNoReason() : reason,
+    kind: kind === '' ? say.pageKindFailing() : kind,
   }).filter((pair): pair is [string, string] => Boolean(pair[1]));
   if (active.length === 0) return null;
   return (

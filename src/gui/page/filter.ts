@@ -1,7 +1,7 @@
-import { type Status, UNEXPECTED } from '../../streams/html/model.js';
+import { KEYS, type Status, UNEXPECTED } from '../../streams/html/model.js';
 import type { Address } from './address.js';
-import { ageOf, isDebt, isExpiring } from './debt.js';
-import { type Item, KEYS } from './items.js';
+import { ageOf, isExpiring, kindOf } from './debt.js';
+import { type Item, splitId } from './items.js';
 
 export function isUnexpected(status: Status): boolean {
   return (UNEXPECTED as readonly Status[]).includes(status);
@@ -10,7 +10,7 @@ export function isUnexpected(status: Status): boolean {
 /** Whether the chip `show` takes in a status. A failure that fails differently is still a known one. */
 export function shows(show: string, status: Status): boolean {
   if (show === 'unexpected') return isUnexpected(status);
-  return show === 'all' || show === status || (show === 'known' && status === 'changed');
+  return (show === 'all' && status !== 'entry') || show === status || (show === 'known' && status === 'changed');
 }
 
 /** Words and "quoted phrases", in any letter case. Each must be there, or must not if it follows a `-`. */
@@ -22,17 +22,25 @@ function searchFor(query: string): ((item: Item) => boolean) | undefined {
   if (terms.length === 0) return undefined;
   return (item) => {
     const { id, annotations } = item.row;
-    const all = (item.text ??= [id, item.cause, item.reason, annotations[KEYS.signature]].join('\n').toLowerCase());
+    const texts = (): unknown[] => [
+      id,
+      id.includes('\\') ? splitId(id).flat().join(' > ') : '',
+      item.cause,
+      item.reason,
+      annotations[KEYS.exception],
+      annotations[KEYS.signature],
+    ];
+    const all = (item.text ??= texts().join('\n').toLowerCase());
     return terms.every(({ text, wanted }) => all.includes(text) === wanted);
   };
 }
 
 /** The items that the search, the age and the reason leave. The chips and the tree count these. */
-export function narrow(items: readonly Item[], { q = '', age, reason }: Address, today: string): readonly Item[] {
+export function narrow(items: readonly Item[], { q = '', age, reason, kind }: Address, today: string): readonly Item[] {
   const tests = [
-    age !== undefined &&
-      ((item: Item) => isDebt(item) && (age === 'expiring' ? isExpiring(item, today) : ageOf(item, today) === age)),
-    reason !== undefined && ((item: Item) => isDebt(item) && item.reason === reason),
+    age !== undefined && ((item: Item) => (age === 'expiring' ? isExpiring(item, today) : ageOf(item, today) === age)),
+    reason !== undefined && ((item: Item) => item.reason === reason),
+    kind !== undefined && ((item: Item) => kindOf(item) === kind),
     searchFor(q),
   ].filter((test) => typeof test === 'function');
   return tests.length === 0 ? items : items.filter((item) => tests.every((test) => test(item)));

@@ -13,6 +13,7 @@ const PATHS = {
   untested: `${RING}M6.5 5.8v4.4M9.5 5.8v4.4`,
   stale: 'M2.5 4h11M6 4V2h4v2M4 4l.7 10h6.6L12 4',
   known: 'M4 2h8v12l-4-3l-4 3z',
+  entry: 'M3 4h10M3 8h10M3 12h6',
   skipped: `${RING}M5.3 8h5.4`,
   passed: `${RING}M5.3 8.2l1.9 1.9l3.5-3.9`,
   check: 'M3 8.5l3.3 3.3L13 4.5',

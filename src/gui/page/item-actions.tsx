@@ -1,5 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import type { PageEntry } from '../../streams/html/model.js';
+import type { SeenEntry } from '../protocol.js';
 import { type Actions, useActions } from './actions.js';
 import { Button } from './button.js';
 import { canAccept, canPrune, canRun, idsOf, type Item } from './items.js';
@@ -14,17 +16,22 @@ export interface Offer {
 
 /** What can be done with some results, for buttons and keys alike. */
 export function offersFor(items: readonly Item[], actions?: Actions): Partial<Record<OfferName, Offer>> {
-  const offer = (can: (item: Item) => boolean, act: (ids: string[]) => void): Offer | undefined => {
+  const offer = (can: (item: Item) => boolean, act: (ids: string[], fit: Item[]) => void): Offer | undefined => {
     const fit = items.filter(can);
-    return fit.length > 0 ? { count: fit.length, act: () => act(idsOf(fit)) } : undefined;
+    return fit.length > 0 ? { count: fit.length, act: () => act(idsOf(fit), fit) } : undefined;
   };
   if (!actions) return {};
   const { change, run, running } = actions;
-  const entries = [...new Set(items.flatMap((item) => item.entries))];
-  const edit = (): void => change!({ action: 'edit', entries: entries.map(({ file, text }) => ({ file, text })) });
+  const seen = (some: readonly PageEntry[]): SeenEntry[] =>
+    [...new Set(some)].map(({ file, text }) => ({ file, text }));
+  const entries = seen(items.flatMap((item) => (item.entries.length > 0 ? item.entries : item.others)));
+  const naming = (fit: Item[]): SeenEntry[] => seen(fit.flatMap((item) => [...item.entries, ...item.others]));
   return {
-    edit: change && entries.length > 0 ? { count: entries.length, act: edit } : undefined,
-    accept: change && offer(canAccept, (ids) => change({ action: 'accept', ids })),
+    edit:
+      change && entries.length > 0
+        ? { count: entries.length, act: () => change({ action: 'edit', entries }) }
+        : undefined,
+    accept: change && offer(canAccept, (ids, fit) => change({ action: 'accept', ids, entries: naming(fit) })),
     prune: change && offer(canPrune, (ids) => change({ action: 'prune', ids })),
     run: run && offer(canRun, (ids) => running || run(ids)),
   };
@@ -44,6 +51,7 @@ export function ItemActions({ items }: { items: readonly Item[] }): VNode | null
       {edit && !one && <Button icon="edit" label={say.pageEditCount(edit)} onClick={edit.act} />}
       {run && (
         <Button
+          once
           icon="run"
           label={one ? say.pageRerun() : say.pageRerunCount(run)}
           disabled={actions.running}

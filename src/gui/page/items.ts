@@ -1,21 +1,7 @@
-import { compareIds, SEPARATOR } from '../../result/id.js';
-import { type PageData, type PageEntry, type Row, type Status, STATUSES } from '../../streams/html/model.js';
-
-/** The annotations that the page gives a place of their own. `Result` has the same names, and needs Node. */
-export const KEYS = {
-  cause: 'qmtest.cause',
-  exception: 'qmtest.exception',
-  traceback: 'qmtest.traceback',
-  expected: 'qmexpect.expected',
-  actual: 'qmexpect.actual',
-  diff: 'qmexpect.diff',
-  location: 'qmexpect.location',
-  duration: 'qmexpect.duration',
-  signature: 'qmexpect.signature',
-  attachments: 'qmexpect.attachments',
-  inexcusable: 'qmexpect.inexcusable',
-  origin: 'qmexpect.origin',
-} as const;
+import { isPattern } from '../../expectations/pattern.js';
+import { compareIds, SEPARATOR, unescape } from '../../result/id.js';
+import { say } from './words.js';
+import { KEYS, type PageData, type PageEntry, type Row, type Status, STATUSES } from '../../streams/html/model.js';
 
 /** A row, with what the page looks up about it more than once. */
 export interface Item {
@@ -25,6 +11,8 @@ export interface Item {
   readonly cause: string;
   readonly entries: readonly PageEntry[];
   readonly reason: string;
+  /** Entries that name it and do not decide it, such as one that has expired. */
+  readonly others: readonly PageEntry[];
   /** In lower case, made at the first search. */
   text?: string;
 }
@@ -42,10 +30,46 @@ export function itemsOf({ rows, entries }: PageData): Item[] {
       key: before ? `${row.id}\n${before}` : row.id,
       cause: row.annotations[KEYS.cause] ?? '',
       entries: own,
+      others: row.others?.map((index) => entries[index]!) ?? [],
       reason: own.find(({ reason }) => reason)?.reason ?? '',
     });
   }
   return [...byStatus.values()].flat();
+}
+
+/** What sets an entry apart from one for a test that simply fails here. */
+export function marksOf({ outcomes, until, elsewhere }: PageEntry, today: string): string[] {
+  const marks = [
+    (outcomes.includes('SKIP') || outcomes.join() === 'UNTESTED') && say.pageMarkSkip(),
+    outcomes.includes('PASS') && say.pageMarkFlaky(),
+    elsewhere && say.pageMarkElsewhere(),
+    until !== undefined && until < today && say.pageMarkExpired(),
+  ];
+  return marks.filter((mark) => mark !== false);
+}
+
+/** An item for each entry that excuses something, whatever became of its tests. */
+export function entryItemsOf({ entries, today }: PageData): Item[] {
+  const items = entries.flatMap((entry, index): Item | [] => {
+    if (entry.line === undefined || entry.outcomes.join() === 'PASS') return [];
+    const row: Row = {
+      id: entry.id,
+      status: 'entry',
+      label: entry.outcomes.join('|'),
+      annotations: {},
+      entries: [index],
+      notes: marksOf(entry, today),
+    };
+    return {
+      row,
+      key: `${entry.id}\n${entry.conditions}\n${entry.file}`,
+      cause: '',
+      entries: [entry],
+      others: [],
+      reason: entry.reason ?? '',
+    };
+  });
+  return items.sort((a, b) => compareIds(a.key, b.key));
 }
 
 export function countByStatus(items: readonly Item[]): Record<Status, number> {
@@ -58,9 +82,9 @@ export function idsOf(items: readonly Item[]): string[] {
   return [...new Set(items.map(({ row }) => row.id))].sort(compareIds);
 }
 
-/** An id as the suites that lead to it, and its own title. */
+/** An id as the suites that lead to it, and its own title, as the source has them. A pattern keeps its escapes. */
 export function splitId(id: string): [suites: string[], title: string] {
-  const parts = id.split(SEPARATOR);
+  const parts = id.split(SEPARATOR).map((part) => (isPattern(part) ? part : unescape(part)));
   return [parts.slice(0, -1), parts.at(-1)!];
 }
 
@@ -75,17 +99,23 @@ export function originOf({ annotations }: Row): string {
   }
 }
 
-export function canAccept({ row }: Item): boolean {
+/** It has run, though it now has a SKIP entry. Only another run settles that. */
+const isSkippedNow = ({ entries }: Item): boolean => entries.some(({ outcomes }) => outcomes.includes('SKIP'));
+/** A pattern is not removed for one test. That gets a line of its own. */
+const isUnderPattern = ({ entries }: Item): boolean => entries.some(({ id }) => isPattern(id));
+
+export function canAccept(item: Item): boolean {
+  const { status, annotations } = item.row;
+  if (isSkippedNow(item) || KEYS.inexcusable in annotations) return false;
   return (
-    ['changed', 'listed', 'stopped'].includes(row.status) ||
-    (row.status === 'regression' && !(KEYS.inexcusable in row.annotations))
+    ['regression', 'changed', 'listed', 'stopped'].includes(status) || (status === 'fixed' && isUnderPattern(item))
   );
 }
 
-export function canPrune({ row }: Item): boolean {
-  return row.status === 'fixed' || row.status === 'stale';
+export function canPrune(item: Item): boolean {
+  return item.row.status === 'stale' || (item.row.status === 'fixed' && !isSkippedNow(item) && !isUnderPattern(item));
 }
 
 export function canRun({ row }: Item): boolean {
-  return row.status !== 'stale';
+  return row.status !== 'stale' && row.status !== 'entry';
 }

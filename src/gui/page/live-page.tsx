@@ -3,6 +3,7 @@ import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { Intent } from '../protocol.js';
 import { type Actions, ActionsContext } from './actions.js';
 import { ChangeDialog } from './change-dialog.js';
+import { focusList } from './focus.js';
 import { Page } from './page.js';
 import { ask, useLive } from './server.js';
 import { say } from './words.js';
@@ -21,8 +22,10 @@ export function LivePage(): VNode {
 
   const running = pulse?.progress !== undefined;
   const actions = useMemo((): Actions => {
-    const tell = (route: string, body: object): void =>
-      void ask(route, body).catch((error: Error) => setToast({ text: error.message }));
+    const tell = (route: string, body: object): void => {
+      focusList();
+      ask(route, body).catch((error: Error) => setToast({ text: error.message }));
+    };
     return {
       change: snapshot?.editable ? setIntent : undefined,
       run: snapshot?.runnable ? (ids) => tell('run', { ids }) : undefined,
@@ -31,13 +34,22 @@ export function LivePage(): VNode {
     };
   }, [snapshot, running]);
 
-  const trouble = offline ? say.pageOffline() : snapshot ? pulse?.error : say.pageLoading();
+  const lost = offline && (offline === 'gone' ? say.pageOffline() : say.pageRestarted());
+  const trouble = lost ?? (snapshot ? pulse?.error : say.pageLoading());
   return (
     <ActionsContext.Provider value={actions}>
-      <Page data={snapshot?.data} trouble={trouble} progress={pulse?.progress} output={pulse?.output} />
+      <Page
+        data={snapshot?.data ?? snapshot?.beforeRun}
+        hasRun={snapshot?.data !== undefined}
+        trouble={trouble}
+        progress={pulse?.progress}
+        output={pulse?.output}
+      />
       {intent && snapshot && (
         <ChangeDialog
+          key={intent.action}
           intent={intent}
+          onIntent={setIntent}
           version={snapshot.version}
           onClose={() => setIntent(undefined)}
           onSaved={(files) => {

@@ -15,5 +15,5 @@ const place = document.getElementById('page')!;
 const packed = document.getElementById('data')?.textContent;
 restoreTheme();
 place.replaceChildren();
-if (packed) void unpack(packed).then((data) => render(<Page data={data} />, place));
+if (packed) void unpack(packed).then((data) => render(<Page data={data} hasRun />, place));
 else render(<LivePage />, place);

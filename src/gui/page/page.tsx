@@ -3,25 +3,30 @@ import { useMemo } from 'preact/hooks';
 import type { PageData } from '../../streams/html/model.js';
 import { useAddress } from './address.js';
 import { DebtView } from './debt-view.js';
-import { countByStatus, itemsOf } from './items.js';
+import { useFocusKept } from './focus.js';
+import { countByStatus, entryItemsOf, itemsOf } from './items.js';
 import { Masthead } from './masthead.js';
 import { ResultsView } from './results-view.js';
 import { type Situation, Verdict } from './verdict.js';
 
 export function Page({ data, ...situation }: Situation & { data: PageData | undefined }): VNode {
-  const [address, go] = useAddress();
+  const [address, go, arrival] = useAddress();
   const items = useMemo(() => (data ? itemsOf(data) : []), [data]);
-  const counts = useMemo(() => countByStatus(items), [items]);
+  const entries = useMemo(() => (data ? entryItemsOf(data) : []), [data]);
+  const counts = useMemo(() => ({ ...countByStatus(items), entry: entries.length }), [items, entries]);
+  useFocusKept();
   return (
     <>
-      <Masthead data={data} address={address} debt={counts.known + counts.changed} />
+      <Masthead data={data} address={address} debt={entries.length} />
       <main>
         <Verdict data={data} items={items} counts={counts} {...situation} />
         {data &&
           (address.view === 'debt' ? (
-            <DebtView data={data} items={items} />
+            <DebtView data={data} debt={entries} />
           ) : (
-            <ResultsView data={data} items={items} counts={counts} address={address} go={go} />
+            (situation.hasRun || address.show === 'entry') && (
+              <ResultsView {...{ data, items, entries, counts, address, arrival, go }} />
+            )
           ))}
       </main>
     </>

@@ -50,6 +50,7 @@ interface Props {
 /** The second line of a result: what matters most about one of its status. */
 function summaryOf({ row, cause, reason }: Item, inGroup: boolean): string {
   if (row.status === 'fixed' || row.status === 'stale' || row.status === 'untested') return ABOUT[row.status]!();
+  if (row.status === 'entry') return [row.label, ...row.notes!, reason].filter(Boolean).join(' · ');
   return inGroup ? reason : (row.status === 'known' && reason) || cause || reason;
 }
 

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { useMemo, useState } from 'preact/hooks';
 import { fileOf } from '../../result/id.js';
 import type { PageData, Status } from '../../streams/html/model.js';
 import { useActions } from './actions.js';
@@ -8,12 +8,14 @@ import { Button } from './button.js';
 import { Detail } from './detail.js';
 import { ActiveFilters, FilterBar } from './filter-bar.js';
 import { isUnexpected } from './filter.js';
+import { focusList, useFocusKept } from './focus.js';
 import { groupByCause } from './groups.js';
 import { Icon } from './icon.js';
 import { ItemActions, type OfferName, offersFor } from './item-actions.js';
 import type { Item } from './items.js';
 import { useKeys } from './keys.js';
-import { linesOf, type ResultLine, ResultLineView } from './result-line.js';
+import { NO_FILTERS, useSelection } from './use-selection.js';
+import { ResultLineView } from './result-line.js';
 import { SuiteTree } from './suite-tree.js';
 import { useChoice } from './use-choice.js';
 import { useFiltered } from './use-filtered.js';
@@ -23,58 +25,38 @@ import { say } from './words.js';
 interface Props {
   readonly data: PageData;
   readonly items: readonly Item[];
+  readonly entries: readonly Item[];
+  readonly arrival: Address;
   readonly counts: Readonly<Record<Status, number>>;
   readonly address: Address;
   readonly go: Go;
 }
 
-const NO_SELECTION: Address = { test: undefined, group: undefined };
-
 export function ResultsView(props: Props): VNode {
-  const { data, items, address, go } = props;
+  const { data, items, entries, address, arrival, go } = props;
   const actions = useActions();
-  // A run without news opens on its debt. Once there has been news, settling the last of it leaves the list empty.
   const hasNews = items[0] !== undefined && isUnexpected(items[0].row.status);
-  const hadNews = useRef(false);
-  hadNews.current ||= hasNews;
-  const show = address.show ?? (hadNews.current ? 'unexpected' : props.counts.known > 0 ? 'known' : 'all');
+  // A run without news opens on its debt.
+  const show = address.show ?? (hasNews ? 'unexpected' : props.counts.known > 0 ? 'known' : 'all');
+  const all = useMemo(() => [...items, ...entries], [items, entries]);
   const manyFiles = useMemo(() => items.some(({ row }) => fileOf(row.id) !== fileOf(items[0]!.row.id)), [items]);
-  const { shown, listed, counts } = useFiltered(items, address, show, data.today);
+  const { shown, listed, counts } = useFiltered(all, address, show, data.today);
   const flat = address.flat !== undefined;
   const groups = useMemo(
     () => (flat ? listed.map((item) => ({ key: undefined, items: [item] })) : groupByCause(listed)),
     [listed, flat],
   );
 
-  const [folds, setFolds] = useState<ReadonlyMap<string | undefined, boolean>>(new Map());
-  const holder = useMemo(
-    () => groups.find((group) => group.items.length > 1 && group.items.some(({ key }) => key === address.test)),
-    [groups, address.test],
-  );
-  const lines = useMemo(
-    () => linesOf(groups, (group) => group === holder || (folds.get(group.key) ?? false)),
-    [groups, folds, holder],
-  );
-  useEffect(() => holder && setFolds(new Map(folds).set(holder.key, true)), [holder]);
-
-  const named = useMemo(
-    () => lines.findIndex((line) => (line.group ? line.group === address.group : line.items[0]!.key === address.test)),
-    [lines, address.test, address.group],
-  );
-  // When a save settles the selected result, the one that takes its place is next.
-  const filters = [show, address.q, address.suite, address.age, address.reason].join('\n');
-  const place = useMemo(() => ({ index: 0 }), [filters]);
-  const index = (place.index = named >= 0 ? named : Math.max(0, Math.min(place.index, lines.length - 1)));
+  const { lines, index, isNamed, missing, select, fold } = useSelection({ groups, all, address, arrival, show, go });
   const line = lines[index];
-
   // On a narrow screen, the list shares its place with one of these.
-  const [pane, setPane] = useState<'list' | 'detail' | 'suites'>(named >= 0 ? 'detail' : 'list');
-  const select = ({ group, items: [first] }: ResultLine): void =>
-    go(group ? { ...NO_SELECTION, group } : { ...NO_SELECTION, test: first!.key }, { replace: true });
-  const fold = (head: ResultLine, open: boolean): void => {
-    setFolds(new Map(folds).set(head.group, open));
-    select(head);
+  const [pane, setPane] = useState<'list' | 'detail' | 'suites'>(isNamed || arrival.test ? 'detail' : 'list');
+  const back = (): void => {
+    setPane('list');
+    focusList();
+    requestAnimationFrame(focusList);
   };
+  useFocusKept();
 
   const { chosen, isChosen, toggle, clear } = useChoice(listed, show);
   const toggleSelected = actions && line && (() => toggle(line.items));
@@ -89,10 +71,10 @@ export function ResultsView(props: Props): VNode {
     p: act('prune'),
     e: act('edit'),
     r: act('run'),
-    Escape: () => (pane === 'list' ? clear() : setPane('list')),
+    Escape: () => (pane === 'list' && clear(), back()),
   });
 
-  const everything = { show: 'all', suite: undefined, age: undefined, reason: undefined };
+  const everything = { ...NO_FILTERS, q: address.q, show: 'all' };
   const settled = show === 'unexpected' && !hasNews;
   return (
     <>
@@ -118,7 +100,9 @@ export function ResultsView(props: Props): VNode {
               />
             )}
             <span class="clip" role="status">
-              {chosen.length > 0 ? say.pageChosen({ count: chosen.length }) : say.pageTests({ count: listed.length })}
+              {chosen.length > 0
+                ? say.pageChosen({ count: chosen.length })
+                : (show === 'entry' ? say.pageEntryCount : say.pageTests)({ count: listed.length })}
             </span>
             {chosen.length > 0 ? (
               <ItemActions items={chosen} />
@@ -136,12 +120,17 @@ export function ResultsView(props: Props): VNode {
                   icon="group"
                   label={say.pageGroup()}
                   pressed={!flat}
-                  onClick={() => go({ flat: flat ? undefined : '' })}
+                  onClick={() => (go({ flat: flat ? undefined : '' }), focusList())}
                 />
               </div>
             )}
           </div>
           <ActiveFilters address={address} go={go} />
+          {missing && (
+            <p class="note" role="status">
+              {say.pageNotHere({ id: missing })}
+            </p>
+          )}
           {line ? (
             <VirtualTree
               id="list"
@@ -170,7 +159,7 @@ export function ResultsView(props: Props): VNode {
               onSpace={toggleSelected}
             />
           ) : (
-            <div class="empty">
+            <div id="list" class="empty" tabIndex={-1}>
               <Icon name={settled ? 'check' : 'search'} />
               <p>{settled ? say.pageNothingUnexpected() : say.pageNothingMatches()}</p>
               {show !== 'all' && <Button label={say.pageSearchAll()} onClick={() => go(everything)} />}
@@ -183,10 +172,7 @@ export function ResultsView(props: Props): VNode {
             data={data}
             items={line.items}
             onOpen={(item) => select({ level: 2, items: [item] })}
-            onBack={() => {
-              setPane('list');
-              requestAnimationFrame(() => document.getElementById('list')?.focus());
-            }}
+            onBack={back}
           />
         )}
       </div>

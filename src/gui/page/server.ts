@@ -15,22 +15,26 @@ export async function ask<Answer>(route: string, body?: object): Promise<Answer>
 export interface Live {
   readonly snapshot: Snapshot | undefined;
   readonly pulse: Pulse | undefined;
-  readonly offline: boolean;
+  /** What has become of a server that does not answer. */
+  readonly offline: 'gone' | 'restarted' | undefined;
 }
 
 /** Follows the server. A pulse waits for its snapshot, so the end of a run never shows the verdict from before it. */
 export function useLive(): Live {
-  const [live, setLive] = useState<Live>({ snapshot: undefined, pulse: undefined, offline: false });
+  const [live, setLive] = useState<Live>({ snapshot: undefined, pulse: undefined, offline: undefined });
   useEffect(() => {
     const events = new EventSource('api/events');
-    const goOffline = (): void => setLive((before) => ({ ...before, offline: true }));
+    // A browser tries again where nothing answers, and gives up where its token is refused.
+    const state = (): Live['offline'] =>
+      events.readyState === events.OPEN ? undefined : events.readyState === events.CLOSED ? 'restarted' : 'gone';
+    const goOffline = (): void => setLive((before) => ({ ...before, offline: state() ?? 'gone' }));
     let snapshot: Snapshot | undefined;
     let pulse: Pulse;
     let fetching = false;
     const catchUp = async (): Promise<void> => {
       fetching = true;
       while (!snapshot || snapshot.version < pulse.version) snapshot = await ask<Snapshot>('snapshot');
-      setLive({ snapshot, pulse, offline: events.readyState !== events.OPEN });
+      setLive({ snapshot, pulse, offline: state() });
     };
     events.addEventListener('error', goOffline);
     events.addEventListener('message', ({ data }: MessageEvent<string>) => {

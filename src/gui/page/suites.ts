@@ -1,5 +1,5 @@
 import { fileOf, SEPARATOR } from '../../result/id.js';
-import type { Item } from './items.js';
+import { type Item, splitId } from './items.js';
 
 /** A folder, a file or a `describe` block. */
 export interface Suite {
@@ -47,7 +47,10 @@ export function suiteTree(items: readonly Item[]): Suite {
       const parent = chain.at(-1)!;
       const own = parent.prefix + step;
       if (!suites.has(own)) {
-        suites.set(own, emptySuite(own, step.endsWith(SEPARATOR) ? step.slice(0, -SEPARATOR.length) : step));
+        suites.set(
+          own,
+          emptySuite(own, step.endsWith(SEPARATOR) ? splitId(step.slice(0, -SEPARATOR.length))[1] : step),
+        );
         parent.children.push(suites.get(own)!);
       }
       chain.push(suites.get(own)!);

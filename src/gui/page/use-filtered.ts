@@ -18,7 +18,7 @@ interface Filtered {
 
 /** The items after each filter in turn. Each step is kept until its own inputs change. */
 export function useFiltered(items: readonly Item[], address: Address, show: string, today: string): Filtered {
-  const { age, reason, suite = '' } = address;
+  const { age, reason, kind, suite = '' } = address;
   const [paused, setPaused] = useState(address.q);
   useEffect(() => {
     const timer = setTimeout(() => setPaused(address.q), PAUSE_MS);
@@ -28,7 +28,7 @@ export function useFiltered(items: readonly Item[], address: Address, show: stri
 
   const inSuite = (some: readonly Item[]): readonly Item[] =>
     suite ? some.filter(({ row }) => row.id.startsWith(suite)) : some;
-  const found = useMemo(() => narrow(items, { q, age, reason }, today), [items, q, age, reason]);
+  const found = useMemo(() => narrow(items, { q, age, reason, kind }, today), [items, q, age, reason, kind]);
   const shown = useMemo(() => found.filter(({ row }) => shows(show, row.status)), [found, show]);
   const listed = useMemo(() => inSuite(shown), [shown, suite]);
   const counts = useMemo(() => countByStatus(inSuite(found)), [found, suite]);

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import { type PageData, type Status, STATUSES } from '../../streams/html/model.js';
+import { type PageData, type Shortfall, type Status, STATUSES } from '../../streams/html/model.js';
 import type { Progress } from '../protocol.js';
 import { useActions } from './actions.js';
 import { Button } from './button.js';
@@ -13,6 +13,7 @@ import { number, say, STATUS_NAMES } from './words.js';
 
 /** What a server says beside the results. */
 export interface Situation {
+  readonly hasRun: boolean;
   /** Why the results in view cannot be trusted. */
   readonly trouble?: string | undefined;
   readonly progress?: Progress | undefined;
@@ -32,27 +33,43 @@ interface Standing {
   readonly lines: readonly string[];
 }
 
-/** Green takes results that are current and that give no reason for red. */
-function standingOf({ data, trouble, progress }: Props): Standing {
+function shortfallLines({ notRun, relisted }: Shortfall): string[] {
+  if (relisted > 0) return [say.pageRelisted({ count: relisted })];
+  return [notRun > 0 ? say.pageNotRunAgain({ count: notRun }) : say.pageFiltered()];
+}
+
+/** Green takes a whole run that the present list would repeat, and that gives no reason for red. */
+function standingOf({ data, hasRun, trouble, progress }: Props): Standing {
   if (trouble) return { tone: 'unknown', icon: 'untested', lines: [trouble] };
   if (progress) {
     const counted = say.pageProgress({ count: progress.done, unexpected: progress.unexpected });
     const lines = progress.done > 0 ? [counted, progress.latest] : [say.pageStarting()];
-    return { tone: 'unknown', icon: 'waiting', word: say.pageRunning(), lines };
+    return {
+      tone: 'unknown',
+      icon: 'waiting',
+      word: progress.stoppable ? say.pageRunning() : say.pageRunningElsewhere(),
+      lines,
+    };
   }
-  if (!data) return { tone: 'unknown', icon: 'skipped', lines: [say.pageNoRun()] };
-  const partial = data.filtered ? [say.pageFiltered()] : [];
-  return data.reasons.length > 0
-    ? {
-        tone: 'red',
-        icon: 'close',
-        word: say.pageRed(),
-        lines: [...data.reasons.map(({ message }) => message), ...partial],
-      }
-    : { tone: 'green', icon: 'check', word: say.pageGreen(), lines: [say.pageNoRegressions(), ...partial] };
+  if (!data || !hasRun) return { tone: 'unknown', icon: 'skipped', lines: [say.pageNoRun()] };
+  const { reasons, shortfall } = data;
+  const lacking = shortfall ? shortfallLines(shortfall) : [];
+  if (reasons.length > 0)
+    return {
+      tone: 'red',
+      icon: 'close',
+      word: say.pageRed(),
+      lines: [...reasons.map(({ message }) => message), ...lacking],
+    };
+  if (!shortfall) return { tone: 'green', icon: 'check', word: say.pageGreen(), lines: [say.pageNoRegressions()] };
+  const passes =
+    shortfall.relisted > 0 || shortfall.passed === 0
+      ? say.pageNoRegressions()
+      : say.pagePassesNow({ count: shortfall.passed });
+  return { tone: 'unknown', icon: 'untested', word: say.pageOpen(), lines: [passes, ...lacking] };
 }
 
-function Controls({ data, items, counts, progress, output }: Props): VNode | null {
+function Controls({ data, hasRun, items, counts, progress, output }: Props): VNode | null {
   const actions = useActions();
   const [reading, setReading] = useState(false);
   const news = useMemo(() => items.filter(({ row }) => isUnexpected(row.status)), [items]);
@@ -67,23 +84,38 @@ function Controls({ data, items, counts, progress, output }: Props): VNode | nul
   const { change, run: runAll } = actions;
   // A flaky test needs an entry only where failOn makes it red.
   const acceptable = accept ?? (data?.reasons.some(({ kind }) => kind === 'verdict') && counts.flaky > 0);
+  const hasBothKinds = counts.regression > 0 && counts.listed + counts.changed + counts.fixed > 0;
+  const isDue = !hasRun || (data?.shortfall && data.reasons.length === 0);
   return (
     <div class="buttons">
       {output && <Button look="bare" icon="output" label={say.pageOutput()} onClick={() => setReading(true)} />}
       {progress ? (
-        <Button icon="stop" label={say.pageStop()} onClick={actions.stop} />
+        progress.stoppable && <Button once icon="stop" label={say.pageStop()} onClick={actions.stop} />
       ) : (
         <>
           {runAll && (
-            <Button icon="run" look={data ? undefined : 'primary'} label={say.pageRunAll()} onClick={() => runAll()} />
+            <Button
+              once
+              icon="run"
+              look={isDue ? 'primary' : undefined}
+              label={say.pageRunAll()}
+              onClick={() => runAll()}
+            />
           )}
-          {run && <Button icon="run" label={say.pageRunUnexpected()} onClick={run.act} />}
+          {run && <Button once icon="run" label={say.pageRunUnexpected()} onClick={run.act} />}
           {prune && (
             <Button
               icon="stale"
-              look={acceptable ? undefined : 'primary'}
+              look={acceptable || isDue ? undefined : 'primary'}
               label={say.pagePruneCount(prune)}
               onClick={prune.act}
+            />
+          )}
+          {change && hasBothKinds && (
+            <Button
+              icon="edit"
+              label={say.pageAcceptKnown()}
+              onClick={() => change({ action: 'accept', known: true })}
             />
           )}
           {change && acceptable && (
@@ -118,7 +150,7 @@ function Meter({ counts, progress }: Props): VNode {
   }
   return (
     <div class="meter" aria-hidden="true">
-      {STATUSES.filter((status) => counts[status] > 0).map((status) => (
+      {STATUSES.filter((status) => counts[status] > 0 && status !== 'entry').map((status) => (
         <span
           class={status}
           style={{ flexGrow: counts[status] }}
@@ -132,7 +164,7 @@ function Meter({ counts, progress }: Props): VNode {
 export function Verdict(props: Props): VNode {
   const { tone, icon, word, lines } = standingOf(props);
   const [headline, ...more] = lines;
-  const notices = tone === 'unknown' ? [] : props.data!.notices;
+  const notices = props.trouble || props.progress ? [] : (props.data?.notices ?? []);
   const title = [word, props.data?.project, 'qmexpect'].filter(Boolean).join(' · ');
   useEffect(() => void (document.title = title), [title]);
   return (

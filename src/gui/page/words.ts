@@ -36,6 +36,7 @@ export const STATUS_NAMES: Readonly<Record<Status | 'unexpected' | 'all', () => 
   known: say.pageKnown,
   skipped: say.pageSkipped,
   passed: say.pagePassed,
+  entry: say.pageEntries,
   all: say.pageAll,
 };
 

@@ -52,7 +52,7 @@ function ownRunner(): Runner | undefined {
     version: string;
   };
   if (!isTooOld(name, version)) return { name, bin };
-  console.error(notGated(title, version, versions.oldest.join('.')));
+  process.stderr.write(`${notGated(title, version, versions.oldest.join('.'))}\n`);
   return undefined;
 }
 

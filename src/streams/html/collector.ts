@@ -1,17 +1,20 @@
 import { basename } from 'node:path';
+import { conditionsHold, type Facts, factsOf } from '../../expectations/conditions.js';
 import { type Entry, utcDay } from '../../expectations/entry.js';
 import { formatConditions, formatEntry } from '../../expectations/format.js';
 import { messages } from '../../messages/catalogue.js';
-import { listedId } from '../../result/result.js';
-import type { RunHeader } from '../../result/run.js';
+import { listedId, Result } from '../../result/result.js';
+import { PACKAGE, type RunEnd, type RunHeader } from '../../result/run.js';
+import { isPartial } from '../../verdict/activity.js';
 import { isKnownFailure, type Judged, regressionKind } from '../../verdict/judge.js';
 import type { Report } from '../../verdict/report.js';
+import { summaryLines } from '../../verdict/since-base.js';
 import { labelOf, newsIn, notesOn } from '../labels.js';
 import { nextSteps } from '../next-step.js';
 import { noticeTexts } from '../notices.js';
 import type { Stream } from '../stream.js';
 import type { History } from './history.js';
-import type { PageData, PageEntry, Row, Status } from './model.js';
+import type { PageData, PageEntry, Row, Shortfall, Status } from './model.js';
 
 function settledStatus(judged: Judged): Status {
   if (isKnownFailure(judged)) return 'known';
@@ -24,6 +27,17 @@ function notesBesideEntries(judged: Judged): string[] {
   return notesOn({ ...judged, expectation: { ...judged.expectation, entries } });
 }
 
+/** How many tests the last run has run and passed, where the other results are from before it. */
+export interface Later {
+  readonly ran: number;
+  readonly passed: number;
+}
+
+/** Whether the call left nothing out. A package's run is not all that its workspace has. */
+export function isWholeRun({ annotations }: RunHeader, end: RunEnd): boolean {
+  return (!isPartial(end) || end.narrowedByConfig === true) && !annotations[PACKAGE];
+}
+
 /** Gathers a run into what the page shows. */
 export class PageCollector implements Stream {
   readonly #settled: Row[] = [];
@@ -31,12 +45,16 @@ export class PageCollector implements Stream {
   readonly #undecided = new Set<Judged>();
   readonly #indexes = new Map<Entry, number>();
   #header: RunHeader = { annotations: {} };
+  #relisted = 0;
 
   start(header: RunHeader): void {
     this.#header = header;
   }
 
   result(judged: Judged): void {
+    const { result, expectation } = judged;
+    const isSkipped = expectation.outcomes.includes('SKIP');
+    if (result.outcome === 'UNTESTED' ? result.has(Result.HELD_BACK) && !isSkipped : isSkipped) this.#relisted++;
     if (judged.verdict === 'expected') this.#settled.push(this.#row(judged, settledStatus(judged)));
     else this.#undecided.add(judged);
   }
@@ -82,11 +100,27 @@ export class PageCollector implements Stream {
     return [...results, ...gone];
   }
 
-  /** `historyOf` is given the expectations files that have a say in the run. */
-  finish(report: Report, root: string, historyOf: (files: string[]) => History): PageData {
+  #shortfall({ runs, statistics }: Report, later: Later | undefined): Shortfall | undefined {
+    const relisted = this.#relisted;
+    if (later) return { passed: later.passed, notRun: Math.max(0, statistics.total - later.ran), relisted };
+    const isWhole = runs.every(({ header, end }) => isWholeRun(header, end));
+    return isWhole && relisted === 0 ? undefined : { passed: statistics.outcomes.PASS, notRun: 0, relisted };
+  }
+
+  /** `historyOf` is given the entries of every list. `later` tells of a run of some tests that lies over the report's. */
+  finish(report: Report, root: string, historyOf: (entries: readonly Entry[]) => History, later?: Later): PageData {
     const news = this.#news(report);
-    const entries = [...this.#indexes.keys()];
-    const history = historyOf(report.against === 'entries' ? [...new Set(entries.map(({ file }) => file))] : []);
+    const keyOf = ({ file, line, id }: Entry): string => `${line} ${file} ${id}`;
+    const needed = new Set([...this.#indexes.keys()].map(keyOf));
+    const listed = report.everyEntry?.();
+    const entries = [...this.#indexes.keys(), ...(listed ?? []).filter((entry) => !needed.has(keyOf(entry)))];
+    const history = listed && historyOf(listed);
+    const places = report.runs.map(({ header }) => factsOf(header.annotations));
+    const holdsIn = ({ conditions }: Entry, facts: Facts): boolean =>
+      conditionsHold(
+        conditions.filter(({ name }) => facts.has(name)),
+        { facts, project: '', target: undefined, today: '' },
+      );
     const describe = (entry: Entry): PageEntry => ({
       id: entry.id,
       file: entry.file,
@@ -96,19 +130,22 @@ export class PageCollector implements Stream {
       conditions: formatConditions(entry.conditions),
       until: entry.until,
       reason: entry.reason,
-      since: history.since(entry),
+      since: history?.since(entry),
+      elsewhere: places.length > 0 && !places.some((facts) => holdsIn(entry, facts)),
     });
     return {
       project: basename(root),
       today: utcDay(),
       annotations: { ...this.#header.annotations, ...report.runs.at(-1)?.end.annotations },
       reasons: report.reasons,
-      notices: noticeTexts(report),
+      notices: [...(report.listSummary ? [summaryLines(report.listSummary, 0)[0]!.title] : []), ...noticeTexts(report)],
+      shortfall: this.#shortfall(report, later),
       filtered: report.runs.length > 0 && report.runs.every(({ end }) => end.filtered),
       next: nextSteps(report)[0],
       rows: [...news, ...this.#settled],
       entries: entries.map(describe),
-      burnDown: history.burnDown,
+      burnDown: history?.burnDown ?? [],
+      noHistory: history?.noHistory,
     };
   }
 }

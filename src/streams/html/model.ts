@@ -12,9 +12,9 @@ export const UNEXPECTED = [
   'untested',
   'stale',
 ] as const;
-export const STATUSES = [...UNEXPECTED, 'known', 'skipped', 'passed'] as const;
+export const STATUSES = [...UNEXPECTED, 'known', 'skipped', 'passed', 'entry'] as const;
 
-/** A verdict, with `expected` told apart by outcome. */
+/** A verdict, with `expected` told apart by outcome. `entry` is for a line of the list, whatever became of its tests. */
 export type Status = (typeof STATUSES)[number];
 
 export interface PageEntry {
@@ -30,6 +30,8 @@ export interface PageEntry {
   readonly reason: string | undefined;
   /** The day since which its id has been in the file, going by git. */
   readonly since: string | undefined;
+  /** Whether its conditions rule out the system that the run was made on. */
+  readonly elsewhere: boolean;
 }
 
 /** A result, or a stale entry. */
@@ -48,6 +50,16 @@ export interface Row {
 /** How many entries there were at a time, in milliseconds. */
 export type Point = readonly [time: number, entries: number];
 
+/** Why a run without a reason for red is no green one. */
+export interface Shortfall {
+  /** How many tests the last run has passed. */
+  readonly passed: number;
+  /** How many results are from an earlier run, or of tests that it left out. */
+  readonly notRun: number;
+  /** How many tests have gained or lost a SKIP entry since they were run or skipped. */
+  readonly relisted: number;
+}
+
 export interface PageData {
   readonly project: string;
   readonly today: string;
@@ -58,11 +70,16 @@ export interface PageData {
   readonly notices: readonly string[];
   /** Tests were left out on purpose. */
   readonly filtered: boolean;
+  /** Absent after a whole run that the present list would repeat. */
+  readonly shortfall: Shortfall | undefined;
   /** The command to type next. */
   readonly next: { readonly why: string; readonly command: string } | undefined;
   readonly rows: readonly Row[];
+  /** Those of every file, whatever ran. */
   readonly entries: readonly PageEntry[];
   readonly burnDown: readonly Point[];
+  /** Why there is no burn-down. */
+  readonly noHistory: 'uncommitted' | 'unreadable' | undefined;
   /** In the one-file report: attached images as `data:` addresses, by path. */
   readonly images?: Readonly<Record<string, string>>;
 }
@@ -82,3 +99,19 @@ export const IMAGE_TYPES: ReadonlyMap<string, string> = new Map([
 export function extensionOf(path: string): string {
   return path.slice(path.lastIndexOf('.') + 1).toLowerCase();
 }
+
+/** The annotations that the page gives a place of their own. `Result` has the same names, and needs Node. */
+export const KEYS = {
+  cause: 'qmtest.cause',
+  exception: 'qmtest.exception',
+  traceback: 'qmtest.traceback',
+  expected: 'qmexpect.expected',
+  actual: 'qmexpect.actual',
+  diff: 'qmexpect.diff',
+  location: 'qmexpect.location',
+  duration: 'qmexpect.duration',
+  signature: 'qmexpect.signature',
+  attachments: 'qmexpect.attachments',
+  inexcusable: 'qmexpect.inexcusable',
+  origin: 'qmexpect.origin',
+} as const;

@@ -1,5 +1,5 @@
 import { relative, resolve } from 'node:path';
-import { FORMER } from '../../formats/former-ids.js';
+import { BARE_ID, FORMER, RETRIED } from '../../formats/former-ids.js';
 import { messages } from '../../messages/catalogue.js';
 import { Result } from '../../result/result.js';
 import { FORMER_SIGNATURE } from '../../result/signature.js';
@@ -45,6 +45,11 @@ const BOOKKEEPING: readonly string[] = [
   Result.ORIGIN,
   Result.AROUND,
   Result.UNRUN,
+  Result.HELD_BACK,
+  Result.REPEAT,
+  Result.TARGET,
+  RETRIED,
+  BARE_ID,
   Result.INVERTED,
   FORMER,
 ];
