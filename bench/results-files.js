@@ -7,9 +7,10 @@ const PER_SUITE = 20;
 /**
  * Writes `count` results and a twentieth as many entries, one in fifty of them a pattern over a suite. One listed
  * test in a hundred is fixed and as many others are newly broken, so that there is something to report and accept.
+ * With `varied`, the tests are in projects, ran on four targets, and one title in five needs escapes.
  * Returns the text of the expectations.
  */
-export function writeResults(folder, count) {
+export function writeResults(folder, count, varied = false) {
   const path = join(folder, 'results.jsonl');
   const entries = [];
   const loaded = [];
@@ -22,17 +23,19 @@ export function writeResults(folder, count) {
 
   for (let start = 0; start < count; start += PER_FILE) {
     const file = `test/area-${(start / PER_FILE) % 40}/module-${start / PER_FILE}.test.ts`;
+    const project = varied ? `[${start % 2000 ? 'node' : 'browser'}] ` : '';
+    const target = varied ? `builder-${(start / PER_FILE) % 4}` : 'local';
     const lines = Array.from({ length: PER_FILE }, (_, offset) => {
       const number = start + offset;
       const suite = `${file} > feature ${Math.floor(offset / PER_SUITE)}`;
-      const id = `${suite} > handles case number ${number}`;
+      const id = `${suite} > handles ${varied && number % 5 === 0 ? '"größe" \\* 2 in ' : ''}case number ${number}`;
       const signature = `v${(number % 0xffffff).toString(16).padStart(6, '0')}`;
       const covered = offset < PER_SUITE;
       const listed = !covered && offset % PER_SUITE === 0;
       if (offset === 0) entries.push(`FAIL ${start % 3000 ? suite : `*${suite.slice(12)}`} > *  # not built yet`);
       if (listed) entries.push(`FAIL(sig=${signature}) ${id}  # known`);
 
-      const annotations = { 'qmexpect.duration': String(number % 50), 'qmtest.target': 'local' };
+      const annotations = { 'qmexpect.duration': String(number % 50), 'qmtest.target': target };
       const failed = covered || (listed && number % 2000 !== 500) || number % 2000 === 501;
       if (failed) {
         Object.assign(annotations, {
@@ -43,10 +46,10 @@ export function writeResults(folder, count) {
           'qmexpect.signature': signature,
         });
       }
-      return `${JSON.stringify({ kind: 'test', id, outcome: failed ? 'FAIL' : 'PASS', annotations })}\n`;
+      return `${JSON.stringify({ kind: 'test', id: project + id, outcome: failed ? 'FAIL' : 'PASS', annotations })}\n`;
     });
     appendFileSync(path, lines.join(''));
-    loaded.push(file);
+    loaded.push(project + file);
   }
   appendFileSync(path, `${JSON.stringify({ end: { complete: true, problems: [], loaded } })}\n`);
   return `${entries.join('\n')}\n`;

@@ -8,13 +8,15 @@ import { compare } from './measure.js';
 import { writePickle, writeXml } from './qmtest-files.js';
 import { writeResults } from './results-files.js';
 import { pruneSide } from './stale-patterns.js';
-import { branchOff, writeSuite } from './suites.js';
+import { branchOff, LONG_LIST, ORDINARY, writeSuite } from './suites.js';
 import { writeWorkspace } from './workspace.js';
 import { why } from './why.js';
 
 const CLI = resolve('dist/esm/cli.js');
 const ROUNDS = Number(process.env.ROUNDS ?? 5);
 const scratch = mkdtempSync(join(tmpdir(), 'qmexpect-bench-'));
+
+const chosen = (...runners) => runners.filter((name) => name.includes(process.env.RUNNER ?? ''));
 
 function print(title, rows, targets = {}) {
   console.log(
@@ -30,7 +32,7 @@ function print(title, rows, targets = {}) {
     const cells = [
       name,
       `${(wall / 1000).toFixed(2)} s`,
-      ratio ? `${ratio.toFixed(2)}x (${range.map((end) => end.toFixed(2)).join(' to ')})` : '',
+      ratio ? `${ratio.toFixed(3)}x (${range.map((end) => end.toFixed(2)).join(' to ')})` : '',
       `${Math.round(megabytes)} MB`,
       inside === undefined ? '' : `${inside.toFixed(inside < 100 ? 1 : 0)} ms`,
       target && `${target}: ${met ? 'met' : 'MISSED'}`,
@@ -40,35 +42,33 @@ function print(title, rows, targets = {}) {
 }
 
 /** A results file, and the baseline that parses it. */
-function stored() {
+function stored(varied) {
   const cwd = join(scratch, 'stored');
-  const entries = writeResults(cwd, 1e6);
+  const entries = writeResults(cwd, 1e6, varied);
   const before = () => writeFileSync(join(cwd, 'test-expectations.txt'), entries);
   return { cwd, before, baseline: { cwd, args: [resolve('bench/parse-lines.js'), 'results.jsonl'] } };
 }
 
 const parts = {
   runs() {
-    for (const runner of ['vitest4', 'jest30']) {
+    for (const runner of chosen('vitest4', 'jest30', 'playwright66')) {
       const cwd = join(scratch, runner);
-      const args = writeSuite(cwd, runner, 10_000);
+      const args = writeSuite(cwd, runner, ORDINARY);
       const sides = {
         'without the gate': { cwd, args, exit: 1 },
-        gated: { cwd, args, env: { SIDE: 'gate' } },
+        attached: { cwd, args, env: { SIDE: 'gate' } },
         'qmexpect run': { cwd, args: ['node_modules/qmexpect/dist/esm/cli.js', 'run'] },
       };
       const rows = compare(sides, ROUNDS).map((row) => ({ ...row, inside: undefined }));
-      print(`${runner}: 10,000 tests, 2,000 of them listed`, rows, {
-        gated: { ratio: 1.02 },
-        'qmexpect run': { ratio: 1.05 },
-      });
+      const targets = { attached: { ratio: 1.02 }, 'qmexpect run': { ratio: 1.02 } };
+      print(`${runner}: 120 files of 8 tests, 5 of them listed`, rows, targets);
     }
   },
 
   strict() {
-    for (const runner of ['vitest4', 'jest30'].filter((name) => name.includes(process.env.RUNNER ?? ''))) {
+    for (const runner of chosen('vitest4', 'jest30')) {
       const cwd = join(scratch, `strict-${runner}`);
-      writeSuite(cwd, runner, 10_000);
+      writeSuite(cwd, runner, LONG_LIST);
       branchOff(cwd);
       const run = ['node_modules/qmexpect/dist/esm/cli.js', 'run'];
       const sides = {
@@ -76,7 +76,7 @@ const parts = {
         'with --strict --against': { cwd, args: [...run, '--strict', '--against', 'main'] },
       };
       const rows = compare(sides, ROUNDS).map((row) => ({ ...row, inside: undefined }));
-      print(`${runner}: the same suite, on a branch that has changed the list`, rows, {
+      print(`${runner}: 10,000 tests, on a branch that has changed the list of 2,000`, rows, {
         'with --strict --against': { ratio: 1.02 },
       });
       // Without the runner, whose time varies by more than the options cost.
@@ -110,7 +110,7 @@ const parts = {
   loading() {
     const inRunner = (runner) => {
       const cwd = join(scratch, `loading-${runner}`);
-      return { cwd, args: writeSuite(cwd, runner, 1000), env: { SIDE: 'load' }, exit: 1 };
+      return { cwd, args: writeSuite(cwd, runner, { ...ORDINARY, files: 1 }), env: { SIDE: 'load' }, exit: 1 };
     };
     const bare = (type, code) => ({ args: [`--input-type=${type}`, '--eval', `timed(() => ${code})`] });
     const sides = {
@@ -124,14 +124,19 @@ const parts = {
   },
 
   stored() {
-    const { cwd, before, baseline } = stored();
-    const sides = {
-      'JSON.parse': baseline,
-      summarize: { cwd, before, args: [CLI, 'summarize', 'results.jsonl'], exit: 1 },
-      accept: { cwd, before, args: [CLI, 'accept', 'results.jsonl'] },
-    };
-    const targets = { summarize: { ratio: 1.5, megabytes: 300 }, accept: { ratio: 3 } };
-    print('1,000,000 results against 50,000 entries, 1,000 of them patterns', compare(sides, ROUNDS), targets);
+    for (const varied of [false, true]) {
+      const { cwd, before, baseline } = stored(varied);
+      const sides = {
+        'JSON.parse': baseline,
+        summarize: { cwd, before, args: [CLI, 'summarize', 'results.jsonl'], exit: 1 },
+        accept: { cwd, before, args: [CLI, 'accept', 'results.jsonl'] },
+      };
+      const targets = { summarize: { ratio: 1.5, megabytes: 300 }, accept: { ratio: 3 } };
+      const title = varied
+        ? 'The same with projects, targets and escaped titles'
+        : '1,000,000 results against 50,000 entries, 1,000 of them patterns';
+      print(title, compare(sides, ROUNDS), targets);
+    }
   },
 
   prune() {

@@ -4,7 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { writeSuite } from './suites.js';
+import { writeEmptySuite } from './suites.js';
 import { repositoryIn } from './why.js';
 
 const VERSIONS = 'marked@>=9.0.0 <=18.0.11';
@@ -24,7 +24,7 @@ function filesFor({ version, 'dist.integrity': integrity }) {
 
 try {
   // The runner and the specification lie above the repository, so that each install is of marked alone.
-  writeSuite(scratch, 'jest30', 0);
+  writeEmptySuite(scratch, 'jest30');
   const spec = 'node_modules/commonmark-spec';
   cpSync(join('example-project', spec), join(scratch, spec), { recursive: true });
   mkdirSync(cwd);

@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'rolldown';
-import { writeSuite } from './suites.js';
+import { writeEmptySuite } from './suites.js';
 import { compareSearches } from './why-simulation.js';
 
 const CLI = resolve('dist/esm/cli.js');
@@ -74,7 +74,7 @@ export function repositoryIn(cwd) {
 }
 
 function emptyProject(cwd, runner) {
-  writeSuite(cwd, runner, 0);
+  writeEmptySuite(cwd, runner);
   return repositoryIn(cwd);
 }
 

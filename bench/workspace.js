@@ -1,6 +1,6 @@
-import { mkdirSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { writeSuite } from './suites.js';
+import { install } from './suites.js';
 
 const TESTS = 20;
 
@@ -25,8 +25,7 @@ function tinyPackage() {
 
 /** Writes a green workspace of Vitest packages that have never heard of us. Returns the file of npm's command. */
 export function writeWorkspace(folder, count, tiny = false) {
-  writeSuite(folder, 'vitest4', 0);
-  for (const name of ['vitest.config.mjs', 'jest.config.cjs']) rmSync(join(folder, name));
+  install(folder, 'vitest4');
   mkdirSync(join(folder, 'node_modules/.bin'));
   symlinkSync('../vitest/vitest.mjs', join(folder, 'node_modules/.bin/vitest'));
   symlinkSync(resolve('test/launch/managers/node_modules/pnpm/bin/pnpm.cjs'), join(folder, 'node_modules/.bin/pnpm'));

@@ -23,15 +23,16 @@ export function flagUsage(name: string, field: Field<unknown>): string {
 }
 
 export function commandHelp(name: string, { operands, fields, summary, details, examples }: Command): string {
-  const options = Object.entries(fields).map(
-    ([key, field]) => [(field.spec.short ? '' : '    ') + flagUsage(key, field), field.description] as const,
-  );
+  const rare = Object.entries(fields).flatMap(([key, field]) => (field.spec.rare ? `--${flagName(key, field)}` : []));
+  const options = Object.entries(fields)
+    .filter(([, { spec }]) => !spec.rare)
+    .map(([key, field]) => [(field.spec.short ? '' : '    ') + flagUsage(key, field), field.description] as const);
   const colours = coloursFor(process.stdout.isTTY);
   const about = parseStructured(`${summary()}\n\n${details?.() ?? ''}`);
   return help.pageCommand({
     usage: `${name} [options] ${operands}`.trim(),
     summary: toTerminal(about, { width: WIDTH, colours: colours.isColorSupported ? colours : undefined }),
-    options: table(options),
+    options: `${table(options)}\n\n  ${help.pageRare({ flags: rare.join(', ') })}`,
     examples: examples().replace(/^/gm, '  '),
   });
 }

@@ -33,7 +33,7 @@ const fields = {
   long: new BooleanField({ description: help.optionLong, short: 'l' }),
   results: new ListField(new PathField(), { description: help.optionResults, valueName: 'FILE' }),
   last: new BooleanField({ description: help.optionLast }),
-  mount: new PairsField({ description: help.optionMount, valueName: 'FOLDER=FILE' }),
+  mount: new PairsField({ description: help.optionMount, valueName: 'FOLDER=FILE', rare: true }),
   outcomes: optionFields.outcomes,
   annotations: optionFields.annotations,
   context: runFields.context,

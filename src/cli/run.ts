@@ -13,7 +13,7 @@ import { refuseInsideScript } from '../launch/script/package-scripts.js';
 import type { Target } from '../launch/targets/target.js';
 import { help, messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
-import { shellQuote } from '../messages/shell.js';
+import { qmexpectCommand, shellQuote } from '../messages/shell.js';
 import { loadStream } from '../output/open-stream.js';
 import { warn } from '../output/sinks.js';
 import { type AllOptions, optionFields, resolveOptions, runFields } from '../project/options.js';
@@ -39,6 +39,13 @@ function commandLine({ given, operands, rest }: Invocation<typeof fields>): stri
 function wholeRun({ given, rest }: Invocation<typeof fields>): string[] {
   const flags = given.flatMap(({ name, typed }) => (name === 'context' || name === 'rerun' ? [] : typed));
   return ['run', ...flags, '--', ...rest];
+}
+
+/** The same call without `--no-output`, which may also come from package.json or a variable. */
+function keepingResults({ given, operands, rest, root }: Invocation<typeof fields>): string {
+  const flags = given.flatMap(({ name, typed }) => (name === 'context' || name === 'noOutput' ? [] : typed));
+  const keep = resolveOptions(root).noOutput ? ['--no-output=false'] : [];
+  return qmexpectCommand(['run', ...flags, ...keep, ...operands, ...(rest.length > 0 ? ['--', ...rest] : [])]);
 }
 
 function refuseConflicts({ flags, rest }: Invocation<typeof fields>, options: AllOptions): void {
@@ -173,6 +180,7 @@ export const run = defineCommand({
       root,
       flags,
       options,
+      keeping: keepingResults(invocation),
       expectations: await loadExpectations(root, options.outcomes, options.baseline),
       annotations: {
         'qmtest.run.command_line': commandLine(invocation),

@@ -25,6 +25,7 @@ import {
 import { printable } from '../streams/terminal.js';
 import { growthReasons, summaryLines, summaryOf } from '../verdict/since-base.js';
 import { type Command, defineCommand, type Invocation, judgingArgs, sayWhichRuns } from './command.js';
+import { gateLines } from './gate-lines.js';
 import { changeLines, describeUpdate } from './update-report.js';
 
 const shared = {
@@ -55,6 +56,10 @@ async function update(
   try {
     const done = flags.dryRun ? planned() : await commitUpdate(planned);
     process.stdout.write(describeUpdate(done, flags.dryRun ?? false, judgingArgs(invocation)));
+    if (!flags.dryRun && done.files.some(({ before }) => !before)) {
+      const lines = await gateLines(root, runs[0]!.header);
+      if (lines.length > 0) process.stdout.write(`\n${printable(lines.join('\n'))}\n`);
+    }
     return done.stillRed.length > 0 || done.left?.length ? 1 : 0;
   } catch (error) {
     if (!(error instanceof UnfitRun)) throw error;

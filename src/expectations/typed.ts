@@ -3,8 +3,8 @@ import { SEPARATOR, unescape } from '../result/id.js';
 import type { Entry } from './entry.js';
 import { isPattern } from './pattern.js';
 
-const MARK = /^[●✕×❯✓]\s*/;
-const SEPARATED = /^([^>›»]*?\.[cm]?[jt]sx?)(\s*(?:[>›»]|::)\s*)(.*)$/s;
+const MARK = /^(?:[●✕×❯✓✘]\s*|["'`‘“])/;
+const SEPARATED = /^([^>›»]*?\.[cm]?[jt]sx?)((?::\d+)*\s*(?:[>›»]|::)\s*)(.*)$/s;
 const SPACED = /^([^\s>›»]*?\.[cm]?[jt]sx?)(:?\s+|$)(.*)$/s;
 /** Not the end of `=>`, `->`, `<load>` or `<2>`. */
 const TYPED_SEPARATOR = /\s*(?:[›»]|(?<![\\=-]|<\w+)>)\s*/g;
@@ -30,12 +30,16 @@ export function withSeparators(titles: string): string {
   return titles.replace(TYPED_SEPARATOR, SEPARATOR);
 }
 
-/** The same text however the titles are joined and escaped. */
+/** The same text however the titles are joined and escaped, and whatever an editor or a chat has done to them. */
 export function looseKey(titles: string): string {
   return unescape(titles.replace(MARK, ''))
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[\p{Cf}\p{Variation_Selector}]/gu, '')
+    .replace(/["`‘-‟′″]/g, "'")
+    .replace(/[\p{Pd}−]+/gu, '-')
     .replace(/[\s>›»]+/g, ' ')
-    .trim()
-    .normalize();
+    .replace(/^[\s']+|[\s'.,;]+$/g, '');
 }
 
 /** Where a line's titles may end and its reason begin: as it was read, and as its writer may have meant. */

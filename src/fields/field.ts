@@ -15,6 +15,8 @@ export interface FieldSpec<Value> {
   readonly short?: string;
   /** What the help calls the flag's value, such as FILE. */
   readonly valueName?: string;
+  /** Whether few need it, so that the help only names it. */
+  readonly rare?: boolean;
   /** The form control for a text, where one line does not suit it. */
   readonly control?: 'textarea' | 'date';
 }

@@ -8,8 +8,7 @@ import { Result } from '../result/result.js';
 import { CALLING_SCRIPT, type RunHeader } from '../result/run.js';
 import { runnerFlag, type RunnerName, RUNNERS } from '../runners/registry.js';
 import type { Judged } from '../verdict/judge.js';
-
-const SHOWN = 5;
+import type { Problem } from './watch-memory.js';
 
 const isBail = (arg: string = ''): boolean => /^(?:--(?:bail|max-failures)(?:=|$)|-[bx]$)/.test(arg);
 
@@ -39,12 +38,19 @@ export function bailAdvice(command: readonly string[], runner: RunnerName): stri
 /** `tests` are those that were running when the process of the `file` ended, and `list` names the expectations. */
 export function crashAdvice(file: string, tests: readonly string[], list: string): string {
   if (tests.length === 0) return messages.crashOutsideTests({ file });
-  const lines = tests.slice(0, SHOWN).map((test) => {
+  const lines = tests.map((test) => {
     const [project, id] = splitProject(test);
     const conditions = project ? [{ name: 'project', values: [project] }] : [];
     return `\n  ${formatEntry({ outcomes: ['SKIP'], id, conditions, signatures: [], reason: messages.crashReason() })}`;
   });
   return messages.crashInTests({ count: lines.length, list }) + lines.join('');
+}
+
+/** Their messages, with the lines for all tests that crashed in one block, which is pasted at once. */
+export function problemMessages(problems: readonly Problem[], list: string): string[] {
+  const crashed = [...new Set(problems.flatMap((problem) => problem.crashed ?? []))].sort();
+  const others = problems.flatMap(({ message, crashed: own }) => (own?.length ? [] : message));
+  return crashed.length > 0 ? [crashAdvice('', crashed, list), ...others] : others;
 }
 
 /** `kept` are the known failures of a run that was told to update snapshots. */

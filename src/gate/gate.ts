@@ -20,7 +20,7 @@ import type { Sink } from '../streams/stream.js';
 import { printable } from '../streams/terminal.js';
 import { isPartial } from '../verdict/activity.js';
 import { isKnownFailure, type Judged, reasonOf } from '../verdict/judge.js';
-import { bailAdvice, commandOfRunner, crashAdvice, snapshotAdvice } from './advice.js';
+import { bailAdvice, commandOfRunner, crashAdvice, problemMessages, snapshotAdvice } from './advice.js';
 import { choosesTests } from './call.js';
 import { raiseExitCode, watchExit } from './exit-watch.js';
 import { type Handoff, JOB_FILES, sendRunnerInfo, takeHandoff } from './handoff.js';
@@ -168,7 +168,7 @@ export class Gate {
 
   /** Records that the process of a file has ended while these tests ran. */
   crashed(file: string, tests: readonly string[]): void {
-    this.problem(crashAdvice(file, tests, this.#list), parseId(file).path);
+    this.#problems.push({ message: crashAdvice(file, tests, this.#list), path: parseId(file).path, crashed: tests });
   }
 
   /** Records that the runner's `bail` has cut the run short. */
@@ -252,7 +252,7 @@ export class Gate {
       const notices = [...(end.notices ?? []), ...this.#notices, ...snapshotAdvice(this.#kept)];
       this.#run.close({
         ...end,
-        problems: [...new Set([...end.problems, ...problems.map(({ message }) => message)])],
+        problems: [...new Set([...end.problems, ...problemMessages(problems, this.#list)])],
         ...(notices.length > 0 && { notices }),
         ...(narrowed && !byCall && { narrowedByConfig: true }),
         loaded,
@@ -275,7 +275,7 @@ export class Gate {
     if (this.#state === 'running') {
       raiseExitCode();
       this.attempt(() => this.#setup.exitingEarly(code));
-      const problems = [messages.problemEarlyExit(), ...this.#problems.map(({ message }) => message)];
+      const problems = [messages.problemEarlyExit(), ...problemMessages(this.#problems, this.#list)];
       for (const results of this.#ending ? [] : this.#outputs.results) this.attempt(() => results.cutShort(problems));
       this.#outputs.close();
       if (!this.#handoff) for (const reason of problems) warn(messages.verdictRed({ reason }));

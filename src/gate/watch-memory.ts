@@ -7,6 +7,8 @@ export interface Problem {
   readonly message: string;
   /** The path from the root of the test file that it came from, if that is known. */
   readonly path?: string | undefined;
+  /** The tests that were running, if it is that a process has ended. */
+  readonly crashed?: readonly string[];
 }
 
 /** What the earlier runs of a watch session found, so that a run of one file is judged with all the others. */

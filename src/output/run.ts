@@ -15,6 +15,8 @@ export interface RunSetup extends RedRules {
   readonly outputs?: Outputs;
   /** See `Report.args`. */
   readonly args?: readonly string[];
+  /** See `Report.keeping`. */
+  readonly keeping?: string | undefined;
   /** Whether the report is to hold every known failure, and not only the first few. */
   readonly keepKnown?: boolean;
   /** A live run may be one shard, which cannot miss the others. */
@@ -65,10 +67,10 @@ export class Run {
 
   /** The verdict on the closed parts, as things stand. Whoever must know whether the run is red asks this. */
   readonly report = (): Report => {
-    const { live, args, faults: own = [] } = this.#setup;
+    const { live, args, keeping, faults: own = [] } = this.#setup;
     const faults = [...own, ...this.#outputs.faults];
     if (this.#report?.faults.length !== faults.length)
-      this.#report = { ...this.#tally.report({ whole: !live, faults }), args };
+      this.#report = { ...this.#tally.report({ whole: !live, faults }), args, keeping };
     return this.#report;
   };
 

@@ -40,7 +40,7 @@ export const optionFields = {
 
 /** Options that every command heeds. */
 export const sharedFields = {
-  messages: new MessagesField({ description: help.optionMessages, valueName: 'FILE' }),
+  messages: new MessagesField({ description: help.optionMessages, valueName: 'FILE', rare: true }),
   suites: new SuitesField({ description: help.optionSuites }),
 };
 
@@ -48,15 +48,20 @@ export const sharedFields = {
 export const runFields = {
   script: new TextField({ description: help.optionScript, valueName: 'NAME' }),
   keepGoing: new BooleanField({ description: help.optionKeepGoing }),
-  context: new PairsField({ description: help.optionContext, short: 'c', valueName: 'NAME=VALUE' }),
-  loadContext: new ListField(new PathField(), { description: help.optionLoadContext, short: 'C', valueName: 'FILE' }),
+  context: new PairsField({ description: help.optionContext, short: 'c', valueName: 'NAME=VALUE', rare: true }),
+  loadContext: new ListField(new PathField(), {
+    description: help.optionLoadContext,
+    short: 'C',
+    valueName: 'FILE',
+    rare: true,
+  }),
   concurrency: new RangeField(1, { description: help.optionConcurrency, short: 'j', valueName: 'N' }),
   noOutput: new BooleanField({ description: help.optionNoOutput }),
   random: new BooleanField({ description: help.optionRandom }),
   seed: new RangeField(0, { description: help.optionSeed, valueName: 'N' }),
   rerun: new PathField({ description: help.optionRerun, valueName: 'FILE' }),
   recheck: new RangeField(0, { description: help.optionRecheck, valueName: 'N' }),
-  targets: new PathField({ description: help.optionTargets, short: 'T', valueName: 'FILE' }),
+  targets: new PathField({ description: help.optionTargets, short: 'T', valueName: 'FILE', rare: true }),
   runner: new EnumerationField(['auto', ...RUNNER_NAMES], { description: help.optionRunner, valueName: 'NAME' }),
 };
 

@@ -107,12 +107,13 @@ function causeAround(hook: string | undefined, cause: string): string {
   return hook ? messages.causeHook({ hook, cause }) : cause;
 }
 
-/** A parser's error has no frame in the file that it is about, but names the line. */
-function lineInMessage(message: string, path: string): string {
+/** A parser's error has no frame in the file that it is about, but names the line. Without one, the file is all we know. */
+function placeInMessage(message: string, path: string): string {
   const start = message.indexOf(`${path}:`);
   const [, direct, bracketed] =
     (start >= 0 && /^(\d+)|^ .*\((\d+):\d+\)/.exec(message.slice(start + path.length + 1))) || [];
-  return direct ?? bracketed ?? '1';
+  const line = direct ?? bracketed;
+  return line ? `${path}:${line}` : path;
 }
 
 /** The signature, and that of version 0.1 where it is another. */
@@ -156,7 +157,7 @@ export function noteFailures(result: Result, failures: readonly Failure[], site:
     [Result.TRACEBACK]:
       frames.map(({ method, place }) => (method ? `at ${method} (${place})` : `at ${place}`)).join('\n') ||
       `at ${path}`,
-    [Result.LOCATION]: own?.place ?? `${path}:${lineInMessage(relative(main?.message ?? ''), path)}`,
+    [Result.LOCATION]: own?.place ?? placeInMessage(relative(main?.message ?? ''), path),
     [Result.EXPECTED]: main?.expected && relative(main.expected),
     [Result.ACTUAL]: main?.actual && relative(main.actual),
     [Result.DIFF]: main?.diff && relative(main.diff),

@@ -16,6 +16,8 @@ export interface RunnerContract {
   readonly versions: { readonly oldest: readonly [major: number, minor: number]; readonly newest: number };
   /** The stems of its config files. Each marks a root, unless the runner is secondary. */
   readonly configs: readonly string[];
+  /** What to add to a config so that it is gated, as an ES module or as CommonJS. */
+  readonly inConfig: (isModule: boolean) => readonly string[];
   /** The subcommand that runs the tests once, if it needs one. */
   readonly runOnce: readonly string[];
   /** Subcommands and flags that ask for watch mode, besides `--watch`. */
@@ -50,6 +52,10 @@ const contracts = {
     command: /^(.*[\\/]vitest)[\\/]vitest\.mjs$/,
     versions: { oldest: [3, 2], newest: 5 },
     configs: ['vitest', 'vite'],
+    inConfig: (isModule: boolean) => [
+      isModule ? "import { qmexpect } from 'qmexpect/vitest';" : "const { qmexpect } = require('qmexpect/vitest');",
+      "plugins: [qmexpect()], // beside 'test', after any other plugins",
+    ],
     runOnce: ['run'],
     watching: ['watch', 'dev', '-w'],
     runsTests: ([first]: readonly string[]) => !['bench', 'list', 'init', 'doctor'].includes(first!),
@@ -71,6 +77,13 @@ const contracts = {
     command: /^(.*[\\/]jest(?:-cli)?)[\\/]bin[\\/]jest\.js$/,
     versions: { oldest: [29, 7], newest: 30 },
     configs: ['jest'],
+    inConfig: (isModule: boolean) =>
+      isModule
+        ? [
+            "import { withQmexpect } from 'qmexpect/jest';",
+            'export default withQmexpect(config); // around what it exports now',
+          ]
+        : ["module.exports = require('qmexpect/jest').withQmexpect(module.exports); // as its last line"],
     runOnce: [],
     watching: [],
     runsTests: () => true,
@@ -93,6 +106,7 @@ const contracts = {
     command: /^(.*[\\/](?:@playwright[\\/]test|playwright))[\\/]cli\.js$/,
     versions: { oldest: [1, 62], newest: 1 },
     configs: ['playwright'],
+    inConfig: () => ["reporter: [['qmexpect/playwright'], ['list']], // ours first, then any that it has"],
     runOnce: ['test'],
     watching: [],
     runsTests: (args: readonly string[]) => args[0] === 'test' && !args.some((arg) => /^--(?:list$|ui)/.test(arg)),

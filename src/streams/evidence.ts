@@ -8,8 +8,8 @@ export function evidenceOf(result: Result): string {
   return parts.filter(Boolean).join('\n\n');
 }
 
-/** The file, line and column of a result's failure. The path is relative to the root. */
-export function locationOf(result: Result | undefined): { path: string; line: number; column?: number } | undefined {
-  const [, path, line, column] = /^(.+?):(\d{1,9})(?::(\d{1,9}))?$/.exec(result?.get(Result.LOCATION) ?? '') ?? [];
-  return path ? { path, line: Number(line), column: Number(column) || undefined } : undefined;
+/** The file of a result's failure, from the root, with the line and column where they are known. */
+export function locationOf(result: Result | undefined): { path: string; line?: number; column?: number } | undefined {
+  const [, path, line, column] = /^(.+?)(?::(\d{1,9})(?::(\d{1,9}))?)?$/.exec(result?.get(Result.LOCATION) ?? '') ?? [];
+  return path ? { path, line: Number(line) || undefined, column: Number(column) || undefined } : undefined;
 }

@@ -11,7 +11,7 @@ import { labelIn, newsIn, notesOn } from './labels.js';
 /** A line of a file, by its absolute path. */
 export interface Spot {
   readonly path: string;
-  readonly line: number;
+  readonly line?: number | undefined;
   readonly column?: number | undefined;
 }
 

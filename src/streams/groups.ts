@@ -8,7 +8,7 @@ import { byUrgency, type Judged, reasonOf, urgencyOf, type Verdict } from '../ve
 import type { Report } from '../verdict/report.js';
 import { type Finding, findingsIn } from './findings.js';
 import { labelIn } from './labels.js';
-import { commandFor } from './next-step.js';
+import { commandFor, type Step } from './next-step.js';
 
 /** Up to this many unexpected results and stale entries are shown one by one. */
 export const FEW = 5;
@@ -121,7 +121,7 @@ export function afterGroups(
   report: Report,
   groups: readonly Group[],
   shown: number,
-): { more: string; why: string; command: string } {
+): { more: string; step: Step | undefined } {
   const rest = groups.slice(shown);
   const results = rest.reduce((sum, { count }) => sum + count, 0);
   const broke = rest.flatMap((group) => group.results).filter((judged) => urgencyOf(judged) === 0).length;
@@ -131,7 +131,11 @@ export function afterGroups(
       ...(rest.length > 0 ? [messages.groupsMore({ count: rest.length, results })] : []),
       ...(mixed ? [messages.groupsMoreBroke({ count: broke })] : []),
     ].join(' '),
-    why: groups.length > 1 ? messages.nextGroup({ count: groups.length }) : messages.nextOnlyGroup(),
-    command: commandFor(report, 'summarize', '--group', String(groups[0]!.number)),
+    step: report.keeping
+      ? undefined
+      : {
+          why: groups.length > 1 ? messages.nextGroup({ count: groups.length }) : messages.nextOnlyGroup(),
+          command: commandFor(report, 'summarize', '--group', String(groups[0]!.number)),
+        },
   };
 }

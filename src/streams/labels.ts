@@ -71,3 +71,9 @@ export function newsIn({ notices, renames }: Report): News {
     ofEntry: (entry) => renamedTo.get(entry) ?? [],
   };
 }
+
+/** How many failures the list has excused, if any. */
+export function knownSentence({ known }: Report): string[] {
+  if (known.count === 0) return [];
+  return [known.unexplained > 0 ? messages.knownFailures(known) : messages.knownExplained(known)];
+}

@@ -5,6 +5,7 @@ import type { Report } from '../verdict/report.js';
 import { summaryLines } from '../verdict/since-base.js';
 import { type Finding, findingsOf, noteLines } from './findings.js';
 import { afterGroups, areMany, type Group, groupsOf, membersOf } from './groups.js';
+import { knownSentence } from './labels.js';
 import { diagnosis, hasBothKinds, nextSteps, type Step } from './next-step.js';
 import { noticeTexts } from './notices.js';
 import { printable } from './terminal.js';
@@ -69,11 +70,14 @@ function stepOf(step: Step | undefined): string {
 }
 
 function headOf(report: Report): string {
-  const { reasons, statistics, verdicts, against, known, runs, whole, listSummary } = report;
+  const { reasons, statistics, verdicts, runs, whole, listSummary } = report;
   const title = reasons.length > 0 ? messages.markdownRed() : messages.markdownGreen();
   const shard = whole ? undefined : runs[0]?.header.shard;
   const { regression, fixed, changed, flaky, untested, stale } = verdicts;
-  const counts = [statistics.total, statistics.expected, regression, fixed, changed, flaky, untested, stale];
+  const titles = messages.markdownColumns().split('|').slice(1);
+  const columns = [statistics.total, statistics.passed, regression, fixed, changed, flaky, untested, stale].flatMap(
+    (count, at) => (count > 0 ? [[titles[at], ' --: ', ` ${count} `]] : []),
+  );
   const listed = reasons
     .slice(0, SHOWN_REASONS)
     .map(({ kind, message }) => `- ${kind === 'verdict' ? message : code(message)}`);
@@ -82,11 +86,8 @@ function headOf(report: Report): string {
   return [
     `## ${shard ? messages.markdownShard({ title, shard: formatShard(shard) }) : title}`,
     listed.join('\n'),
-    [messages.markdownColumns(), `|${' --: |'.repeat(counts.length)}`, `| ${counts.join(' | ')} |`].join('\n'),
-    [
-      against && messages.knownFailures(known),
-      statistics.notRun > 0 && messages.markdownNotRun({ count: statistics.notRun }),
-    ]
+    columns[0]?.map((_, row) => `|${columns.map((cells) => cells[row]).join('|')}|`).join('\n'),
+    [...knownSentence(report), statistics.notRun > 0 && messages.markdownNotRun({ count: statistics.notRun })]
       .filter(Boolean)
       .join(' '),
     ...(listSummary ? summaryLines({ ...listSummary, revision: code(listSummary.revision) }, SHOWN_REASONS) : []).map(
@@ -116,7 +117,7 @@ export function markdownReport(report: Report, root: string): string {
     const more = after ? after.more : shown < items.length && messages.markdownMore({ count: items.length - shown });
     return (
       (more ? `\n${more}\n` : '') +
-      stepOf(after) +
+      stepOf(after?.step) +
       nextSteps(report).map(stepOf).join('') +
       stepOf(diagnosis(report, true))
     );

@@ -30,12 +30,12 @@ export function commandFor({ args = [], verdicts }: Report, name: keyof typeof N
 const NAMED = 3;
 
 /** The offer of `why`, which repeats the last run. `elsewhere`, the reader has no such run, and needs the tests' ids. */
-export function diagnosis({ against, args = [], unexpected, runs }: Report, elsewhere: boolean): Step | undefined {
+export function diagnosis({ args = [], keeping, unexpected, runs }: Report, elsewhere: boolean): Step | undefined {
   const ids = unexpected.filter((judged) => urgencyOf(judged) === 0).map(({ result }) => result.id);
   const ours = runs.every(
     ({ header }) => isRunner(header.annotations['qmexpect.runner']) || SCRIPT in header.annotations,
   );
-  if (!against || !ours || args.length > 0 || ids.length === 0 || (elsewhere && ids.length > NAMED)) return undefined;
+  if (keeping || !ours || args.length > 0 || ids.length === 0 || (elsewhere && ids.length > NAMED)) return undefined;
   return { why: messages.nextWhy(), command: qmexpectCommand(['why', ...(elsewhere ? new Set(ids) : [])]) };
 }
 
@@ -48,7 +48,11 @@ export function hasBothKinds({ regressions, verdicts }: Report): boolean {
 export function nextSteps(report: Report): Step[] {
   const better = report.reasons.length > 0 ? report.runs.flatMap(({ end }) => end.next ?? []).slice(0, 1) : [];
   // A first list is best made from a run of everything.
-  return better.length > 0 && !report.against ? better : [...better, ...stepsOnResults(report)];
+  if (better.length > 0 && !report.against) return better;
+  const steps = stepsOnResults(report);
+  if (!report.keeping) return [...better, ...steps];
+  const isWorthIt = steps.length > 0 && report.unexpected.length + report.stale.length > 0;
+  return isWorthIt ? [...better, { why: messages.nextKeepResults(), command: report.keeping }] : better;
 }
 
 function stepsOnResults(report: Report): Step[] {

@@ -35,6 +35,8 @@ export interface Statistics {
   readonly outcomes: Record<Outcome, number>;
   /** Those that passed, or failed as listed. */
   expected: number;
+  /** Of those, the ones that passed. */
+  passed: number;
   /** Those that did not run, where that has no verdict of its own. */
   notRun: number;
   /** Regressions, fixed and untested tests, by the outcome that they had. */
@@ -141,4 +143,6 @@ export interface Report extends Findings {
   readonly everyEntry?: (() => readonly Entry[]) | undefined;
   /** The arguments with which another command reads the same runs and expectations. Absent for the last run. */
   readonly args?: readonly string[];
+  /** For a run that keeps no results: the command that runs it again and keeps them. */
+  readonly keeping?: string | undefined;
 }

@@ -78,6 +78,7 @@ export class Tally {
     total: 0,
     outcomes: byOutcome(),
     expected: 0,
+    passed: 0,
     notRun: 0,
     unexpected: byOutcome(),
     changed: 0,
@@ -171,6 +172,7 @@ export class Tally {
       if (verdict === 'stopped' || (verdict === 'expected' && result.outcome === 'UNTESTED')) statistics.notRun++;
       else if (verdict === 'expected' || verdict === 'changed' || verdict === 'flaky') statistics[verdict]++;
       else statistics.unexpected[result.outcome]++;
+      if (verdict === 'expected' && result.outcome === 'PASS') statistics.passed++;
       if (result.outcome !== 'UNTESTED') this.#run.executed++;
       else if (expectation.outcomes.includes('SKIP')) {
         statistics.skipped++;

@@ -115,7 +115,7 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
       await watching.printed('RED: 1 unexpected failure');
       await suite.cli(['accept']);
       suite.write({ 'a.test.js': fails('known') + passes('added') });
-      await watching.printed('2 (100%) tests as expected');
+      await watching.printed('1 passed. 1 known failure');
       expect(suite.outcomes()).toEqual({ 'a.test.js > known': 'FAIL', 'a.test.js > added': 'PASS' });
     } finally {
       watching.child.kill('SIGKILL');
@@ -418,7 +418,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
       'results-2-of-2.jsonl',
     ]);
     const [one, two] = [1, 2].map((index) => `.qmexpect/results-${index}-of-2.jsonl`);
-    expect((await suite.cli(['summarize'])).stdout).toContain('3 (100%) tests as expected');
+    expect((await suite.cli(['summarize'])).stdout).toContain('2 passed. 1 known failure');
 
     suite.write({ 'again.jsonl': suite.read(one), 'cut.jsonl': suite.read(two).slice(0, -20) });
     for (const [files, message] of [

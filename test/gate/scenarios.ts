@@ -183,7 +183,7 @@ export function scenarios(runner) {
         ...other(`test('t', () => {});`),
       },
       args: ['--bail=1', '--maxWorkers=1'],
-      says: ['3 (100%) tests as expected'],
+      says: ['2 passed. 1 known failure'],
     },
     'bail, with a new failure': {
       red: true,

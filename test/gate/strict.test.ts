@@ -38,10 +38,7 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
     ];
     expect(await stoppedIn(p)).toEqual(skips);
     const lenient = await p.cli(['summarize', '--strict=false', '--fail-on', 'all']);
-    expect([lenient.code, lenient.stdout]).toEqual([
-      0,
-      expect.stringMatching(/ 4 \(.*\) tests as expected\n +6 \(.*\) tests skipped/),
-    ]);
+    expect([lenient.code, lenient.stdout]).toEqual([0, expect.stringMatching(/4 passed, 6 skipped/)]);
 
     const lost = [
       'deleted.test.js > whole file',

@@ -1,4 +1,4 @@
-import { firefox } from 'playwright-core';
+import puppeteer from 'puppeteer-core';
 import { expect, onTestFinished, test } from 'vitest';
 import { lacking } from '../support/lacking.js';
 import { EXPECTATIONS, project } from '../support/project.js';
@@ -15,21 +15,22 @@ const OFF_THE_NETWORK = {
 async function pass() {
   const p = project('vitest4', { [RESULTS]: resultsFile({ 'a.test.js > a': 'FAIL' }), [EXPECTATIONS]: '' });
   const { address } = await gui(p);
-  // This channel drives a Firefox that Playwright has not patched.
-  const browser = await firefox.launch({ channel: 'moz-firefox', executablePath, firefoxUserPrefs: OFF_THE_NETWORK });
+  // Playwright needs its own build of Firefox. Puppeteer drives the one that users have.
+  const browser = await puppeteer.launch({ browser: 'firefox', executablePath, extraPrefsFirefox: OFF_THE_NETWORK });
   onTestFinished(() => browser.close());
   const page = await browser.newPage();
   await page.goto(address);
   const focused = () => page.evaluate('document.activeElement.id');
+  const textOf = (selector) => () => page.evaluate(`document.querySelector('${selector}')?.innerText`);
   await eventually(focused).toBe('list');
-  await page.keyboard.type('a known bug');
-  await page.locator('dialog .diff', { hasText: '# known bug' }).waitFor();
+  await page.keyboard.type('aknown bug');
+  await eventually(textOf('dialog .diff')).toContain('# known bug');
   await page.keyboard.press('Enter');
-  await eventually(() => page.locator('h1').innerText()).toMatch(/^Green/);
+  await eventually(textOf('h1')).toMatch(/^Green/);
   expect(p.read()).toContain('a.test.js > a  # known bug');
   await eventually(focused).toBe('list');
-  await page.getByRole('link', { name: 'Known failures 1' }).click();
-  await page.getByRole('link', { name: '1 entry' }).waitFor();
+  await page.locator('a::-p-text(Known failures)').click();
+  await eventually(textOf('main')).toMatch(/1\s+entry/);
 }
 
 if (executablePath) test(TITLE, pass);

@@ -43,8 +43,8 @@ test('there is no history outside git, nor in a shallow clone, where every entry
   expect(await historyOf(p)).toMatchObject({ points: [], noHistory: 'uncommitted' });
   commit(p, 50, ['FAIL  a > 1']);
   commit(p, 5, ['FAIL  a > 1', 'FAIL  a > 2']);
-  git(p, ['clone', '--depth=1', pathToFileURL(p.dir).href, 'clone']);
   expect((await historyOf(p)).points).toHaveLength(2);
+  git(p, ['clone', '--depth=1', pathToFileURL(p.dir).href, 'clone']);
   expect(await historyOf(p, p.path('clone'))).toMatchObject({ points: [], noHistory: 'unreadable' });
 });
 

@@ -60,6 +60,14 @@ describe.each(JESTS)('%s', (runner) => {
     const p = plain(runner, { 'a.test.js': around('process.exit(1)'), 'b.test.js': passes('fine') });
     await pasteSkip(p, () => p.cli(['run', '-j', '2', '--', '--no-cache']));
   });
+
+  test('the lines for all such tests of a run stand in one block [more]', async () => {
+    const names = ['a', 'b', 'c'].map((name) => `${name}.test.js`);
+    const p = plain(runner, Object.fromEntries(names.map((name) => [name, around('process.exit(1)')])));
+    const run = () => p.cli(['run', '-j', '2', '--', '--no-cache']);
+    const [block] = /(?:^ *SKIP .*\n)+/m.exec((await run()).stdout);
+    expect((await p.write({ [EXPECTATIONS]: block }).cli(['run'])).code).toBe(0);
+  });
 });
 
 test.each(['vitest4', 'jest30'])('%s: a crash in a hook is not blamed on the test before it', async (runner) => {

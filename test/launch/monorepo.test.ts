@@ -213,7 +213,7 @@ describe('[more] npm workspaces', () => {
     expect(p.read('packages/a/junit.xml')).toContain('file="packages/a/x.test.js"');
     expect(await p.cli(['summarize'])).toMatchObject({
       code: 1,
-      stdout: expect.stringContaining('5        tests total'),
+      stdout: expect.stringContaining('5        tests in all'),
     });
     const { diagnoses } = JSON.parse((await p.cli(['why', '--json'])).stdout);
     expect(diagnoses.map(({ id }) => id)).toEqual(['packages/c/x.test.js > works']);

@@ -6,7 +6,7 @@ import { BOTH_RUNNERS, NODE_22, project, start } from '../support/project.js';
 test('the demo is green under both runners, and then calls out regressions and a fix [more]', async () => {
   const { code, output } = await start(process.execPath, ['example-project/demo.js']);
   expect(code, output).toBe(0);
-  expect(output.match(/652 \(100%\) tests as expected\n\n {2}134 known failures/g)).toHaveLength(2);
+  expect(output.match(/518 passed\. 134 known failures/g)).toHaveLength(2);
   expect(output).toContain('XPASS  test/commonmark.test.js > Entity and numeric character references > example 34');
   expect(output).toContain('FAIL, expected PASS  test/commonmark.test.js > Raw HTML > example 630');
 });

@@ -15,7 +15,7 @@ describe.each(readdirSync(RELEASES))('the files of release %s', (release) => {
       { ...files, 'old.jsonl': read(runner.replace(/\d+$/, '.jsonl')) },
       { gate: { failOn: 'all' }, config: oneWorker(runner) },
     );
-    const green = { code: 0, stdout: expect.stringContaining('3 known failures, 0 without a reason') };
+    const green = { code: 0, stdout: expect.stringContaining('3 known failures.') };
     expect(await suite.run()).toMatchObject(green);
     expect(await suite.cli(['summarize', 'old.jsonl', '--fail-on', 'all', '-o', 'copy.jsonl'])).toMatchObject(green);
     expect(suite.read('copy.jsonl')).toBe(suite.read('old.jsonl'));

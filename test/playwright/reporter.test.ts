@@ -109,17 +109,13 @@ describe.concurrent('playwright66', () => {
   const listed = 'FAIL a.test.js > slow @slow\nFAIL a.test.js > gone\n';
 
   test.for([
-    ['-g', {}, ['-g', 'quick'], passes('quick')],
-    ['a line', {}, ['a.test.js:1'], passes('quick')],
-    ["the config's grepInvert", '{ grepInvert: /@slow/ }', [], passes('quick')],
-    ['.only', {}, [], `test.only('quick', () => {});\n`],
-    ['a shard that splits its file', { fullyParallel: true }, ['--shard=1/2'], passes('quick')],
-  ])('a test that %s leaves out keeps its entry', async ([, config, args, first], { expect }) => {
-    const suite = project(
-      runner,
-      { 'a.test.js': String(first) + fails('slow @slow'), [EXPECTATIONS]: listed },
-      { config },
-    );
+    { by: '-g', args: ['-g', 'quick'] },
+    { by: 'a line', args: ['a.test.js:1'] },
+    { by: "the config's grepInvert", config: '{ grepInvert: /@slow/ }' },
+    { by: '.only', first: `test.only('quick', () => {});\n` },
+    { by: 'a shard that splits its file', config: { fullyParallel: true }, args: ['--shard=1/2'] },
+  ])('a test that $by leaves out keeps its entry', async ({ config, args, first = passes('quick') }, { expect }) => {
+    const suite = project(runner, { 'a.test.js': first + fails('slow @slow'), [EXPECTATIONS]: listed }, { config });
     const { code, output } = await suite.run(args);
     expect(code, output).toBe(0);
     await suite.cli(['prune']);

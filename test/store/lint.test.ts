@@ -34,7 +34,7 @@ FAIL a.test.js > twin <2>
   expect(stdout).toMatchInlineSnapshot(`
     "pkg/test-expectations.txt:2: The file pkg/a.test.js does not exist. Correct the path, or remove the entry with 'npx qmexpect prune'.
     test-expectations.txt:3: Duplicate of test-expectations.txt:2. Keep one of them.
-    test-expectations.txt:5: Conflicts with test-expectations.txt:4, so the outcomes of both are expected. Keep one, or unite them.
+    test-expectations.txt:5: Conflicts with test-expectations.txt:4, so the outcomes of both are allowed. Keep one, or join them as in FAIL|ERROR.
     test-expectations.txt:6: This is a git conflict marker. Keep the entries of both sides and delete the marker lines.
     test-expectations.txt:7: Expired after 2001-01-01, so it excuses nothing. Fix the test, or move 'until'.
     test-expectations.txt:8: The file gone.test.js does not exist. Correct the path, or remove the entry with 'npx qmexpect prune'.
@@ -48,7 +48,7 @@ FAIL a.test.js > twin <2>
     test-expectations.txt:14: Can never match: 'runner' is one of vitest, jest, playwright, and not 'jets'.
     test-expectations.txt:14: Matches only runs that are annotated with 'projet'. Did you mean 'project'?
     15 problems in 18 entries of 2 files.
-    'npx qmexpect lint --fix' mends 4 of them.
+    'npx qmexpect lint --fix' corrects 4 of them.
     "
   `);
 });

@@ -136,7 +136,7 @@ test('a regression in the last run comes with the offer of why, which names a fe
   };
   expect(offers(1)).toEqual(['qmexpect why', 'qmexpect why "t0.test.js > case 0"']);
   expect(offers(4)).toEqual(['qmexpect why', undefined]);
-  for (const options of [{ more: { args: ['r.xml'] } }, { more: { against: undefined } }, { annotations: {} }]) {
+  for (const options of [{ more: { args: ['r.xml'] } }, { annotations: {} }]) {
     expect(offers(1, options)).toEqual([undefined, undefined]);
   }
 });

@@ -23,7 +23,7 @@ test.each([
   ['PPPRPP', [FLAKY], 'PASS in the latest 2 of the 3 runs'],
   ['PPPR', [FLAKY], 'no streak yet'],
   ['PPPF', [FLAKY], 'FAIL in the latest 1 of the 3 runs'],
-  ['EEE', [FLAKY], 'but it stays'],
+  ['EEE', [FLAKY], 'It stays'],
 ])('the nights %s, in any order of files, leave %j', async (letters, lines, note) => {
   for (const runs of [nights(letters), nights(letters).reverse()])
     expect(await prune(runs)).toMatchObject({ lines, notes: expect.stringContaining(note) });

@@ -25,6 +25,11 @@ describe('an entry as a person typed it', () => {
     'my suite adds up',
     '● my suite › adds up',
     'test/new.js > my suite > adds up 12ms',
+    'test/new.js:3:5 › my suite › adds up',
+    'test/new.js > My Suite > adds up.',
+    'test/new.js > my suite > adds\u00a0\u200bup',
+    '"test/new.js > my suite > adds up"',
+    '`test/new.js > my suite > adds up`',
   ])('%s is named with its spelling, kept by prune and mended by accept', async (typed) => {
     const folder = folderWith(`\nFAIL ${typed} # why`, files('test/new.js'));
     const { red, notices, said } = await folder.judge(runs);
@@ -41,6 +46,12 @@ describe('an entry as a person typed it', () => {
     ['FAIL a.js > k # 1', { 'a.js > k \\# 1': 'FAIL' }, ['FAIL a.js > k \\# 1']],
     ['FAIL a.js > 2 > 1', { 'a.js > 2 \\> 1': 'FAIL' }, ['FAIL a.js > 2 \\> 1']],
     ['FAIL ./a.js › s › * #7', { 'a.js > s > t': 'FAIL' }, ['FAIL a.js > s > * # #7']],
+    [
+      'FAIL a.js > it’s “x” – so… # why',
+      { 'a.js > it\'s "x" - so...': 'FAIL' },
+      ['FAIL a.js > it\'s "x" - so... # why'],
+    ],
+    ["FAIL a.js > it's -- so # why", { 'a.js > it’s — so': 'FAIL' }, ['FAIL a.js > it’s — so # why']],
     ['SKIP a.js › t', { 'a.js > t': 'PASS' }, ['SKIP a.js > t']],
     ['FAIL a.js › t', { 'a.js > t': 'PASS' }, []],
     ['FAIL(node=v20) a.js › t # why', { 'a.js > t': 'FAIL' }, ['FAIL(node=20) a.js > t # why']],

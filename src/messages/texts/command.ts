@@ -3,7 +3,7 @@ import { ANY_RUNNER, RUNNER_NAMES } from '../../runners/registry.js';
 /** `run`, `ls`, targets and databases. */
 export const commandTexts = {
   noRunner: `No test runner is installed for %(root)s. Install the project's packages, or ${ANY_RUNNER}.`,
-  runnerMissing: "The package '%(runner)s' is not installed for %(root)s. Install it, or name the other runner.",
+  runnerMissing: "The package '%(runner)s' is not installed for %(root)s. Install it, or name another runner.",
   bothRunners: 'Several test runners are installed. Choose one with %(flags)s.',
   noWatch:
     "'qmexpect run' runs the tests once. For watch mode, add qmexpect to the runner's config and start the runner itself.",
@@ -18,9 +18,9 @@ export const commandTexts = {
   contextValue: '[context %(name)s]',
 
   randomSeed: "The order is random. To repeat it, use '--seed %(seed)d'.",
-  provisional: 'In this run the runner shows every failure as skipped. The report at the end is the one that counts.',
+  provisional: "In this run the runner shows every failure as skipped. Go by qmexpect's report at the end.",
   rechecking: 'Running %(count)d failed %(count){test|tests} again, try %(round)d of %(times)d.',
-  recheckUnsound: 'That try went wrong apart from its tests (%(ending)s), so it clears none of them.',
+  recheckUnsound: 'Something else went wrong in that try (%(ending)s), so its passes do not count.',
   rerunGone: 'Not run again, since it is no longer there: %(id)s',
   rerunUnsettled: '%(file)s was red for a reason that running some of its tests again does not settle: %(problem)s',
   nothingToRerun: 'There is nothing in %(file)s to run again.',
@@ -57,7 +57,7 @@ export const commandTexts = {
 } as const;
 
 export const commandHelp = {
-  commandRun: `Run the project's own ${ANY_RUNNER} under the gate.`,
+  commandRun: `Run the project's ${ANY_RUNNER}, and be red only for what is unexpected.`,
   detailsRun:
     "An id is a folder, a file, a 'describe' block, a test or a named suite; without one, every test runs. What follows '--' goes to the runner. The results are kept in '.qmexpect/results.jsonl'.",
   examplesRun: `qmexpect run                                   # every test
@@ -82,10 +82,10 @@ qmexpect run --recheck 2 -- --coverage         # tell flaky tests from broken on
   commandLs: 'List tests and suites.',
   detailsLs: "Folders, files and 'describe' blocks are suites. The runner loads the files and runs no test.",
   examplesLs: `qmexpect ls -R                    # everything
-qmexpect ls -l test/cart.test.ts  # one file, with the entries that govern it
+qmexpect ls -l test/cart.test.ts  # one file, with the entry of each test
 qmexpect ls -R --last             # from the last run, without starting the runner`,
   optionRecursive: 'List what the suites hold, all the way down.',
-  optionLong: 'Add the kind of each, and the entry that governs it with its line.',
+  optionLong: 'Add the kind of each, and the entry that applies to it with its line.',
   optionResults: 'List the tests in this results file.',
   optionLast: 'List the tests of the last run, or of the last run in each package below.',
   optionMount: 'List the tests in a results file as those of this folder.',

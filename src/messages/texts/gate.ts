@@ -10,7 +10,7 @@ export const gateTexts = {
   causeException: 'An exception occurred.',
   causeExitCode: '%(program)s exited with code %(code)d.',
   causeSignal: '%(program)s was ended by the signal %(signal)s.',
-  causeResource: 'Setup of a required resource failed.',
+  causeResource: 'It did not run, since a hook or setup before it failed.',
   causeSkipped: 'The test was skipped.',
   causeTodo: 'The test is still to be written.',
   causeUnfocused: "The test was skipped, since another in its file has '.only'.",

@@ -10,10 +10,10 @@ export const listTexts = {
   baselinePartial: '%(source)s was cut short, or left tests out. Give it a whole run.',
   baselineLacksLeg: 'It has no run with %(leg)s. Give it one.',
   redGrowth:
-    'The expectations excuse more than at %(base)s, the merge base with %(revision)s. Fix these tests and take the lines back, or have a reviewer allow it.',
-  againstUnreadable: 'The expectations cannot be compared with those of %(revision)s. %(problem)s',
+    'The list excuses more than at %(base)s, the merge base with %(revision)s. Fix these tests and take the lines back, or have a reviewer allow it.',
+  againstUnreadable: 'The list cannot be compared with that of %(revision)s. %(problem)s',
   againstNoGit: 'This is no git repository with a commit. Run it in a clone.',
-  againstNoList: "They are not a list of entries. Name one with '--outcomes'.",
+  againstNoList: "The file is not a list of entries. Name one with '--outcomes'.",
   againstUnknown: "Git knows no commit '%(revision)s'. Check the name, or fetch it:\n  %(command)s",
   againstShallow: 'This shallow clone lacks the history that it shares with %(revision)s. Fetch that:\n  %(command)s',
   againstUnrelated: 'It shares no history with %(revision)s. Name the branch that this one is to be merged into.',
@@ -36,15 +36,14 @@ export const listTexts = {
   causeOfAll: 'They share one cause, as in %(id)s:\n  %(cause)s',
   causeOfMost: 'The cause of %(count)d, as in %(id)s:\n  %(cause)s',
 
-  noticeAround:
-    'A hook or fixture failed, and the entry at %(place)s does not have the signature of this failure, so it does not excuse it.',
+  noticeAround: 'A hook or fixture failed, which is not the failure that the entry at %(place)s was written for.',
   noticeBaseline: '%(count)d %(count){failure is|failures are} not listed, and excused by the baseline.',
   noticeBaselineLabel:
-    "The baseline has another '%(name)s', which is taken for a label such as a build number. If it names a leg, give the baseline a run of this one.",
+    "The baseline has another '%(name)s', which is taken for a label such as a build number. If tests may go differently under each value, use a baseline that has this one.",
   noticeNewlyReached: 'Its file is listed as not loading, and now loads, so this test may never have passed.',
   noticeOtherLeg: 'The baseline has this failure only in a run with another %(names)s, so it does not excuse it here.',
   noticeShardLabel:
-    "The shards differ in '%(name)s', which is taken for a label such as a job's number. If it names a leg, each leg lacks a shard.",
+    "The shards differ in '%(name)s', which is taken for a label such as a job's number. If tests may go differently under each value, each value lacks a shard.",
   noticeCondition: 'The entry at %(place)s does not apply: it says %(condition)s, and here %(name)s is %(value)s.',
   noticeNoProject:
     'The entry at %(place)s does not apply: it says %(condition)s, and this test is in no named project.',

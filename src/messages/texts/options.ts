@@ -33,7 +33,7 @@ export const optionTexts = {
   flagNeedsValue: "The option '%(name)s' needs a value.",
   unknownCommand: "There is no command '%(name)s'. 'npx qmexpect --help' lists them.",
   unknownStream: "There is no stream '%(name)s'. Name one of %(names)s, or the path of a module.",
-  badDescriptor: "Found '%(found)s' where a descriptor belongs. Write a name, or 'name(key=\"value\")'.",
+  badDescriptor: "Cannot read '%(found)s'. Write a name, or 'name(key=\"value\")'.",
   notString: 'Found %(found)s where text belongs.',
   notInteger: 'Found %(found)s where a whole number belongs.',
   notBoolean: 'Found %(found)s where true or false belongs.',
@@ -73,21 +73,22 @@ Options:
 
 Examples:
 %(examples)s`,
-  optionOutcomes: 'The expectations: a file of entries, or any results file. Default: test-expectations.txt.',
+  pageRare: 'Rarely needed, see docs/reference/commands.md: %(flags)s',
+  optionOutcomes: 'The list of known failures, or a results file in its place. Default: test-expectations.txt.',
   optionBaseline: 'Also excuse what failed in this results file or folder.',
   optionOutput: "Also write the results to this file; '-' is standard output.",
   optionFormat: 'The text report: full, brief, batch, stats or none. Default: brief on a terminal, else batch.',
-  optionFailOn: 'More verdicts that make the run red: fixed, changed, flaky, untested, stale, or all.',
+  optionFailOn: 'Also be red for tests that are fixed, changed, flaky, untested or stale, or for all of these.',
   optionStrict:
-    'Red for a skip or an uncollected test file that no entry allows, and for a test that the baseline passed and that is gone.',
-  optionAgainst: 'Red if the expectations excuse more than they did at the merge base with this revision.',
-  optionAnnotations: 'A run annotation, which entries can use as a condition.',
-  optionStreams: 'One more stream, such as junit(file="junit.xml").',
-  optionMessages: 'A diagnostics file or a module that rewords messages.',
+    "Be red for a skipped test or a left-out file that is not listed and, with '--baseline', for a deleted test.",
+  optionAgainst: 'Be red if the list excuses more than it did where this branch left REV.',
+  optionAnnotations: 'Label the run, as in db=pg. Entries can use that as a condition.',
+  optionStreams: 'Also write a report, such as junit(file="junit.xml"), html, ctrf or markdown.',
+  optionMessages: "A file that rewords qmexpect's messages.",
   optionSuites: 'Named suites, each a list of ids and of other names.',
   optionJson: 'Print the verdict as JSON in place of the text report.',
   optionShowKnown: 'Show the known failures by cause, with their reasons.',
-  commandSummarize: 'Judge stored results against the expectations.',
+  commandSummarize: 'Print the report of the last run, or of results files, under the present list.',
   examplesSummarize: `qmexpect summarize                       # the last run
 qmexpect summarize --known               # which causes are left
 qmexpect summarize shards/*.jsonl        # the shards of one run

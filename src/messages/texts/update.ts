@@ -7,7 +7,7 @@ export const updateTexts = {
   updateMore: 'and %(count)d more',
   updateMoved: 'Moved, %(count)d %(count){entry|entries}:',
   updateMove: '%(from)s  ->  %(to)s',
-  updateLoosened: 'Loosened or lost:',
+  updateLoosened: 'Entries that now allow more, or have lost a detail:',
   updateRemoved:
     'Of those removed, %(fixed)d %(fixed){was|were} fixed and %(deleted)d %(deleted){is|are} for tests that were deleted.',
   updateUnchanged: 'Nothing was changed.',
@@ -22,9 +22,12 @@ export const updateTexts = {
     'The run had uncommitted changes, and this checkout (%(head)s) has none. If they fixed a test, check what was removed.',
   keptUnproved:
     '%(count)d %(count){entry names|entries name} no test of the run, but %(count){stays|stay}, such as %(place)s: the run is older than the test file, or of another commit. Run the tests again.',
-  updateNothing: 'The expectations need no change.',
+  updateNothing: 'The list needs no change.',
   updateDryRun: 'This was a dry run, so nothing was written.',
-  updateCreated: 'Commit the file. From now on only what is not in it turns a run red.',
+  updateCreated: 'Commit the file. The failures in it no longer turn a run red.',
+  gateConfig: "So far only 'qmexpect run' reads the list. For '%(call)s' to read it too, add to %(file)s:",
+  gateScripts:
+    "So far only 'qmexpect run' reads the list. For '%(call)s' to read it too, set these \"scripts\" in package.json:",
   updateStillRed: 'The run would still be red, for reasons that no entry can excuse:',
   ranDespiteSkip: 'It ran and failed, although its entry says SKIP.',
   refusedIncomplete: 'Nothing was changed, because results are missing:\n  %(reasons)s',
@@ -34,25 +37,25 @@ export const updateTexts = {
   streakSoFar: '%(place)s: %(outcome)s in the latest %(count)d of the %(needed)d runs that it needs: %(id)s',
   streakNone: '%(place)s: no streak yet, of the %(needed)d runs that it needs: %(id)s',
   streakHeld:
-    '%(place)s: %(outcome)s in the latest %(count)d runs, but it stays for what failed otherwise or did not run: %(id)s',
+    '%(place)s: %(outcome)s in the latest %(count)d runs. It stays, since it also covers a system, project or test that went otherwise or did not run: %(id)s',
   streakOnly:
-    'Some runs lack results, so only sets were looked at, and no pass of a run that was cut short counts:\n  %(reasons)s',
+    'Some runs lack results, so only flaky entries such as FAIL|PASS were looked at, and no pass of a run that was cut short counts:\n  %(reasons)s',
   refusedMaxNew:
     "Nothing was changed: %(count)d %(count){entry|entries} would be added, and '--max-new' allows %(limit)d. See them with '--dry-run' in its place.",
   oneCause:
-    '%(count)d of the %(total)d new entries have one cause, which may be better mended than listed:\n  %(cause)s',
+    '%(count)d of the %(total)d new entries have one cause, which may be better fixed than listed:\n  %(cause)s',
   acceptedLabel:
-    "The runs differ in '%(name)s', which is taken for a label such as a build number. If it names a leg, accept with '--when %(name)s'.",
+    "The runs differ in '%(name)s', which is taken for a label such as a build number. If tests may go differently under each value, accept with '--when %(name)s'.",
   updateMoreFiles: 'and %(count)d more %(count){file|files}',
   updateSeeAll: "'--dry-run' lists every line before it is written, and 'git diff' does afterwards.",
   keptToMend:
     "%(count)d stale %(count){entry stays, since its test is|entries stay, since their tests are} there under another id. 'npx qmexpect accept --known' moves %(count){it|them}.",
   keptForProjects:
-    '%(count)d %(count){entry stays, since it also speaks|entries stay, since they also speak} for projects that did not run. Run every project to settle %(count){it|them}.',
+    '%(count)d %(count){entry stays, since it also covers|entries stay, since they also cover} projects that did not run. Run every project to settle %(count){it|them}.',
   changedMeanwhile: 'The file has changed since it was read, so nothing was written. Try again.',
   notEditable:
     "The file holds results or rules, which cannot be edited. Name a file of entries with '--outcomes', such as test-expectations.txt.",
-  sharedEntry: "This pattern also speaks for other packages. Change it in that file, or from the workspace's root.",
+  sharedEntry: "This pattern also covers other packages. Change it in that file, or from the workspace's root.",
   unwritableId:
     'The id %(id)s cannot be written as an entry, so nothing was changed. Check what wrote the results file.',
   unknownOnly: "No result or entry is '%(id)s' or lies within it.",
@@ -62,7 +65,8 @@ export const updateTexts = {
 
   lintOperand: "lint takes no operand. To check one file, write '--outcomes %(operand)s'.",
   lintDuplicate: 'Duplicate of %(place)s. Keep one of them.',
-  lintConflict: 'Conflicts with %(place)s, so the outcomes of both are expected. Keep one, or unite them.',
+  lintConflict:
+    'Conflicts with %(place)s, so the outcomes of both are allowed. Keep one, or join them as in FAIL|ERROR.',
   lintExpired: "Expired after %(until)s, so it excuses nothing. Fix the test, or move 'until'.",
   lintMissingFile: "The file %(path)s does not exist. Correct the path, or remove the entry with 'npx qmexpect prune'.",
   lintEveryTest:
@@ -87,30 +91,30 @@ export const updateTexts = {
   lintPathSpelling: "Can never match: the file's path is '%(path)s'.",
   lintMissingFolder: 'The folder %(path)s does not exist, so the pattern matches none of its files.',
   lintWarning: 'Warning: %(message)s',
-  lintTidied: '%(file)s: mended, sorted and united.',
+  lintTidied: '%(file)s: corrected and sorted, with repeated lines joined.',
   lintCounts:
     '%(count)d %(count){problem|problems} in %(entries)d %(entries){entry|entries} of %(files)d %(files){file|files}.',
-  lintFixable: "'npx qmexpect lint --fix' mends %(count)d of them.",
+  lintFixable: "'npx qmexpect lint --fix' corrects %(count)d of them.",
 } as const;
 
 export const updateHelp = {
-  commandAccept: 'Make stored results the expectations.',
-  commandPrune: 'Remove the entries that are fixed or stale. Never excuses anything new.',
-  commandLint: 'Check the expectations, without running any test.',
+  commandAccept: "List the last run's failures as known, and drop the entries that are no longer needed.",
+  commandPrune: 'Remove the entries of tests that pass or are gone. It never adds one.',
+  commandLint: 'Check the list of known failures, without running any test.',
   optionOnly: 'Change nothing outside this test, suite, file or folder.',
   optionDryRun: 'Print the changes, and write nothing.',
-  optionKnown: 'Bring the entries of listed tests up to date and prune, but list no other test.',
+  optionKnown: 'Only update or remove the entries that are there. List no other test.',
   optionReason:
     "The reason for new entries or, if there are none, for those that lack one. With '--only' it replaces theirs.",
   optionUntil: "The last UTC day on which new and expired entries count, as YYYY-MM-DD, or 'never'.",
   optionWhen: 'Conditions to write, such as os,node, with the values that the run had.',
   optionMaxNew: 'Write nothing, and exit 1, if more than this many entries would be added.',
-  optionStreak: 'Also narrow or remove a set such as FAIL|PASS, if its latest N runs agree.',
+  optionStreak: 'Also remove a flaky entry (FAIL|PASS) after N passes in a row, or make it FAIL after N failures.',
   optionUpdateBaseline:
     "With '--strict': the earlier results, which say what tests have gone. They excuse nothing here.",
   optionLintStrict: 'Fail on a pattern that excuses the whole suite, which is otherwise a warning.',
   optionMaxDays: 'Report entries that do not expire within N days.',
-  optionFix: 'Mend misspelt ids and conditions, sort the lines, and unite those that say the same.',
+  optionFix: 'Correct misspelt ids and conditions, sort the lines, and join those that say the same.',
   optionRequireReason: 'Report entries that give no reason.',
   examplesAccept: `qmexpect accept                                  # the last run
 qmexpect accept --known                          # progress on listed tests, and nothing that broke

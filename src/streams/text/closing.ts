@@ -11,11 +11,11 @@ interface Room {
   readonly reasons: number;
 }
 
-/** By how much else the report has to say. All of a green one without news is under 15 lines. */
+/** By how much else the report has to say. */
 export const ROOM = {
   green: { notices: 3, reasons: 0 },
   few: { notices: 12, reasons: 40 },
-  many: { notices: 5, reasons: 10 },
+  many: { notices: 5, reasons: 16 },
   full: { notices: Infinity, reasons: Infinity },
 } as const;
 
@@ -36,21 +36,23 @@ export function verdictLines(report: Report, { bold, green, red }: Colours, room
   return reasons.length > 0 ? reasons.map((line) => bold(red(line))) : [bold(green(messages.verdictGreen()))];
 }
 
-/** The notices, the verdict with its reasons, and the commands to type next. */
-export function closingLines(report: Report, colours: Colours, room: Room): string[] {
+/** The notices, the verdict with its reasons, and the commands to type next. With `figures`, it is the whole report. */
+export function closingLines(report: Report, colours: Colours, room: Room, figures?: readonly string[]): string[] {
   const { bold } = colours;
   const notices = within(
     looseNotices(report).map(({ message }) => indent(message, 2)),
     room.notices,
     (count) => `  ${messages.noticesMore({ count })}`,
   );
-  // Notices take the place of the hint to browse.
-  const idle = notices.length > 0 && report.unexpected.length + report.stale.length === 0;
+  // Anything else that a green report has to say takes the place of the hint to browse.
+  const hasNews = notices.length > 0 || (figures?.length ?? 0) > 1;
+  const idle = hasNews && report.unexpected.length + report.stale.length + report.reasons.length === 0;
   const steps = [...(idle ? [] : nextSteps(report)), diagnosis(report, false)].filter((step) => step !== undefined);
   return [
     '',
     ...(notices.length > 0 ? [...notices, ''] : []),
+    ...(figures ?? []),
     ...verdictLines(report, colours, room),
-    ...steps.flatMap(({ why, command }) => ['', why, `  ${bold(printable(command))}`]),
+    ...steps.flatMap(({ why, command }) => [...(figures ? [] : ['']), why, `  ${bold(printable(command))}`]),
   ];
 }

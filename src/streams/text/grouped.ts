@@ -40,8 +40,9 @@ export function groupedSection(report: Report, groups: readonly Group[], style: 
   const { colours } = style;
   const head = heading(unexpectedTitle(report), colours);
   const foot = (shown: number): string[] => {
-    const { more, why, command } = afterGroups(report, groups, shown);
-    return [...(more ? [`  ${more}`] : []), `  ${why}`, `    ${colours.bold(printable(command))}`];
+    const { more, step } = afterGroups(report, groups, shown);
+    const next = step ? [`  ${step.why}`, `    ${colours.bold(printable(step.command))}`] : [];
+    return [...(more ? [`  ${more}`] : []), ...next];
   };
   let left = room - head.length - foot(0).length;
   const blocks: string[][] = [];

@@ -1,6 +1,7 @@
 import { relative, resolve } from 'node:path';
 import { BARE_ID, FORMER, RETRIED } from '../../formats/former-ids.js';
 import { messages } from '../../messages/catalogue.js';
+import { resourceOf } from '../../result/id.js';
 import { Result } from '../../result/result.js';
 import { FORMER_SIGNATURE } from '../../result/signature.js';
 import { shorten } from '../../result/text.js';
@@ -47,7 +48,6 @@ const BOOKKEEPING: readonly string[] = [
   Result.UNRUN,
   Result.HELD_BACK,
   Result.REPEAT,
-  Result.TARGET,
   RETRIED,
   BARE_ID,
   Result.INVERTED,
@@ -84,33 +84,25 @@ export function diffLines(diff: string, { green, red, dim }: Colours, limit: num
   return shown;
 }
 
-function annotationLines(result: Result, style: ItemStyle, everything: boolean): string[] {
-  const hidden = (name: string, value: string): boolean =>
+function annotationLines(result: Result, style: ItemStyle): string[] {
+  const hidden = (name: string): boolean =>
     SHOWN_APART.includes(name) ||
-    (style.tracebackShown && (name === Result.TRACEBACK || name === Result.EXCEPTION)) ||
-    (!everything && (BOOKKEEPING.includes(name) || (name === Result.TARGET && value === 'local')));
+    BOOKKEEPING.includes(name) ||
+    (style.tracebackShown && (name === Result.TRACEBACK || name === Result.EXCEPTION));
   return result
     .entries()
-    .filter(([name, value]) => !hidden(name, value))
+    .filter(([name, value]) => !hidden(name) && !(name === Result.TARGET && value === 'local'))
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .flatMap(([name, value]) => ['', style.colours.dim(`    ${printable(name)}:`), ...indent(value, 6)]);
 }
 
 /** One result, as lines. */
-export function itemLines(
-  judged: Judged,
-  depth: Depth,
-  style: ItemStyle,
-  notes: readonly string[] = [],
-  everything: boolean = false,
-): string[] {
+export function itemLines(judged: Judged, depth: Depth, style: ItemStyle, notes: readonly string[] = []): string[] {
   const { result, verdict } = judged;
   const { colours } = style;
-  const kind = {
-    test: '',
-    resource_setup: `${messages.labelSetup()} `,
-    resource_cleanup: `${messages.labelCleanup()} `,
-  }[result.kind];
+  // Our own ids say what failed. Those of QMTest's resources are the same for setup and cleanup.
+  const prefix = result.kind === 'resource_setup' ? messages.labelSetup : messages.labelCleanup;
+  const kind = result.kind === 'test' || resourceOf(result.id) ? '' : `${prefix()} `;
   const label = style.plainOutcomes && verdict === 'regression' ? result.outcome : labelOf(judged);
   const lines = [titleLine(label, verdict, kind + result.id, colours)];
   if (verdict === 'stopped' && result.outcome === 'PASS') lines.push(...indent(messages.causeInverted(), 4));
@@ -121,7 +113,7 @@ export function itemLines(
   if (location) lines.push(`    ${placeLine(location, style)}`);
   lines.push(...notes.flatMap((note) => indent(note, 4)));
   const diff = result.get(Result.DIFF);
-  if (diff) lines.push('', ...diffLines(diff, colours, everything || style.wholeDiff ? Infinity : DIFF_LINES));
-  if (depth === 'all') lines.push(...annotationLines(result, style, everything));
+  if (diff) lines.push('', ...diffLines(diff, colours, style.wholeDiff ? Infinity : DIFF_LINES));
+  if (depth === 'all') lines.push(...annotationLines(result, style));
   return lines;
 }

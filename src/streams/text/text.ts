@@ -6,10 +6,11 @@ import { areMany, FEW, groupsOf } from '../groups.js';
 import type { Sink, Stream } from '../stream.js';
 import { coloursFor } from '../terminal.js';
 import { closingLines, ROOM } from './closing.js';
+import { shortFigures, statisticsSection } from './figures.js';
 import { groupedSection } from './grouped.js';
 import { itemLines, type ItemStyle } from './item.js';
 import { Progress } from './progress.js';
-import { heading, knownSection, problemSections, statisticsSection } from './sections.js';
+import { heading, knownSection, problemSections } from './sections.js';
 
 export const FORMATS = ['auto', 'full', 'brief', 'batch', 'stats', 'none'] as const;
 export type Format = (typeof FORMATS)[number];
@@ -60,7 +61,7 @@ export class TextStream implements Stream {
     if (this.#listed === 'regressions' && urgencyOf(judged) > 0) return;
     if (!full && !this.#held && this.#unexpected > FEW) return;
     const before = this.#listedLines > 0 ? (full ? [''] : []) : heading(messages.headingResults(), this.#style.colours);
-    const lines = [...before, ...itemLines(judged, full ? 'all' : 'cause', this.#style, [], true)];
+    const lines = [...before, ...itemLines(judged, full ? 'all' : 'cause', { ...this.#style, wholeDiff: true })];
     this.#listedLines += lines.length;
     if (this.#held) this.#held.push(...lines);
     else this.#print(lines);
@@ -84,10 +85,15 @@ export class TextStream implements Stream {
       const room = SCREEN - end.length - (this.#listed === 'regressions' ? this.#listedLines : 0);
       return this.#print([...known, ...groupedSection(report, groupsOf(report, style.root), style, room), ...end]);
     }
+    const isQuiet = report.reasons.length + report.unexpected.length + report.stale.length === 0;
+    if (isQuiet && format !== 'full' && format !== 'stats') {
+      const closing = closingLines(report, style.colours, ROOM.green, shortFigures(report));
+      return this.#print([...(this.#held ?? []), ...known, ...closing]);
+    }
     const problems = format === 'stats' ? [] : problemSections(report, format === 'batch' ? 'all' : 'diff', style);
     const sections =
       format === 'batch' ? [...statistics, ...problems, ...known] : [...problems, ...known, ...statistics];
-    const room = format === 'full' ? ROOM.full : problems.length + report.reasons.length > 0 ? ROOM.few : ROOM.green;
+    const room = format === 'full' ? ROOM.full : ROOM.few;
     this.#print([...(this.#held ?? []), ...sections, ...closingLines(report, style.colours, room)]);
   }
 }

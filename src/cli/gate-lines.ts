@@ -1,0 +1,64 @@
+/** What a project must add so that its own test script reads the list. */
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { readText } from '../formats/text-file.js';
+import { joinArguments, readScripts } from '../launch/script/package-scripts.js';
+import { messages } from '../messages/catalogue.js';
+import { packageManager } from '../project/package-manager.js';
+import { inputFile } from '../project/root.js';
+import { type RunHeader, SCRIPT } from '../result/run.js';
+import { isRunner, runnerFlag, type RunnerName, RUNNERS } from '../runners/registry.js';
+
+/** With these, the config that we would name is not the one in use, or loses its reporters. */
+const PAST_THE_CONFIG = /\s(?:-c|--config|--reporters?)\b/;
+
+function configOf(root: string, runner: RunnerName): { name: string; text: string } | undefined {
+  const names = readdirSync(root);
+  const [name] = RUNNERS[runner].configs.flatMap((stem) =>
+    names.filter((each) => each.replace(/\.config\.[cm]?[jt]s$/, '') === stem && each !== stem),
+  );
+  if (!name) return undefined;
+  const file = inputFile(join(root, name));
+  return { name: file.name, text: readText(file) };
+}
+
+/** The scripts that take the place of the one of this name. */
+function scriptsFor(name: string, script: string | undefined, runner: RunnerName | undefined): Record<string, string> {
+  const run = ['qmexpect', 'run', ...runnerFlag(runner)];
+  if (!script) return { [name]: run.join(' ') };
+  const [first, ...words] = script.split(/ +/);
+  // Under a name that starts as the old one, a call such as `run-s test:*` would start itself.
+  if (!runner || first !== runner || /[&|;<>"'\n]/.test(script))
+    return { [name]: `qmexpect run --script ungated:${name}`, [`ungated:${name}`]: script };
+  const args = joinArguments(runner, words, []).filter((word, at) => at > 0 || !RUNNERS[runner].runOnce.includes(word));
+  return { [name]: [...run, '--', ...args].join(' ') };
+}
+
+/** Nothing if the script is gated already, or the run was not one of `qmexpect run`. */
+export async function gateLines(root: string, { annotations }: RunHeader): Promise<string[]> {
+  const command = annotations['qmtest.run.command_line'] ?? '';
+  if (!command.startsWith('qmexpect run')) return [];
+  const runner = isRunner(annotations['qmexpect.runner']) ? annotations['qmexpect.runner'] : undefined;
+  const scripts = readScripts(root);
+  const own = runner && RUNNERS[runner].secondary ? new RegExp(RUNNERS[runner].inScript) : undefined;
+  const name = annotations[SCRIPT] ?? (own && [...scripts].find(([, text]) => own.test(text))?.[0]) ?? 'test';
+  const script = scripts.get(name)?.includes('no test specified') ? undefined : scripts.get(name)?.trim();
+  const config = runner && configOf(root, runner);
+  if (script?.includes('qmexpect') || config?.text.includes('qmexpect')) return [];
+
+  const manager = await packageManager(root);
+  const forOthers = own && script && !annotations[SCRIPT] && !own.test(script);
+  const call = forOthers
+    ? RUNNERS[runner!].inScript
+    : `${manager} ${name === 'test' && manager !== 'bun' ? name : `run ${name}`}`;
+  const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
+  if (config && script && !PAST_THE_CONFIG.test(` ${forOthers ? '' : script} ${command.split(' -- ')[1] ?? ''}`)) {
+    const lines = RUNNERS[runner].inConfig(!/\bmodule\.exports\b/.test(config.text));
+    return [messages.gateConfig({ call, file: config.name }), ...indented(lines)];
+  }
+  if (forOthers) return [];
+  const lines = Object.entries(scriptsFor(name, script, runner)).map((pair) =>
+    pair.map((text) => JSON.stringify(text)).join(': '),
+  );
+  return [messages.gateScripts({ call }), ...indented(lines.join(',\n').split('\n'))];
+}

@@ -1,0 +1,67 @@
+/** The figures of the text report. One that is zero is left out. */
+import { messages } from '../../messages/catalogue.js';
+import { OUTCOMES } from '../../result/result.js';
+import { urgencyOf } from '../../verdict/judge.js';
+import type { Report } from '../../verdict/report.js';
+import { summaryLines } from '../../verdict/since-base.js';
+import { FEW } from '../groups.js';
+import { knownSentence } from '../labels.js';
+import type { Colours } from '../terminal.js';
+import { indent } from './item.js';
+import { heading } from './sections.js';
+
+/** Only all of the tests are 100%, and only none of them 0%. */
+function percent(count: number, total: number): string {
+  return String(Math.min(Math.round((100 * count) / total), count < total ? 99 : 100) || '<1');
+}
+
+function onTheList(report: Report): string[] {
+  const { skipped } = report.statistics;
+  return [...knownSentence(report), ...(skipped > 0 ? [messages.skippedByEntry({ count: skipped })] : [])];
+}
+
+function sinceBase({ listSummary }: Report, margin: number): string[] {
+  return (listSummary ? summaryLines(listSummary, FEW) : []).flatMap(({ title, ids }) => [
+    ...indent(title, margin),
+    ...ids.flatMap((id) => indent(id, margin + 2)),
+  ]);
+}
+
+/** For a green run in which nothing was unexpected. */
+export function shortFigures(report: Report): string[] {
+  const { passed, notRun } = report.statistics;
+  const tests = [
+    ...(passed > 0 ? [`${passed} ${messages.statisticsExpected()}`] : []),
+    ...(notRun > 0 ? [`${notRun} ${messages.statisticsNotRun()}`] : []),
+  ];
+  const sentences = [...(tests.length > 0 ? [`${tests.join(', ')}.`] : []), ...onTheList(report)];
+  return [...(sentences.length > 0 ? [sentences.join(' ')] : []), ...sinceBase(report, 0)];
+}
+
+export function statisticsSection(report: Report, colours: Colours): string[] {
+  const { statistics, against, stale } = report;
+  const { total, passed } = statistics;
+  const listed = report.unexpected.filter(
+    (judged) => judged.result.kind === 'test' && judged.verdict === 'regression' && urgencyOf(judged) > 0,
+  );
+  const unexpected = { ...statistics.unexpected };
+  for (const { result } of listed) unexpected[result.outcome]--;
+  const row = (count: number, text: string, share: string = `(${percent(count, total).padStart(3)}%)`): string[] =>
+    count > 0 ? [`${String(count).padStart(8)} ${share.padEnd(6)} ${text}`] : [];
+  const rows = [
+    ...row(total, messages.statisticsTotal({ count: total }), ''),
+    ...row(passed, messages.statisticsExpected()),
+    ...row(statistics.flaky, messages.statisticsFlaky()),
+    ...row(statistics.expected - passed, messages.statisticsKnown()),
+    ...OUTCOMES.flatMap((outcome) =>
+      row(unexpected[outcome], (against ? messages.statisticsUnexpected : messages.statisticsOutcome)({ outcome })),
+    ),
+    ...row(listed.length, messages.statisticsListed()),
+    ...row(statistics.changed, messages.statisticsChanged()),
+    ...row(statistics.notRun, messages.statisticsNotRun()),
+    ...row(stale.length, messages.statisticsStale({ count: stale.length }), ''),
+  ];
+  const notes = [...indent(onTheList(report).join(' '), 2).filter(Boolean), ...sinceBase(report, 2)];
+  const body = [...rows, ...(rows.length > 0 && notes.length > 0 ? [''] : []), ...notes];
+  return body.length > 0 ? [...heading(messages.headingStatistics(), colours), ...body] : [];
+}
