@@ -30,12 +30,14 @@ export function commandFor({ args = [], verdicts }: Report, name: keyof typeof N
 const NAMED = 3;
 
 /** The offer of `why`, which repeats the last run. `elsewhere`, the reader has no such run, and needs the tests' ids. */
-export function diagnosis({ args = [], keeping, unexpected, runs }: Report, elsewhere: boolean): Step | undefined {
+export function diagnosis({ against, args = [], keeping, unexpected, runs }: Report, elsewhere: boolean): Step | undefined {
   const ids = unexpected.filter((judged) => urgencyOf(judged) === 0).map(({ result }) => result.id);
   const ours = runs.every(
     ({ header }) => isRunner(header.annotations['qmexpect.runner']) || SCRIPT in header.annotations,
   );
-  if (keeping || !ours || args.length > 0 || ids.length === 0 || (elsewhere && ids.length > NAMED)) return undefined;
+  // A first run that has a better one to offer leaves it at that.
+  if (keeping || (!against && runs.some(({ end }) => end.next))) return undefined;
+  if (!ours || args.length > 0 || ids.length === 0 || (elsewhere && ids.length > NAMED)) return undefined;
   return { why: messages.nextWhy(), command: qmexpectCommand(['why', ...(elsewhere ? new Set(ids) : [])]) };
 }
 

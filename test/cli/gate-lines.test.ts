@@ -5,7 +5,7 @@ import { resultsFile } from '../support/runs.js';
 /** What the first `accept` says after a `qmexpect run`. The guide's test follows such lines with the real runners. */
 async function advice({ runner = 'vitest', scripts = {}, files = {}, facts = {} }) {
   const run = { runner, 'qmtest.run.command_line': 'qmexpect run', ...facts };
-  const p = project('vitest4', {
+  const p = project('vitest4').write({
     'vitest.config.mjs': null,
     'package.json': JSON.stringify({ scripts }),
     '.qmexpect/results.jsonl': resultsFile({ 'a.test.js > t': 'FAIL' }, { facts: run }),

@@ -44,7 +44,7 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
       fixed: 0,
       stale: 0,
     });
-    expect((await suite.cli(['prune'])).stdout).toContain('need no change');
+    expect((await suite.cli(['prune'])).stdout).toContain('needs no change');
   });
 
   test('a green run shows its 26 known failures and those without a reason, and JUnit has them as skipped', async () => {
@@ -81,7 +81,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
       { config: oneWorker(runner) },
     );
     const { output } = await suite.run(['-t', 'Bx']);
-    expect(output).toContain('3 ( 75%) tests unexpected UNTESTED');
+    expect(output).toContain('3 ( 75%) skipped');
     expect(output).not.toContain('UNTESTED, expected');
     await suite.cli(['accept']);
     expect(suite.read().replace(/FAIL\(sig=\w+\) +a\.test\.js > Bx\r\n/, '[new]')).toBe(

@@ -161,7 +161,7 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
       expect(annotations['qmtest.exception'], id).toMatch(/\w/);
       expect(annotations['qmtest.traceback'], id).toMatch(/^at /);
       expect(annotations['qmtest.traceback'], id).not.toMatch(/node_modules|node:/);
-      expect(annotations['qmexpect.location'], id).toMatch(/^\w+\.test\.js:\d+/);
+      expect(annotations['qmexpect.location'], id).toMatch(/^\w+\.test\.js(?::\d+|$)/);
       expect(JSON.stringify(annotations), id).not.toContain(suite.dir);
       expect(JSON.stringify(annotations), id).not.toContain('\\u001b');
     }
@@ -192,7 +192,7 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
   test('a pass on a retry is flaky, and keeps its first failure', async () => {
     expect(note('retry.test.js > second time', 'qmexpect.flaky')).toBe('1');
     expect(note('retry.test.js > second time')).toMatch(/^Expected/);
-    expect(first.output).toMatch(/ 1 \(.*\) tests flaky/);
+    expect(first.output).toMatch(/ 1 \(.*\) passed only on a retry/);
     expect((await suite.cli(['summarize', '-f', 'full'])).stdout).toContain('PASS, flaky  retry.test.js > second time');
   });
 

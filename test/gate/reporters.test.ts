@@ -50,7 +50,7 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
     const shuffled = vitest ? ['--sequence.shuffle.tests', '--sequence.seed=5'] : ['--randomize', '--seed=5'];
     const { code, output } = await suite.run(['--maxWorkers=1', ...shuffled]);
     expect(code, output).toBe(0);
-    expect(output).toContain('4 tests not run because of a SKIP entry.');
+    expect(output).toContain('SKIP entries kept 4 tests from running.');
     const outcomes = suite.outcomes();
     const ran = Object.keys(outcomes).filter((id) => outcomes[id] === 'PASS' && !id.startsWith('c.'));
     expect(ran.sort()).toEqual(['a.test.js > elsewhere', 'a.test.js > gpu > counts', 'a.test.js > twin']);
@@ -105,7 +105,7 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
     const inside = await suite.run([], { cwd: 'packages/core' });
     expect(inside.code, inside.output).toBe(0);
     expect(inside.output).toContain('1 known failure');
-    expect((await suite.cli(['accept'], { cwd: 'packages/core/src' })).stdout).toContain('need no change');
+    expect((await suite.cli(['accept'], { cwd: 'packages/core/src' })).stdout).toContain('needs no change');
   });
 
   test('in watch mode each run is judged, against the expectations as they then are', async () => {
@@ -312,13 +312,13 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
   test('the first minute: red, accept, green, and red again for something new', async () => {
     const { suite, first, accepted, second } = await firstMinute();
     expect(first.code).toBe(1);
-    expect(first.stdout.trimEnd()).toMatch(/only new ones turn the run red:\n {2}npx qmexpect accept$/);
+    expect(first.stdout.trimEnd()).toMatch(/only new ones turn the run red:\n {2}npx qmexpect accept\n/);
     expect(suite.read('.qmexpect/.gitignore')).toBe('*\n');
     expect(accepted.stdout).toContain('1 added, 0 changed, 0 removed');
     expect(suite.read()).toMatch(/^# qmexpect 1\nFAIL\(sig=[ts][\da-f]{6}\) {3}a\.test\.js > known\n$/);
 
     expect(second.code).toBe(0);
-    expect(second.stdout.slice(second.stdout.indexOf('--- STATISTICS'))).not.toContain('a.test.js');
+    expect(second.stdout.slice(second.stdout.indexOf(" known failure"))).not.toContain('a.test.js');
     expect((await suite.write({ 'a.test.js': known['a.test.js'] + fails('new') }).run()).code).toBe(1);
   });
 
@@ -414,6 +414,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     for (const shard of ['1/2', '2/2']) expect((await suite.run([`--shard=${shard}`])).code).toBe(0);
     expect(readdirSync(suite.path('.qmexpect')).sort()).toEqual([
       '.gitignore',
+      ".writer",
       'results-1-of-2.jsonl',
       'results-2-of-2.jsonl',
     ]);

@@ -31,7 +31,7 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
 
     const red = await cli('run');
     expect(red.stdout).toContain(`FAIL, expected PASS  ${ROUNDS}`);
-    expect(red.stdout).toContain('1 test not run because of a SKIP entry');
+    expect(red.stdout).toContain('SKIP entries kept 1 test from running');
     expect(red.code).toBe(1);
     await cli('accept');
     const green = await cli('run');
@@ -64,7 +64,7 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
     };
     const p = plain(runner, files, { config, gate });
     const { code, output } = await p.cli(['run', 'money', '-j', '1', '--random']);
-    expect(output.match(/STATISTICS|own:kept/g)).toEqual(['own:kept', 'STATISTICS']);
+    expect(output.match(/GREEN|own:kept/g)).toEqual(['own:kept', 'GREEN']);
     expect(p.outcomes()).toEqual({ '[unit] test/cart.test.js > totals > adds': 'PASS', [`[unit] ${ROUNDS}`]: 'FAIL' });
     expect(code).toBe(0);
   });
@@ -152,7 +152,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     const p = plain(runner, { ...SAMPLE, ...OLD });
     const { code, output } = await p.cli(['run', '--no-output', '--format', 'none']);
     expect([code, p.exists(LAST)]).toEqual([1, false]);
-    expect(output).not.toContain('STATISTICS');
+    expect(output).not.toMatch(/GREEN:|RED:/);
     expect((await twice()).p.outcomes('asked.jsonl')['a.test.js > reads']).toBe('FAIL');
   });
 

@@ -94,7 +94,7 @@ describe('a changed verdict', () => {
     'names the signatures if the evidence is %j',
     async (text) => {
       const folder = folderWith('FAIL(sig=t000001) a.js > t', { 'a.js': '', [EVIDENCE]: text });
-      expect(await noteAfter(folder, failure('t000002'))).toContain('was t000001 and is now t000002');
+      expect(await noteAfter(folder, failure('t000002'))).toContain('says sig=t000001, and this failure');
     },
   );
 

@@ -129,7 +129,7 @@ export const pageTexts = {
     'The chart and the ages come from git, which cannot give them for a shallow clone or a file in UTF-16.',
   pageUncommitted: 'Commit the list, and its chart and ages are drawn from git.',
   pageByKind: 'By kind',
-  pageKindFailing: 'fails here',
+  pageKindFailing: 'known to fail',
   pageByFolder: 'By folder',
   pageByAge: 'By age',
   pageByReason: 'By reason',
@@ -198,7 +198,7 @@ export const guiHelp = {
   examplesGui: `qmexpect gui                               # the last run, and each that follows
 qmexpect gui shards/*.jsonl                # results from CI
 qmexpect gui -- --config e2e.config.ts     # arguments for the runner, when the page runs tests`,
-  formOutcomes: 'Any of these is as expected. With none, there is no entry.',
+  formOutcomes: 'Each outcome that is ticked is allowed. With none, there is no entry.',
   formReason: 'Why it fails, or where it is tracked.',
   formUntil: 'After this UTC day it is red again.',
   formKept: 'If this is empty, each entry keeps its own.',

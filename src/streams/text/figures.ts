@@ -27,9 +27,15 @@ function sinceBase({ listSummary }: Report, margin: number): string[] {
   ]);
 }
 
+/** The listed tests that were skipped, as opposed to left out by a filter, and all other tests that did not run. */
+function notRunIn({ statistics, unexpected }: Report): { untested: number; notRun: number } {
+  const untested = unexpected.filter(({ verdict, result }) => verdict === 'untested' && result.kind === 'test').length;
+  return { untested, notRun: statistics.notRun + statistics.unexpected.UNTESTED - untested };
+}
+
 /** For a green run in which nothing was unexpected. */
 export function shortFigures(report: Report): string[] {
-  const { passed, notRun } = report.statistics;
+  const [{ passed }, { notRun }] = [report.statistics, notRunIn(report)];
   const tests = [
     ...(passed > 0 ? [`${passed} ${messages.statisticsExpected()}`] : []),
     ...(notRun > 0 ? [`${notRun} ${messages.statisticsNotRun()}`] : []),
@@ -44,7 +50,8 @@ export function statisticsSection(report: Report, colours: Colours): string[] {
   const listed = report.unexpected.filter(
     (judged) => judged.result.kind === 'test' && judged.verdict === 'regression' && urgencyOf(judged) > 0,
   );
-  const unexpected = { ...statistics.unexpected };
+  const { untested, notRun } = notRunIn(report);
+  const unexpected = { ...statistics.unexpected, UNTESTED: untested };
   for (const { result } of listed) unexpected[result.outcome]--;
   const row = (count: number, text: string, share: string = `(${percent(count, total).padStart(3)}%)`): string[] =>
     count > 0 ? [`${String(count).padStart(8)} ${share.padEnd(6)} ${text}`] : [];
@@ -58,7 +65,7 @@ export function statisticsSection(report: Report, colours: Colours): string[] {
     ),
     ...row(listed.length, messages.statisticsListed()),
     ...row(statistics.changed, messages.statisticsChanged()),
-    ...row(statistics.notRun, messages.statisticsNotRun()),
+    ...row(notRun, messages.statisticsNotRun()),
     ...row(stale.length, messages.statisticsStale({ count: stale.length }), ''),
   ];
   const notes = [...indent(onTheList(report).join(' '), 2).filter(Boolean), ...sinceBase(report, 2)];
