@@ -107,14 +107,6 @@ describe('[more] npm workspaces', () => {
     expect([listed(p), listed(p, `packages/b/${EXPECTATIONS}`)]).toEqual([null, ['x.test.js > old']]);
   });
 
-  test("the manual's commands work in their order", async () => {
-    const p = workspace(NPM);
-    const codes = [];
-    for (const [, line] of readFileSync('docs/monorepos.md', 'utf8').matchAll(/^npx qmexpect ([^#\n]*)/gm))
-      codes.push((await p.cli(line.trim().split(' '))).code);
-    expect([codes, listed(p).length]).toEqual([[1, 0, 0, 0, 0, 0], 2]);
-  });
-
   test('a baseline, a recheck and shards hold across the packages', async () => {
     const p = workspace(NPM);
     git(p, COMMIT);

@@ -1,16 +1,17 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
+import { globSync } from 'tinyglobby';
 import { describe, expect, test } from 'vitest';
 import { commands } from '../../src/cli/commands.js';
 import { commandHelp, flagUsage } from '../../src/cli/help.js';
-import { variableName } from '../../src/fields/sources.js';
 import { readTargets } from '../../src/launch/targets/read.js';
 import { allFields, lintFields, runFields } from '../../src/project/options.js';
 import { plain, ROUNDS, SAMPLE } from '../launch/sample.js';
 import { BOTH_RUNNERS, EXPECTATIONS } from '../support/project.js';
 
-const COMMANDS = 'docs/commands.md';
-const pages = readFileSync(COMMANDS, 'utf8') + readFileSync('docs/extending.md', 'utf8');
+const COMMANDS = 'docs/reference/commands.md';
+const pages = readFileSync(COMMANDS, 'utf8') + readFileSync('docs/reference/extending.md', 'utf8');
 
 /** The code block that holds `text`. */
 const snippet = (text) => [...pages.matchAll(/^```\w+\n([^]*?)^```/gm)].find(([, code]) => code.includes(text))[1];
@@ -21,30 +22,48 @@ const table = (head, rows) =>
     .map((cells) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`)
     .join('\n');
 
+/** Each option once, with the commands that take it. A flag that means something else to another command has two rows. */
+function optionRows() {
+  const rows = new Map(Object.entries(allFields).map(([key, field]) => [field, { key, takers: [] }]));
+  for (const [name, { fields }] of Object.entries(commands))
+    for (const [key, field] of Object.entries(fields))
+      rows.set(field, { key, takers: [...(rows.get(field)?.takers ?? []), name] });
+  return [...rows].map(([field, { key, takers }]) => [
+    takers.length > 0 ? code(flagUsage(key, field)) : '',
+    allFields[key] === field ? code(key) + (key in runFields || key in lintFields ? '' : '\\*') : '',
+    takers.length === Object.keys(commands).length ? 'all' : takers.join(', '),
+    field.description,
+  ]);
+}
+
 const GENERATED = {
-  options: () =>
-    table(
-      ['Key', 'Variable', 'In the reporter', 'Meaning'],
-      Object.entries(allFields).map(([name, field]) => [
-        code(name),
-        code(variableName(name)),
-        name in runFields || name in lintFields ? 'no' : 'yes',
-        field.description,
-      ]),
-    ),
+  options: () => table(['Flag', 'Key', 'Commands', 'Meaning'], optionRows()),
   commands: () =>
     Object.entries(commands)
-      .flatMap(([name, { operands, summary, fields, examples }]) => [
-        `### ${code(`${name} ${operands}`.trim())}`,
-        summary(),
-        table(
-          ['Flag', 'Meaning'],
-          Object.entries(fields).map(([key, field]) => [code(flagUsage(key, field)), field.description]),
-        ),
-        `\`\`\`sh\n${examples()}\n\`\`\``,
-      ])
-      .join('\n\n'),
+      .map(([name, { operands, summary }]) => `- ${code(`${name} ${operands}`.trim())}: ${summary()}`)
+      .join('\n'),
 };
+
+test('every link in the manual leads to a page, and to a heading that it has', () => {
+  const anchorsOf = (page) =>
+    Array.from(readFileSync(page, 'utf8').matchAll(/^#+ (.*)/gm), ([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const links = ['README.md', ...globSync('docs/**/*.md')].flatMap((page) =>
+    Array.from(readFileSync(page, 'utf8').matchAll(/\]\(([^#):]*)#?([^):]*)\)/g), ([link, path, anchor]) => ({
+      link: `${page}: ${link}`,
+      target: path ? join(dirname(page), path) : page,
+      anchor,
+    })),
+  );
+  const broken = links.filter(
+    ({ target, anchor }) => !existsSync(target) || (anchor && !anchorsOf(target).includes(anchor)),
+  );
+  expect([links.length > 50, broken.map(({ link }) => link)]).toEqual([true, []]);
+});
 
 test('the reference is in step with the declarations; to renew it: npx vitest run test/package/docs -t reference --update', async () => {
   const page = readFileSync(COMMANDS, 'utf8').replace(
@@ -59,6 +78,9 @@ test.each(Object.entries(commands))('the help of %s fits two screens, and has ex
   const lines = commandHelp(name, command).split('\n');
   expect(lines.length).toBeLessThanOrEqual(48);
   expect(lines.at(-1)).toContain(`qmexpect ${name}`);
+  expect(lines.filter((line) => /--(?:targets|context|messages)/.test(line))).toEqual([
+    expect.stringContaining('Rarely'),
+  ]);
 });
 
 test('the targets example reads', async () => {

@@ -108,6 +108,10 @@ describe.skipIf(process.platform === 'win32')('the documented commands [more]', 
   test('the nightly job opens a pull request, updates an open one, and does nothing when nothing changed', async () => {
     const { accept } = parse(snippet('ci', "Accept tonight's")).jobs;
     const { job, git, outside } = await machine(project('jest30', { 'a.test.js': failing('a') }, { gate: false }));
+    // As husky sets them up.
+    for (const hook of ['pre-commit', 'commit-msg', 'pre-push'])
+      chmodSync(outside.write({ [`hooks/${hook}`]: '#!/bin/sh\nexit 1\n' }).path(`hooks/${hook}`), 0o755);
+    await git('git config core.hooksPath "$HOME/hooks"');
     expect(await job(accept)).toMatchObject({ code: 0 });
     expect(await git('git show origin/nightly-expectations:test-expectations.txt')).toContain('a.test.js > a');
     expect(outside.read('gh.log')).toContain('pr create --head nightly-expectations');
@@ -143,12 +147,12 @@ describe.skipIf(process.platform === 'win32')('the documented commands [more]', 
   });
 
   test('the required check is green for a fix, and red for every way round one until a reviewer allows it', async () => {
-    const { jobs } = parse(snippet('ci', 'A required check'));
+    const { jobs } = parse(snippet('required-check', 'The workflow'));
     const listed = `${failing('old')}test('exits', () => process.exit(1));`;
     const list = 'SKIP a.test.js > exits\nFAIL a.test.js > old\n';
     const files = { 'a.test.js': listed, 'b.test.js': passing('kept') + passing('other'), [EXPECTATIONS]: list };
     const place = project('jest30', files, { gate: false });
-    const { job, git, outside } = await machine(place);
+    const { job, git, outside } = await machine(place, { npm: '[ ! -e broken ]' });
     const pull = async (changes, ALLOWED = 'false') => {
       await git('git checkout -qf -B topic main');
       place.write(changes);
@@ -172,6 +176,9 @@ describe.skipIf(process.platform === 'win32')('the documented commands [more]', 
       [1, 0],
       [1, 0],
     ]);
+
+    await git('git checkout -qf main; touch broken; git add .; git commit -qm "Break the install"');
+    expect([await pull({ broken: null }), await pull({ broken: null }, 'true')]).toEqual([1, 0]);
   });
 
   test("another runner's failures are gated, and its other exit codes stay red", async () => {
@@ -182,7 +189,7 @@ describe.skipIf(process.platform === 'win32')('the documented commands [more]', 
     expect([await codeFor('old', '1'), await codeFor('new', '1'), await codeFor('old', '2')]).toEqual([0, 1, 1]);
   });
 
-  test('the commands at the top of docs/formats.md run', async () => {
+  test('the commands at the top of docs/reference/formats.md run', async () => {
     const place = project('jest30', { 'a.test.js': failing('a') });
     const { shell } = await machine(place);
     await place.run(['--json', '--outputFile=report.json']);
@@ -192,13 +199,13 @@ describe.skipIf(process.platform === 'win32')('the documented commands [more]', 
       'yesterday.qmr': sampleBytes('yesterday.qmr'),
     });
     const codes = [];
-    for (const line of snippet('formats', 'Formats').trim().split('\n')) codes.push((await shell(line)).code);
+    for (const line of snippet('reference/formats', 'Formats').trim().split('\n')) codes.push((await shell(line)).code);
     expect([codes, existsSync(place.path('junit.xml'))]).toEqual([[0, 0, 1, 0], true]);
   });
 });
 
-test('the results file in docs/formats.md reads', async () => {
-  expect(await readContent(snippet('formats', 'The results file'))).toMatchObject({
+test('the results file in docs/reference/formats.md reads', async () => {
+  expect(await readContent(snippet('reference/formats', 'The results file'))).toMatchObject({
     outcomes: { 'a.test.ts > adds': 'FAIL' },
     end: { complete: true },
   });

@@ -21,6 +21,7 @@ export const reportTexts = {
   statisticsStale: 'stale %(count){entry|entries}',
   knownFailures: '%(count)d known %(count){failure|failures}, %(unexplained)d without a reason.',
   knownExplained: '%(count)d known %(count){failure|failures}.',
+  knownNone: 'No known failure ran.',
   skippedByEntry: 'SKIP entries kept %(count)d %(count){test|tests} from running.',
   progress: '%(count)d done, %(known)d known %(known){failure|failures}, %(unexpected)d unexpected',
 

@@ -71,9 +71,9 @@ export const updateTexts = {
   lintMissingFile: "The file %(path)s does not exist. Correct the path, or remove the entry with 'npx qmexpect prune'.",
   lintEveryTest:
     'This pattern excuses the whole suite, with the tests that are yet to be written. List the tests that need it.',
-  lintNoExpiry: "It never expires, and may count for %(days)d %(days){day|days} at most. Add 'until=%(latest)s'.",
+  lintNoExpiry: "It never expires, but 'maxDays' allows %(days)d %(days){day|days}. Add 'until=%(latest)s'.",
   lintLateExpiry:
-    "It counts until %(until)s, and may for %(days)d %(days){day|days} at most. Write 'until=%(latest)s'.",
+    "It counts until %(until)s, but 'maxDays' allows %(days)d %(days){day|days}. Write 'until=%(latest)s'.",
   lintNoReason: "No reason is given. Add one after ' # '.",
   lintResourcePattern:
     'Can never match: only an exact id excuses a file that does not load, or a hook. Spell the id out.',

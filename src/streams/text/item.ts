@@ -54,6 +54,12 @@ const BOOKKEEPING: readonly string[] = [
   FORMER,
 ];
 
+const TITLES = new Map<string, () => string>([
+  [Result.EXCEPTION, messages.pageException],
+  [Result.TRACEBACK, messages.pageTraceback],
+  [Result.ATTACHMENTS, messages.pageAttachments],
+]);
+
 export function indent(text: string, columns: number): string[] {
   return printable(text)
     .split('\n')
@@ -93,7 +99,11 @@ function annotationLines(result: Result, style: ItemStyle): string[] {
     .entries()
     .filter(([name, value]) => !hidden(name) && !(name === Result.TARGET && value === 'local'))
     .sort(([a], [b]) => (a < b ? -1 : 1))
-    .flatMap(([name, value]) => ['', style.colours.dim(`    ${printable(name)}:`), ...indent(value, 6)]);
+    .flatMap(([name, value]) => [
+      '',
+      style.colours.dim(`    ${printable(TITLES.get(name)?.() ?? name)}:`),
+      ...indent(value, 6),
+    ]);
 }
 
 /** One result, as lines. */

@@ -2,6 +2,7 @@ import { messages } from '../../messages/catalogue.js';
 import { InputError } from '../../messages/error.js';
 import type { Report } from '../../verdict/report.js';
 import { groupsOf } from '../groups.js';
+import { knownSentence } from '../labels.js';
 import { commandFor } from '../next-step.js';
 import type { Sink } from '../stream.js';
 import { coloursFor, printable } from '../terminal.js';
@@ -34,7 +35,7 @@ export function printKnown(report: Report, sink: Sink, root: string): void {
   const lines = [
     ...heading(messages.headingKnown(), colours),
     ...groups.flatMap((group) => [...groupLines(group, { colours, root, tracebackShown: false }), '']),
-    `  ${messages.knownFailures(report.known)}`,
+    `  ${knownSentence(report)[0] ?? messages.knownNone()}`,
     '',
     ...verdictLines(report, colours, ROOM.few),
     ...(groups.length > 0
