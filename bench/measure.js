@@ -5,6 +5,13 @@ const PROBE = fileURLToPath(new URL('probe.cjs', import.meta.url));
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
+/** Twice the standard error of the mean, which the true value is within about 19 times in 20. */
+function margin(values) {
+  const mean = values.reduce((sum, value) => sum + value) / values.length;
+  const squares = values.reduce((sum, value) => sum + (value - mean) ** 2, 0);
+  return 2 * Math.sqrt(squares / values.length / (values.length - 1)) || 0;
+}
+
 function once({ args, cwd, env, exit = 0, before }) {
   before?.();
   const started = performance.now();
@@ -38,7 +45,7 @@ export function compare(sides, rounds) {
       name,
       wall: median(samples[name].map(({ wall }) => wall)),
       ratio: median(ratios),
-      range: [Math.min(...ratios), Math.max(...ratios)],
+      margin: margin(ratios),
       megabytes: Math.max(...samples[name].map(({ megabytes }) => megabytes)),
       inside: median(samples[name].map(({ inside }) => inside)),
     };

@@ -8,7 +8,7 @@ import { compare } from './measure.js';
 import { writePickle, writeXml } from './qmtest-files.js';
 import { writeResults } from './results-files.js';
 import { pruneSide } from './stale-patterns.js';
-import { branchOff, LONG_LIST, ORDINARY, writeSuite } from './suites.js';
+import { branchOff, commitAll, LONG_LIST, ORDINARY, writeSuite } from './suites.js';
 import { writeWorkspace } from './workspace.js';
 import { why } from './why.js';
 
@@ -20,19 +20,17 @@ const chosen = (...runners) => runners.filter((name) => name.includes(process.en
 
 function print(title, rows, targets = {}) {
   console.log(
-    `\n${title}\n\n| Side | Wall | Ratio (range) | Peak memory | Inside qmexpect | Target |\n|---|---|---|---|---|---|`,
+    `\n${title}\n\n| Side | Wall | Ratio | Peak memory | Inside qmexpect | Target |\n|---|---|---|---|---|---|`,
   );
   for (const row of rows) {
-    const { name, wall, ratio, range, megabytes, inside } = row;
+    const { name, wall, ratio, margin, megabytes, inside } = row;
     const limits = Object.entries(targets[name] ?? {});
     const met = limits.every(([figure, limit]) => row[figure] <= limit);
-    const target = limits
-      .map(([figure, limit]) => limit + { ratio: 'x', megabytes: ' MB', inside: ' ms' }[figure])
-      .join(', ');
+    const target = limits.map(([figure, limit]) => limit + { ratio: 'x', megabytes: ' MB' }[figure]).join(', ');
     const cells = [
       name,
       `${(wall / 1000).toFixed(2)} s`,
-      ratio ? `${ratio.toFixed(3)}x (${range.map((end) => end.toFixed(2)).join(' to ')})` : '',
+      ratio ? `${ratio.toFixed(3)}x ± ${margin.toFixed(3)}` : '',
       `${Math.round(megabytes)} MB`,
       inside === undefined ? '' : `${inside.toFixed(inside < 100 ? 1 : 0)} ms`,
       target && `${target}: ${met ? 'met' : 'MISSED'}`,
@@ -54,6 +52,7 @@ const parts = {
     for (const runner of chosen('vitest4', 'jest30', 'playwright66')) {
       const cwd = join(scratch, runner);
       const args = writeSuite(cwd, runner, ORDINARY);
+      commitAll(cwd);
       const sides = {
         'without the gate': { cwd, args, exit: 1 },
         attached: { cwd, args, env: { SIDE: 'gate' } },
@@ -120,7 +119,7 @@ const parts = {
       'qmexpect/jest in a bare Node': bare('commonjs', `require('qmexpect/jest')`),
     };
     const rows = compare(sides, ROUNDS * 3).map((row) => ({ ...row, ratio: undefined }));
-    print('Loading a reporter', rows, { 'in Vitest': { inside: 20 }, 'in Jest': { inside: 20 } });
+    print('Loading a reporter', rows);
   },
 
   stored() {

@@ -77,14 +77,20 @@ export function writeSuite(folder, runner, { files, tests, every }) {
   return args;
 }
 
-/** Commits the project to main with one entry more, and leaves it on a branch that has pruned that entry. */
-export function branchOff(cwd) {
+/** Makes the project a repository. Returns a function that runs git there. */
+export function commitAll(cwd) {
   const git = (...args) =>
     execFileSync('git', ['-c', 'user.name=b', '-c', 'user.email=b@example.com', ...args], { cwd });
-  writeFileSync(join(cwd, '.gitignore'), 'node_modules\n.cache\n');
+  writeFileSync(join(cwd, '.gitignore'), 'node_modules\n.cache\ntest-results\n');
   git('init', '-q', '-b', 'main');
   git('add', '.');
   git('commit', '-qm', 'Start');
+  return git;
+}
+
+/** Commits the project to main with one entry more, and leaves it on a branch that has pruned that entry. */
+export function branchOff(cwd) {
+  const git = commitAll(cwd);
   appendFileSync(join(cwd, 'test-expectations.txt'), 'FAIL f0.test.js > suite > case 1\n');
   git('commit', '-qam', 'List one more');
   git('checkout', '-qb', 'topic');

@@ -82,10 +82,17 @@ export function namesakeCounter(): (id: string) => string {
   };
 }
 
-/** The project's name ('' for none), and the id without it. */
+let lastProject = { prefix: '[] ', name: '' };
+
+/** The project's name ('' for none), and the id without it. Results arrive project by project, so it keeps the last. */
 export function splitProject(id: string): [project: string, rest: string] {
-  const match = id[0] === '[' ? PROJECT.exec(id) : null;
-  return match ? [unescapeTitle(match[1]!), id.slice(match[0].length)] : ['', id];
+  if (id[0] !== '[') return ['', id];
+  if (!lastProject.name || !id.startsWith(lastProject.prefix)) {
+    const match = PROJECT.exec(id);
+    if (!match) return ['', id];
+    lastProject = { prefix: match[0], name: unescapeTitle(match[1]!) };
+  }
+  return [lastProject.name, id.slice(lastProject.prefix.length)];
 }
 
 /** The id's first part, still escaped and with its project. */
@@ -94,20 +101,25 @@ export function fileOf(id: string): string {
   return end < 0 ? id : id.slice(0, end);
 }
 
-let last = { id: '', scope: '' };
+/** One for ids with a project and one for those without, since each result is asked about in both forms. */
+const lastScopes = [
+  { id: '', scope: '' },
+  { id: '', scope: '' },
+];
 
 /**
  * All of the id before its last part, with the separator; '' if it has one part. Results arrive suite by suite, so
  * this keeps its last answer, and callers can tell at no cost that the suite is still the same string.
  */
 export function scopeOf(id: string): string {
+  const last = lastScopes[id[0] === '[' ? 1 : 0]!;
   const { scope } = last;
   if (id === last.id) return scope;
   last.id = id;
   if (id.indexOf(scope) === 0 && !id.includes(SEPARATOR, scope.length)) return scope;
   const end = id.lastIndexOf(SEPARATOR);
   // A plain slice would keep the whole id alive.
-  last = { id, scope: end < 0 ? '' : ` ${id.slice(0, end)}${SEPARATOR}`.slice(1) };
+  last.scope = end < 0 ? '' : ` ${id.slice(0, end)}${SEPARATOR}`.slice(1);
   return last.scope;
 }
 
