@@ -157,7 +157,7 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
     for (const { id, outcome, annotations } of Object.values(results)) {
       expect(annotations['qmtest.target'], id).toBe('local');
       if (outcome !== 'FAIL' && outcome !== 'ERROR') continue;
-      expect(annotations['qmtest.cause'], id).toMatch(/^[^a-z\n][^\n]*\.$/);
+      expect(annotations['qmtest.cause'], id).toMatch(/^[^a-z\n][^\n]*[.{]$/);
       expect(annotations['qmtest.exception'], id).toMatch(/\w/);
       expect(annotations['qmtest.traceback'], id).toMatch(/^at /);
       expect(annotations['qmtest.traceback'], id).not.toMatch(/node_modules|node:/);

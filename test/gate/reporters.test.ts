@@ -318,7 +318,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(suite.read()).toMatch(/^# qmexpect 1\nFAIL\(sig=[ts][\da-f]{6}\) {3}a\.test\.js > known\n$/);
 
     expect(second.code).toBe(0);
-    expect(second.stdout.slice(second.stdout.indexOf(" known failure"))).not.toContain('a.test.js');
+    expect(second.stdout.slice(second.stdout.indexOf(' known failure'))).not.toContain('a.test.js');
     expect((await suite.write({ 'a.test.js': known['a.test.js'] + fails('new') }).run()).code).toBe(1);
   });
 
@@ -345,7 +345,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
       { config: { reporters: alone }, gate: false },
     );
     const live = await suite.run();
-    expect(live.stdout).toContain('qmtest.traceback');
+    expect(live.stdout).toContain('Traceback:');
     expect((await suite.cli(['summarize'])).stdout).toBe(live.stdout);
   });
 
@@ -414,7 +414,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     for (const shard of ['1/2', '2/2']) expect((await suite.run([`--shard=${shard}`])).code).toBe(0);
     expect(readdirSync(suite.path('.qmexpect')).sort()).toEqual([
       '.gitignore',
-      ".writer",
+      '.writer',
       'results-1-of-2.jsonl',
       'results-2-of-2.jsonl',
     ]);

@@ -85,10 +85,14 @@ inBrowser('the triage page', (open) => {
     };
     await press('/');
     await page.keyboard.type('"query 19"');
+    // All is typed before the server answers.
+    let answer;
+    const typed = new Promise((resolve) => (answer = resolve));
+    await page.route('**/api/plan', (route) => typed.then(() => route.continue()));
     await press('Enter', 'ArrowRight', 'ArrowDown', 'Space', 'j', 'j', 'x', 'a');
-    await page.locator('input:focus[name=reason]').waitFor();
     await page.keyboard.type('no database in CI');
     await press('Enter');
+    answer();
 
     await eventually(page.verdict).toBe('Red 199 unexpected failures.');
     expect(p.read().match(/query.*/g)).toEqual(['query 19  # no database in CI', 'query 191  # no database in CI']);

@@ -281,7 +281,7 @@ describe.each(BOTH_RUNNERS)('%s [either]', (runner) => {
       expect([code, stdout.match(/XFAIL .*/g), stdout]).toEqual([
         0,
         ['XFAIL  a.test.js > k'],
-        expect.stringMatching(/qmtest.traceback:\n +at .*a.test.js:1/),
+        expect.stringMatching(/Traceback:\n +at .*a.test.js:1/),
       ]);
     }
   });

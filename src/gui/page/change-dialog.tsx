@@ -44,6 +44,16 @@ function FileChanges({ diff: { file, lines, added, removed } }: { diff: FileDiff
   );
 }
 
+interface Pending {
+  typed?: boolean;
+  /** Enter came before the server had sent the rest of the form. */
+  submitted?: boolean;
+  timer?: number;
+  /** The version that the plan in view was made for. */
+  seen?: number;
+  plan?: Promise<Plan | undefined>;
+}
+
 interface Props {
   readonly intent: Intent;
   /** Of the snapshot in view. */
@@ -61,9 +71,7 @@ export function ChangeDialog({ intent, version, onIntent, onClose, onSaved }: Pr
   const [about, setAbout] = useState<Plan['about']>([]);
   const [problem, setProblem] = useState<string>();
   const [saving, setSaving] = useState(false);
-  const pending = useRef<{ typed?: boolean; timer?: number; seen?: number; plan?: Promise<Plan | undefined> }>(
-    {},
-  ).current;
+  const pending = useRef<Pending>({}).current;
 
   const replan = (filled: boolean): Promise<Plan | undefined> => {
     const pairs = filled ? ([...new FormData(form.current!)] as [string, string][]) : undefined;
@@ -92,6 +100,7 @@ export function ChangeDialog({ intent, version, onIntent, onClose, onSaved }: Pr
   useLayoutEffect(() => {
     if (controls?.length === 0) form.current!.querySelector<HTMLElement>('[type=submit]')!.focus();
     if (controls && pending.typed) void replan(true);
+    if (controls && pending.submitted) form.current!.requestSubmit();
   }, [controls]);
 
   const save = async (): Promise<void> => {
@@ -104,6 +113,8 @@ export function ChangeDialog({ intent, version, onIntent, onClose, onSaved }: Pr
   };
   const onSubmit = (event: Event): void => {
     event.preventDefault();
+    pending.submitted = !controls;
+    if (pending.submitted) return;
     setSaving(true);
     void save()
       .catch((error: Error) => setProblem(error.message))
@@ -153,7 +164,7 @@ export function ChangeDialog({ intent, version, onIntent, onClose, onSaved }: Pr
             <Button icon="stale" label={say.pageRemove()} onClick={() => onIntent({ ...intent, action: 'remove' })} />
           )}
           <Button label={say.pageCancel()} onClick={onClose} />
-          <button type="submit" class="button primary" disabled={saving || !controls}>
+          <button type="submit" class="button primary" disabled={saving || (!controls && shown.length === 0)}>
             {say.pageSave()}
           </button>
         </div>
