@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { growth } from './growth.js';
+import { instructions } from './instructions.js';
 import { writeJunit } from './junit-files.js';
 import { compare } from './measure.js';
 import { writePickle, writeXml } from './qmtest-files.js';
@@ -16,7 +17,7 @@ const CLI = resolve('dist/esm/cli.js');
 const ROUNDS = Number(process.env.ROUNDS ?? 5);
 const scratch = mkdtempSync(join(tmpdir(), 'qmexpect-bench-'));
 
-const chosen = (...runners) => runners.filter((name) => name.includes(process.env.RUNNER ?? ''));
+const chosen = (...runners) => runners.filter((name) => name.match(process.env.RUNNER ?? ''));
 
 function print(title, rows, targets = {}) {
   console.log(
@@ -63,6 +64,8 @@ const parts = {
       print(`${runner}: 120 files of 8 tests, 5 of them listed`, rows, targets);
     }
   },
+
+  instructions: () => instructions(scratch, chosen('vitest4', 'jest30', 'playwright66')),
 
   strict() {
     for (const runner of chosen('vitest4', 'jest30')) {
