@@ -1,4 +1,4 @@
-// Counts the machine instructions of a whole run with Valgrind. Unlike the clock, that is the same on a busy host.
+// Counts the machine instructions of a whole run with Valgrind. A busy host disturbs that less than the clock.
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
