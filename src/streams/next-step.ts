@@ -30,7 +30,10 @@ export function commandFor({ args = [], verdicts }: Report, name: keyof typeof N
 const NAMED = 3;
 
 /** The offer of `why`, which repeats the last run. `elsewhere`, the reader has no such run, and needs the tests' ids. */
-export function diagnosis({ against, args = [], keeping, unexpected, runs }: Report, elsewhere: boolean): Step | undefined {
+export function diagnosis(
+  { against, args = [], keeping, unexpected, runs }: Report,
+  elsewhere: boolean,
+): Step | undefined {
   const ids = unexpected.filter((judged) => urgencyOf(judged) === 0).map(({ result }) => result.id);
   const ours = runs.every(
     ({ header }) => isRunner(header.annotations['qmexpect.runner']) || SCRIPT in header.annotations,
