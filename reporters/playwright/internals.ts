@@ -79,6 +79,10 @@ export function isInteractive(): boolean {
   return program.args[0] !== 'test' || Boolean(ui ?? uiHost ?? uiPort ?? process.env.PWTEST_WATCH);
 }
 
+export function updatesSnapshots({ updateSnapshots }: FullConfig): boolean {
+  return updateSnapshots === 'all' || updateSnapshots === 'changed';
+}
+
 export function internalConfig(config: FullConfig): InternalConfig {
   const key = Object.getOwnPropertySymbols(config).find(({ description }) => description === 'configInternalSymbol');
   return Reflect.get(config, key ?? unknown('config')) as InternalConfig;

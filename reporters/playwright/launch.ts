@@ -10,6 +10,7 @@ import { findRoot } from '../../src/project/root.js';
 import { fileId } from '../../src/result/id.js';
 import { pathFrom } from '../../src/result/paths.js';
 import { selectionOf } from '../../src/result/selection.js';
+import { escapeRegExp } from '../../src/result/text.js';
 import {
   filesByProject,
   internal,
@@ -20,6 +21,7 @@ import {
   skip,
   sortFiles,
   testCommand,
+  updatesSnapshots,
 } from './internals.js';
 import { isDependency } from './live-run.js';
 import { LAUNCHER, type Launcher } from './reporter.js';
@@ -43,7 +45,7 @@ const { job, bin, scratch, arrange, tell } = takeJob();
 
 const isGate = ([name]: readonly unknown[]): boolean =>
   name === GATE || /[\\/]qmexpect[\\/]dist[\\/]\w+[\\/]playwright\.js$/.test(String(name));
-const exactly = (path: string): RegExp => new RegExp(`^${path.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')}$`);
+const exactly = (path: string): RegExp => new RegExp(`^${escapeRegExp(path)}$`);
 
 /** Playwright's own filters are patterns, and match any part of a path. A project that a chosen one needs stays whole. */
 async function narrowFiles(config: InternalConfig, root: string, { locations }: RunOptions): Promise<void> {
@@ -96,7 +98,7 @@ function listener(config: InternalConfig, root: string): Launcher {
   const fileOf = (test: TestCase): Suite => lineageOf(test).find(({ type }) => type === 'file') as Suite;
   const again = job.replay && new Set(job.replay.order);
   const isScheduled = (test: TestCase): boolean => job.excuseAll === true && (again?.has(idOf(fileOf(test))) ?? true);
-  const updating = /^(?:all|changed)$/.test(config.config.updateSnapshots);
+  const updating = updatesSnapshots(config.config);
   return {
     listing: job.purpose === 'collect',
     chosen({ suites: projects }) {

@@ -18,7 +18,7 @@ import { findRoot } from '../../src/project/root.js';
 import { pathFrom } from '../../src/result/paths.js';
 import type { RunEnd } from '../../src/result/run.js';
 import { RUNNERS } from '../../src/runners/registry.js';
-import { internalConfig, isInteractive, testCommand, unknown } from './internals.js';
+import { internalConfig, isInteractive, testCommand, unknown, updatesSnapshots } from './internals.js';
 import { LiveRun, problemsOf } from './live-run.js';
 import { pathOf, type Selection, selectionOf, withChangedEntries } from './selection.js';
 
@@ -114,7 +114,7 @@ export class QmexpectReporter {
       seed: /^\d+$/.test(shuffle ?? '') ? Number(shuffle) : undefined,
       watch: false,
       hasOperands: orElse(() => testCommand().args.length > 0, true),
-      updating: config.updateSnapshots === 'all' || config.updateSnapshots === 'changed',
+      updating: updatesSnapshots(config),
       screen: (sink) => this.#screen.around(sink),
       exitingEarly: () => this.#screen.release(),
       ...neighbours(config),

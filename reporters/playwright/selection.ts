@@ -46,16 +46,18 @@ export async function selectionOf(config: FullConfig, root: string, suite: Suite
     }
   }
   const files = new Map<string, Chosen>();
+  const { testLoader } = internal('common/index');
   for (const [path, projects] of byPath) {
     const id = fileId(pathFrom(root, path));
     // Playwright has loaded it already, and keeps it.
-    const whole = await internal('common/index').testLoader.loadTestFile(path, own, []);
+    const whole = await testLoader.loadTestFile(path, own, []);
     const present = new Set([...projects.values()].flat().map((test) => idWithin(id, test)));
     const leftOut = whole.allTests().flatMap((test) => (present.has(idWithin(id, test)) ? [] : idWithin(id, test)));
     for (const [project, tests] of projects) files.set(withProject(id, project), { project, tests, leftOut });
   }
 
-  const { args, opts } = { args: testCommand().args, opts: testCommand().opts() };
+  const command = testCommand();
+  const [args, opts] = [command.args, command.opts()];
   const focused = suite.allTests().some(isFocused);
   const byName =
     focused || Boolean(opts.grep ?? opts.grepInvert ?? opts.testList ?? opts.testListInvert ?? opts.lastFailed);

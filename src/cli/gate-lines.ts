@@ -2,12 +2,13 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { readText } from '../formats/text-file.js';
-import { joinArguments, readScripts } from '../launch/script/package-scripts.js';
+import { joinArguments, readScripts, writtenScript } from '../launch/script/package-scripts.js';
 import { messages } from '../messages/catalogue.js';
 import { packageManager } from '../project/package-manager.js';
 import { inputFile } from '../project/root.js';
 import { type RunHeader, SCRIPT } from '../result/run.js';
 import { isRunner, runnerFlag, type RunnerName, RUNNERS } from '../runners/registry.js';
+import { indent } from '../streams/text/item.js';
 
 /** With these, the config that we would name is not the one in use, or loses its reporters. */
 const PAST_THE_CONFIG = /\s(?:-c|--config|--reporters?)\b/;
@@ -42,7 +43,7 @@ export async function gateLines(root: string, { annotations }: RunHeader): Promi
   const scripts = readScripts(root);
   const own = runner && RUNNERS[runner].secondary ? new RegExp(RUNNERS[runner].inScript) : undefined;
   const name = annotations[SCRIPT] ?? (own && [...scripts].find(([, text]) => own.test(text))?.[0]) ?? 'test';
-  const script = scripts.get(name)?.includes('no test specified') ? undefined : scripts.get(name)?.trim();
+  const script = writtenScript(scripts, name);
   const config = runner && configOf(root, runner);
   if (script?.includes('qmexpect') || config?.text.includes('qmexpect')) return [];
 
@@ -51,14 +52,13 @@ export async function gateLines(root: string, { annotations }: RunHeader): Promi
   const call = forOthers
     ? RUNNERS[runner!].inScript
     : `${manager} ${name === 'test' && manager !== 'bun' ? name : `run ${name}`}`;
-  const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
   if (config && script && !PAST_THE_CONFIG.test(` ${forOthers ? '' : script} ${command.split(' -- ')[1] ?? ''}`)) {
     const lines = RUNNERS[runner].inConfig(!/\bmodule\.exports\b/.test(config.text));
-    return [messages.gateConfig({ call, file: config.name }), ...indented(lines)];
+    return [messages.gateConfig({ call, file: config.name }), ...indent(lines.join('\n'), 2)];
   }
   if (forOthers) return [];
   const lines = Object.entries(scriptsFor(name, script, runner)).map((pair) =>
     pair.map((text) => JSON.stringify(text)).join(': '),
   );
-  return [messages.gateScripts({ call }), ...indented(lines.join(',\n').split('\n'))];
+  return [messages.gateScripts({ call }), ...indent(lines.join(',\n'), 2)];
 }

@@ -180,7 +180,7 @@ export const run = defineCommand({
       root,
       flags,
       options,
-      keeping: keepingResults(invocation),
+      keeping: () => keepingResults(invocation),
       expectations: await loadExpectations(root, options.outcomes, options.baseline),
       annotations: {
         'qmtest.run.command_line': commandLine(invocation),

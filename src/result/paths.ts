@@ -1,6 +1,7 @@
 import { tmpdir } from 'node:os';
 import { dirname, isAbsolute, relative, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { escapeRegExp } from './text.js';
 
 /** The path from `root` to `path`, with forward slashes on every system. */
 export function pathFrom(root: string, path: string): string {
@@ -21,7 +22,7 @@ export function foldersUp(folder: string): string[] {
 export function relativeTo(root: string): (text: string) => string {
   const spellings = (folder: string): string =>
     [pathToFileURL(folder).href, folder, folder.replaceAll('\\', '/'), folder.replaceAll('\\', '\\\\')]
-      .map((spelling) => spelling.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&'))
+      .map(escapeRegExp)
       .join('|');
   const inside = new RegExp(String.raw`(?<![\w./-])(?:${spellings(root)})(?:([\\/]+)|(?![\w-]|\.\w))`, 'g');
   const temporary = new RegExp(String.raw`(?<![\w./-])(?:${spellings(tmpdir())})(?=[\\/])`, 'g');

@@ -39,3 +39,8 @@ export function sentence(text: string): string {
   const worded = line.replace(/^\p{Ll}(?=\p{Ll}*(?:[,:]? |\.?$))/u, (first) => first.toUpperCase());
   return worded + (/[.{[(]$/.test(line) ? '' : '.');
 }
+
+/** The source of a regular expression that matches this very text. */
+export function escapeRegExp(text: string): string {
+  return text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
+}

@@ -2,6 +2,7 @@
 import { literalsOf } from '../expectations/pattern.js';
 import { groupBy } from '../result/group.js';
 import { escapeTitle, fileOf, unescape } from '../result/id.js';
+import { escapeRegExp } from '../result/text.js';
 import type { Observation } from './observation.js';
 
 /** What is almost always made afresh. The stand-ins keep the punctuation, so that other words do not match. */
@@ -43,8 +44,7 @@ function starFresh(id: string): string {
 function starCheckout(id: string, { root, exists }: Checkout): string {
   const spellings = [root, root.replaceAll('\\', '/')].flatMap((path) => [escapeTitle(path), encodeURI(path)]);
   // A root such as `/app` is as likely to be part of a URL.
-  const own =
-    root.split(/[\\/]/).length > 2 ? spellings.map((path) => path.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')) : [];
+  const own = root.split(/[\\/]/).length > 2 ? spellings.map(escapeRegExp) : [];
   const starOther = (path: string): string => {
     const joints = Array.from(path.matchAll(/\/|\\\\/g), ({ index }) => index).slice(1);
     const leadsHome = (joint: number): boolean => exists(unescape(path.slice(joint)).replaceAll('\\', '/').slice(1));

@@ -6,6 +6,7 @@ import { warn } from '../../output/sinks.js';
 import { inputFile } from '../../project/root.js';
 import { type Annotations, Result } from '../../result/result.js';
 import { FORMER_SIGNATURE } from '../../result/signature.js';
+import { escapeRegExp } from '../../result/text.js';
 
 const DEFAULT_FILE = 'context';
 /** A shorter value, such as `1` or `false`, turns up in texts that have nothing to do with it. */
@@ -65,7 +66,7 @@ export function contextHider(context: Annotations): ((text: string) => string) |
   }
   if (names.size === 0) return undefined;
   const longestFirst = [...names.keys()].sort((a, b) => b.length - a.length);
-  const values = new RegExp(longestFirst.map((value) => value.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')).join('|'), 'g');
+  const values = new RegExp(longestFirst.map(escapeRegExp).join('|'), 'g');
   return (text) => text.replace(values, (value) => messages.contextValue({ name: names.get(value)! }));
 }
 

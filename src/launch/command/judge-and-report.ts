@@ -32,7 +32,7 @@ export interface Call {
   /** What the command records of itself. */
   readonly annotations: Annotations;
   /** The same call, with its results kept. */
-  readonly keeping: string;
+  readonly keeping: () => string;
 }
 
 function settingOf([share]: readonly Share[]): Setting {
@@ -91,10 +91,8 @@ export async function openRun(call: Call, shares: readonly Share[], several: boo
   // With no last run, the commands that the report suggests must name the results.
   const args = noOutput && output && output !== '-' ? [inputFile(output).name] : undefined;
   const rules = await rulesOf(root, options, expectations);
-  const run = new Run(
-    { root, expectations, ...rules, outputs, args, keeping: noOutput && !args ? call.keeping : undefined, live: true },
-    header,
-  );
+  const keeping = noOutput && !args ? call.keeping() : undefined;
+  const run = new Run({ root, expectations, ...rules, outputs, args, keeping, live: true }, header);
   run.open();
   return { run, header, root, flags: call.flags, options, expectations, rules, notices: noticesOn(call, root, shares) };
 }

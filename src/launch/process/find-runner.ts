@@ -33,18 +33,10 @@ export function findRunner(root: string, wanted: RunnerName | 'auto'): Runner {
   const { dependencies, devDependencies } = readManifest(root);
   const isDeclared = ({ name }: Runner): boolean => RUNNERS[name].package in { ...dependencies, ...devDependencies };
   const main = found.filter(({ name }) => !RUNNERS[name].secondary);
+  const mainNames = main.map(({ name }) => name);
   // A package of end-to-end tests has no use for the runner that its workspace has hoisted.
-  const installed =
-    main.length === 0
-      ? found
-      : main.some(isDeclared) ||
-          !found.some(isDeclared) ||
-          hasRunnerConfig(
-            root,
-            main.map(({ name }) => name),
-          )
-        ? main
-        : found;
+  const isEndToEnd = !main.some(isDeclared) && found.some(isDeclared) && !hasRunnerConfig(root, mainNames);
+  const installed = main.length === 0 || isEndToEnd ? found : main;
   if (installed.length === 1) return installed[0]!;
   if (installed.length === 0) {
     const problem = wanted === 'auto' ? messages.noRunner({ root }) : messages.runnerMissing({ runner: wanted, root });

@@ -38,6 +38,12 @@ export function readScripts(root: string, needed?: string): Map<string, string> 
   throw new InputError(problem, { file: inputFile(join(root, 'package.json')).name });
 }
 
+/** The text of a script, unless it is only what `npm init` put there. */
+export function writtenScript(scripts: ReadonlyMap<string, string>, name: string): string | undefined {
+  const text = scripts.get(name)?.trim();
+  return text?.includes('no test specified') ? undefined : text;
+}
+
 /** A run inside a gated script would hide its runner from the outer one, and might start the script again. */
 export function refuseInsideScript(): void {
   if (process.env[HOOK_VARIABLE]) throw new InputError(messages.scriptCallsUs());
@@ -57,10 +63,10 @@ export function joinArguments(runner: RunnerName, own: readonly string[], more: 
  */
 export function scriptNotice(root: string, runner: RunnerName, args: readonly string[], caller: string = ''): string[] {
   const scripts = readScripts(root);
-  const test = scripts.get('test')?.trim();
+  const test = writtenScript(scripts, 'test');
   // Whoever calls us from a script has chosen what to run.
   const chosen = scripts.has(caller) || /\bqmexpect run\b/.test(test ?? '');
-  if (!test || chosen || test.includes('no test specified')) return [];
+  if (!test || chosen) return [];
   const script = [scripts.get('pretest'), test, scripts.get('posttest')].filter(Boolean).join(' && ');
   const [first, ...words] = script.replace(/^npx\s+/, '').split(/\s+/);
   const own = joinArguments(runner, words, []).filter(
