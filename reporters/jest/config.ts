@@ -6,7 +6,7 @@ import { warn } from '../../src/output/sinks.js';
 import type { UserOptions } from '../../src/project/options.js';
 import { flagValue } from './installed.js';
 import { type Named, standInFor } from './presets.js';
-import { includeChangedEntries } from './selection.js';
+import { joinSearch } from './selection.js';
 
 const NAME = 'qmexpect/jest';
 
@@ -47,7 +47,7 @@ function gated(config: unknown, options: UserOptions): unknown {
  */
 export function withQmexpect<Config extends object>(config: Config, options: UserOptions = {}): Config {
   watchForFalseStart(options);
-  includeChangedEntries();
+  joinSearch();
   warnIfReplaced();
   return gated(config, options) as Config;
 }

@@ -9,7 +9,7 @@ import { findRoot } from '../../src/project/root.js';
 import { pathFrom } from '../../src/result/paths.js';
 import { fileIds } from './projects.js';
 import { quieten } from './quiet.js';
-import { includeChangedEntries } from './selection.js';
+import { joinSearch } from './selection.js';
 import { isGate } from './trace.js';
 import type { Config, Reporter, Test } from '@jest/reporters';
 
@@ -118,7 +118,7 @@ const require = createRequire(bin);
 const core = require('@jest/core') as Core;
 const configs = createRequire(require.resolve('@jest/core'))('jest-config') as JestConfig;
 const { readConfigs } = configs;
-includeChangedEntries();
+joinSearch();
 const search = core.SearchSource?.prototype;
 const getTestPaths = search?.getTestPaths;
 

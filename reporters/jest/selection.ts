@@ -1,5 +1,6 @@
 /** Which of the project's tests a run was given. */
 import type { Config, Test, TestContext } from '@jest/reporters';
+import { verdictIsDue } from '../../src/gate/false-start.js';
 import { mergeGateOptions } from '../../src/project/options.js';
 import { findRoot } from '../../src/project/root.js';
 import type { RunEnd } from '../../src/result/run.js';
@@ -24,13 +25,22 @@ async function withChangedEntries(config: Config.GlobalConfig, context: TestCont
   return testsIn(context).filter(({ path }) => changed(path));
 }
 
-/** Under `--onlyChanged` and its kin, has the files run too whose entries have changed. Must precede Jest's search. */
-export function includeChangedEntries(): void {
+function willBeGated(config: Config.GlobalConfig): boolean {
+  const { reporters = [], listTests, watch, watchAll } = config;
+  return reporters.some(isGate) && !(listTests || watch || watchAll || Reflect.get(config, 'collectTests'));
+}
+
+/**
+ * Must precede Jest's search for test files, which is the last that we hear before global setup. Under `--onlyChanged`
+ * and its kin, has the files run too whose entries have changed.
+ */
+export function joinSearch(): void {
   const search = running('@jest/core')?.SearchSource.prototype;
   if (!search || WIDENED in search) return;
   Object.defineProperty(search, WIDENED, { value: true });
   const { getTestPaths } = search;
   search.getTestPaths = async function (config, ...rest) {
+    if (willBeGated(config)) verdictIsDue();
     const found = await getTestPaths.call(this, config, ...rest);
     const paths = new Set(found.tests.map(({ path }) => path));
     const more = await withChangedEntries(config, (this as unknown as { _context: TestContext })._context);

@@ -6,7 +6,7 @@ import { explain, InputError } from '../messages/error.js';
 import { Outputs } from '../output/outputs.js';
 import { Run } from '../output/run.js';
 import { FileSink, warn } from '../output/sinks.js';
-import { allFields, type AllOptions, mergeGateOptions, resolveOptions } from '../project/options.js';
+import { allFields, type AllOptions, mergeGateOptions, resolveOptions, type UserOptions } from '../project/options.js';
 import { parseId } from '../result/id.js';
 import { pathFrom } from '../result/paths.js';
 import { isFailure, Result } from '../result/result.js';
@@ -23,6 +23,7 @@ import { isKnownFailure, type Judged, reasonOf } from '../verdict/judge.js';
 import { bailAdvice, commandOfRunner, crashAdvice, problemMessages, snapshotAdvice } from './advice.js';
 import { choosesTests } from './call.js';
 import { raiseExitCode, watchExit } from './exit-watch.js';
+import { endFalseStart } from './false-start.js';
 import { type Handoff, JOB_FILES, sendRunnerInfo, takeHandoff } from './handoff.js';
 import { annotationsHere, headerFor } from './header.js';
 import { planner } from './planner.js';
@@ -93,11 +94,13 @@ export class Gate {
 
   async #open(): Promise<void> {
     const { root, runner, shard, watch, annotations, seed } = this.#setup;
+    const configured = mergeGateOptions(this.#setup.options);
+    // Playwright does not wait for the gate, and goes on to its global setup.
+    if (!watch && !this.#handoff) watchExit((code) => endFalseStart(root, configured as UserOptions, code));
     await import('../project/package-manager.js').then(
       ({ wordCommandsFor }) => wordCommandsFor(root),
       (error: unknown) => this.fault(error),
     );
-    const configured = mergeGateOptions(this.#setup.options);
     const options =
       this.attempt(() => resolveOptions(root, configured, this.#handoff?.options)) ?? combine(allFields, []);
     // A run of many packages asks git once, for them all.

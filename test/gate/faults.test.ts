@@ -2,7 +2,17 @@ import { chmodSync, readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { judgeRuns, loadExpectations, openStoredRuns } from '../../src/index.js';
-import { BOTH_RUNNERS, EXPECTATIONS, fails, passes, project, start } from '../support/project.js';
+import {
+  ALL_RUNNERS,
+  BOTH_RUNNERS,
+  EXPECTATIONS,
+  fails,
+  JESTS,
+  passes,
+  PLAYWRIGHTS,
+  project,
+  start,
+} from '../support/project.js';
 import { resultsFile } from '../support/runs.js';
 
 const LISTED = 'FAIL a.test.js > known\n';
@@ -41,6 +51,30 @@ async function expectNothingToBuildOn(suite, message) {
   }
   expect(suite.read()).toBe(LISTED);
 }
+
+describe.each([...ALL_RUNNERS, ...PLAYWRIGHTS])('%s', (runner) => {
+  const withSetup = (body) =>
+    afterGreenRun(
+      runner,
+      { 'setup.cjs': `module.exports = () => ${body};` },
+      { config: { globalSetup: './setup.cjs' } },
+    );
+
+  // Vitest's server keeps its process waiting.
+  const bodies = ['process.exit(0)', ...(runner.startsWith('vitest') ? [] : ['new Promise(() => {})'])];
+  test.concurrent.for(bodies)('a global setup that ends the process with 0 is red: %s', async (body) => {
+    const suite = withSetup(body);
+    const { code, output } = await suite.run();
+    expect([code, output]).toEqual([1, expect.stringContaining('RED: The process exited before the run ended.')]);
+    await expectNothingToBuildOn(suite, 'cut short');
+  });
+
+  test.runIf(JESTS.includes(runner))('a call that only lists the files leaves the last run alone', async () => {
+    const suite = withSetup('process.exit(0)');
+    expect((await suite.run(['--listTests'])).code).toBe(0);
+    expect((await suite.cli(['summarize'])).code).toBe(0);
+  });
+});
 
 describe.each(BOTH_RUNNERS)('%s', (runner) => {
   const moments = fc.sample(
