@@ -61,11 +61,14 @@ export function unknown(detail: string): never {
   throw new InputError(messages.unknownInternals({ runner: 'Playwright', detail }));
 }
 
+const modules: Partial<Modules> = {};
+
 /** A module of the Playwright that this process is. A project may have several installed. */
 export function internal<Name extends keyof Modules>(name: Name): Modules[Name] {
+  if (modules[name]) return modules[name] as Modules[Name];
   const load = createRequire(import.meta.url);
   const program = Object.keys(load.cache).find((path) => /[\\/]playwright[\\/]lib[\\/]program\.js$/.test(path));
-  return load(join(dirname(program ?? unknown('program')), `${name}.js`)) as Modules[Name];
+  return (modules[name] = load(join(dirname(program ?? unknown('program')), `${name}.js`)) as Modules[Name]);
 }
 
 export function testCommand(): Command {

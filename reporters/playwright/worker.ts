@@ -27,6 +27,7 @@ interface Expect {
 function observe(entry: string, send: NonNullable<typeof process.send>): void {
   const load = createRequire(entry);
   const expect = (): Expect => load('../matchers/expect.js') as Expect;
+  let globals: { currentTestInfo(): TestInfo } | undefined;
   let withoutUpdate: string;
   let attempt: { readonly info: TestInfo; own?: number; stray: boolean } | undefined;
   let listening = false;
@@ -38,7 +39,9 @@ function observe(entry: string, send: NonNullable<typeof process.send>): void {
   }
 
   function begin(): void {
-    const info = (load('../globals.js') as { currentTestInfo(): TestInfo }).currentTestInfo();
+    // Playwright's own resolver sees each `load`, even of a module that is there, and is slow.
+    globals ??= load('../globals.js') as NonNullable<typeof globals>;
+    const info = globals.currentTestInfo();
     const started: typeof attempt = { info, stray: false };
     info._onDidFinishTestFunctionCallbacks.add(() => (started.own = info.errors.length));
     // Not before Playwright has listeners of its own, since one of these keeps Node from ending the process.

@@ -1,6 +1,7 @@
 import type { Fields } from '../fields/field.js';
 import { defaultContext, readContext } from '../launch/command/context.js';
 import type { Job } from '../launch/job.js';
+import { managerInCommands } from '../messages/shell.js';
 import { type AllOptions, givenOptions, resolveOptions } from '../project/options.js';
 import type { Annotations } from '../result/result.js';
 import type { Invocation } from './command.js';
@@ -28,6 +29,7 @@ export function jobOf(invocation: Invocation<Fields>, options: AllOptions): Job 
     purpose: 'run',
     runner: options.runner,
     script: options.script,
+    manager: managerInCommands(),
     args: invocation.rest,
     concurrency: options.concurrency,
     context: contextOf(invocation, options),

@@ -3,6 +3,7 @@ import { EntrySet, type Expectations } from '../expectations/expectations.js';
 import { combine } from '../fields/sources.js';
 import { messages } from '../messages/catalogue.js';
 import { explain, InputError } from '../messages/error.js';
+import { printCommandsFor } from '../messages/shell.js';
 import { Outputs } from '../output/outputs.js';
 import { Run } from '../output/run.js';
 import { FileSink, warn } from '../output/sinks.js';
@@ -97,16 +98,14 @@ export class Gate {
     const configured = mergeGateOptions(this.#setup.options);
     // Playwright does not wait for the gate, and goes on to its global setup.
     if (!watch && !this.#handoff) watchExit((code) => endFalseStart(root, configured as UserOptions, code));
-    await import('../project/package-manager.js').then(
-      ({ wordCommandsFor }) => wordCommandsFor(root),
-      (error: unknown) => this.fault(error),
-    );
+    // A run of many packages asks git once, for them all.
+    const origin = annotations || this.#handoff?.top !== undefined ? undefined : originHere(root);
+    await this.#wordCommands().catch((error: unknown) => this.fault(error));
     const options =
       this.attempt(() => resolveOptions(root, configured, this.#handoff?.options)) ?? combine(allFields, []);
-    // A run of many packages asks git once, for them all.
     const own = annotations
       ? { ...annotations, ...options.annotations }
-      : { ...annotationsHere(root, runner, seed), ...(this.#handoff?.top === undefined && originHere(root)) };
+      : { ...annotationsHere(root, runner, seed), ...(await origin) };
     this.header = headerFor(root, options, own, shard);
     // The expectations may be the last run's results, so they are read before those are replaced.
     await loadExpectations(root, options.outcomes, options.baseline, this.#handoff?.top).then(
@@ -138,6 +137,11 @@ export class Gate {
     );
     this.#run.open();
     watchExit(watch ? undefined : (code) => this.#exiting(code));
+  }
+
+  async #wordCommands(): Promise<void> {
+    if (this.#handoff?.manager) printCommandsFor(this.#handoff.manager);
+    else await (await import('../project/package-manager.js')).wordCommandsFor(this.#setup.root);
   }
 
   async #addOutputs(options: AllOptions, configured: unknown): Promise<void> {

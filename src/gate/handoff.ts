@@ -20,6 +20,8 @@ export interface Handoff {
   readonly folder: string;
   /** The arguments with which qmexpect would run everything again, up to the last that is for the runner. */
   readonly command?: readonly string[] | undefined;
+  /** The package manager for which commands are worded. */
+  readonly manager?: string | undefined;
   /** What the command's flags and variables say. They are stronger than the config. */
   readonly options?: Partial<AllOptions> | undefined;
   /** The labels of the files to load, if not all. */

@@ -1,5 +1,5 @@
 /** The one way in which git is started. */
-import { spawnSync } from 'node:child_process';
+import { type CommonOptions, execFile, spawnSync } from 'node:child_process';
 import { devNull } from 'node:os';
 import { InputError } from '../messages/error.js';
 
@@ -12,17 +12,19 @@ const SETTINGS = [
   'log.follow=false log.diffMerges=separate log.showSignature=false log.showRoot=true status.showStash=false',
 ].flatMap((line) => line.split(' ').flatMap((setting) => ['-c', setting]));
 
+const argumentsFor = (args: readonly string[]): string[] => ['--no-optional-locks', ...SETTINGS, ...args];
+
+function optionsFor(cwd: string, more?: NodeJS.ProcessEnv): CommonOptions & { maxBuffer: number } {
+  const own = Object.entries(process.env).filter(([name]) => !REPOSITORY_VARIABLES.includes(name));
+  return { cwd, env: { ...Object.fromEntries(own), ...more }, maxBuffer: 2 ** 29, windowsHide: true };
+}
+
 /** What git prints. Throws what it complains of. */
 export function gitBytes(folder: string, args: readonly string[], more?: NodeJS.ProcessEnv, input?: string): Buffer {
-  const own = Object.entries(process.env).filter(([name]) => !REPOSITORY_VARIABLES.includes(name));
-  const how = {
-    cwd: folder,
-    env: { ...Object.fromEntries(own), ...more },
+  const { status, stdout, stderr, error } = spawnSync('git', argumentsFor(args), {
+    ...optionsFor(folder, more),
     input,
-    maxBuffer: 2 ** 29,
-    windowsHide: true,
-  };
-  const { status, stdout, stderr, error } = spawnSync('git', ['--no-optional-locks', ...SETTINGS, ...args], how);
+  });
   if (status !== 0) throw new InputError(error?.message ?? stderr.toString().trim());
   return stdout;
 }
@@ -39,6 +41,13 @@ export function gitIfAny(folder: string, args: readonly string[]): string | unde
   } catch {
     return undefined;
   }
+}
+
+/** The same, while this process goes on with other work. */
+export function gitMeanwhile(folder: string, args: readonly string[]): Promise<string | undefined> {
+  return new Promise<string | undefined>((settle) => {
+    execFile('git', argumentsFor(args), optionsFor(folder), (error, stdout) => settle(error ? undefined : stdout));
+  }).catch(() => undefined);
 }
 
 /** The records that a command prints with `-z`. */

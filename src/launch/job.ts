@@ -22,7 +22,10 @@ export interface Schedule extends Replay {
 }
 
 /** One start of a runner. It is plain data, since it travels to a launcher and to a target. */
-export interface Job extends Pick<Handoff, 'options' | 'command' | 'files' | 'tests' | 'excuseAll' | 'target' | 'top'> {
+export interface Job extends Pick<
+  Handoff,
+  'options' | 'command' | 'manager' | 'files' | 'tests' | 'excuseAll' | 'target' | 'top'
+> {
   readonly runner: RunnerName | 'auto';
   /** The package script that starts the runner, if we are not to start it ourselves. */
   readonly script?: string | undefined;

@@ -13,8 +13,8 @@ import { reportTexts } from './texts/report.js';
 import { updateHelp, updateTexts } from './texts/update.js';
 import { whyHelp, whyTexts } from './texts/why.js';
 
-type Catalogue<Templates extends Record<string, string>> = {
-  readonly [Tag in keyof Templates]: Message<Templates[Tag]>;
+type Catalogue<Set> = {
+  readonly [Tag in keyof Set]: Message<Extract<Set[Tag], string>>;
 };
 
 /** What takes a message's place: another template, or a function of its values. */
@@ -35,35 +35,41 @@ function toMessage(tag: string, original: string): (values?: Values) => string {
     }
     return fill(original, values);
   };
-  return Object.assign(message, { template });
+  message.template = template;
+  return message;
 }
 
-function catalogue<Templates extends Record<string, string>>(templates: Templates): Catalogue<Templates> {
-  const functions = Object.entries(templates).map(([tag, template]) => [tag, toMessage(tag, template)]);
-  return Object.fromEntries(functions) as Catalogue<Templates>;
+type Templates = Readonly<Record<string, string>>;
+type Joined<Sets> = Sets extends readonly [infer First, ...infer Rest] ? First & Joined<Rest> : unknown;
+
+function catalogue<Sets extends readonly Templates[]>(sets: Sets): Catalogue<Joined<Sets>> {
+  // Without a prototype it starts as a table. V8 takes ten times as long to give an ordinary object this many keys.
+  const all = Object.create(null) as Record<string, unknown>;
+  for (const templates of sets) for (const tag in templates) all[tag] = toMessage(tag, templates[tag]!);
+  return Object.setPrototypeOf(all, Object.prototype) as Catalogue<Joined<Sets>>;
 }
 
-const diagnostics = {
-  ...inputTexts,
-  ...optionTexts,
-  ...gateTexts,
-  ...runnerTexts,
-  ...launchTexts,
-  ...listTexts,
-  ...reportTexts,
-  ...updateTexts,
-  ...commandTexts,
-  ...formatTexts,
-  ...guiTexts,
-  ...whyTexts,
-};
-const helpTexts = { ...optionHelp, ...commandHelp, ...updateHelp, ...guiHelp, ...whyHelp };
+const diagnostics = [
+  inputTexts,
+  optionTexts,
+  gateTexts,
+  runnerTexts,
+  launchTexts,
+  listTexts,
+  reportTexts,
+  updateTexts,
+  commandTexts,
+  formatTexts,
+  guiTexts,
+  whyTexts,
+] as const;
+const helpTexts = [optionHelp, commandHelp, updateHelp, guiHelp, whyHelp] as const;
 
 /** Everything that qmexpect says, as typed functions. */
-export const messages: Catalogue<typeof diagnostics> = /* @__PURE__ */ catalogue(diagnostics);
+export const messages: Catalogue<Joined<typeof diagnostics>> = /* @__PURE__ */ catalogue(diagnostics);
 
 /** The second set: what commands and options are for. */
-export const help: Catalogue<typeof helpTexts> = /* @__PURE__ */ catalogue(helpTexts);
+export const help: Catalogue<Joined<typeof helpTexts>> = /* @__PURE__ */ catalogue(helpTexts);
 
 type Overrides<Set> = {
   readonly [Tag in keyof Set]?:
@@ -74,8 +80,8 @@ type Overrides<Set> = {
 export type MessageOverrides = Overrides<typeof messages> & Overrides<typeof help>;
 
 /** The built-in templates of both sets, by tag. */
-export function originalTemplates(): Readonly<Record<string, string>> {
-  return { ...helpTexts, ...diagnostics };
+export function originalTemplates(): Templates {
+  return Object.assign({}, ...helpTexts, ...diagnostics) as Templates;
 }
 
 /** Replaces all earlier overrides. `overrideMessages` checks them first. */

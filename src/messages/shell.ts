@@ -14,11 +14,17 @@ function windowsQuote(word: string): string {
   return `"${word.replace(UNQUOTABLE, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)}"`;
 }
 
+let manager = 'npm';
 let starter = 'npx';
 
 /** From here on, the commands that we print start as this package manager's users type them. */
-export function printCommandsFor(manager: string): void {
-  starter = { pnpm: 'pnpm exec', yarn: 'yarn', bun: 'bunx' }[manager] ?? 'npx';
+export function printCommandsFor(name: string): void {
+  manager = name;
+  starter = { pnpm: 'pnpm exec', yarn: 'yarn', bun: 'bunx' }[name] ?? 'npx';
+}
+
+export function managerInCommands(): string {
+  return manager;
 }
 
 /** One of our own templates, with its commands as this project types them. */

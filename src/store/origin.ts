@@ -3,7 +3,7 @@ import { realpathSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { joinMount, splitMount } from '../database/mounts.js';
 import { BASELINE } from '../expectations/baseline.js';
-import { gitIfAny } from '../git/git.js';
+import { gitMeanwhile } from '../git/git.js';
 import { isRoot } from '../project/root.js';
 import { splitProject, withProject } from '../result/id.js';
 import { isWithin, pathFrom } from '../result/paths.js';
@@ -32,9 +32,9 @@ function rootAnnotation(root: string): Annotations {
 }
 
 /** The annotations that say where a run which starts now is from. */
-export function originHere(root: string): Annotations {
+export async function originHere(root: string): Promise<Annotations> {
   const asked = ['status', '--porcelain=v2', '--branch', '--no-ahead-behind', '--no-renames', '-uno'];
-  const status = (repositoryOf(root) && gitIfAny(root, asked)) ?? '';
+  const status = (repositoryOf(root) && (await gitMeanwhile(root, asked))) ?? '';
   const [, commit] = /^# branch\.oid ([\da-f]+)$/m.exec(status) ?? [];
   const dirty = commit && /^[^#]/m.test(status);
   return { ...rootAnnotation(root), ...(commit && { [COMMIT]: commit }), ...(dirty && { [DIRTY]: 'true' }) };

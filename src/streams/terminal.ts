@@ -1,11 +1,14 @@
-import picocolors from 'picocolors';
+import type Picocolors from 'picocolors';
+import { createRequire } from 'node:module';
 import { stripColour } from '../result/text.js';
 
-export type Colours = ReturnType<typeof picocolors.createColors>;
+export type Colours = ReturnType<typeof Picocolors.createColors>;
 
 /** Colour on a terminal, unless NO_COLOR or FORCE_COLOR says otherwise. */
 export function coloursFor(terminal: boolean): Colours {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  // A runner that the command has started prints nothing of ours, and need not wait for this.
+  const picocolors = createRequire(import.meta.url)('picocolors') as typeof Picocolors;
   if (NO_COLOR || FORCE_COLOR === '0' || FORCE_COLOR === 'false') return picocolors.createColors(false);
   return picocolors.createColors(Boolean(FORCE_COLOR) || (terminal && TERM !== 'dumb'));
 }

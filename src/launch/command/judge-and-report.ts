@@ -61,9 +61,9 @@ export interface Opened extends Pick<Call, 'root' | 'flags' | 'options' | 'expec
 }
 
 /** What is true of a run of several packages, whichever of their runners came first. */
-function sharedFacts(root: string, runner: Annotations): Annotations {
+async function sharedFacts(root: string, runner: Annotations): Promise<Annotations> {
   const own = Object.entries(runner).filter(([name]) => /^qmtest\.run\.(?:version|uname)$/.test(name));
-  return { ...Object.fromEntries(own), ...originHere(root), ...machineHere() };
+  return { ...Object.fromEntries(own), ...(await originHere(root)), ...machineHere() };
 }
 
 /** Opens the run, now that the runners have said what their configs hold. With `several`, more may be yet to start. */
@@ -80,7 +80,7 @@ export async function openRun(call: Call, shares: readonly Share[], several: boo
   const ownShard = ofPackages && !shares[0]?.job.args.some((arg) => /^--shard\b/.test(arg));
   const shard = targets || ownShard ? undefined : headers[0]?.shard;
   const { annotations } = mergeHeaders(headers);
-  const facts = ofPackages ? sharedFacts(root, annotations) : annotations;
+  const facts = ofPackages ? await sharedFacts(root, annotations) : annotations;
   const header = headerFor(root, options, { ...facts, ...call.annotations }, shard);
   // A flag is stronger than a config, whichever of the two says `noOutput`.
   const output = noOutput ? (call.flags.output ?? '') : options.output;
