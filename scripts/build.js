@@ -26,15 +26,30 @@ const library = {
 const programs = { cli: 'src/cli/main.ts', 'vitest-launch': 'reporters/vitest/launch.ts' };
 const launchers = { 'jest-launch': 'reporters/jest/launch.ts', 'playwright-launch': 'reporters/playwright/launch.ts' };
 
-// All that every reporter loads at start goes in one chunk. The rest is split, and loaded when it is asked for.
+/** A chunk of these modules, and of all that they import and no earlier chunk has. */
+const chunk = (name, modules) => ({
+  name,
+  test: (path) => modules.some((module) => path.replaceAll('\\', '/').endsWith(`/src/${module}.ts`)),
+});
+
+// Each file costs a millisecond, so what the tests wait for comes in few. The rest is loaded when it is asked for.
 const chunked = {
   comments: false,
   codeSplitting: {
     groups: [
-      {
-        name: 'gate',
-        test: /src[\\/](?:gate[\\/](?:gate|false-start)|project[\\/]dist|result[\\/](?:failure|untested))\.ts$/,
-      },
+      chunk('gate', [
+        'formats/vitest-failure',
+        'gate/gate',
+        'gate/marks',
+        'gate/worker-folder',
+        'project/dist',
+        'result/cause-chain',
+        'result/failure',
+        'result/selection',
+        'result/untested',
+      ]),
+      chunk('package-manager', ['project/package-manager']),
+      chunk('run', ['cli/run', 'cli/flags']),
     ],
   },
 };

@@ -13,6 +13,7 @@ import { wordCommandsFor } from '../project/package-manager.js';
 import { findRoot } from '../project/root.js';
 import { type Command, withSharedFlags } from './command.js';
 import { parseFlags } from './flags.js';
+import { recordRefusal, run } from './run.js';
 
 const VARIABLE = variableName('messages');
 
@@ -40,7 +41,7 @@ async function overview(): Promise<string> {
 
 async function commandNamed(name: string): Promise<Command> {
   // The tests wait for whatever `run` loads, so it loads no other command.
-  if (name === 'run') return withSharedFlags((await import('./run.js')).run);
+  if (name === 'run') return withSharedFlags(run);
   const { commands } = await import('./commands.js');
   if (Object.hasOwn(commands, name)) return commands[name]!;
   throw new InputError(withSuggestion(messages.unknownCommand({ name }), name, Object.keys(commands)));
@@ -67,7 +68,7 @@ async function main([name, ...args]: string[]): Promise<number> {
   try {
     return await command.run({ ...parseFlags(command.fields, args, passesOn), root });
   } catch (error) {
-    if (name === 'run') (await import('./run.js')).recordRefusal(root, own, errorMessage(error));
+    if (name === 'run') recordRefusal(root, own, errorMessage(error));
     throw error;
   }
 }
