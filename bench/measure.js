@@ -12,26 +12,47 @@ function margin(values) {
   return 2 * Math.sqrt(squares / values.length / (values.length - 1)) || 0;
 }
 
-function once({ args, cwd, env, exit = 0, before }) {
-  before?.();
-  const started = performance.now();
-  const child = spawnSync(process.execPath, ['--require', PROBE, ...args], {
+/** The arguments of `spawn` for a side. */
+export function commandOf({ args, cwd, env }, options) {
+  const how = {
     cwd,
     env: { PATH: process.env.PATH, NO_COLOR: '1', ...env },
     stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
-    maxBuffer: 2 ** 30,
-  });
-  const wall = performance.now() - started;
-  // A side that did not do its work must not be timed as if it had.
-  if (![exit].flat().includes(child.status))
-    throw new Error(`${args.join(' ')} exited with ${child.status}:\n${String(child.stderr).slice(-2000)}`);
-  return { wall, ...JSON.parse(String(child.output[3])) };
+  };
+  return [process.execPath, ['--require', PROBE, ...args], { ...how, ...options }];
 }
 
-/**
- * Runs every side once to warm up, then `rounds` times, in an order that turns round each time. A side's ratio
- * is the median of its ratios to the first side within each round, so that a slow minute slows both alike.
- */
+/** A side that did not do its work must not be timed as if it had. */
+export function sampleOf({ args, exit = 0 }, wall, { status, output: [, , errors, probed] }) {
+  if (![exit].flat().includes(status))
+    throw new Error(`${args.join(' ')} exited with ${status}:\n${String(errors).slice(-2000)}`);
+  return { wall, ...JSON.parse(String(probed)) };
+}
+
+function once(side) {
+  side.before?.();
+  const started = performance.now();
+  const child = spawnSync(...commandOf(side, { maxBuffer: 2 ** 30 }));
+  return sampleOf(side, performance.now() - started, child);
+}
+
+/** A side's ratio is the median of its ratios to the first side within each round, so that a slow minute slows both alike. */
+export function rowsOf(samples) {
+  const [first] = Object.values(samples);
+  return Object.entries(samples).map(([name, own]) => {
+    const ratios = own.map(({ wall }, round) => wall / first[round].wall);
+    return {
+      name,
+      wall: median(own.map(({ wall }) => wall)),
+      ratio: median(ratios),
+      margin: margin(ratios),
+      megabytes: Math.max(...own.map(({ megabytes }) => megabytes)),
+      inside: median(own.map(({ inside }) => inside)),
+    };
+  });
+}
+
+/** Runs every side once to warm up, then `rounds` times, in an order that turns round each time. */
 export function compare(sides, rounds) {
   const names = Object.keys(sides);
   const samples = Object.fromEntries(names.map((name) => [name, []]));
@@ -39,15 +60,5 @@ export function compare(sides, rounds) {
   for (let round = 0; round < rounds; round++) {
     for (const name of round % 2 ? names.toReversed() : names) samples[name].push(once(sides[name]));
   }
-  return names.map((name) => {
-    const ratios = samples[name].map(({ wall }, round) => wall / samples[names[0]][round].wall);
-    return {
-      name,
-      wall: median(samples[name].map(({ wall }) => wall)),
-      ratio: median(ratios),
-      margin: margin(ratios),
-      megabytes: Math.max(...samples[name].map(({ megabytes }) => megabytes)),
-      inside: median(samples[name].map(({ inside }) => inside)),
-    };
-  });
+  return rowsOf(samples);
 }

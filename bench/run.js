@@ -3,17 +3,18 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { growth } from './growth.js';
-import { instructions } from './instructions.js';
 import { writeJunit } from './junit-files.js';
 import { compare } from './measure.js';
 import { writePickle, writeXml } from './qmtest-files.js';
 import { writeResults } from './results-files.js';
 import { pruneSide } from './stale-patterns.js';
 import { branchOff, commitAll, LONG_LIST, ORDINARY, writeSuite } from './suites.js';
+import { compareInTurns } from './turns.js';
 import { writeWorkspace } from './workspace.js';
 import { why } from './why.js';
 
 const CLI = resolve('dist/esm/cli.js');
+const RUN = ['node_modules/qmexpect/dist/esm/cli.js', 'run'];
 const ROUNDS = Number(process.env.ROUNDS ?? 5);
 const scratch = mkdtempSync(join(tmpdir(), 'qmexpect-bench-'));
 
@@ -49,40 +50,41 @@ function stored(varied) {
 }
 
 const parts = {
-  runs() {
+  async runs() {
     for (const runner of chosen('vitest4', 'jest30', 'playwright66')) {
-      const cwd = join(scratch, runner);
-      const args = writeSuite(cwd, runner, ORDINARY);
-      commitAll(cwd);
-      const sides = {
-        'without the gate': { cwd, args, exit: 1 },
-        attached: { cwd, args, env: { SIDE: 'gate' } },
-        'qmexpect run': { cwd, args: ['node_modules/qmexpect/dist/esm/cli.js', 'run'] },
+      const suite = (name) => {
+        const cwd = join(scratch, `${runner}-${name}`);
+        const args = writeSuite(cwd, runner, ORDINARY);
+        commitAll(cwd);
+        return { cwd, args };
       };
-      const rows = compare(sides, ROUNDS).map((row) => ({ ...row, inside: undefined }));
+      const sides = {
+        'without the gate': { ...suite('alone'), exit: 1 },
+        'the same again': { ...suite('again'), exit: 1 },
+        attached: { ...suite('attached'), env: { SIDE: 'gate' } },
+        'qmexpect run': { ...suite('run'), args: RUN },
+      };
+      const rows = (await compareInTurns(sides, ROUNDS)).map((row) => ({ ...row, inside: undefined }));
       const targets = { attached: { ratio: 1.02 }, 'qmexpect run': { ratio: 1.02 } };
       print(`${runner}: 120 files of 8 tests, 5 of them listed`, rows, targets);
     }
   },
-
-  instructions: () => instructions(scratch, chosen('vitest4', 'jest30', 'playwright66')),
 
   strict() {
     for (const runner of chosen('vitest4', 'jest30')) {
       const cwd = join(scratch, `strict-${runner}`);
       writeSuite(cwd, runner, LONG_LIST);
       branchOff(cwd);
-      const run = ['node_modules/qmexpect/dist/esm/cli.js', 'run'];
       const sides = {
-        'qmexpect run': { cwd, args: run },
-        'with --strict --against': { cwd, args: [...run, '--strict', '--against', 'main'] },
+        'qmexpect run': { cwd, args: RUN },
+        'with --strict --against': { cwd, args: [...RUN, '--strict', '--against', 'main'] },
       };
       const rows = compare(sides, ROUNDS).map((row) => ({ ...row, inside: undefined }));
       print(`${runner}: 10,000 tests, on a branch that has changed the list of 2,000`, rows, {
         'with --strict --against': { ratio: 1.02 },
       });
       // Without the runner, whose time varies by more than the options cost.
-      const judged = (...flags) => ({ cwd, args: [run[0], 'summarize', ...flags] });
+      const judged = (...flags) => ({ cwd, args: [RUN[0], 'summarize', ...flags] });
       const alone = {
         summarize: judged('--strict=false', '--against='),
         'with both': judged('--strict', '--against=main'),
@@ -91,20 +93,20 @@ const parts = {
     }
   },
 
-  workspace() {
+  async workspace() {
     const shapes = [
       ['20 packages, in turn', 'serial', false],
       ['20 packages, two at once', 'parallel', false],
       ['20 packages of one test each, in turn', 'serial', true],
     ];
     for (const [index, [title, script, tiny]] of shapes.entries()) {
-      const cwd = join(scratch, `workspace-${index}`);
-      const npm = writeWorkspace(cwd, 20, tiny);
+      const [alone, gated] = ['alone', 'gated'].map((name) => join(scratch, `workspace-${index}-${name}`));
+      const [npm] = [alone, gated].map((cwd) => writeWorkspace(cwd, 20, tiny));
       const sides = {
-        'the script': { cwd, args: [npm, 'run', script] },
-        'qmexpect run --script': { cwd, args: ['node_modules/qmexpect/dist/esm/cli.js', 'run', '--script', script] },
+        'the script': { cwd: alone, args: [npm, 'run', script] },
+        'qmexpect run --script': { cwd: gated, args: [...RUN, '--script', script] },
       };
-      const rows = compare(sides, ROUNDS).map((row) => ({ ...row, inside: undefined }));
+      const rows = (await compareInTurns(sides, ROUNDS)).map((row) => ({ ...row, inside: undefined }));
       print(title, rows, tiny ? {} : { 'qmexpect run --script': { ratio: 1.05 } });
     }
   },
