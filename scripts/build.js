@@ -76,6 +76,11 @@ await Promise.all([
     input: 'reporters/playwright/worker.ts',
     output: { file: 'dist/playwright-worker.cjs', format: 'cjs' },
   }),
+  build({
+    ...shared,
+    input: 'reporters/vitest/worker/preload.ts',
+    output: { file: 'dist/vitest-worker.cjs', format: 'cjs', comments: false },
+  }),
   build({ ...shared, input: 'src/launch/script/hook.ts', output: { file: 'dist/script-hook.cjs', format: 'cjs' } }),
   ...Object.entries({ setup: 'dist', 'plain-setup': 'dist/plain' }).map(([name, folder]) =>
     build({

@@ -30,9 +30,10 @@ interface Task {
   tasks?: Task[];
   setupDuration?: number;
   qmexpect?: Stamp;
+  qmexpectObserved?: true;
 }
 
-function unknown(detail: string): never {
+export function unknown(detail: string): never {
   throw new InputError(messages.unknownInternals({ runner: 'Vitest', detail }));
 }
 
@@ -50,6 +51,11 @@ export function failedHooks(entity: Entity): string[] {
 /** What the in-worker part saw, if it failed. */
 export function traceOf(entity: Entity): Trace | undefined {
   return taskOf(entity).result?.qmexpectTrace;
+}
+
+/** Whether the in-worker part was there when the file's tests were collected. */
+export function wasObserved(module: TestModule): boolean {
+  return taskOf(module).qmexpectObserved === true;
 }
 
 /** Whether the file's setup files have all loaded. */

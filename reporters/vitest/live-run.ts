@@ -5,7 +5,6 @@ import { stillRunning } from '../../src/gate/marks.js';
 import type { Plan } from '../../src/gate/plan.js';
 import { WorkerFolder } from '../../src/gate/worker-folder.js';
 import { messages } from '../../src/messages/catalogue.js';
-import { DIST } from '../../src/project/dist.js';
 import { fileId } from '../../src/result/id.js';
 import { originWithin } from '../../src/result/merge.js';
 import { pathFrom, relativeTo } from '../../src/result/paths.js';
@@ -18,8 +17,9 @@ import { toFailure } from './failures.js';
 import { restore, setStamp, stampOf } from './internals.js';
 import { ModuleReport, type RunRecord } from './module-report.js';
 import { leftOutByCall, type Selection } from './selection.js';
-import { type Provided, SETUP_NAME } from './trace.js';
+import type { Provided } from './trace.js';
 import { TYPES } from './type-tests.js';
+import { addWorkerPart } from './worker-part.js';
 import type {
   SerializedError,
   TestModule,
@@ -28,8 +28,6 @@ import type {
   TestSpecification,
   Vitest,
 } from 'vitest/node';
-
-const [FULL_SETUP, PLAIN_SETUP] = ['', 'plain'].map((folder) => join(DIST, folder, SETUP_NAME).replaceAll('\\', '/'));
 
 /** Each project's own `bail`. Workers would count excused failures toward it, so the reporter takes it over. */
 const bails = new WeakMap<TestProject, number>();
@@ -79,11 +77,7 @@ export class LiveRun {
       if (config.bail) bails.set(project, config.bail);
       config.bail = 0;
       // A worker may outlive a run in watch mode, and meet a plan in the next.
-      const setup = Object.keys(own).length > 0 || this.#vitest.config.watch ? FULL_SETUP! : PLAIN_SETUP!;
-      config.setupFiles = [setup, ...config.setupFiles.filter((file) => file !== FULL_SETUP && file !== PLAIN_SETUP)];
-      // Vite serves a file to a DOM environment or a browser only from the folders that it allows.
-      for (const { config: served } of [project.vite, project.browser?.vite ?? project.vite])
-        if (!served.server.fs.allow.includes(setup)) served.server.fs.allow.push(setup);
+      addWorkerPart(project, Object.keys(own).length > 0 || this.#vitest.config.watch);
       project.provide(
         'qmexpect' as never,
         { plans: own, runners, marks: this.#marks.path } satisfies Provided as never,

@@ -15,6 +15,7 @@ import { isObsoleteSnapshots, withoutSnapshotsOf } from './snapshots.js';
 import { blameSuite, type Errors, type Suite } from './suite-errors.js';
 import { SETUP_NAME } from './trace.js';
 import { excuseTypeErrors, isTypeTest, isTypeTwin, TYPES } from './type-tests.js';
+import { insistOnWorkerPart } from './worker-part.js';
 
 /** What the files of one run share. */
 export interface RunRecord {
@@ -88,6 +89,7 @@ export class ModuleReport {
   }
 
   #noteFailure(result: Result, test: TestCase, errors: Errors): void {
+    this.#record.gate.attempt(() => insistOnWorkerPart(this.#module));
     const { around = failedHooks(test)[0], own } = traceOf(test) ?? {};
     const inverted = test.options.fails && errors.at(-1)?.message === 'Expect test to fail';
     this.#note(result, errors, inverted ? undefined : around);

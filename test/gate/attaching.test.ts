@@ -41,7 +41,9 @@ describe.each(VITESTS)('%s', (runner) => {
 
   test('where the in-worker part cannot load, no entry excuses that', async () => {
     const plugin = `{ name: 'breaks', transform(_, id) { if (id.endsWith('setup.mjs')) throw new Error('no'); } }`;
-    const config = configFile(runner, { config: { server: { deps: { inline: true } } } })['vitest.config.mjs'];
+    const config = configFile(runner, { config: { pool: 'vmThreads', server: { deps: { inline: true } } } })[
+      'vitest.config.mjs'
+    ];
     const suite = project(runner, {
       'vitest.config.mjs': config.replace('plugins: [', `plugins: [${plugin}, `),
       'a.test.js': passes('t'),
@@ -50,6 +52,34 @@ describe.each(VITESTS)('%s', (runner) => {
     const { code, output } = await suite.run(['a.test.js']);
     expect(code, output).toBe(1);
     expect(output).toContain("qmexpect's own part");
+  });
+});
+
+describe.each(VITESTS.filter((runner) => runner !== 'vitest3'))('%s', (runner) => {
+  const hooked = {
+    'a.test.js': `beforeEach(() => () => { throw new Error('cleanup'); });\n${fails('known')}`,
+    [EXPECTATIONS]: 'FAIL a.test.js > known\n',
+  };
+
+  test.for(['forks', 'threads'])(
+    'the %s pool needs no setup file, and its tests see no argument of ours',
+    async (pool) => {
+      const looks = `test('t', () => {
+      expect(globalThis.__vitest_worker__.config.setupFiles).toEqual([]);
+      expect(process.execArgv.join()).not.toContain('vitest-worker');
+    });`;
+      const suite = project(runner, { ...hooked, 'b.test.js': looks }, { config: { pool } });
+      const { output } = await suite.run();
+      expect(suite.outcomes()['b.test.js > t'], output).toBe('PASS');
+      expect(suite.results()['a.test.js > known'].annotations['qmexpect.around']).toBe('also');
+    },
+  );
+
+  test('nothing is excused if a preloaded in-worker part does not start', async () => {
+    const files = { 'a.test.js': fails('known'), 'undo.mjs': 'delete globalThis.__vitest_required__;' };
+    const suite = project(runner, { ...hooked, ...files }, { config: { execArgv: ['--import', './undo.mjs'] } });
+    const { code, output } = await suite.run();
+    expect([code, output]).toEqual([1, expect.stringContaining('(worker), so nothing is excused')]);
   });
 });
 

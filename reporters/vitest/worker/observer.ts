@@ -47,6 +47,7 @@ export function observe(runner: Runner, planned?: Planned): void {
   before('onCollected', (files: Task[]) => {
     const { plans, marks } = runner.injectValue('qmexpect') as Provided;
     for (const file of files) {
+      file.qmexpectObserved = true;
       marker.open(marks, file.id);
       const plan = plans[file.filepath!];
       const own = plan && planned!.follow(plan, file);

@@ -17,6 +17,8 @@ export interface Task {
   readonly filepath?: string;
   readonly tasks?: readonly Task[];
   mode: string;
+  /** Of a file. */
+  qmexpectObserved?: true;
   result?: TaskResult | undefined;
 }
 

@@ -1,0 +1,43 @@
+/** How the in-worker part gets into a project's workers. */
+import { join } from 'node:path';
+import type { TestModule, TestProject } from 'vitest/node';
+import { DIST } from '../../src/project/dist.js';
+import { RUNNERS } from '../../src/runners/registry.js';
+import { unknown, wasObserved } from './internals.js';
+import { SETUP_NAME } from './trace.js';
+import { isTypeTest } from './type-tests.js';
+
+const SETUPS = ['', 'plain'].map((folder) => join(DIST, folder, SETUP_NAME).replaceAll('\\', '/'));
+const [FULL_SETUP, PLAIN_SETUP] = SETUPS as [string, string];
+const PRELOAD = `--require=${join(DIST, 'vitest-worker.cjs')}`;
+
+/** Whether its workers run the tests in Node's own context, in a version that shows them the runner's class. */
+function canPreload({ config, vitest }: TestProject): boolean {
+  const [major = 0, minor = 0] = vitest.version.split('.').map(Number);
+  const isKnown = (major > 4 || (major === 4 && minor >= 1)) && major <= RUNNERS.vitest.versions.newest;
+  return isKnown && /^(?:forks|threads)$/.test(config.pool) && !config.browser.enabled && !config.runner;
+}
+
+function isPreloaded({ config }: TestProject): boolean {
+  // Vitest 3 has no such option.
+  return config.execArgv?.includes(PRELOAD);
+}
+
+/** Throws if a preloaded part has not started. Unlike a setup file it would not say so, and a hook could pass for its test. */
+export function insistOnWorkerPart(module: TestModule): void {
+  if (isPreloaded(module.project) && !wasObserved(module) && !isTypeTest(module)) unknown('worker');
+}
+
+/** `planned` says that it must be able to skip tests and to keep snapshots. */
+export function addWorkerPart(project: TestProject, planned: boolean): void {
+  const { config } = project;
+  config.setupFiles = config.setupFiles.filter((file) => !SETUPS.includes(file));
+  if (isPreloaded(project)) config.execArgv = config.execArgv.filter((arg) => arg !== PRELOAD);
+  if (!planned && canPreload(project)) return void (config.execArgv = [...config.execArgv, PRELOAD]);
+
+  const setup = planned ? FULL_SETUP : PLAIN_SETUP;
+  config.setupFiles.unshift(setup);
+  // Vite serves a file to a DOM environment or a browser only from the folders that it allows.
+  for (const { config: served } of [project.vite, project.browser?.vite ?? project.vite])
+    if (!served.server.fs.allow.includes(setup)) served.server.fs.allow.push(setup);
+}
