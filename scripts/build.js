@@ -48,6 +48,7 @@ const chunked = {
         'result/selection',
         'result/untested',
       ]),
+      chunk('verdict', ['gate/own-verdict']),
       chunk('package-manager', ['project/package-manager']),
       chunk('run', ['cli/run', 'cli/flags']),
     ],

@@ -4,9 +4,7 @@ import { combine } from '../fields/sources.js';
 import { messages } from '../messages/catalogue.js';
 import { explain, InputError } from '../messages/error.js';
 import { printCommandsFor } from '../messages/shell.js';
-import { Outputs } from '../output/outputs.js';
-import { Run } from '../output/run.js';
-import { FileSink, warn } from '../output/sinks.js';
+import { warn } from '../output/sinks.js';
 import { allFields, type AllOptions, mergeGateOptions, resolveOptions, type UserOptions } from '../project/options.js';
 import { parseId } from '../result/id.js';
 import { pathFrom } from '../result/paths.js';
@@ -16,7 +14,6 @@ import { type RunnerName, RUNNERS } from '../runners/registry.js';
 import { EXPECTATIONS_FILE } from '../store/lists.js';
 import { loadExpectations } from '../store/load-expectations.js';
 import { originHere } from '../store/origin.js';
-import { rulesOf } from '../store/rules.js';
 import type { Sink } from '../streams/stream.js';
 import { printable } from '../streams/terminal.js';
 import { isPartial } from '../verdict/activity.js';
@@ -25,9 +22,11 @@ import { bailAdvice, commandOfRunner, crashAdvice, problemMessages, snapshotAdvi
 import { choosesTests } from './call.js';
 import { raiseExitCode, watchExit } from './exit-watch.js';
 import { endFalseStart } from './false-start.js';
-import { type Handoff, JOB_FILES, sendRunnerInfo, takeHandoff } from './handoff.js';
+import { type Handoff, JOB_FILES, takeHandoff } from './handoff.js';
 import { annotationsHere, headerFor } from './header.js';
 import { planner } from './planner.js';
+import type { Opening, Recorder } from './recorder.js';
+import { Relay } from './relay.js';
 import { unsupported } from './versions.js';
 import { type Problem, watchMemory } from './watch-memory.js';
 
@@ -75,10 +74,8 @@ export class Gate {
   readonly #notices = new Set<string>();
   /** The file to which a person would add an entry. */
   #list: string = EXPECTATIONS_FILE;
-  #outputs!: Outputs;
-  #run!: Run;
+  #recorder!: Recorder;
   #state: 'running' | 'green' | 'red' = 'running';
-  #ending = false;
   header!: RunHeader;
   planFor!: ReturnType<typeof planner>;
 
@@ -119,23 +116,13 @@ export class Gate {
       updating: this.#setup.updating,
       tests: this.#handoff?.tests,
     });
-    this.#outputs = new Outputs(root, [options.outcomes, options.baseline]);
     if (options.outcomes && this.#expectations.kind === 'entries') this.#list = pathFrom(root, options.outcomes);
     const version = this.attempt(() => unsupported(process.argv[1]));
     if (version?.older) this.fault(new InputError(version.message));
     else if (version) this.notice(version.message);
     if (process.env.TURBO_HASH && !this.#handoff)
       for (const notice of (await import('./turbo.js')).turboNotices(root, this.#expectations)) this.notice(notice);
-    await this.#addOutputs(options, configured).catch((error: unknown) => this.fault(error));
-    // Under `qmexpect run`, the command gives the verdict.
-    const rules = await (this.#handoff ? undefined : rulesOf(root, options, this.#expectations))?.catch(
-      (error: unknown) => this.fault(error),
-    );
-    this.#run = new Run(
-      { root, expectations: this.#expectations, ...rules, faults: this.#faults, outputs: this.#outputs, live: true },
-      this.header,
-    );
-    this.#run.open();
+    this.#recorder = await this.#openRecorder(options, configured);
     watchExit(watch ? undefined : (code) => this.#exiting(code));
   }
 
@@ -144,16 +131,19 @@ export class Gate {
     else await (await import('../project/package-manager.js')).wordCommandsFor(this.#setup.root);
   }
 
-  async #addOutputs(options: AllOptions, configured: unknown): Promise<void> {
-    const { root, shard, runnerPrintsReport, stdoutTaken, screen } = this.#setup;
+  async #openRecorder(options: AllOptions, configured: unknown): Promise<Recorder> {
+    const { root, shard, watch, runnerPrintsReport, stdoutTaken, screen } = this.#setup;
+    const opening: Opening = {
+      header: this.header,
+      expectations: this.#expectations,
+      faults: this.#faults,
+      fault: (error) => this.fault(error),
+    };
+    if (this.#handoff)
+      return new Relay(this.#handoff, { root, options: configured, runnerPrintsReport, stdoutTaken }, opening);
     const setting = runnerPrintsReport ? 'runnerPrintsReport' : 'alone';
-    if (!this.#handoff)
-      return this.#outputs.addLive(
-        { ...options, noOutput: false },
-        { base: root, shard, setting, stdoutTaken, screen },
-      );
-    sendRunnerInfo(this.#handoff, { root, options: configured, runnerPrintsReport, stdoutTaken });
-    this.#outputs.addResults(new FileSink(join(this.#handoff.folder, JOB_FILES.events), true));
+    const { openOwnVerdict } = await import('./own-verdict.js');
+    return openOwnVerdict({ base: root, shard, setting, stdoutTaken, screen, options, watch }, opening);
   }
 
   fault(error: unknown): void {
@@ -214,17 +204,17 @@ export class Gate {
 
   /** Whether `add` would excuse this result, without adding it. */
   wouldExcuse(result: Result): boolean {
-    return isKnownFailure(this.#run.peek(result.set(Result.TARGET, this.#target)));
+    return isKnownFailure(this.#recorder.peek(result.set(Result.TARGET, this.#target)));
   }
 
   /** Records a result. If the runner is to see it as skipped, returns the note to show with it. */
   add(result: Result): string | undefined {
     result.annotations[Result.TARGET] ??= this.#target;
     const { watch, root, updating } = this.#setup;
-    if (result.outcome === 'UNTESTED' && this.#run.peek(result).expectation.outcomes.includes('SKIP'))
+    if (result.outcome === 'UNTESTED' && this.#recorder.peek(result).expectation.outcomes.includes('SKIP'))
       result.set(Result.HELD_BACK, 'true');
     if (watch && !watchMemory(root).add(result)) return undefined;
-    const judged = this.#run.add(result);
+    const judged = this.#recorder.add(result);
     if (!this.#excuses(judged)) return undefined;
     if (updating && result.kind === 'test' && isKnownFailure(judged)) this.#kept.push(judged);
     const reason = reasonOf(judged.expectation);
@@ -244,7 +234,6 @@ export class Gate {
     } catch (error) {
       this.fault(error);
     }
-    this.#ending = true;
     try {
       // After a fault some results may be missing, which must not pass for tests that are gone.
       const loaded = this.#faults.length > 0 ? [] : end.loaded;
@@ -255,9 +244,9 @@ export class Gate {
       const { results, problems } = watch
         ? watchMemory(root).close(root, filtered, this.#problems)
         : { results: [], problems: this.#problems };
-      for (const result of results) this.#run.add(result);
+      for (const result of results) this.#recorder.add(result);
       const notices = [...(end.notices ?? []), ...this.#notices, ...snapshotAdvice(this.#kept)];
-      this.#run.close({
+      const isRed = await this.#recorder.finish({
         ...end,
         problems: [...new Set([...end.problems, ...problemMessages(problems, this.#list)])],
         ...(notices.length > 0 && { notices }),
@@ -266,10 +255,7 @@ export class Gate {
         filtered,
         annotations: { [END_TIME]: new Date().toISOString() },
       });
-      const { reasons } = await this.#run.finish();
-      this.#state = reasons.length > 0 ? 'red' : 'green';
-      for (const fault of this.#handoff ? this.#outputs.faults : []) warn(fault);
-      if (this.#state === 'red' || watch || this.#handoff) this.#outputs.close();
+      this.#state = isRed ? 'red' : 'green';
     } catch (error) {
       this.fault(error);
       this.#state = 'red';
@@ -283,13 +269,10 @@ export class Gate {
       raiseExitCode();
       this.attempt(() => this.#setup.exitingEarly(code));
       const problems = [messages.problemEarlyExit(), ...problemMessages(this.#problems, this.#list)];
-      for (const results of this.#ending ? [] : this.#outputs.results) this.attempt(() => results.cutShort(problems));
-      this.#outputs.close();
-      if (!this.#handoff) for (const reason of problems) warn(messages.verdictRed({ reason }));
-    } else if (this.#state === 'green' && !this.#handoff && (code !== 0 || this.#setup.runnerFailed?.())) {
+      this.#recorder.cutShort(problems);
+    } else if (this.#state === 'green' && (code !== 0 || this.#setup.runnerFailed?.())) {
       const reason = messages.problemRunnerFailed({ runner: RUNNERS[this.#setup.runner].title });
-      this.attempt(() => this.#run.addProblem(reason));
-      warn(messages.verdictRed({ reason }));
+      this.attempt(() => this.#recorder.overrule?.(reason));
     }
   }
 }

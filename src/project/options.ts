@@ -6,7 +6,7 @@ import { combine, fromObject, fromVariables } from '../fields/sources.js';
 import { help, messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
 import { RUNNER_NAMES } from '../runners/registry.js';
-import { FORMATS } from '../streams/text/text.js';
+import { FORMATS } from '../streams/text/formats.js';
 import { OPTIONAL_VERDICTS } from '../verdict/judge.js';
 import { loadMessages } from './load-messages.js';
 import { readManifest } from './manifest.js';

@@ -7,7 +7,8 @@ import { listedId, type Outcome, Result } from '../result/result.js';
 import type { RunEnd, RunHeader } from '../result/run.js';
 import { panelOf, RunEvidence } from './absence.js';
 import { wholeRuns } from './activity.js';
-import { isKnownFailure, judge, type Judged, regressionKind, underBaseline, type Verdict } from './judge.js';
+import { isKnownFailure, type Judged, regressionKind, type Verdict } from './judge.js';
+import { judgeAgainst } from './judge-against.js';
 import { type Lacking, type Missing, missingFrom } from './missing.js';
 import { folderMoves, projectRenames } from './moves.js';
 import { noticesOf } from './notices.js';
@@ -16,7 +17,7 @@ import { findRenames } from './renames.js';
 import type { Correction, Findings, Report, RunSummary, SinceBase, Statistics } from './report.js';
 import { summaryOf } from './since-base.js';
 import { Spellings } from './spellings.js';
-import { allowsStop, hasStopped, passedIn, type Strict } from './strict.js';
+import type { Strict } from './strict.js';
 import { correctedConditions, type Regression } from './unapplied.js';
 
 /** What is red beyond a regression. */
@@ -116,21 +117,7 @@ export class Tally {
 
   /** Judges a result of the open run without counting it. */
   peek(result: Result, facts: Facts = this.#run.facts): Judged {
-    const [project, id] = splitProject(listedId(result));
-    const circumstances = circumstancesOf(result, project, facts, this.#options.today);
-    const expectation = this.#expectations.lookup(id, circumstances);
-    const { strict } = this.#options;
-    // An entry for one test must not keep others from running unseen.
-    const unrun = strict
-      ? hasStopped(result, () => passedIn(strict.baseline, id, circumstances))
-      : result.annotations[Result.UNRUN] === 'blocked';
-    const stopped = unrun && !allowsStop(expectation);
-    const judged: Judged = { result, verdict: stopped ? 'stopped' : judge(result, expectation), expectation };
-    const before = judged.verdict === 'regression' && this.#expectations.baseline?.lookup(id, circumstances);
-    const final = before ? underBaseline(judged, before) : judged;
-    if (final.verdict !== 'changed') return final;
-    const accounts = final.expectation.entries.map((entry) => entry.account ?? this.#expectations.recall?.(id, entry));
-    return { ...final, before: accounts.find(Boolean) };
+    return judgeAgainst(this.#expectations, result, facts, this.#options);
   }
 
   #count(result: Result): Judged {

@@ -11,9 +11,7 @@ import { groupedSection } from './grouped.js';
 import { itemLines, type ItemStyle } from './item.js';
 import { Progress } from './progress.js';
 import { heading, knownSection, problemSections } from './sections.js';
-
-export const FORMATS = ['auto', 'full', 'brief', 'batch', 'stats', 'none'] as const;
-export type Format = (typeof FORMATS)[number];
+import type { Format } from './formats.js';
 
 /** Where the results come from: a run that only we report, one that the runner reports too, or a file. */
 export type Setting = 'alone' | 'runnerPrintsReport' | 'stored';
