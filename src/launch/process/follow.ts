@@ -12,7 +12,6 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { isJsonl } from '../../formats/jsonl.js';
 import { crashAdvice } from '../../gate/advice.js';
 import { CONTEXT_VARIABLE, eventLine, JOB_FILES } from '../../gate/handoff.js';
@@ -48,6 +47,15 @@ function linesFrom(descriptor: number, offset: number): [lines: string[], next: 
   return [end < 0 ? [] : bytes.toString('utf8', 0, end).split('\n'), offset + end + 1];
 }
 
+/** Waits until the file is longer than `size`, or the process has exited. */
+async function growthOrExit(descriptor: number, size: number, exited: Promise<unknown>): Promise<void> {
+  let timer: NodeJS.Timeout | undefined;
+  const grown = new Promise<void>((settle) => {
+    timer = setInterval(() => fstatSync(descriptor).size > size && settle(), POLL_MS).unref();
+  });
+  await Promise.race([exited, grown]).finally(() => clearInterval(timer));
+}
+
 /** Starts the runner's launcher, and tells what it and its gate write. `job.args` are all of the runner's arguments. */
 export async function* followJob(
   { context, ...job }: Job,
@@ -70,7 +78,7 @@ export async function* followJob(
     );
     let began = false;
     for (let last = false, offset = 0, lines; !last; yield lines) {
-      await Promise.race([exited, sleep(POLL_MS, undefined, { ref: false })]);
+      await growthOrExit(events, offset, exited);
       last = exit !== undefined;
       [lines, offset] = linesFrom(events, offset);
       began ||= lines.some(isJsonl);
