@@ -1,8 +1,8 @@
 // Breaks each reason for red in turn, in a copy of the checkout, and checks that the tests notice.
 import { execFileSync, spawnSync } from 'node:child_process';
-import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 
 const REASONS = 'src/verdict/reasons.ts';
 const GATE = 'src/gate/gate.ts';
@@ -270,10 +270,11 @@ function isCaught([file, text, replacement, tests, names]) {
 }
 
 try {
-  for (const name of execFileSync('git', ['ls-files', '-z']).toString().split('\0').filter(Boolean))
+  for (const name of execFileSync('git', ['ls-files', '-z']).toString().split('\0').filter(Boolean)) {
     cpSync(name, join(copy, name));
-  for (const folder of ['.', ...readdirSync('test/runners').map((runner) => `test/runners/${runner}`)]) {
-    symlinkSync(resolve(folder, 'node_modules'), join(copy, folder, 'node_modules'));
+    const modules = join(dirname(name), 'node_modules');
+    if (basename(name) === 'package-lock.json' && existsSync(modules))
+      symlinkSync(resolve(modules), join(copy, modules));
   }
   for (const [name, mutant] of Object.entries(MUTANTS).filter(([other]) => other.includes(process.argv[2] ?? ''))) {
     const caught = isCaught(mutant);
