@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import type { TestModule, TestProject } from 'vitest/node';
 import { DIST } from '../../src/project/dist.js';
-import { RUNNERS } from '../../src/runners/registry.js';
+import { isBefore, RUNNERS } from '../../src/runners/registry.js';
 import { unknown, wasObserved } from './internals.js';
 import { SETUP_NAME } from './trace.js';
 import { isTypeTest } from './type-tests.js';
@@ -13,8 +13,7 @@ const PRELOAD = `--require=${join(DIST, 'vitest-worker.cjs')}`;
 
 /** Whether its workers run the tests in Node's own context, in a version that shows them the runner's class. */
 function canPreload({ config, vitest }: TestProject): boolean {
-  const [major = 0, minor = 0] = vitest.version.split('.').map(Number);
-  const isKnown = (major > 4 || (major === 4 && minor >= 1)) && major <= RUNNERS.vitest.versions.newest;
+  const isKnown = !isBefore(vitest.version, [4, 1]) && parseInt(vitest.version, 10) <= RUNNERS.vitest.versions.newest;
   return isKnown && /^(?:forks|threads)$/.test(config.pool) && !config.browser.enabled && !config.runner;
 }
 

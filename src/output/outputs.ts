@@ -108,7 +108,7 @@ export class Outputs {
     this.#outputs.push({ guarded: new GuardedStream(name, stream), sinks, amendable });
   }
 
-  addResults(sink: Sink): void {
+  #addResults(sink: Sink): void {
     this.results.push(new ResultsStream(sink));
     this.add('results', this.results.at(-1)!, [sink]);
   }
@@ -117,7 +117,7 @@ export class Outputs {
   async addLive(options: AllOptions, { base, shard, setting, stdoutTaken, screen }: LiveSetting): Promise<void> {
     try {
       const own = options.noOutput ? undefined : prepareResults(this.#root, shard);
-      if (own) this.addResults(new FileSink(own));
+      if (own) this.#addResults(new FileSink(own));
       else forgetLastRun(this.#root, [...this.#inputs, options.rerun]);
       await this.addRequested({ ...options, output: options.output === own ? '' : options.output }, base);
     } finally {
@@ -129,7 +129,7 @@ export class Outputs {
   /** Adds the streams that the options ask for. Their paths are taken from `base`. */
   async addRequested({ output, streams }: Pick<Options, 'output' | 'streams'>, base: string): Promise<void> {
     const converted = output ? descriptorForOutput(output) : undefined;
-    if (output && !converted) this.addResults(this.#open(output));
+    if (output && !converted) this.#addResults(this.#open(output));
     for (const descriptor of [...(converted ? [converted] : []), ...streams, ...defaultDescriptors(streams)]) {
       const sinks: Sink[] = [];
       const open = (path: string): Sink =>

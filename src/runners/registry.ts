@@ -133,11 +133,14 @@ export const ANY_RUNNER: string = ALL_RUNNERS.map(({ title }) => title)
   .join(', ')
   .replace(/, (?=\w+$)/, ' or ');
 
+export function isBefore(version: string, [firstMajor, firstMinor]: readonly [major: number, minor: number]): boolean {
+  const [major = NaN, minor = NaN] = version.split('.').map((part) => parseInt(part, 10));
+  return major < firstMajor || (major === firstMajor && minor < firstMinor);
+}
+
 /** Whether a version is from before the oldest that is supported. */
 export function isTooOld(name: RunnerName, version: string): boolean {
-  const [major = NaN, minor = NaN] = version.split('.').map((part) => parseInt(part, 10));
-  const [oldest, oldestMinor] = RUNNERS[name].versions.oldest;
-  return major < oldest || (major === oldest && minor < oldestMinor);
+  return isBefore(version, RUNNERS[name].versions.oldest);
 }
 
 export function isRunner(name: string | undefined): name is RunnerName {
