@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { messages } from '../messages/catalogue.js';
 import { errorCode, errorMessage, InputError, isInputError } from '../messages/error.js';
 
@@ -21,25 +21,32 @@ const MEGABYTE = 2 ** 20;
 /** For a file that is read whole. */
 const SIZE_LIMIT_MB = 400;
 
-/** Opens the file for `use`, and turns what the system throws into an error that names it. */
-export function withFile<Value>({ path, name }: InputFile, use: (descriptor: number) => Value): Value {
-  let descriptor: number | undefined;
+/** Turns what the system throws while `read` runs into an error that names the file. */
+function naming<Value>({ name }: InputFile, read: () => Value): Value {
   try {
-    descriptor = openSync(path, 'r');
-    return use(descriptor);
+    return read();
   } catch (error) {
     if (isInputError(error) || !(error instanceof Error && 'syscall' in error)) throw error;
     const problem =
       errorCode(error) === 'ENOENT' ? messages.fileMissing() : messages.fileUnreadable({ detail: errorMessage(error) });
     throw new InputError(problem, { file: name }, { cause: error });
-  } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
   }
 }
 
+/** Opens the file for `use`, which reads it in pieces. */
+export function withFile<Value>(file: InputFile, use: (descriptor: number) => Value): Value {
+  const descriptor = naming(file, () => openSync(file.path, 'r'));
+  try {
+    return naming(file, () => use(descriptor));
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** Reads by path and not by descriptor, which Yarn's Plug'n'Play does not support for a package's files in a zip. */
 export function readBytes(file: InputFile): Buffer {
-  return withFile(file, (descriptor) => {
-    if (fstatSync(descriptor).size <= SIZE_LIMIT_MB * MEGABYTE) return readFileSync(descriptor);
+  return naming(file, () => {
+    if (statSync(file.path).size <= SIZE_LIMIT_MB * MEGABYTE) return readFileSync(file.path);
     throw new InputError(messages.fileTooLarge({ limit: SIZE_LIMIT_MB }), { file: file.name });
   });
 }
