@@ -1,7 +1,8 @@
-// How `summarize`, `accept` and `prune` grow with their input, on shapes that have made one of them slow.
+// How the commands grow with their input, on shapes that have made one of them slow.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { compare } from './measure.js';
+import { commitAll } from './suites.js';
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 const hex = (number, digits) =>
@@ -38,7 +39,9 @@ const movedFolder = (from, to) => (count) => ({
   },
 });
 
-/** By name, the smaller size and what makes a project of some size. */
+const USUAL_COMMANDS = ['summarize results', 'accept results', 'prune results'];
+
+/** By name: the smaller size, what makes a project of some size, and the commands if they are not the usual ones. */
 const SHAPES = {
   'an ordinary suite, a tenth of it listed': [
     20_000,
@@ -101,6 +104,55 @@ const SHAPES = {
         ),
       },
     }),
+  ],
+  'the same, listed one by one, and half of them fixed': [
+    2000,
+    (count) => {
+      const id = (n) => `a.test.js > orders > creates the order ${uuid(n)} ${n}`;
+      return {
+        list: times(count / 2, (n) => `FAIL(sig=${signed(n)}) ${id(n)}`),
+        files: {
+          'a.test.js': '',
+          'results/1.jsonl': run(times(count, (n) => [id(n), n % 2 ? 'FAIL' : 'PASS', signed(n)])),
+        },
+      };
+    },
+  ],
+  'projects that share a file of 250 tests': [
+    20,
+    (count) => {
+      const results = times(count, (p) =>
+        times(250, (n) => [`[p${p}] a.test.js > case ${n}`, (n + p) % 5 ? 'PASS' : 'FAIL', signed(n)]),
+      );
+      return { list: [], files: { 'a.test.js': '', 'results/1.jsonl': run(results.flat()) } };
+    },
+  ],
+  'reworded titles in one file': [
+    2000,
+    (count) => {
+      const titled = (title) => run(times(count, (n) => [`a.test.js > ${title(n % 45, Math.floor(n / 45))}`, 'PASS']));
+      return {
+        list: [],
+        files: {
+          'a.test.js': '',
+          'base.jsonl': titled((a, b) => `adds ${a} apples to ${b} pears`),
+          'results/1.jsonl': titled((a, b) => `adds ${a} red apples to ${b} ripe pears`),
+        },
+      };
+    },
+    ['summarize results --strict --baseline base.jsonl'],
+  ],
+  'entries of one file, half of them pruned': [
+    2000,
+    (count) => {
+      const list = times(count, (n) => `FAIL(sig=${signed(n)}) a.test.js > case ${n}`);
+      return {
+        committed: list,
+        list: list.slice(count / 2),
+        files: { 'a.test.js': times(count, (n) => `test('case ${n}', () => {});\n`).join('') },
+      };
+    },
+    ['lint --against HEAD'],
   ],
   'JUnit files': [
     300,
@@ -175,7 +227,7 @@ const SHAPES = {
   ],
 };
 
-function sideOf(cli, cwd, { list, files }, command) {
+function sideOf(cli, cwd, { list, committed, files }, command) {
   const write = (entries) => {
     for (const [name, text] of entries) {
       mkdirSync(dirname(join(cwd, name)), { recursive: true });
@@ -188,24 +240,25 @@ function sideOf(cli, cwd, { list, files }, command) {
     'test-expectations.txt': list.map((line) => `${line}\n`).join(''),
   });
   write(all);
+  if (committed) {
+    write([['test-expectations.txt', committed.join('\n')]]);
+    commitAll(cwd);
+  }
   const before = () => write(all.filter(([name]) => name.endsWith('.txt')));
-  return { cwd, before, args: [cli, command, 'results'], exit: command === 'summarize' ? [0, 1] : 0 };
+  return { cwd, before, args: [cli, ...command.split(' ')], exit: command === 'summarize results' ? [0, 1] : 0 };
 }
 
 export function growth(cli, scratch, rounds) {
-  const commands = ['summarize', 'accept', 'prune'];
-  console.log(
-    `\nTen times the input, against a target of 12x\n\n| Shape | Sizes | ${commands.join(' | ')} |\n|---|---|---|---|---|`,
-  );
-  for (const [index, [name, [size, make]]] of Object.entries(SHAPES).entries()) {
+  console.log('\nTen times the input, against a target of 12x\n\n| Shape | Sizes | Commands |\n|---|---|---|');
+  for (const [index, [name, [size, make, commands = USUAL_COMMANDS]]] of Object.entries(SHAPES).entries()) {
     if (!name.includes(process.env.SHAPE ?? '')) continue;
     const cells = commands.map((command) => {
       const [small, large] = [size, size * 10].map((count) =>
         sideOf(cli, join(scratch, `growth-${index}-${String(count)}`), make(count), command),
       );
       const [, { wall, ratio }] = compare({ small, large }, rounds);
-      return `${ratio.toFixed(1)}x, ${(wall / 1000).toFixed(1)} s${ratio > 12 ? ': MISSED' : ''}`;
+      return `${command.split(' ')[0]} ${ratio.toFixed(1)}x, ${(wall / 1000).toFixed(1)} s${ratio > 12 ? ': MISSED' : ''}`;
     });
-    console.log(`| ${name} | ${[size, size * 10].join(' and ')} | ${cells.join(' | ')} |`);
+    console.log(`| ${name} | ${[size, size * 10].join(' and ')} | ${cells.join('; ')} |`);
   }
 }

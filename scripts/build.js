@@ -39,7 +39,7 @@ const chunked = {
     groups: [
       chunk('gate', [
         'formats/vitest-failure',
-        'gate/gate',
+        'gate/gated-run',
         'gate/marks',
         'gate/worker-folder',
         'project/dist',

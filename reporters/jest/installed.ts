@@ -25,7 +25,7 @@ export function running<Name extends keyof Packages>(name: Name): Packages[Name]
 /** What follows a flag on Jest's command line, for the flags that its config does not keep. */
 export function flagValue(name: string): string | undefined {
   const { argv } = process;
-  const flag = `--${name.toLowerCase()}`;
+  const flag = (name.length > 1 ? '--' : '-') + name.toLowerCase();
   const index = argv.findIndex((word) => word.replace(/=.*|(?<=\w)-/gs, '').toLowerCase() === flag);
   return index < 0 ? undefined : (/=(.*)/s.exec(argv[index]!)?.[1] ?? argv[index + 1] ?? '');
 }

@@ -14,7 +14,7 @@ import { attachWorker, excuse, excuseSnapshots, hasOwnRunner } from './internals
 import { arrangeNamesakes } from './namesakes.js';
 import { isHook, regular } from './other-runner.js';
 import { RunningTests } from './running.js';
-import { missedEntries, selectionOf } from './selection.js';
+import { missedEntries, coverageOf } from './selection.js';
 import { planPath, PLANS_VARIABLE } from './trace.js';
 
 /** One of Jest's runs under the gate. */
@@ -141,7 +141,7 @@ export class LiveRun {
     return {
       complete: !run.wasInterrupted && !run.runExecError && !this.#crashed && all,
       problems: missed.length > 0 ? [messages.problemEntriesChanged({ count: missed.length, file: missed[0]! })] : [],
-      ...(await selectionOf(this.#config, contexts)),
+      ...(await coverageOf(this.#config, contexts)),
       // Jest has already decided whether finding no test files is fine, as it is with `--onlyChanged`.
       mayBeEmpty: run.numTotalTestSuites === 0,
       loaded: this.#loaded,

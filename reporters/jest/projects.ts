@@ -1,27 +1,33 @@
 import type { Config, Test } from '@jest/reporters';
 import { fileId } from '../../src/result/id.js';
 import { pathFrom } from '../../src/result/paths.js';
-import { running } from './installed.js';
+import { flagValue, running } from './installed.js';
 
 type Project = Config.ProjectConfig;
 
 const nameOf = ({ displayName }: Pick<Project, 'displayName'>): string => displayName?.name ?? '';
 
-/** Reporters are told of a project only as its files start, which is too late to know whether it has a twin. */
-async function readProjects(config: Config.GlobalConfig, root: string): Promise<Project[]> {
-  const projects = config.projects ?? [];
-  const names = (projects as unknown[]).map((project) => (project as { displayName?: unknown }).displayName);
-  const distinct = new Set(names.map((name) => (typeof name === 'object' ? (name as { name?: string })?.name : name)));
+/** The projects as the config has them, without what flags have changed. One that cannot be read is left out. */
+export async function configuredProjects(config: Config.GlobalConfig, root: string): Promise<Project[]> {
   const configs = running('jest-config');
-  if (!configs || projects.length < 2 || (distinct.size === projects.length && !distinct.has(undefined))) return [];
+  if (!configs) return [];
   // Jest has already said what it has to say about these configs.
   const { warn } = console;
   Object.assign(console, { warn: () => {} });
   const read = await Promise.allSettled(
-    projects.map((project, index) => configs.readConfig({}, project, true, root, index, true)),
+    config.projects?.length
+      ? config.projects.map((project, index) => configs.readConfig({}, project, true, root, index, true))
+      : [configs.readConfig({ config: flagValue('config') ?? flagValue('c') }, process.cwd())],
   );
   Object.assign(console, { warn });
   return read.flatMap((outcome) => (outcome.status === 'fulfilled' ? outcome.value.projectConfig : []));
+}
+
+/** Reporters are told of a project only as its files start, which is too late to know whether another has its name. */
+function mayShareNames({ projects = [] }: Config.GlobalConfig): boolean {
+  const names = (projects as unknown[]).map((project) => (project as { displayName?: unknown }).displayName);
+  const distinct = new Set(names.map((name) => (typeof name === 'object' ? (name as { name?: string })?.name : name)));
+  return projects.length > 1 && (distinct.size < projects.length || distinct.has(undefined));
 }
 
 /**
@@ -30,7 +36,7 @@ async function readProjects(config: Config.GlobalConfig, root: string): Promise<
  */
 export async function fileIds(config: Config.GlobalConfig, root: string): Promise<(test: Test) => string> {
   const SearchSource = running('@jest/core')?.SearchSource;
-  const projects = SearchSource ? await readProjects(config, root) : [];
+  const projects = SearchSource && mayShareNames(config) ? await configuredProjects(config, root) : [];
   const searches = new Map(projects.map((project) => [project, new SearchSource!({ config: project })]));
   const owners = new Map<string, string>();
 

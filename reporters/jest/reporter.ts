@@ -1,6 +1,5 @@
 import type { AggregatedResult, Config, Test, TestCaseResult, TestContext, TestResult } from '@jest/reporters';
-import { Gate } from '../../src/gate/gate.js';
-import { HeldSink } from '../../src/gate/held-sink.js';
+import { GatedRun } from '../../src/gate/gated-run.js';
 import { messages } from '../../src/messages/catalogue.js';
 import type { UserOptions } from '../../src/project/options.js';
 import { findRoot } from '../../src/project/root.js';
@@ -19,11 +18,9 @@ export class QmexpectReporter {
   readonly #config: Config.GlobalConfig;
   /** Only the first gate of a run has these. However many ways a config names it, that one acts for all. */
   readonly #options: UserOptions[] | undefined;
-  #run: LiveRun | undefined;
+  readonly #gated = new GatedRun<LiveRun>();
   #fault: unknown;
-  #ending: Promise<void> | undefined;
   #red = false;
-  readonly #screen = new HeldSink();
 
   constructor(config: Config.GlobalConfig, options: UserOptions = {}) {
     const starting = (registry[GATES] ??= new WeakMap());
@@ -42,66 +39,56 @@ export class QmexpectReporter {
     registry[GATES]?.delete(config);
     if (!this.#options) return;
     const root = findRoot(config.rootDir);
-    const gate = await Gate.open({
-      runner: 'jest',
-      root,
-      options: this.#options,
-      shard: config.shard && { index: config.shard.shardIndex, count: config.shard.shardCount },
-      seed: config.randomize ? config.seed : undefined,
-      watch: config.watch || config.watchAll,
-      hasOperands: config.nonFlagArgs.length > 0,
-      updating: config.updateSnapshot === 'all',
-      runnerPrintsReport: config.reporters?.some(([name]) => name === 'default' || name === 'agent') ?? false,
-      stdoutTaken: config.useStderr || (config.json && !config.outputFile),
-      screen: (sink) => this.#screen.around(sink),
-      exitingEarly: () => this.#run?.exitingEarly(),
-      runnerFailed: () => !results.success,
-    });
-    if (this.#fault) gate.fault(this.#fault);
-    this.#run = new LiveRun(config, gate, root, await fileIds(config, root), !showStatus);
-  }
+    const gate = await this.#gated.open(
+      {
+        runner: 'jest',
+        root,
+        options: this.#options,
+        shard: config.shard && { index: config.shard.shardIndex, count: config.shard.shardCount },
+        seed: config.randomize ? config.seed : undefined,
+        watch: config.watch || config.watchAll,
+        hasOperands: config.nonFlagArgs.length > 0,
+        updating: config.updateSnapshot === 'all',
+        runnerPrintsReport: config.reporters?.some(([name]) => name === 'default' || name === 'agent') ?? false,
+        stdoutTaken: config.useStderr || (config.json && !config.outputFile),
 
-  #guard<Value>(action: (run: LiveRun) => Value): Value | undefined {
-    const run = this.#run;
-    return run?.gate.attempt(() => action(run));
+        runnerFailed: () => !results.success,
+      },
+      (run) => run.exitingEarly(),
+    );
+    if (this.#fault) gate.fault(this.#fault);
+    const idOf = await fileIds(config, root);
+    this.#gated.begin(() => new LiveRun(config, gate, root, idOf, !showStatus));
   }
 
   onTestFileStart(test: Test): void {
-    this.#guard((run) => run.fileStarted(test));
+    this.#gated.guard((run) => run.fileStarted(test));
   }
 
   onTestCaseStart({ path }: Test, test: Titled): void {
-    this.#guard(({ running }) => running.testStarted(path, test));
+    this.#gated.guard(({ running }) => running.testStarted(path, test));
   }
 
   onTestCaseResult({ path }: Test, test: TestCaseResult): void {
-    if (test.status !== 'todo') this.#guard(({ running }) => running.testEnded(path, test));
+    if (test.status !== 'todo') this.#gated.guard(({ running }) => running.testEnded(path, test));
   }
 
   onTestFileResult(test: Test, file: TestResult, results: AggregatedResult): void {
-    this.#guard((run) => run.fileEnded(test, file, results));
-    this.#guard(() => redrawFailures(test, file, this.#config));
+    this.#gated.guard((run) => run.fileEnded(test, file, results));
+    this.#gated.guard(() => redrawFailures(test, file, this.#config));
   }
 
   /** Under `bail`, Jest calls this again for each file that ends meanwhile, and exits as soon as any call returns. */
   async onRunComplete(contexts: Iterable<TestContext>, results: AggregatedResult): Promise<void> {
-    const run = this.#run;
-    this.#run = undefined;
-    if (run) this.#ending = this.#end(run, contexts, results);
-    await this.#ending;
-  }
-
-  async #end(run: LiveRun, contexts: Iterable<TestContext>, results: AggregatedResult): Promise<void> {
-    this.#screen.hold();
-    this.#red = await run.gate.finish(() => run.end(results, [...contexts]));
+    this.#red = await this.#gated.finish((run) => run?.end(results, [...contexts]));
     const { bail } = this.#config;
     // After these Jest exits without asking for errors.
-    if (results.runExecError || (bail > 0 && results.numFailedTests >= bail)) this.#screen.release();
+    if (results.runExecError || (bail > 0 && results.numFailedTests >= bail)) this.#gated.showReport();
   }
 
   /** Jest asks this after every reporter has finished, and is red if there is one. It survives `--forceExit`. */
   getLastError(): Error | undefined {
-    this.#screen.release();
+    this.#gated.showReport();
     return this.#red ? new Error(messages.redInJest()) : undefined;
   }
 }

@@ -1,10 +1,12 @@
 /** Which of the project's tests a run was given. */
+import { join } from 'node:path';
 import type { Config, Test, TestContext } from '@jest/reporters';
 import { verdictIsDue } from '../../src/gate/false-start.js';
 import { mergeGateOptions } from '../../src/project/options.js';
 import { findRoot } from '../../src/project/root.js';
-import type { RunEnd } from '../../src/result/run.js';
+import type { Coverage } from '../../src/result/run.js';
 import { flagValue, running } from './installed.js';
+import { configuredProjects } from './projects.js';
 import { isGate } from './trace.js';
 
 const WIDENED = Symbol.for('qmexpect.widened');
@@ -55,9 +57,47 @@ export async function missedEntries(config: Config.GlobalConfig, contexts: reado
   return (await Promise.all(contexts.map((context) => withChangedEntries(config, context)))).flat();
 }
 
+/** The flags that take the place of what the config says of where its tests are. */
+const REPLACING_FLAGS = [
+  'roots',
+  'rootDir',
+  'testMatch',
+  'testRegex',
+  'testPathIgnorePatterns',
+  'modulePathIgnorePatterns',
+  'moduleFileExtensions',
+];
+
+/** Whether such a flag has kept Jest from finding a file that the config alone would have found. */
+async function isConfigNarrowed(config: Config.GlobalConfig, contexts: readonly TestContext[]): Promise<boolean> {
+  if (REPLACING_FLAGS.every((name) => flagValue(name) === undefined)) return false;
+  const SearchSource = running('@jest/core')?.SearchSource;
+  const projects = await configuredProjects(config, findRoot(config.rootDir));
+  if (!SearchSource || projects.length === 0) return true;
+  const { glob } = await import('tinyglobby');
+  const found = new Set(contexts.flatMap(testsIn).map(({ path }) => path));
+  for (const project of projects) {
+    const search = new SearchSource({ config: project });
+    const isIgnored = (path: string): boolean =>
+      project.modulePathIgnorePatterns.some((pattern) => new RegExp(pattern).test(path));
+    const patterns = project.moduleFileExtensions.map((extension) => `**/*.${extension}`);
+    for (const cwd of project.roots) {
+      const names = await glob(patterns, {
+        cwd,
+        dot: true,
+        followSymbolicLinks: false,
+        ignore: ['**/node_modules', '**/.git'],
+      });
+      const paths = names.map((name) => join(cwd, name));
+      if (paths.some((path) => !found.has(path) && search.isTestFilePath(path) && !isIgnored(path))) return true;
+    }
+  }
+  return false;
+}
+
 async function leavesFilesOut(config: Config.GlobalConfig, contexts: readonly TestContext[]): Promise<boolean> {
   const { onlyChanged, onlyFailures, filter, nonFlagArgs, projects, testPathPatterns } = config;
-  if (onlyChanged || onlyFailures || filter) return true;
+  if (onlyChanged || onlyFailures || filter || (await isConfigNarrowed(config, contexts))) return true;
   const { testPathPattern } = config as { testPathPattern?: string };
   if (!(nonFlagArgs.length > 0 || testPathPattern || testPathPatterns?.isSet())) return false;
   const SearchSource = running('@jest/core')?.SearchSource;
@@ -69,10 +109,7 @@ async function leavesFilesOut(config: Config.GlobalConfig, contexts: readonly Te
 }
 
 /** `contexts` are the projects in which a file ran. */
-export async function selectionOf(
-  config: Config.GlobalConfig,
-  contexts: readonly TestContext[],
-): Promise<Pick<RunEnd, 'filtered' | 'someFiles' | 'someProjects'>> {
+export async function coverageOf(config: Config.GlobalConfig, contexts: readonly TestContext[]): Promise<Coverage> {
   const byFlag = ['selectProjects', 'ignoreProjects', 'projects'].some((name) => flagValue(name) !== undefined);
   // Each project has its own idea of which files are affected, and of which failed.
   const byFile = (config.projects?.length ?? 0) > 1 && Boolean(config.onlyChanged || config.onlyFailures);

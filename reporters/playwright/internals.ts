@@ -75,6 +75,13 @@ export function testCommand(): Command {
   return internal('program').program.commands.find((command) => command.name() === 'test') ?? unknown('test');
 }
 
+/** The operands that choose files. As in playwright/lib/program.js, those after `--` are for the tests to read. */
+export function fileFilters(): readonly string[] {
+  const { args } = testCommand();
+  const afterDashes = process.argv.includes('--') ? process.argv.length - 1 - process.argv.indexOf('--') : 0;
+  return args.slice(0, args.length - afterDashes);
+}
+
 /** Whether this is UI mode, an editor's server or watch mode, in which a person looks at failures and no verdict is due. */
 export function isInteractive(): boolean {
   const { program } = internal('program');

@@ -9,7 +9,7 @@ import { DIST } from '../../src/project/dist.js';
 import { findRoot } from '../../src/project/root.js';
 import { fileId } from '../../src/result/id.js';
 import { pathFrom } from '../../src/result/paths.js';
-import { selectionOf } from '../../src/result/selection.js';
+import { labelSelection } from '../../src/result/selection.js';
 import { escapeRegExp } from '../../src/result/text.js';
 import {
   filesByProject,
@@ -50,7 +50,7 @@ const exactly = (path: string): RegExp => new RegExp(`^${escapeRegExp(path)}$`);
 /** Playwright's own filters are patterns, and match any part of a path. A project that a chosen one needs stays whole. */
 async function narrowFiles(config: InternalConfig, root: string, { locations }: RunOptions): Promise<void> {
   const named = locations && internal('common/index').suiteUtils.createFiltersFromArguments(locations);
-  const wanted = selectionOf(job.files ?? ['']);
+  const wanted = labelSelection(job.files ?? ['']);
   const [all, chosen] = [[] as string[], new Map<InternalConfig['projects'][number], string[]>()];
   for (const [project, paths] of await filesByProject(config)) {
     const idOf = (path: string): string => fileId(pathFrom(root, path), project.project.name);

@@ -13,7 +13,7 @@ import { RUNNERS } from '../../src/runners/registry.js';
 import { failedResult } from './attempt.js';
 import { describe } from './failures.js';
 import { keepSnapshots, serialGroupOf, showAsSkipped, skip, takeTrace, testCommand } from './internals.js';
-import { idWithin, pathOf, type Selection } from './selection.js';
+import { idWithin, pathOf, type ChosenTests } from './selection.js';
 
 /** A test that has no result yet. */
 interface Open {
@@ -37,7 +37,7 @@ export class LiveRun {
   readonly #gate: Gate;
   readonly #config: FullConfig;
   readonly #root: string;
-  readonly #selection: Selection;
+  readonly #selection: ChosenTests;
   readonly #open = new Map<TestCase, Open>();
   readonly #tests: ReadonlySet<TestCase>;
   /** The tests that we have had skipped. */
@@ -46,7 +46,7 @@ export class LiveRun {
   readonly #blockers = new Map<Suite, string>();
   #unexcused = false;
 
-  constructor(gate: Gate, config: FullConfig, root: string, suite: Suite, selection: Selection) {
+  constructor(gate: Gate, config: FullConfig, root: string, suite: Suite, selection: ChosenTests) {
     this.#gate = gate;
     this.#config = config;
     this.#root = root;
@@ -177,7 +177,7 @@ export class LiveRun {
       problems.push(messages.problemRunnerFailed({ runner: RUNNERS.playwright.title }));
     const { passWithNoTests, onlyChanged, testList, testListInvert } = testCommand().opts();
     const mayBeEmpty = Boolean(passWithNoTests ?? onlyChanged ?? testList ?? testListInvert);
-    return { ...this.#selection.marks, complete, problems, mayBeEmpty, loaded: this.#reportLeftOut() };
+    return { ...this.#selection.coverage, complete, problems, mayBeEmpty, loaded: this.#reportLeftOut() };
   }
 }
 

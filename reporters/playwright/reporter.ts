@@ -9,8 +9,8 @@ import type {
   TestResult,
 } from '@playwright/test/reporter';
 import { raiseExitCode } from '../../src/gate/exit-watch.js';
-import { Gate } from '../../src/gate/gate.js';
-import { HeldSink } from '../../src/gate/held-sink.js';
+import type { Gate } from '../../src/gate/gate.js';
+import { GatedRun } from '../../src/gate/gated-run.js';
 import { messages } from '../../src/messages/catalogue.js';
 import { DIST } from '../../src/project/dist.js';
 import { mergeGateOptions, type UserOptions } from '../../src/project/options.js';
@@ -18,9 +18,9 @@ import { findRoot } from '../../src/project/root.js';
 import { pathFrom } from '../../src/result/paths.js';
 import type { RunEnd } from '../../src/result/run.js';
 import { RUNNERS } from '../../src/runners/registry.js';
-import { internalConfig, isInteractive, testCommand, unknown, updatesSnapshots } from './internals.js';
+import { fileFilters, internalConfig, isInteractive, unknown, updatesSnapshots } from './internals.js';
 import { LiveRun, problemsOf } from './live-run.js';
-import { pathOf, type Selection, selectionOf, withChangedEntries } from './selection.js';
+import { type ChosenTests, chosenTestsOf, pathOf, withChangedEntries } from './selection.js';
 
 /** Among the options: what `qmexpect run` listens with. Playwright takes a reporter only from a file. */
 export const LAUNCHER: unique symbol = Symbol.for('qmexpect.launcher');
@@ -72,11 +72,11 @@ export class QmexpectReporter {
   readonly #root: string;
   readonly #launcher: Launcher | undefined;
   readonly #errors: TestError[] = [];
-  readonly #screen = new HeldSink();
+  readonly #gated = new GatedRun<LiveRun>();
   #config!: FullConfig;
   #opening: Promise<Gate> | undefined;
-  #chosen: { gate: Gate; suite: Suite; selection: Selection } | undefined;
-  #run: LiveRun | undefined;
+  #chosen: { suite: Suite; selection: ChosenTests } | undefined;
+
   #hasTests = false;
 
   constructor(given: UserOptions = {}) {
@@ -106,17 +106,16 @@ export class QmexpectReporter {
     if (!this.#options) return;
     this.#config = config;
     const shuffle = orElse(() => internalConfig(config).configCLIOverrides.shuffle, undefined);
-    this.#opening = Gate.open({
+    this.#opening = this.#gated.open({
       runner: 'playwright',
       root: this.#root,
       options: this.#options,
       shard: config.shard ? { index: config.shard.current, count: config.shard.total } : undefined,
       seed: /^\d+$/.test(shuffle ?? '') ? Number(shuffle) : undefined,
       watch: false,
-      hasOperands: orElse(() => testCommand().args.length > 0, true),
+      hasOperands: orElse(() => fileFilters().length > 0, true),
       updating: updatesSnapshots(config),
-      screen: (sink) => this.#screen.around(sink),
-      exitingEarly: () => this.#screen.release(),
+
       ...neighbours(config),
     });
   }
@@ -127,7 +126,7 @@ export class QmexpectReporter {
     const [config, root] = [this.#config, this.#root];
     try {
       this.#launcher?.chosen(suite);
-      this.#chosen = { gate, suite, selection: await selectionOf(config, root, suite) };
+      this.#chosen = { suite, selection: await chosenTestsOf(config, root, suite) };
       const changed = this.#launcher ? [] : await withChangedEntries(config, root, mergeGateOptions(this.#options!));
       const present = new Set(suite.suites.flatMap(({ suites }) => suites.map((file) => pathOf(config, file))));
       const missed = changed.filter((path) => !present.has(path));
@@ -142,45 +141,38 @@ export class QmexpectReporter {
   onBegin(suite: Suite): void {
     this.#hasTests = suite.suites.length > 0;
     if (this.#chosen?.suite !== suite) return;
-    const { gate, selection } = this.#chosen;
-    this.#run = gate.attempt(() => new LiveRun(gate, this.#config, this.#root, suite, selection));
-    this.#guard(() => this.#launcher?.begun(suite));
+    const { selection } = this.#chosen;
+    this.#gated.begin((gate) => new LiveRun(gate, this.#config, this.#root, suite, selection));
+    this.#gated.guard(() => this.#launcher?.begun(suite));
     // Workers are forked with this process's own arguments. `NODE_OPTIONS` would reach all that a test starts.
     process.execArgv.push(PRELOAD);
   }
 
-  #guard(action: (run: LiveRun) => void): void {
-    const run = this.#run;
-    if (run) this.#chosen!.gate.attempt(() => action(run));
-  }
-
   onTestBegin(test: TestCase): void {
-    this.#guard(() => this.#launcher?.testBegun(test));
+    this.#gated.guard(() => this.#launcher?.testBegun(test));
   }
 
   onTestEnd(test: TestCase, attempt: TestResult): void {
-    this.#guard(() => this.#launcher?.testEnded(test, attempt));
-    this.#guard((run) => run.testEnded(test, attempt));
+    this.#gated.guard(() => this.#launcher?.testEnded(test, attempt));
+    this.#gated.guard((run) => run.testEnded(test, attempt));
   }
 
   onError(error: TestError): void {
     this.#errors.push(error);
   }
 
-  #end({ status }: FullResult, gate: Gate): RunEnd {
-    if (this.#run) return this.#run.end(status, this.#errors, this.#launcher?.listing ?? false);
+  #end({ status }: FullResult, run: LiveRun | undefined, gate: Gate): RunEnd {
+    if (run) return run.end(status, this.#errors, this.#launcher?.listing ?? false);
     if (this.#hasTests && !gate.hasFaults) unknown('preprocess');
     const empty = this.#errors.length === 1 && this.#errors[0]!.message?.startsWith('Error: No tests found');
     return { complete: empty ?? false, problems: empty ? [] : problemsOf(this.#root, this.#errors), loaded: [] };
   }
 
   async onEnd(result: FullResult): Promise<{ status: 'failed' } | undefined> {
-    const gate = await this.#opening;
-    if (!gate) return undefined;
+    if (!(await this.#opening)) return undefined;
     process.execArgv = process.execArgv.filter((arg) => arg !== PRELOAD);
-    this.#guard(() => this.#launcher?.ended());
-    this.#screen.hold();
-    if (!(await gate.finish(() => this.#end(result, gate)))) return undefined;
+    this.#gated.guard(() => this.#launcher?.ended());
+    if (!(await this.#gated.finish((run, gate) => this.#end(result, run, gate)))) return undefined;
     // A later reporter may return another status.
     process.on('exit', raiseExitCode);
     return result.status === 'passed' ? { status: 'failed' } : undefined;
@@ -188,6 +180,6 @@ export class QmexpectReporter {
 
   /** Every reporter has printed by now, so the verdict is the last thing on the screen. */
   async onExit(): Promise<void> {
-    this.#screen.release();
+    this.#gated.showReport();
   }
 }

@@ -3,21 +3,21 @@ import { resolve } from 'node:path';
 import type { FullConfig, Suite, TestCase } from '@playwright/test/reporter';
 import { childId, fileId, withProject } from '../../src/result/id.js';
 import { pathFrom } from '../../src/result/paths.js';
-import type { RunEnd } from '../../src/result/run.js';
-import { filesByProject, internal, internalConfig, isFocused, testCommand } from './internals.js';
+import type { Coverage } from '../../src/result/run.js';
+import { fileFilters, filesByProject, internal, internalConfig, isFocused, testCommand } from './internals.js';
 
 /** A file as one project has it, before the shards are dealt. Ids are without the project. */
-export interface Chosen {
+export interface ChosenFile {
   readonly project: string;
   readonly tests: readonly TestCase[];
   /** Its tests that no project of this run has. */
   readonly leftOut: readonly string[];
 }
 
-export interface Selection {
-  readonly marks: Pick<RunEnd, 'filtered' | 'someFiles' | 'someProjects'>;
+export interface ChosenTests {
+  readonly coverage: Coverage;
   /** By the id of the file. */
-  readonly files: ReadonlyMap<string, Chosen>;
+  readonly files: ReadonlyMap<string, ChosenFile>;
   /** Whether some test has `.only`. */
   readonly focused: boolean;
 }
@@ -35,7 +35,7 @@ export function idWithin(file: string, test: TestCase): string {
   return titles.reduce(childId, file);
 }
 
-export async function selectionOf(config: FullConfig, root: string, suite: Suite): Promise<Selection> {
+export async function chosenTestsOf(config: FullConfig, root: string, suite: Suite): Promise<ChosenTests> {
   const own = internalConfig(config);
   const byPath = new Map<string, Map<string, TestCase[]>>();
   for (const project of suite.suites) {
@@ -45,7 +45,7 @@ export async function selectionOf(config: FullConfig, root: string, suite: Suite
       byPath.set(pathOf(config, file), projects);
     }
   }
-  const files = new Map<string, Chosen>();
+  const files = new Map<string, ChosenFile>();
   const { testLoader } = internal('common/index');
   for (const [path, projects] of byPath) {
     const id = fileId(pathFrom(root, path));
@@ -56,21 +56,20 @@ export async function selectionOf(config: FullConfig, root: string, suite: Suite
     for (const [project, tests] of projects) files.set(withProject(id, project), { project, tests, leftOut });
   }
 
-  const command = testCommand();
-  const [args, opts] = [command.args, command.opts()];
+  const [args, opts] = [fileFilters(), testCommand().opts()];
   const focused = suite.allTests().some(isFocused);
   const byName =
     focused || Boolean(opts.grep ?? opts.grepInvert ?? opts.testList ?? opts.testListInvert ?? opts.lastFailed);
   const all =
     args.length > 0 || opts.onlyChanged ? new Set([...(await filesByProject(own)).values()].flat()) : undefined;
   const { filterProjects, buildProjectsClosure } = internal('runner/index').projectUtils;
-  const marks = {
+  const coverage = {
     filtered: byName || [...files.values()].some(({ leftOut }) => leftOut.length > 0),
     // A filter that matches every file still makes a whole run, unless there is only the one.
     someFiles: byName || (all !== undefined && (all.size === 1 || [...all].some((path) => !byPath.has(path)))),
     someProjects: buildProjectsClosure(filterProjects(own.projects, opts.project)).size < own.projects.length,
   };
-  return { marks, files, focused };
+  return { coverage, files, focused };
 }
 
 /** Under `--only-changed`: the test files whose entries have changed, which Playwright takes no notice of. */
@@ -79,7 +78,7 @@ export async function withChangedEntries(config: FullConfig, root: string, optio
   if (!onlyChanged) return [];
   const { changedEntries } = await import('../../src/gate/changed-entries.js');
   const paths = new Set([...(await filesByProject(internalConfig(config))).values()].flat());
-  const { args } = testCommand();
+  const args = fileFilters();
   const named = args.length > 0 && internal('common/index').suiteUtils.createFiltersFromArguments(args);
   const hasChanged = changedEntries(root, options, onlyChanged === true ? 'HEAD' : onlyChanged);
   return [...paths].filter((path) => (!named || named.fileFilter(path)) && hasChanged(path));

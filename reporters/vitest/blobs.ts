@@ -1,12 +1,11 @@
 import { readdirSync } from 'node:fs';
+import type { Vitest } from 'vitest/node';
 import { messages } from '../../src/messages/catalogue.js';
+import { joinCoverage } from '../../src/result/coverage.js';
 import { mergeHeaders } from '../../src/result/merge.js';
-import { formatShard, type RunHeader } from '../../src/result/run.js';
-import { unitedEnds } from '../../src/verdict/merged-end.js';
+import { type Coverage, formatShard, type RunHeader } from '../../src/result/run.js';
 import { shardProblems } from '../../src/verdict/shards.js';
 import { blobStamps } from './internals.js';
-import type { Selection } from './selection.js';
-import type { Vitest } from 'vitest/node';
 
 /** What the blob reports under `--merge-reports` say about the runs that wrote them. */
 export interface Blobs {
@@ -14,7 +13,7 @@ export interface Blobs {
   readonly header?: RunHeader;
   /** Missing, repeated and cut-short shards. Vitest itself merges whatever it finds. */
   readonly gaps: (conditionNames?: ReadonlySet<string>) => string[];
-  readonly selection?: Selection;
+  readonly coverage?: Coverage;
 }
 
 /** Without stamps there are only the names that Vitest gives the files: `blob.json`, or `blob-2-3.json`. */
@@ -41,10 +40,10 @@ export function readBlobs(vitest: Vitest, folder: string): Blobs {
     return end.complete ? [] : [messages.redCutShort({ source })];
   });
   const shards = stamps.map(({ header }) => ({ source: folder, header }));
-  const { filtered, someFiles, someProjects } = unitedEnds(stamps.map(({ end }) => end));
+
   return {
     header: mergeHeaders(stamps.map(({ header }) => header)),
     gaps: (conditionNames) => [...cutShort, ...shardProblems(shards, conditionNames)],
-    selection: { filtered, someFiles, someProjects },
+    coverage: joinCoverage(stamps.map(({ end }) => end)),
   };
 }

@@ -147,6 +147,14 @@ export function namePatternOf(vitest: Vitest): unknown {
   return (vitest as { configOverride?: { testNamePattern?: unknown } }).configOverride?.testNamePattern;
 }
 
+/** The test files that the project would have if it looked in this folder. Relies on `globFiles` in src/node/project.ts. */
+export function filesBelow(project: TestProject, folder: string): Promise<string[]> {
+  const { globFiles } = project as {
+    globFiles?: (include: string[], exclude: string[], cwd: string) => Promise<string[]>;
+  };
+  return (globFiles ?? unknown('globFiles')).call(project, project.config.include, project.config.exclude, folder);
+}
+
 export function fileFiltersOf(vitest: Vitest): string[] {
   return (vitest as { filenamePattern?: string[] }).filenamePattern ?? [];
 }

@@ -1,5 +1,13 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import type {
+  SerializedError,
+  TestModule,
+  TestProject,
+  TestRunEndReason,
+  TestSpecification,
+  Vitest,
+} from 'vitest/node';
 import type { Gate } from '../../src/gate/gate.js';
 import { stillRunning } from '../../src/gate/marks.js';
 import type { Plan } from '../../src/gate/plan.js';
@@ -9,25 +17,17 @@ import { fileId } from '../../src/result/id.js';
 import { originWithin } from '../../src/result/merge.js';
 import { pathFrom, relativeTo } from '../../src/result/paths.js';
 import { isFailure, Result } from '../../src/result/result.js';
-import type { RunEnd } from '../../src/result/run.js';
+import type { Coverage, RunEnd } from '../../src/result/run.js';
 import { sentence } from '../../src/result/text.js';
 import { isAlive } from '../../src/store/is-alive.js';
 import type { Blobs } from './blobs.js';
 import { toFailure } from './failures.js';
 import { restore, setStamp, stampOf } from './internals.js';
 import { ModuleReport, type RunRecord } from './module-report.js';
-import { leftOutByCall, type Selection } from './selection.js';
+import { leftOutByCall } from './selection.js';
 import type { Provided } from './trace.js';
 import { TYPES } from './type-tests.js';
 import { addWorkerPart } from './worker-part.js';
-import type {
-  SerializedError,
-  TestModule,
-  TestProject,
-  TestRunEndReason,
-  TestSpecification,
-  Vitest,
-} from 'vitest/node';
 
 /** Each project's own `bail`. Workers would count excused failures toward it, so the reporter takes it over. */
 const bails = new WeakMap<TestProject, number>();
@@ -147,7 +147,7 @@ export class LiveRun {
     modules: readonly TestModule[],
     errors: readonly SerializedError[],
     reason: TestRunEndReason,
-    selection: Selection,
+    coverage: Coverage,
   ): RunEnd {
     const { config } = this.#vitest;
     const { root, loaded, skipped, relative } = this.#record;
@@ -172,7 +172,7 @@ export class LiveRun {
     const checked = new Set(loaded);
     const unchecked = this.gate.lists(TYPES) ? files.map((id) => id + TYPES).filter((id) => !checked.has(id)) : [];
     const gaps = this.#blobs?.gaps(this.gate.conditionNames) ?? [];
-    const summary = { ...(this.#blobs?.selection ?? selection), complete: complete && gaps.length === 0, problems: [] };
+    const summary = { ...(this.#blobs?.coverage ?? coverage), complete: complete && gaps.length === 0, problems: [] };
     const stamp = { header: this.gate.header, end: summary };
     for (const module of modules) setStamp(module, stamp);
     return {

@@ -1,12 +1,4 @@
 import { setImmediate } from 'node:timers/promises';
-import { raiseExitCode } from '../../src/gate/exit-watch.js';
-import { Gate } from '../../src/gate/gate.js';
-import { mergeGateOptions, type UserOptions } from '../../src/project/options.js';
-import { findRoot } from '../../src/project/root.js';
-import { readBlobs } from './blobs.js';
-import { amendPacks, annotateOnce, fileFiltersOf, putFirst, reportersOf } from './internals.js';
-import { LiveRun } from './live-run.js';
-import { includeChangedEntries, type Selection, selectionOf } from './selection.js';
 import type {
   Reporter,
   SerializedError,
@@ -17,6 +9,15 @@ import type {
   TestSuite,
   Vitest,
 } from 'vitest/node';
+import { raiseExitCode } from '../../src/gate/exit-watch.js';
+import { GatedRun } from '../../src/gate/gated-run.js';
+import { mergeGateOptions, type UserOptions } from '../../src/project/options.js';
+import { findRoot } from '../../src/project/root.js';
+import type { Coverage } from '../../src/result/run.js';
+import { readBlobs } from './blobs.js';
+import { amendPacks, annotateOnce, fileFiltersOf, putFirst, reportersOf } from './internals.js';
+import { LiveRun } from './live-run.js';
+import { coverageOf, includeChangedEntries } from './selection.js';
 
 /** Marks our reporter, whichever copy of this module made it. Its value is the reporter's options. */
 const GATE = Symbol.for('qmexpect.gate');
@@ -49,8 +50,8 @@ function neighbours({ config, version }: Vitest): { runnerPrintsReport: boolean;
 export class QmexpectReporter implements Reporter {
   #vitest: Vitest | undefined;
   #options: UserOptions[] = [];
-  #run: LiveRun | undefined;
-  #selection: Selection = {};
+  readonly #gated = new GatedRun<LiveRun>();
+  #coverage: Coverage = {};
 
   constructor(options: UserOptions = {}) {
     Object.defineProperty(this, GATE, { value: options });
@@ -75,45 +76,43 @@ export class QmexpectReporter implements Reporter {
     const root = findRoot(vitest.config.root);
     const blobs = mergeReports ? readBlobs(vitest, mergeReports) : undefined;
     const annotations = blobs?.header?.annotations;
-    const gate = await Gate.open({
-      runner: 'vitest',
-      root,
-      options: this.#options,
-      shard,
-      seed: vitest.projects.some(({ config }) => config.sequence.shuffle) ? vitest.config.sequence.seed : undefined,
-      watch,
-      hasOperands: fileFiltersOf(vitest).length > 0,
-      updating: vitest.snapshot.options.updateSnapshot === 'all',
-      annotations,
-      exitingEarly: (code) => this.#run?.exitingEarly(code),
-      ...neighbours(vitest),
-    });
-    if (!blobs) this.#selection = await selectionOf(vitest, specifications).catch((error) => (gate.fault(error), {}));
-    this.#run = new LiveRun(vitest, gate, root, specifications, blobs);
-    this.#guard((run) => run.prepare());
-  }
+    const gate = await this.#gated.open(
+      {
+        runner: 'vitest',
+        root,
+        options: this.#options,
+        shard,
+        seed: vitest.projects.some(({ config }) => config.sequence.shuffle) ? vitest.config.sequence.seed : undefined,
+        watch,
+        hasOperands: fileFiltersOf(vitest).length > 0,
+        updating: vitest.snapshot.options.updateSnapshot === 'all',
+        annotations,
 
-  #guard<Value>(action: (run: LiveRun) => Value): Value | undefined {
-    const run = this.#run;
-    return run?.gate.attempt(() => action(run));
+        ...neighbours(vitest),
+      },
+      (run, code) => run.exitingEarly(code),
+    );
+    if (!blobs) this.#coverage = await coverageOf(vitest, specifications).catch((error) => (gate.fault(error), {}));
+    this.#gated.begin(() => new LiveRun(vitest, gate, root, specifications, blobs));
+    this.#gated.guard((run) => run.prepare());
   }
 
   // These must not await: the next reporter has to find the failure already excused.
 
   onTestModuleCollected(module: TestModule): void {
-    this.#guard((run) => run.collected(module));
+    this.#gated.guard((run) => run.collected(module));
   }
 
   onTestCaseResult(test: TestCase): void {
-    this.#guard((run) => run.reportOf(test.module).testEnded(test));
+    this.#gated.guard((run) => run.reportOf(test.module).testEnded(test));
   }
 
   onTestSuiteResult(suite: TestSuite): void {
-    this.#guard((run) => run.reportOf(suite.module).suiteEnded(suite));
+    this.#gated.guard((run) => run.reportOf(suite.module).suiteEnded(suite));
   }
 
   onTestModuleEnd(module: TestModule): void {
-    this.#guard((run) => run.reportOf(module).end({ cancelled: false }));
+    this.#gated.guard((run) => run.reportOf(module).end({ cancelled: false }));
   }
 
   /** Vitest 3 tells of a file that did not load in no other way before it sets the exit code. */
@@ -121,8 +120,9 @@ export class QmexpectReporter implements Reporter {
     packs: readonly (readonly unknown[])[],
     events: readonly (readonly [string, string, ...unknown[]])[],
   ): void {
-    for (const [id, event] of events) if (event === 'suite-failed-early') this.#guard((run) => run.failedEarly(id));
-    this.#guard(() => amendPacks(this.#vitest!, packs));
+    for (const [id, event] of events)
+      if (event === 'suite-failed-early') this.#gated.guard((run) => run.failedEarly(id));
+    this.#gated.guard(() => amendPacks(this.#vitest!, packs));
   }
 
   async onTestRunEnd(
@@ -130,9 +130,11 @@ export class QmexpectReporter implements Reporter {
     errors: readonly SerializedError[],
     reason: TestRunEndReason,
   ): Promise<void> {
-    const run = this.#run;
-    this.#run = undefined;
     // The wait lets the other reporters print first, so that the verdict is the last thing on the screen.
-    if (await run?.gate.finish(() => setImmediate(run.end(modules, errors, reason, this.#selection)))) raiseExitCode();
+    const isRed = await this.#gated.finish(
+      (run) => run && setImmediate(run.end(modules, errors, reason, this.#coverage)),
+    );
+    this.#gated.showReport();
+    if (isRed) raiseExitCode();
   }
 }

@@ -1,11 +1,9 @@
 /** Which of the project's tests a run was given. */
 import type { TestCase, TestProject, TestSpecification, TestSuite, Vitest } from 'vitest/node';
-import { choosesTests, filtersByName } from '../../src/gate/call.js';
+import { choosesTests, filtersByName, runnerArguments } from '../../src/gate/call.js';
 import { findRoot } from '../../src/project/root.js';
-import type { RunEnd } from '../../src/result/run.js';
-import { fileFiltersOf, namePatternOf, widenChanged } from './internals.js';
-
-export type Selection = Pick<RunEnd, 'filtered' | 'someFiles' | 'someProjects'>;
+import type { Coverage } from '../../src/result/run.js';
+import { fileFiltersOf, filesBelow, namePatternOf, widenChanged } from './internals.js';
 
 function isNarrowed({ testLines, testIds, testNamePattern, testTagsFilter }: TestSpecification): boolean {
   return Boolean(testLines?.length || testIds?.length || testNamePattern || testTagsFilter?.length);
@@ -21,14 +19,23 @@ async function filesOf(projects: readonly TestProject[], filters: string[] = [])
   return (await Promise.all(found)).flat();
 }
 
-export async function selectionOf(vitest: Vitest, specifications: readonly TestSpecification[]): Promise<Selection> {
+/** Whether `--dir` or `--root` has kept Vitest from finding a file that the config alone would have found. */
+async function isFolderNarrowed(vitest: Vitest, found: readonly File[]): Promise<boolean> {
+  if (!runnerArguments().some((arg) => /^(?:--dir|--root|-r)(?:=|$)/.test(arg))) return false;
+  const paths = new Set(found.map(({ moduleId }) => moduleId));
+  const wider = vitest.projects.map((project) => filesBelow(project, findRoot(project.config.root)));
+  return (await Promise.all(wider)).flat().some((path) => !paths.has(path));
+}
+
+export async function coverageOf(vitest: Vitest, specifications: readonly TestSpecification[]): Promise<Coverage> {
   const { config, projects } = vitest;
   const filters = fileFiltersOf(vitest);
   const all = await filesOf(projects);
   const chosen = config.shard ? await filesOf(projects, filters) : specifications;
   const paths = new Set(chosen.map(({ moduleId }) => moduleId));
   // A filter that matches every file, as in `vitest run src`, still makes a whole run, unless there is only the one.
-  const some = chosen.length < all.length || (filters.length > 0 && all.length === 1);
+  const some =
+    chosen.length < all.length || (filters.length > 0 && all.length === 1) || (await isFolderNarrowed(vitest, all));
   return {
     filtered: Boolean(namePatternOf(vitest) ?? config.tagsFilter?.length) || specifications.some(isNarrowed),
     someFiles: some || Boolean(config.cliExclude?.length || config.typecheck.only || (config.shard && config.related)),

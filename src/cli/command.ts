@@ -1,7 +1,7 @@
 import type { Fields, Values } from '../fields/field.js';
 import { messages } from '../messages/catalogue.js';
 import { warn } from '../output/sinks.js';
-import { sharedFields } from '../project/options.js';
+import { type AllOptions, sharedFields } from '../project/options.js';
 import { inputFile } from '../project/root.js';
 import { PACKAGE, START_TIME, type StoredRun } from '../result/run.js';
 
@@ -15,6 +15,8 @@ export interface Invocation<Declared extends Fields> {
   /** What follows `--`. */
   readonly rest: readonly string[];
   readonly root: string;
+  /** What package.json, the variables and the flags come to. */
+  readonly options: AllOptions;
 }
 
 export interface Command<Declared extends Fields = Fields> {

@@ -26,7 +26,7 @@ export function parseFlags<Declared extends Fields>(
   fields: Declared,
   args: readonly string[],
   passesOn?: string,
-): Omit<Invocation<Declared>, 'root'> {
+): Omit<Invocation<Declared>, 'root' | 'options'> {
   const byFlag = new Map(Object.entries(fields).map(([name, field]) => [flagName(name, field), { name, field }]));
   const options = Object.fromEntries(
     [...byFlag].map(([flag, { field }]) => [

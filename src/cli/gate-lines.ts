@@ -6,7 +6,7 @@ import { joinArguments, readScripts, writtenScript } from '../launch/script/pack
 import { messages } from '../messages/catalogue.js';
 import { packageManager } from '../project/package-manager.js';
 import { inputFile } from '../project/root.js';
-import { type RunHeader, SCRIPT } from '../result/run.js';
+import { type RunHeader, SCRIPT, startOf } from '../result/run.js';
 import { isRunner, runnerFlag, type RunnerName, RUNNERS } from '../runners/registry.js';
 import { indent } from '../streams/text/item.js';
 
@@ -36,9 +36,9 @@ function scriptsFor(name: string, script: string | undefined, runner: RunnerName
 }
 
 /** Nothing if the script is gated already, or the run was not one of `qmexpect run`. */
-export async function gateLines(root: string, { annotations }: RunHeader): Promise<string[]> {
-  const command = annotations['qmtest.run.command_line'] ?? '';
-  if (!command.startsWith('qmexpect run')) return [];
+export async function gateLines(root: string, header: RunHeader): Promise<string[]> {
+  const [{ annotations }, { by, runnerArgs }] = [header, startOf(header)];
+  if (by !== 'qmexpect') return [];
   const runner = isRunner(annotations['qmexpect.runner']) ? annotations['qmexpect.runner'] : undefined;
   const scripts = readScripts(root);
   const own = runner && RUNNERS[runner].secondary ? new RegExp(RUNNERS[runner].inScript) : undefined;
@@ -50,9 +50,9 @@ export async function gateLines(root: string, { annotations }: RunHeader): Promi
   const manager = await packageManager(root);
   const forOthers = own && script && !annotations[SCRIPT] && !own.test(script);
   const call = forOthers
-    ? RUNNERS[runner!].inScript
+    ? [runner, ...RUNNERS[runner!].runOnce].join(' ')
     : `${manager} ${name === 'test' && manager !== 'bun' ? name : `run ${name}`}`;
-  if (config && script && !PAST_THE_CONFIG.test(` ${forOthers ? '' : script} ${command.split(' -- ')[1] ?? ''}`)) {
+  if (config && script && !PAST_THE_CONFIG.test(` ${forOthers ? '' : script} ${runnerArgs.join(' ')}`)) {
     const lines = RUNNERS[runner].inConfig(!/\bmodule\.exports\b/.test(config.text));
     return [messages.gateConfig({ call, file: config.name }), ...indent(lines.join('\n'), 2)];
   }

@@ -1,7 +1,7 @@
 import { refuse } from '../fields/field.js';
 import { BooleanField, IntegerField } from '../fields/scalars.js';
 import { help, messages } from '../messages/catalogue.js';
-import { optionFields, resolveOptions, runFields } from '../project/options.js';
+import { optionFields, runFields } from '../project/options.js';
 import { type Command, defineCommand } from './command.js';
 
 class PortField extends IntegerField {
@@ -26,12 +26,12 @@ const gui = defineCommand({
   summary: help.commandGui,
   examples: help.examplesGui,
 
-  async run({ flags, operands, rest, root }) {
+  async run({ flags, operands, rest, root, options }) {
     const [{ startGui }, { openBrowser }] = await Promise.all([
       import('../gui/server.js'),
       import('../gui/browser.js'),
     ]);
-    const options = resolveOptions(root, undefined, flags);
+
     const server = await startGui({ root, flags, options, files: operands, runnerArgs: rest }, flags.port ?? 0);
     const ended = new Promise((settle) => ['SIGINT', 'SIGTERM', 'SIGHUP'].forEach((name) => process.on(name, settle)));
     process.stdout.write(`${messages.guiAddress({ address: server.address })}\n`);

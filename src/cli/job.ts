@@ -2,12 +2,12 @@ import type { Fields } from '../fields/field.js';
 import { defaultContext, readContext } from '../launch/command/context.js';
 import type { Job } from '../launch/job.js';
 import { managerInCommands } from '../messages/shell.js';
-import { type AllOptions, givenOptions, resolveOptions } from '../project/options.js';
+import { givenOptions, resolveOptions } from '../project/options.js';
 import type { Annotations } from '../result/result.js';
 import type { Invocation } from './command.js';
 
 /** Weakest first: the `context` file unless another is named, the configured files and properties, the flags in their order. */
-function contextOf({ given, root }: Invocation<Fields>, options: AllOptions): Annotations {
+function contextOf({ given, root, options }: Invocation<Fields>): Annotations {
   const configured = resolveOptions(root);
   const sources = [
     options.loadContext.length > 0 ? {} : defaultContext(),
@@ -22,7 +22,8 @@ function contextOf({ given, root }: Invocation<Fields>, options: AllOptions): An
 }
 
 /** The job of running every test, as a command line asks for it. */
-export function jobOf(invocation: Invocation<Fields>, options: AllOptions): Job {
+export function jobOf(invocation: Invocation<Fields>): Job {
+  const { options } = invocation;
   // The gate reads package.json and the reporter's options itself, and these must win over them.
   const { outcomes, baseline, annotations, messages } = givenOptions(invocation.flags);
   return {
@@ -32,7 +33,7 @@ export function jobOf(invocation: Invocation<Fields>, options: AllOptions): Job 
     manager: managerInCommands(),
     args: invocation.rest,
     concurrency: options.concurrency,
-    context: contextOf(invocation, options),
+    context: contextOf(invocation),
     options: {
       annotations,
       ...(outcomes && { outcomes }),

@@ -9,15 +9,17 @@ import { utcDay } from '../expectations/entry.js';
 import { formatEntry } from '../expectations/format.js';
 import { ListField, PairsField } from '../fields/collections.js';
 import { BooleanField, PathField } from '../fields/scalars.js';
+import { configuredBy } from '../launch/command/call.js';
 import { labelsOf } from '../launch/command/choose.js';
 import { CollectionError, Collector } from '../launch/command/collector.js';
-import type { Host } from '../launch/job.js';
-import { hostsFor } from '../launch/process/local-host.js';
+import type { Output } from '../launch/job.js';
+import { type Host, localHost } from '../launch/process/host.js';
+import { namesOfStarts, scriptsReaching, stepsOf } from '../launch/script/steps.js';
 import { help } from '../messages/catalogue.js';
 import { formatPlace } from '../messages/error.js';
 import { warn } from '../output/sinks.js';
-import { type AllOptions, optionFields, resolveOptions, runFields } from '../project/options.js';
-import { compareIds, fileOf, splitProject } from '../result/id.js';
+import { type AllOptions, optionFields, runFields } from '../project/options.js';
+import { compareIds, fileOf, splitProject, withoutProject } from '../result/id.js';
 import { mergeHeaders } from '../result/merge.js';
 import { pathFrom } from '../result/paths.js';
 import type { Annotations } from '../result/result.js';
@@ -42,7 +44,7 @@ const fields = {
   script: runFields.script,
 };
 
-interface Source {
+interface Listing {
   readonly database: Database;
   readonly root: string;
   readonly options: AllOptions;
@@ -58,7 +60,7 @@ function foldersWithResults(folder: string): string[] {
     .flatMap(({ name }) => foldersWithResults(join(folder, name)));
 }
 
-async function fromResults({ flags, root }: Invocation<typeof fields>, options: AllOptions): Promise<Source> {
+async function fromResults({ flags, root, options }: Invocation<typeof fields>): Promise<Listing> {
   const found = flags.last ? foldersWithResults(root) : [];
   const places: [folder: string, files: string[]][] = [
     ...(flags.last && found.length === 0 ? [root] : found).map((folder): [string, string[]] => [folder, []]),
@@ -79,31 +81,45 @@ async function fromResults({ flags, root }: Invocation<typeof fields>, options: 
   };
 }
 
-async function collect(invocation: Invocation<typeof fields>, early: AllOptions, hosts: Host[]): Promise<Source> {
+async function collect(invocation: Invocation<typeof fields>, hosts: readonly Host[]): Promise<Listing> {
   const { flags, operands } = invocation;
-  const collector = new Collector(hosts, jobOf(invocation, early));
+  const collectors = hosts.map((host) => new Collector(host, jobOf(invocation)));
   // What a folder holds directly is known without loading a file.
-  const needed = (root: string, options: AllOptions): string[] =>
-    labelsOf(operands.length > 0 ? operands : [''], root, options)
-      .map(fileOf)
-      .filter(
-        (label) =>
-          flags.recursive || !statSync(resolve(root, splitProject(label)[1]), { throwIfNoEntry: false })?.isDirectory(),
-      );
-  await collector.load(needed(invocation.root, early));
-  const { root, options: configured } = collector.runnerInfo!;
-  const options = resolveOptions(root, configured, flags);
-  const { annotations } = collector.header!;
-  return { database: await collector.load(needed(root, options)), root, options, annotations };
+  const isFolder = (root: string, label: string): boolean =>
+    statSync(resolve(root, withoutProject(label)), { throwIfNoEntry: false })?.isDirectory() ?? false;
+  const load = async ({ root, options }: Pick<Listing, 'root' | 'options'>): Promise<void> => {
+    const files = labelsOf(operands.length > 0 ? operands : [''], root, options).map(fileOf);
+    for (const collector of collectors)
+      await collector.load(files.filter((label) => flags.recursive || !isFolder(root, label)));
+  };
+  await load(invocation);
+  const answer = collectors.at(-1)!.answer!;
+  const { root, options } = configuredBy(answer, invocation.root, flags) ?? invocation;
+  await load({ root, options });
+  return { database: Collector.database(collectors), root, options, annotations: answer.header!.annotations };
 }
 
-async function fromRunner(invocation: Invocation<typeof fields>, options: AllOptions): Promise<Source> {
-  let output = '';
-  const { root, operands } = invocation;
+/** A host for each runner that may have the named tests. A script that starts several runs once for each. */
+async function hostsFor({ root, operands, options }: Invocation<typeof fields>, output: Output): Promise<Host[]> {
+  if (!options.script) return [await localHost(root, undefined, output)];
   const labels = labelsOf(operands.length > 0 ? operands : [''], root, options);
-  const hosts = await hostsFor(root, options.script, labels, (text) => (output += text));
+  const scripts = scriptsReaching(await stepsOf(root, options.script), options.script, labels);
+  const starts = scripts.flatMap(({ folder, name }) =>
+    namesOfStarts(join(root, folder), name).map((start) => ({ folder, start })),
+  );
+  return Promise.all(
+    starts.map(({ folder, start }) => {
+      const inPackage = folder === '' && starts.length === 1 ? undefined : { top: root, folder: join(root, folder) };
+      return localHost(join(root, folder), start, output, inPackage);
+    }),
+  );
+}
+
+async function fromRunner(invocation: Invocation<typeof fields>): Promise<Listing> {
+  let output = '';
+  const hosts = await hostsFor(invocation, (text) => (output += text));
   try {
-    return await collect(invocation, options, hosts);
+    return await collect(invocation, hosts);
   } catch (error) {
     process.stderr.write(output);
     throw error;
@@ -127,7 +143,7 @@ function listed(database: Database, labels: readonly string[], recursive: boolea
 }
 
 /** Returns a function that gives an item's lines: its kind and id, then each entry that governs it. */
-async function longFormat({ root, options, annotations }: Source): Promise<(item: Item) => string[]> {
+async function longFormat({ root, options, annotations }: Listing): Promise<(item: Item) => string[]> {
   const expectations = await loadExpectations(root, options.outcomes);
   const here = { facts: factsOf(annotations), target: 'local', today: utcDay() };
   return ({ kind, id }) => {
@@ -146,11 +162,10 @@ export const ls = defineCommand({
   examples: help.examplesLs,
 
   async run(invocation) {
-    const { flags, operands, root } = invocation;
-    const early = resolveOptions(root, undefined, flags);
-    let source: Source;
+    const { flags, operands } = invocation;
+    let source: Listing;
     try {
-      source = await (flags.results || flags.last || flags.mount ? fromResults : fromRunner)(invocation, early);
+      source = await (flags.results || flags.last || flags.mount ? fromResults : fromRunner)(invocation);
     } catch (error) {
       if (!(error instanceof CollectionError)) throw error;
       warn(error.message);

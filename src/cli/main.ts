@@ -66,7 +66,8 @@ async function main([name, ...args]: string[]): Promise<number> {
     return print((await import('./help.js')).commandHelp(name, command));
   const passesOn = command.operands.includes('-- runner args') ? name : undefined;
   try {
-    return await command.run({ ...parseFlags(command.fields, args, passesOn), root });
+    const parsed = parseFlags(command.fields, args, passesOn);
+    return await command.run({ ...parsed, root, options: resolveOptions(root, undefined, parsed.flags) });
   } catch (error) {
     if (name === 'run') recordRefusal(root, own, errorMessage(error));
     throw error;

@@ -6,8 +6,7 @@ import { Outputs } from '../output/outputs.js';
 import { judgeRuns } from '../output/run.js';
 import { processSink, warn } from '../output/sinks.js';
 import { optionFields } from '../project/options.js';
-import { loadExpectations } from '../store/load-expectations.js';
-import { rulesOf } from '../store/rules.js';
+import { openRules } from '../store/rules.js';
 import { openWithOptions } from '../store/stored-runs.js';
 import { jsonStream } from '../streams/json.js';
 import { printGroup, printKnown } from '../streams/text/one-group.js';
@@ -32,10 +31,10 @@ export const summarize = defineCommand({
     const { json, group, known = false } = flags;
     if (json && group !== undefined) throw new InputError(messages.conflict({ one: '--json', other: '--group' }));
     const files = [...operands, ...rest];
-    const { root, runs, options } = await openWithOptions(invocation.root, files, flags);
+    const { root, runs, options } = await openWithOptions(invocation, files);
     if (files.length === 0) sayWhichRuns(runs);
     const { outcomes, baseline } = options;
-    const expectations = await loadExpectations(root, outcomes, baseline);
+    const rules = await openRules(root, options);
 
     const outputs = new Outputs(root, [outcomes, baseline, ...runs.map(({ source }) => resolve(source))]);
     // A configured `output` is where live runs go. Only the flag asks for a conversion.
@@ -46,9 +45,7 @@ export const summarize = defineCommand({
       outputs.add('text', json ? jsonStream(screen, known) : new TextStream(screen, options.format, 'stored', root));
 
     const report = await judgeRuns(runs, {
-      root,
-      expectations,
-      ...(await rulesOf(root, options, expectations)),
+      ...rules,
       outputs,
       args: judgingArgs(invocation),
       keepKnown: known,

@@ -6,12 +6,12 @@ import { help, messages } from '../messages/catalogue.js';
 import { formatPlace, InputError } from '../messages/error.js';
 import { warn } from '../output/sinks.js';
 import { RangeField, UntilField } from '../project/option-fields.js';
-import { lintFields, optionFields, resolveOptions } from '../project/options.js';
+import { lintFields, optionFields } from '../project/options.js';
 import { PACKAGE, type StoredRun } from '../result/run.js';
-import { changeSince } from '../store/against.js';
+import { readBase } from '../store/against.js';
 import { lastRunIfAny, lint, planTidy } from '../store/lint.js';
 import { loadExpectations } from '../store/load-expectations.js';
-import { rulesOf } from '../store/rules.js';
+import { strictRules } from '../store/rules.js';
 import { openWithOptions, optionsFor } from '../store/stored-runs.js';
 import {
   type AcceptOptions,
@@ -23,7 +23,7 @@ import {
   type UpdateTarget,
 } from '../store/update.js';
 import { printable } from '../streams/terminal.js';
-import { growthReasons, summaryLines, summaryOf } from '../verdict/since-base.js';
+import { growthReasons, summaryLines } from '../verdict/since-base.js';
 import { type Command, defineCommand, type Invocation, judgingArgs, sayWhichRuns } from './command.js';
 import { gateLines } from './gate-lines.js';
 import { changeLines, describeUpdate } from './update-report.js';
@@ -41,16 +41,18 @@ async function update(
   invocation: Invocation<typeof shared>,
   plan: (target: UpdateTarget, runs: StoredRun[], options: AcceptOptions) => Update,
 ): Promise<number> {
-  const { flags, operands, rest, root: start } = invocation;
+  const { flags, operands, rest } = invocation;
   const files = [...operands, ...rest];
-  const { root, runs, options } = await openWithOptions(start, files, { ...flags, baseline: '' });
+  const { root, runs, options } = await openWithOptions({ ...invocation, flags: { ...flags, baseline: '' } }, files);
   if (files.length === 0 && runs.some(({ header }) => PACKAGE in header.annotations)) sayWhichRuns(runs);
   const { outcomes, failOn } = options;
-  // The baseline excuses nothing here. It only says which tests there were, and one that has stayed on CI cannot.
-  const baseline = options.strict ? optionsFor(root, runs, flags).baseline : '';
-  const earlier =
-    baseline && (flags.baseline || existsSync(baseline)) ? await loadExpectations(root, outcomes, baseline) : undefined;
-  const { strict } = await rulesOf(root, { ...options, against: '' }, earlier);
+  // Here a baseline excuses nothing, and only says which tests there were. One that the run recorded may have stayed on CI.
+  const named = options.strict ? optionsFor(root, runs, flags).baseline : '';
+  const baseline =
+    named && (flags.baseline || existsSync(named))
+      ? (await loadExpectations(root, outcomes, named)).baseline
+      : undefined;
+  const strict = strictRules(root, options, baseline);
   const only = labelsOf(flags.only ?? [], root, options);
   const planned = (): Update => plan({ root, outcomes }, runs, { ...flags, only, failOn, strict });
   try {
@@ -103,9 +105,9 @@ const lintCommand = defineCommand({
   },
   summary: help.commandLint,
   examples: help.examplesLint,
-  async run({ flags, operands: [operand], root }) {
+  async run({ flags, operands: [operand], root, options }) {
     if (operand !== undefined) throw new InputError(messages.lintOperand({ operand }));
-    const { outcomes, annotations, strict, against, requireReason, maxDays } = resolveOptions(root, undefined, flags);
+    const { outcomes, annotations, strict, against, requireReason, maxDays } = options;
     const target = { root, outcomes };
     const terms = {
       requireReason,
@@ -115,8 +117,8 @@ const lintCommand = defineCommand({
       runs: await lastRunIfAny(root),
     };
     const tidied = flags.fix ? await commitUpdate(() => planTidy(target, terms)) : undefined;
-    const { findings, entries, files } = lint(target, terms);
-    const since = against ? changeSince(root, outcomes, against) : undefined;
+    const base = against ? readBase(root, outcomes, against) : undefined;
+    const { findings, entries, files, sinceBase: since, listSummary } = lint(target, { ...terms, base });
     const reasons = since ? growthReasons(since) : [];
     const count =
       findings.filter(({ warning }) => !warning).length + (since?.problem ? 1 : (since?.change.growth.length ?? 0));
@@ -129,7 +131,7 @@ const lintCommand = defineCommand({
           `${formatPlace(finding)}: ${finding.warning ? messages.lintWarning({ message: finding.message }) : finding.message}`,
       ),
       ...reasons.map(({ message }) => message),
-      ...(since?.base ? summaryLines(summaryOf(since), 0).map(({ title }) => title) : []),
+      ...(listSummary ? summaryLines(listSummary, 0).map(({ title }) => title) : []),
       messages.lintCounts({ count, entries, files }),
       ...(fixable > 0 ? [messages.lintFixable({ count: fixable })] : []),
     ];

@@ -8,7 +8,8 @@ import { groupBy } from '../result/group.js';
 import { fileOf, splitProject } from '../result/id.js';
 import { listedId } from '../result/result.js';
 import { shorten } from '../result/text.js';
-import type { Change, Update } from '../store/update.js';
+import type { Change } from '../store/editable.js';
+import type { Update } from '../store/update.js';
 import { coloursFor, printable } from '../streams/terminal.js';
 import { additionsIn } from '../update/additions.js';
 

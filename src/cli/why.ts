@@ -2,7 +2,7 @@ import { BooleanField, TextField } from '../fields/scalars.js';
 import { labelsOf } from '../launch/command/choose.js';
 import { exitCodeOf, interruption } from '../launch/process/children.js';
 import { help } from '../messages/catalogue.js';
-import { optionFields, resolveOptions, runFields } from '../project/options.js';
+import { optionFields, runFields } from '../project/options.js';
 import { defineCommand } from './command.js';
 import { jobOf } from './job.js';
 
@@ -23,8 +23,7 @@ export const why = defineCommand({
   examples: help.examplesWhy,
 
   async run(invocation) {
-    const { flags, operands, root } = invocation;
-    const options = resolveOptions(root, undefined, flags);
+    const { flags, operands, root, options } = invocation;
     const { why: diagnose } = await import('../why/why.js');
     await diagnose({
       root,
@@ -32,7 +31,7 @@ export const why = defineCommand({
       options,
       labels: labelsOf(operands, root, options),
       since: flags.since ?? '',
-      job: jobOf(invocation, options),
+      job: jobOf(invocation),
       scriptChosen: flags.script !== undefined,
       json: flags.json ?? false,
     });

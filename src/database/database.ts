@@ -2,7 +2,7 @@ import { messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
 import { nearest } from '../messages/suggest.js';
 import { compareIds, fileOf, resourceOf, SEPARATOR, splitProject } from '../result/id.js';
-import { selectionOf } from '../result/selection.js';
+import { labelSelection } from '../result/selection.js';
 import { splitLabel } from './labels.js';
 
 export type ItemKind = 'test' | 'suite' | 'resource';
@@ -81,7 +81,7 @@ export abstract class Database {
 
   /** The sorted ids of one kind in a suite, which holds in every project unless it names one. */
   ids(kind: ItemKind, directory: string = '', recursive: boolean = true): string[] {
-    const selection = selectionOf([directory]);
+    const selection = labelSelection([directory]);
     const [, own] = splitProject(directory);
     const isOwn = (id: string): boolean => [own, `${own}/`].includes(splitProject(id)[1]);
     return [...this.#all(kind).keys()]
@@ -102,7 +102,7 @@ export abstract class Database {
     const suites = labels
       .filter((label) => !exact.has(label))
       .map((label) => (broken(label) ? fileOf(label) : suiteLabel(label.replace(/ >$/, ''))));
-    const selection = selectionOf(suites);
+    const selection = labelSelection(suites);
     const items = (['suite', 'test', 'resource'] as const).flatMap((kind) =>
       [...this.#all(kind).values()].filter(({ id }) => selection.has(id) || (kind === 'test' && exact.has(id))),
     );

@@ -1,6 +1,6 @@
 import { splitProject, withProject } from '../result/id.js';
+import { joinMount, type Mount } from '../result/mounts.js';
 import { Database, type Item } from './database.js';
-import { joinMount, type Mount } from './mounts.js';
 
 /** Other databases, each at a folder: the item `x` of the one mounted at `y` is `y/x`. */
 export class MountDatabase extends Database {

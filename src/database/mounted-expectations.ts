@@ -2,7 +2,7 @@ import type { Circumstances } from '../expectations/conditions.js';
 import type { Entry } from '../expectations/entry.js';
 import { decide, EntrySet, EXPECT_PASS, type Expectation, type Expectations } from '../expectations/expectations.js';
 import { fileOf, scopeOf } from '../result/id.js';
-import { joinMount, type Mount, mountsAbove } from './mounts.js';
+import { joinMount, type Mount, mountsAbove } from '../result/mounts.js';
 
 /** The expectations files of the root and of the folders below it, each read when a test first needs it. */
 export class MountedExpectations implements Expectations {
@@ -58,8 +58,9 @@ export class MountedExpectations implements Expectations {
     return named.length > 0 ? decide(named, circumstances) : EXPECT_PASS;
   }
 
-  about(file: string): Entry[][] {
-    return this.#setsAbove(file).flatMap((set) => set.about(file));
+  /** Reads the lists that have a say in this id, so that `entries` holds theirs. */
+  loadFor(id: string): void {
+    this.#setsAbove(id);
   }
 
   skipsIn(file: string): boolean {

@@ -1,7 +1,6 @@
 import { originOf } from '../result/merge.js';
-import { STEP } from '../result/run.js';
 import { type Annotations, Result } from '../result/result.js';
-import { CALLING_SCRIPT } from '../result/run.js';
+import { CALLING_SCRIPT, STEP } from '../result/run.js';
 import type { Condition } from './entry.js';
 
 /** Conditions that a run records about itself, each as the annotation `qmexpect.<name>`. */

@@ -5,7 +5,6 @@ import { type Entry, type EntryOutcome, isExpired, sortOutcomes } from './entry.
 import { ExactIndex } from './exact-index.js';
 import { PatternIndex } from './pattern-index.js';
 import { literalLength, literalsOf, mayMatchBelow } from './pattern.js';
-import { byTypedFile } from './typed.js';
 
 /** What is expected of one result. */
 export interface Expectation {
@@ -33,8 +32,7 @@ export interface Expectations {
   lookup(id: string, circumstances: Circumstances): Expectation;
   /** Whether a SKIP entry may name a test of this file. */
   skipsIn(file: string): boolean;
-  /** Lists of the entries that may be meant for this file, however they spell it. Asking again gives the same lists. */
-  about?(file: string): readonly (readonly Entry[])[];
+
   /** The entries of every file, whether or not a test has needed it. They are read anew. */
   everyEntry?: (() => readonly Entry[]) | undefined;
   /** The failures of an earlier run, which are excused where the entries do not excuse them. */
@@ -95,7 +93,6 @@ export class EntrySet implements Expectations {
   readonly #exact = new ExactIndex();
   readonly #skips: readonly Entry[];
   readonly #patterns: PatternIndex<Entry> | undefined;
-  #byFile: Map<string, Entry[]> | undefined;
 
   constructor(
     entries: readonly Entry[],
@@ -126,11 +123,6 @@ export class EntrySet implements Expectations {
   lookup(id: string, circumstances: Circumstances): Expectation {
     const named = this.naming(id);
     return named.length > 0 ? decide(named, circumstances) : EXPECT_PASS;
-  }
-
-  about(file: string): Entry[][] {
-    this.#byFile ??= byTypedFile(this.kind === 'entries' ? this.entries : []);
-    return [this.#byFile.get(file.toLowerCase()), this.#byFile.get('')].filter((list) => list !== undefined);
   }
 
   skipsIn(file: string): boolean {

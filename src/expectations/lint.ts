@@ -11,7 +11,7 @@ import { conditionsKey, conditionsOverlap } from './overlap.js';
 import { isPattern, literalsOf, matchesLiterals } from './pattern.js';
 import { splitTyped, withSeparators } from './typed.js';
 
-export interface Finding extends Place {
+export interface LintProblem extends Place {
   readonly message: string;
   /** Whether `--fix` mends it. */
   readonly fixable?: boolean;
@@ -128,7 +128,7 @@ function expiryProblems(entry: Entry, { today, maxDays: days }: LintOptions): st
   return until > latest ? [messages.lintLateExpiry({ until, days, latest })] : [];
 }
 
-function rivalries(entries: readonly Entry[]): Finding[] {
+function rivalries(entries: readonly Entry[]): LintProblem[] {
   return [...groupBy(entries, ({ id }) => id).values()].flatMap((same) =>
     same.flatMap((entry, index) => {
       const ties = same
@@ -161,9 +161,9 @@ export function unionKey({ id, conditions, until, outcomes }: Entry): string {
 }
 
 /** What is wrong with entries that parse. Their ids are from the root. */
-export function lintEntries(entries: readonly Entry[], options: LintOptions): Finding[] {
+export function lintEntries(entries: readonly Entry[], options: LintOptions): LintProblem[] {
   const { onDisk, requireReason, annotations, strict, testFiles = [] } = options;
-  const alone = entries.flatMap((entry): Finding[] => {
+  const alone = entries.flatMap((entry): LintProblem[] => {
     const place = { file: entry.file, line: entry.line };
     const path = scriptOf(entry);
     const slip = pathSlip(entry, onDisk);

@@ -102,11 +102,12 @@ export class PatternIndex<Value> {
   }
 }
 
-/** Every run of PIECE characters in the literals or, where all are shorter, the longest literal. */
+/** Every run of PIECE characters in the literals, and each shorter literal whole. The longest come last, and win a tie. */
 function piecesOf(literals: readonly string[]): string[] {
-  const pieces: string[] = [];
+  const pieces = literals.filter(({ length }) => length < PIECE).sort((a, b) => a.length - b.length);
   for (const literal of literals) {
     for (let start = 0; start + PIECE <= literal.length; start++) pieces.push(literal.slice(start, start + PIECE));
   }
-  return pieces.length > 0 ? pieces : [literals.reduce((best, next) => (next.length > best.length ? next : best))];
+  // The empty text is in every id, so it serves only a pattern that has nothing else.
+  return pieces.some(Boolean) ? pieces.filter(Boolean) : [''];
 }

@@ -1,5 +1,5 @@
-import type { Entry } from '../expectations/entry.js';
-import { literalsOf } from '../expectations/pattern.js';
+import type { Entry } from './entry.js';
+import { literalsOf } from './pattern.js';
 
 /** Values by texts, found by any text that starts theirs or that theirs starts. */
 class Trie<Value> {

@@ -1,7 +1,5 @@
 /** Ids as people type them, or copy them from a runner's output. */
 import { SEPARATOR, unescape } from '../result/id.js';
-import type { Entry } from './entry.js';
-import { isPattern } from './pattern.js';
 
 const MARK = /^(?:[●✕×❯✓✘]\s*|["'`‘“])/;
 const SEPARATED = /^([^>›»]*?\.[cm]?[jt]sx?)((?::\d+)*\s*(?:[>›»]|::)\s*)(.*)$/s;
@@ -58,21 +56,4 @@ export function readingsOf(
     ...(timed ? [{ titles: titles.slice(0, timed.index), reason }] : []),
     ...(reason ? [{ titles: `${titles} # ${reason}`, reason: undefined }] : []),
   ];
-}
-
-/** Entries by the test file that they seem to be about, in lower case. '' has those that name no one file. */
-export function byTypedFile(entries: readonly Entry[]): Map<string, Entry[]> {
-  const files = new Map<string, Entry[]>();
-  let last: { start: string; list: Entry[] } | undefined;
-  for (const entry of entries) {
-    if (!last?.start || !entry.id.startsWith(last.start)) {
-      const { file = '', titles = '', separator } = splitTyped(entry.id) ?? {};
-      const key = isPattern(file) ? '' : file.toLowerCase();
-      if (!files.has(key)) files.set(key, []);
-      const start = separator === SEPARATOR ? entry.id.slice(0, entry.id.length - titles.length) : '';
-      last = { start, list: files.get(key)! };
-    }
-    last.list.push(entry);
-  }
-  return files;
 }

@@ -59,8 +59,11 @@ function toHeader({ qmexpect: version, ...header }: Json, place: Place): RunHead
   const { index, count } = isObject(shard) ? (shard as Record<string, number>) : ({} as Record<string, number>);
   const shardIsValid =
     Number.isInteger(index) && Number.isInteger(count) && index! >= 1 && index! <= count! && count! <= 100_000;
+  const { start = { flags: [], runnerArgs: [] } } = header;
   const valid =
     version === VERSION &&
+    isObject(start) &&
+    [start.flags, start.runnerArgs].every(isTexts) &&
     isAnnotations(annotations) &&
     shardIsValid &&
     isTexts([outcomes, against]) &&
@@ -75,12 +78,15 @@ function toEnd(end: unknown, place: Place): RunEnd {
     loaded = [],
     skipped = [],
     notices = [],
+    parts = [],
     annotations = {},
     next = { why: '', command: '' },
   } = isObject(end) ? end : ({} as Json);
   const valid =
     typeof complete === 'boolean' &&
     [problems, loaded, skipped, notices].every(isTexts) &&
+    Array.isArray(parts) &&
+    parts.every((part) => isObject(part) && isTexts([part.folder]) && isTexts(part.failOn ?? [])) &&
     isAnnotations(annotations) &&
     isObject(next) &&
     isTexts([next.why, next.command]);

@@ -2,9 +2,15 @@
 import { type RunnerName, RUNNERS } from '../runners/registry.js';
 import { runnerOfCommand } from './versions.js';
 
-/** An editor or a script that starts a runner through its API has no command line, and all that it chooses is its call. */
+/** The arguments that are for the runner itself. What follows `--` is for the tests, or is a file's name. */
+export function runnerArguments(): string[] {
+  const args = process.argv.slice(2);
+  return args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
+}
+
+/** An editor or a script that starts a runner through its API has no command line, so it may have chosen anything. */
 function hasFlag(flag: RegExp): boolean {
-  return !runnerOfCommand(process.argv[1]) || process.argv.slice(2).some((arg) => flag.test(arg));
+  return !runnerOfCommand(process.argv[1]) || runnerArguments().some((arg) => flag.test(arg));
 }
 
 export function filtersByName(): boolean {

@@ -5,18 +5,18 @@ import { messages } from '../messages/catalogue.js';
 import { explain, InputError } from '../messages/error.js';
 import { printCommandsFor } from '../messages/shell.js';
 import { warn } from '../output/sinks.js';
-import { allFields, type AllOptions, mergeGateOptions, resolveOptions, type UserOptions } from '../project/options.js';
+import { allFields, mergeGateOptions, resolveOptions, type UserOptions } from '../project/options.js';
+import { isPartial } from '../result/coverage.js';
 import { parseId } from '../result/id.js';
 import { pathFrom } from '../result/paths.js';
 import { isFailure, Result } from '../result/result.js';
-import { END_TIME, type RunEnd, type RunHeader, type Shard } from '../result/run.js';
+import { END_TIME, type RunEnd, type RunHeader, type Shard, type Start } from '../result/run.js';
 import { type RunnerName, RUNNERS } from '../runners/registry.js';
 import { EXPECTATIONS_FILE } from '../store/lists.js';
-import { loadExpectations } from '../store/load-expectations.js';
 import { originHere } from '../store/origin.js';
+import { openRules, type Rules } from '../store/rules.js';
 import type { Sink } from '../streams/stream.js';
 import { printable } from '../streams/terminal.js';
-import { isPartial } from '../verdict/activity.js';
 import { isKnownFailure, type Judged, reasonOf } from '../verdict/judge.js';
 import { bailAdvice, commandOfRunner, crashAdvice, problemMessages, snapshotAdvice } from './advice.js';
 import { choosesTests } from './call.js';
@@ -103,12 +103,21 @@ export class Gate {
     const own = annotations
       ? { ...annotations, ...options.annotations }
       : { ...annotationsHere(root, runner, seed), ...(await origin) };
-    this.header = headerFor(root, options, own, shard);
+    const start: Start | undefined = annotations
+      ? undefined
+      : { by: 'runner', flags: [], runnerArgs: process.argv.slice(2) };
+    this.header = headerFor({ root, options }, { annotations: own, shard, start });
     // The expectations may be the last run's results, so they are read before those are replaced.
-    await loadExpectations(root, options.outcomes, options.baseline, this.#handoff?.top).then(
-      (expectations) => (this.#expectations = expectations),
-      (error: unknown) => this.fault(error),
-    );
+    // Under `qmexpect run`, it is the command that compares the lists with their base.
+    const rules = await openRules(
+      root,
+      this.#handoff ? { ...options, against: '' } : options,
+      this.#handoff?.top,
+    ).catch((error: unknown): Rules => {
+      this.fault(error);
+      return { root, options, failOn: options.failOn, expectations: this.#expectations };
+    });
+    this.#expectations = rules.expectations;
     this.planFor = planner({
       expectations: this.#faults.length > 0 && !this.#expectations.present ? undefined : this.#expectations,
       annotations: this.header.annotations,
@@ -122,7 +131,7 @@ export class Gate {
     else if (version) this.notice(version.message);
     if (process.env.TURBO_HASH && !this.#handoff)
       for (const notice of (await import('./turbo.js')).turboNotices(root, this.#expectations)) this.notice(notice);
-    this.#recorder = await this.#openRecorder(options, configured);
+    this.#recorder = await this.#openRecorder(rules, configured);
     watchExit(watch ? undefined : (code) => this.#exiting(code));
   }
 
@@ -131,19 +140,23 @@ export class Gate {
     else await (await import('../project/package-manager.js')).wordCommandsFor(this.#setup.root);
   }
 
-  async #openRecorder(options: AllOptions, configured: unknown): Promise<Recorder> {
+  async #openRecorder(rules: Rules, configured: unknown): Promise<Recorder> {
     const { root, shard, watch, runnerPrintsReport, stdoutTaken, screen } = this.#setup;
     const opening: Opening = {
       header: this.header,
-      expectations: this.#expectations,
+      rules,
       faults: this.#faults,
       fault: (error) => this.fault(error),
     };
     if (this.#handoff)
-      return new Relay(this.#handoff, { root, options: configured, runnerPrintsReport, stdoutTaken }, opening);
+      return new Relay(
+        this.#handoff,
+        { root, isOnTarget: this.#handoff.target !== undefined, options: configured, runnerPrintsReport, stdoutTaken },
+        opening,
+      );
     const setting = runnerPrintsReport ? 'runnerPrintsReport' : 'alone';
     const { openOwnVerdict } = await import('./own-verdict.js');
-    return openOwnVerdict({ base: root, shard, setting, stdoutTaken, screen, options, watch }, opening);
+    return openOwnVerdict({ base: root, shard, setting, stdoutTaken, screen, watch }, opening);
   }
 
   fault(error: unknown): void {

@@ -39,14 +39,13 @@ export interface Handoff {
 /** What only the runner's config knows. */
 export interface RunnerInfo {
   readonly root: string;
+  readonly isOnTarget: boolean;
   /** The options that the config gives the reporter. */
   readonly options: unknown;
   /** Whether the runner prints a report of its own. */
   readonly runnerPrintsReport: boolean;
   /** Whether the runner writes data to standard output. */
   readonly stdoutTaken: boolean;
-  /** What a package's runner said, where the above is for the root. */
-  readonly own?: RunnerInfo;
 }
 
 /** What a job's folder holds. All that the runner's process has to say goes to `events`, a line each. */

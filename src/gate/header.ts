@@ -1,15 +1,16 @@
 import { arch, hostname, release, type } from 'node:os';
 import { basename, dirname, join } from 'node:path';
+import manifest from '../../package.json' with { type: 'json' };
 import { BASELINE } from '../expectations/baseline.js';
 import { shellQuote } from '../messages/shell.js';
 import { readManifestIfAny } from '../project/manifest.js';
 import type { Options } from '../project/options.js';
 import { pathFrom } from '../result/paths.js';
 import type { Annotations } from '../result/result.js';
-import { CALLING_SCRIPT, type RunHeader, type Shard, START_TIME } from '../result/run.js';
+import { CALLING_SCRIPT, COMMAND_LINE, type RunHeader, START_TIME } from '../result/run.js';
 import type { RunnerName } from '../runners/registry.js';
+import type { Rules } from '../store/rules.js';
 import { isHandedOff } from './handoff.js';
-import manifest from '../../package.json' with { type: 'json' };
 
 export const VERSION: string = manifest.version;
 
@@ -22,13 +23,17 @@ function callingScript(root: string): Annotations {
 }
 
 /** The header of a run that starts now. It records the options that decide the verdict, so that a reader reaches the same. */
-export function headerFor(root: string, options: Options, annotations: Annotations, shard?: Shard): RunHeader {
+export function headerFor(
+  { root, options }: Pick<Rules, 'root' | 'options'>,
+  { annotations, shard, start }: RunHeader,
+): RunHeader {
   // One that a flag has turned off must not come back from package.json.
   const configured = (readManifestIfAny(root).qmexpect ?? {}) as Partial<Options>;
   const baseline = options.baseline && { [BASELINE]: pathFrom(root, options.baseline) };
   return {
     annotations: { [START_TIME]: new Date().toISOString(), ...options.annotations, ...annotations, ...baseline },
     shard,
+    start,
     outcomes: options.outcomes ? pathFrom(root, options.outcomes) : undefined,
     failOn: options.failOn.length > 0 || configured.failOn ? options.failOn : undefined,
     strict: options.strict || (configured.strict ? false : undefined),
@@ -47,7 +52,7 @@ export function annotationsHere(root: string, runner: RunnerName, seed?: number)
   return {
     'qmtest.run.version': VERSION,
     'qmtest.run.uname': [type(), hostname(), release(), arch()].join(' '),
-    'qmtest.run.command_line': [basename(script).replace(/\.[cm]?js$/, ''), ...args].map(shellQuote).join(' '),
+    [COMMAND_LINE]: [basename(script).replace(/\.[cm]?js$/, ''), ...args].map(shellQuote).join(' '),
     ...(seed !== undefined && { [OWN_SEED]: String(seed) }),
     ...callingScript(root),
     ...machineHere(),

@@ -3,25 +3,22 @@ import { messages } from '../messages/catalogue.js';
 import { type LiveSetting, Outputs } from '../output/outputs.js';
 import { Run } from '../output/run.js';
 import { warn } from '../output/sinks.js';
-import type { AllOptions } from '../project/options.js';
 import type { Result } from '../result/result.js';
 import type { RunEnd } from '../result/run.js';
-import { rulesOf } from '../store/rules.js';
 import type { Judged } from '../verdict/judge.js';
 import type { Opening, Recorder } from './recorder.js';
 
 interface Setup extends LiveSetting {
-  readonly options: AllOptions;
   readonly watch: boolean;
 }
 
 export async function openOwnVerdict(setup: Setup, opening: Opening): Promise<Recorder> {
-  const { base: root, options, watch } = setup;
-  const { header, expectations, faults, fault } = opening;
+  const { header, rules, faults, fault } = opening;
+  const { root, options } = rules;
   const outputs = new Outputs(root, [options.outcomes, options.baseline]);
   await outputs.addLive({ ...options, noOutput: false }, setup).catch(fault);
-  const rules = await rulesOf(root, options, expectations).catch(fault);
-  const run = new Run({ root, expectations, ...rules, faults, outputs, live: true }, header);
+
+  const run = new Run({ ...rules, faults, outputs, live: true }, header);
   run.open();
   let ending = false;
 
@@ -33,7 +30,7 @@ export async function openOwnVerdict(setup: Setup, opening: Opening): Promise<Re
       run.close(end);
       const isRed = (await run.finish()).reasons.length > 0;
       // Green results may yet be overruled.
-      if (isRed || watch) outputs.close();
+      if (isRed || setup.watch) outputs.close();
       return isRed;
     },
     cutShort(problems: readonly string[]): void {

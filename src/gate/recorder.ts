@@ -1,6 +1,6 @@
-import type { Expectations } from '../expectations/expectations.js';
 import type { Result } from '../result/result.js';
 import type { RunEnd, RunHeader } from '../result/run.js';
+import type { Rules } from '../store/rules.js';
 import type { Judged } from '../verdict/judge.js';
 
 /** Where a gate's results go: into a verdict of its own, or on to the command that has started the runner. */
@@ -19,7 +19,7 @@ export interface Recorder {
 /** What a gate knows as it opens its recorder. */
 export interface Opening {
   readonly header: RunHeader;
-  readonly expectations: Expectations;
+  readonly rules: Rules;
   /** What has gone wrong in qmexpect itself. `fault` adds to it. */
   readonly faults: readonly string[];
   readonly fault: (error: unknown) => void;

@@ -51,7 +51,7 @@ export class Relay implements Recorder {
   }
 
   peek(result: Result): Judged {
-    return judgeAgainst(this.#opening.expectations, result, this.#facts, this.#rules);
+    return judgeAgainst(this.#opening.rules.expectations, result, this.#facts, this.#rules);
   }
 
   add(result: Result): Judged {

@@ -62,7 +62,7 @@ function proposeAccept(target: UpdateTarget, view: View, intent: Accepting, form
 }
 
 export function proposalFor(root: string, view: View, intent: Intent, form?: PostedForm): Proposal {
-  const target = { root, outcomes: view.outcomes };
+  const target = { root, outcomes: view.options.outcomes };
   switch (intent.action) {
     case 'add':
       return proposeAdd(target, view, intent.id, form);

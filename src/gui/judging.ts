@@ -1,32 +1,20 @@
 import { statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { mountsAbove } from '../database/mounts.js';
 import type { Entry } from '../expectations/entry.js';
-import type { Expectations } from '../expectations/expectations.js';
 import { commitOf, gitIfAny } from '../git/git.js';
 import { Outputs } from '../output/outputs.js';
 import { judgeRuns } from '../output/run.js';
 import type { AllOptions } from '../project/options.js';
 import { fileOf, splitProject } from '../result/id.js';
+import { mountsAbove } from '../result/mounts.js';
 import { EXPECTATIONS_FILE } from '../store/lists.js';
-import { loadExpectations } from '../store/load-expectations.js';
-import { rulesOf } from '../store/rules.js';
+import { openRules, type Rules } from '../store/rules.js';
 import { optionsFor } from '../store/stored-runs.js';
 import { outerFiles } from '../store/workspace.js';
 import { PageCollector } from '../streams/html/collector.js';
 import { type History, readHistory } from '../streams/html/history.js';
 import type { PageData } from '../streams/html/model.js';
-import type { RedRules } from '../verdict/tally.js';
 import { type MergedRuns, runsOf } from './merged-runs.js';
-
-/** What the runs in view are judged by. */
-export interface Judging extends RedRules {
-  /** The named file, or '' for the default ones. */
-  readonly outcomes: string;
-  readonly baseline: string;
-  readonly expectations: Expectations;
-  readonly failOn: readonly string[];
-}
 
 /** Changes whenever one of the files does, or comes or goes. */
 export function stampOf(paths: readonly string[]): string {
@@ -81,17 +69,14 @@ export class PageJudge {
     return this.#history.value;
   }
 
-  async judge(merged: MergedRuns): Promise<{ judging: Judging; data: PageData }> {
+  async judge(merged: MergedRuns): Promise<{ rules: Rules; data: PageData }> {
     const root = this.#root;
-    const options = optionsFor(root, merged.parts, this.#flags);
-    const { outcomes, baseline, failOn } = options;
-    const expectations = await loadExpectations(root, outcomes, baseline);
-    const judging = { ...(await rulesOf(root, options, expectations)), outcomes, baseline, failOn, expectations };
+    const rules = await openRules(root, optionsFor(root, merged.parts, this.#flags));
 
     const collector = new PageCollector();
     const outputs = new Outputs(root);
     outputs.add('gui', collector);
-    const report = await judgeRuns(runsOf(merged), { ...judging, root, outputs });
-    return { judging, data: collector.finish(report, root, (entries) => this.#historyOf(entries), merged.later) };
+    const report = await judgeRuns(runsOf(merged), { ...rules, outputs });
+    return { rules, data: collector.finish(report, root, (entries) => this.#historyOf(entries), merged.later) };
   }
 }

@@ -2,21 +2,21 @@
 import { messages } from '../messages/catalogue.js';
 import { errorCode, isInputError } from '../messages/error.js';
 import type { Annotations } from '../result/result.js';
-import { END_TIME } from '../result/run.js';
+import { END_TIME, type RunInMemory } from '../result/run.js';
 import { hasLiveWriter, resultsPath } from '../store/last-run.js';
 import { lastRunPaths } from '../store/package-runs.js';
 import { openStoredRuns } from '../store/stored-runs.js';
 import { stampOf } from './judging.js';
-import { type HeldRun, holdRun } from './merged-runs.js';
+import { holdRun } from './merged-runs.js';
 
 export interface LastRun {
   /** Changes whenever what `read` gives may have. */
   readonly stamp: string;
-  read(): Promise<HeldRun[]>;
+  read(): Promise<RunInMemory[]>;
 }
 
 export async function lastRunIn(root: string, annotations: Annotations): Promise<LastRun> {
-  const read = async (paths: string[]): Promise<HeldRun[]> =>
+  const read = async (paths: string[]): Promise<RunInMemory[]> =>
     (await openStoredRuns(root, paths, annotations)).map(holdRun);
   try {
     const paths = await lastRunPaths(root);
@@ -26,7 +26,7 @@ export async function lastRunIn(root: string, annotations: Annotations): Promise
     if (errorCode(error)) return { stamp: '', read: async () => [] };
     if (!isInputError(error)) throw error;
     // They may not be the last run's. What they show is worth seeing, and must not pass for green.
-    const doubted = ({ end, ...run }: HeldRun): HeldRun => ({
+    const doubted = ({ end, ...run }: RunInMemory): RunInMemory => ({
       ...run,
       end: { ...end, problems: [...end.problems, error.message] },
     });
@@ -36,13 +36,13 @@ export async function lastRunIn(root: string, annotations: Annotations): Promise
 }
 
 /** Whether the run has no end yet, and its process is there to write one. */
-export function isGoing(root: string, parts: readonly HeldRun[]): boolean {
-  const isOpen = ({ end }: HeldRun): boolean =>
+export function isGoing(root: string, parts: readonly RunInMemory[]): boolean {
+  const isOpen = ({ end }: RunInMemory): boolean =>
     !end.complete && end.problems.length === 0 && !end.annotations?.[END_TIME];
   return parts.some(isOpen) && hasLiveWriter(root);
 }
 
 /** For a run of the page's that has ended without a word on disk. */
-export function runWithout(problem: string = messages.guiUnfinished()): HeldRun {
+export function runWithout(problem: string = messages.guiUnfinished()): RunInMemory {
   return { source: '', header: { annotations: {} }, results: [], end: { complete: false, problems: [problem] } };
 }

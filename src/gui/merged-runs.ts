@@ -3,63 +3,52 @@ import { factsOf } from '../expectations/conditions.js';
 import { EntrySet } from '../expectations/expectations.js';
 import { ofSameLeg } from '../expectations/legs.js';
 import { messages } from '../messages/catalogue.js';
+import { coversRoot } from '../result/coverage.js';
 import { fileOf, resourceOf, scopeOf, scopesOf } from '../result/id.js';
 import { isFailure, listedId, Result } from '../result/result.js';
-import type { RunEnd, RunHeader, StoredRun } from '../result/run.js';
-import { isWholeRun, type Later } from '../streams/html/collector.js';
+import { type RunInMemory, runInMemory, type StoredRun } from '../result/run.js';
+import type { Later } from '../streams/html/collector.js';
 import { Tally } from '../verdict/tally.js';
 
-/** A stored run, held in memory since its file may be replaced. */
-export interface HeldRun {
-  readonly source: string;
-  readonly header: RunHeader;
-  readonly results: readonly Result[];
-  readonly end: RunEnd;
-}
-
 export interface MergedRuns {
-  readonly parts: readonly HeldRun[];
+  readonly parts: readonly RunInMemory[];
   /** Present unless the last run was a whole one. Its `problems` are its reasons for red that belong to no result. */
   readonly later?: (Later & { readonly problems: readonly string[] }) | undefined;
 }
 
 export const NO_RUNS: MergedRuns = { parts: [] };
 
-export function holdRun(run: StoredRun): HeldRun {
+export function holdRun(run: StoredRun): RunInMemory {
   const results: Result[] = [];
   const end = run.read((result) => void results.push(result));
   return { source: run.source, header: run.header, results, end };
 }
 
-/** The runs in view, to be judged. Judging may annotate a result, so each is a copy. */
+/** The runs in view, to be judged. The first also takes the problems of the last run. */
 export function runsOf({ parts, later }: MergedRuns): StoredRun[] {
-  return parts.map(({ source, header, results, end }, index) => ({
-    source,
-    header,
-    read(each) {
-      for (const result of results) each(Result.fromJSON(result));
-      return { ...end, problems: [...new Set([...end.problems, ...((index === 0 && later?.problems) || [])])] };
-    },
-  }));
+  return parts.map((part, index) => {
+    const problems = [...new Set([...part.end.problems, ...((index === 0 && later?.problems) || [])])];
+    return runInMemory({ ...part, end: { ...part.end, problems } });
+  });
 }
 
 /** A result speaks only for runs under the same conditions: a pass here does not undo a failure on Windows. */
-function ofLeg(earlier: readonly HeldRun[], { header }: HeldRun, listed?: ReadonlySet<string>): HeldRun[] {
+function ofLeg(earlier: readonly RunInMemory[], { header }: RunInMemory, listed?: ReadonlySet<string>): RunInMemory[] {
   const placed = earlier.map((run) => ({ run, facts: factsOf(run.header.annotations) }));
   return ofSameLeg(placed, factsOf(header.annotations), listed).map(({ run }) => run);
 }
 
-function filesOf({ results }: HeldRun): Set<string> {
+function filesOf({ results }: RunInMemory): Set<string> {
   return new Set(results.map(({ id }) => fileOf(id)));
 }
 
-function isWhole(layer: readonly HeldRun[]): boolean {
+function isWhole(layer: readonly RunInMemory[]): boolean {
   return layer.every(
-    ({ header, end }) => end.complete && isWholeRun(header, end) && (header.shard?.count ?? 1) <= layer.length,
+    ({ header, end }) => end.complete && coversRoot({ header, end }) && (header.shard?.count ?? 1) <= layer.length,
   );
 }
 
-function layOver(olds: readonly HeldRun[], later: HeldRun): HeldRun[] {
+function layOver(olds: readonly RunInMemory[], later: RunInMemory): RunInMemory[] {
   const { complete, filtered } = later.end;
   const executed = new Set(later.results.flatMap(({ id, outcome }) => (outcome === 'UNTESTED' ? [] : scopesOf(id))));
   /** Whether the run would have a result of this id, had there been one to have. */
@@ -104,13 +93,14 @@ function layOver(olds: readonly HeldRun[], later: HeldRun): HeldRun[] {
   });
 }
 
-function laterOf(layer: readonly HeldRun[], wasStopped: boolean): MergedRuns['later'] {
+function laterOf(layer: readonly RunInMemory[], wasStopped: boolean): MergedRuns['later'] {
   const tally = new Tally(new EntrySet([]));
-  for (const { source, header, results, end } of layer) {
-    tally.open(header, source);
-    for (const result of results) tally.add(result);
-    tally.close({ ...end, complete: true, mayBeEmpty: end.mayBeEmpty || !end.complete });
-  }
+  // That a run was cut short is said below, in the page's own words.
+  const asComplete = ({ end, ...run }: RunInMemory): RunInMemory => ({
+    ...run,
+    end: { ...end, complete: true, mayBeEmpty: end.mayBeEmpty || !end.complete },
+  });
+  for (const run of layer) tally.read(runInMemory(asComplete(run)));
   const { reasons, statistics } = tally.report();
   const own = reasons.flatMap(({ kind, message }) =>
     kind === 'verdict' ? [] : messages.guiLaterRun({ problem: message }),
@@ -130,7 +120,7 @@ export interface Surroundings {
 }
 
 /** `layer` is a later run, or the shards of one. */
-export function withLayer(merged: MergedRuns, layer: readonly HeldRun[], surroundings: Surroundings): MergedRuns {
+export function withLayer(merged: MergedRuns, layer: readonly RunInMemory[], surroundings: Surroundings): MergedRuns {
   const { named, conditionNames, wasStopped = false } = surroundings;
   const otherExpectations = layer.some(
     ({ header, results }) => results.length > 0 && header.outcomes !== merged.parts[0]?.header.outcomes,

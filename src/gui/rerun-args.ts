@@ -1,13 +1,13 @@
 import type { Job } from '../launch/job.js';
 import type { AllOptions } from '../project/options.js';
+import { coversRoot } from '../result/coverage.js';
 import { fileOf, parseId, resourceOf, SEPARATOR } from '../result/id.js';
 import { mergeHeaders } from '../result/merge.js';
-import { givenAnnotations, PACKAGE, type RunHeader, SCRIPT } from '../result/run.js';
+import { givenAnnotations, PACKAGE, type RunHeader, type RunInMemory, SCRIPT, startOf } from '../result/run.js';
 import { ALL_RUNNERS, RUNNER_NAMES } from '../runners/registry.js';
-import { isWholeRun } from '../streams/html/collector.js';
-import { jobLike, wordsOf } from '../why/conditions.js';
-import type { Judging } from './judging.js';
-import type { HeldRun, MergedRuns } from './merged-runs.js';
+import type { Rules } from '../store/rules.js';
+import { jobLike } from '../why/conditions.js';
+import type { MergedRuns } from './merged-runs.js';
 
 /** Well inside the shortest limit on a command line, which is that of Windows. */
 const COMMAND_LIMIT = 24_000;
@@ -33,20 +33,10 @@ export function labelsFor(ids: readonly string[]): string[] {
   return [tests, tests.map(fileOf)].map((labels) => [...new Set(labels)]).find(fits) ?? [];
 }
 
-/** The flags of `qmexpect run` that change how the tests run, and that a results file records only in its command line. */
-const OWN_FLAG = /^(?:-[jCT]|--(?:recheck|concurrency|load-context|targets))(?:=|$)/;
 const BY_NAME = /^(?:-t|--test-?name-?pattern)/i;
 
-function ownFlags(line: string = ''): string[] {
-  const [command, ...words] = wordsOf(line);
-  const own = command === 'qmexpect' ? words.slice(0, words.includes('--') ? words.indexOf('--') : undefined) : [];
-  return own.flatMap((word, index) =>
-    !OWN_FLAG.test(word) ? [] : word.includes('=') ? word : [word, own[index + 1]!],
-  );
-}
-
 /** The arguments of a run of some tests, without those that chose them. */
-function withoutFilters(args: readonly string[], { results }: HeldRun): string[] {
+function withoutFilters(args: readonly string[], { results }: RunInMemory): string[] {
   const files = [...new Set(results.map(({ id }) => parseId(id).path))];
   const isFilter = (arg: string = ''): boolean =>
     BY_NAME.test(arg) || ALL_RUNNERS.some(({ choosing }) => choosing.test(arg));
@@ -61,15 +51,16 @@ function withoutFilters(args: readonly string[], { results }: HeldRun): string[]
 /** The arguments of `qmexpect run` that repeat the run in view for these labels, or without any for every test. */
 export function argumentsFor(
   { root, options, runnerArgs }: { root: string; options: AllOptions; runnerArgs: readonly string[] },
-  view: Judging & { merged: MergedRuns },
+  view: Rules & { merged: MergedRuns },
   labels: readonly string[],
 ): string[] {
-  const { outcomes, baseline, failOn, strict, sinceBase, merged } = view;
+  const { outcomes, baseline, failOn, strict, against } = view.options;
+  const { merged } = view;
   const headers = merged.parts.map(({ header }) => header);
   const model = merged.parts.findLast(({ header }) => runnerOf(header) ?? header.annotations[SCRIPT]);
-  const recorded = model?.header.annotations ?? {};
+  const recorded = model?.header ?? { annotations: {} };
   // Packages that ran by themselves can be run from the root only by its script.
-  const own = recorded[PACKAGE] ? { [SCRIPT]: 'test' } : recorded;
+  const own = recorded.annotations[PACKAGE] ? { annotations: { [SCRIPT]: 'test' } } : recorded;
   const given: Job = {
     runner: options.runner,
     script: options.script || undefined,
@@ -78,10 +69,10 @@ export function argumentsFor(
     context: {},
   };
   const { runner, script, seed, args } = jobLike(root, own, given, Boolean(options.script));
-  const narrowed = model && runnerArgs.length === 0 && !isWholeRun(model.header, model.end);
+  const narrowed = model && runnerArgs.length === 0 && !coversRoot(model);
   const annotations = givenAnnotations({ ...mergeHeaders(headers).annotations, ...options.annotations });
   return [
-    ...ownFlags(own['qmtest.run.command_line']),
+    ...startOf(own).flags,
     ...(seed === undefined ? [] : [`--seed=${seed}`]),
     ...(runner !== 'auto' ? [`--runner=${runner}`] : []),
     ...(script ? [`--script=${script}`] : []),
@@ -89,7 +80,7 @@ export function argumentsFor(
     ...(outcomes ? [`--outcomes=${outcomes}`] : []),
     ...(typeof options.messages === 'string' && options.messages ? [`--messages=${options.messages}`] : []),
     ...(strict ? ['--strict'] : []),
-    ...(sinceBase ? [`--against=${sinceBase.revision}`] : []),
+    ...(against ? [`--against=${against}`] : []),
     ...failOn.map((verdict) => `--fail-on=${verdict}`),
     ...annotations.map(([name, value]) => `--annotate=${name}=${value}`),
     ...labels,

@@ -8,7 +8,7 @@ import { etag } from 'hono/etag';
 import { streamSSE } from 'hono/streaming';
 import { messages } from '../messages/catalogue.js';
 import { explain, isInputError } from '../messages/error.js';
-import { ChangedMeanwhile } from '../store/update.js';
+import { ChangedMeanwhile } from '../store/atomic-write.js';
 import { findAttachment } from '../streams/html/attachments.js';
 import { BASE_POLICY, readAsset, servedDocument } from '../streams/html/document.js';
 import { extensionOf, IMAGE_TYPES } from '../streams/html/model.js';

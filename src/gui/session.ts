@@ -3,14 +3,15 @@ import { utcDay } from '../expectations/entry.js';
 import { messages } from '../messages/catalogue.js';
 import { explain, InputError } from '../messages/error.js';
 import type { AllOptions } from '../project/options.js';
-import { START_TIME } from '../result/run.js';
-import { selectionOf } from '../result/selection.js';
+import { type RunInMemory, START_TIME } from '../result/run.js';
+import { labelSelection } from '../result/selection.js';
+import type { Rules } from '../store/rules.js';
 import { openStoredRuns } from '../store/stored-runs.js';
 import { recordedAttachments } from '../streams/html/attachments.js';
 import { Tally } from '../verdict/tally.js';
-import { type Judging, PageJudge, stampOf } from './judging.js';
+import { PageJudge, stampOf } from './judging.js';
 import { isGoing, lastRunIn, runWithout } from './last-run.js';
-import { type HeldRun, holdRun, type MergedRuns, NO_RUNS, withLayer } from './merged-runs.js';
+import { holdRun, type MergedRuns, NO_RUNS, withLayer } from './merged-runs.js';
 import type { Progress, Pulse, Snapshot } from './protocol.js';
 import { argumentsFor, canRerun, labelsFor } from './rerun-args.js';
 import { Rerun } from './rerun.js';
@@ -27,7 +28,7 @@ export interface SessionSetup {
 }
 
 /** The runs in view as they were last judged. */
-export interface View extends Judging {
+export interface View extends Rules {
   readonly version: number;
   readonly merged: MergedRuns;
   /** The snapshot as JSON, which is costly to build for a large run. */
@@ -35,7 +36,8 @@ export interface View extends Judging {
   readonly attachments: ReadonlySet<string>;
 }
 
-const startOf = (parts: readonly HeldRun[]): string => parts.map(({ header }) => header.annotations[START_TIME]).join();
+const startTimes = (parts: readonly RunInMemory[]): string =>
+  parts.map(({ header }) => header.annotations[START_TIME]).join();
 
 /** What the page shows, kept in step with the disk. A run that it starts is seen there like any other. Emits `pulse`. */
 export class Session extends EventEmitter {
@@ -43,7 +45,7 @@ export class Session extends EventEmitter {
   readonly #judge: PageJudge;
   #merged = NO_RUNS;
   /** The last run as it was last read, and whether it was still being written. */
-  #last: { stamp: string; parts: readonly HeldRun[]; going: boolean } | undefined;
+  #last: { stamp: string; parts: readonly RunInMemory[]; going: boolean } | undefined;
   #stamps = { named: '', expectations: '' };
   #error: string | undefined;
   /** The last run that the page has started. `total` is how many results are likely to come, until it has ended. */
@@ -84,7 +86,7 @@ export class Session extends EventEmitter {
   }
 
   #countOf(labels: readonly string[]): number {
-    const chosen = labels.length > 0 ? selectionOf(labels) : undefined;
+    const chosen = labels.length > 0 ? labelSelection(labels) : undefined;
     const known = this.#merged.parts.flatMap(({ results }) => results);
     const count = known.filter(({ id, outcome }) => (chosen?.has(id) ?? true) && outcome !== 'UNTESTED').length;
     if (chosen && chosen.unused().length > 0) throw new InputError(messages.guiBadRequest());
@@ -96,7 +98,7 @@ export class Session extends EventEmitter {
     this.#stamps.expectations = '';
   }
 
-  #lay(layer: readonly HeldRun[]): void {
+  #lay(layer: readonly RunInMemory[]): void {
     const named = this.#setup.files.length > 0;
     const wasStopped = this.#own?.total !== undefined && this.#own.rerun.wasStopped;
     this.#show(
@@ -104,7 +106,7 @@ export class Session extends EventEmitter {
     );
   }
 
-  #progressOf(parts: readonly HeldRun[]): Omit<Progress, 'total' | 'stoppable'> {
+  #progressOf(parts: readonly RunInMemory[]): Omit<Progress, 'total' | 'stoppable'> {
     const tally = new Tally(this.view.expectations);
     const verdicts = parts.flatMap(({ header, results }) => {
       tally.open(header);
@@ -142,17 +144,17 @@ export class Session extends EventEmitter {
     const stamp = utcDay() + stampOf(this.#judge.watchedFor(this.#merged));
     if (stamp === this.#stamps.expectations) return;
     const merged = this.#merged;
-    const { judging, data } = await this.#judge.judge(merged);
+    const { rules, data } = await this.#judge.judge(merged);
     this.#stamps.expectations = stamp;
     const version = (this.view?.version ?? 0) + 1;
     const snapshot: Snapshot = {
       version,
       ...(merged.parts.length > 0 ? { data } : { data: undefined, beforeRun: data }),
-      editable: judging.expectations.kind === 'entries',
+      editable: rules.expectations.kind === 'entries',
       runnable: canRerun(merged),
     };
     const attachments = recordedAttachments(data.rows);
-    this.view = { ...judging, version, merged, json: JSON.stringify(snapshot), attachments };
+    this.view = { ...rules, version, merged, json: JSON.stringify(snapshot), attachments };
   }
 
   /** Looks at the disk, after any look that is under way. `first` changes the runs in view. */
@@ -193,7 +195,7 @@ export class Session extends EventEmitter {
       const merged = this.#merged;
       await this.refresh();
       // A run that is refused only marks the results before it.
-      if (startOf(this.#last?.parts ?? []) === startOf(before))
+      if (startTimes(this.#last?.parts ?? []) === startTimes(before))
         await this.refresh(() => ((this.#merged = merged), this.#lay([runWithout(failure)])));
       own.total = undefined;
       this.emit('pulse');

@@ -56,7 +56,7 @@ export interface Job extends Pick<
 }
 
 /** How a runner's own command would have been started. */
-export interface Invocation {
+export interface RunnerCommand {
   readonly runner: Runner;
   readonly node: string;
   readonly execArgv: readonly string[];
@@ -72,7 +72,7 @@ export interface Notes {
   /** Of a target's shard, which may always be empty: whether the project may be. */
   readonly mayBeEmpty?: boolean;
   /** Kept only where the job has `excuseAll`. */
-  readonly schedule?: Schedule;
+  readonly schedule?: Schedule | undefined;
 }
 
 /** What a job tells of itself, between the lines of its results. `exit` always comes, and comes last. */
@@ -93,10 +93,5 @@ export interface ScriptEnd {
 /** Where the runner's own output goes: to our streams, all to standard error, or to a function. */
 export type Output = 'inherit' | 'stderr' | ((text: string) => void);
 
-/** Where jobs run: here or on a target, and with or without a script around the runner. */
-export interface Host {
-  /** Starts a job, and hands over its lines as they arrive. */
-  start(job: Job, output: Output): AsyncIterable<readonly string[]>;
-  /** Lets a script go on as if its runner had exited with this code. Only the first call counts. */
-  finish(code: number): Promise<ScriptEnd>;
-}
+/** Starts a job, and hands over the lines that its runner writes as they arrive. */
+export type StartJob = (job: Job, output: Output) => AsyncIterable<readonly string[]>;

@@ -12,7 +12,7 @@ import type { RunHeader, Shard } from '../result/run.js';
 import { forgetLastRun, prepareResults } from '../store/last-run.js';
 import { EXPECTATIONS_FILE } from '../store/lists.js';
 import type { Sink, Stream } from '../streams/stream.js';
-import { type Setting, TextStream } from '../streams/text/text.js';
+import { type ReportSetting, TextStream } from '../streams/text/text.js';
 import type { Judged } from '../verdict/judge.js';
 import type { Report } from '../verdict/report.js';
 import { defaultDescriptors, descriptorForOutput } from './builtin-streams.js';
@@ -68,7 +68,7 @@ export interface LiveSetting {
   /** What the paths in descriptors are taken from. */
   readonly base: string;
   readonly shard: Shard | undefined;
-  readonly setting: Setting;
+  readonly setting: ReportSetting;
   /** Whether the runner writes data to standard output. */
   readonly stdoutTaken: boolean;
   /** Lets a reporter choose the moment at which the text report appears. */

@@ -3,13 +3,13 @@ import { underStoredIds } from '../formats/former-ids.js';
 import { mergeHeaders, originWithin } from '../result/merge.js';
 import { Result } from '../result/result.js';
 import type { RunEnd, RunHeader, StoredRun } from '../result/run.js';
-import { existsIn } from '../store/on-disk.js';
+import { checkoutAt } from '../store/on-disk.js';
 import type { Judged } from '../verdict/judge.js';
 import type { Report } from '../verdict/report.js';
-import { type RedRules, Tally } from '../verdict/tally.js';
+import { type RedRules, Tally, type TallyOptions } from '../verdict/tally.js';
 import { Outputs } from './outputs.js';
 
-export interface RunSetup extends RedRules {
+export interface RunSetup extends RedRules, Pick<TallyOptions, 'keepKnown'> {
   readonly root: string;
   readonly expectations: Expectations;
   readonly outputs?: Outputs;
@@ -17,8 +17,7 @@ export interface RunSetup extends RedRules {
   readonly args?: readonly string[];
   /** See `Report.keeping`. */
   readonly keeping?: string | undefined;
-  /** Whether the report is to hold every known failure, and not only the first few. */
-  readonly keepKnown?: boolean;
+
   /** A live run may be one shard, which cannot miss the others. */
   readonly live?: boolean;
   /** What has gone wrong in qmexpect itself. It may grow. */
@@ -36,7 +35,7 @@ export class Run {
 
   constructor(setup: RunSetup, header: RunHeader) {
     const { root, expectations, outputs = new Outputs(root) } = setup;
-    this.#tally = new Tally(expectations, { ...setup, exists: existsIn(root) });
+    this.#tally = new Tally(expectations, { ...setup, ...checkoutAt(root) });
     this.#outputs = outputs;
     this.#header = header;
     this.#setup = setup;

@@ -1,5 +1,5 @@
 /** Reads the diffs that the runners print as a list of the places where two values differ. */
-import { type Change, CLOSING, STEP, withoutMatched } from './printed-matchers.js';
+import { type ValueChange, CLOSING, STEP, withoutMatched } from './printed-matchers.js';
 
 /** The way to a place in a value, and what each side has there. A side that has nothing there is empty. */
 export type Difference = readonly [path: string, expected: string, actual: string];
@@ -47,8 +47,8 @@ class Outline {
   }
 }
 
-function changesIn(diff: string): Change[] {
-  const changes: Change[] = [];
+function changesIn(diff: string): ValueChange[] {
+  const changes: ValueChange[] = [];
   let outlines = [new Outline(), new Outline()] as const;
   const lines = diff.split('\n');
   const start = isSignedHead(lines[0]) && isSignedHead(lines[1]) ? 3 : 0;

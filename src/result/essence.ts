@@ -1,6 +1,6 @@
 /** Signs what a failure is, as opposed to how one version of a runner prints it on one system. */
 import type { Difference } from './difference.js';
-import { hash, NOISE, replacerOf, type Rules, STACK_LINES } from './signature.js';
+import { hash, NOISE, replacerOf, type Replacements, STACK_LINES } from './signature.js';
 
 export interface Essence {
   /** What the failure says, apart from the values that it compares. */
@@ -9,9 +9,9 @@ export interface Essence {
 }
 
 /** Every system reads `test\nope.txt` as a path, since there is no telling it from an escape. */
-const IN_VALUES: Rules = [[/(?<=[\w.:>)\]-])\\+(?=[\w.@([-])/g, '/'], [/\r$/gm, ''], ...STACK_LINES, ...NOISE];
+const IN_VALUES: Replacements = [[/(?<=[\w.:>)\]-])\\+(?=[\w.@([-])/g, '/'], [/\r$/gm, ''], ...STACK_LINES, ...NOISE];
 
-const IN_WORDS: Rules = [
+const IN_WORDS: Replacements = [
   // A line of a code frame.
   [/^ *(?:> *)?\d+ \|.*$\n?|^ +\| *\^.*$\n?/gm, ''],
   // What a compiler makes of an imported name.

@@ -156,3 +156,12 @@ export function parseId(id: string): ParsedId {
 export function compareIds(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
+
+/** All of the id after its file, as in ` > totals > adds`. */
+export function titlesOf(id: string): string {
+  return id.slice(fileOf(id).length);
+}
+
+export function withoutProject(id: string): string {
+  return splitProject(id)[1];
+}

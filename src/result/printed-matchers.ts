@@ -1,7 +1,7 @@
 /** Some diffs set `expect.any(Number)` against the number that it matched. This takes such lines out. */
 
 /** One line that only one side of a diff has: the expected side is 0. */
-export interface Change {
+export interface ValueChange {
   readonly side: 0 | 1;
   readonly path: string;
   readonly text: string;
@@ -25,7 +25,7 @@ const TYPES: Readonly<Record<string, RegExp>> = {
   Object: /[[\]{}]$|^\d{4}-\d\d-\d\dT/,
 };
 
-const valueIn = ({ text }: Change): string => text.replace(/^\s*(?:".*?"(?::| =>) )?|,$/g, '');
+const valueIn = ({ text }: ValueChange): string => text.replace(/^\s*(?:".*?"(?::| =>) )?|,$/g, '');
 
 function matchesPattern(printed: string, text: string): boolean {
   const end = printed.lastIndexOf('/');
@@ -57,7 +57,7 @@ function lineageOf(path: string): string[] {
 }
 
 /** With `subset`, every expected object is as if it were an `objectContaining`. */
-export function withoutMatched(changes: readonly Change[], subset: boolean): readonly Change[] {
+export function withoutMatched(changes: readonly ValueChange[], subset: boolean): readonly ValueChange[] {
   const matchers = changes.filter(({ side, text }) => side === 0 && MATCHER.test(text));
   if (matchers.length === 0 && !subset) return changes;
   const received = new Map(changes.filter(({ side }) => side === 1).map((change) => [change.path, valueIn(change)]));

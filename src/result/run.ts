@@ -1,4 +1,4 @@
-import type { Annotations, Result } from './result.js';
+import { type Annotations, Result } from './result.js';
 
 export interface Shard {
   /** Counted from 1. */
@@ -6,10 +6,20 @@ export interface Shard {
   readonly count: number;
 }
 
+/** How a run was started, so that `why` and the page can start it again. */
+export interface Start {
+  /** Whether the command was `qmexpect run` or the runner's own. */
+  readonly by: 'qmexpect' | 'runner';
+  /** The flags of `qmexpect run` that change how the tests run, such as `--recheck 2`, as they were typed. */
+  readonly flags: readonly string[];
+  readonly runnerArgs: readonly string[];
+}
+
 /** What is known when a run starts. */
 export interface RunHeader {
   readonly annotations: Annotations;
   readonly shard?: Shard;
+  readonly start?: Start | undefined;
   /** The expectations that the run was told to use, relative to the root. Absent for the default. */
   readonly outcomes?: string;
   /** The verdicts that the run was told to fail on. */
@@ -19,24 +29,41 @@ export interface RunHeader {
   readonly against?: string | undefined;
 }
 
+/** What a run left out on purpose. `coverage.ts` answers the questions about it. */
+export interface Coverage {
+  /** Tests were left out, so a skipped one is no news. */
+  readonly filtered?: boolean;
+  /** Test files were left out, by a filter or a list of changes. A shard alone does not set this. */
+  readonly someFiles?: boolean;
+  /** Projects were left out, so a file may also belong to one that has no result here. */
+  readonly someProjects?: boolean;
+  /** It was the runner's config that left those out, and not the command line. */
+  readonly narrowedByConfig?: boolean | undefined;
+  /** The runner was told that finding no tests is fine. */
+  readonly mayBeEmpty?: boolean;
+}
+
+/** One of several runners in a run, such as a package's. */
+export interface PartSummary extends Coverage {
+  /** Its package, from the root, which itself is ''. */
+  readonly folder: string;
+  /** It was expected, and has no results in this run. */
+  readonly notRun?: boolean;
+  /** The package's own options. They hold for its tests, on top of the run's. */
+  readonly failOn?: readonly string[] | undefined;
+  readonly strict?: boolean | undefined;
+}
+
 /** How a run ended. */
-export interface RunEnd {
+export interface RunEnd extends Coverage {
   /** False if the run was cut short. */
   readonly complete: boolean;
   /** Reasons for red that belong to no result, and that no entry can excuse. */
   readonly problems: readonly string[];
-  /** Tests were left out on purpose, so a skipped one is no news. */
-  readonly filtered?: boolean;
-  /** Test files were left out on purpose, by a filter or a list of changes. A shard alone does not set this. */
-  readonly someFiles?: boolean;
-  /** Projects were left out on purpose, so a file may also belong to one that has no result here. */
-  readonly someProjects?: boolean;
-  /** It was the runner's config that left those out, and not the call. */
-  readonly narrowedByConfig?: boolean | undefined;
+  /** Present where a script may start several runners. The run's own coverage is then theirs taken together. */
+  readonly parts?: readonly PartSummary[] | undefined;
   /** What the reader should know of the run, though it is no reason for red. */
   readonly notices?: readonly string[];
-  /** The runner was told that finding no tests is fine. */
-  readonly mayBeEmpty?: boolean;
   /**
    * Ids of the files that loaded cleanly and have a result for every test in them. Absent where the
    * format cannot tell, and then no entry's test is provably gone.
@@ -61,6 +88,9 @@ export interface StoredRun {
 export const START_TIME = 'qmtest.run.start_time';
 export const END_TIME = 'qmtest.run.end_time';
 
+/** For people to read. Programs read `RunHeader.start`. */
+export const COMMAND_LINE = 'qmtest.run.command_line';
+
 /** Where a run is from. Each is absent where it is not known. */
 export const COMMIT = 'qmexpect.commit';
 /** Present if tracked files differed from that commit. */
@@ -74,8 +104,10 @@ export const PACKAGE = 'qmexpect.package';
 export const SCRIPT = 'qmexpect.script';
 /** The script of the root's package.json that started the runner without the help of `qmexpect run`. */
 export const CALLING_SCRIPT = 'qmtest.run.package_script';
-/** The same under `--script`, with a number after it from that script's second start of a runner on. */
+/** Under `--script`, the script that started the runner. Its second start of a runner is `test-2`. */
 export const STEP = 'qmexpect.step';
+/** In a result's origin: its package has `strict` among its own options. */
+export const STRICT_PACKAGE = 'qmexpect.strict';
 
 /** The annotations of a run that a person gave it, and which entries can use as conditions. */
 export function givenAnnotations(annotations: Annotations): [name: string, value: string][] {
@@ -84,4 +116,36 @@ export function givenAnnotations(annotations: Annotations): [name: string, value
 
 export function formatShard({ index, count }: Shard): string {
   return `${index}/${count}`;
+}
+
+/** How the run was started. A file from before that was recorded has only its command line, which this takes apart. */
+export function startOf({ start, annotations }: RunHeader): Start {
+  if (start) return start;
+  const quoted = annotations[COMMAND_LINE]?.match(/(?:'[^']*'|\\'|\S)+/g) ?? [];
+  const [command, ...words] = quoted.map((word) => word.replace(/'([^']*)'|\\(')/g, '$1$2'));
+  if (command !== 'qmexpect') return { by: 'runner', flags: [], runnerArgs: words };
+  const end = words.includes('--') ? words.indexOf('--') : words.length;
+  const flags = words.slice(0, end).flatMap((word, index) => {
+    if (!/^(?:-[jCT]|--(?:recheck|concurrency|load-context|targets))(?:=|$)/.test(word)) return [];
+    return word.includes('=') ? word : [word, words[index + 1]!];
+  });
+  return { by: 'qmexpect', flags, runnerArgs: words.slice(end + 1) };
+}
+
+/** A run with all its results in memory. */
+export interface RunInMemory extends Pick<StoredRun, 'source' | 'header'> {
+  readonly results: readonly Result[];
+  readonly end: RunEnd;
+}
+
+/** The run to be read as a stored one is. Judging may annotate a result, so each is handed over as a copy. */
+export function runInMemory({ source, header, results, end }: RunInMemory): StoredRun {
+  return {
+    source,
+    header,
+    read(each) {
+      for (const result of results) each(Result.fromJSON(result));
+      return end;
+    },
+  };
 }

@@ -21,7 +21,7 @@ export interface Selection {
 }
 
 /** Asks only the labels that are a prefix of the id, so thousands of them cost no more than one. */
-export function selectionOf(labels: readonly string[]): Selection {
+export function labelSelection(labels: readonly string[]): Selection {
   const bySuite = groupBy(labels, (label) => splitProject(label)[1].replace(/^([^>]*)\/$/, '$1'));
   const unused = new Set(labels);
   return {
@@ -37,8 +37,8 @@ export function selectionOf(labels: readonly string[]): Selection {
 }
 
 /** The same for labels that each name one test, in every project unless they have one. */
-export function exactSelectionOf(labels: readonly string[]): Selection {
-  const { has, unused } = selectionOf(labels);
+export function exactSelection(labels: readonly string[]): Selection {
+  const { has, unused } = labelSelection(labels);
   const ids = new Set(labels.map((label) => splitProject(label)[1]));
   return { has: (id) => ids.has(splitProject(id)[1]) && has(id), unused };
 }

@@ -2,10 +2,10 @@ import { ALL_RUNNERS } from '../runners/registry.js';
 import { Result } from './result.js';
 import { stripColour } from './text.js';
 
-export type Rules = readonly (readonly [pattern: RegExp, standIn: string])[];
+export type Replacements = readonly (readonly [pattern: RegExp, standIn: string])[];
 
 /** What differs between two runs that fail in the same way. */
-export const NOISE: Rules = [
+export const NOISE: Replacements = [
   [
     /(?:file:\/\/)?(?:\/private)?(?:\/var\/folders\/[^/]+\/[^/]+\/T|(?<![\w.>])(?:\/var)?\/tmp|[A-Z]:[\\/][^\s'"]*?[\\/]Temp)[\\/]+[^\s'"`\\/]+/g,
     '<temporary>',
@@ -26,16 +26,16 @@ export const NOISE: Rules = [
   [/ \(line \d+ column \d+\)/g, ''],
 ];
 
-export const STACK_LINES: Rules = [
+export const STACK_LINES: Replacements = [
   [/\r\n/g, '\n'],
   [/^[ \t]+at .*(?::\d+:\d+|<anonymous>|native)\)?$\n?/gm, ''],
 ];
 
 const CODE_FRAME = /^(?:> +| +)\d+ \|.*$\n?|^ +\| *\^.*$\n?/gm;
-const VOLATILE: Rules = [...STACK_LINES, [CODE_FRAME, ''], ...NOISE];
+const VOLATILE: Replacements = [...STACK_LINES, [CODE_FRAME, ''], ...NOISE];
 
 /** Returns a function that applies the rules in order. Most texts need none, which it finds out in one pass. */
-export function replacerOf(rules: Rules): (text: string) => string {
+export function replacerOf(rules: Replacements): (text: string) => string {
   let any: RegExp | undefined;
   return (text) =>
     (any ??= new RegExp(rules.map(([{ source }]) => source).join('|'), 'im')).test(text)

@@ -30,7 +30,7 @@ export interface RunnerContract {
   readonly noBail: string;
   /** The subcommand whose operands are source files. */
   readonly related?: string;
-  /** Matches the flags that choose some of the files or projects. */
+  /** Matches the flags that choose some of the files or projects. Whether one has left any out is seen in the run. */
   readonly choosing: RegExp;
   readonly seedFlag: string;
   /** A regular expression for the packages whose stack frames say nothing about a test. */
@@ -62,7 +62,8 @@ const contracts = {
     inScript: String.raw`vitest(?:\.m?js)?`,
     noBail: '--bail=0',
     related: 'related',
-    choosing: /^(?:related$|-p$|--(?:shard|changed|project|exclude|tags|dir|browser|typecheck|last|merge))/i,
+    choosing:
+      /^(?:related$|-p$|--(?:shard|changed|project|exclude|tags|dir|browser|typecheck|last|since|merge|root)|-r$)/i,
     seedFlag: '--sequence.seed',
     framePackages: '@vitest|vitest|vite|vite-node|rolldown|rollup|esbuild|tinypool|tinyspy|chai',
     worker: 'qmexpect-setup.mjs',
@@ -90,7 +91,7 @@ const contracts = {
     inScript: String.raw`jest(?:\.m?js)?`,
     noBail: '--bail=0',
     choosing:
-      /^(?:-[of]$|--(?:shard|changed|only|last|filter|find|(?:select-?|ignore-?)?projects|test-?path|run-?tests))/i,
+      /^(?:-[of]$|--(?:shard|changed|only|last|filter|find|(?:select-?|ignore-?)?projects|test-?(?:path|match|regex)|run-?tests|root|module-?(?:path-?ignore|file)))/i,
     seedFlag: '--seed',
     framePackages: '@jest|@babel|expect|emittery|p-limit|(?:babel-|ts-)?jest(?:-[a-z-]+)?',
     worker: 'jest-worker.cjs',
@@ -110,7 +111,7 @@ const contracts = {
     runOnce: ['test'],
     watching: [],
     runsTests: (args: readonly string[]) => args[0] === 'test' && !args.some((arg) => /^--(?:list$|ui)/.test(arg)),
-    inScript: 'playwright test',
+    inScript: 'playwright(?= test)',
     noBail: '--max-failures=0',
     choosing: /^(?:-[gG]|--(?:shard|grep|only-changed|last-failed|project|test-list|no-deps))/,
     seedFlag: '--shuffle',
@@ -155,4 +156,12 @@ export function runnerAt(path: string): RunnerName | undefined {
 /** What a printed command needs, to be sure of starting this runner. */
 export function runnerFlag(name: string | undefined): string[] {
   return isRunner(name) && RUNNERS[name].secondary ? ['--runner', name] : [];
+}
+
+/** The flags with which any runner only prints something, or tidies up. */
+const RUNS_NO_TEST =
+  /^(?:-[hv]|--(?:help|version|init|clear-?cache|show-?config|(?:list|collect)-?tests|list-?tags))$/i;
+
+export function runsTests(name: RunnerName, args: readonly string[]): boolean {
+  return !args.some((arg) => RUNS_NO_TEST.test(arg)) && RUNNERS[name].runsTests(args);
 }

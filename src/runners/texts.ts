@@ -27,3 +27,7 @@ export const runnerTexts = {
 export function notGated(title: string, version: string, oldest: string): string {
   return `qmexpect: ${title} ${version} is older than ${oldest}, so it runs as an ordinary step and nothing of it is excused.`;
 }
+
+export function cannotConnect(detail: string): string {
+  return `qmexpect: The runner cannot reach 'qmexpect run --script' (${detail}), as in a sandbox that denies sockets. Add qmexpect to the runner's config, and run the script itself.`;
+}

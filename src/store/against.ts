@@ -1,10 +1,8 @@
-/** How the project's lists have changed since the merge base with a revision. */
-import { readFileSync, realpathSync, statSync } from 'node:fs';
+/** Reads the project's lists as they were at the merge base with a revision, and as they are. */
+import { realpathSync } from 'node:fs';
 import { dirname, join, posix, resolve } from 'node:path';
-import { compareLists } from '../expectations/compare.js';
-import { type Entry, utcDay } from '../expectations/entry.js';
+import type { Entry } from '../expectations/entry.js';
 import type { Expectations } from '../expectations/expectations.js';
-import { type Checkouts, hasVanished, movesBetween } from '../expectations/moved-entries.js';
 import { parseEntries } from '../expectations/parse.js';
 import { decodeText } from '../formats/text-file.js';
 import { commitOf, git, gitBytes, gitIfAny, gitList } from '../git/git.js';
@@ -12,9 +10,9 @@ import { messages } from '../messages/catalogue.js';
 import { InputError, isInputError } from '../messages/error.js';
 import { shellQuote } from '../messages/shell.js';
 import { foldersUp, isWithin, pathFrom } from '../result/paths.js';
-import type { SinceBase } from '../verdict/report.js';
+import type { Base } from '../verdict/since-base.js';
 import { baseOfNamed, entriesFrom, EXPECTATIONS_FILE, readDocument } from './lists.js';
-import { existsIn } from './on-disk.js';
+import { renamedFiles } from './on-disk.js';
 import { workspaceOf } from './workspace.js';
 
 const LISTS = `:(glob)**/${EXPECTATIONS_FILE}`;
@@ -57,12 +55,9 @@ function filesAt(root: string, commit: string, paths: readonly string[]): Map<st
   return files;
 }
 
-function compare(
-  root: string,
-  named: string,
-  base: string,
-  loaded: readonly Entry[],
-): Pick<SinceBase, 'change' | 'looksDeleted'> {
+const UNCHANGED = { before: [], after: [], renamed: new Map(), existed: () => true, differs: () => false };
+
+function readLists(root: string, named: string, base: string, loaded: readonly Entry[]): Omit<Base, 'revision'> {
   const top = git(root, ['rev-parse', '--show-toplevel']);
   const atBase = new Set(gitList(root, ['ls-tree', '-r', '-z', '--name-only', base]));
   const above = foldersUp(dirname(root)).filter((folder) => isWithin(workspaceOf(root) ?? root, folder));
@@ -88,44 +83,35 @@ function compare(
     return entriesFrom(isDefault ? dirname(file) : baseOfNamed(root, file, entries), root, entries);
   };
   const documents = paths.map((path) => ({ ...readDocument(join(root, path)), own: path, old: olds.get(path) }));
-  const exists = existsIn(root);
-  if (documents.every(({ bytes, old }) => (bytes && old ? bytes.equals(old) : bytes === old)))
-    return { change: compareLists([], [], ''), looksDeleted: () => false };
+
+  if (documents.every(({ bytes, old }) => (bytes && old ? bytes.equals(old) : bytes === old))) return UNCHANGED;
 
   const before = documents.flatMap(({ own, old, name }) => {
     const there = `${base.slice(0, 8)}:${name}`;
     return old ? entriesOf(own, decodeText(old, there).text, there) : [];
   });
   const after = documents.flatMap(({ own, text, name }) => entriesOf(own, text, name));
-  const renamed = gitList(root, ['diff', '--relative', '-M', '--diff-filter=R', '--name-status', '-z', base, '--']);
-  const sources = new Map<string, [string, string]>();
-  const checkout: Checkouts = {
-    renames: new Map(renamed.flatMap((_, at) => (at % 3 === 0 ? [[renamed[at + 1]!, renamed[at + 2]!]] : []))),
-    existed: new Set([...atBase].flatMap(foldersUp)),
-    exists,
-    sources(path) {
-      const now = (): string =>
-        statSync(join(root, path), { throwIfNoEntry: false })?.isFile() ? readFileSync(join(root, path), 'utf8') : '';
-      if (!sources.has(path))
-        sources.set(path, [atBase.has(path) ? String(filesAt(root, base, [path]).get(path)) : '', now()]);
-      return sources.get(path)!;
-    },
-  };
+  const existing = new Set([...atBase].flatMap(foldersUp));
+  const edited = new Set(gitList(root, ['diff', '--relative', '--no-renames', '--name-only', '-z', base, '--']));
+  const existed = (path: string): boolean => existing.has(path);
   return {
-    change: compareLists(before, after, utcDay(), movesBetween(before, after, checkout)),
-    looksDeleted: (entry) => hasVanished(entry, checkout),
+    before,
+    after,
+    renamed: renamedFiles(root, base),
+    existed,
+    differs: (path) => edited.has(path) || !existed(path),
   };
 }
 
 /** `expectations` are those that judge the run, if there is one. A base that cannot be read is a problem, and no error. */
-export function changeSince(root: string, named: string, revision: string, expectations?: Expectations): SinceBase {
+export function readBase(root: string, named: string, revision: string, expectations?: Expectations): Base {
   try {
     if (expectations && expectations.kind !== 'entries') throw new InputError(messages.againstNoList());
     const base = mergeBase(root, revision);
-    return { revision, base, ...compare(root, named, base, expectations?.entries ?? []) };
+    return { revision, base, ...readLists(root, named, base, expectations?.entries ?? []) };
   } catch (error) {
     if (!isInputError(error)) throw error;
     const problem = messages.againstUnreadable({ revision, problem: error.message });
-    return { revision, problem, change: compareLists([], [], ''), looksDeleted: () => false };
+    return { revision, problem, ...UNCHANGED };
   }
 }

@@ -9,7 +9,7 @@ import { InputError } from '../messages/error.js';
 import { compareIds } from '../result/id.js';
 import type { Edit } from '../update/edit.js';
 import { ChangedMeanwhile, type Replacement } from './atomic-write.js';
-import { type List, Lists } from './lists.js';
+import type { List, Lists } from './lists.js';
 
 /** One line that an update adds, changes or removes, as it stands in its file. */
 export interface Change {

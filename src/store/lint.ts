@@ -1,21 +1,22 @@
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { joinMount, type Mount, splitMount } from '../database/mounts.js';
 import { compareLists } from '../expectations/compare.js';
 import { editDocument, splitLines } from '../expectations/document.js';
 import { type Entry, type EntryData, expiresSoon, utcDay } from '../expectations/entry.js';
 import { EntrySet } from '../expectations/expectations.js';
-import { type Finding, lintEntries, type LintOptions, respelt } from '../expectations/lint.js';
+import { lintEntries, type LintOptions, type LintProblem, respelt } from '../expectations/lint.js';
 import { parseEntries, parseLine } from '../expectations/parse.js';
 import { tidy } from '../expectations/tidy.js';
 import { encodeText } from '../formats/text-file.js';
 import { messages } from '../messages/catalogue.js';
 import { formatPlace, InputError, isInputError } from '../messages/error.js';
 import { compareIds, fileOf, unescapeTitle } from '../result/id.js';
+import { joinMount, type Mount, splitMount } from '../result/mounts.js';
 import { pathFrom } from '../result/paths.js';
 import type { StoredRun } from '../result/run.js';
 import { correctionMessage, expiryMessage } from '../verdict/notices.js';
 import type { Report } from '../verdict/report.js';
+import type { Base } from '../verdict/since-base.js';
 import { isNamedAsTest } from '../verdict/strict.js';
 import { Tally } from '../verdict/tally.js';
 import { baseOfNamed, type Document, EXPECTATIONS_FILE, findMounts, readDocument } from './lists.js';
@@ -29,7 +30,7 @@ interface Parsed {
   readonly document: Document;
   readonly entries: Entry[];
   /** Every malformed line, where reading for a run stops at the first. */
-  readonly malformed: Finding[];
+  readonly malformed: LintProblem[];
 }
 
 function parse(mount: Mount, document: Document): Parsed {
@@ -59,6 +60,7 @@ function parseAll({ root, outcomes }: UpdateTarget): Parsed[] {
 export interface LintTerms extends Pick<LintOptions, 'requireReason' | 'maxDays' | 'strict' | 'annotations'> {
   /** The last run, if there is one. It tells which tests there are. */
   readonly runs: readonly StoredRun[];
+  readonly base?: Base | undefined;
 }
 
 /** The last run, or none if it is missing or cannot be read: `lint` does not need one. */
@@ -78,20 +80,30 @@ function fromRoot({ mount, entries }: Parsed): Entry[] {
 }
 
 /** What the runs show of the entries. They say nothing of a test file that has changed since. */
-function seenIn(runs: readonly StoredRun[], root: string, entries: readonly Entry[]): Pick<Report, 'mends' | 'idle'> {
-  if (runs.length === 0) return { mends: [], idle: [] };
-  const tally = new Tally(new EntrySet(entries), { exists: existsIn(root) });
-  for (const run of runs) {
-    tally.open(run.header, run.source);
-    tally.close(run.read((result) => void tally.add(result)));
-  }
-  const { mends, idle } = tally.report();
+function seenIn(
+  { runs, base }: LintTerms,
+  root: string,
+  entries: readonly Entry[],
+): Pick<Report, 'mends' | 'idle' | 'sinceBase' | 'listSummary'> {
+  if (runs.length === 0 && !base) return { mends: [], idle: [] };
   const ended = Math.min(...runs.map(({ source }) => statSync(source).mtimeMs));
+  const current = new Map<string, boolean>();
   const isCurrent = (id: string): boolean => {
-    const path = pathOnDisk(root, unescapeTitle(fileOf(id)));
-    return !existsSync(path) || statSync(path).mtimeMs <= ended;
+    const file = fileOf(id);
+    if (!current.has(file)) {
+      const path = pathOnDisk(root, unescapeTitle(file));
+      current.set(file, !existsSync(path) || statSync(path).mtimeMs <= ended);
+    }
+    return current.get(file)!;
   };
+  // Without a run, no entry can be found misspelt or unused.
+  const listed = new EntrySet(runs.length > 0 ? entries : []);
+  const tally = new Tally(listed, { exists: existsIn(root), base, showsGone: ({ id }) => isCurrent(id) });
+  for (const run of runs) tally.read(run);
+  const { mends, idle, sinceBase, listSummary } = tally.report();
   return {
+    sinceBase,
+    listSummary,
     mends: mends.filter(
       ({ kind, from, to, tests }) => kind === 'spelling' && to?.id !== from.id && tests.every(isCurrent),
     ),
@@ -99,15 +111,21 @@ function seenIn(runs: readonly StoredRun[], root: string, entries: readonly Entr
   };
 }
 
+export interface LintReport extends Pick<Report, 'sinceBase' | 'listSummary'> {
+  readonly findings: readonly LintProblem[];
+  readonly entries: number;
+  readonly files: number;
+}
+
 /** Checks the named file, or every default file under the root. */
-export function lint(target: UpdateTarget, terms: LintTerms): { findings: Finding[]; entries: number; files: number } {
+export function lint(target: UpdateTarget, terms: LintTerms): LintReport {
   const all = parseAll(target);
   const entries = all.flatMap(fromRoot);
   const today = utcDay();
   const testFiles = trackedScripts(target.root)?.filter(isNamedAsTest) ?? [];
   const plain = lintEntries(entries, { ...terms, today, testFiles, onDisk: spellingsIn(target.root) });
-  const { mends, idle } = seenIn(terms.runs, target.root, entries);
-  const at = ({ file, line }: Entry, message: string): Finding => ({ file, line, message });
+  const { mends, idle, sinceBase, listSummary } = seenIn(terms, target.root, entries);
+  const at = ({ file, line }: Entry, message: string): LintProblem => ({ file, line, message });
   const misspelt = new Set(mends.map(({ from }) => formatPlace(from)));
   const faulted = new Set(plain.map(formatPlace));
   const findings = [
@@ -122,19 +140,19 @@ export function lint(target: UpdateTarget, terms: LintTerms): { findings: Findin
     ].map((finding) => ({ ...finding, warning: true })),
   ];
   findings.sort((a, b) => compareIds(a.file, b.file) || a.line! - b.line!);
-  return { findings, entries: entries.length, files: all.length };
+  return { findings, entries: entries.length, files: all.length, sinceBase, listSummary };
 }
 
 /** Mends, sorts and unites the lines of each file. One with a malformed line is left for a person. */
-export function planTidy(target: UpdateTarget, { runs, annotations }: LintTerms): Update {
+export function planTidy(target: UpdateTarget, terms: LintTerms): Update {
   const all = parseAll(target).map((parsed) => ({ ...parsed, joined: fromRoot(parsed) }));
   const { mends } = seenIn(
-    runs,
+    terms,
     target.root,
     all.flatMap(({ joined }) => joined),
   );
   const meant = new Map(mends.map(({ from, to }) => [from, to]));
-  const options = { annotations, onDisk: spellingsIn(target.root) };
+  const options = { annotations: terms.annotations, onDisk: spellingsIn(target.root) };
   const after: Entry[] = [];
   const files = all.flatMap(
     ({ mount, document: { path, name, bytes, text, encoding }, entries, joined, malformed }) => {

@@ -2,7 +2,6 @@
 import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { MountedExpectations } from '../database/mounted-expectations.js';
-import { entriesWithin, joinMount, type Mount, mountsAbove, splitMount } from '../database/mounts.js';
 import { type Entry, scriptOf } from '../expectations/entry.js';
 import { parseEntries } from '../expectations/parse.js';
 import { holdsEntries } from '../formats/read.js';
@@ -12,6 +11,7 @@ import { errorCode, InputError, isInputError } from '../messages/error.js';
 import { findRoot, inputFile, isRoot } from '../project/root.js';
 import { groupBy } from '../result/group.js';
 import { fileOf } from '../result/id.js';
+import { entriesWithin, joinMount, type Mount, mountsAbove, splitMount } from '../result/mounts.js';
 import { isWithin, pathFrom } from '../result/paths.js';
 import { existsIn, pathOnDisk } from './on-disk.js';
 import { rebaser } from './origin.js';
@@ -76,7 +76,7 @@ export function everyEntry(root: string, named: string): readonly Entry[] {
       throw error;
     }
   };
-  for (const mount of quietly(() => findMounts(root)) ?? []) quietly(() => expectations.about(joinMount(mount, '-')));
+  for (const mount of quietly(() => findMounts(root)) ?? []) quietly(() => expectations.loadFor(joinMount(mount, '-')));
   return expectations.entries;
 }
 

@@ -4,6 +4,7 @@ import { gitIfAny } from '../git/git.js';
 import { errorCode } from '../messages/error.js';
 import { groupBy } from '../result/group.js';
 import { foldersUp } from '../result/paths.js';
+import type { Checkout } from '../verdict/moves.js';
 
 /** A folder that may not be read proves nothing about what is in it. */
 function mayExist(path: string): boolean {
@@ -70,4 +71,33 @@ export function spellingsIn(root: string): (path: string) => string | undefined 
 export function existsIn(root: string): (path: string) => boolean {
   const spelling = spellingsIn(root);
   return (path) => spelling(path) !== undefined;
+}
+
+/** The files that git takes to have been renamed since a commit, each with its new path. Paths are from the root. */
+export function renamedFiles(root: string, commit: string): Map<string, string> {
+  const asked = ['diff', '--relative', '-M', '--diff-filter=R', '--name-status', '-z', commit, '--'];
+  const fields = gitIfAny(root, asked)?.split('\0') ?? [];
+  const renamed = new Map<string, string>();
+  // Each rename is three fields: its status and its two paths.
+  for (let at = 0; at + 2 < fields.length; at += 3)
+    renamed.set(fields[at + 1]!.normalize(), fields[at + 2]!.normalize());
+  return renamed;
+}
+
+/** What judging may ask about the files under a root. */
+export function checkoutAt(root: string): Checkout {
+  return {
+    exists: existsIn(root),
+    renamedSince(lists) {
+      if (!repositoryOf(root)) return new Map();
+      const lastChange = gitIfAny(root, [
+        'log',
+        '-1',
+        '--format=%H',
+        '--',
+        ...lists.map((list) => `:(literal)${resolve(list)}`),
+      ]);
+      return renamedFiles(root, lastChange || 'HEAD');
+    },
+  };
 }

@@ -1,11 +1,11 @@
 /** Where a run is from, and what its ids are in another root. */
 import { realpathSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import { joinMount, splitMount } from '../database/mounts.js';
 import { BASELINE } from '../expectations/baseline.js';
 import { gitMeanwhile } from '../git/git.js';
 import { isRoot } from '../project/root.js';
 import { splitProject, withProject } from '../result/id.js';
+import { joinMount, splitMount } from '../result/mounts.js';
 import { isWithin, pathFrom } from '../result/paths.js';
 import { type Annotations, Result } from '../result/result.js';
 import { COMMIT, DIRTY, PACKAGE, ROOT, type RunEnd, type StoredRun } from '../result/run.js';
@@ -65,8 +65,10 @@ export function resultRebaser(from: string, to: string): (result: Result) => Res
   };
 }
 
-export function rebaseEnd(end: RunEnd, idOf: (id: string) => string): RunEnd {
-  return { ...end, loaded: end.loaded?.map(idOf), skipped: end.skipped?.map(idOf) };
+export function rebaseEnd(end: RunEnd, from: string, to: string): RunEnd {
+  const idOf = rebaser(from, to);
+  const parts = end.parts?.map((part) => ({ ...part, folder: pathFrom(to, resolve(from, part.folder)) }));
+  return { ...end, loaded: end.loaded?.map(idOf), skipped: end.skipped?.map(idOf), parts };
 }
 
 /** The root in which a stored run was made: that whose results folder holds it, or else the one that it recorded. */
@@ -96,7 +98,8 @@ export function rebased(run: StoredRun, root: string): StoredRun {
     read: (each) =>
       rebaseEnd(
         run.read((result) => each(rebase(result))),
-        rebaser(own, root),
+        own,
+        root,
       ),
   };
 }

@@ -1,8 +1,9 @@
 /** The last run at the top of a workspace, whose packages may each have made their own. */
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import type { InputFile } from '../formats/text-file.js';
 import { readRuns } from '../formats/read.js';
+import type { InputFile } from '../formats/text-file.js';
+import { joinCoverage } from '../result/coverage.js';
 import { fileId, splitProject } from '../result/id.js';
 import type { StoredRun } from '../result/run.js';
 import { hasLastRun, lastRunFiles } from './last-run.js';
@@ -19,13 +20,9 @@ function outside(run: StoredRun, folders: readonly string[]): StoredRun {
     header: run.header,
     read(each) {
       const end = run.read((result) => stays(result.id) && each(result));
-      return {
-        ...end,
-        loaded: end.loaded?.filter(stays),
-        someFiles: true,
-        narrowedByConfig: undefined,
-        mayBeEmpty: true,
-      };
+      const replaced = folders.map((folder) => ({ folder, notRun: true, someFiles: true }));
+      const parts = [...(end.parts ?? [{ ...joinCoverage([end]), folder: '' }]), ...replaced];
+      return { ...end, ...joinCoverage(parts), mayBeEmpty: true, parts, loaded: end.loaded?.filter(stays) };
     },
   };
 }

@@ -3,8 +3,10 @@ import { join } from 'node:path';
 import { isScript } from '../expectations/entry.js';
 import type { Expectations } from '../expectations/expectations.js';
 import { gitIfAny } from '../git/git.js';
-import type { Options } from '../project/options.js';
+import type { AllOptions, Options } from '../project/options.js';
+import type { Strict } from '../verdict/strict.js';
 import type { RedRules } from '../verdict/tally.js';
+import { loadExpectations } from './load-expectations.js';
 
 /** The scripts that git tracks, from the root. Nothing outside a repository. */
 export function trackedScripts(root: string): string[] | undefined {
@@ -12,15 +14,30 @@ export function trackedScripts(root: string): string[] | undefined {
   return paths?.filter((path) => isScript(path));
 }
 
-/** What the options make red beyond a regression, with all that judging must know of the disk and git for that. */
-export async function rulesOf(root: string, options: Options, expectations?: Expectations): Promise<RedRules> {
-  const { failOn, strict, against, outcomes } = options;
-  const tracked = (): string[] | undefined => trackedScripts(root);
+/** The rules in force: all that decides a verdict, apart from the results. A command opens them once and passes them on. */
+export interface Rules extends RedRules {
+  readonly root: string;
+  readonly options: AllOptions;
+  readonly expectations: Expectations;
+  readonly failOn: readonly string[];
+}
+
+export function strictRules(root: string, { strict }: Options, baseline: Expectations | undefined): Strict {
+  // Each package of a run asks, and git need answer only once.
+  let tracked: { paths: string[] | undefined } | undefined;
   return {
-    failOn,
-    strict: strict
-      ? { tracked, onDisk: (path) => existsSync(join(root, path)), baseline: expectations?.baseline }
-      : undefined,
-    sinceBase: against ? (await import('./against.js')).changeSince(root, outcomes, against, expectations) : undefined,
+    inPackagesOnly: !strict,
+    tracked: () => (tracked ??= { paths: trackedScripts(root) }).paths,
+    onDisk: (path) => existsSync(join(root, path)),
+    baseline,
   };
+}
+
+/** Reads the lists, the baseline and the merge base that the options name. The lists from `top` down to the root hold too. */
+export async function openRules(root: string, options: AllOptions, top?: string): Promise<Rules> {
+  const { outcomes, baseline, failOn, against } = options;
+  const expectations = await loadExpectations(root, outcomes, baseline, top);
+  const strict = strictRules(root, options, expectations.baseline);
+  const base = against ? (await import('./against.js')).readBase(root, outcomes, against, expectations) : undefined;
+  return { root, options, expectations, failOn, strict, base };
 }

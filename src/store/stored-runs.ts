@@ -68,14 +68,18 @@ export function optionsFor(root: string, runs: readonly Headed[], flags: Partial
   return options;
 }
 
-/** Stored runs with their options, in the nearest root that holds them all. */
+/** Stored runs with their options, in the nearest root that holds them all. `options` are what the flags make of this root's. */
 export async function openWithOptions(
-  root: string,
+  {
+    root,
+    flags,
+    options,
+  }: { readonly root: string; readonly flags: Partial<AllOptions>; readonly options: AllOptions },
   paths: readonly string[],
-  flags: Partial<AllOptions>,
 ): Promise<{ root: string; runs: StoredRun[]; options: AllOptions }> {
-  const runs = await openStoredRuns(root, paths, resolveOptions(root, undefined, flags).annotations);
-  const outside = runs.some(({ header }) => /^\.\.(?:\/|$)/.test(header.annotations[PACKAGE] ?? ''));
-  if (outside) return openWithOptions(findRoot(dirname(root)), paths, flags);
-  return { root, runs, options: optionsFor(root, runs, flags) };
+  const runs = await openStoredRuns(root, paths, options.annotations);
+  const isOutside = runs.some(({ header }) => /^\.\.(?:\/|$)/.test(header.annotations[PACKAGE] ?? ''));
+  if (!isOutside) return { root, runs, options: optionsFor(root, runs, flags) };
+  const above = findRoot(dirname(root));
+  return openWithOptions({ root: above, flags, options: resolveOptions(above, undefined, flags) }, paths);
 }

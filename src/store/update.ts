@@ -9,10 +9,10 @@ import { inHistory, underStoredIds } from '../formats/former-ids.js';
 import { messages } from '../messages/catalogue.js';
 import { formatPlace, InputError } from '../messages/error.js';
 import { withSuggestion } from '../messages/suggest.js';
-import { fileOf, unescapeTitle } from '../result/id.js';
+import { unescapeTitle } from '../result/id.js';
 import { Result } from '../result/result.js';
 import type { StoredRun } from '../result/run.js';
-import { exactSelectionOf, type Selection, selectionOf } from '../result/selection.js';
+import { exactSelection, type Selection, labelSelection } from '../result/selection.js';
 import { acceptEdits } from '../update/accept.js';
 import { additionsIn, excusedAnew, resultsOf } from '../update/additions.js';
 import { withCorrections } from '../update/corrected.js';
@@ -23,20 +23,17 @@ import { pruneEdits } from '../update/prune.js';
 import { withShiftedWords } from '../update/shifted.js';
 import { type Survey, survey } from '../update/survey.js';
 import { nothingRan, ungatedNotices } from '../verdict/activity.js';
-import { isRed, type Judged } from '../verdict/judge.js';
+import type { Judged } from '../verdict/judge.js';
 import { correctionMessage } from '../verdict/notices.js';
-import type { Report } from '../verdict/report.js';
+import { countRed, type Report } from '../verdict/report.js';
 import { shardProblems } from '../verdict/shards.js';
 import type { RedRules } from '../verdict/tally.js';
 import { ChangedMeanwhile, replaceFiles } from './atomic-write.js';
 import { applyEdits, type FileUpdate } from './editable.js';
 import { EvidenceKeeper } from './evidence.js';
 import { Lists } from './lists.js';
-import { existsIn, pathOnDisk } from './on-disk.js';
+import { checkoutAt, pathOnDisk } from './on-disk.js';
 import { type Proof, proofOf } from './proof.js';
-
-export type { Change, FileUpdate } from './editable.js';
-export { ChangedMeanwhile };
 
 /** Which expectations to change. */
 export interface UpdateTarget {
@@ -127,7 +124,7 @@ function inspect(
   again: (expectations: Expectations) => Survey;
 } {
   const editable = new Lists(target.root, target.outcomes);
-  const chosen = only.length > 0 ? (exactly ? exactSelectionOf : selectionOf)(only) : undefined;
+  const chosen = only.length > 0 ? (exactly ? exactSelection : labelSelection)(only) : undefined;
   const watched = underStoredIds(history ? runs.map(inHistory) : runs, editable.expectations).map((run) =>
     chosen
       ? ({ ...run, read: (each) => run.read((result) => (chosen.has(result.id), each(result))) } satisfies StoredRun)
@@ -137,7 +134,7 @@ function inspect(
   const options = {
     today: utcDay(),
     root: target.root,
-    exists: existsIn(target.root),
+    ...checkoutAt(target.root),
     failOn,
     strict,
     showsGone: proof.showsGone,
@@ -174,7 +171,7 @@ function beyondEntries({ report }: Survey): string[] {
       result.get(Result.INEXCUSABLE) ?? (expectation.outcomes.includes('SKIP') ? messages.ranDespiteSkip() : undefined);
     return verdict === 'regression' && why ? [`${result.id}: ${why}`] : [];
   });
-  const count = isRed('untested', report.failOn) ? report.verdicts.untested : 0;
+  const count = countRed(report, 'untested');
   const problems = report.reasons.filter(({ kind }) => kind === 'problem').map(({ message }) => message);
   return [...failures, ...(count > 0 ? [messages.redVerdict({ count, verdict: 'untested' })] : []), ...problems];
 }
@@ -201,7 +198,7 @@ export function planAccept(target: UpdateTarget, runs: readonly StoredRun[], opt
     reason,
     until,
     when,
-    flakyIsRed: isRed('flaky', failOn),
+
     chosen: chosen && ((id: string): boolean => chosen.has(id)),
     source,
     conditionNames: editable.expectations.conditionNames,
@@ -209,7 +206,7 @@ export function planAccept(target: UpdateTarget, runs: readonly StoredRun[], opt
   const { entries } = editable.expectations;
   const planned = withCorrections(found, editable.expectations, again, (each) => acceptEdits(each, terms), terms);
   const shifted = withShiftedWords(proved(planned, proof, found), today);
-  const own = known ? withoutAdditions(shifted.edits, shifted.givers, entries, today) : shifted.edits;
+  const own = known ? withoutAdditions(shifted.edits, shifted.wordsFrom, entries, today) : shifted.edits;
   // With nothing new to explain, a reason is meant for the entries that lack one.
   const explainsOld = reason && !chosen && additionsIn(outcomeOf(entries, own, today).change).length === 0;
   const edits = explainsOld ? withReason(own, found, reason) : own;
@@ -271,7 +268,7 @@ export function planPrune(
 /** Makes edits to entries that were read earlier. Ids are from the root. */
 export function planEdit({ root, outcomes }: UpdateTarget, edits: readonly Edit[]): Update {
   const lists = new Lists(root, outcomes);
-  for (const { before, after } of edits) lists.expectations.about(fileOf((before ?? after[0]!).id));
+  for (const { before, after } of edits) lists.expectations.loadFor((before ?? after[0]!).id);
   const keyOf = (entry: Entry): string => `${formatPlace(entry)} ${formatEntry(entry)}`;
   const current = new Map(lists.expectations.entries.map((entry) => [keyOf(entry), entry]));
   return planEdits(

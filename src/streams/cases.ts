@@ -1,19 +1,15 @@
 import { reasonMark } from '../formats/ending.js';
 import { messages } from '../messages/catalogue.js';
-import { formatPlace } from '../messages/error.js';
 import { childId } from '../result/id.js';
-import { listedId, Result } from '../result/result.js';
+import { Result } from '../result/result.js';
 import type { RunHeader } from '../result/run.js';
-import { isKnownFailure, isRed, type Judged, reasonOf } from '../verdict/judge.js';
-import type { Reason } from '../verdict/report.js';
-import type { Report } from '../verdict/report.js';
-import { evidenceOf } from './evidence.js';
-import { labelOf, type News, newsIn, notesOn } from './labels.js';
+import { isKnownFailure, type Judged, reasonOf } from '../verdict/judge.js';
+import type { Reason, Report } from '../verdict/report.js';
+import { evidenceOf, type Finding, findingsIn, noteLines } from './findings.js';
 import type { Stream } from './stream.js';
 
-/** A verdict as a format that knows nothing of expectations must show it: only what is red has failed. */
-export interface Case {
-  readonly id: string;
+/** A finding as a format that knows nothing of expectations must show it: only what is red has failed. */
+export interface Case extends Pick<Finding, 'id' | 'judged'> {
   readonly status: 'passed' | 'failed' | 'skipped';
   /** XFAIL, XPASS and the like. */
   readonly label: string;
@@ -21,29 +17,25 @@ export interface Case {
   readonly mark?: string | undefined;
   readonly message: string;
   readonly evidence: string;
-  /** Absent for a stale entry and for a reason that belongs to no test. */
-  readonly judged?: Judged;
 }
 
-function caseOf(judged: Judged, red: boolean, news: News): Case {
+function caseOf(finding: Finding): Case {
+  const { id, fullLabel: label, judged, red, cause } = finding;
+  const notes = judged?.verdict === 'expected' ? '' : noteLines(finding).join('\n');
+  if (!judged) return { id, label, status: 'failed', mark: reasonMark('verdict'), message: cause, evidence: notes };
   const { result, expectation, verdict } = judged;
-  const label = labelOf(judged);
-  const common = { id: listedId(result), label, judged };
-  const notes = verdict === 'expected' ? [] : [...news.ofResult(judged), ...notesOn(judged)];
-  const evidence = [...notes, evidenceOf(result)].filter(Boolean).join('\n\n');
+  const common = { id, label, judged, evidence: [notes, evidenceOf(result)].filter(Boolean).join('\n\n') };
   if (red) {
     const kind = verdict !== 'regression' ? 'verdict' : result.has(Result.INEXCUSABLE) ? 'problem' : undefined;
     const message = [label, result.cause].filter(Boolean).join(': ');
-    return { ...common, status: 'failed', mark: kind && reasonMark(kind), message, evidence };
+    return { ...common, status: 'failed', mark: kind && reasonMark(kind), message };
   }
   if (isKnownFailure(judged)) {
     const reason = reasonOf(expectation) ?? messages.caseNoReason();
-    return { ...common, status: 'skipped', message: messages.caseKnown({ outcome: result.outcome, reason }), evidence };
+    return { ...common, status: 'skipped', message: messages.caseKnown({ outcome: result.outcome, reason }) };
   }
-  if (result.outcome === 'PASS') {
-    return { ...common, status: 'passed', message: verdict === 'expected' ? '' : label, evidence };
-  }
-  return { ...common, status: 'skipped', message: reasonOf(expectation) ?? result.cause, evidence: notes.join('\n') };
+  if (result.outcome === 'PASS') return { ...common, status: 'passed', message: verdict === 'expected' ? '' : label };
+  return { ...common, status: 'skipped', message: reasonOf(expectation) ?? result.cause, evidence: notes };
 }
 
 /** A reason for red, as a test that failed. */
@@ -53,21 +45,13 @@ export function reasonCase({ kind, message }: Reason, index: number): Case {
 }
 
 function casesOf(all: readonly Judged[], report: Report): Case[] {
-  const { unexpected, stale, failOn, reasons } = report;
-  const news = newsIn(report);
-  const red = new Set(unexpected.filter(({ verdict }) => isRed(verdict, failOn)));
+  const { news, of } = findingsIn(report);
+  // A file that loads again has no result of its own, and is only among the unexpected.
+  const results = Array.from(new Set([...all, ...report.unexpected]), of);
+  const stale = news.filter(({ verdict, red }) => verdict === 'stale' && red);
   return [
-    // A file that loads again has no result of its own, and is only among the unexpected.
-    ...[...new Set([...all, ...unexpected])].map((judged) => caseOf(judged, red.has(judged), news)),
-    ...(isRed('stale', failOn) ? stale : []).map((entry): Case => ({
-      id: entry.id,
-      status: 'failed',
-      label: messages.labelStale(),
-      mark: reasonMark('verdict'),
-      message: messages.caseStale(),
-      evidence: messages.detailEntry({ place: formatPlace(entry) }),
-    })),
-    ...reasons.filter(({ kind }) => kind !== 'verdict').map(reasonCase),
+    ...[...results, ...stale].map(caseOf),
+    ...report.reasons.filter(({ kind }) => kind !== 'verdict').map(reasonCase),
   ];
 }
 

@@ -4,8 +4,8 @@ import { Result } from '../result/result.js';
 import { END_TIME, formatShard, type RunHeader, START_TIME } from '../result/run.js';
 import type { Report } from '../verdict/report.js';
 import { type Case, caseStream, durationOf } from './cases.js';
-import { evidenceOf, locationOf } from './evidence.js';
 import { fileField } from './file-field.js';
+import { evidenceOf, locationOf } from './findings.js';
 import { noticeTexts } from './notices.js';
 import { defineStream } from './stream.js';
 

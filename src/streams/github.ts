@@ -1,12 +1,12 @@
 import { appendFileSync, existsSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { BooleanField } from '../fields/scalars.js';
 import { messages } from '../messages/catalogue.js';
-import { errorMessage } from '../messages/error.js';
+import { errorMessage, type Place } from '../messages/error.js';
 import { foldersUp, isWithin, pathFrom } from '../result/paths.js';
 import { abridge, shorten } from '../result/text.js';
 import type { Report } from '../verdict/report.js';
-import { type Finding, findingsOf, type Spot, spotOf } from './findings.js';
+import { evidenceOf, type Finding, findingsIn, locationOf, noteLines, redFirst } from './findings.js';
 import { areMany, groupsOf } from './groups.js';
 import { markdownReport } from './markdown-report.js';
 import { looseNotices } from './notices.js';
@@ -46,36 +46,51 @@ function repositoryOf(root: string): string {
   return workspace ? (repositories.at(-1) ?? workspace) : (repositories[0] ?? root);
 }
 
-function placeOf(spot: Spot | undefined, repository: string): Properties {
-  if (!spot || !isWithin(repository, spot.path)) return {};
-  return { file: pathFrom(repository, spot.path), line: spot.line, col: spot.column };
+/** A line of a file, by its absolute path. */
+interface FilePosition {
+  readonly path: string;
+  readonly line?: number | undefined;
+  readonly column?: number | undefined;
 }
 
-function annotation({ red, label, id, cause, notes, evidence, spot }: Finding, repository: string): string {
-  const message = [...new Set([cause, notes.join('\n'), evidence])].filter(Boolean).join('\n\n');
+function positionOf(entry: Place | undefined): FilePosition | undefined {
+  return entry?.line ? { path: resolve(entry.file), line: entry.line } : undefined;
+}
+
+function fileProperties(position: FilePosition | undefined, repository: string): Properties {
+  if (!position || !isWithin(repository, position.path)) return {};
+  return { file: pathFrom(repository, position.path), line: position.line, col: position.column };
+}
+
+function annotation(finding: Finding, root: string, repository: string): string {
+  const { red, label, id, cause, failure, entries } = finding;
+  const message = [...new Set([cause, noteLines(finding).join('\n'), failure && evidenceOf(failure)])]
+    .filter(Boolean)
+    .join('\n\n');
+  // The line to change is the failing one, or else that of the entry.
+  const location = locationOf(failure);
+  const position = location ? { ...location, path: resolve(root, location.path) } : positionOf(entries[0]);
   return command(red ? 'error' : 'warning', message || label, {
     title: shorten(printable(`${label}: ${id}`), TITLE),
-    ...placeOf(spot, repository),
+    ...fileProperties(position, repository),
   });
 }
 
 /** So few are shown that each cause has one before any has a second. */
-function mostTelling(report: Report, root: string): Finding[] {
-  const findings = findingsOf(report, root);
-  const examples = areMany(report) ? groupsOf(report, root).map(({ example }) => example) : [];
-  const told = new Set(examples.map(({ label, id }) => `${label} ${id}`));
-  const all = [...examples, ...findings.filter(({ label, id }) => !told.delete(`${label} ${id}`))];
+function mostTelling(report: Report): Finding[] {
+  const examples = areMany(report) ? groupsOf(report).map(({ example }) => example) : [];
+  const all = [...new Set([...examples, ...redFirst(findingsIn(report).news)])];
   return [...all.filter(({ broke }) => broke), ...all.filter(({ broke }) => !broke)];
 }
 
 function annotations(report: Report, root: string): string[] {
   const repository = repositoryOf(root);
-  const findings = mostTelling(report, root);
+  const findings = mostTelling(report);
   const first = (red: boolean, count: number): string[] =>
     findings
       .filter((finding) => finding.red === red)
       .slice(0, count)
-      .map((finding) => annotation(finding, repository));
+      .map((finding) => annotation(finding, root, repository));
   const general = report.reasons.filter(({ kind }) => kind !== 'verdict');
   const onLines = report.notices.filter(({ entry }) => entry?.line);
   const onRun = looseNotices(report).filter(({ entry }) => !entry?.line);
@@ -83,7 +98,7 @@ function annotations(report: Report, root: string): string[] {
   const errors = [
     ...general
       .slice(0, ANNOTATIONS)
-      .map(({ message, place }) => command('error', message, placeOf(spotOf(place), repository))),
+      .map(({ message, place }) => command('error', message, fileProperties(positionOf(place), repository))),
     ...first(true, ANNOTATIONS),
   ];
   // Neither kind of warning crowds the other out.
@@ -91,7 +106,7 @@ function annotations(report: Report, root: string): string[] {
     ...first(false, ANNOTATIONS - Math.min(onLines.length, ANNOTATIONS / 2)),
     ...onLines
       .slice(0, ANNOTATIONS)
-      .map(({ message, entry }) => command('warning', message, placeOf(spotOf(entry), repository))),
+      .map(({ message, entry }) => command('warning', message, fileProperties(positionOf(entry), repository))),
   ];
   const notices = onRun.slice(0, ANNOTATIONS / 2).map(({ message }) => command('notice', message));
   const shown = [...errors.slice(0, ANNOTATIONS), ...warnings.slice(0, ANNOTATIONS), ...notices];
@@ -124,7 +139,7 @@ export default defineStream({
     let last = { commands: [] as string[], markdown: '' };
     const end = (report: Report): void => {
       const summary = wanted.summary && process.env.GITHUB_STEP_SUMMARY;
-      const markdown = summary ? markdownReport(report, root) : '';
+      const markdown = summary ? markdownReport(report) : '';
       const commands = wanted.annotations ? annotations(report, root) : [];
       if (summary) commands.push(addToSummary(summary, markdown, last.markdown));
       const news = commands.filter((each) => !last.commands.includes(each)).join('');

@@ -4,8 +4,8 @@ import { fileOf, SEPARATOR } from '../result/id.js';
 import { ROOT } from '../result/run.js';
 import { escapeAttribute, escapeXml } from '../result/xml.js';
 import { type Case, caseStream, durationOf } from './cases.js';
-import { locationOf } from './evidence.js';
 import { fileField } from './file-field.js';
+import { locationOf } from './findings.js';
 import { noticeTexts } from './notices.js';
 import { defineStream } from './stream.js';
 

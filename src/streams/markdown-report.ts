@@ -3,11 +3,10 @@ import { formatShard } from '../result/run.js';
 import { abridge, shorten } from '../result/text.js';
 import type { Report } from '../verdict/report.js';
 import { summaryLines } from '../verdict/since-base.js';
-import { type Finding, findingsOf, noteLines } from './findings.js';
+import { evidenceOf, type Finding, findingsIn, noteLines, redFirst } from './findings.js';
 import { afterGroups, areMany, type Group, groupsOf, membersOf } from './groups.js';
-import { knownSentence } from './labels.js';
 import { diagnosis, hasBothKinds, nextSteps, type Step } from './next-step.js';
-import { noticeTexts } from './notices.js';
+import { knownSentence, noticeTexts } from './notices.js';
 import { printable } from './terminal.js';
 
 /** In bytes. A comment on GitHub may have 65,536 characters, and a script may want to add a few. */
@@ -40,8 +39,14 @@ function block(text: string): string[] {
 }
 
 function itemOf(head: readonly string[], finding: Finding): string {
-  const { cause, evidence } = finding;
-  const lines = [...head, ...noteLines(finding, NOTES).map((note) => code(note))]
+  const { cause, failure } = finding;
+  const evidence = failure && evidenceOf(failure);
+  const lines = [
+    ...head,
+    ...noteLines(finding)
+      .slice(0, NOTES)
+      .map((note) => code(note)),
+  ]
     .filter(Boolean)
     .map((line, index) => (index > 0 ? '  ' : '- ') + line);
   const details =
@@ -59,8 +64,8 @@ function findingItem(finding: Finding): string {
 }
 
 function groupItem(group: Group): string {
-  const { number, count, shared, example } = group;
-  const size = messages.groupSize({ count, label: example.label });
+  const { number, members, shared, example } = group;
+  const size = messages.groupSize({ count: members.length, label: example.label });
   const title = `${messages.markdownGroup({ number })} **${size}** ${shared ?? (example.cause && code(example.cause))}`;
   return itemOf([title.trimEnd(), ...membersOf(group, FILES_WIDTH, code)], example);
 }
@@ -102,11 +107,11 @@ function headOf(report: Report): string {
 }
 
 /** The verdict for a job summary or a comment. Items are left out from the end until it fits the limit. */
-export function markdownReport(report: Report, root: string): string {
-  const groups = areMany(report) ? groupsOf(report, root) : undefined;
+export function markdownReport(report: Report): string {
+  const groups = areMany(report) ? groupsOf(report) : undefined;
   const items = groups
     ? groups.slice(0, SHOWN_GROUPS).map((group) => ({ ...group.example, item: groupItem(group) }))
-    : findingsOf(report, root).map((finding) => ({ ...finding, item: findingItem(finding) }));
+    : redFirst(findingsIn(report).news).map((finding) => ({ ...finding, item: findingItem(finding) }));
   const titleOf = (index: number): string | undefined => {
     const { red, broke } = items[index] ?? {};
     if (!red) return red === false ? messages.markdownOtherHeading() : undefined;

@@ -7,6 +7,6 @@ export default defineStream({
   fields: fileField('qmexpect.md'),
   open({ file }, host) {
     const sink = host.open(file);
-    return { amendable: true, end: (report) => sink.write(markdownReport(report, host.root)) };
+    return { amendable: true, end: (report) => sink.write(markdownReport(report)) };
   },
 });

@@ -1,13 +1,12 @@
-import { SCRIPT } from '../result/run.js';
 import { inAMonth } from '../expectations/entry.js';
 import { isPattern } from '../expectations/pattern.js';
-
 import { messages } from '../messages/catalogue.js';
 import { qmexpectCommand } from '../messages/shell.js';
 import { Result } from '../result/result.js';
+import { SCRIPT } from '../result/run.js';
 import { isRunner } from '../runners/registry.js';
-import { isRed, type Judged, urgencyOf } from '../verdict/judge.js';
-import type { Report } from '../verdict/report.js';
+import { type Judged, urgencyOf } from '../verdict/judge.js';
+import { isRedIn, type Report } from '../verdict/report.js';
 import { FEW_KNOWN } from '../verdict/tally.js';
 
 export interface Step {
@@ -61,7 +60,7 @@ export function nextSteps(report: Report): Step[] {
 }
 
 function stepsOnResults(report: Report): Step[] {
-  const { against, unexpected, verdicts, regressions, known, reasons, mends, failOn, runs } = report;
+  const { against, unexpected, verdicts, regressions, known, reasons, mends, runs } = report;
   const step = (why: string, name: keyof typeof NOT_FOR, ...more: string[]): Step => ({
     why,
     command: commandFor(report, name, ...more),
@@ -69,7 +68,7 @@ function stepsOnResults(report: Report): Step[] {
   if (reasons.some(({ kind }) => kind === 'incomplete') || (against && against !== 'entries')) return [];
   const needsEntry = (judged: Judged): boolean =>
     judged.verdict === 'flaky'
-      ? isRed('flaky', failOn)
+      ? isRedIn(report, 'flaky', judged.result.id)
       : urgencyOf(judged) === 0 && !judged.result.has(Result.INEXCUSABLE);
   // Alone, fixed entries get the offer of `prune`.
   const fixed = regressions.broke > 0 ? verdicts.fixed : 0;

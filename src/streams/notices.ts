@@ -19,3 +19,9 @@ export function noticeTexts(report: Report): string[] {
   const texts = notices.slice(0, LIMIT).map(({ message }) => shorten(message, 2000));
   return notices.length > LIMIT ? [...texts, messages.noticesMore({ count: notices.length - LIMIT })] : texts;
 }
+
+/** How many failures the list has excused, if any. */
+export function knownSentence({ known }: Report): string[] {
+  if (known.count === 0) return [];
+  return [known.unexplained > 0 ? messages.knownFailures(known) : messages.knownExplained(known)];
+}

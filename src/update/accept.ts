@@ -8,13 +8,14 @@ import { InputError } from '../messages/error.js';
 import { groupBy } from '../result/group.js';
 import { Result } from '../result/result.js';
 import { judge } from '../verdict/judge.js';
+import { isRedIn } from '../verdict/report.js';
 import type { Edit } from './edit.js';
 import type { Observation } from './observation.js';
 import { Settlement, type Terms } from './settle.js';
 import { subjectsOf } from './subjects.js';
 import { lacksProjects, type Survey } from './survey.js';
 
-export interface AcceptTerms extends Terms {
+export interface AcceptTerms extends Omit<Terms, 'flakyIsRed'> {
   /** Whether the results or the entry of this id may be acted on. Absent when all may. */
   readonly chosen?: ((id: string) => boolean) | undefined;
   /** Whether no test is to be allowed to stop running. */
@@ -96,6 +97,7 @@ export function acceptEdits(survey: Survey, terms: AcceptTerms): Edit[] {
       ...terms,
       when,
       replacing: terms.chosen !== undefined,
+      flakyIsRed: isRedIn(survey.report, 'flaky', id),
     });
     if (terms.chosen && (terms.reason ?? terms.until) !== undefined)
       settlement.annotate(picked.length < observations.length ? when : terms.when);

@@ -2,7 +2,7 @@ import type { ListChange } from '../expectations/compare.js';
 import { messages } from '../messages/catalogue.js';
 import { groupByCause } from '../result/causes.js';
 import { splitProject } from '../result/id.js';
-import { isFailure, listedId, Result } from '../result/result.js';
+import { isFailure, listedId, type Result } from '../result/result.js';
 import type { Edit } from './edit.js';
 import type { Survey } from './survey.js';
 

@@ -3,7 +3,7 @@ import { type Condition, type EntryOutcome, sortOutcomes } from '../expectations
 import { labelsAmong, legNames } from '../expectations/legs.js';
 import { conditionsKey, pinned } from '../expectations/overlap.js';
 import { messages } from '../messages/catalogue.js';
-import { groupBy } from '../result/group.js';
+import { append, groupBy } from '../result/group.js';
 import type { Edit } from './edit.js';
 import type { Observation } from './observation.js';
 import type { Survey } from './survey.js';
@@ -63,6 +63,22 @@ function joinValues(rules: readonly Rule[], name: string): Rule[] {
   });
 }
 
+/** Each way to give values to these names under which all cells have the same outcomes, with those cells. */
+function uniformGroups(cells: readonly Cell[], names: readonly string[]): { conditions: Condition[]; cells: Cell[] }[] {
+  const groups = groupBy(cells, ({ circumstances }) => conditionsKey(pinned(names, circumstances)));
+  return [...groups.values()].flatMap((same) => {
+    const conditions = pinned(names, same[0]!.circumstances);
+    // A cell that lacks one of the facts gets fewer conditions, and those hold for other cells too.
+    const reached =
+      conditions.length === names.length
+        ? same
+        : cells.filter(({ circumstances }) => conditionsHold(conditions, circumstances));
+    return reached.every(({ outcomes }) => outcomes.join() === same[0]!.outcomes.join())
+      ? { conditions, cells: reached }
+      : [];
+  });
+}
+
 /** Rules with the fewest conditions that give each cell its outcomes, and no cell another's. */
 export function explainCells(cells: readonly Cell[], dimensions: readonly string[]): Rule[] {
   if (cells.length === 1) return [{ conditions: [], outcomes: cells[0]!.outcomes }];
@@ -71,27 +87,26 @@ export function explainCells(cells: readonly Cell[], dimensions: readonly string
   );
   const open = new Set(cells);
   const rules: Rule[] = [];
-  const under = (conditions: readonly Condition[]): Cell[] =>
-    cells.filter(({ circumstances }) => conditionsHold(conditions, circumstances));
-
-  while (open.size > 0) {
-    let best: { conditions: Condition[]; covered: Cell[] } | undefined;
-    for (const names of subsets(varying)) {
-      if (best && names.length > best.conditions.length) break;
-      for (const cell of open) {
-        const conditions = pinned(names, cell.circumstances);
-        const reached = under(conditions);
-        if (reached.some(({ outcomes }) => outcomes.join() !== cell.outcomes.join())) continue;
-        const covered = reached.filter((other) => open.has(other));
-        if (!best || covered.length > best.covered.length) best = { conditions, covered };
-      }
-    }
-    // A run that does not say where it ran cannot be told from the others, so it shares their outcomes.
-    const [first] = open;
-    const conditions = best?.conditions ?? pinned(varying, first!.circumstances);
-    const covered = best?.covered ?? [first!];
+  const addRule = (conditions: readonly Condition[], covered: readonly Cell[]): void => {
     rules.push({ conditions, outcomes: sortOutcomes(covered.flatMap(({ outcomes }) => outcomes)) });
     for (const cell of covered) open.delete(cell);
+  };
+  for (const choices of groupBy(subsets(varying), ({ length }) => length).values()) {
+    if (open.size === 0) break;
+    // The group that explains the most cells comes first. One that has lost some to another waits for its turn again.
+    const bySize = groupBy(
+      choices.flatMap((names) => uniformGroups(cells, names)),
+      (group) => group.cells.length,
+    );
+    for (let size = cells.length; size > 0; size--) {
+      for (const group of bySize.get(size) ?? []) {
+        const covered = group.cells.filter((cell) => open.has(cell));
+        if (covered.length === size) addRule(group.conditions, covered);
+        else append(bySize, covered.length, group);
+      }
+    }
   }
+  // A run that does not say where it ran cannot be told from the others, so it shares their outcomes.
+  for (const cell of open) addRule(pinned(varying, cell.circumstances), [cell]);
   return varying.reduce(joinValues, rules);
 }

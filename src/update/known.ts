@@ -3,7 +3,8 @@ import { excuses } from '../expectations/compare.js';
 import type { Entry, EntryData } from '../expectations/entry.js';
 import { EntrySet } from '../expectations/expectations.js';
 import { Result } from '../result/result.js';
-import { isRed, type Judged } from '../verdict/judge.js';
+import type { Judged } from '../verdict/judge.js';
+import { isRedIn } from '../verdict/report.js';
 import { type Edit, outcomeOf } from './edit.js';
 import { verdictOf } from './observation.js';
 import type { Survey } from './survey.js';
@@ -11,7 +12,7 @@ import type { Survey } from './survey.js';
 /** Those of the edits that list no other test. Entries that pass their words along a row of cases stay or go together. */
 export function withoutAdditions(
   edits: readonly Edit[],
-  givers: ReadonlyMap<Edit, Edit>,
+  wordsFrom: ReadonlyMap<Edit, Edit>,
   entries: readonly Entry[],
   today: string,
 ): readonly Edit[] {
@@ -20,9 +21,9 @@ export function withoutAdditions(
   const dropped = new Set(
     edits.filter(({ before, after }) => [before, ...after].some((entry) => entry && added.has(entry.id))),
   );
-  for (const edit of dropped) if (givers.has(edit)) dropped.add(givers.get(edit)!);
+  for (const edit of dropped) if (wordsFrom.has(edit)) dropped.add(wordsFrom.get(edit)!);
   const kept = edits.filter((edit) => !dropped.has(edit));
-  return dropped.size > 0 ? withoutAdditions(kept, givers, entries, today) : kept;
+  return dropped.size > 0 ? withoutAdditions(kept, wordsFrom, entries, today) : kept;
 }
 
 /** The edits, and more that give the reason to each entry which has none and excuses a failure of these runs. */
@@ -58,6 +59,6 @@ export function leftRed(
     const expectation = entries.lookup(id, circumstances);
     const verdict = verdictOf(observation, expectation);
     const excusable = ['regression', 'flaky', 'stopped'].includes(verdict) && !expectation.outcomes.includes('SKIP');
-    return excusable && isRed(verdict, report.failOn) ? { result, verdict, expectation } : [];
+    return excusable && isRedIn(report, verdict, id) ? { result, verdict, expectation } : [];
   });
 }

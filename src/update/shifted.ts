@@ -1,38 +1,25 @@
 /** A row that is put into `test.each` gives the titles after it to other cases. What a person wrote is about the case. */
-import { type EntryData, isExpired } from '../expectations/entry.js';
-import { groupBy } from '../result/group.js';
+import { isExpired } from '../expectations/entry.js';
+import { type Pairable, pairIds, titlesWithoutValues } from '../expectations/pairing.js';
 import { fileOf } from '../result/id.js';
+import { sharesSignature } from '../verdict/moves.js';
 import type { Edit } from './edit.js';
 
-const stemOf = (id: string): string =>
-  fileOf(id) +
-  id
-    .slice(fileOf(id).length)
-    .replace(/ <\d+>$/, '')
-    .replace(/\d+/g, '#');
-
 /**
- * The edits, with each reason and expiry where the signature that it stood beside has gone. `givers` has, for each
- * edit that takes words, the edit of the entry that they come from.
+ * A row that is put into `test.each` gives the titles after it to other cases, and what a person wrote is about the
+ * case. So this moves each reason and expiry to the entry that now has its signature. `wordsFrom` has, for each edit
+ * that takes over such words, the edit of the entry that had them.
  */
-export function withShiftedWords(edits: readonly Edit[], today: string): { edits: Edit[]; givers: Map<Edit, Edit> } {
-  const keysOf = ({ id, signatures }: EntryData): string[] => signatures.map((signature) => signature + stemOf(id));
-  const keeps = ({ before, after }: Edit): boolean =>
-    after.some(({ signatures }) => signatures.some((each) => before?.signatures.includes(each)));
-  const shifting = edits.filter((edit) => !keeps(edit) && edit.after.length < 2);
-  const [olds, news] = [(edit: Edit) => edit.before, (edit: Edit) => edit.after[0]].map((side) =>
-    groupBy(
-      shifting.flatMap((edit) => (side(edit) ? keysOf(side(edit)!) : []).map((key) => ({ key, edit }))),
-      ({ key }) => key,
-    ),
-  );
-  const from = new Map<Edit, Edit>();
-  for (const [key, [taker, ...rivals]] of news!) {
-    const [giver, ...others] = olds!.get(key) ?? [];
-    const isShift = giver && giver.edit.before!.id !== taker!.edit.after[0]!.id && rivals.length + others.length === 0;
-    if (isShift) from.set(taker!.edit, giver.edit);
-  }
-
+export function withShiftedWords(edits: readonly Edit[], today: string): { edits: Edit[]; wordsFrom: Map<Edit, Edit> } {
+  const keepsSignature = ({ before, after }: Edit): boolean =>
+    after.some((entry) => before && sharesSignature(entry, before));
+  const shifting = edits.filter((edit) => !keepsSignature(edit) && edit.after.length < 2);
+  const gone = shifting.flatMap((edit) => (edit.before?.signatures.length ? { ...edit.before, edit } : []));
+  const come = shifting.flatMap((edit) => (edit.after[0] ? { ...edit.after[0], edit } : []));
+  const rowsOf = ({ id }: Pairable): string => fileOf(id) + titlesWithoutValues(id);
+  const fit = (old: Pairable, now: Pairable): number =>
+    Number(old.id !== now.id && sharesSignature(old, now) && rowsOf(old) === rowsOf(now));
+  const from = new Map(pairIds(gone, come, { fit }).map((pair) => [pair.to.edit, pair.from.edit]));
   const giving = new Set(from.values());
   const reworded = new Map(
     edits.map((edit) => {
@@ -46,6 +33,6 @@ export function withShiftedWords(edits: readonly Edit[], today: string): { edits
   );
   return {
     edits: [...reworded.values()],
-    givers: new Map([...from].map(([taker, giver]) => [reworded.get(taker)!, reworded.get(giver)!])),
+    wordsFrom: new Map([...from].map(([taker, giver]) => [reworded.get(taker)!, reworded.get(giver)!])),
   };
 }

@@ -5,10 +5,11 @@ import { conditionsKey, pinned, subtract } from '../expectations/overlap.js';
 import { isPattern } from '../expectations/pattern.js';
 import { messages } from '../messages/catalogue.js';
 import { formatPlace } from '../messages/error.js';
+import { coverageAt } from '../result/coverage.js';
 import { groupBy } from '../result/group.js';
+import { fileOf } from '../result/id.js';
 import { type Outcome, Result } from '../result/result.js';
 import { START_TIME } from '../result/run.js';
-import { isPartial } from '../verdict/activity.js';
 import type { Report, RunSummary } from '../verdict/report.js';
 import { shardSets } from '../verdict/shards.js';
 import { dimensionsOf } from './explain.js';
@@ -65,9 +66,12 @@ export class History {
 
   /** Whether the run tried all that the entry speaks for. Any other can only break a streak. */
   #covers(run: number, { id, conditions }: Entry): boolean {
-    const { end } = this.#report.runs[run]!;
-    const someProjects = end.someProjects && !namesOf(conditions).includes('project');
-    return end.complete && !someProjects && !(isPattern(id) && isPartial({ ...end, someProjects }));
+    const summary = this.#report.runs[run]!;
+    const coverage = coverageAt(summary, id);
+    if (!coverage) return false;
+    // A pattern over several files may reach into any package.
+    const { filtered, someFiles, someProjects } = isPattern(fileOf(id)) ? summary.end : coverage;
+    return !(someProjects && !namesOf(conditions).includes('project')) && !(isPattern(id) && (filtered || someFiles));
   }
 
   /** Any of the runs that do not say when they began may be the latest, so they must all agree. */

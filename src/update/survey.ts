@@ -3,6 +3,8 @@ import type { Expectation, Expectations } from '../expectations/expectations.js'
 import { legOf } from '../expectations/legs.js';
 import { PatternIndex } from '../expectations/pattern-index.js';
 import { literalsOf } from '../expectations/pattern.js';
+import { coverageAt } from '../result/coverage.js';
+import { append } from '../result/group.js';
 import { fileOf, resourceOf, splitProject } from '../result/id.js';
 import { isFailure, listedId, Result } from '../result/result.js';
 import type { StoredRun } from '../result/run.js';
@@ -10,7 +12,7 @@ import { FORMER_SIGNATURE } from '../result/signature.js';
 import type { Report } from '../verdict/report.js';
 import { Tally, type TallyOptions } from '../verdict/tally.js';
 import type { Observation } from './observation.js';
-import { type Candidate, type Checkout, volatileCandidates } from './volatile.js';
+import { type PatternMatches, type ProjectFiles, volatileCandidates } from './volatile.js';
 
 /** What the runs show, as far as an update can depend on it. */
 export interface Survey {
@@ -18,27 +20,22 @@ export interface Survey {
   /** Every result of each test that failed somewhere or that an entry names, by id. */
   readonly observations: ReadonlyMap<string, readonly Observation[]>;
   /** Patterns for titles that may change with each run or machine. */
-  readonly candidates: ReadonlyMap<string, Candidate>;
+  readonly candidates: ReadonlyMap<string, PatternMatches>;
 }
 
 /** Whether the result's run left out projects, in which its test may do something else. */
-export function lacksProjects({ report }: Survey, { run }: Observation): boolean {
-  return report.runs[run]!.end.someProjects === true;
+export function lacksProjects({ report }: Survey, { run, id }: Observation): boolean {
+  const summary = report.runs[run]!;
+  return (coverageAt(summary, id) ?? summary.end).someProjects === true;
 }
 
 const JUDGED = [Result.SIGNATURE, FORMER_SIGNATURE, Result.FLAKY, Result.INEXCUSABLE, Result.AROUND, Result.INVERTED];
-
-function append<Item>(lists: Map<string, Item[]>, key: string, item: Item): void {
-  const list = lists.get(key);
-  if (list) list.push(item);
-  else lists.set(key, [item]);
-}
 
 /** Reads the runs once, and again only if a passing result elsewhere can bear on a failure. */
 export function survey(
   runs: readonly StoredRun[],
   expectations: Expectations,
-  options: TallyOptions & Checkout & { today: string },
+  options: TallyOptions & ProjectFiles & { today: string },
 ): Survey {
   const tally = new Tally(expectations, options);
   const facts = runs.map(({ header }) => factsOf(header.annotations));
@@ -61,13 +58,10 @@ export function survey(
 
   let alone = runs.length === 1;
   runs.forEach((run, index) => {
-    tally.open(run.header, run.source);
-    const end = run.read((result) => {
-      const { verdict, expectation } = tally.add(result);
+    tally.read(run, ({ result, verdict, expectation }) => {
       if (result.id.startsWith('[') || result.has(Result.ORIGIN) || result.has(Result.REPEAT)) alone = false;
       if (verdict !== 'expected' || expectation.named.length > 0) keep(observe(result, index, expectation));
     });
-    tally.close(end);
   });
 
   const failures = [...observations.values()]
@@ -77,7 +71,7 @@ export function survey(
         isFailure(result.outcome) && result.kind === 'test' && expectation.named.every((entry) => entry.id !== id),
     );
   const patterns = [...volatileCandidates(failures, runs.length > 1, options)];
-  const candidates = new Map<string, Candidate>(
+  const candidates = new Map<string, PatternMatches>(
     patterns.map(([pattern, byMachine]) => [pattern, { matches: [], byMachine }]),
   );
   if (patterns.length > 0 || (!alone && observations.size > 0)) {

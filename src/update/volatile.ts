@@ -19,12 +19,12 @@ const NUMBERED = /(?<![\\\w])(?=[a-z]*\d)[a-z\d]+/gi;
 const ABSOLUTE = /(?<![\w.*-])(?:[A-Za-z]:)?(?:(?:\/|\\\\)[^\s/\\'"`,;:()]+){3,}/g;
 
 /** Every result that a pattern would match. */
-export interface Candidate {
+export interface PatternMatches {
   readonly matches: Observation[];
   readonly byMachine: boolean;
 }
 
-export interface Checkout {
+export interface ProjectFiles {
   readonly root: string;
   /** Whether a path from the root is on disk. */
   readonly exists: (path: string) => boolean;
@@ -41,7 +41,7 @@ function starFresh(id: string): string {
 }
 
 /** A star for the checkout's path: this one's, or that of another machine, which shows by leading to one of our files. */
-function starCheckout(id: string, { root, exists }: Checkout): string {
+function starCheckout(id: string, { root, exists }: ProjectFiles): string {
   const spellings = [root, root.replaceAll('\\', '/')].flatMap((path) => [escapeTitle(path), encodeURI(path)]);
   // A root such as `/app` is as likely to be part of a URL.
   const own = root.split(/[\\/]/).length > 2 ? spellings.map(escapeRegExp) : [];
@@ -81,7 +81,7 @@ function fromDifferences(failures: readonly Observation[]): string[] {
 export function volatileCandidates(
   failures: readonly Observation[],
   severalRuns: boolean,
-  checkout: Checkout,
+  checkout: ProjectFiles,
 ): Map<string, boolean> {
   const patterns = new Map<string, boolean>();
   const plain = failures.filter(({ id }) => {
@@ -100,7 +100,7 @@ export function volatileCandidates(
  */
 export function isVolatile(
   pattern: string,
-  { matches, byMachine }: Candidate,
+  { matches, byMachine }: PatternMatches,
   source: (file: string) => string,
 ): boolean {
   if (new Set(matches.map(({ place }) => place)).size < matches.length) return false;

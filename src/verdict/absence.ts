@@ -1,12 +1,12 @@
-import { type Circumstances, conditionsHold, type Facts } from '../expectations/conditions.js';
+import { type Circumstances, conditionsHold, type Facts, factsOf } from '../expectations/conditions.js';
 import { type Entry, isExpired, isForeign, scriptOf } from '../expectations/entry.js';
 import type { Expectations } from '../expectations/expectations.js';
 import { legOf } from '../expectations/legs.js';
 import { isPattern, mayMatchBelow } from '../expectations/pattern.js';
 import { splitTyped } from '../expectations/typed.js';
+import { coverageAt, isPartial } from '../result/coverage.js';
 import { groupBy } from '../result/group.js';
 import {
-  fileId,
   fileOf,
   resourceOf,
   scopeOf,
@@ -17,13 +17,12 @@ import {
   withProject,
 } from '../result/id.js';
 import { isFailure, Result } from '../result/result.js';
-import { PACKAGE, type RunEnd } from '../result/run.js';
+import { type Coverage, PACKAGE, type RunEnd, type RunHeader } from '../result/run.js';
 import { isRunner, RUNNER_NAMES, RUNNERS } from '../runners/registry.js';
-import { isPartial } from './activity.js';
 import type { Activity } from './report.js';
 
 /** One file in one project of one run. */
-interface Sighting {
+interface FileRun {
   readonly project: string;
   target: string | undefined;
   /** The suites in which a test executed, each with the separator after it. */
@@ -32,32 +31,34 @@ interface Sighting {
 
 /** What one run proves about entries that it has no result for. */
 export class RunEvidence {
+  readonly #header: RunHeader;
   readonly #facts: Facts;
   readonly #today: string;
   /** By file, then by project. */
-  readonly #files = new Map<string, Map<string, Sighting>>();
+  readonly #files = new Map<string, Map<string, FileRun>>();
   /** A file of each project. */
-  readonly #projects = new Map<string, Sighting>();
+  readonly #projects = new Map<string, FileRun>();
   readonly #resources = new Map<string, Result>();
-  #last: { scope: string; sighting: Sighting; executed: boolean } | undefined;
+  #last: { scope: string; fileRun: FileRun; executed: boolean } | undefined;
   #end: RunEnd = { complete: false, problems: [] };
   #loaded = new Set<string>();
   /** The suites that were skipped whole, each with the separator after it, and the same by file. */
   #skipped = new Set<string>();
   #skippedIn = new Map<string, string[]>();
 
-  constructor(facts: Facts, today: string) {
-    this.#facts = facts;
+  constructor(header: RunHeader, today: string) {
+    this.#header = header;
+    this.#facts = factsOf(header.annotations);
     this.#today = today;
   }
 
-  #sight(file: string): Sighting {
+  #fileRun(file: string): FileRun {
     const [project, path] = splitProject(file);
-    const projects = this.#files.get(path) ?? new Map<string, Sighting>();
-    const sighting = projects.get(project) ?? { project, target: undefined, executed: new Set() };
-    if (!this.#projects.has(project)) this.#projects.set(project, sighting);
-    this.#files.set(path, projects.set(project, sighting));
-    return sighting;
+    const projects = this.#files.get(path) ?? new Map<string, FileRun>();
+    const fileRun = projects.get(project) ?? { project, target: undefined, executed: new Set() };
+    if (!this.#projects.has(project)) this.#projects.set(project, fileRun);
+    this.#files.set(path, projects.set(project, fileRun));
+    return fileRun;
   }
 
   add(result: Result): void {
@@ -65,21 +66,21 @@ export class RunEvidence {
     // An id of one part, as QMTest's are, lies in no file.
     if (scope === '') return;
     if (scope !== this.#last?.scope) {
-      const sighting = this.#sight(fileOf(scope));
-      sighting.target = result.get(Result.TARGET);
-      this.#last = { scope, sighting, executed: false };
+      const fileRun = this.#fileRun(fileOf(scope));
+      fileRun.target = result.get(Result.TARGET);
+      this.#last = { scope, fileRun, executed: false };
     }
     if (result.kind !== 'test') this.#resources.set(result.id, result);
     else if (result.outcome !== 'UNTESTED' && !this.#last.executed) {
       this.#last.executed = true;
-      for (const suite of scopesOf(scope)) this.#last.sighting.executed.add(suite);
+      for (const suite of scopesOf(scope)) this.#last.fileRun.executed.add(suite);
     }
   }
 
   close(end: RunEnd): void {
     this.#end = end;
     this.#loaded = new Set(end.loaded);
-    for (const file of this.#loaded) this.#sight(file);
+    for (const file of this.#loaded) this.#fileRun(file);
     const skipped = (end.skipped ?? []).map((suite) => splitProject(suite)[1]);
     this.#skipped = new Set(skipped.map((suite) => suite + SEPARATOR));
     this.#skippedIn = groupBy(skipped, fileOf);
@@ -89,22 +90,16 @@ export class RunEvidence {
     return this.#files;
   }
 
-  /** The same text for runs that say the same of any file that they do not have. */
-  likeness(conditionNames: Iterable<string>): string {
-    const { complete, loaded } = this.#end;
-    const places = [...this.#projects.values(), this.#last?.sighting].map((each) => [each?.project, each?.target]);
-    return JSON.stringify([
-      legOf(this.#facts, [...conditionNames, PACKAGE]),
-      complete,
-      !loaded,
-      isPartial(this.#end),
-      places,
-    ]);
+  /** Runs with the same key give the same answers about a file that neither has, so only one need be asked. */
+  answerKey(conditionNames: Iterable<string>): string {
+    const { complete, loaded, parts } = this.#end;
+    const places = [...this.#projects.values(), this.#last?.fileRun].map((each) => [each?.project, each?.target]);
+    const leg = legOf(this.#facts, [...conditionNames, PACKAGE]);
+    return JSON.stringify([leg, complete, !loaded, isPartial(this.#end), parts, places]);
   }
 
-  /** A run in one package says nothing of another. */
-  #reaches({ id }: Entry): boolean {
-    return !this.#facts.has(PACKAGE) || id.startsWith(fileId(`${this.#facts.get(PACKAGE)}/`));
+  #coverageAt({ id }: Entry): Coverage | undefined {
+    return coverageAt({ header: this.#header, end: this.#end }, id);
   }
 
   activity(): Pick<Activity, 'files' | 'blockers'> {
@@ -112,26 +107,31 @@ export class RunEvidence {
       [...projects.keys()].map((project) => withProject(path, project)),
     );
     const blockers = [...this.#resources.values()].filter(
-      ({ id, outcome }) => isFailure(outcome) && this.#sight(fileOf(id)).executed.size === 0,
+      ({ id, outcome }) => isFailure(outcome) && this.#fileRun(fileOf(id)).executed.size === 0,
     );
     return { files, blockers };
   }
 
-  /** Given that no result names the entry: true if it was to apply and its file did not run, false if that did. */
+  /** For an entry that names no result: true if it applies here and its file did not run, false if its file ran. */
   findsIdle(entry: Entry): boolean | undefined {
     const file = fileOf(entry.id);
+    const coverage = this.#coverageAt(entry);
+    // A pattern over several files may be meant for any package.
+    if (!coverage || isPartial(isPattern(file) ? this.#end : coverage)) return undefined;
     if (this.#files.has(file)) return false;
     const ours =
-      this.#end.loaded && !isForeign(entry) && !this.#isOfAnother(entry) && (isPattern(file) || splitTyped(entry.id));
+      this.#end.loaded &&
+      !isForeign(entry) &&
+      !this.#isForAnotherRunner(entry) &&
+      (isPattern(file) || splitTyped(entry.id));
     // An entry that only allows a test not to run is right about a file that did not.
-    if (!ours || entry.outcomes.join() === 'UNTESTED' || !this.#reaches(entry) || isExpired(entry, this.#today))
-      return undefined;
-    const holds = (sighting: Sighting): boolean => conditionsHold(entry.conditions, this.#circumstances(sighting));
+    if (!ours || entry.outcomes.join() === 'UNTESTED' || isExpired(entry, this.#today)) return undefined;
+    const holds = (fileRun: FileRun): boolean => conditionsHold(entry.conditions, this.#circumstances(fileRun));
     return [...this.#projects.values()].some(holds) || undefined;
   }
 
-  /** Whether its signatures show it to be for a runner that a project runs apart from this one. */
-  #isOfAnother({ signatures }: Entry): boolean {
+  /** Whether the entry is for a runner that has runs of its own, as a Playwright entry is in a run of Jest. */
+  #isForAnotherRunner({ signatures }: Entry): boolean {
     const runner = this.#facts.get('qmexpect.runner');
     const isApart = (letter: string): boolean => {
       const maker = RUNNER_NAMES.find((name) => Object.values<string>(RUNNERS[name].letters).includes(letter))!;
@@ -140,13 +140,13 @@ export class RunEvidence {
     return signatures.some(([letter]) => isApart(letter!));
   }
 
-  #circumstances({ project, target }: Pick<Sighting, 'project' | 'target'>): Circumstances {
+  #circumstances({ project, target }: Pick<FileRun, 'project' | 'target'>): Circumstances {
     return { facts: this.#facts, today: this.#today, project, target };
   }
 
   /**
-   * Runners say nothing of a file that loads or a hook that passes. These are the passes that the run
-   * implies, for the resources of these ids, which are by file.
+   * Runners say nothing of a file that loads or a hook that passes. This makes a PASS for each of those among `ids`,
+   * which are grouped by file.
    */
   impliedPasses(ids: ReadonlyMap<string, readonly string[]>): Result[] {
     const passes = new Map<string, Result>();
@@ -163,25 +163,26 @@ export class RunEvidence {
     return [...passes.values()];
   }
 
-  /** Given that no result names the entry: true if its test is gone, false if it may not be, else no opinion. */
+  /** For an entry that names no result: true if its test is gone, false if it may still be there, else no answer. */
   provesGone(entry: Entry, kind: Expectations['kind'], exists: (path: string) => boolean): boolean | undefined {
-    const { complete, loaded, filtered, someFiles, someProjects } = this.#end;
-    if (!complete || !this.#reaches(entry)) return undefined;
-    // Nothing is edited in an earlier run, so a test that another tool no longer reports is worth a mention.
-    if (!loaded) return kind === 'run' && !filtered && !someFiles && !someProjects ? true : undefined;
+    const coverage = this.#coverageAt(entry);
+    if (!coverage) return undefined;
+    const { filtered, someProjects } = coverage;
+    // Where the expectations are an earlier run nothing is edited, so another tool's word is enough for a mention.
+    if (!this.#end.loaded) return kind === 'run' && !isPartial(coverage) ? true : undefined;
     const file = fileOf(entry.id);
     if (isPattern(file)) return undefined;
 
-    const sightings = [...(this.#files.get(file)?.values() ?? [])];
-    if (sightings.length === 0) {
+    const fileRuns = [...(this.#files.get(file)?.values() ?? [])];
+    if (fileRuns.length === 0) {
       const path = scriptOf(entry);
       const conditions = entry.conditions.filter(({ name }) => name !== 'project');
-      const here = this.#circumstances({ project: '', target: this.#last?.sighting.target });
+      const here = this.#circumstances({ project: '', target: this.#last?.fileRun.target });
       if (path === undefined || !conditionsHold(conditions, here) || exists(path)) return undefined;
       return exists(unescapeTitle(splitTyped(entry.id)?.file ?? path)) ? undefined : true;
     }
 
-    const relevant = sightings.filter((sighting) => conditionsHold(entry.conditions, this.#circumstances(sighting)));
+    const relevant = fileRuns.filter((fileRun) => conditionsHold(entry.conditions, this.#circumstances(fileRun)));
     if (relevant.length === 0) return undefined;
     const hidden = isPattern(entry.id)
       ? this.#skippedIn.get(file)?.some((suite) => mayMatchBelow(entry.id, suite))
@@ -197,14 +198,14 @@ export class RunEvidence {
   }
 }
 
-/** Returns a function that says whether, of an entry, some of the runs says yes and none says no. */
-export function panelOf(
+/** Returns a function that puts a question about an entry to the runs. It is true if one says yes and none says no. */
+export function consensusOf(
   runs: readonly RunEvidence[],
   conditionNames: Iterable<string> = [],
 ): (entry: Entry, ask: (run: RunEvidence) => boolean | undefined) => boolean {
-  const sightings = runs.flatMap((run) => [...run.files.keys()].map((file) => ({ file, run })));
-  const byFile = groupBy(sightings, ({ file }) => file);
-  const alike = [...groupBy(runs, (run) => run.likeness(conditionNames)).values()];
+  const fileRuns = runs.flatMap((run) => [...run.files.keys()].map((file) => ({ file, run })));
+  const byFile = groupBy(fileRuns, ({ file }) => file);
+  const alike = [...groupBy(runs, (run) => run.answerKey(conditionNames)).values()];
   return (entry, ask) => {
     const file = fileOf(entry.id);
     const others = alike.flatMap((same) => same.find((run) => !run.files.has(file)) ?? []);

@@ -2,17 +2,12 @@
 import { factsOf, RUN_CONDITIONS } from '../expectations/conditions.js';
 import { legOf } from '../expectations/legs.js';
 import { messages } from '../messages/catalogue.js';
+import { isPartial } from '../result/coverage.js';
 import { groupBy } from '../result/group.js';
 import { fileOf, parseId } from '../result/id.js';
 import type { Result } from '../result/result.js';
-import type { RunEnd } from '../result/run.js';
 import type { Findings, Notice, RunSummary } from './report.js';
 import { shardSets } from './shards.js';
-
-/** Whether tests, files or projects were left out on purpose. */
-export function isPartial({ filtered, someFiles, someProjects }: RunEnd): boolean {
-  return Boolean(filtered || someFiles || someProjects);
-}
 
 /** The commonest cause of these failures. Causes that differ only in naming their own file are one. */
 function sharedCause(failures: readonly Result[]): string {
@@ -26,8 +21,11 @@ function sharedCause(failures: readonly Result[]): string {
 
 type Runs = Pick<Findings, 'runs' | 'whole' | 'conditionNames'>;
 
-/** The runs that left nothing out, with those together that are parts of one. Another tool may write a file for each class or shard. */
-export function wholeRuns({ runs, whole, conditionNames }: Runs): RunSummary[][] {
+/**
+ * The runs that lack no shard and were not cut short, with the files of one run together. Another tool may write a
+ * file for each class or shard.
+ */
+export function completeRuns({ runs, whole, conditionNames }: Runs): RunSummary[][] {
   const unsharded = runs.filter(({ header }) => !header.shard);
   const keyOf = (run: RunSummary): unknown =>
     'qmexpect.node' in run.header.annotations ? run : legOf(factsOf(run.header.annotations), RUN_CONDITIONS);
@@ -36,7 +34,12 @@ export function wholeRuns({ runs, whole, conditionNames }: Runs): RunSummary[][]
       .map(({ shards }) => shards)
       .filter((set) => (whole || set.length === 1) && set.length >= set[0]!.header.shard!.count),
     ...groupBy(unsharded, keyOf).values(),
-  ].filter((parts) => parts.every(({ end }) => end.complete && !isPartial(end)));
+  ].filter((parts) => parts.every(({ end }) => end.complete));
+}
+
+/** The complete runs that left nothing out. */
+export function wholeRuns(runs: Runs): RunSummary[][] {
+  return completeRuns(runs).filter((parts) => !parts.some(({ end }) => isPartial(end)));
 }
 
 /**

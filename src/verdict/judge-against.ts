@@ -2,6 +2,7 @@ import { circumstancesOf, type Facts } from '../expectations/conditions.js';
 import type { Expectations } from '../expectations/expectations.js';
 import { splitProject } from '../result/id.js';
 import { listedId, Result } from '../result/result.js';
+import { STRICT_PACKAGE } from '../result/run.js';
 import { judge, type Judged, underBaseline } from './judge.js';
 import { allowsStop, hasStopped, passedIn, type Strict } from './strict.js';
 
@@ -16,7 +17,8 @@ export function judgeAgainst(
   const circumstances = circumstancesOf(result, project, facts, today);
   const expectation = expectations.lookup(id, circumstances);
   // An entry for one test must not keep others from running unseen.
-  const unrun = strict
+  const isStrict = strict && (!strict.inPackagesOnly || circumstances.facts.has(STRICT_PACKAGE));
+  const unrun = isStrict
     ? hasStopped(result, () => passedIn(strict.baseline, id, circumstances))
     : result.annotations[Result.UNRUN] === 'blocked';
   const stopped = unrun && !allowsStop(expectation);

@@ -107,6 +107,6 @@ export function isRed(verdict: Verdict, failOn: readonly string[]): boolean {
 }
 
 /** The reasons that the deciding entries give. */
-export function reasonOf({ entries }: Expectation): string | undefined {
+export function reasonOf({ entries }: Pick<Expectation, 'entries'>): string | undefined {
   return [...new Set(entries.map((entry) => entry.reason))].filter(Boolean).join('; ') || undefined;
 }

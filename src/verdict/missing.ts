@@ -2,15 +2,18 @@
 import { type Facts, factsOf } from '../expectations/conditions.js';
 import type { Expectations } from '../expectations/expectations.js';
 import { legNames, legOf, ofSameLeg } from '../expectations/legs.js';
+import { pairIds } from '../expectations/pairing.js';
 import { messages } from '../messages/catalogue.js';
-import { fileId, resourceOf, splitProject, withProject } from '../result/id.js';
-import { Result } from '../result/result.js';
-import { PACKAGE, START_TIME } from '../result/run.js';
-import { isPartial } from './activity.js';
-import { lostTests } from './lost-tests.js';
-import type { RunSummary } from './report.js';
+import { couldHaveSeen, coverageAt, isNarrowedByCall, partsAt } from '../result/coverage.js';
+import { groupBy } from '../result/group.js';
+import { fileOf, resourceOf, withoutProject, withProject } from '../result/id.js';
+import type { Result } from '../result/result.js';
+import { type PartSummary, START_TIME, STRICT_PACKAGE } from '../result/run.js';
+import { completeRuns } from './activity.js';
+import type { Findings, RunSummary } from './report.js';
 import { shardProblems } from './shards.js';
-import { missing, passedIn, type Strict, uncollected } from './strict.js';
+import { missingResult, passedIn, type Strict, uncollected } from './strict.js';
+import type { TestLog } from './test-log.js';
 
 /** A result that stands for what is missing, and the facts that its entries are checked against. */
 export interface Missing {
@@ -21,7 +24,7 @@ export interface Missing {
 export interface Lacking {
   readonly missing: readonly Missing[];
   /** Git could not say which files there are. */
-  readonly untracked?: boolean;
+  readonly withoutGit?: boolean;
   /** What keeps us from knowing that nothing else is missing. */
   readonly problems?: readonly string[];
 }
@@ -29,7 +32,7 @@ export interface Lacking {
 /** Why a baseline cannot say which tests these legs had. */
 function baselineGaps({ runs = [] }: Expectations, legs: readonly Facts[], listed?: ReadonlySet<string>): string[] {
   const earlier = runs.map(({ header }) => ({ facts: factsOf(header.annotations) }));
-  const partial = runs.filter(({ end }) => !end.complete || (isPartial(end) && !end.narrowedByConfig));
+  const partial = runs.filter(({ end }) => !end.complete || isNarrowedByCall(end));
   const absent = legs.filter((facts) => ofSameLeg(earlier, facts, listed).length === 0);
   return [
     ...partial.map(({ source }) => messages.baselinePartial({ source })),
@@ -42,47 +45,76 @@ function baselineGaps({ runs = [] }: Expectations, legs: readonly Facts[], liste
   ];
 }
 
-/** `seen` are the ids of all the runs' results, where there is a baseline. */
-export function missingFrom(
-  runs: readonly RunSummary[],
-  seen: ReadonlySet<string>,
-  strict: Strict,
-  today: string,
-  listed?: ReadonlySet<string>,
-): Lacking {
-  const legs = [
-    ...new Map(
-      runs.map(({ header }) => [
-        JSON.stringify({ ...header.annotations, [START_TIME]: '' }),
-        factsOf(header.annotations),
-      ]),
-    ).values(),
-  ];
-  const within = (id: string): Facts[] =>
-    legs.filter((facts) => !facts.has(PACKAGE) || id.startsWith(fileId(`${facts.get(PACKAGE)}/`)));
-  const ran = new Set(runs.flatMap(({ activity }) => activity.files.map((file) => splitProject(file)[1])));
-  // Another tool's ids need not be paths.
-  const ours = runs.every(({ end }) => end.loaded);
-  const tracked = ours ? strict.tracked() : [];
-  const files = uncollected(ran, tracked ?? [], strict.onDisk).flatMap((result) =>
-    within(result.id)
-      .slice(0, 1)
-      .map((facts) => ({ result, facts })),
-  );
+/** The facts of each leg among the runs. */
+function legsOf(runs: readonly RunSummary[]): Facts[] {
+  const byLeg = groupBy(runs, ({ header }) => JSON.stringify({ ...header.annotations, [START_TIME]: '' }));
+  return Array.from(byLeg.values(), ([first]) => factsOf(first!.header.annotations));
+}
 
+/** The tests that passed in the baseline, that `legsAt` expects, and that the runs have under no old or new id. */
+function goneTests(baseline: Expectations, log: TestLog, legsAt: (id: string) => Facts[], today: string): Missing[] {
+  const seen = new Set(Array.from(log.tests(), ({ id }) => id));
   const earlier = new Set<string>();
-  const gone = new Map<string, Facts>();
-  for (const { id: rest, conditions } of strict.baseline?.entries ?? []) {
+  const gone = new Map<string, { id: string; facts: Facts }>();
+  for (const { id: rest, conditions } of baseline.entries) {
     const project = conditions[0]?.values[0] ?? '';
     const id = withProject(rest, project);
     earlier.add(id);
-    const facts =
-      !seen.has(id) &&
-      within(rest).find((each) => passedIn(strict.baseline, rest, { facts: each, project, target: undefined, today }));
-    if (facts) gone.set(id, facts);
+    if (seen.has(id)) continue;
+    const facts = legsAt(rest).find((each) =>
+      passedIn(baseline, rest, { facts: each, project, target: undefined, today }),
+    );
+    if (facts) gone.set(id, { id, facts });
   }
-  const added = gone.size > 0 ? [...seen].filter((id) => !earlier.has(id) && !resourceOf(id)) : [];
-  const tests = lostTests([...gone.keys()], added).map((id) => ({ result: missing(id, 'gone'), facts: gone.get(id)! }));
-  const problems = strict.baseline ? baselineGaps(strict.baseline, legs, listed) : [];
-  return { missing: [...files, ...tests], untracked: !tracked, problems };
+  const come = gone.size > 0 ? [...seen].filter((id) => !earlier.has(id) && !resourceOf(id)) : [];
+  for (const { from } of pairIds(
+    [...gone.values()],
+    come.map((id) => ({ id })),
+    { anyOfEquals: true },
+  ))
+    gone.delete(from.id);
+  return Array.from(gone.values(), ({ id, facts }) => ({ result: missingResult(id, 'gone'), facts }));
+}
+
+/** Looks for missing files and tests wherever `strict` holds and the runs could have seen them. */
+export function missingFrom(
+  findings: Pick<Findings, 'runs' | 'whole' | 'conditionNames'>,
+  log: TestLog,
+  { tracked, onDisk, baseline, inPackagesOnly }: Strict,
+  today: string,
+): Lacking {
+  const { runs, conditionNames } = findings;
+  const complete = new Set(completeRuns(findings).flat());
+  // A shard that the config chooses is all that any run will have.
+  const lacksResults = (run: RunSummary): boolean =>
+    !complete.has(run) && !(run.end.complete && run.end.narrowedByConfig);
+  const parts = runs.flatMap(({ end }): readonly Partial<PartSummary>[] => end.parts ?? [end]);
+  const canLook = parts.some((part) => !part.notRun && !isNarrowedByCall(part) && (!inPackagesOnly || part.strict));
+  if (!canLook || runs.some(lacksResults)) return { missing: [] };
+
+  const legsByFile = new Map<string, Facts[]>();
+  const legsAt = (id: string): Facts[] => {
+    if (!legsByFile.has(fileOf(id))) {
+      const there = runs.filter((run) => coverageAt(run, id));
+      const isStrict = !inPackagesOnly || there.some(({ end }) => partsAt(end, id).some(({ strict }) => strict));
+      const legs = isStrict && there.every((run) => couldHaveSeen(run, id)) ? legsOf(there) : [];
+      legsByFile.set(
+        fileOf(id),
+        inPackagesOnly ? legs.map((facts) => new Map(facts).set(STRICT_PACKAGE, 'true')) : legs,
+      );
+    }
+    return legsByFile.get(fileOf(id))!;
+  };
+  const ran = new Set(runs.flatMap(({ activity }) => activity.files.map(withoutProject)));
+  // Another tool's ids need not be paths.
+  const paths = runs.every(({ end }) => end.loaded) ? tracked() : [];
+  const files = uncollected(ran, paths ?? [], onDisk).flatMap((result) => {
+    const [facts] = legsAt(result.id);
+    return facts ? { result, facts } : [];
+  });
+  return {
+    missing: [...files, ...(baseline ? goneTests(baseline, log, legsAt, today) : [])],
+    withoutGit: !paths,
+    problems: baseline ? baselineGaps(baseline, legsOf(runs), conditionNames) : [],
+  };
 }

@@ -1,122 +1,246 @@
-/** Entries whose file has moved to another folder, or whose project has a new name. */
+/** Entries whose test has another id now: a new title, file, folder or project. */
 import { conditionsHold } from '../expectations/conditions.js';
-import { type Entry, isForeign, scriptOf } from '../expectations/entry.js';
+import { type Entry, type EntryOutcome, isForeign, scriptOf } from '../expectations/entry.js';
+import { keepsWords, ownTitleOf, type Pair, type Pairable, pairIds } from '../expectations/pairing.js';
 import { isPattern, literalsOf, matchesLiterals } from '../expectations/pattern.js';
 import { groupBy } from '../result/group.js';
-import { fileOf, resourceOf, splitProject, unescapeTitle } from '../result/id.js';
-import type { Result } from '../result/result.js';
-import { compareSignatures, signaturesOf } from '../result/signature.js';
-import type { Correction } from './report.js';
+import {
+  fileId,
+  fileOf,
+  resourceOf,
+  scopeOf,
+  splitProject,
+  titlesOf,
+  unescapeTitle,
+  withoutProject,
+} from '../result/id.js';
+import { isFailure, Result } from '../result/result.js';
+import { signaturesOf } from '../result/signature.js';
+import type { Judged } from './judge.js';
+import type { Correction, Rename } from './report.js';
+import type { TestLog } from './test-log.js';
 import type { Regression } from './unapplied.js';
+
+/** What is known of the checkout. Paths are from the root. */
+export interface Checkout {
+  readonly exists: (path: string) => boolean;
+  /** The files that git takes to have been renamed since these lists were last committed, each with its new path. */
+  readonly renamedSince?: (lists: readonly string[]) => ReadonlyMap<string, string>;
+}
+
+/** A test that an entry may be for. It comes from a result or, under `against`, from a new entry. */
+export interface Candidate extends Pairable {
+  readonly outcomes: readonly EntryOutcome[];
+  readonly signatures: readonly string[];
+}
+
+/** The entries of one id that has gone. */
+interface GoneTest extends Pairable {
+  readonly entries: readonly Entry[];
+  readonly signatures: readonly string[];
+}
 
 interface Move {
   readonly from: string;
   readonly to: string;
 }
 
-const nameOf = (file: string): string => file.slice(file.lastIndexOf('/') + 1);
-const titlesOf = (id: string): string => id.slice(fileOf(id).length);
+const nameOf = (id: string): string => fileOf(id).replace(/.*\//, '');
 
-/** Whether the entry is for this failure. The signature of a failed load holds paths, so a move changes it. */
-function describes({ outcomes, signatures }: Entry, result: Result): boolean {
-  return (
-    outcomes.includes(result.outcome) && (result.kind !== 'test' || compareSignatures(signatures, result) !== 'other')
-  );
+export function sharesSignature(one: Pairable, other: Pairable): boolean {
+  return Boolean(one.signatures?.some((signature) => other.signatures?.includes(signature)));
 }
 
-/** The move of a file as that of a folder, and how many names the two paths end in alike. */
-function folderMove({ from, to }: Move): Move & { alike: number } {
+/** The file of an id or, for a pattern over several files, the folder that holds them with a slash after it. */
+export function placeOf(id: string): string {
+  const file = fileOf(id);
+  return unescapeTitle(isPattern(file) ? literalsOf(file)[0]!.replace(/[^/]*$/, '') : file);
+}
+
+/** Whether the entry allows what the test did. The signature of a failed load holds paths, so a move changes it. */
+function allows({ outcomes, signatures }: Entry, test: Candidate): boolean {
+  const isComparable = signatures.some(([letter]) => test.signatures.some((other) => other[0] === letter));
+  const failsOtherwise = isComparable && !sharesSignature({ id: '', signatures }, test) && !resourceOf(test.id);
+  return outcomes.includes('SKIP') || (test.outcomes.some((outcome) => outcomes.includes(outcome)) && !failsOtherwise);
+}
+
+/**
+ * Finds the test that each gone id has become. The run's other tests take part too, so that a test which was renamed
+ * and fixed is preferred to a neighbour that now fails as it did.
+ */
+export function heirsOf(
+  gone: readonly Entry[],
+  candidates: readonly Candidate[],
+  { log, entries, exists }: Pick<Checkout, 'exists'> & { readonly log: TestLog; readonly entries: readonly Entry[] },
+): Pair<GoneTest, Candidate>[] {
+  if (gone.length === 0) return [];
+  const tests = Array.from(
+    groupBy(gone, ({ id }) => id),
+    ([id, own]): GoneTest => {
+      return { id, entries: own, signatures: [...new Set(own.flatMap(({ signatures }) => signatures))] };
+    },
+  );
+  const files = new Set(tests.map(({ id }) => fileOf(id)));
+  const titlesInGoneFiles = new Set(tests.filter(({ id }) => !exists(placeOf(id))).map(({ id }) => ownTitleOf(id)));
+  const taken = new Set([...entries, ...candidates].map(({ id }) => id));
+  const all = [...candidates];
+  for (const { id: inProject, outcome } of log.tests((file) => files.has(file) || titlesInGoneFiles.size > 0)) {
+    const id = withoutProject(inProject);
+    if (taken.has(id) || !(files.has(fileOf(id)) || titlesInGoneFiles.has(ownTitleOf(id)))) continue;
+    taken.add(id);
+    all.push({ id, outcomes: [outcome], signatures: [] });
+  }
+
+  const scopes = log.scopes();
+  const fit = (old: GoneTest, now: Candidate): number => {
+    if (sharesSignature(old, now)) return 2;
+    // Without a signature, a test can have gone elsewhere only if its suite or its file has.
+    const isSuiteGone = !scopes.has(scopeOf(old.id)) && (fileOf(old.id) === fileOf(now.id) || !exists(placeOf(old.id)));
+    if (!(isSuiteGone || scopeOf(old.id) === scopeOf(now.id)) || !keepsWords(old.id, now.id)) return 0;
+    return old.entries.some((entry) => allows(entry, now)) ? 2 : 1;
+  };
+  return pairIds(tests, all, { fit });
+}
+
+/** Whether there is enough to go on to move an entry to its heir. Any old test passes, so a pass is the weakest sign. */
+function isConvincing({ from, to }: Pair<GoneTest, Candidate>): boolean {
+  if (sharesSignature(from, to)) return true;
+  if (!from.entries.some((entry) => allows(entry, to))) return false;
+  if (to.outcomes.includes('UNTESTED')) return true;
+  const title = (id: string): string => id.slice(scopeOf(id).length);
+  const isSame = nameOf(from.id) === nameOf(to.id) && title(from.id) === title(to.id);
+  return isSame && (to.outcomes.some(isFailure) || title(to.id).includes(' '));
+}
+
+/** The folders in which two paths of one file differ: `old/` and `new/` for `old/a/x.js` and `new/a/x.js`. */
+function folderMove({ from, to }: Move): Move & { sameNames: number } {
   const [old, now] = [from.split('/'), to.split('/')];
-  let alike = 0;
-  while (alike < Math.min(old.length, now.length) && old.at(-1 - alike) === now.at(-1 - alike)) alike++;
+  let sameNames = 0;
+  while (sameNames < Math.min(old.length, now.length) && old.at(-1 - sameNames) === now.at(-1 - sameNames)) sameNames++;
   const folder = (names: string[]): string =>
     names
-      .slice(0, -alike)
+      .slice(0, -sameNames)
       .map((name) => `${name}/`)
       .join('');
-  return { from: folder(old), to: folder(now), alike };
+  return { from: folder(old), to: folder(now), sameNames };
 }
 
-/** The moves that score higher than any other from the same place, and any other to it. */
-function unrivalled(moves: readonly Move[], score: (move: Move) => number = () => 0): Move[] {
-  const distinct = [...new Map(moves.map((move) => [`${move.from}\n${move.to}`, move])).values()];
-  const winners = (side: keyof Move): Move[] =>
-    [...groupBy(distinct, (move) => move[side]).values()].flatMap((rivals) => {
-      const [best, second] = rivals.map((move) => ({ move, points: score(move) })).sort((a, b) => b.points - a.points);
-      return best!.points === second?.points ? [] : best!.move;
-    });
-  const arrivals = new Set(winners('to'));
-  return winners('from').filter((move) => arrivals.has(move));
-}
-
-/** A file's path, and what is left of it without each folder in turn. */
-const endsOf = (file: string): string[] => file.split('/').map((_, start, names) => names.slice(start).join('/'));
-
-/** Among so many files that are equally alike, no one is the likeliest. */
-const MOST_RIVALS = 20;
-
-/**
- * A file has moved if it is gone, and one of the same name has a new failure that its entry describes. The files that
- * went with it need no such proof. `files` are those that ran.
- */
-export function folderMoves(
-  unnamed: readonly Entry[],
-  regressions: readonly Regression[],
-  files: readonly string[],
-  exists: (path: string) => boolean,
-): Correction[] {
-  const lost = regressions.length === 0 ? [] : unnamed.filter((entry) => !exists(scriptOf(entry) ?? '.'));
-  const keysOf = (id: string, marks: readonly string[]): string[][] =>
-    endsOf(fileOf(id)).map((end) => [...marks, ''].map((mark) => `${mark} ${end}${isPattern(id) ? '' : titlesOf(id)}`));
-  const filed = lost.flatMap((entry) =>
-    keysOf(entry.id, entry.signatures).flatMap((keys) => keys.map((key) => ({ key, entry }))),
+/** By each place that was left, the places that were moved to. */
+function destinations(moves: readonly Move[]): Map<string, string[]> {
+  return new Map(
+    Array.from(
+      groupBy(moves, ({ from }) => from),
+      ([from, own]) => [from, [...new Set(own.map(({ to }) => to))]],
+    ),
   );
-  const candidates = groupBy(filed, ({ key }) => key);
-  const namesakes = groupBy(files, nameOf);
-  const witnessed = regressions.flatMap(({ id, result, expectation }) => {
-    const to = fileOf(id);
-    const under = (keys: readonly string[]): Entry[] =>
-      keys.flatMap((key) => candidates.get(key)?.slice(0, MOST_RIVALS) ?? []).map(({ entry }) => entry);
-    // A pattern says little of its file, so the path has to say more.
-    const fits = (entry: Entry): boolean =>
-      !isPattern(entry.id) ||
-      (!resourceOf(id) &&
-        matchesLiterals(literalsOf(titlesOf(entry.id)), titlesOf(id)) &&
-        (namesakes.get(nameOf(to))?.length === 1 || folderMove({ from: fileOf(entry.id), to }).alike > 1));
-    const patterns = keysOf(to, signaturesOf(result));
-    for (const [level, keys] of expectation.entries.length > 0 ? [] : keysOf(id, signaturesOf(result)).entries()) {
-      const found = under([...keys, ...patterns[level]!]).filter((entry) => fits(entry) && describes(entry, result));
-      if (found.length > 0)
-        return [...new Set(found.map((entry) => fileOf(entry.id)))].slice(0, 2).map((from) => ({ from, to }));
-    }
-    return [];
-  });
-  const proved = unrivalled(witnessed, (move) => folderMove(move).alike);
-  const homes = new Map(proved.map(({ from, to }) => [from, to]));
-  const distinct = new Map(proved.map(folderMove).map((move) => [`${move.from}\n${move.to}`, move]));
-  const folders = groupBy(distinct.values(), ({ from }) => from);
+}
 
-  return (folders.size > 0 ? unnamed : []).flatMap((entry) => {
-    const file = fileOf(entry.id);
-    const head = literalsOf(file)[0]!;
-    // Of a pattern for several files, only the folder can be looked for.
-    const place = isPattern(file) ? head.slice(0, head.lastIndexOf('/') + 1) : file;
-    if (!place || isForeign(entry) || exists(unescapeTitle(place))) return [];
-    const found = (
-      homes.has(file) ? [] : ['', ...Array.from(place.matchAll(/\//g), ({ index }) => place.slice(0, index + 1))]
-    )
-      .flatMap((from) => folders.get(from)?.slice(0, MOST_RIVALS) ?? [])
-      .filter(({ from, to }) => exists(unescapeTitle(to + place.slice(from.length))))
-      .map(({ from, to }) => to + file.slice(from.length));
-    const home = homes.get(file) ?? (new Set(found).size === 1 ? found[0] : undefined);
-    const id = home && home + titlesOf(entry.id);
-    return id ? { kind: 'move' as const, from: entry, to: { ...entry, id }, tests: [id] } : [];
+/** A folder whose files went to more places than this has not moved. The bound keeps the time linear. */
+const MOST_DESTINATIONS = 20;
+
+/** Returns a function that gives the new id for one whose file or folder is gone, going by where some files have moved. */
+export function relocator(moves: readonly Move[], exists: Checkout['exists']): (id: string) => string | undefined {
+  const files = destinations(moves);
+  const folders = destinations(moves.map(folderMove).filter(({ sameNames }) => sameNames > 0));
+  return (id) => {
+    const place = placeOf(id);
+    if (!place || exists(place)) return undefined;
+    const above = ['', ...Array.from(place.matchAll(/\//g), ({ index }) => place.slice(0, index + 1))];
+    const withItsFolder = (folder: string): string[] =>
+      (folders.get(folder) ?? []).slice(0, MOST_DESTINATIONS).map((to) => to + place.slice(folder.length));
+    const [home, other] = new Set(files.get(place) ?? above.flatMap(withItsFolder).filter(exists));
+    return home === undefined || other ? undefined : fileId(home) + id.slice(fileId(place).length);
+  };
+}
+
+/** The files that have moved, going by patterns such as `old/a.js > *` that match a new failure in a file of that name. */
+function movesOfPatterns(patterns: readonly Entry[], failures: readonly Candidate[], files: readonly string[]): Move[] {
+  const byName = groupBy(patterns, ({ id }) => nameOf(id));
+  const namesakes = groupBy(files, nameOf);
+  return failures.flatMap((failure) => {
+    const fitting = (byName.get(nameOf(failure.id)) ?? []).flatMap((entry) => {
+      const move = { from: placeOf(entry.id), to: placeOf(failure.id) };
+      // A pattern says little of its file, so the path has to say more.
+      const isLikely = namesakes.get(nameOf(failure.id))?.length === 1 || folderMove(move).sameNames > 1;
+      const matches = !resourceOf(failure.id) && matchesLiterals(literalsOf(titlesOf(entry.id)), titlesOf(failure.id));
+      return isLikely && matches && allows(entry, failure) ? move : [];
+    });
+    return destinations(fitting).size === 1 ? fitting : [];
   });
 }
 
+/** What the runs have shown, as far as finding moves needs it. */
+interface Shown extends Checkout {
+  readonly log: TestLog;
+  readonly entries: readonly Entry[];
+  /** The entries that name no result, and those of them whose test is provably gone. */
+  readonly unused: readonly Entry[];
+  readonly stale: readonly Entry[];
+  readonly unexpected: readonly Judged[];
+  /** The ids of the files that ran, without their projects. */
+  readonly files: readonly string[];
+}
+
+/** `renames` are for failures that have kept their signature. `corrections` are for all else that has moved. */
+export function findMoves(shown: Shown): { renames: Rename[]; corrections: Correction[] } {
+  const { unused, unexpected, files, exists, renamedSince } = shown;
+  const stale = new Set(shown.stale);
+  const hasLostFile = (entry: Entry): boolean => !exists(scriptOf(entry) ?? '.');
+  const gone = unused.filter((entry) => stale.has(entry) || hasLostFile(entry));
+  if (gone.length === 0) return { renames: [], corrections: [] };
+
+  const unlisted = unexpected.filter(
+    ({ expectation, result }) => expectation.entries.length === 0 && !result.has(Result.FLAKY),
+  );
+  const candidates = Array.from(
+    groupBy(unlisted, ({ result }) => withoutProject(result.id)),
+    ([id, own]): Candidate => ({
+      id,
+      outcomes: own.map(({ result }) => result.outcome),
+      signatures: [...new Set(own.flatMap(({ result }) => signaturesOf(result)))],
+    }),
+  );
+  const pairs = heirsOf(
+    gone.filter(({ id }) => !isPattern(id)),
+    candidates,
+    shown,
+  ).filter(isConvincing);
+  const renames = pairs.flatMap(({ from, to, guessed }) =>
+    from.entries
+      .filter((entry) => stale.has(entry) && sharesSignature(entry, to))
+      .map((entry) => ({ from: entry, to: to.id, guessed })),
+  );
+
+  const certain = pairs.filter(({ guessed }) => !guessed);
+  const homeless = gone.filter(hasLostFile);
+  const byGit = homeless.length > 0 ? renamedSince?.([...new Set(homeless.map(({ file }) => file))]) : undefined;
+  const fileMoves = [
+    ...certain.map(({ from, to }) => ({ from: placeOf(from.id), to: placeOf(to.id) })),
+    ...movesOfPatterns(
+      homeless.filter(({ id }) => isPattern(id)),
+      candidates,
+      files,
+    ),
+    ...Array.from(byGit ?? [], ([from, to]) => ({ from, to })),
+  ];
+  const relocate = relocator(
+    fileMoves.filter(({ from }) => !exists(from)),
+    exists,
+  );
+  const heirs = new Map(certain.map(({ from, to }) => [from.id, to.id]));
+  const renamed = new Set(renames.map(({ from }) => from));
+  const corrections = unused.flatMap((entry): Correction | [] => {
+    // `accept` follows a rename by itself, and may then make a pattern of the new title.
+    if (isForeign(entry) || (renamed.has(entry) && !hasLostFile(entry))) return [];
+    const id = (stale.has(entry) ? heirs.get(entry.id) : undefined) ?? relocate(entry.id);
+    return id ? { kind: 'move', from: entry, to: { ...entry, id }, tests: [id] } : [];
+  });
+  return { renames, corrections };
+}
+
 /**
- * A project has a new name if no whole run has the old one, no entry has the new one, and the new one fails as
- * entries say of the old. `files` are those that ran, each with its project.
+ * The entries of a project that has a new name: no whole run has the old name, no entry has the new one, and the new
+ * project fails as the entries say of the old. `files` are those that ran, each with its project.
  */
 export function projectRenames(
   entries: readonly Entry[],
@@ -129,9 +253,9 @@ export function projectRenames(
   const projectsOf = ({ conditions }: Entry): string[] =>
     conditions.flatMap(({ name, values }) => (name === 'project' ? values : []));
   const listed = new Set(entries.flatMap(projectsOf));
-  const witnessed = regressions.flatMap(({ result, expectation, circumstances }) =>
+  const moves = regressions.flatMap(({ id, result, expectation, circumstances }) =>
     (listed.has(circumstances.project) || !circumstances.project ? [] : expectation.named)
-      .filter((entry) => describes(entry, result))
+      .filter((entry) => allows(entry, { id, outcomes: [result.outcome], signatures: signaturesOf(result) }))
       .flatMap((entry) =>
         projectsOf(entry)
           .filter(
@@ -140,7 +264,9 @@ export function projectRenames(
           .map((from) => ({ from, to: circumstances.project })),
       ),
   );
-  const names = new Map(unrivalled(witnessed).map(({ from, to }) => [from, to]));
+  const sources = destinations(moves.map(({ from, to }) => ({ from: to, to: from })));
+  const oneToOne = [...destinations(moves)].filter(([, [to, other]]) => !other && sources.get(to!)!.length === 1);
+  const names = new Map(oneToOne.map(([from, [to]]) => [from, to!]));
   return entries.flatMap((entry) => {
     if (entry.shared || !projectsOf(entry).some((name) => names.has(name))) return [];
     const conditions = entry.conditions.map((each) =>

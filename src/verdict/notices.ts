@@ -1,15 +1,17 @@
 /** What the reader should know of the list, though it is no reason for red. */
 import { type Entry, expiresSoon } from '../expectations/entry.js';
 import { formatEntry } from '../expectations/format.js';
+import { isPattern } from '../expectations/pattern.js';
 import { messages } from '../messages/catalogue.js';
 import { formatPlace } from '../messages/error.js';
 import { groupBy } from '../result/group.js';
 import { fileOf, resourceOf } from '../result/id.js';
 import { ungatedNotices } from './activity.js';
+import type { Seen } from './entries.js';
 import { type Judged, urgencyOf } from './judge.js';
 import type { Correction, Findings, Notice } from './report.js';
 import { shardSets } from './shards.js';
-import { type Regression, unappliedNotices } from './unapplied.js';
+import { unappliedNotices } from './unapplied.js';
 
 const TESTS_NAMED = 3;
 
@@ -36,21 +38,27 @@ function newlyReached(unexpected: readonly Judged[]): Notice[] {
     .map(({ result }) => ({ id: result.id, message: messages.noticeNewlyReached() }));
 }
 
-/** What judging has met on its way. */
-interface Seen {
-  readonly regressions: readonly Regression[];
-  /** The entries that named a result. */
-  readonly named: Iterable<Entry>;
-  /** The annotations in which the baseline differs, where it excused something. */
-  readonly baselineLabels: ReadonlySet<string>;
-  /** The patterns that are also a test's id but for an escape, each with that id. */
-  readonly unescaped: ReadonlyMap<Entry, string>;
-  /** `strict` could not ask git which test files there are. */
-  readonly untracked: boolean;
+/** The patterns that are also a test's very id but for an escape, as `2 * 3` is for `2 \* 3`. Each comes with that id. */
+function unescapedPatterns({ named, log }: Seen): Map<Entry, string> {
+  const patterns = groupBy(
+    [...named].filter(({ id }) => isPattern(id)),
+    ({ id }) => id,
+  );
+  const found = new Map<Entry, string>();
+  for (const id of patterns.size > 0 ? log.idsHolding('\\*') : [])
+    for (const entry of patterns.get(id.replaceAll('\\*', '*')) ?? []) found.set(entry, id);
+  return found;
 }
 
-export function noticesOf(findings: Omit<Findings, 'notices'>, seen: Seen, today: string): Notice[] {
-  const { regressions, named, baselineLabels, unescaped } = seen;
+interface Extras {
+  /** The annotations in which the baseline differs, where it excused something. */
+  readonly baselineLabels: ReadonlySet<string>;
+  /** `strict` could not ask git which test files there are. */
+  readonly withoutGit: boolean | undefined;
+}
+
+export function noticesOf(findings: Omit<Findings, 'notices'>, seen: Seen & Extras): Notice[] {
+  const { regressions, named, baselineLabels, today } = seen;
   const shardLabels = new Set(shardSets(findings.runs, findings.conditionNames).flatMap(({ labels }) => labels));
   const { runs, mends, renames, idle, inBaseline } = findings;
   const byId = groupBy(regressions, ({ id }) => id);
@@ -69,7 +77,7 @@ export function noticesOf(findings: Omit<Findings, 'notices'>, seen: Seen, today
   return [
     ...[...new Set(runs.flatMap(({ end }) => end.notices ?? []))].map((message) => ({ message })),
     ...ungatedNotices(findings),
-    ...(seen.untracked ? [{ message: messages.noticeNoGit() }] : []),
+    ...(seen.withoutGit ? [{ message: messages.noticeNoGit() }] : []),
     ...(inBaseline ? [{ message: messages.noticeBaseline({ count: inBaseline }) }] : []),
     ...[...baselineLabels].map((name) => ({ message: messages.noticeBaselineLabel({ name }) })),
     ...[...shardLabels].map((name) => ({ message: messages.noticeShardLabel({ name }) })),
@@ -78,7 +86,7 @@ export function noticesOf(findings: Omit<Findings, 'notices'>, seen: Seen, today
     ...[...expiring.values()]
       .sort((a, b) => a.until!.localeCompare(b.until!))
       .map((entry) => about(entry, expiryMessage(entry))),
-    ...[...unescaped].map(([entry, id]) => about(entry, messages.noticeUnescaped({ id }))),
+    ...[...unescapedPatterns(seen)].map(([entry, id]) => about(entry, messages.noticeUnescaped({ id }))),
     ...mending,
     ...idle.map((entry) => about(entry, messages.noticeIdle({ id: entry.id }))),
   ];

@@ -1,8 +1,8 @@
 import { messages } from '../messages/catalogue.js';
 import { formatShard } from '../result/run.js';
 import { nothingRan } from './activity.js';
-import { isRed, OPTIONAL_VERDICTS, REGRESSION_KINDS } from './judge.js';
-import type { Findings, Reason, RunSummary } from './report.js';
+import { OPTIONAL_VERDICTS, REGRESSION_KINDS } from './judge.js';
+import { countRed, type Findings, type Reason, type RunSummary } from './report.js';
 import { shardProblems } from './shards.js';
 import { growthReasons } from './since-base.js';
 
@@ -15,7 +15,7 @@ function nameOf({ source, header: { shard } }: RunSummary): string {
 
 /** Every reason for a red exit. The run is green if, and only if, there is none. */
 export function reasonsForRed(findings: Findings): Reason[] {
-  const { runs, verdicts, failOn, whole, faults, conditionNames } = findings;
+  const { runs, verdicts, whole, faults, conditionNames } = findings;
   const reasons: Reason[] = [];
   const add = (kind: Reason['kind'], message: string): void => void reasons.push({ kind, message });
 
@@ -26,8 +26,8 @@ export function reasonsForRed(findings: Findings): Reason[] {
   }
   if (verdicts.stopped > 0) add('verdict', messages.redStopped({ count: verdicts.stopped }));
   for (const verdict of OPTIONAL_VERDICTS) {
-    const count = verdicts[verdict];
-    if (count === 0 || !isRed(verdict, failOn)) continue;
+    const count = countRed(findings, verdict);
+    if (count === 0) continue;
     add('verdict', verdict === 'stale' ? messages.redStale({ count }) : messages.redVerdict({ count, verdict }));
   }
 

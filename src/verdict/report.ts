@@ -2,10 +2,10 @@ import type { Growth, ListChange } from '../expectations/compare.js';
 import type { Entry, EntryData } from '../expectations/entry.js';
 import type { Expectations } from '../expectations/expectations.js';
 import type { Place } from '../messages/error.js';
+import { partsAt } from '../result/coverage.js';
 import type { Outcome, Result } from '../result/result.js';
 import type { RunEnd, RunHeader } from '../result/run.js';
-import type { Judged, RegressionKind, Verdict } from './judge.js';
-import type { Rename } from './renames.js';
+import { isRed, type Judged, type RegressionKind, type Verdict } from './judge.js';
 
 /** How much a run tested. */
 export interface Activity {
@@ -67,15 +67,22 @@ export interface Correction {
   readonly tests: readonly string[];
 }
 
+/** A stale entry and a regression that are evidently one test. */
+export interface Rename {
+  readonly from: Entry;
+  /** The new id, without a project. */
+  readonly to: string;
+  /** Whether only the signature speaks for it. Another test that has just broken may well have the same. */
+  readonly guessed: boolean;
+}
+
 /** How the expectations have changed since a merge base. */
 export interface SinceBase {
   readonly revision: string;
-  readonly base?: string;
+  readonly base?: string | undefined;
   /** Why the base cannot be read. */
-  readonly problem?: string;
+  readonly problem?: string | undefined;
   readonly change: ListChange;
-  /** Whether an entry's test has left the source, for where no run can tell. */
-  looksDeleted(entry: Entry): boolean;
 }
 
 /** What a reviewer is told of the change. */
@@ -89,7 +96,7 @@ export interface ListSummary {
 /** All that judging found. */
 export interface Findings {
   readonly runs: readonly RunSummary[];
-  /** Whether the runs claim to be everything, as opposed to one live shard. */
+  /** False for a live run, which may be one shard and is then not expected to have the others. */
   readonly whole: boolean;
   readonly failOn: readonly string[];
   /** What the results were compared with; undefined when there are no expectations. */
@@ -114,6 +121,7 @@ export interface Findings {
   readonly sinceBase?: SinceBase | undefined;
   readonly listSummary?: ListSummary | undefined;
   readonly renames: readonly Rename[];
+  /** The entries that are misspelt or have moved. */
   readonly mends: readonly Correction[];
   /** Entries that named no test of a whole run though their conditions held, and are not provably stale. */
   readonly idle: readonly Entry[];
@@ -145,4 +153,17 @@ export interface Report extends Findings {
   readonly args?: readonly string[];
   /** For a run that keeps no results: the command that runs it again and keeps them. */
   readonly keeping?: string | undefined;
+}
+
+/** Whether a verdict on this test or entry is red, under the run's `failOn` or that of its own package. */
+export function isRedIn({ failOn, runs }: Pick<Findings, 'failOn' | 'runs'>, verdict: Verdict, id: string): boolean {
+  return (
+    isRed(verdict, failOn) || runs.some(({ end }) => partsAt(end, id).some((part) => isRed(verdict, part.failOn ?? [])))
+  );
+}
+
+/** How many results, or for `stale` entries, have this verdict and are red for it. */
+export function countRed(findings: Findings, verdict: Verdict): number {
+  const results = findings.unexpected.filter((judged) => judged.verdict === verdict).map(({ result }) => result);
+  return (verdict === 'stale' ? findings.stale : results).filter(({ id }) => isRedIn(findings, verdict, id)).length;
 }

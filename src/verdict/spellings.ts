@@ -1,16 +1,15 @@
 import { type Entry, type EntryData, isForeign, isScript } from '../expectations/entry.js';
-import type { Expectations } from '../expectations/expectations.js';
 import { isPattern, literalsOf, matchesLiterals } from '../expectations/pattern.js';
 import { looseKey, readingsOf, splitTyped, withSeparators } from '../expectations/typed.js';
-import { fileOf, resourceOf, scopeOf, SEPARATOR, splitProject } from '../result/id.js';
+import { append, groupBy } from '../result/group.js';
+import { fileOf, resourceOf, SEPARATOR, titlesOf, withoutProject } from '../result/id.js';
 import type { Correction } from './report.js';
+import type { TestLog } from './test-log.js';
 
-/** So many ids are held before they are looked at. By then most entries have named their test, and need no look. */
-const BATCH = 5000;
-
+/** One way to read an entry that may be misspelt. */
 interface Reading {
   readonly entry: Entry;
-  /** For an exact entry its titles, and for a pattern all of it, spelt properly. */
+  /** Spelt properly: the titles of an exact entry, or all of a pattern. */
   readonly text: string;
   readonly reason: string | undefined;
 }
@@ -20,17 +19,9 @@ interface Readings {
   readonly patterns: Reading[];
 }
 
-/** False for all that `accept` writes and for most patterns, so that the ids of most files need not be held. */
-function mayBeMisspelt(entry: Entry, file: string): boolean {
-  const { id, signatures } = entry;
-  if (signatures.length > 0 && id.startsWith(file) && id.startsWith(SEPARATOR, file.length)) return false;
-  return !isPattern(id) || readingsIn([entry]).patterns.length > 0;
-}
-
 function readingsIn(entries: readonly Entry[]): Readings {
   const readings: Readings = { exact: new Map(), patterns: [] };
   for (const entry of entries) {
-    if (entry.shared || isForeign(entry)) continue;
     const typed = splitTyped(entry.id);
     const all = readingsOf(typed?.titles ?? entry.id, entry.reason);
     // `accept` wrote the titles of an entry that has a signature, so they are right or their test is gone.
@@ -38,7 +29,7 @@ function readingsIn(entries: readonly Entry[]): Readings {
     for (const { titles, reason } of signed ? all.slice(0, 1) : all) {
       if (!isPattern(entry.id)) {
         const key = signed ? titles : looseKey(titles);
-        readings.exact.set(key, [...(readings.exact.get(key) ?? []), { entry, text: titles, reason }]);
+        append(readings.exact, key, { entry, text: titles, reason });
       } else if (reason !== undefined || entry.reason === undefined) {
         const texts = new Set(
           [titles, withSeparators(titles)].map((rest) => (typed ? typed.file + SEPARATOR + rest : rest)),
@@ -50,97 +41,59 @@ function readingsIn(entries: readonly Entry[]): Readings {
   return readings;
 }
 
-/** Finds the tests that are meant by entries which name none. Every test counts, so that it never guesses between two. */
-export class Spellings {
-  readonly #expectations: Expectations;
-  readonly #named: ReadonlySet<Entry>;
-  readonly #readings = new Map<readonly Entry[], Readings>();
-  /** By entry, then by the id that it should have. */
-  readonly #found = new Map<Entry, Map<string, { to: EntryData; tests: Set<string> }>>();
-  readonly #suspect = new Map<readonly Entry[], boolean>();
-  #batch: { inProject: string; lists: (readonly Entry[])[]; ids: string[] }[] = [];
-  #held = 0;
-  #scope = '';
-  #file = '';
-  /** Where the ids of the current file go, if any entry may be misspelt for it. */
-  #ids: string[] | undefined;
+/** The readings that fit a test, each with the id that its entry should then have. */
+function readingsFor({ exact, patterns }: Readings, test: string): { reading: Reading; id: string }[] {
+  const titles = titlesOf(test).slice(SEPARATOR.length);
+  const keys = exact.size > 0 ? [...new Set([titles, looseKey(titles)])] : [];
+  const fitting = keys
+    .flatMap((key) => exact.get(key) ?? [])
+    .filter(({ entry, text }) => entry.signatures.length === 0 || text === titles);
+  const matching = resourceOf(test) ? [] : patterns.filter(({ text }) => matchesLiterals(literalsOf(text), test));
+  return [
+    ...fitting.map((reading) => ({ reading, id: test })),
+    ...matching.map((reading) => ({ reading, id: reading.text })),
+  ];
+}
 
-  /** `named` are the entries that have named a result so far. */
-  constructor(expectations: Expectations, named: ReadonlySet<Entry>) {
-    this.#expectations = expectations;
-    this.#named = named;
+/**
+ * Finds the tests that are meant by entries which name none. Every test counts, so that it never guesses between two.
+ * `files` are those that ran. Unless that is `everyFile`, titles alone may also be those of a test that did not.
+ */
+export function correctedSpellings(
+  unused: readonly Entry[],
+  log: TestLog,
+  files: ReadonlySet<string>,
+  everyFile: boolean,
+): Correction[] {
+  const mayBeMisspelt = (entry: Entry): boolean =>
+    !isForeign(entry) && (entry.signatures.length === 0 || !files.has(fileOf(entry.id)));
+  // '' stands for the entries that name no one file.
+  const byFile = groupBy(unused.filter(mayBeMisspelt), ({ id }) => {
+    const file = splitTyped(id)?.file ?? '';
+    return isPattern(file) ? '' : file.toLowerCase();
+  });
+  const readings = new Map<string, Readings>();
+  for (const file of ['', ...Array.from(files, (each) => each.toLowerCase())]) {
+    const own = readingsIn(byFile.get(file) ?? []);
+    if (own.exact.size + own.patterns.length > 0) readings.set(file, own);
   }
+  const readingsOfFile = (file: string): Readings[] =>
+    isScript(file) ? [file.toLowerCase(), ''].flatMap((key) => readings.get(key) ?? []) : [];
 
-  add(id: string): void {
-    const scope = scopeOf(id);
-    if (scope !== this.#scope) {
-      this.#scope = scope;
-      const file = fileOf(scope);
-      if (file !== this.#file) this.#enter(file);
-    }
-    if (!this.#ids) return;
-    this.#ids.push(id);
-    this.#held++;
+  const meanings = new Map<Entry, { to: EntryData; test: string }[]>();
+  for (const logged of readings.size > 0 ? log.tests((file) => readingsOfFile(file).length > 0) : []) {
+    const test = withoutProject(logged.id);
+    for (const { reading, id } of readingsOfFile(fileOf(test)).flatMap((own) => readingsFor(own, test)))
+      append(meanings, reading.entry, { to: { ...reading.entry, id, reason: reading.reason }, test });
   }
-
-  #enter(inProject: string): void {
-    if (this.#held > BATCH) this.#look();
-    const [, file] = splitProject(inProject);
-    const lists = ((isScript(file) && this.#expectations.about?.(file)) || []).filter((entries) => {
-      if (!this.#suspect.has(entries))
-        this.#suspect.set(
-          entries,
-          entries.some((entry) => mayBeMisspelt(entry, file)),
-        );
-      return this.#suspect.get(entries);
-    });
-    this.#file = inProject;
-    this.#ids = lists.length > 0 ? [] : undefined;
-    if (this.#ids) this.#batch.push({ inProject, lists, ids: this.#ids });
-  }
-
-  #look(): void {
-    for (const { inProject, lists, ids } of this.#batch) {
-      const [, file] = splitProject(inProject);
-      for (const entries of lists) {
-        if (!this.#readings.has(entries))
-          this.#readings.set(entries, readingsIn(entries.filter((entry) => !this.#named.has(entry))));
-        const readings = this.#readings.get(entries)!;
-        if (readings.exact.size + readings.patterns.length === 0) continue;
-        for (const id of ids) this.#match(readings, file, id.slice(inProject.length + SEPARATOR.length));
-      }
-    }
-    [this.#batch, this.#held] = [[], 0];
-  }
-
-  #match({ exact, patterns }: Readings, file: string, titles: string): void {
-    const id = file + SEPARATOR + titles;
-    for (const key of new Set([titles, looseKey(titles)])) {
-      for (const reading of exact.get(key) ?? []) {
-        if (reading.entry.signatures.length === 0 || reading.text === titles) this.#note(reading, id, id);
-      }
-    }
-    for (const reading of resourceOf(id) ? [] : patterns) {
-      if (matchesLiterals(literalsOf(reading.text), id)) this.#note(reading, reading.text, id);
-    }
-  }
-
-  #note({ entry, reason }: Reading, id: string, test: string): void {
-    if (!this.#found.has(entry)) this.#found.set(entry, new Map());
-    const meanings = this.#found.get(entry)!;
-    if (!meanings.has(id)) meanings.set(id, { to: { ...entry, id, reason }, tests: new Set() });
-    meanings.get(id)!.tests.add(test);
-  }
-
-  /** `whole` says that every file ran. Without that, titles alone may also be those of a test that did not. */
-  mends(whole: boolean): Correction[] {
-    this.#look();
-    return [...this.#found].flatMap(([from, found]) => {
-      if (this.#named.has(from)) return [];
-      const meanings = [...found.values()];
-      const certain = meanings.length === 1 && (whole || splitTyped(from.id) !== undefined);
-      const tests = [...new Set(meanings.flatMap((meaning) => [...meaning.tests]))];
-      return { kind: 'spelling' as const, from, to: certain ? meanings[0]!.to : undefined, tests };
-    });
-  }
+  return Array.from(meanings, ([from, found]) => {
+    const { to } = found[0]!;
+    const isCertain = found.every((each) => each.to.id === to.id) && (everyFile || splitTyped(from.id) !== undefined);
+    return {
+      kind: 'spelling',
+      from,
+      to: isCertain ? to : undefined,
+      tests: [...new Set(found.map(({ test }) => test))],
+    };
+  });
 }

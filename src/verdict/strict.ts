@@ -11,6 +11,8 @@ export interface Strict {
   readonly onDisk: (path: string) => boolean;
   /** What passed there must still be tested. */
   readonly baseline?: Expectations | undefined;
+  /** The run itself is not strict, so this holds only in the packages whose own options are. */
+  readonly inPackagesOnly?: boolean;
 }
 
 /** What follows the file in the id of a test file that the runner does not collect. */
@@ -32,7 +34,7 @@ export function passedIn(baseline: Expectations | undefined, id: string, circums
   return entries.length > 0 && entries.every(({ outcomes, inverted }) => outcomes[0] === 'PASS' && !inverted);
 }
 
-/** Whether the result is that of a test which is not tested. A todo, a blocked test or one that is marked to fail counts only if it had passed. */
+/** Whether a test has stopped running. A todo, a blocked test or one that is marked to fail has only if it passed before. */
 export function hasStopped(result: Result, passedBefore: () => boolean): boolean {
   if (result.outcome !== 'UNTESTED') return result.has(Result.INVERTED) && passedBefore();
   const isTodo = result.get(Result.UNRUN) === 'todo' || result.cause === messages.causeTodo();
@@ -46,10 +48,10 @@ export function uncollected(ran: ReadonlySet<string>, tracked: readonly string[]
   const marks = new Set([...ran].flatMap((file) => markOf(unescapeTitle(file)) ?? []));
   return tracked
     .filter((path) => marks.has(markOf(path)!) && !ran.has(fileId(path)) && !path.endsWith('.d.ts') && onDisk(path))
-    .map((path) => missing(fileId(path) + SEPARATOR + NOT_RUN, 'file'));
+    .map((path) => missingResult(fileId(path) + SEPARATOR + NOT_RUN, 'file'));
 }
 
-export function missing(id: string, why: 'file' | 'gone'): Result {
+export function missingResult(id: string, why: 'file' | 'gone'): Result {
   const cause = why === 'file' ? messages.causeUncollected() : messages.causeGone();
   return new Result('test', id).setOutcome('UNTESTED', cause, { [Result.UNRUN]: why });
 }

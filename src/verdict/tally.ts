@@ -1,39 +1,40 @@
 import { circumstancesOf, type Facts, factsOf } from '../expectations/conditions.js';
 import { type Entry, utcDay } from '../expectations/entry.js';
-import { EntrySet, type Expectations } from '../expectations/expectations.js';
+import type { Expectations } from '../expectations/expectations.js';
+import { coverageAt } from '../result/coverage.js';
 import { groupBy } from '../result/group.js';
-import { compareIds, fileOf, resourceOf, splitProject } from '../result/id.js';
+import { compareIds, fileOf, resourceOf, splitProject, withoutProject } from '../result/id.js';
 import { listedId, type Outcome, Result } from '../result/result.js';
-import type { RunEnd, RunHeader } from '../result/run.js';
-import { panelOf, RunEvidence } from './absence.js';
-import { wholeRuns } from './activity.js';
-import { isKnownFailure, type Judged, regressionKind, type Verdict } from './judge.js';
+import type { RunEnd, RunHeader, StoredRun } from '../result/run.js';
+import { RunEvidence } from './absence.js';
+import { reviewEntries, type Seen } from './entries.js';
 import { judgeAgainst } from './judge-against.js';
+import { isKnownFailure, type Judged, regressionKind } from './judge.js';
 import { type Lacking, type Missing, missingFrom } from './missing.js';
-import { folderMoves, projectRenames } from './moves.js';
+import type { Checkout } from './moves.js';
 import { noticesOf } from './notices.js';
 import { reasonsForRed } from './reasons.js';
-import { findRenames } from './renames.js';
-import type { Correction, Findings, Report, RunSummary, SinceBase, Statistics } from './report.js';
-import { summaryOf } from './since-base.js';
-import { Spellings } from './spellings.js';
+import type { Findings, Report, RunSummary, Statistics } from './report.js';
+import type { Base } from './since-base.js';
 import type { Strict } from './strict.js';
-import { correctedConditions, type Regression } from './unapplied.js';
+import { TestLog } from './test-log.js';
+import type { Regression } from './unapplied.js';
 
 /** What is red beyond a regression. */
 export interface RedRules {
   readonly failOn?: readonly string[];
   readonly strict?: Strict | undefined;
-  readonly sinceBase?: SinceBase | undefined;
+  /** What `against` compares the lists with. */
+  readonly base?: Base | undefined;
 }
 
-export interface TallyOptions extends RedRules {
+export interface TallyOptions extends RedRules, Partial<Checkout> {
   /** The UTC day, for `until`. */
   readonly today?: string;
-  /** Whether a path from the root is on disk. Without it, every file is taken to be. */
-  readonly exists?: (path: string) => boolean;
+
   /** Whether the runs are recent enough to show that an entry's test is gone. */
   readonly showsGone?: (entry: Entry) => boolean;
+  /** Whether the report is to hold every known failure, and not only the first few. */
   readonly keepKnown?: boolean | undefined;
 }
 
@@ -45,6 +46,7 @@ interface OpenRun {
   readonly header: RunHeader;
   readonly facts: Facts;
   readonly evidence: RunEvidence;
+  /** Skipped tests that are news only if no filter has left them out, which the run's end tells. */
   readonly untested: Judged[];
   results: number;
   executed: number;
@@ -58,22 +60,16 @@ const resourcesByFile = (ids: readonly string[]): Map<string, string[]> => group
 /** Judges runs one after another as their results arrive, keeping only counts and what is unexpected. */
 export class Tally {
   readonly #expectations: Expectations;
-  readonly #options: TallyOptions & Required<Pick<TallyOptions, 'failOn' | 'today' | 'exists'>>;
+  readonly #options: TallyOptions & Required<Pick<TallyOptions, 'failOn' | 'today' | 'exists' | 'showsGone'>>;
   readonly #knownFailures: Judged[] = [];
-  /** The patterns that are also a test's id but for an escape, each with that id. */
-  readonly #unescaped = new Map<Entry, string>();
-  /** The id of each result, where a baseline says which there must be. */
-  readonly #seen = new Set<string>();
+  readonly #log = new TestLog();
   #lacking: Lacking | undefined;
-  /** The entries that have gone since the base, and of each whose test has run, whether that passed. */
-  readonly #removed: EntrySet | undefined;
-  readonly #passing = new Map<Entry, boolean>();
   readonly #runs: RunSummary[] = [];
   readonly #evidence: RunEvidence[] = [];
   readonly #named = new Set<Entry>();
   readonly #unexpected: Judged[] = [];
   readonly #regressions: Regression[] = [];
-  readonly #spellings: Spellings;
+
   readonly #known = { count: 0, unexplained: 0 };
   readonly #statistics: Statistics = {
     total: 0,
@@ -93,25 +89,32 @@ export class Tally {
   #run!: OpenRun;
 
   constructor(expectations: Expectations, options: TallyOptions = {}) {
-    const { failOn = [], today = utcDay(), exists = (): boolean => true } = options;
+    const { failOn = [], today = utcDay(), exists = (): boolean => true, showsGone = (): boolean => true } = options;
     this.#expectations = expectations;
-    this.#options = { ...options, failOn, today, exists };
-    this.#removed = options.sinceBase && new EntrySet(options.sinceBase.change.removed);
-    this.#spellings = new Spellings(expectations, this.#named);
+    this.#options = { ...options, failOn, today, exists, showsGone };
+  }
+
+  /** Judges all of a stored run. */
+  read(run: StoredRun, each?: (judged: Judged) => void): void {
+    this.open(run.header, run.source);
+    const end = run.read((result) => {
+      const judged = this.add(result);
+      each?.(judged);
+    });
+    this.close(end);
   }
 
   /** Starts a run. Its results are judged under its own annotations. */
   open(header: RunHeader, source: string = ''): void {
     const facts = factsOf(header.annotations);
-    const evidence = new RunEvidence(facts, this.#options.today);
+    const evidence = new RunEvidence(header, this.#options.today);
     this.#run = { source, header, facts, evidence, untested: [], results: 0, executed: 0, skipped: 0 };
   }
 
   add(result: Result): Judged {
     this.#run.results++;
     this.#run.evidence.add(result);
-    this.#spellings.add(result.id);
-    if (this.#options.strict?.baseline) this.#seen.add(listedId(result));
+
     return this.#count(result);
   }
 
@@ -123,19 +126,8 @@ export class Tally {
   #count(result: Result): Judged {
     const judged = this.peek(result);
     const { verdict, expectation } = judged;
-    for (const entry of expectation.named) {
-      this.#named.add(entry);
-      const id = result.id.includes('\\*') && splitProject(result.id)[1];
-      if (id && entry.id === id.replaceAll('\\*', '*')) this.#unescaped.set(entry, id);
-    }
-
-    for (const entry of this.#removed?.naming(splitProject(listedId(result))[1]) ?? [])
-      this.#passing.set(
-        entry,
-        result.outcome === 'PASS' && !result.has(Result.INVERTED) && this.#passing.get(entry) !== false,
-      );
-
-    // Only the run's end tells whether a filter may have left it out.
+    this.#log.add(result);
+    for (const entry of expectation.named) this.#named.add(entry);
     const undecided =
       verdict === 'untested' || (verdict === 'stopped' && result.outcome === 'UNTESTED' && !result.has(Result.UNRUN));
     if (verdict === 'expected') this.#expected++;
@@ -177,8 +169,10 @@ export class Tally {
     if (this.#resources?.of !== entries)
       this.#resources = { of: entries, byFile: resourcesByFile(entries.map(({ id }) => id)) };
     for (const result of evidence.impliedPasses(this.#resources.byFile)) this.#count(result);
-    for (const judged of untested)
-      if (!end.filtered || (end.narrowedByConfig && judged.verdict === 'stopped')) this.#unexpected.push(judged);
+    for (const judged of untested) {
+      const { filtered, narrowedByConfig } = coverageAt({ header, end }, judged.result.id) ?? end;
+      if (!filtered || (narrowedByConfig && judged.verdict === 'stopped')) this.#unexpected.push(judged);
+    }
     this.#runs.push({ source, header, end, results, activity: { executed, skipped, ...evidence.activity() } });
     this.#evidence.push(evidence);
   }
@@ -195,14 +189,12 @@ export class Tally {
     return this.#evidence.map((evidence) => evidence.impliedPasses(byFile));
   }
 
-  /** Under `strict`, judges what the runs lack, if between them they should have had everything. Only the first call counts. */
+  /** Under `strict`, judges the files and tests that the closed runs lack. Only the first call counts. */
   missing(whole: boolean = true): readonly Missing[] {
     const { strict, today } = this.#options;
     if (!strict || this.#lacking) return this.#lacking?.missing ?? [];
     const { conditionNames } = this.#expectations;
-    const wholes = new Set(wholeRuns({ runs: this.#runs, whole, conditionNames }).flat());
-    const sees = this.#runs.every((run) => wholes.has(run) || (run.end.complete && run.end.narrowedByConfig));
-    const found = sees ? missingFrom(this.#runs, this.#seen, strict, today, conditionNames) : { missing: [] };
+    const found = missingFrom({ runs: this.#runs, whole, conditionNames }, this.#log, strict, today);
     for (const { result, facts } of found.missing) {
       const judged = this.peek(result, facts);
       for (const entry of judged.expectation.named) this.#named.add(entry);
@@ -212,108 +204,74 @@ export class Tally {
     return found.missing;
   }
 
-  /** The entries that named no result, and that these runs may pass judgement on. */
-  #unnamed(): Entry[] {
-    const { kind, entries } = this.#expectations;
-    if (this.#named.size === entries.length) return [];
-    return entries
-      .filter((entry) => !this.#named.has(entry) && !entry.shared && !(kind === 'run' && resourceOf(entry.id)))
-      .sort((a, b) => compareIds(a.id, b.id));
-  }
-
-  /** One for each entry at most. `whole` says that no run left anything out. */
-  #mends(unnamed: readonly Entry[], whole: boolean): Correction[] {
-    const regressions = this.#regressions;
-    const files = this.#runs.flatMap(({ activity }) => activity.files);
-    const paths = [...new Set(files.map((file) => splitProject(file)[1]))];
-    const mends = [
-      ...folderMoves(unnamed, regressions, paths, this.#options.exists),
-      ...(whole ? projectRenames(this.#expectations.entries, regressions, files) : []),
-      ...correctedConditions(regressions),
-      ...this.#spellings.mends(whole),
-    ];
-    return [...new Map(mends.map((mend) => [mend.from, mend])).values()];
-  }
-
   /** The verdict on all the runs that have been closed. */
   report({ whole = true, faults = [] }: Partial<Pick<Findings, 'whole' | 'faults'>> = {}): Report {
     this.missing(whole);
+    const { kind, conditionNames, present, baseline, everyEntry } = this.#expectations;
     const unexpected = this.#unexpected.toSorted((a, b) => compareIds(a.result.id, b.result.id));
-    const unnamed = this.#unnamed();
-    const { kind, conditionNames, present, baseline } = this.#expectations;
-    const all = panelOf(this.#evidence, conditionNames);
-    const { exists, showsGone = (): boolean => true } = this.#options;
-    const stale = unnamed.filter(
-      (entry) => all(entry, (run) => run.provesGone(entry, kind, exists)) && showsGone(entry),
-    );
-    const wholes = new Set(kind === 'entries' ? wholeRuns({ runs: this.#runs, whole, conditionNames }).flat() : []);
-    const mends = kind === 'entries' ? this.#mends(unnamed, wholes.size === this.#runs.length) : [];
-    const explained = new Set([...stale, ...mends.map(({ from }) => from)]);
-    const witnesses = panelOf(
-      this.#evidence.filter((_, index) => wholes.has(this.#runs[index]!)),
-      conditionNames,
-    );
-    const idle = unnamed.filter((entry) => !explained.has(entry) && witnesses(entry, (run) => run.findsIdle(entry)));
-    const verdicts: Record<Verdict, number> = {
-      expected: this.#expected,
-      regression: 0,
-      stopped: 0,
-      fixed: 0,
-      changed: 0,
-      flaky: 0,
-      untested: 0,
-      stale: stale.length,
+    const seen: Seen = {
+      ...this.#options,
+      expectations: this.#expectations,
+      runs: this.#runs,
+      whole,
+      evidence: this.#evidence,
+      log: this.#log,
+      named: this.#named,
+      unexpected,
+      regressions: this.#regressions,
     };
-    const renames = findRenames(stale, unexpected);
-    const moved = new Set([
-      ...renames.flatMap(({ to, guessed }) => (guessed ? [] : to)),
-      ...mends.flatMap(({ to, tests }) => (to ? tests : [])),
-    ]);
-    const regressions = { broke: 0, expired: 0, moved: 0, anotherWay: 0 };
-    for (const judged of unexpected) {
-      verdicts[judged.verdict]++;
-      if (judged.verdict !== 'regression') continue;
-      if (moved.has(splitProject(judged.result.id)[1])) judged.moved = true;
-      regressions[regressionKind(judged)]++;
-    }
-    const { sinceBase } = this.#options;
-    const fate = (entry: Entry): 'fixed' | 'deleted' | 'not fixed' | undefined => {
-      if (this.#passing.has(entry)) return this.#passing.get(entry) ? 'fixed' : 'not fixed';
-      return !resourceOf(entry.id) && all(entry, (run) => run.provesGone(entry, 'entries', exists))
-        ? 'deleted'
-        : undefined;
-    };
-    const findings = {
-      sinceBase,
-      listSummary: sinceBase?.base ? summaryOf(sinceBase, fate) : undefined,
+    const entries = reviewEntries(seen);
+    const findings: Omit<Findings, 'notices'> = {
+      ...entries,
+      ...countVerdicts(unexpected, this.#expected, entries),
       runs: [...this.#runs],
       whole,
       failOn: this.#options.failOn,
       against: present || baseline ? kind : undefined,
       conditionNames,
       statistics: this.#statistics,
-      verdicts,
-      regressions,
       known: this.#known,
       knownFailures: this.#knownFailures.toSorted((a, b) => compareIds(a.result.id, b.result.id)),
       inBaseline: baseline && this.#inBaseline,
       unexpected,
-      stale,
-      renames,
-      mends,
-      idle,
       faults,
       baselineGaps: this.#lacking?.problems,
     };
-    const seen = {
-      regressions: this.#regressions,
-      named: this.#named,
+    const notices = noticesOf(findings, {
+      ...seen,
       baselineLabels: this.#baselineLabels,
-      unescaped: this.#unescaped,
-      untracked: this.#lacking?.untracked ?? false,
-    };
-    const notices = noticesOf(findings, seen, this.#options.today);
-    const { everyEntry } = this.#expectations;
+      withoutGit: this.#lacking?.withoutGit,
+    });
     return { ...findings, notices, everyEntry, reasons: reasonsForRed({ ...findings, notices }) };
   }
+}
+
+/** Also marks each regression that an entry is evidently for, since that decides its kind. */
+function countVerdicts(
+  unexpected: readonly Judged[],
+  expected: number,
+  { stale, renames, mends }: Pick<Findings, 'stale' | 'renames' | 'mends'>,
+): Pick<Findings, 'verdicts' | 'regressions'> {
+  const verdicts = {
+    expected,
+    regression: 0,
+    stopped: 0,
+    fixed: 0,
+    changed: 0,
+    flaky: 0,
+    untested: 0,
+    stale: stale.length,
+  };
+  const regressions = { broke: 0, expired: 0, moved: 0, anotherWay: 0 };
+  const moved = new Set([
+    ...renames.flatMap(({ to, guessed }) => (guessed ? [] : to)),
+    ...mends.flatMap(({ to, tests }) => (to ? tests : [])),
+  ]);
+  for (const judged of unexpected) {
+    verdicts[judged.verdict]++;
+    if (judged.verdict !== 'regression') continue;
+    if (moved.has(withoutProject(judged.result.id))) judged.moved = true;
+    regressions[regressionKind(judged)]++;
+  }
+  return { verdicts, regressions };
 }

@@ -3,37 +3,29 @@
 import { OWN_SEED } from '../gate/header.js';
 import type { Job } from '../launch/job.js';
 import { joinArguments, readScripts } from '../launch/script/package-scripts.js';
-import type { Annotations } from '../result/result.js';
-import { CALLING_SCRIPT, givenAnnotations, SCRIPT } from '../result/run.js';
+import { CALLING_SCRIPT, givenAnnotations, type RunHeader, SCRIPT, startOf } from '../result/run.js';
 import { isRunner, RUNNER_NAMES, runnerFlag, type RunnerName, RUNNERS } from '../runners/registry.js';
 
 /** Flags that chose the files of one day or one machine, or that write. The first kind takes a value. */
 const DROPPED_WITH_VALUE = /^--(?:shard|changed|changed-?since|merge-?reports|only-changed|update-snapshots)$/i;
 const DROPPED = /^(?:-[ouf]|--(?:update(?:-?snapshot)?|only-?(?:changed|failures)|last-?(?:commit|failed)|ui|run))$/i;
 
-/** Undoes `shellQuote`. */
-export function wordsOf(line: string): string[] {
-  const words = line.match(/(?:'[^']*'|\\'|\S)+/g) ?? [];
-  return words.map((word) => word.replace(/'([^']*)'|\\(')/g, '$1$2'));
-}
-
-/** The runner's own arguments in a recorded command line, of the runner or of `qmexpect run`. */
-function recordedArguments(line: string): string[] {
-  const [command, ...words] = wordsOf(line);
-  if (command !== 'qmexpect') return words;
-  return words.includes('--') ? words.slice(words.indexOf('--') + 1) : [];
-}
-
-/** Those that still mean the same in a run of other files. */
-export function lastingArguments(runner: RunnerName, args: readonly string[]): string[] {
-  const flags = args.findIndex((arg) => arg.startsWith('-'));
-  const { related, runOnce } = RUNNERS[runner];
-  const start = related && args[0] === related ? (flags < 0 ? args.length : flags) : +runOnce.includes(args[0]!);
-  return joinArguments(runner, args.slice(start), []).filter((arg, index, all) => {
+/** The arguments without watch mode, and without the flags that would mean something else in a run of other files. */
+function lastingFlags(runner: RunnerName, args: readonly string[]): string[] {
+  return joinArguments(runner, args, []).filter((arg, index, all) => {
     const [flag = ''] = arg.split('=');
     const isValue = !arg.startsWith('-') && DROPPED_WITH_VALUE.test(all[index - 1] ?? '');
     return !isValue && !DROPPED.test(flag) && !DROPPED_WITH_VALUE.test(flag);
   });
+}
+
+/** The same for all of a runner's arguments, which may start with a subcommand such as `run` or `related a.js`. */
+function lastingArguments(runner: RunnerName, args: readonly string[]): string[] {
+  const { related, runOnce } = RUNNERS[runner];
+  if (runOnce.includes(args[0]!)) return lastingFlags(runner, args.slice(1));
+  if (!related || args[0] !== related) return lastingFlags(runner, args);
+  const firstFlag = args.findIndex((arg) => arg.startsWith('-'));
+  return firstFlag < 0 ? [] : lastingFlags(runner, args.slice(firstFlag));
 }
 
 /** The script that started the runner, unless that is all it does. */
@@ -44,35 +36,35 @@ function callingScript(root: string, runner: string, name: string = ''): string 
   return text && !plain ? name : undefined;
 }
 
-/** A script gives its own arguments again. */
+/** The arguments that were added to those in a script's text, as by `npm test -- --verbose`. The script gives its own again. */
 function beyondScript(root: string, name: string, args: readonly string[]): string[] {
-  const own = new Set(wordsOf((readScripts(root).get(name) ?? '').replaceAll('"', "'")));
+  const words =
+    readScripts(root)
+      .get(name)
+      ?.match(/(?:'[^']*'|"[^"]*"|\S)+/g) ?? [];
+  const own = new Set(words.map((word) => word.replace(/'([^']*)'|"([^"]*)"/g, '$1$2')));
   const first = args.findIndex((arg) => !own.has(arg));
   return first < 0 ? [] : args.slice(first);
 }
 
-/** `given` is the job as our own command line has it, and wins. `scriptChosen` is true even for `--script=`. */
-export function jobLike(root: string, recorded: Annotations, given: Job, scriptChosen: boolean): Job {
+/**
+ * The job that starts the runner as it was started for a stored run. What our own command line says is in `given`, and
+ * wins. `scriptChosen` says that it has `--script`, if only to turn a script off.
+ */
+export function jobLike(root: string, header: RunHeader, given: Job, scriptChosen: boolean): Job {
+  const [recorded, { runnerArgs }] = [header.annotations, startOf(header)];
   const job: Job = { ...given, purpose: 'experiment', excuseAll: true };
   const runner = recorded['qmexpect.runner'];
   // The runners of several packages have no name in common, and get the arguments of their script.
   if (!runner && recorded[SCRIPT] && !scriptChosen && given.args.length === 0)
-    return {
-      ...job,
-      script: recorded[SCRIPT],
-      args: lastingArguments(RUNNER_NAMES[0]!, [
-        '--',
-        ...recordedArguments(recorded['qmtest.run.command_line'] ?? ''),
-      ]).slice(1),
-    };
+    return { ...job, script: recorded[SCRIPT], args: lastingFlags(RUNNER_NAMES[0]!, runnerArgs) };
   if (!isRunner(runner) || (given.runner !== 'auto' && given.runner !== runner)) return job;
 
   const caller = recorded[CALLING_SCRIPT];
   const script = scriptChosen
     ? given.script
     : (recorded[SCRIPT] ?? (callingScript(root, runner, caller) || given.script));
-  const all = recordedArguments(recorded['qmtest.run.command_line'] ?? '');
-  const args = lastingArguments(runner, script && caller ? beyondScript(root, caller, all) : all);
+  const args = lastingArguments(runner, script && caller ? beyondScript(root, caller, runnerArgs) : runnerArgs);
   const numberOf = (name: string): number | undefined => (recorded[name] ? Number(recorded[name]) : undefined);
   const seeded = given.args.some((arg) => /^--(?:sequence\.)?seed\b/.test(arg));
   return {

@@ -71,7 +71,7 @@ function order(id: string, { polluters, after, alone }: Of<'order'>, { job }: Ci
 }
 
 function passes(id: string, { passed, otherFiles }: Of<'passes'>, { last, here }: Circumstances): Explanation {
-  const machine = last?.failures.get(id)?.machine;
+  const machine = last?.failures.get(id)?.header.annotations;
   const found = machine ? differences(machine, here) : [];
   const evidence = [
     otherFiles > 0 ? messages.whyPassesAfter({ passed, count: otherFiles }) : messages.whyPassesEvidence({ passed }),

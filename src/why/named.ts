@@ -11,10 +11,10 @@ import type { LastRun } from './last-run.js';
  */
 export function namedSuspects(
   labels: readonly string[],
-  { results, attempt }: Run,
+  { results, running }: Run,
   last: LastRun | undefined,
 ): string[] {
-  const database = new RunnerDatabase(attempt.notes.files, results.map(itemOf));
+  const database = new RunnerDatabase(running.notes.files, results.map(itemOf));
   const byId = new Map(results.map((result) => [result.id, result]));
   const suspects = labels.flatMap((label) => {
     // Throws for a label that names nothing.

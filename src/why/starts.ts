@@ -5,13 +5,12 @@ import { laterStart, readScripts } from '../launch/script/package-scripts.js';
 import { stepHolding, stepsOf } from '../launch/script/steps.js';
 import { groupBy } from '../result/group.js';
 import { parseId } from '../result/id.js';
-import type { Annotations } from '../result/result.js';
-import { PACKAGE, SCRIPT, STEP } from '../result/run.js';
-import { selectionOf } from '../result/selection.js';
+import { PACKAGE, type RunHeader, SCRIPT, STEP } from '../result/run.js';
+import { labelSelection } from '../result/selection.js';
 import { jobLike } from './conditions.js';
 import type { LastRun } from './last-run.js';
 
-export interface Start {
+interface RunnerToAsk {
   readonly job: Job;
   /** What was named, or else nothing. */
   readonly labels: readonly string[];
@@ -19,38 +18,40 @@ export interface Start {
   readonly last: LastRun | undefined;
 }
 
-export async function startsOf(
+export async function runnersToAsk(
   root: string,
   labels: readonly string[],
   last: LastRun | undefined,
   given: Job,
   scriptChosen: boolean,
-): Promise<Start[]> {
-  const recorded = last?.annotations ?? {};
+): Promise<RunnerToAsk[]> {
+  const lastHeader = last?.header ?? { annotations: {} };
+  const recorded = lastHeader.annotations;
   const script = scriptChosen ? given.script : (recorded[SCRIPT] ?? given.script);
   const steps = script ? await stepsOf(root, script) : [];
   const failures = [...(last?.failures ?? [])];
-  const machineOf = (label: string): Annotations => {
-    const named = selectionOf([label]);
+  const headerOf = (label: string): RunHeader => {
+    const named = labelSelection([label]);
     const failure = last?.failures.get(label) ?? failures.find(([id]) => named.has(id))?.[1];
     const step = stepHolding(steps, parseId(label).path);
-    return (
-      failure?.machine ?? { ...recorded, ...(step?.folder && { [PACKAGE]: step.folder, [STEP]: step.scripts[0]! }) }
-    );
+    const inPackage = step?.folder && { [PACKAGE]: step.folder, [STEP]: step.scripts[0]! };
+    return failure?.header ?? { ...lastHeader, annotations: { ...recorded, ...inPackage } };
   };
-  const asked = (labels.length > 0 ? labels : last!.regressions).map((label) => ({ label, machine: machineOf(label) }));
-  return [...groupBy(asked, ({ machine }) => `${machine[STEP]} ${machine[PACKAGE]}`).values()].map((same) => {
-    const { machine } = same[0]!;
-    const { [PACKAGE]: folder = '', [STEP]: step } = machine;
+  const asked = (labels.length > 0 ? labels : last!.regressions).map((label) => ({ label, header: headerOf(label) }));
+  return [
+    ...groupBy(asked, ({ header: { annotations } }) => `${annotations[STEP]} ${annotations[PACKAGE]}`).values(),
+  ].map((same) => {
+    const { header } = same[0]!;
+    const { [PACKAGE]: folder = '', [STEP]: step } = header.annotations;
     const own = same.map(({ label }) => label);
-    const isOne = folder === '' && step === recorded[STEP];
+    const isOnlyRunner = folder === '' && step === recorded[STEP];
     const isKnown = (name: string): boolean =>
       readScripts(join(root, folder)).has(name) || Boolean(laterStart(join(root, folder), name));
     const name = step && (isKnown(step) ? step : step.replace(/-\d+$/, ''));
-    const like = jobLike(join(root, folder), isOne ? recorded : machine, given, scriptChosen);
+    const like = jobLike(join(root, folder), isOnlyRunner ? lastHeader : header, given, scriptChosen);
     const inPackage = (file: string): boolean => folder === '' || parseId(file).path.startsWith(`${folder}/`);
     return {
-      job: isOne ? like : { ...like, folder, script: name ?? like.script },
+      job: isOnlyRunner ? like : { ...like, folder, script: name ?? like.script },
       labels: labels.length > 0 ? own : [],
       last: last && {
         ...last,

@@ -13,7 +13,7 @@ import type { AllOptions } from '../project/options.js';
 import { fileOf, splitProject } from '../result/id.js';
 import { type Annotations, isFailure } from '../result/result.js';
 import { SCRIPT } from '../result/run.js';
-import { loadExpectations } from '../store/load-expectations.js';
+import { openRules } from '../store/rules.js';
 import { coloursFor } from '../streams/terminal.js';
 import { diagnosesOf } from './diagnosis.js';
 import { openRepository, type Repository } from './git/repository.js';
@@ -25,7 +25,7 @@ import { namedSuspects } from './named.js';
 import { activityOf, clearProgress, showProgress } from './progress.js';
 import { type Diagnosis, formatDiagnoses } from './report.js';
 import { investigate } from './search/investigate.js';
-import { startsOf } from './starts.js';
+import { runnersToAsk } from './starts.js';
 
 export interface Request {
   readonly root: string;
@@ -53,7 +53,7 @@ const filesOf = (ids: readonly string[]): string[] => [...new Set(ids.map(fileOf
 async function firstRun(lab: Lab, files: readonly string[]): Promise<Run> {
   showProgress(activityOf({ files }, lab.runs + 1));
   const run = await lab.runToday({ files });
-  if (run.attempt.header || interruption()) return run;
+  if (run.running.header || interruption()) return run;
   throw new InputError(`${messages.whyNoStart({ trouble: run.trouble ?? '' })}\n${run.output.trim()}`.trim());
 }
 
@@ -74,14 +74,14 @@ async function diagnose(labels: readonly string[], setting: Setting): Promise<Di
   let run = await firstRun(lab, filesOf(labels.length > 0 ? labels : last!.regressions));
   const ids = labels.length === 0 ? last!.regressions : run.trouble ? labels : namedSuspects(labels, run, last);
   const trial = { files: filesOf(ids) };
-  const all = [...new Set([...(last?.files ?? run.attempt.notes.files), ...trial.files])];
+  const all = [...new Set([...(last?.files ?? run.running.notes.files), ...trial.files])];
   // A folder may have been named, of which only some files are in question.
   if (ids.length > 0 && filesOf(run.results.map(({ id }) => id)).length > trial.files.length)
     run = await firstRun(lab, trial.files);
 
   const first = { trial, observation: interruption() ? undefined : observe(run) };
   const history = typeof repository === 'string' ? undefined : repository.history;
-  const here = run.attempt.header?.annotations ?? {};
+  const here = run.running.header?.annotations ?? {};
   const listed = entriesFor(ids, expectations, here);
   const answers = await investigate(
     { ids, first, files: all, history, listed: new Set(listed.keys()) },
@@ -105,21 +105,22 @@ async function inLab(labels: readonly string[], setting: Setting): Promise<Diagn
 }
 
 export async function why(request: Request): Promise<void> {
-  const { root, flags, options, labels, since, job: given, scriptChosen, json } = request;
+  const { root, options, labels, since, job: given, scriptChosen, json } = request;
   // The scripts that run in a worktree may call git too.
   for (const name of REPOSITORY_VARIABLES) delete process.env[name];
-  const last = await readLastRun(root, flags, labels);
-  const repository = await openRepository(root, since, last?.outcomes ?? options.outcomes);
-  const expectations = await loadExpectations(root, last?.outcomes ?? options.outcomes);
+  const last = await readLastRun(request, labels);
+  const rules = last?.rules ?? (await openRules(root, options));
+  const { expectations } = rules;
+  const repository = await openRepository(root, since, rules.options.outcomes);
   const diagnoses: Diagnosis[] = [];
   let runs = 0;
-  for (const { job, ...start } of await startsOf(root, labels, last, given, scriptChosen)) {
+  for (const { job, ...start } of await runnersToAsk(root, labels, last, given, scriptChosen)) {
     const lab = new Lab(root, job, typeof repository === 'string' ? undefined : repository, showProgress);
     const words = [...(job.script ? ['--script', job.script] : []), ...job.args].join(' ');
     if ((job.args !== given.args && job.args.length > 0) || job.script !== given.script)
       warn(messages.whyAsLastRun({ words: job.folder ? `${words} (${job.folder})` : words }));
     // A command that we print is for the root.
-    const printed = job.folder ? { ...job, script: last?.annotations[SCRIPT] ?? given.script } : job;
+    const printed = job.folder ? { ...job, script: last?.header.annotations[SCRIPT] ?? given.script } : job;
     diagnoses.push(...(await inLab(start.labels, { lab, job: printed, last: start.last, repository, expectations })));
     runs += lab.runs;
     if (interruption()) break;

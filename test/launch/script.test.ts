@@ -98,8 +98,8 @@ describe('jest30', () => {
       stdout: expect.stringContaining('did not start Vitest, Jest or Playwright'),
     });
     expect(await p.cli(['run', '--script', 'two', 'unit'])).toMatchObject({
-      code: 1,
-      stdout: expect.stringMatching(/more than once[^]*run --script one/),
+      code: 0,
+      stdout: expect.stringContaining('2 known failures'),
     });
     expect(await run('tow')).toMatchObject({ code: 2, stderr: expect.stringContaining("no script 'tow'") });
     p.write({
@@ -217,8 +217,7 @@ test("our --bail replaces the script's, and watch mode is left out", () => {
 
 test('the page runs tests through the script of the run in view, unless another is named', () => {
   const view = {
-    outcomes: '',
-    failOn: [],
+    options: { outcomes: '', failOn: [] },
     merged: { parts: [{ header: { annotations: { 'qmexpect.script': 'unit' } }, end: {} }] },
   };
   const call = (flags) => argumentsFor({ root: '.', options: givenOptions(flags), runnerArgs: [] }, view, []);

@@ -211,6 +211,8 @@ describe.concurrent('playwright66', () => {
       code: 1,
       stdout: expect.stringContaining('did not run it'),
     });
+    expect((await suite.run(['--only-changed', '--', '--env=staging'])).stdout).toContain('did not run it');
+    expect((await suite.cli(['run', '--', '--only-changed', '--', '--env=staging'])).code).toBe(1);
     const run = await suite.cli(['run', '--', '--only-changed']);
     expect(run).toMatchObject({ code: 1, stdout: expect.stringContaining('1 unexpected failure') });
   });

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { notesOn } from '../../src/streams/labels.js';
+import { findingOf } from '../../src/streams/findings.js';
 import { resultsFile } from '../support/runs.js';
 import { folderWith } from '../update/stored.js';
 
@@ -63,7 +63,7 @@ describe('a changed verdict', () => {
     'qmtest.cause': 'Expected 1, received 2.',
     'qmexpect.diff': ['- Expected', '+ Received', '', '  same', '- 1', '+ 2', ...lines].join('\n'),
   });
-  const noteAfter = async (folder, test, id) => notesOn((await folder.judge([run(test, id)])).unexpected[0])[0];
+  const noteAfter = async (folder, test, id) => findingOf((await folder.judge([run(test, id)])).unexpected[0]).notes[0];
 
   test.each([
     [{ 'qmtest.cause': 'Busy.' }, { 'qmtest.cause': 'Gone.' }, 'Before: Busy.\nNow:    Gone.'],

@@ -49,7 +49,7 @@ test.each([
   ['a renamed file', { old: null, 'b.test.ts': SOURCE, [EXPECTATIONS]: LIST.replaceAll('old/a.test.js', 'b.test.ts') }],
   [
     'a renamed test',
-    { 'old/a.test.js': SOURCE.replace('two', 'second'), [EXPECTATIONS]: LIST.replace('two', 'second') },
+    { 'old/a.test.js': SOURCE.replace('two', 'two more'), [EXPECTATIONS]: LIST.replace('two', 'two more') },
   ],
   ['a list that moves to its folder', { [EXPECTATIONS]: null, [`old/${EXPECTATIONS}`]: LIST.replaceAll('old/', '') }],
   ['a list saved as UTF-16', { [EXPECTATIONS]: Buffer.from(`\ufeff${LIST.replaceAll('\n', '\r\n')}`, 'utf16le') }],

@@ -8,7 +8,7 @@ const scripts = { plain: 'jest --silent', test: 'tsc && TZ=UTC jest --config "my
 function like(runner, line, more = {}, given = {}) {
   const { dir } = project('jest30', { 'package.json': JSON.stringify({ scripts }) });
   const recorded = { 'qmexpect.runner': runner, 'qmtest.run.command_line': line, ...more };
-  return jobLike(dir, recorded, { ...GIVEN, ...given }, 'script' in given);
+  return jobLike(dir, { annotations: recorded }, { ...GIVEN, ...given }, 'script' in given);
 }
 
 test.for([

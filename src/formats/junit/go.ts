@@ -2,9 +2,8 @@
 import { passedOnRetry } from '../../result/failure.js';
 import { groupBy } from '../../result/group.js';
 import { isFailure, Result } from '../../result/result.js';
-import { RETRIED } from '../former-ids.js';
+import { type Former, RETRIED } from '../former-ids.js';
 import type { XmlElement } from '../xml.js';
-import type { Former } from '../former-ids.js';
 import { casesIn, faultsOf, named } from './elements.js';
 
 const FRAMING = /^ *(?:=== (?:RUN|PAUSE|CONT|NAME) |--- (?:FAIL|PASS|SKIP): ).*\n?/gm;

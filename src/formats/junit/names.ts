@@ -27,7 +27,7 @@ function same(a: string, b: string): boolean {
   return a.length === b.length && a.replace(/[\\/]/g, '.') === b.replace(/[\\/]/g, '.');
 }
 
-export function titlesOf(text: string): string[] {
+export function splitTitles(text: string): string[] {
   return NESTING.test(text) ? text.split(NESTING).map((title) => portable(title.trim())) : [portable(text.trim())];
 }
 
@@ -52,7 +52,7 @@ export function nameOf(
     return { titles: [portable(name)], resource: 'load' };
   }
   const repeats = group === '' || group === name || suites.some((suite) => same(suite, group));
-  const parents = repeats ? suites : [...suites, ...titlesOf(group)];
+  const parents = repeats ? suites : [...suites, ...splitTitles(group)];
   if (name === 'Failure' && fault?.attributes.message === 'Runtime error') return { titles: parents, resource: 'load' };
   if (fault?.attributes.message === 'collection failure' || (fault && group.endsWith('._FailedTest'))) {
     return { titles: [...parents, name], resource: 'load' };
@@ -60,7 +60,7 @@ export function nameOf(
   const resource = fault && STAND_INS.find(([pattern]) => pattern.test(name))?.[1];
   // Mocha's name for a hook says which suite it is of.
   if (resource) return { titles: name.includes('" hook') ? [...parents, name] : parents, resource };
-  return { titles: [...parents, ...titlesOf(name)] };
+  return { titles: [...parents, ...splitTitles(name)] };
 }
 
 export function idOf({ titles: [first = '', ...rest], resource }: CaseName): string {

@@ -5,7 +5,7 @@ import { jestHookIn } from '../jest-hooks.js';
 import type { XmlElement } from '../xml.js';
 import { casesIn, faultsOf, isSkipped } from './elements.js';
 import { echoesIn, isGo } from './go.js';
-import { titlesOf } from './names.js';
+import { splitTitles } from './names.js';
 import { nodeTestSigns } from './node-test.js';
 import { asResource, type Sign, type Signs, signsOf } from './sign.js';
 import { vitestSigns } from './vitest.js';
@@ -27,7 +27,7 @@ function signOf(element: XmlElement): Sign | undefined {
 
   if (classname === 'Test suite failed to run') return isJestCrash(fault.text) ? crash : undefined;
   if (`${classname} ${name}`.includes('Test execution failure: could be caused by test hooks')) {
-    return asResource('afterAll', titlesOf(name).length);
+    return asResource('afterAll', splitTitles(name).length);
   }
   const hook = jestHookIn(faults.map(({ text }) => text).join('\n'));
   if (hook) return { ...(hook === 'beforeAll' && asResource(hook)), borrowed: true };

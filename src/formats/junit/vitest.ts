@@ -3,7 +3,7 @@ import { messages } from '../../messages/catalogue.js';
 import { shorten } from '../../result/text.js';
 import type { XmlElement } from '../xml.js';
 import { faultsOf, isSkipped, named } from './elements.js';
-import { portable, SCRIPT, titlesOf } from './names.js';
+import { portable, SCRIPT, splitTitles } from './names.js';
 import { asResource, type Sign, type Signs } from './sign.js';
 
 const UNHANDLED = 'vitest unhandled errors';
@@ -51,7 +51,10 @@ function standIn(
   if (path === undefined) return undefined;
   const resource = tests.every((test) => pathTo(test) !== path || isSkipped(test)) ? 'beforeAll' : 'afterAll';
   return {
-    rename: (seen) => ({ titles: [...seen.titles.slice(0, -titlesOf(name).length), ...titlesOf(path)], resource }),
+    rename: (seen) => ({
+      titles: [...seen.titles.slice(0, -splitTitles(name).length), ...splitTitles(path)],
+      resource,
+    }),
   };
 }
 

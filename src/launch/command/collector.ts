@@ -1,65 +1,60 @@
 import type { Item } from '../../database/database.js';
 import { itemOf } from '../../database/results-database.js';
 import { RunnerDatabase } from '../../database/runner-database.js';
-import type { RunnerInfo } from '../../gate/handoff.js';
 import { messages } from '../../messages/catalogue.js';
-import type { RunHeader } from '../../result/run.js';
-import { selectionOf } from '../../result/selection.js';
-import type { Host, Job } from '../job.js';
-import { Attempt } from '../process/attempt.js';
+import { labelSelection } from '../../result/selection.js';
+import type { Job } from '../job.js';
 import { exitCodeOf } from '../process/children.js';
+import type { Host } from '../process/host.js';
+import type { RunningJob } from '../process/running-job.js';
 
 /** The runner could not say which tests there are. That is a red run, not a wrong call. */
 export class CollectionError extends Error {
   readonly exitCode: number;
 
-  constructor(attempt: Attempt) {
-    super((!attempt.header && attempt.end.problems[0]) || messages.collectionFailed({ ending: attempt.ending }));
-    this.exitCode = exitCodeOf(attempt.exit) || 1;
+  constructor({ header, end, ending, exit }: RunningJob) {
+    super((!header && end.problems[0]) || messages.collectionFailed({ ending }));
+    this.exitCode = exitCodeOf(exit) || 1;
   }
 }
 
-/** Asks the runner which tests there are. It always learns the names of all test files, and loads only those needed. */
+/** Asks a runner which tests there are. It always learns the names of all test files, and loads only those needed. */
 export class Collector {
-  readonly #hosts: readonly Host[];
-  /** The test files of each host that has been asked. */
-  readonly filesOf = new Map<Host, ReadonlySet<string>>();
+  readonly #host: Host;
   readonly #job: Job;
   readonly #items: Item[] = [];
   readonly #loaded = new Set<string>();
-  #files: readonly string[] | undefined;
-  runnerInfo: RunnerInfo | undefined;
-  header: RunHeader | undefined;
+  /** The last job that it has asked with. */
+  answer: RunningJob | undefined;
 
-  constructor(hosts: readonly Host[], job: Job) {
-    this.#hosts = hosts;
+  constructor(host: Host, job: Job) {
+    this.#host = host;
     this.#job = job;
   }
 
-  /** A database that knows the tests in these files and folders, and those of earlier calls. */
-  async load(labels: readonly string[]): Promise<RunnerDatabase> {
-    const wanted = selectionOf(labels);
-    const files = this.#files?.filter((file) => wanted.has(file) && !this.#loaded.has(file));
-    for (const host of this.#hosts) {
-      const own = files?.filter((file) => this.filesOf.get(host)!.has(file));
-      if (own?.length !== 0) await this.#collect(host, own ?? labels);
+  /** Loads the tests in these files and folders, unless an earlier call has. */
+  async load(labels: readonly string[]): Promise<RunningJob> {
+    const wanted = labelSelection(labels);
+    const files = this.answer?.notes.files.filter((file) => wanted.has(file) && !this.#loaded.has(file));
+    if (files?.length === 0) return this.answer!;
+    let output = '';
+    const job: Job = { ...this.#job, purpose: 'collect', seed: undefined, excuseAll: false, files: files ?? labels };
+    const running = this.#host.start(job, (text) => (output += text));
+    await running.follow((result) => this.#items.push(itemOf(result)));
+    if (!running.end.complete) {
+      process.stderr.write(output);
+      throw new CollectionError(running);
     }
-    this.#files = [...new Set([...this.filesOf.values()].flatMap((own) => [...own]))];
-    for (const file of this.#files) if (wanted.has(file)) this.#loaded.add(file);
-    return new RunnerDatabase(this.#files, this.#items);
+    for (const file of running.notes.files) if (wanted.has(file)) this.#loaded.add(file);
+    return (this.answer = running);
   }
 
-  async #collect(host: Host, files: readonly string[]): Promise<void> {
-    let output = '';
-    const job: Job = { ...this.#job, purpose: 'collect', seed: undefined, excuseAll: false, files };
-    const attempt = new Attempt(host.start(job, (text) => (output += text)));
-    await attempt.follow((result) => this.#items.push(itemOf(result)));
-    if (!attempt.end.complete) {
-      process.stderr.write(output);
-      throw new CollectionError(attempt);
-    }
-    this.filesOf.set(host, new Set(attempt.notes.files));
-    this.runnerInfo = attempt.runnerInfo;
-    this.header = attempt.header;
+  /** What these collectors have learnt between them. */
+  static database(collectors: readonly Collector[]): RunnerDatabase {
+    const files = new Set(collectors.flatMap(({ answer }) => answer?.notes.files ?? []));
+    return new RunnerDatabase(
+      [...files],
+      collectors.flatMap((each) => each.#items),
+    );
   }
 }

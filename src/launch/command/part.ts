@@ -1,88 +1,119 @@
-/** One runner of a script: its results, and whether its step may pass. */
 import { messages } from '../../messages/catalogue.js';
-import { judgeRuns } from '../../output/run.js';
-import { resolveOptions } from '../../project/options.js';
-import { pathFrom } from '../../result/paths.js';
-import type { Result } from '../../result/result.js';
-import type { RunEnd } from '../../result/run.js';
-import { rulesOf } from '../../store/rules.js';
-import { isPartial } from '../../verdict/activity.js';
-import { exitCodeOf, interruption } from '../process/children.js';
-import type { StandIn } from '../script/stand-in.js';
-import type { Opened } from './judge-and-report.js';
-import { factsWithin, type Share } from './share.js';
+import { groupBy } from '../../result/group.js';
+import { fileOf, splitProject, withoutProject, withProject } from '../../result/id.js';
+import { Result } from '../../result/result.js';
+import type { Coverage, RunEnd } from '../../result/run.js';
+import { type RunnerName, RUNNERS } from '../../runners/registry.js';
+import type { Judged } from '../../verdict/judge.js';
+import type { Job, Output } from '../job.js';
+import type { Host } from '../process/host.js';
+import type { RunningJob } from '../process/running-job.js';
+import { contextHider, hideIn } from './context.js';
+import { recheck } from './recheck.js';
 
-export interface Part {
-  /** Its package, from the root. */
-  readonly folder: string;
-  /** Nothing, if the script stopped it as it does when another step has failed. */
-  readonly end: RunEnd | undefined;
-  /** The files that it has a result for. */
-  readonly reported: ReadonlySet<string>;
-  /** Why it is red by itself. */
-  readonly reasons: readonly string[];
-  /** The runner's exit code, and that for its step. */
-  readonly own: number;
-  readonly code: number;
-}
-
-interface Role {
-  /** Whether the run was opened for this runner, with its root and options. */
-  readonly leads: boolean;
-  /** Whether it is the only runner of its package. */
-  readonly alone: boolean;
-}
-
-/** Adds the runner's results to the run, and judges them by themselves, under its package's options as well. */
-export async function judgePart(opened: Opened, share: Share, standIn: StandIn, role: Role): Promise<Part> {
-  const { run, root, header, options, expectations } = opened;
-  const { attempt, reported } = share;
-  const folder = role.leads ? '' : pathFrom(root, standIn.folder);
-  const named = (text: string): string => (folder ? `${folder}: ${text}` : text);
-  const facts = role.leads ? {} : factsWithin(header, attempt.header, folder);
-  const results: Result[] = [];
-  // Those of a runner that may yet be stopped are held back.
-  const add = (result: Result): unknown => results.push(result) && role.leads && run.add(result);
-  const origin = Object.keys(facts).length > 0 ? JSON.stringify(facts) : undefined;
-  const ended = await share.feed({ peek: (result) => run.peek(result), add }, origin, options.recheck ?? 0);
-  if (!ended.complete && !role.leads && standIn.wasStopped() && !interruption())
-    return { folder, end: undefined, reported, reasons: [], own: 0, code: 1 };
-  for (const result of role.leads ? [] : results) run.add(result);
-
-  const config = attempt.runnerInfo?.own;
-  const its = config ? resolveOptions(config.root, config.options, opened.flags) : options;
-  const failOn = [...new Set([...options.failOn, ...its.failOn])];
-  const strict = options.strict || its.strict;
-  const stricter = failOn.length > options.failOn.length || strict !== options.strict;
-  const rules = stricter ? await rulesOf(root, { ...options, failOn, strict }, expectations) : opened.rules;
-  // Only the whole run can be one in which no test ran, but a package can lack a file.
-  const whole = role.alone && (!isPartial(ended) || ended.narrowedByConfig);
-  const end = role.leads ? ended : { ...ended, someFiles: true, narrowedByConfig: whole };
-  const part = {
-    source: '',
-    header: { ...header, annotations: { ...header.annotations, ...facts } },
-    read: (each: (result: Result) => void): RunEnd => (results.forEach((result) => each(result)), end),
+/** What the job's choice leaves out of the project's test files. It holds only the marks that apply. */
+export function leftOut({ files, tests = [] }: Pick<Job, 'files' | 'tests'>, all: readonly string[]): Coverage {
+  if (!files) return {};
+  const chosen = new Set([...files, ...tests]);
+  const inEachProject = groupBy(all, withoutProject);
+  const lacksProject = (id: string): boolean => {
+    const rest = withoutProject(id);
+    return (inEachProject.get(fileOf(rest)) ?? []).some(
+      (file) => !chosen.has(withProject(rest, splitProject(file)[0])),
+    );
   };
-  const report = await judgeRuns([part], { root, expectations, ...rules, live: true, faults: await run.faults() });
-  const own = exitCodeOf(attempt.exit);
-  const reasons = report.reasons.map(({ message }) => message);
-  if (own !== 0 && reasons.length === 0) reasons.push(share.runnerFailed());
-  // What only this runner's own options, or its having no tests, make red, the whole run would not show.
-  const hidden =
-    !role.leads &&
-    ((stricter && report.verdicts.regression === 0) || (reported.size === 0 && ended.problems.length === 0));
-  const problems = [
-    ...new Set([...ended.problems, ...(hidden ? reasons : [])]),
-    ...(its.outcomes && its.outcomes !== options.outcomes ? [messages.packageNamesList()] : []),
-  ];
-  const isRed = reasons.length + problems.length > 0 || interruption() !== undefined;
-  const shard = attempt.header?.shard && !header.shard && { someFiles: true };
   return {
-    folder,
-    end: { ...ended, ...shard, problems: problems.map(named) },
-    reported,
-    reasons: reasons.map(named),
-    own,
-    code: own || Number(isRed),
+    ...(all.some((file) => !chosen.has(file)) && { someFiles: true }),
+    ...([...chosen].some(lacksProject) && { someProjects: true }),
   };
+}
+
+/** Where a part's results go. */
+export interface ResultSink {
+  /** Judges a result without counting it. */
+  peek(result: Result): Judged;
+  add(result: Result): unknown;
+}
+
+/** One runner's part of a run: all of it, a package's, or a target's shard. Making one starts the runner. */
+export class Part {
+  readonly host: Host;
+  readonly job: Job;
+  readonly #output: Output;
+  readonly running: RunningJob;
+  /** The ids of the files that it has a result for. */
+  readonly files = new Set<string>();
+
+  constructor(host: Host, job: Job, output: Output) {
+    this.host = host;
+    this.job = job;
+    this.#output = output;
+    this.running = host.start(job, output);
+  }
+
+  /**
+   * Hands over its results, each with `origin` as that annotation, and says how it ended. A regression is handed over
+   * only after up to `rechecks` more tries.
+   */
+  async follow(sink: ResultSink, origin: string | undefined, rechecks: number): Promise<RunEnd> {
+    const { job, running } = this;
+    const hide = contextHider(job.context);
+    const awaited = job.tests && new Set(job.tests);
+    const partlyChosen = new Set<string>();
+    const toRecheck: Result[] = [];
+    let hasSeenFailure = false;
+    const withOrigin = (result: Result): Result =>
+      (job.target ?? origin) === undefined
+        ? result
+        : result.annotate({ [Result.TARGET]: job.target, [Result.ORIGIN]: origin });
+    const isRegression = (result: Result): boolean => sink.peek(withOrigin(result)).verdict === 'regression';
+
+    await running.follow((result) => {
+      this.files.add(fileOf(result.id));
+      const unchosen = awaited && result.kind === 'test' && !awaited.delete(result.id);
+      if (unchosen && result.outcome === 'UNTESTED') return void partlyChosen.add(fileOf(result.id));
+      withOrigin(result);
+      if (hide) hideIn(result, hide);
+      if (result.outcome === 'PASS' || !isRegression(result)) return void sink.add(result);
+      const excusedForNow = job.excuseAll && !result.has(Result.INEXCUSABLE);
+      hasSeenFailure ||= !excusedForNow;
+      if (excusedForNow && result.kind === 'test' && rechecks > 0) toRecheck.push(result);
+      else sink.add(result);
+    });
+
+    const { end, notes } = running;
+    const start = (again: Job): RunningJob => this.host.start(again, this.#output);
+    if (end.complete && notes.schedule)
+      await recheck({ start, job, schedule: notes.schedule, failed: toRecheck, isRegression }, rechecks);
+    for (const result of toRecheck) sink.add(result);
+
+    const loaded = new Set(end.loaded);
+    const vanished = [...(awaited ?? [])].filter((id) => loaded.has(fileOf(id)));
+    const problems = [
+      ...end.problems,
+      ...this.#exitProblems(end, hasSeenFailure),
+      ...vanished.map((id) => messages.chosenVanished({ id })),
+    ];
+    // A file whose other tests are left out of the results must not prove that they are gone.
+    const skipped = [...(end.skipped ?? []), ...partlyChosen];
+    return { ...end, ...leftOut(job, notes.files), problems: hide ? problems.map(hide) : problems, skipped };
+  }
+
+  /** What the runner's exit says that its results do not. `hasSeenFailure` says that a test has given it cause to fail. */
+  #exitProblems(end: RunEnd, hasSeenFailure: boolean): string[] {
+    const { header, exit, ending, top } = this.running;
+    if (this.job.target !== undefined && !end.complete) return [messages.targetDied({ ending })];
+    if (end.problems.length > 0) return [];
+    if (!header) return [messages.runnerNeverBegan({ ending })];
+    if (!end.complete) return [];
+    // The verdict sees a run without tests, but not one package without tests among others.
+    const isEmpty = this.files.size === 0 && !end.mayBeEmpty;
+    if (isEmpty) return top !== undefined && !header.shard ? [messages.redNoTests({ source: messages.thisRun() })] : [];
+    return exit.status === 0 || hasSeenFailure ? [] : [this.runnerFailed()];
+  }
+
+  runnerFailed(): string {
+    const runner = RUNNERS[this.running.header!.annotations['qmexpect.runner'] as RunnerName].title;
+    return messages.problemRunnerFailed({ runner });
+  }
 }

@@ -3,8 +3,8 @@ import { warn } from '../../output/sinks.js';
 import { fileOf, splitProject } from '../../result/id.js';
 import { Result } from '../../result/result.js';
 import type { Job, Schedule } from '../job.js';
-import { Attempt } from '../process/attempt.js';
 import { interruption } from '../process/children.js';
+import type { RunningJob } from '../process/running-job.js';
 
 /** What matchers of images and files say when they fail once, and store what they saw for the next time. */
 const REFERENCE_MADE =
@@ -13,7 +13,7 @@ const REFERENCE_MADE =
 /** A run that has ended, and the regressions in it that may be flaky. */
 export interface FirstTry {
   /** Starts a job as the first try was started, with the same streams: a test can tell a terminal from a pipe. */
-  readonly start: (job: Job) => Attempt;
+  readonly start: (job: Job) => RunningJob;
   readonly job: Job;
   readonly schedule: Schedule;
   readonly failed: readonly Result[];
@@ -37,22 +37,22 @@ async function tryAgain(first: FirstTry, left: readonly Result[], round: number,
   const order = all.slice(0, count);
   warn(`${messages.rechecking({ count: left.length, round, times })} ${messages.recheckFiles({ count })}`);
 
-  const attempt = first.start({ ...first.job, purpose: 'recheck', replay: { seed, inBand, order } });
+  const running = first.start({ ...first.job, purpose: 'recheck', replay: { seed, inBand, order } });
   const suspects = new Set(first.failed.map(({ id }) => id));
   const passed = new Map<string, boolean>();
   const disturbed = new Set<string>();
-  await attempt.follow((result) => {
+  await running.follow((result) => {
     const { id, outcome } = result;
     if (suspects.has(id)) passed.set(id, outcome === 'PASS' && passed.get(id) !== false);
     // A neighbour that stops short this time may not have done the harm that it did before.
     else if (outcome !== 'PASS' && first.isRegression(result)) disturbed.add(fileOf(id));
   });
 
-  const { exit, end, notes } = attempt;
+  const { exit, end, notes } = running;
   const problems = [...end.problems];
   if (end.complete && notes.schedule?.order.length !== count) problems.push(messages.recheckOtherFiles());
   if (exit.status !== 0 || !end.complete || problems.length > 0) {
-    warn([messages.recheckUnsound({ ending: attempt.ending }), ...problems].join('\n'));
+    warn([messages.recheckUnsound({ ending: running.ending }), ...problems].join('\n'));
     passed.clear();
   }
   const cleared = new Set(left.filter(({ id }) => passed.get(id) && !disturbed.has(fileOf(id))));

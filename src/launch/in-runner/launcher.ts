@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { handOff, JOB_FILES, tellCommand } from '../../gate/handoff.js';
 import { warn } from '../../output/sinks.js';
-import { selectionOf } from '../../result/selection.js';
+import { labelSelection } from '../../result/selection.js';
 import type { Job, Notes } from '../job.js';
 
 /** A name pattern under which every test is collected and none runs. */
@@ -33,7 +33,7 @@ export function takeJob(): Launching {
   handOff(handoff);
   process.argv = [node!, bin, ...job.args];
 
-  const selection = job.files && selectionOf(job.files);
+  const selection = job.files && labelSelection(job.files);
   const tell = (notes: Partial<Notes>): void => tellCommand(handoff, { notes });
   return {
     job,

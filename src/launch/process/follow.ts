@@ -22,16 +22,16 @@ import { fileOf } from '../../result/id.js';
 import type { ExitStatus } from '../../result/result.js';
 import { RUNNERS } from '../../runners/registry.js';
 import { EXPECTATIONS_FILE } from '../../store/lists.js';
-import type { Invocation, Job, Output } from '../job.js';
+import type { RunnerCommand, Job, Output } from '../job.js';
 import { interruption, limitTime, runChild, stdioFor } from './children.js';
 
 /** As often as the gate flushes its results. An exit is noticed at once. */
 const POLL_MS = 100;
 
 /** Starts Node with these arguments and variables, and waits for its exit. */
-export type Start = (args: readonly string[], env: NodeJS.ProcessEnv) => Promise<ExitStatus>;
+export type StartNode = (args: readonly string[], env: NodeJS.ProcessEnv) => Promise<ExitStatus>;
 
-export function startChild({ node, cwd }: Invocation, output: Output, timeLimit?: number): Start {
+export function startChild({ node, cwd }: RunnerCommand, output: Output, timeLimit?: number): StartNode {
   return (args, env) => {
     const detached = timeLimit !== undefined && process.platform !== 'win32';
     const child = spawn(node, args, { cwd, env, stdio: stdioFor(output), detached });
@@ -59,8 +59,8 @@ async function growthOrExit(descriptor: number, size: number, exited: Promise<un
 /** Starts the runner's launcher, and tells what it and its gate write. `job.args` are all of the runner's arguments. */
 export async function* followJob(
   { context, ...job }: Job,
-  { runner, execArgv, env }: Invocation,
-  start: Start,
+  { runner, execArgv, env }: RunnerCommand,
+  start: StartNode,
 ): AsyncIterable<readonly string[]> {
   const version = unsupported(runner.bin);
   if (version?.older) {

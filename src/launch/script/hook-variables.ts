@@ -1,7 +1,7 @@
 /** How the hook gets into every Node process of a script, and out again before the tests run. */
 import { delimiter } from 'node:path';
 import type { ExitStatus } from '../../result/result.js';
-import type { Invocation } from '../job.js';
+import type { RunnerCommand } from '../job.js';
 
 /** Holds a `ScriptHook` as JSON. */
 export const HOOK_VARIABLE = '__QMEXPECT_SCRIPT';
@@ -20,7 +20,8 @@ export interface ScriptHook {
 }
 
 /** What the hook, standing in for a runner, and the command say to each other. */
-export type FromRunner = { readonly invocation: Invocation } | { readonly exit: ExitStatus; readonly stopped: boolean };
+export type FromRunner =
+  { readonly invocation: RunnerCommand } | { readonly exit: ExitStatus; readonly stopped: boolean };
 export type ToRunner =
   | { readonly start: { readonly args: readonly string[]; readonly env: NodeJS.ProcessEnv } }
   | { readonly signal: NodeJS.Signals }

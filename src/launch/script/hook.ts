@@ -4,11 +4,12 @@
  */
 import { ChildProcess, spawn } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
+import Module from 'node:module';
 import { connect } from 'node:net';
 import { basename, delimiter, dirname, join } from 'node:path';
 import { isMainThread } from 'node:worker_threads';
-import { isTooOld, runnerAt, RUNNERS } from '../../runners/registry.js';
-import { notGated } from '../../runners/texts.js';
+import { isTooOld, runnerAt, RUNNERS, runsTests } from '../../runners/registry.js';
+import { cannotConnect, notGated } from '../../runners/texts.js';
 import { talk } from '../process/channel.js';
 import type { Runner } from '../process/find-runner.js';
 import {
@@ -21,9 +22,6 @@ import {
   withHook,
   withoutHook,
 } from './hook-variables.js';
-import Module from 'node:module';
-
-const RUNS_NO_TEST = /^(?:-[hv]|--(?:help|version|init|clear-?cache|show-?config|list-?tests|list-?tags))$/i;
 
 function hookFromPath(): string | undefined {
   const shims = process.env.PATH?.split(delimiter).find((folder) =>
@@ -44,7 +42,7 @@ function ownRunner(): Runner | undefined {
     return undefined;
   }
   const name = runnerAt(bin);
-  if (!name || args.some((arg) => RUNS_NO_TEST.test(arg)) || !RUNNERS[name].runsTests(args)) return undefined;
+  if (!name || !runsTests(name, args)) return undefined;
   const { secondary, command, title, versions } = RUNNERS[name];
   if (!secondary) return { name, bin };
   // The script's other runner is still gated, and this one's own exit code decides its step.
@@ -56,7 +54,7 @@ function ownRunner(): Runner | undefined {
   return undefined;
 }
 
-function standIn(runner: Runner, hook: ScriptHook): void {
+function waitForJobs(runner: Runner, hook: ScriptHook): void {
   const { execPath: node, execArgv, argv } = process;
   const env = withoutHook(process.env, hook);
   const socket = connect(hook.socket);
@@ -74,6 +72,9 @@ function standIn(runner: Runner, hook: ScriptHook): void {
   });
   send({ invocation: { runner, node, execArgv, args: argv.slice(2), cwd: process.cwd(), env } });
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, stop);
+  socket.on('error', (error) => {
+    if ('syscall' in error && error.syscall === 'connect') process.stderr.write(`${cannotConnect(error.message)}\n`);
+  });
   socket.on('close', () => stop('SIGTERM'));
   process.exitCode = 1;
 }
@@ -99,6 +100,6 @@ if (text) {
   const hook = JSON.parse(text) as ScriptHook;
   const runner = ownRunner();
   // Node calls this to load the main file, and lets a preloaded module replace it.
-  if (runner) Object.assign(Module, { runMain: () => standIn(runner, hook) });
+  if (runner) Object.assign(Module, { runMain: () => waitForJobs(runner, hook) });
   else keepHookSet(hook);
 }

@@ -7,15 +7,26 @@ import { withSuggestion } from '../../messages/suggest.js';
 import { readManifest } from '../../project/manifest.js';
 import { inputFile } from '../../project/root.js';
 import { shorten } from '../../result/text.js';
-import { ALL_RUNNERS, type RunnerName, RUNNERS } from '../../runners/registry.js';
+import { RUNNER_NAMES, type RunnerName, RUNNERS, runsTests } from '../../runners/registry.js';
 import { HOOK_VARIABLE } from './hook-variables.js';
 
 const SHOWN = 100;
 
-/** Matches a command that starts a runner. */
-export const RUNNER: RegExp = new RegExp(
-  String.raw`(?:^|[\s/"'])(?:${ALL_RUNNERS.map(({ inScript }) => inScript).join('|')})(?=$|[\s"'])`,
-);
+/** The runner that a command in a script names, and what follows that word. */
+export function runnerIn(command: string): { name: RunnerName; args: string[] } | undefined {
+  for (const name of RUNNER_NAMES) {
+    const [, rest] =
+      new RegExp(String.raw`(?:^|[\s/"'])${RUNNERS[name].inScript}(?=$|[\s"'])(.*)`, 's').exec(command) ?? [];
+    if (rest !== undefined) return { name, args: rest.split(/[\s"']+/).filter(Boolean) };
+  }
+  return undefined;
+}
+
+/** Whether a command in a script is likely to run tests. `jest --clearCache` is not. */
+export function startsRunner(command: string): boolean {
+  const runner = runnerIn(command);
+  return runner !== undefined && runsTests(runner.name, runner.args);
+}
 export const BETWEEN_COMMANDS: RegExp = /&&|(?<![<>])&|\|\|?|;/;
 
 /** A run calls the second start of a runner in the script `test` `test-2`. That name stands for its command alone. */
@@ -23,7 +34,7 @@ export function laterStart(root: string, name: string): string | undefined {
   const scripts = readScripts(root);
   const [, owner = '', number] = (!scripts.has(name) && /^(.*)-([2-9]|[1-9]\d+)$/.exec(name)) || [];
   const commands = scripts.get(owner)?.split(BETWEEN_COMMANDS) ?? [];
-  return commands.filter((command) => RUNNER.test(command))[Number(number) - 1]?.trim();
+  return commands.filter(startsRunner)[Number(number) - 1]?.trim();
 }
 
 /** The package's scripts by name. It must have the one that is `needed`. */

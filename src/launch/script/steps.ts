@@ -1,8 +1,9 @@
 /** Where a script is likely to start runners, going by its text. What it really starts is seen as it runs. */
 import { join } from 'node:path';
+import { parseId } from '../../result/id.js';
 import { RUNNER_NAMES } from '../../runners/registry.js';
 import { workspacePackages } from '../../store/workspace.js';
-import { BETWEEN_COMMANDS, laterStart, readScripts, RUNNER } from './package-scripts.js';
+import { BETWEEN_COMMANDS, laterStart, readScripts, runnerIn, startsRunner } from './package-scripts.js';
 
 type Scripts = ReadonlyMap<string, string>;
 
@@ -32,7 +33,7 @@ function commandsOf(scripts: Scripts, name: string, outer: readonly string[] = [
     let moved = false;
     return (scripts.get(script)?.split(BETWEEN_COMMANDS) ?? []).flatMap((text): Command | Command[] => {
       moved ||= /^[\s(]*cd /.test(text);
-      if (!CALLER.test(text) || RUNNER.test(text) || IN_PACKAGES.test(text)) return { text, script };
+      if (!CALLER.test(text) || runnerIn(text) || IN_PACKAGES.test(text)) return { text, script };
       // Whatever runs in another folder is taken for one runner.
       if (moved || IN_FOLDER.test(text)) return { text: RUNNER_NAMES[0]!, script };
       const names = called(text, scripts).filter((each) => each !== name && !outer.includes(each));
@@ -42,10 +43,11 @@ function commandsOf(scripts: Scripts, name: string, outer: readonly string[] = [
 }
 
 function startsIn(scripts: Scripts, name: string): Command[] {
-  return commandsOf(scripts, name).filter(({ text }) => RUNNER.test(text));
+  return commandsOf(scripts, name).filter(({ text }) => startsRunner(text));
 }
 
-const runnersIn = (scripts: Scripts, name: string): number => startsIn(scripts, name).length;
+/** How many runners a script is likely to start in its own package. */
+export const runnersIn = (scripts: Scripts, name: string): number => startsIn(scripts, name).length;
 
 /** For each runner that a script starts, a name under which it is the first. The first keeps the steps before it, where it can. */
 export function namesOfStarts(root: string, name: string): string[] {
@@ -72,7 +74,7 @@ export async function stepsOf(root: string, name: string): Promise<Step[]> {
   const own = readScripts(root, name);
   const starts = runnersIn(own, name);
   const commands = commandsOf(own, name).map(({ text }) => text);
-  const spreading = commands.filter((command) => IN_PACKAGES.test(command) && !RUNNER.test(command));
+  const spreading = commands.filter((command) => IN_PACKAGES.test(command) && !runnerIn(command));
   // A script of the project's own that starts them all is likely to call theirs by its own name.
   const calls = spreading.length > 0 ? spreading.join(' ') : starts === 0 ? name : '';
   const packages = (calls ? await workspacePackages(root) : []).map((folder) => {
@@ -86,4 +88,23 @@ export async function stepsOf(root: string, name: string): Promise<Step[]> {
 /** The step of the innermost package that holds this path. */
 export function stepHolding(steps: readonly Step[], path: string): Step | undefined {
   return steps.findLast(({ folder }) => folder === '' || `${path}/`.startsWith(`${folder}/`));
+}
+
+/** A script of the root, whose folder is '', or of a package. */
+export interface PackageScript {
+  readonly folder: string;
+  readonly name: string;
+}
+
+/** The scripts that have the tests of these labels. In a workspace, each package that they reach runs its own. */
+export function scriptsReaching(steps: readonly Step[], name: string, labels: readonly string[]): PackageScript[] {
+  if (steps.every(({ folder }) => folder === '')) return [{ folder: '', name }];
+  const paths = labels.map((label) => parseId(label).path.replace(/\/$/, ''));
+  const homes = paths.map((path) => stepHolding(steps, path));
+  const isBelow = (folder: string): boolean => paths.some((path) => path === '' || folder.startsWith(`${path}/`));
+  const reached = steps.filter((step) => homes.includes(step) || isBelow(step.folder));
+  const packages = reached.filter(({ folder }) => folder !== '');
+  // An id that is in no package is unknown, which any of them can say.
+  const chosen = [packages, reached, steps.slice(0, 1)].find(({ length }) => length > 0)!;
+  return chosen.flatMap(({ folder, scripts }) => scripts.map((script) => ({ folder, name: script })));
 }

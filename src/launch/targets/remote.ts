@@ -16,11 +16,11 @@ import { messages } from '../../messages/catalogue.js';
 import { InputError } from '../../messages/error.js';
 import { inputFile } from '../../project/root.js';
 import { EXPECTATIONS_FILE, Lists } from '../../store/lists.js';
-import { Share } from '../command/share.js';
-import type { Host, Job, ScriptEnd } from '../job.js';
+import { Part } from '../command/part.js';
+import type { Job, ScriptEnd, StartJob } from '../job.js';
 import { talk } from '../process/channel.js';
 import { drain, endingOf, stopChildren, supervise } from '../process/children.js';
-import { localHost } from '../process/local-host.js';
+import { Host, localHost } from '../process/host.js';
 import type { Target } from './target.js';
 
 /** `outcomes` are the named expectations, in base64, since the target may not have that file. */
@@ -48,24 +48,23 @@ function remoteHost([program, ...args]: readonly string[], root: string, say: (t
   child.stderr.setEncoding('utf8').on('data', say);
   const exited = supervise(child).finally(() => drain(child).then(() => queue.end()));
   let lost = false;
-  return {
-    async *start(job) {
-      send({ version: VERSION, job, outcomes: namedExpectations(root, job.options?.outcomes) });
-      for (let reply; (reply = (await replies.next()).value); yield reply.lines) if (!('lines' in reply)) return;
-      lost = true;
-      // Without the runner's own exit nothing is proved, even if the launcher is content.
-      const exit = await exited;
-      yield [eventLine({ exit: exit.status === 0 ? { status: 1 } : exit })];
-    },
-    async finish(code) {
-      send({ finish: code });
-      const { value: reply } = await replies.next();
-      child.stdin.end();
-      const exit = await exited;
-      if (reply && 'problems' in reply && exit.status === 0) return reply;
-      return { exit, problems: lost ? [] : [messages.targetDied({ ending: endingOf(exit) })] };
-    },
+  const startJob: StartJob = async function* (job) {
+    send({ version: VERSION, job, outcomes: namedExpectations(root, job.options?.outcomes) });
+    for (let reply; (reply = (await replies.next()).value); yield reply.lines) if (!('lines' in reply)) return;
+    lost = true;
+    // Without the runner's own exit nothing is proved, even if the launcher is content.
+    const exit = await exited;
+    yield [eventLine({ exit: exit.status === 0 ? { status: 1 } : exit })];
   };
+  const finish = async (code: number): Promise<ScriptEnd> => {
+    send({ finish: code });
+    const { value: reply } = await replies.next();
+    child.stdin.end();
+    const exit = await exited;
+    if (reply && 'problems' in reply && exit.status === 0) return reply;
+    return { exit, problems: lost ? [] : [messages.targetDied({ ending: endingOf(exit) })] };
+  };
+  return new Host(startJob, { finish });
 }
 
 /** Writes whole lines to standard error, each under the target's name. */
@@ -81,15 +80,15 @@ function labelled(name: string): (text: string) => void {
   };
 }
 
-/** One of the runner's own shards for each target. Which failures are expected is decided here, not there. */
-export function sharesOn(targets: readonly Target[], job: Job, root: string): Promise<Share[]> {
-  const shares = targets.map(async ({ name, processes, command }, index) => {
+/** Starts one of the runner's own shards on each target. */
+export function startOnTargets(targets: readonly Target[], job: Job, root: string): Promise<Part[]> {
+  const parts = targets.map(async ({ name, processes, command }, index) => {
     const shard = { index: index + 1, count: targets.length };
     const say = labelled(name);
     const host = command ? remoteHost(command, root, say) : await localHost(root, job.script, say);
-    return new Share(host, { ...job, shard, target: name, concurrency: processes, excuseAll: true }, say);
+    return new Part(host, { ...job, shard, target: name, concurrency: processes }, say);
   });
-  return Promise.all(shares);
+  return Promise.all(parts);
 }
 
 /** The target's end: runs the jobs on standard input, and tells of them on standard output. */
@@ -110,7 +109,7 @@ export async function serveTarget(root: string): Promise<void> {
       // The other paths among the options are those of another machine.
       const options = { annotations: job.options?.annotations, outcomes: path };
       host ??= await localHost(root, job.script, say);
-      for await (const lines of host.start({ ...job, options }, say)) if (lines.length > 0) send({ lines });
+      for await (const lines of host.start({ ...job, options }, say).lines) if (lines.length > 0) send({ lines });
       send({ done: true });
     }
     if (!host) throw new InputError(messages.targetNoInput());

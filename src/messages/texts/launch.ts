@@ -9,6 +9,8 @@ export const launchTexts = {
   scriptStepFailed: "The script '%(name)s' failed (%(ending)s) in a step other than its tests. See its output.",
   scriptManyRunners:
     "The script '%(name)s' starts a runner more than once, and only the first can be reached here. Run it whole without targets, or name a script that starts one.",
+  scriptNoSocket:
+    "'--script' talks to the script's runners through a socket in %(folder)s, and cannot open one (%(detail)s). Set TMPDIR to a short path where that is allowed, or add qmexpect to the runner's config and run the script itself.",
   scriptStoppedHalfway: 'The script stopped at a red step, before it had started all of its runners.',
   packageNamesList:
     "Its config names its own 'outcomes', which a run from the root cannot use. Call that file test-expectations.txt, and take the option out.",

@@ -2,40 +2,30 @@ import { basename } from 'node:path';
 import { conditionsHold, type Facts, factsOf } from '../../expectations/conditions.js';
 import { type Entry, utcDay } from '../../expectations/entry.js';
 import { formatConditions, formatEntry } from '../../expectations/format.js';
-import { messages } from '../../messages/catalogue.js';
-import { listedId, Result } from '../../result/result.js';
-import { PACKAGE, type RunEnd, type RunHeader } from '../../result/run.js';
-import { isPartial } from '../../verdict/activity.js';
+import { coversRoot } from '../../result/coverage.js';
+import { Result } from '../../result/result.js';
+import type { RunHeader } from '../../result/run.js';
 import { isKnownFailure, type Judged, regressionKind } from '../../verdict/judge.js';
 import type { Report } from '../../verdict/report.js';
 import { summaryLines } from '../../verdict/since-base.js';
-import { labelOf, newsIn, notesOn } from '../labels.js';
+import { type Finding, findingOf, findingsIn } from '../findings.js';
 import { nextSteps } from '../next-step.js';
 import { noticeTexts } from '../notices.js';
 import type { Stream } from '../stream.js';
 import type { History } from './history.js';
 import type { PageData, PageEntry, Row, Shortfall, Status } from './model.js';
 
-function settledStatus(judged: Judged): Status {
-  if (isKnownFailure(judged)) return 'known';
-  return judged.result.outcome === 'PASS' ? 'passed' : 'skipped';
-}
-
-/** The page shows the entries themselves, so the notes need not point to them. */
-function notesBesideEntries(judged: Judged): string[] {
-  const entries = judged.expectation.entries.map((entry) => ({ ...entry, line: undefined }));
-  return notesOn({ ...judged, expectation: { ...judged.expectation, entries } });
+function statusOf({ verdict, judged }: Finding): Status {
+  if (verdict === 'regression') return regressionKind(judged!) === 'broke' ? verdict : 'listed';
+  if (verdict !== 'expected') return verdict;
+  if (isKnownFailure(judged!)) return 'known';
+  return judged!.verdict === 'expected' && judged!.result.outcome === 'PASS' ? 'passed' : 'skipped';
 }
 
 /** How many tests the last run has run and passed, where the other results are from before it. */
 export interface Later {
   readonly ran: number;
   readonly passed: number;
-}
-
-/** Whether the call left nothing out. A package's run is not all that its workspace has. */
-export function isWholeRun({ annotations }: RunHeader, end: RunEnd): boolean {
-  return (!isPartial(end) || end.narrowedByConfig === true) && !annotations[PACKAGE];
 }
 
 /** Gathers a run into what the page shows. */
@@ -55,7 +45,7 @@ export class PageCollector implements Stream {
     const { result, expectation } = judged;
     const isSkipped = expectation.outcomes.includes('SKIP');
     if (result.outcome === 'UNTESTED' ? result.has(Result.HELD_BACK) && !isSkipped : isSkipped) this.#relisted++;
-    if (judged.verdict === 'expected') this.#settled.push(this.#row(judged, settledStatus(judged)));
+    if (judged.verdict === 'expected') this.#settled.push(this.#row(findingOf(judged)));
     else this.#undecided.add(judged);
   }
 
@@ -65,45 +55,30 @@ export class PageCollector implements Stream {
     return entries.map((entry) => indexes.get(entry) ?? indexes.set(entry, indexes.size).size - 1);
   }
 
-  #row(judged: Judged, status: Status, notes?: readonly string[]): Row {
-    const { entries, named } = judged.expectation;
+  #row(finding: Finding): Row {
+    const { id, fullLabel, judged, entries, notes } = finding;
     return {
-      id: listedId(judged.result),
-      status,
-      label: labelOf(judged),
-      annotations: judged.result.annotations,
+      id,
+      status: statusOf(finding),
+      label: fullLabel,
+      annotations: judged?.result.annotations ?? {},
       entries: this.#index(entries),
-      others: this.#index(named.filter((entry) => !entries.includes(entry))),
-      notes,
+      others: this.#index(judged?.expectation.named.filter((entry) => !entries.includes(entry)) ?? []),
+      notes: finding.verdict === 'expected' ? undefined : notes,
     };
   }
 
   #news(report: Report): Row[] {
-    const { unexpected, stale } = report;
-    const { ofResult, ofEntry } = newsIn(report);
+    const { news, of } = findingsIn(report);
     // In the order in which they ran. A pass that the run only implies has not arrived as a result.
-    const news = new Set(unexpected);
-    const results = [...new Set([...this.#undecided, ...unexpected])].map((judged) => {
-      if (!news.has(judged)) return this.#row(judged, 'skipped');
-      const notes = [...notesBesideEntries(judged), ...ofResult(judged)];
-      const listed = judged.verdict === 'regression' && regressionKind(judged) !== 'broke';
-      return this.#row(judged, listed ? 'listed' : (judged.verdict as Status), notes);
-    });
-    const gone = stale.map((entry): Row => ({
-      id: entry.id,
-      status: 'stale',
-      label: messages.labelStale(),
-      annotations: {},
-      entries: this.#index([entry]),
-      notes: ofEntry(entry),
-    }));
-    return [...results, ...gone];
+    const results = Array.from(new Set([...this.#undecided, ...report.unexpected]), of);
+    return [...results, ...news.filter(({ judged }) => !judged)].map((finding) => this.#row(finding));
   }
 
   #shortfall({ runs, statistics }: Report, later: Later | undefined): Shortfall | undefined {
     const relisted = this.#relisted;
     if (later) return { passed: later.passed, notRun: Math.max(0, statistics.total - later.ran), relisted };
-    const isWhole = runs.every(({ header, end }) => isWholeRun(header, end));
+    const isWhole = runs.every(coversRoot);
     return isWhole && relisted === 0 ? undefined : { passed: statistics.outcomes.PASS, notRun: 0, relisted };
   }
 

@@ -1,9 +1,9 @@
 import { basename, dirname, join, resolve } from 'node:path';
-import { joinMount, splitMount } from '../../database/mounts.js';
 import { excuses } from '../../expectations/compare.js';
 import { type Entry, utcDay } from '../../expectations/entry.js';
 import { parseLine } from '../../expectations/parse.js';
 import { gitIfAny } from '../../git/git.js';
+import { joinMount, splitMount } from '../../result/mounts.js';
 import { isWithin, pathFrom } from '../../result/paths.js';
 import type { PageData, Point } from './model.js';
 

@@ -5,7 +5,7 @@ import { urgencyOf } from '../../verdict/judge.js';
 import type { Report } from '../../verdict/report.js';
 import { summaryLines } from '../../verdict/since-base.js';
 import { FEW } from '../groups.js';
-import { knownSentence } from '../labels.js';
+import { knownSentence } from '../notices.js';
 import type { Colours } from '../terminal.js';
 import { indent } from './item.js';
 import { heading } from './sections.js';

@@ -1,4 +1,5 @@
 import { messages } from '../../messages/catalogue.js';
+import { Result } from '../../result/result.js';
 import { shorten } from '../../result/text.js';
 import type { Report } from '../../verdict/report.js';
 import { noteLines } from '../findings.js';
@@ -19,18 +20,22 @@ const DIFF_LINES = 8;
 const oneLine = (text: string): string => shorten(printable(text.slice(0, 1000).replace(/\s*\n\s*/g, ' ')), LINE_WIDTH);
 
 /** The number, the count, the label and the cause. */
-function groupTitle({ number, count, verdict, shared, example }: Group, { colours }: ItemStyle): string {
-  const size = paintLabel(messages.groupSize({ count, label: example.label }), verdict, colours);
+function groupTitle({ number, members, shared, example }: Group, { colours }: ItemStyle): string {
+  const size = paintLabel(
+    messages.groupSize({ count: members.length, label: example.label }),
+    example.verdict,
+    colours,
+  );
   return `${`${number}.`.padStart(5)} ${size}  ${oneLine(shared ?? example.cause)}`.trimEnd();
 }
 
 export function groupLines(group: Group, style: ItemStyle): string[] {
-  const { shared, example } = group;
+  const { shared, example, location } = group;
   const lines = [
     ...membersOf(group, FILES_WIDTH, oneLine),
     shared ? oneLine(example.cause) : '',
-    example.location ? placeLine(example.location, style) : '',
-    ...noteLines(example, NOTES).map(oneLine),
+    location ? placeLine(location, style) : '',
+    ...noteLines(example).slice(0, NOTES).map(oneLine),
   ];
   return [groupTitle(group, style), ...lines.filter(Boolean).map((line) => MARGIN + line)];
 }
@@ -57,7 +62,7 @@ export function groupedSection(report: Report, groups: readonly Group[], style: 
     left -= lines.length + 1;
   }
   for (const [index, block] of blocks.length === groups.length ? blocks.entries() : []) {
-    const { diff } = groups[index]!.example;
+    const diff = groups[index]!.example.failure?.get(Result.DIFF);
     const lines = diff ? diffLines(diff, colours, DIFF_LINES) : [];
     if (lines.length > left) continue;
     block.push(...lines);

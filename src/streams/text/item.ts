@@ -5,8 +5,8 @@ import { resourceOf } from '../../result/id.js';
 import { Result } from '../../result/result.js';
 import { FORMER_SIGNATURE } from '../../result/signature.js';
 import { shorten } from '../../result/text.js';
-import type { Judged, Verdict } from '../../verdict/judge.js';
-import { labelOf } from '../labels.js';
+import type { Verdict } from '../../verdict/judge.js';
+import { type Finding, noteLines } from '../findings.js';
 import { type Colours, printable } from '../terminal.js';
 
 /** How much of a result is shown: its cause, that with its place and diff, or every annotation. */
@@ -17,8 +17,7 @@ export interface ItemStyle {
   readonly root: string;
   /** The runner's own reporter has printed the traceback already. */
   readonly tracebackShown: boolean;
-  /** Without expectations, an outcome needs no "expected PASS". */
-  readonly plainOutcomes?: boolean;
+
   readonly wholeDiff?: boolean;
 }
 
@@ -106,24 +105,28 @@ function annotationLines(result: Result, style: ItemStyle): string[] {
     ]);
 }
 
-/** One result, as lines. */
-export function itemLines(judged: Judged, depth: Depth, style: ItemStyle, notes: readonly string[] = []): string[] {
-  const { result, verdict } = judged;
+/** One finding, as lines.  */
+export function itemLines(finding: Finding, depth: Depth, style: ItemStyle): string[] {
+  const { id, label, verdict, judged } = finding;
   const { colours } = style;
+  const notes = noteLines(finding).flatMap((note) => indent(note, 4));
+  if (!judged) return [titleLine(label, verdict, id, colours), ...notes];
+  const { result } = judged;
   // Our own ids say what failed. Those of QMTest's resources are the same for setup and cleanup.
   const prefix = result.kind === 'resource_setup' ? messages.labelSetup : messages.labelCleanup;
   const kind = result.kind === 'test' || resourceOf(result.id) ? '' : `${prefix()} `;
-  const label = style.plainOutcomes && verdict === 'regression' ? result.outcome : labelOf(judged);
-  const lines = [titleLine(label, verdict, kind + result.id, colours)];
-  if (verdict === 'stopped' && result.outcome === 'PASS') lines.push(...indent(messages.causeInverted(), 4));
-  if (result.cause && (depth !== 'cause' || result.outcome !== 'PASS')) lines.push(...indent(result.cause, 4));
+  const lines = [titleLine(label, judged.verdict, kind + result.id, colours)];
+  // A pass has a cause of its own only if it came on a retry.
+  const cause = verdict === 'fixed' ? result.cause : finding.cause;
+  if (cause && (depth !== 'cause' || result.outcome !== 'PASS' || verdict === 'stopped'))
+    lines.push(...indent(cause, 4));
   if (depth === 'cause') return lines;
 
   const location = result.get(Result.LOCATION);
   if (location) lines.push(`    ${placeLine(location, style)}`);
-  lines.push(...notes.flatMap((note) => indent(note, 4)));
+  lines.push(...notes);
   const diff = result.get(Result.DIFF);
   if (diff) lines.push('', ...diffLines(diff, colours, style.wholeDiff ? Infinity : DIFF_LINES));
-  if (depth === 'all') lines.push(...annotationLines(result, style));
+  if (depth === 'all' && verdict !== 'fixed') lines.push(...annotationLines(result, style));
   return lines;
 }

@@ -2,8 +2,8 @@ import { messages } from '../../messages/catalogue.js';
 import { InputError } from '../../messages/error.js';
 import type { Report } from '../../verdict/report.js';
 import { groupsOf } from '../groups.js';
-import { knownSentence } from '../labels.js';
 import { commandFor } from '../next-step.js';
+import { knownSentence } from '../notices.js';
 import type { Sink } from '../stream.js';
 import { coloursFor, printable } from '../terminal.js';
 import { closingLines, ROOM, verdictLines } from './closing.js';
@@ -12,7 +12,7 @@ import { heading, knownSection, problemSections } from './sections.js';
 
 /** Prints every member of the group that the text report gives that number. */
 export function printGroup(report: Report, number: number, known: boolean, sink: Sink, root: string): void {
-  const groups = groupsOf(report, root, known);
+  const groups = groupsOf(report, known);
   const group = groups.find((other) => other.number === number);
   if (!group) {
     const none = known ? messages.noKnown() : messages.noGroups();
@@ -24,14 +24,14 @@ export function printGroup(report: Report, number: number, known: boolean, sink:
   }
   const colours = coloursFor(sink.terminal);
   const style = { colours, root, tracebackShown: false };
-  const sections = known ? knownSection(group.results, style) : problemSections(report, 'all', style, group);
+  const sections = known ? knownSection(group.members, style) : problemSections(report, 'all', style, group.members);
   sink.write(`${[...sections, ...closingLines(report, colours, ROOM.few)].join('\n')}\n`);
 }
 
 /** Prints the known failures by cause, with their reasons. */
 export function printKnown(report: Report, sink: Sink, root: string): void {
   const colours = coloursFor(sink.terminal);
-  const groups = groupsOf(report, root, true);
+  const groups = groupsOf(report, true);
   const lines = [
     ...heading(messages.headingKnown(), colours),
     ...groups.flatMap((group) => [...groupLines(group, { colours, root, tracebackShown: false }), '']),

@@ -1,12 +1,10 @@
 import { messages } from '../../messages/catalogue.js';
-import { formatPlace } from '../../messages/error.js';
-import { byUrgency, type Judged, urgencyOf } from '../../verdict/judge.js';
+import { groupBy } from '../../result/group.js';
 import type { Report } from '../../verdict/report.js';
-import type { Group } from '../groups.js';
-import { newsIn, notesOn } from '../labels.js';
+import { type Finding, findingsIn } from '../findings.js';
 import { hasBothKinds } from '../next-step.js';
 import type { Colours } from '../terminal.js';
-import { type Depth, indent, itemLines, type ItemStyle, titleLine } from './item.js';
+import { type Depth, itemLines, type ItemStyle } from './item.js';
 
 export function heading(title: string, { bold }: Colours): string[] {
   return ['', bold(`--- ${title} `.padEnd(78, '-')), ''];
@@ -21,41 +19,32 @@ export function unexpectedTitle({ against }: Report): string {
   return against ? messages.headingUnexpected() : messages.headingNotPassed();
 }
 
-/** The unexpected tests, the resources that did not pass, and the stale entries: all, or those of one group. */
+/** The unexpected tests, the files and hooks that did not pass, and the stale entries: all, or those of one group. */
 export function problemSections(
   report: Report,
   depth: Depth,
-  given: ItemStyle,
-  { results, stale: entries }: Pick<Group, 'results' | 'stale'> = { results: report.unexpected, stale: report.stale },
+  style: ItemStyle,
+  findings: readonly Finding[] = findingsIn(report).news,
 ): string[] {
-  const style = { ...given, plainOutcomes: !report.against };
-  const { colours } = style;
-  const news = newsIn(report);
-  const item = (judged: Judged): string[] =>
-    itemLines(judged, judged.verdict === 'fixed' ? 'diff' : depth, style, [
-      ...notesOn(judged),
-      ...news.ofResult(judged),
-    ]);
-  const stale = entries.map((entry) => {
-    const notes = [messages.detailEntry({ place: formatPlace(entry) }), ...news.ofEntry(entry)];
-    return [titleLine(messages.labelStale(), 'stale', entry.id, colours), ...indent(notes.join('\n'), 4)];
+  const titles = {
+    tests: unexpectedTitle(report),
+    resources: messages.headingResources(),
+    listed: messages.headingListed(),
+    stale: messages.headingStale(),
+  };
+  const bySection = groupBy(findings, ({ judged, broke }): string => {
+    if (!judged) return 'stale';
+    if (hasBothKinds(report) && !broke) return 'listed';
+    return judged.result.kind !== 'test' && judged.result.outcome !== 'PASS' ? 'resources' : 'tests';
   });
-  const failedResource = ({ result }: Judged): boolean => result.kind !== 'test' && result.outcome !== 'PASS';
-  const sorted = byUrgency(results);
-  const isListed = (judged: Judged): boolean => hasBothKinds(report) && urgencyOf(judged) >= 1;
-  const first = sorted.filter((judged) => !isListed(judged));
-  return [
-    ...section(unexpectedTitle(report), first.filter((judged) => !failedResource(judged)).map(item), colours),
-    ...section(messages.headingResources(), first.filter(failedResource).map(item), colours),
-    ...section(messages.headingListed(), sorted.filter(isListed).map(item), colours),
-    ...section(messages.headingStale(), stale, colours),
-  ];
+  return Object.entries(titles).flatMap(([name, title]) => {
+    const items = (bySection.get(name) ?? []).map((finding) => itemLines(finding, depth, style));
+    return section(title, items, style.colours);
+  });
 }
 
 /** Known failures, each whole. The runner was shown them as skipped, and so has printed nothing of them. */
-export function knownSection(known: readonly Judged[], style: ItemStyle): string[] {
-  const items = known.map((judged) =>
-    itemLines(judged, 'all', { ...style, tracebackShown: false, wholeDiff: true }, notesOn(judged)),
-  );
+export function knownSection(known: readonly Finding[], style: ItemStyle): string[] {
+  const items = known.map((finding) => itemLines(finding, 'all', { ...style, tracebackShown: false, wholeDiff: true }));
   return section(messages.headingKnown(), items, style.colours);
 }

@@ -2,19 +2,20 @@ import { messages } from '../../messages/catalogue.js';
 import { type Judged, urgencyOf } from '../../verdict/judge.js';
 import type { Report } from '../../verdict/report.js';
 import { FEW_KNOWN } from '../../verdict/tally.js';
+import { findingOf } from '../findings.js';
 import { areMany, FEW, groupsOf } from '../groups.js';
 import type { Sink, Stream } from '../stream.js';
 import { coloursFor } from '../terminal.js';
 import { closingLines, ROOM } from './closing.js';
 import { shortFigures, statisticsSection } from './figures.js';
+import type { Format } from './formats.js';
 import { groupedSection } from './grouped.js';
 import { itemLines, type ItemStyle } from './item.js';
 import { Progress } from './progress.js';
 import { heading, knownSection, problemSections } from './sections.js';
-import type { Format } from './formats.js';
 
 /** Where the results come from: a run that only we report, one that the runner reports too, or a file. */
-export type Setting = 'alone' | 'runnerPrintsReport' | 'stored';
+export type ReportSetting = 'alone' | 'runnerPrintsReport' | 'stored';
 
 /** The most lines of a report that is grouped by cause. */
 const SCREEN = 60;
@@ -32,7 +33,7 @@ export class TextStream implements Stream {
   #listedLines = 0;
   #unexpected = 0;
 
-  constructor(sink: Sink, format: Format, setting: Setting, root: string) {
+  constructor(sink: Sink, format: Format, setting: ReportSetting, root: string) {
     const watched = sink.terminal && setting === 'alone' && format !== 'none';
     this.#sink = sink;
     this.#format = format === 'auto' ? (sink.terminal ? 'brief' : 'batch') : format;
@@ -59,7 +60,13 @@ export class TextStream implements Stream {
     if (this.#listed === 'regressions' && urgencyOf(judged) > 0) return;
     if (!full && !this.#held && this.#unexpected > FEW) return;
     const before = this.#listedLines > 0 ? (full ? [''] : []) : heading(messages.headingResults(), this.#style.colours);
-    const lines = [...before, ...itemLines(judged, full ? 'all' : 'cause', { ...this.#style, wholeDiff: true })];
+    const lines = [
+      ...before,
+      ...itemLines({ ...findingOf(judged), notes: [], entries: [] }, full ? 'all' : 'cause', {
+        ...this.#style,
+        wholeDiff: true,
+      }),
+    ];
     this.#listedLines += lines.length;
     if (this.#held) this.#held.push(...lines);
     else this.#print(lines);
@@ -77,11 +84,12 @@ export class TextStream implements Stream {
     const statistics = statisticsSection(report, style.colours);
     // Whoever names a few listed tests is working on them.
     const named = report.runs.some(({ end }) => end.filtered) && report.known.count <= FEW_KNOWN;
-    const known = named && format !== 'full' && format !== 'stats' ? knownSection(report.knownFailures, style) : [];
+    const known =
+      named && format !== 'full' && format !== 'stats' ? knownSection(report.knownFailures.map(findingOf), style) : [];
     if (format !== 'full' && format !== 'stats' && areMany(report)) {
       const end = [...statistics, ...closingLines(report, style.colours, ROOM.many)];
       const room = SCREEN - end.length - (this.#listed === 'regressions' ? this.#listedLines : 0);
-      return this.#print([...known, ...groupedSection(report, groupsOf(report, style.root), style, room), ...end]);
+      return this.#print([...known, ...groupedSection(report, groupsOf(report), style, room), ...end]);
     }
     const isQuiet = report.reasons.length + report.unexpected.length + report.stale.length === 0;
     if (isQuiet && format !== 'full' && format !== 'stats') {

@@ -52,7 +52,7 @@ export class Lab {
     await this.#leave();
     this.runs++;
     const run = await this.#home.run(trial);
-    this.#idRoot = run.attempt.runnerInfo?.root ?? this.#idRoot;
+    this.#idRoot = run.running.top ?? run.running.runnerInfo?.root ?? this.#idRoot;
     return run;
   }
 
@@ -90,7 +90,7 @@ export class Lab {
     if (typeof station === 'string') return unfit(station);
     const run = await station.run(trial, limit);
     this.runs++;
-    if (run.attempt.end.complete) this.#slowest = Math.max(this.#slowest, Date.now() - started);
+    if (run.running.end.complete) this.#slowest = Math.max(this.#slowest, Date.now() - started);
     return observe(run);
   }
 

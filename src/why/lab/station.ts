@@ -1,6 +1,6 @@
-import type { Host, Job } from '../../launch/job.js';
-import { Attempt } from '../../launch/process/attempt.js';
-import { packageHost } from '../../launch/process/local-host.js';
+import type { Job } from '../../launch/job.js';
+import { type Host, packageHost } from '../../launch/process/host.js';
+import type { RunningJob } from '../../launch/process/running-job.js';
 import { messages } from '../../messages/catalogue.js';
 import type { Result } from '../../result/result.js';
 import type { Trial } from '../search/trial.js';
@@ -8,7 +8,7 @@ import type { Ran } from './observe.js';
 import { OutputTail } from './output-tail.js';
 
 export interface Run extends Ran {
-  readonly attempt: Attempt;
+  readonly running: RunningJob;
   readonly output: string;
 }
 
@@ -31,16 +31,16 @@ export class Station {
     const own = new OutputTail();
     const results: Result[] = [];
     const started = Date.now();
-    const attempt = new Attempt(this.#host.start({ ...this.#job, files, tests, inOrder, timeLimit }, own.add));
-    await attempt.follow((result) => results.push(result));
+    const running = this.#host.start({ ...this.#job, files, tests, inOrder, timeLimit }, own.add);
+    await running.follow((result) => results.push(result));
 
-    const { end, ending } = attempt;
+    const { end, ending } = running;
     const output = own.text ? own : this.#scriptOutput;
     const trouble =
       timeLimit !== undefined && Date.now() - started >= timeLimit
         ? messages.whyTimedOut({ seconds: Math.round(timeLimit / 1000) })
         : `${end.problems[0] ?? messages.whyCutShort({ ending })} ${output.gist()}`.trim();
-    return { results, trouble: end.complete ? undefined : trouble, top: this.#top, attempt, output: output.text };
+    return { results, trouble: end.complete ? undefined : trouble, top: this.#top, running, output: output.text };
   }
 
   async close(): Promise<void> {

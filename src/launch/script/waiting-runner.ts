@@ -6,14 +6,16 @@ import { findRoot } from '../../project/root.js';
 import { isWithin } from '../../result/paths.js';
 import type { ExitStatus } from '../../result/result.js';
 import { STEP } from '../../result/run.js';
-import type { Host } from '../job.js';
+import type { StartJob } from '../job.js';
 import { talk } from '../process/channel.js';
 import { superviseUntil } from '../process/children.js';
-import { followJob, type Start, startChild } from '../process/follow.js';
+import { followJob, startChild, type StartNode } from '../process/follow.js';
 import type { FromRunner, ToRunner } from './hook-variables.js';
 import { joinArguments } from './package-scripts.js';
 
-export interface StandIn extends Pick<Host, 'start'> {
+/** A process that a script has started as its runner, and in which our hook waits for jobs. */
+export interface WaitingRunner {
+  readonly startJob: StartJob;
   /** The package whose script started it, and the name of that script. */
   readonly folder: string;
   readonly script: string | undefined;
@@ -21,21 +23,21 @@ export interface StandIn extends Pick<Host, 'start'> {
   /** Whether something has stopped it from outside, as a task runner does when another task fails. */
   wasStopped(): boolean;
   /** Lets the script go on as if its runner had exited with this code. */
-  leave(code: number): void;
+  release(code: number): void;
 }
 
-/** Calls `met` once the process has said how it was started. `stepOf` names that start among its package's. */
-export function meet(
+/** Calls `onWaiting` once the process has said how it was started. `stepOf` names that start among its package's. */
+export function connectToRunner(
   socket: Socket,
   stepOf: (folder: string, script?: string) => string,
-  met: (standIn: StandIn) => void,
+  onWaiting: (runner: WaitingRunner) => void,
 ): void {
   let ended: (exit: ExitStatus) => void = () => {};
   let stopped = false;
   const closed = once(socket, 'close')
     .catch(() => {})
     .then(() => ((stopped = true), { status: 1 }));
-  const asChild: Start = (args, env) => {
+  const asChild: StartNode = (args, env) => {
     send({ start: { args, env } });
     const exited = new Promise<ExitStatus>((settle) => (ended = settle));
     return superviseUntil((signal) => send({ signal }), Promise.race([exited, closed]));
@@ -51,16 +53,16 @@ export function meet(
     const { cwd } = invocation;
     const folder = manifest && isWithin(dirname(manifest), cwd) ? dirname(manifest) : cwd;
     const step = stepOf(findRoot(cwd), script);
-    met({
+    onWaiting({
       folder,
       script,
       cwd,
       wasStopped: () => stopped,
-      leave: (code) => send({ leave: code }),
-      start(job, output) {
+      release: (code) => send({ leave: code }),
+      startJob(job, output) {
         const args = joinArguments(invocation.runner.name, invocation.args, job.args);
         const options = { ...job.options, annotations: { ...job.options?.annotations, [STEP]: step } };
-        // The script may redirect or limit its runner, so a try that counts is a child of the stand-in.
+        // The script may redirect or limit its runner, so tests whose result counts run in a child of its process.
         const counts = job.purpose === 'run' || job.purpose === 'recheck';
         return followJob(
           { ...job, args, options },

@@ -1,5 +1,11 @@
 import { expect, test } from 'vitest';
-import { lostTests } from '../../src/verdict/lost-tests.js';
+import { pairIds } from '../../src/expectations/pairing.js';
+
+function lostTests(gone, come) {
+  const [olds, news] = [gone, come].map((ids) => ids.map((id) => ({ id })));
+  const paired = new Set(pairIds(olds, news, { anyOfEquals: true }).map(({ from }) => from.id));
+  return gone.filter((id) => !paired.has(id));
+}
 
 test.each([
   ['a moved file', 'a/x.test.js > s > works', 'b/x.test.ts > s > works'],
@@ -26,4 +32,10 @@ test.each([
   ['one row for two', ['x.test.js > row 1', 'x.test.js > row 2'], ['x.test.js > row 3']],
 ])('%s does not stand for a lost one', (_, gone, added) => {
   expect(lostTests(gone, added)).toHaveLength(1);
+});
+
+test('any number of reworded titles in one file, in any number of projects, lose nothing', () => {
+  const ids = (title) =>
+    Array.from({ length: 3000 }, (_, n) => `[p${n % 30}] x.test.js > ${title} ${Math.floor(n / 30)} pears`);
+  expect(lostTests(ids('adds'), ids('adds ripe').reverse())).toEqual([]);
 });

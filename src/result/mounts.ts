@@ -1,6 +1,6 @@
 import type { Entry } from '../expectations/entry.js';
 import { literalLength, remaindersOf } from '../expectations/pattern.js';
-import { fileId, resourceOf, unescapeTitle } from '../result/id.js';
+import { fileId, resourceOf, unescapeTitle } from './id.js';
 
 /** A mount is a folder, as a path from the root. The root itself is ''. */
 export type Mount = string;
