@@ -28,11 +28,11 @@ export function straightHistory(count, more = {}) {
       .slice(1)
       .reverse(),
   );
-  return { graph, line, dirty: false, cut: false, loans: ['data'], ...more };
+  return { graph, line, dirty: false, cut: false, borrowings: ['data'], ...more };
 }
 
 /**
- * Asks `investigate` about `ids`, among `tests`. `behave(id, { commit, loan, before })` says what a test does in one
+ * Asks `investigate` about `ids`, among `tests`. `behave(id, { commit, borrowing, before })` says what a test does in one
  * run: `commit` is undefined today, and `before` holds the files and tests that ran before it.
  */
 export async function simulate(investigate, { ids, tests = ids, history, behave, stopAfter = Infinity }) {

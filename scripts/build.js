@@ -39,16 +39,15 @@ const chunked = {
     groups: [
       chunk('gate', [
         'formats/vitest-failure',
-        'gate/gated-run',
-        'gate/marks',
-        'gate/worker-folder',
-        'project/dist',
+        'project/root',
         'result/cause-chain',
         'result/failure',
         'result/selection',
-        'result/untested',
+        'run/gate/gated-run',
+        'run/gate/marks',
+        'run/gate/worker-folder',
       ]),
-      chunk('verdict', ['gate/own-verdict']),
+      chunk('verdict', ['run/gate/own-verdict']),
       chunk('package-manager', ['project/package-manager']),
       chunk('run', ['cli/run', 'cli/flags']),
     ],
@@ -82,7 +81,7 @@ await Promise.all([
     input: 'reporters/vitest/worker/preload.ts',
     output: { file: 'dist/vitest-worker.cjs', format: 'cjs', comments: false },
   }),
-  build({ ...shared, input: 'src/launch/script/hook.ts', output: { file: 'dist/script-hook.cjs', format: 'cjs' } }),
+  build({ ...shared, input: 'src/run/script/hook.ts', output: { file: 'dist/script-hook.cjs', format: 'cjs' } }),
   ...Object.entries({ setup: 'dist', 'plain-setup': 'dist/plain' }).map(([name, folder]) =>
     build({
       ...shared,

@@ -2,6 +2,7 @@
 //   node scripts/generate.js 0-299 512     tries these seeds
 //   node scripts/generate.js --shrink 512  also shrinks a seed's first finding, and leaves the small project on disk
 //   node scripts/generate.js --playwright 0-199   draws Playwright projects, which are small enough as they are
+//   node scripts/generate.js --workspace 0-199    draws workspaces, with ids and with options and flags in each package
 import { rmSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { LAWS } from '../test/generator/oracle/oracle.js';
@@ -15,10 +16,11 @@ function seedsOf(range) {
   return Array.from({ length: last - first + 1 }, (_, index) => Number(first) + index);
 }
 
-const options = { shrink: { type: 'boolean' }, playwright: { type: 'boolean' } };
+const options = { shrink: { type: 'boolean' }, playwright: { type: 'boolean' }, workspace: { type: 'boolean' } };
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
-const { drawTrial } = await import(`../test/generator/${values.playwright ? 'playwright/model' : 'model/trial'}.js`);
-const { tryTrial } = await import(`../test/generator/${values.playwright ? 'playwright' : 'run'}/try.js`);
+const kind = ['playwright', 'workspace'].find((name) => values[name]);
+const { drawTrial } = await import(`../test/generator/${kind ? `${kind}/model` : 'model/trial'}.js`);
+const { tryTrial } = await import(`../test/generator/${kind ?? 'run'}/try.js`);
 const seeds = (positionals.length > 0 ? positionals : ['0-14']).flatMap(seedsOf);
 let stage;
 const removeStage = makeStage({ provide: (_, base) => (stage = base) });

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 
 const REASONS = 'src/verdict/reasons.ts';
-const GATE = 'src/gate/gate.ts';
+const GATE = 'src/run/gate/gate.ts';
 const law = (runner, scenario) => ['test/gate/law', `${runner}.*${scenario}`];
 const seed = (number) => ['test/generator/seeds', `seed ${number}$`];
 
@@ -41,27 +41,41 @@ const MUTANTS = {
     'two commits',
   ],
   'a script after a red verdict': [
-    'src/launch/command/part.ts',
-    'own || Number(isRed)',
-    'own',
+    'src/run/script/judge-step.ts',
+    'reasons.length > 0 ||',
+    '',
     'test/launch/one-verdict',
     'jest30.*a script goes on',
   ],
   'a red step in our Turbo cache': [
-    'src/launch/script/caches.ts',
+    'src/run/script/caches.ts',
     'red.has(folder) &&',
     'false &&',
     'test/launch/monorepo',
     "Turbo's cache",
   ],
   'a red package that ships': [
-    'src/launch/command/part.ts',
-    'own || Number(isRed)',
-    'own',
+    'src/run/script/judge-step.ts',
+    'reasons.length > 0 ||',
+    '',
     'test/launch/monorepo',
     'a skip in one package',
   ],
-  'a verdict of failOn': [REASONS, '!isRed(verdict, failOn)', 'true', 'test/gate/reporters', 'vitest4.*options come'],
+  'a verdict of failOn': [REASONS, 'count === 0', 'true', 'test/gate/reporters', 'vitest4.*options come'],
+  "a package's own failOn": [
+    'src/verdict/report.ts',
+    'part.failOn ?? []',
+    '[]',
+    'test/launch/script-parts',
+    "package's failOn",
+  ],
+  "a package's own strict": [
+    'src/run/script/judge-step.ts',
+    'own.strict && !run.strict',
+    'false',
+    'test/launch/script-parts',
+    "package's strict",
+  ],
   'a run cut short': [REASONS, 'if (!complete)', 'if (false)', 'test/gate/faults', 'cut at any byte'],
   'a run without tests': [REASONS, 'complete && empty', 'false', 'test/formats/junit', ''],
   'a run in which no test ran': [REASONS, 'why of nothingRan(findings)', 'why of []', 'test/verdict/nothing-ran', ''],
@@ -130,28 +144,28 @@ const MUTANTS = {
     ...law('jest30', 'missed coverage'),
   ],
   'a global setup that exits with 0': [
-    'src/gate/false-start.ts',
+    'src/run/gate/exit.ts',
     'due = true',
     '',
     'test/gate/faults',
     'jest30.*ends the process',
   ],
   'a runner that never began': [
-    'src/gate/false-start.ts',
+    'src/run/gate/exit.ts',
     'code !== 0 || due || version?.older',
     'false',
     'test/gate/faults',
     'jest30.*before any reporter',
   ],
   'two runs at once': [
-    'src/store/last-run.ts',
+    'src/project/last-run.ts',
     'existsSync(path + CONTESTED)',
     'false',
     'test/gate/faults',
     'jest30.*two runs at once',
   ],
   'a run judged against itself': [
-    'src/store/stored-runs.ts',
+    'src/project/stored-runs.ts',
     'if (!isLastRun ||',
     'if (true ||',
     'test/gate/reporters',
@@ -172,9 +186,9 @@ const MUTANTS = {
     'jest30.*options come',
   ],
   'the exit code of the runner under run': [
-    'src/launch/command/judge-and-report.ts',
-    'shares.find(({ attempt }) => attempt.exit.status !== 0)',
-    'shares.find(() => false)',
+    'src/run/command/runner-source.ts',
+    'running.exit.status !== 0',
+    'false',
     'test/launch/run',
     '',
   ],
@@ -236,7 +250,7 @@ const MUTANTS = {
   ],
   "generated: a preset's reporters": [
     'reporters/jest/config.ts',
-    "preset ? standInFor(preset) : 'default'",
+    "preset ? placeholderFor(preset) : 'default'",
     "'default'",
     ...seed(204),
   ],

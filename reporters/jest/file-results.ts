@@ -1,11 +1,10 @@
 import type { TestCaseResult, TestResult } from '@jest/reporters';
 import { isJestCrash, parseJestFailure } from '../../src/formats/jest-failure.js';
 import { messages } from '../../src/messages/catalogue.js';
-import { type FailureSite, noteFailures, passedOnRetry } from '../../src/result/failure.js';
+import { type FailureSite, noteFailures, passedOnRetry, untestedResult } from '../../src/result/failure.js';
 import { childId, namesakeCounter, resourceId, withOrdinal } from '../../src/result/id.js';
 import { Result } from '../../src/result/result.js';
 import { sentence, stripColour } from '../../src/result/text.js';
-import { untestedResult } from '../../src/result/untested.js';
 import { type FileTrace, type TestTrace, WORKER_NAME } from './trace.js';
 
 /** One file's results, each test with the native result that it came from, and the failed snapshots that are its own. */

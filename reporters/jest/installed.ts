@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import type { Config, Test, TestContext } from '@jest/reporters';
 
-export interface SearchSource {
+interface SearchSource {
   isTestFilePath(path: string): boolean;
   getTestPaths(config: Config.GlobalConfig, ...rest: unknown[]): Promise<{ tests: Test[] }>;
 }

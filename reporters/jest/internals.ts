@@ -1,10 +1,27 @@
 /** Every change to what Jest means reporters only to read. */
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import type { AggregatedResult, Test, TestCaseResult, TestResult } from '@jest/reporters';
+import type { AggregatedResult, Config, Test, TestCaseResult, TestResult } from '@jest/reporters';
 import { messages } from '../../src/messages/catalogue.js';
 import { InputError } from '../../src/messages/error.js';
-import { DIST } from '../../src/project/dist.js';
+import { DIST } from '../../src/project/root.js';
 import { WORKER_NAME } from './trace.js';
+
+interface MessageUtil {
+  formatResultsErrors(...args: [TestResult['testResults'], Config.ProjectConfig, Config.GlobalConfig, string]): string;
+}
+
+/** Draws the stacks that the in-worker part had Jest leave out, for the failures that were not excused. */
+export function redrawFailures(
+  { context: { config }, path }: Test,
+  file: TestResult,
+  global: Config.GlobalConfig,
+): void {
+  if (!(file as { qmexpectBare?: boolean }).qmexpectBare || file.numFailingTests === 0) return;
+  const { qmexpectWraps: circus } = config as unknown as { qmexpectWraps: string };
+  const util = createRequire(circus)('jest-message-util') as MessageUtil;
+  file.failureMessage = util.formatResultsErrors(file.testResults, config, global, path);
+}
 
 const WORKER = join(DIST, WORKER_NAME);
 const BLOCK_START = /^(?=(?:\u001b\[\d+m)* {2}(?:\u001b\[\d+m)*● )/m;
@@ -15,7 +32,10 @@ export function hasOwnRunner({ context }: Test): boolean {
   return !/[\\/]jest-runner[\\/]build[\\/]/.test(context.config.runner);
 }
 
-/** Has the file run through the in-worker part. Jest reads the config after it has told the reporters of the start. */
+/**
+ * Has the file run through the in-worker part. Relies on jest-runner's index.ts, which reads the config after it has
+ * told the reporters of the start.
+ */
 export function attachWorker(test: Test): void {
   const { context } = test;
   const { config } = context;
@@ -50,7 +70,10 @@ export function excuseSnapshots(file: TestResult, run: AggregatedResult, failed:
   if (file.snapshot.unmatched === 0) run.snapshot.filesUnmatched--;
 }
 
-/** Shows the tests, and with `fileError` the file's own error, as skipped. Jest takes its verdict from these counters. */
+/**
+ * Shows the tests, and with `fileError` the file's own error, as skipped. @jest/core's TestScheduler.ts takes its
+ * verdict from these counters.
+ */
 export function excuse(
   file: TestResult,
   run: AggregatedResult,

@@ -1,17 +1,30 @@
 /** What `qmexpect run` starts in place of `jest`: Jest's own command, with the gate as its first reporter. */
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { MATCH_NOTHING, refuse, takeJob } from '../../src/launch/in-runner/launcher.js';
-import { replayed, ScheduleRecorder } from '../../src/launch/in-runner/schedule.js';
+import type { Config, DefaultReporter, Reporter, Test, TestResult } from '@jest/reporters';
 import { messages } from '../../src/messages/catalogue.js';
-import { DIST } from '../../src/project/dist.js';
-import { findRoot } from '../../src/project/root.js';
+import { DIST, findRoot } from '../../src/project/root.js';
 import { pathFrom } from '../../src/result/paths.js';
+import { FEW_FAILURES, MATCH_NOTHING, refuse, replayed, ScheduleRecorder, takeJob } from '../../src/run/launcher.js';
+import { joinSearch } from './coverage.js';
 import { fileIds } from './projects.js';
-import { quieten } from './quiet.js';
-import { joinSearch } from './selection.js';
 import { isGate } from './trace.js';
-import type { Config, Reporter, Test } from '@jest/reporters';
+
+/**
+ * Returns Jest's default reporter, made to leave out what our report says better: the details of failures once
+ * there are many, and their repetition at the end. `require` loads from the running Jest. Relies on @jest/reporters'
+ * DefaultReporter.ts.
+ */
+export function quieten(require: NodeJS.Require): Config.ReporterConfig {
+  const { prototype } = (require('@jest/reporters') as { DefaultReporter: typeof DefaultReporter }).DefaultReporter;
+  const own = prototype.printTestFileFailureMessage;
+  let failures = 0;
+  prototype.printTestFileFailureMessage = function (path, config, file: TestResult) {
+    failures += file.numFailingTests + Number(Boolean(file.testExecError));
+    own.call(this, path, config, failures > FEW_FAILURES ? { ...file, failureMessage: null } : file);
+  };
+  return ['default', { summaryThreshold: Infinity }];
+}
 
 interface Scheduler {
   addReporter(reporter: Reporter): void;
@@ -101,7 +114,10 @@ function scheduleReporter(seed: number): Reporter {
   };
 }
 
-/** From the times and failures in its cache, Jest picks the order of the files and whether to use workers. */
+/**
+ * From the times and failures in its cache, Jest picks the order of the files and whether to use workers. This records
+ * both, or repeats them. Relies on `scheduleTests` in @jest/core's TestScheduler.ts.
+ */
 async function followSchedule(core: Core, seed: number): Promise<void> {
   const scheduler = Object.getPrototypeOf(await core.createTestScheduler({ reporters: [] }, {})) as Scheduler;
   const { scheduleTests } = scheduler;
@@ -122,7 +138,9 @@ joinSearch();
 const search = core.SearchSource?.prototype;
 const getTestPaths = search?.getTestPaths;
 
-// `--reporters` would replace the project's own, and cannot carry their options. So the gate joins the config once it is read.
+// `--reporters` would replace the project's own, and cannot carry their options. So the gate joins the config once it
+// is read.
+// Relies on @jest/core's cli/index.ts, which calls `readConfigs` through jest-config's exports.
 const replaced = Reflect.set(configs, 'readConfigs', async (...args: unknown[]) => {
   const read = await readConfigs(...args);
   if (read.globalConfig.watch || read.globalConfig.watchAll) refuse(messages.noWatch());
@@ -139,6 +157,8 @@ search.getTestPaths = async function (...args) {
   return { ...found, tests: narrow(found.tests, idOf) };
 };
 
+// `why` must leave Jest's memory of times and failures alone, which `cacheResults` in @jest/test-sequencer's index.ts
+// writes.
 if (job.purpose === 'experiment') {
   const fromConfig = createRequire(createRequire(require.resolve('@jest/core')).resolve('jest-config'));
   const sequencer = fromConfig('@jest/test-sequencer') as { default: { prototype: object } };

@@ -1,20 +1,19 @@
-import type { AggregatedResult, Config, Test, TestCaseResult, TestContext, TestResult } from '@jest/reporters';
 import { writeFileSync } from 'node:fs';
-import { filtersByName } from '../../src/gate/call.js';
-import type { Gate } from '../../src/gate/gate.js';
-import { treatmentFor } from '../../src/gate/plan.js';
-import { WorkerFolder } from '../../src/gate/worker-folder.js';
+import type { AggregatedResult, Config, Test, TestCaseResult, TestContext, TestResult } from '@jest/reporters';
 import { messages } from '../../src/messages/catalogue.js';
 import { pathFrom, relativeTo } from '../../src/result/paths.js';
 import { isFailure, Result } from '../../src/result/result.js';
 import type { RunEnd } from '../../src/result/run.js';
+import type { Gate } from '../../src/run/gate/gate.js';
+import { treatmentFor } from '../../src/run/gate/plan.js';
+import { filtersByName } from '../../src/run/gate/runner-command.js';
+import { WorkerFolder } from '../../src/run/gate/worker-folder.js';
 import { RUNNERS } from '../../src/runners/registry.js';
+import { coverageOf, missedEntries } from './coverage.js';
 import { type FileResults, fileResults } from './file-results.js';
 import { attachWorker, excuse, excuseSnapshots, hasOwnRunner } from './internals.js';
-import { arrangeNamesakes } from './namesakes.js';
-import { isHook, regular } from './other-runner.js';
+import { arrangeNamesakes, isHook, regular } from './other-runner.js';
 import { RunningTests } from './running.js';
-import { missedEntries, coverageOf } from './selection.js';
 import { planPath, PLANS_VARIABLE } from './trace.js';
 
 /** One of Jest's runs under the gate. */

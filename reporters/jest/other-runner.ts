@@ -1,5 +1,24 @@
 /** A `runner` other than Jest's own, such as jest-light-runner, fills in less of a result and words it in its own way. */
+import { groupBy } from '../../src/result/group.js';
+import { isFailure, Result } from '../../src/result/result.js';
 import type { TestCaseResult, TestResult } from '@jest/reporters';
+
+/**
+ * Without the in-worker part, `--randomize` hides which of several tests with one title is which. They are then
+ * judged as a group: each failure takes an id that excuses it while there is one, so only a surplus is red.
+ */
+export function arrangeNamesakes(results: readonly Result[], excuses: (result: Result) => boolean): void {
+  for (const group of groupBy(results, ({ id }) => id.replace(/ <\d+>$/, '')).values()) {
+    const free = new Set(group.map(({ id }) => id));
+    const unplaced = group.filter((result) => {
+      const fits = (id: string): boolean => excuses(Result.fromJSON({ ...result.toJSON(), id }));
+      const id = group.length > 1 && isFailure(result.outcome) ? [...free].find(fits) : undefined;
+      if (id !== undefined) free.delete((result.id = id));
+      return id === undefined;
+    });
+    [...free].forEach((id, index) => (unplaced[index]!.id = id));
+  }
+}
 
 const HOOK = /^\((?:before|after)(?:All|Each)\)$/;
 
@@ -9,7 +28,7 @@ function bare(message: string, { ancestorTitles, title }: TestCaseResult): strin
   return message.startsWith(heading) ? message.slice(heading.length).replace(/^ {4}/gm, '') : message;
 }
 
-/** The file's result as Jest's own runner would give it. Each test is a copy, in its original's place. */
+/** The file's result as Jest's own runner would give it. The tests are copies, in the same order. */
 export function regular(file: TestResult): TestResult {
   const testResults = file.testResults.map((test): TestCaseResult => {
     const { ancestorTitles = [], failureDetails = [], failureMessages = [] } = test as Partial<TestCaseResult>;

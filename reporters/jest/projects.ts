@@ -24,8 +24,9 @@ export async function configuredProjects(config: Config.GlobalConfig, root: stri
 }
 
 /** Reporters are told of a project only as its files start, which is too late to know whether another has its name. */
-function mayShareNames({ projects = [] }: Config.GlobalConfig): boolean {
-  const names = (projects as unknown[]).map((project) => (project as { displayName?: unknown }).displayName);
+function mayShareNames(config: Config.GlobalConfig): boolean {
+  const projects: unknown[] = config.projects ?? [];
+  const names = projects.map((project) => (project as { displayName?: unknown }).displayName);
   const distinct = new Set(names.map((name) => (typeof name === 'object' ? (name as { name?: string })?.name : name)));
   return projects.length > 1 && (distinct.size < projects.length || distinct.has(undefined));
 }
@@ -48,7 +49,7 @@ export async function fileIds(config: Config.GlobalConfig, root: string): Promis
     const place = name ? (rank > 0 ? `${name}-${rank + 1}` : name) : String(projects.indexOf(twins[rank]!) + 1);
     const id = fileId(file, rank < 0 ? name : place);
     if (!owners.has(id)) owners.set(id, own.id);
-    // Twins that could not be foreseen must still differ.
+    // Two projects that could not be read beforehand may have the same name and file. Their ids must still differ.
     return owners.get(id) === own.id ? id : fileId(file, `${name || 'project'}-${own.id.slice(0, 6)}`);
   };
 }

@@ -1,12 +1,12 @@
 import type { AggregatedResult, Config, Test, TestCaseResult, TestContext, TestResult } from '@jest/reporters';
-import { GatedRun } from '../../src/gate/gated-run.js';
+import { GatedRun } from '../../src/run/gate/gated-run.js';
 import { messages } from '../../src/messages/catalogue.js';
 import type { UserOptions } from '../../src/project/options.js';
 import { findRoot } from '../../src/project/root.js';
 import { LiveRun } from './live-run.js';
-import { replaceStandIn } from './presets.js';
+import { replacePlaceholder } from './config.js';
 import { fileIds } from './projects.js';
-import { redrawFailures } from './redraw.js';
+import { redrawFailures } from './internals.js';
 import type { Titled } from './running.js';
 
 /** On the config of a run that is starting: the reporters that the gate was named as. */
@@ -28,7 +28,7 @@ export class QmexpectReporter {
     if (!starting.has(config)) starting.set(config, (this.#options = []));
     starting.get(config)!.push(options);
     try {
-      if (this.#options) replaceStandIn(config);
+      if (this.#options) replacePlaceholder(config);
     } catch (error) {
       this.#fault = error;
     }

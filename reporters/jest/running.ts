@@ -1,5 +1,5 @@
 import { openSync, writeSync } from 'node:fs';
-import { markLine } from '../../src/gate/marks.js';
+import { markLine } from '../../src/run/gate/marks.js';
 import { childId, namesakeCounter } from '../../src/result/id.js';
 
 /** A test, as Jest names it when it starts and when it ends. */

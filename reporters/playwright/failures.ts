@@ -1,18 +1,66 @@
 /** Reads the errors of one of Playwright's attempts. */
-import type { TestError, TestResult, TestStep } from '@playwright/test/reporter';
+import type { TestCase, TestError, TestResult, TestStep } from '@playwright/test/reporter';
 import { parseJestFailure } from '../../src/formats/jest-failure.js';
 import { messages } from '../../src/messages/catalogue.js';
-import type { Failure } from '../../src/result/failure.js';
+import { type Failure, type FailureSite, noteFailures } from '../../src/result/failure.js';
 import { parseFrames } from '../../src/result/frames.js';
+import { Result } from '../../src/result/result.js';
 import { stripColour } from '../../src/result/text.js';
-import { AFTERMATH } from './trace.js';
+import { unknown } from './internals.js';
+import { AFTERMATH, type Trace } from './trace.js';
+
+const HOOK = /^(?:before|after)(?:Each|All)/;
+
+/** The name of the hook that failed, or `fixture`. A step that was only interrupted has an error that the test has not. */
+function failedAround({ steps, errors }: TestResult): string | undefined {
+  const hasFailed = ({ error, steps: inner }: TestStep): boolean =>
+    (error !== undefined && errors.some(({ message, value }) => message === error.message && value === error.value)) ||
+    (error !== undefined && inner.some(hasFailed));
+  const outer = steps.find((step) => step.category === 'hook' && hasFailed(step));
+  if (!outer) return undefined;
+  const inner = outer.steps.find(hasFailed);
+  if (inner?.category !== 'hook' || inner.steps.some((step) => step.category === 'fixture' && hasFailed(step)))
+    return 'fixture';
+  return HOOK.exec(inner.title)?.[0] ?? `'${inner.title}'`;
+}
+
+/** A hook may also add an error, or set the status, without throwing. */
+function failedAfter({ errors, status }: TestResult, { own }: Trace): boolean {
+  const later = errors.slice(own).filter(({ message = '' }) => !AFTERMATH.test(message));
+  return own === 0 || (status !== 'timedOut' && later.length > 0);
+}
+
+/** `trace` is absent if the attempt has no error, or if the runner has given it one that no worker reported. */
+export function failedResult(
+  id: string,
+  test: TestCase,
+  attempt: TestResult,
+  trace: Trace | undefined,
+  site: FailureSite,
+): Result {
+  const result = new Result('test', id);
+  const barred = (why: string): Result => result.set(Result.INEXCUSABLE, why);
+  if (attempt.status === 'passed' && test.expectedStatus === 'failed') {
+    noteFailures(result, [{ name: 'Error', message: messages.causeMarkedToFail(), assertion: true, frames: [] }], site);
+    return barred(messages.inexcusableInverted({ mark: 'test.fail' }));
+  }
+  const finished = attempt.steps.some(({ title, duration }) => title === 'After Hooks' && duration >= 0);
+  const crashed = attempt.errors.some(({ message }) => message?.includes('worker process exited unexpectedly'));
+  if (finished && !crashed && !trace && attempt.errors.length > 0) unknown('the worker');
+  const late = trace && !trace.stray && failedAfter(attempt, trace) ? 'cleanup' : undefined;
+  const hook = failedAround(attempt) ?? late;
+  noteFailures(result, failuresOf(attempt), { ...site, hook });
+  if (crashed) return barred(messages.inexcusableCrash());
+  if (trace?.stray) return barred(messages.inexcusableUncaught());
+  return hook || !trace ? barred(messages.inexcusableAround()) : result;
+}
 
 const CALL_LOG = /\n+(?:Call [Ll]og:|=+ logs =+)\n[^]*/;
 const WAITED_FOR = /^ *- (waiting for .*)/m;
 const TIMEOUT = /^Test timeout of \d+ms exceeded/;
 const SNAPSHOT = /^(?:Error: )?(?:A snapshot doesn't exist|(?:Snapshot|Screenshot) comparison failed)/;
 
-/** What a message says of time, of the attempt and of where it put its files. */
+/** The parts of a message that differ between attempts: times, the retry's number and the paths of its files. */
 const PASSING: readonly (readonly [RegExp, string])[] = [
   [/^Timeout: +\d+ms\n?/gm, ''],
   [/^ *(?:Expected|Received|Previous|Diff): .*\.(?:png|jpe?g|webp|txt|dat)$\n?/gm, ''],
@@ -55,15 +103,15 @@ function toFailure(error: TestError, matched: boolean): Failure {
     frames: parseFrames(stripColour(error.stack ?? '')),
     summary: summary || undefined,
     causes,
-    essence: [
-      ...(failure.essence ?? [{ words: `${failure.name}\n${failure.message}` }]),
+    signedParts: [
+      ...(failure.signedParts ?? [{ words: `${failure.name}\n${failure.message}` }]),
       ...causes.map((words) => ({ words })),
     ],
   };
 }
 
 /** A test that runs out of time has that error, and then one from each call that was still waiting. */
-export function failuresOf({ errors, steps }: TestResult): Failure[] {
+function failuresOf({ errors, steps }: TestResult): Failure[] {
   const matched = new Set(matchedIn(steps));
   const limit = errors.findIndex((error) => TIMEOUT.test(textOf(error)));
   const isLate = (error: TestError, index: number): boolean =>

@@ -1,4 +1,6 @@
-/** All that is read or changed of Playwright without its documented leave. */
+/** All that we read or change of Playwright that it does not document. Paths are in the package `playwright`: the command
+ * line is in lib/program.js, tests, suites and the config in lib/common/index.js, and their running in
+ * lib/runner/index.js. */
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import type { FullConfig, FullProject, Suite, TestCase, TestResult } from '@playwright/test/reporter';
@@ -19,7 +21,7 @@ export interface InternalConfig {
 }
 
 /** What the command line of `playwright test` says. */
-export interface Flags {
+interface Flags {
   readonly grep?: string;
   readonly grepInvert?: string;
   readonly lastFailed?: boolean;

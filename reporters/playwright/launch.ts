@@ -2,15 +2,14 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { Suite, TestCase } from '@playwright/test/reporter';
-import { refuse, takeJob } from '../../src/launch/in-runner/launcher.js';
-import { ScheduleRecorder } from '../../src/launch/in-runner/schedule.js';
 import { messages } from '../../src/messages/catalogue.js';
-import { DIST } from '../../src/project/dist.js';
-import { findRoot } from '../../src/project/root.js';
+import { DIST, findRoot } from '../../src/project/root.js';
 import { fileId } from '../../src/result/id.js';
 import { pathFrom } from '../../src/result/paths.js';
 import { labelSelection } from '../../src/result/selection.js';
 import { escapeRegExp } from '../../src/result/text.js';
+import { refuse, ScheduleRecorder, takeJob } from '../../src/run/launcher.js';
+import { pathOf, withChangedEntries } from './coverage.js';
 import {
   filesByProject,
   internal,
@@ -25,7 +24,6 @@ import {
 } from './internals.js';
 import { isDependency } from './live-run.js';
 import { LAUNCHER, type Launcher } from './reporter.js';
-import { pathOf, withChangedEntries } from './selection.js';
 
 /** What Playwright makes of its command line, beside the config. */
 interface RunOptions {
@@ -150,6 +148,7 @@ async function prepare(config: InternalConfig, options: RunOptions): Promise<Run
 }
 
 // `--reporter` would replace the project's own reporters, and `--add-reporter` would put the gate last.
+// Relies on lib/cli/testActions.js, which calls `runAllTestsWithConfig` through the exports of lib/runner/index.js.
 const load = createRequire(bin);
 const path = load.resolve('playwright/lib/runner');
 const runner = load(path) as Runner;

@@ -1,19 +1,17 @@
 import type { FullConfig, FullResult, Suite, TestCase, TestError, TestResult } from '@playwright/test/reporter';
-import type { Gate } from '../../src/gate/gate.js';
-import { treatmentFor } from '../../src/gate/plan.js';
 import { messages } from '../../src/messages/catalogue.js';
-import { type FailureSite, passedOnRetry } from '../../src/result/failure.js';
+import { type FailureSite, passedOnRetry, untestedResult } from '../../src/result/failure.js';
 import { fileId, withProject } from '../../src/result/id.js';
 import { pathFrom, relativeTo } from '../../src/result/paths.js';
 import { Result } from '../../src/result/result.js';
 import type { RunEnd } from '../../src/result/run.js';
 import { sentence } from '../../src/result/text.js';
-import { untestedResult } from '../../src/result/untested.js';
+import type { Gate } from '../../src/run/gate/gate.js';
+import { treatmentFor } from '../../src/run/gate/plan.js';
 import { RUNNERS } from '../../src/runners/registry.js';
-import { failedResult } from './attempt.js';
-import { describe } from './failures.js';
+import { type ChosenTests, idWithin, pathOf } from './coverage.js';
+import { describe, failedResult } from './failures.js';
 import { keepSnapshots, serialGroupOf, showAsSkipped, skip, takeTrace, testCommand } from './internals.js';
-import { idWithin, pathOf, type ChosenTests } from './selection.js';
 
 /** A test that has no result yet. */
 interface Open {
@@ -151,7 +149,10 @@ export class LiveRun {
     });
   }
 
-  /** Gives a result to each test that a filter took out of a file, so that it does not pass for gone. Returns the files that are whole. */
+  /**
+   * Gives a result to each test that a filter took out of a file, so that it does not pass for gone. Returns the files
+   * that are whole.
+   */
   #reportLeftOut(): string[] {
     const { files, focused } = this.#selection;
     const why = focused ? { chosen: true, note: messages.causeUnfocused() } : {};

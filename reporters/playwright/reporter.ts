@@ -8,19 +8,18 @@ import type {
   TestError,
   TestResult,
 } from '@playwright/test/reporter';
-import { raiseExitCode } from '../../src/gate/exit-watch.js';
-import type { Gate } from '../../src/gate/gate.js';
-import { GatedRun } from '../../src/gate/gated-run.js';
 import { messages } from '../../src/messages/catalogue.js';
-import { DIST } from '../../src/project/dist.js';
 import { mergeGateOptions, type UserOptions } from '../../src/project/options.js';
-import { findRoot } from '../../src/project/root.js';
+import { DIST, findRoot } from '../../src/project/root.js';
 import { pathFrom } from '../../src/result/paths.js';
 import type { RunEnd } from '../../src/result/run.js';
+import { raiseExitCode } from '../../src/run/gate/exit.js';
+import type { Gate } from '../../src/run/gate/gate.js';
+import { GatedRun } from '../../src/run/gate/gated-run.js';
 import { RUNNERS } from '../../src/runners/registry.js';
+import { type ChosenTests, chosenTestsOf, pathOf, withChangedEntries } from './coverage.js';
 import { fileFilters, internalConfig, isInteractive, unknown, updatesSnapshots } from './internals.js';
 import { LiveRun, problemsOf } from './live-run.js';
-import { type ChosenTests, chosenTestsOf, pathOf, withChangedEntries } from './selection.js';
 
 /** Among the options: what `qmexpect run` listens with. Playwright takes a reporter only from a file. */
 export const LAUNCHER: unique symbol = Symbol.for('qmexpect.launcher');

@@ -1,4 +1,7 @@
-/** The in-worker part, which Node loads ahead of Playwright's worker. It listens to what that sends the runner. */
+/**
+ * The in-worker part, which Node loads ahead of Playwright's worker. It listens to what that sends the runner, and so
+ * relies on the messages of lib/worker/workerProcessEntry.js.
+ */
 import { createRequire } from 'node:module';
 import { AFTERMATH, ANNOTATION, KEEP_SNAPSHOTS, type Trace } from './trace.js';
 

@@ -2,8 +2,7 @@ import { readdirSync } from 'node:fs';
 import type { Vitest } from 'vitest/node';
 import { messages } from '../../src/messages/catalogue.js';
 import { joinCoverage } from '../../src/result/coverage.js';
-import { mergeHeaders } from '../../src/result/merge.js';
-import { type Coverage, formatShard, type RunHeader } from '../../src/result/run.js';
+import { type Coverage, formatShard, mergeHeaders, type RunHeader } from '../../src/result/run.js';
 import { shardProblems } from '../../src/verdict/shards.js';
 import { blobStamps } from './internals.js';
 

@@ -1,11 +1,74 @@
+import type { TestCase, TestModule, TestSuite } from 'vitest/node';
 import { isPlainAssertion } from '../../src/formats/vitest-failure.js';
+import { messages } from '../../src/messages/catalogue.js';
 import { causesOf, describeValue } from '../../src/result/cause-chain.js';
 import type { Difference } from '../../src/result/difference.js';
-import { withoutPage } from '../../src/result/essence.js';
-import { essenceOf, type Failure, summarizeDiff, summarizeValues } from '../../src/result/failure.js';
+import { signedPartsOf, type Failure, summarizeDiff, summarizeValues } from '../../src/result/failure.js';
 import { type Frame, parseFrames } from '../../src/result/frames.js';
+import type { Resource } from '../../src/result/id.js';
+import { pathFrom } from '../../src/result/paths.js';
+import { Result } from '../../src/result/result.js';
+import { withoutPage } from '../../src/result/sign-failure.js';
 import { stripColour } from '../../src/result/text.js';
-import { essenceOfVitest } from './essence.js';
+import { failedHooks, hasStarted, traceOf } from './internals.js';
+import { signedPartOfVitest } from './sign-failure.js';
+import { isObsoleteSnapshots } from './snapshots.js';
+
+export type Suite = TestSuite | TestModule;
+export type Errors = readonly { readonly name?: string; readonly message?: string }[];
+
+function someTest(suite: Suite, holds: (test: TestCase) => boolean): boolean {
+  for (const test of suite.children.allTests()) if (holds(test)) return true;
+  return false;
+}
+
+/**
+ * The suite's errors, grouped by the throw that they came from. An empty `AggregateError` leaves none, so one is made
+ * for it.
+ */
+function throwsOf(suite: Suite, errors: Errors): Errors[] {
+  const marks = traceOf(suite)?.marks;
+  if (marks && marks.length > 1) {
+    return marks
+      .slice(1)
+      .map((end, index) => errors.slice(marks[index], end))
+      .map((own) => (own.length > 0 ? own : [{ name: 'Error', message: messages.causeSilent() }]));
+  }
+  if (errors.length === 0) return [];
+  return failedHooks(suite).length > 1 && errors.length > 1 ? [errors.slice(0, -1), errors.slice(-1)] : [errors];
+}
+
+/** A suite has one list of errors, whichever of its steps threw them. This gives each step its own throws. */
+export function blameSuite(suite: Suite): [Resource, Errors[]][] {
+  const errors = suite.errors().filter((error) => !isObsoleteSnapshots(error));
+  if (errors.length > 0 && (!hasStarted(suite) || !someTest(suite, () => true))) return [['load', [errors]]];
+  const throws = throwsOf(suite, errors);
+  const hooks = failedHooks(suite);
+  const setUp = !hooks.includes('beforeAll') && (hooks.includes('afterAll') || someTest(suite, hasStarted));
+  const steps: [Resource, Errors[]][] = [
+    ['beforeAll', setUp ? [] : throws.slice(0, 1)],
+    ['afterAll', setUp ? throws : throws.slice(1)],
+  ];
+  return steps.filter(([, own]) => own.length > 0);
+}
+
+/** Records what the test said through `annotate`, and the files that it or Vitest attached, such as a screenshot. */
+export function noteAttachments(result: Result, test: TestCase, root: string): void {
+  const annotations = test.annotations();
+  // Vitest 3 has no artifacts.
+  const artifacts = (test.artifacts?.() ?? []) as readonly { attachments?: readonly { path?: string }[] }[];
+  if (annotations.length + artifacts.length === 0) return;
+  const paths = [
+    ...annotations.map(({ attachment }) => attachment),
+    ...artifacts.flatMap(({ attachments }) => attachments),
+  ]
+    .flatMap((attachment) => attachment?.path ?? [])
+    .filter((path) => !/^https?:/.test(path));
+  result.annotate({
+    'qmexpect.notes': annotations.map(({ type, message }) => `${type}: ${message}`).join('\n') || undefined,
+    [Result.ATTACHMENTS]: paths.map((path) => pathFrom(root, path)).join('\n') || undefined,
+  });
+}
 
 /** An error as it arrives from a worker. Anything can be thrown, so nothing is certain. */
 interface Serialized {
@@ -52,11 +115,11 @@ function membersOf(error: unknown, seen: Set<unknown> = new Set()): unknown[] {
 }
 
 /** What Vitest's versions word differently in an error that is no assertion. */
-function withEssence(failure: Failure, error: Serialized): Failure {
+function withSignedParts(failure: Failure, error: Serialized): Failure {
   const members = membersOf(error);
-  if (members[0] !== error) return { ...failure, essence: members.map(toFailure).flatMap(essenceOf) };
+  if (members[0] !== error) return { ...failure, signedParts: members.map(toFailure).flatMap(signedPartsOf) };
   const timeout = /^(?:Test|Hook) timed out in \d+ms/.exec(failure.message)?.[0];
-  return timeout ? { ...failure, essence: [{ words: timeout }] } : failure;
+  return timeout ? { ...failure, signedParts: [{ words: timeout }] } : failure;
 }
 
 export function toFailure(thrown: unknown): Failure {
@@ -73,13 +136,13 @@ export function toFailure(thrown: unknown): Failure {
     .filter((cause) => !OWN_CAUSE.test(cause));
   const matched = name === 'Error' && 'actual' in error && 'expected' in error;
   const assertion = matched || name?.endsWith('AssertionError') === true || isPlainAssertion(message);
-  if (!assertion) return withEssence({ name, message, assertion, frames, causes }, error);
+  if (!assertion) return withSignedParts({ name, message, assertion, frames, causes }, error);
 
   // From Node 22 on, node:assert keeps one of its options under the name `diff`.
   const printed = error.diff === 'simple' || error.diff === 'full' ? undefined : error.diff;
   const [expected, actual, diff] = [error.expected, error.actual, printed].map(text);
   const snapshot = message.startsWith('Snapshot ');
-  const essence = essenceOfVitest({
+  const signedParts = signedPartOfVitest({
     message: withoutPage(name, message),
     expected: expected ?? error.expected,
     actual: actual ?? error.actual,
@@ -101,7 +164,7 @@ export function toFailure(thrown: unknown): Failure {
     diff,
     summary,
     causes,
-    essence: [essence, ...causes.map((words) => ({ words }))],
+    signedParts: [signedParts, ...causes.map((words) => ({ words }))],
     evidence: [name ?? '', wording, `"${expected}"`, `"${actual}"`],
   };
 }

@@ -1,4 +1,5 @@
-/** Every use of what Vitest does not make public, apart from attaching the plugin. */
+/** Every use of what Vitest does not make public, apart from attaching the plugin. Paths are in Vitest's
+ * repository, below packages/vitest. Tasks and their results are those that src/node/reporters/reported-tasks.ts wraps. */
 import type { Reporter, TestCase, TestModule, TestProject, TestSpecification, TestSuite, Vitest } from 'vitest/node';
 import { messages } from '../../src/messages/catalogue.js';
 import { InputError } from '../../src/messages/error.js';
@@ -76,7 +77,10 @@ export function amend(entity: Entity, change: Pick<TaskResult, 'state' | 'errors
   if (change.state !== 'fail' && !entity.ok()) unknown('state');
 }
 
-/** An editor's reporter reads the results as the worker sent them. This puts the amended ones in their place. */
+/**
+ * An editor's reporter reads the results as the worker sent them. This puts the amended ones in their place. Relies on
+ * `idMap` in src/node/state.ts.
+ */
 export function amendPacks(vitest: Vitest, packs: readonly (readonly unknown[])[]): void {
   const { idMap } = vitest.state as unknown as { idMap: Map<unknown, Task> };
   for (const pack of packs) {
@@ -106,7 +110,7 @@ export function stampOf(module: TestModule): Stamp | undefined {
   return taskOf(module).qmexpect;
 }
 
-/** The stamp of each file in the blob reports that are being merged. */
+/** The stamp of each file in the blob reports that are being merged. Relies on `mergeReports` in src/node/core.ts. */
 export function blobStamps(vitest: Vitest): (Stamp | undefined)[] {
   const { blobs } = vitest.state as { blobs?: { files?: Task[] } };
   return (blobs?.files ?? unknown('blobs')).map((file) => file.qmexpect);
@@ -117,12 +121,15 @@ export function reportersOf(vitest: Vitest): Reporter[] {
   return Array.isArray(reporters) ? reporters : unknown('reporters');
 }
 
-/** Reporters are called in order, and no other may see a failure before it is excused. */
+/** `report` in src/node/core.ts calls reporters in order, and no other may see a failure before it is excused. */
 export function putFirst(vitest: Vitest, reporter: Reporter): void {
   Object.assign(vitest, { reporters: [reporter, ...reportersOf(vitest).filter((other) => other !== reporter)] });
 }
 
-/** On GitHub Actions our stream annotates the failures, with their verdicts, so Vitest's reporter must not as well. */
+/**
+ * On GitHub Actions our stream annotates the failures, with their verdicts, so src/node/reporters/github-actions.ts
+ * must not as well.
+ */
 export function annotateOnce(vitest: Vitest): void {
   if (process.env.GITHUB_ACTIONS !== 'true') return;
   const { logger } = vitest;
@@ -159,7 +166,10 @@ export function fileFiltersOf(vitest: Vitest): string[] {
   return (vitest as { filenamePattern?: string[] }).filenamePattern ?? [];
 }
 
-/** Adds the files that `wanted` picks to those that Vitest finds to be affected by a change. */
+/**
+ * Adds the files that `wanted` picks to those that Vitest finds to be affected by a change. Relies on
+ * src/node/specifications.ts.
+ */
 export function widenChanged(vitest: Vitest, wanted: () => Promise<(path: string) => boolean>): void {
   type Filter = (all: TestSpecification[], ...rest: unknown[]) => Promise<TestSpecification[]>;
   const { specifications } = vitest as unknown as { specifications?: { filterTestsBySource?: Filter } };
@@ -170,6 +180,7 @@ export function widenChanged(vitest: Vitest, wanted: () => Promise<(path: string
   };
 }
 
+/** As in src/typecheck/typechecker.ts. */
 interface Checker {
   getResult(): object;
   getOutput(): string;

@@ -2,8 +2,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { MATCH_NOTHING, refuse, takeJob } from '../../src/launch/in-runner/launcher.js';
-import { replayed, ScheduleRecorder } from '../../src/launch/in-runner/schedule.js';
+import type { parseCLI, Reporter, TestCase, TestModule, TestSpecification, TestSuite, Vitest } from 'vitest/node';
 import { messages } from '../../src/messages/catalogue.js';
 import { errorMessage } from '../../src/messages/error.js';
 import { withSuggestion } from '../../src/messages/suggest.js';
@@ -11,16 +10,50 @@ import { findRoot } from '../../src/project/root.js';
 import { fileId } from '../../src/result/id.js';
 import { pathFrom } from '../../src/result/paths.js';
 import { formatShard } from '../../src/result/run.js';
+import { FEW_FAILURES, MATCH_NOTHING, refuse, replayed, ScheduleRecorder, takeJob } from '../../src/run/launcher.js';
 import { putFirst, reportersOf } from './internals.js';
-import { quieten } from './quiet.js';
 import { isGate, QmexpectReporter } from './reporter.js';
-import type { parseCLI, Reporter, TestModule, TestSpecification, Vitest } from 'vitest/node';
+
+/** What Vitest's src/node/reporters/base.ts leaves open for a subclass to change. */
+interface Terminal {
+  printTestModule(module: TestModule): void;
+  printTestCase(state: string, test: TestCase): void;
+  printTestSuite(suite: TestSuite): void;
+  printErrorsSummary(files: unknown[], errors: unknown[]): void;
+}
+
+/**
+ * Has Vitest's default reporter leave out what our report says better: the known failures, which it would list as
+ * skipped, and the details of failures once there are many.
+ */
+export function quieten(vitest: Vitest): void {
+  const terminal = (reportersOf(vitest) as Partial<Terminal>[]).find((reporter) => reporter.printErrorsSummary);
+  const { printTestModule, printTestCase, printTestSuite, printErrorsSummary } = terminal ?? {};
+  if (!printTestModule || !printTestCase || !printTestSuite || !printErrorsSummary) return;
+  let failures = 0;
+  const shown = (state: string): boolean => state === 'failed' && failures <= FEW_FAILURES;
+  Object.assign(terminal!, {
+    printTestModule(module) {
+      failures += [...module.children.allTests('failed')].length + Math.sign(module.errors().length);
+      printTestModule.call(this, module);
+    },
+    printTestSuite(suite) {
+      if (shown(suite.state())) printTestSuite.call(this, suite);
+    },
+    printTestCase(state, test) {
+      if (shown(test.result().state)) printTestCase.call(this, state, test);
+    },
+    printErrorsSummary(files, errors) {
+      printErrorsSummary.call(this, failures > FEW_FAILURES ? [] : files, errors);
+    },
+  } satisfies Terminal);
+}
 
 type Options = ReturnType<typeof parseCLI>['options'];
 type Finder = (filters?: string[]) => Promise<TestSpecification[]>;
 type Starters = Record<'start' | 'mergeReports', (this: Vitest, ...args: unknown[]) => Promise<unknown>>;
 
-/** Vitest's command line, which is cac's. */
+/** Vitest's command line, as `createCLI` in its src/node/cli/cac.ts makes it. */
 interface Cli {
   options: Options;
   readonly matchedCommandName?: string;
@@ -79,7 +112,7 @@ function forJob(options: Options): Options {
 }
 
 /** A try that only answers our question must leave the reports, coverage and snapshots of the real run alone. */
-function leaveNoTrace(vitest: Vitest): void {
+function keepRealRunIntact(vitest: Vitest): void {
   Object.assign(vitest, { reporters: reportersOf(vitest).filter(isGate), reportCoverage: async () => {} });
   for (const options of [vitest.config.snapshotOptions, vitest.snapshot.options])
     if (job.purpose === 'experiment') options.updateSnapshot = 'none';
@@ -135,7 +168,10 @@ async function shardOf(vitest: Vitest, files: TestSpecification[]): Promise<Test
   return own;
 }
 
-/** Vitest's own filters match any part of a path, and so would load more files than were asked for. */
+/**
+ * Vitest's own filters match any part of a path, and so would load more files than were asked for. Relies on its
+ * src/node/specifications.ts.
+ */
 function narrowFiles(vitest: Vitest, root: string): void {
   const { specifications } = vitest as unknown as { specifications?: { getRelevantTestSpecifications?: Finder } };
   const find = specifications?.getRelevantTestSpecifications?.bind(specifications) ?? unknown('specifications');
@@ -156,7 +192,7 @@ function hasChosenReporters({ config, vite }: Vitest): boolean {
 
 function attach(vitest: Vitest): void {
   const root = findRoot(vitest.config.root);
-  if (job.purpose !== 'run') leaveNoTrace(vitest);
+  if (job.purpose !== 'run') keepRealRunIntact(vitest);
   if (job.quiet && !hasChosenReporters(vitest)) quieten(vitest);
   const { replay } = job;
   if (replay || job.purpose === 'experiment') Object.assign(vitest.config, { changed: false, related: undefined });
@@ -174,6 +210,7 @@ cli.parse(process.argv, { run: false });
 if (cli.options.watch || /^(?:watch|dev)$/.test(cli.matchedCommandName ?? '')) refuse(messages.noWatch());
 cli.options = forJob(cli.options);
 
+// These two methods, in Vitest's src/node/core.ts, are the last to be called before a run, with the config resolved.
 const { prototype } = await internal<{ prototype: Starters }>('cli-api', 'Vitest');
 for (const name of ['start', 'mergeReports'] as const) {
   const own = prototype[name] ?? unknown(name);

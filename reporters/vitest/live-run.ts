@@ -8,28 +8,30 @@ import type {
   TestSpecification,
   Vitest,
 } from 'vitest/node';
-import type { Gate } from '../../src/gate/gate.js';
-import { stillRunning } from '../../src/gate/marks.js';
-import type { Plan } from '../../src/gate/plan.js';
-import { WorkerFolder } from '../../src/gate/worker-folder.js';
 import { messages } from '../../src/messages/catalogue.js';
+import { isAlive } from '../../src/project/atomic-write.js';
 import { fileId } from '../../src/result/id.js';
-import { originWithin } from '../../src/result/merge.js';
 import { pathFrom, relativeTo } from '../../src/result/paths.js';
 import { isFailure, Result } from '../../src/result/result.js';
-import type { Coverage, RunEnd } from '../../src/result/run.js';
+import { type Coverage, originWithin, type RunEnd } from '../../src/result/run.js';
 import { sentence } from '../../src/result/text.js';
-import { isAlive } from '../../src/store/is-alive.js';
+import type { Gate } from '../../src/run/gate/gate.js';
+import { stillRunning } from '../../src/run/gate/marks.js';
+import type { Plan } from '../../src/run/gate/plan.js';
+import { WorkerFolder } from '../../src/run/gate/worker-folder.js';
 import type { Blobs } from './blobs.js';
+import { leftOutByCall } from './coverage.js';
 import { toFailure } from './failures.js';
 import { restore, setStamp, stampOf } from './internals.js';
 import { ModuleReport, type RunRecord } from './module-report.js';
-import { leftOutByCall } from './selection.js';
 import type { Provided } from './trace.js';
 import { TYPES } from './type-tests.js';
 import { addWorkerPart } from './worker-part.js';
 
-/** Each project's own `bail`. Workers would count excused failures toward it, so the reporter takes it over. */
+/**
+ * Each project's own `bail`. Vitest's workers, in src/runtime/runners/index.ts, would count excused failures toward it,
+ * so the reporter takes it over.
+ */
 const bails = new WeakMap<TestProject, number>();
 
 /** One of Vitest's runs under the gate. Watch mode has many. */

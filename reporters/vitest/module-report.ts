@@ -1,21 +1,18 @@
 import type { TestCase, TestModule } from 'vitest/node';
-import type { Gate } from '../../src/gate/gate.js';
 import { messages } from '../../src/messages/catalogue.js';
-import { type FailureSite, noteFailures, passedOnRetry } from '../../src/result/failure.js';
+import { type FailureSite, noteFailures, passedOnRetry, untestedResult } from '../../src/result/failure.js';
 import { childId, fileId, namesakeCounter, resourceId } from '../../src/result/id.js';
 import { pathFrom } from '../../src/result/paths.js';
 import { Result } from '../../src/result/result.js';
 import { sentence } from '../../src/result/text.js';
-import { untestedResult } from '../../src/result/untested.js';
+import type { Gate } from '../../src/run/gate/gate.js';
 import { RUNNERS } from '../../src/runners/registry.js';
-import { noteAttachments } from './attachments.js';
-import { isForbiddenOnly, toFailure } from './failures.js';
+import { blameSuite, type Errors, isForbiddenOnly, noteAttachments, type Suite, toFailure } from './failures.js';
 import { amend, failedHooks, hasStarted, isAmended, traceOf, wasSetUp } from './internals.js';
 import { isObsoleteSnapshots, withoutSnapshotsOf } from './snapshots.js';
-import { blameSuite, type Errors, type Suite } from './suite-errors.js';
 import { SETUP_NAME } from './trace.js';
 import { excuseTypeErrors, isTypeTest, isTypeTwin, TYPES } from './type-tests.js';
-import { insistOnWorkerPart } from './worker-part.js';
+import { requireWorkerPart } from './worker-part.js';
 
 /** What the files of one run share. */
 export interface RunRecord {
@@ -45,7 +42,7 @@ export class ModuleReport {
   readonly #site: FailureSite;
   /** What the ids of its results start with. */
   readonly #file: string;
-  /** By Vitest's own id. A test or suite leaves once it is reported. */
+  /** The tests and suites that have no result yet, by Vitest's own id. */
   readonly #waiting = new Map<string, string>();
   /** The ids of the tests that passed, by Vitest's own. */
   readonly #passed = new Map<string, string>();
@@ -89,7 +86,7 @@ export class ModuleReport {
   }
 
   #noteFailure(result: Result, test: TestCase, errors: Errors): void {
-    this.#record.gate.attempt(() => insistOnWorkerPart(this.#module));
+    this.#record.gate.attempt(() => requireWorkerPart(this.#module));
     const { around = failedHooks(test)[0], own } = traceOf(test) ?? {};
     const inverted = test.options.fails && errors.at(-1)?.message === 'Expect test to fail';
     this.#note(result, errors, inverted ? undefined : around);

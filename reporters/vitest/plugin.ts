@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { watchForFalseStart } from '../../src/gate/false-start.js';
 import type { UserOptions } from '../../src/project/options.js';
+import { watchForFalseStart } from '../../src/run/gate/exit.js';
 import { isGate, QmexpectReporter } from './reporter.js';
 
 /** Vitest's options, as far as the plugin reads them. */
@@ -27,7 +27,7 @@ interface Configured {
   readonly config: { readonly configFile?: string | undefined };
 }
 
-/** A Vite plugin. Its hooks are left untyped so that it fits whichever version of Vite the project has. */
+/** A Vite plugin. Its hooks are left untyped so that it fits whichever version of Vite the project has. @public */
 export interface QmexpectPlugin {
   readonly name: string;
 }
@@ -65,6 +65,7 @@ export function qmexpect(options: UserOptions = {}): QmexpectPlugin {
     },
 
     // `configureVitest` fires for projects only, and a root config that lists projects is not one.
+    // Relies on where Vitest's src/node/plugins/index.ts keeps the root's options until it resolves them.
     configureServer: {
       order: 'pre',
       handler({ config }: Server): void {

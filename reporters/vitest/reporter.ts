@@ -9,15 +9,15 @@ import type {
   TestSuite,
   Vitest,
 } from 'vitest/node';
-import { raiseExitCode } from '../../src/gate/exit-watch.js';
-import { GatedRun } from '../../src/gate/gated-run.js';
+import { raiseExitCode } from '../../src/run/gate/exit.js';
+import { GatedRun } from '../../src/run/gate/gated-run.js';
 import { mergeGateOptions, type UserOptions } from '../../src/project/options.js';
 import { findRoot } from '../../src/project/root.js';
 import type { Coverage } from '../../src/result/run.js';
 import { readBlobs } from './blobs.js';
 import { amendPacks, annotateOnce, fileFiltersOf, putFirst, reportersOf } from './internals.js';
 import { LiveRun } from './live-run.js';
-import { coverageOf, includeChangedEntries } from './selection.js';
+import { coverageOf, includeChangedEntries } from './coverage.js';
 
 /** Marks our reporter, whichever copy of this module made it. Its value is the reporter's options. */
 const GATE = Symbol.for('qmexpect.gate');

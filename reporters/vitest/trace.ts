@@ -1,4 +1,4 @@
-import type { Plan } from '../../src/gate/plan.js';
+import type { Plan } from '../../src/run/gate/plan.js';
 import { RUNNERS } from '../../src/runners/registry.js';
 
 /** The built in-worker part, which is a setup file. */

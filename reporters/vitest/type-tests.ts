@@ -13,7 +13,7 @@ export function isTypeTwin(module: TestModule): boolean {
   return isTypeTest(module) && module.project.matchesTestGlob(module.moduleId);
 }
 
-/** By the checker's result, since watch mode has many. */
+/** The type errors that were excused, for each run of the checker. Watch mode has many. */
 const excused = new WeakMap<object, number>();
 const watched = new WeakSet<TestProject>();
 

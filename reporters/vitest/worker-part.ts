@@ -1,7 +1,7 @@
 /** How the in-worker part gets into a project's workers. */
 import { join } from 'node:path';
 import type { TestModule, TestProject } from 'vitest/node';
-import { DIST } from '../../src/project/dist.js';
+import { DIST } from '../../src/project/root.js';
 import { isBefore, RUNNERS } from '../../src/runners/registry.js';
 import { unknown, wasObserved } from './internals.js';
 import { SETUP_NAME } from './trace.js';
@@ -11,7 +11,10 @@ const SETUPS = ['', 'plain'].map((folder) => join(DIST, folder, SETUP_NAME).repl
 const [FULL_SETUP, PLAIN_SETUP] = SETUPS as [string, string];
 const PRELOAD = `--require=${join(DIST, 'vitest-worker.cjs')}`;
 
-/** Whether its workers run the tests in Node's own context, in a version that shows them the runner's class. */
+/**
+ * Whether Node can load the in-worker part ahead of the project's workers. That needs a pool without a VM, and Vitest
+ * 4.1.
+ */
 function canPreload({ config, vitest }: TestProject): boolean {
   const isKnown = !isBefore(vitest.version, [4, 1]) && parseInt(vitest.version, 10) <= RUNNERS.vitest.versions.newest;
   return isKnown && /^(?:forks|threads)$/.test(config.pool) && !config.browser.enabled && !config.runner;
@@ -22,8 +25,11 @@ function isPreloaded({ config }: TestProject): boolean {
   return config.execArgv?.includes(PRELOAD);
 }
 
-/** Throws if a preloaded part has not started. Unlike a setup file it would not say so, and a hook could pass for its test. */
-export function insistOnWorkerPart(module: TestModule): void {
+/**
+ * Throws if a preloaded part has not started. Nothing else would say so, and a hook's failure could then be excused as
+ * its test's.
+ */
+export function requireWorkerPart(module: TestModule): void {
   if (isPreloaded(module.project) && !wasObserved(module) && !isTypeTest(module)) unknown('worker');
 }
 

@@ -1,6 +1,6 @@
 import type { Fields, Values } from '../fields/field.js';
 import { messages } from '../messages/catalogue.js';
-import { warn } from '../output/sinks.js';
+import { warn } from '../report/sinks.js';
 import { type AllOptions, sharedFields } from '../project/options.js';
 import { inputFile } from '../project/root.js';
 import { PACKAGE, START_TIME, type StoredRun } from '../result/run.js';
@@ -58,7 +58,7 @@ export function judgingArgs({
   ];
 }
 
-/** For runs that nobody has named. */
+/** Says which results are being read, where the command line names none. */
 export function sayWhichRuns(runs: readonly StoredRun[]): void {
   for (const { source: file, header } of runs) {
     const time = header.annotations[START_TIME] ?? '?';

@@ -6,7 +6,7 @@ import { messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
 import { qmexpectCommand } from '../messages/shell.js';
 import { withSuggestion } from '../messages/suggest.js';
-import { warn } from '../output/sinks.js';
+import { warn } from '../report/sinks.js';
 import type { Invocation } from './command.js';
 
 /** The arguments, with the flag at `index` and all after it that is not ours moved behind `--`. */

@@ -2,15 +2,15 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { readText } from '../formats/text-file.js';
-import { joinArguments, readScripts, writtenScript } from '../launch/script/package-scripts.js';
+import { joinArguments, readScripts, writtenScript } from '../run/script/package-scripts.js';
 import { messages } from '../messages/catalogue.js';
 import { packageManager } from '../project/package-manager.js';
 import { inputFile } from '../project/root.js';
 import { type RunHeader, SCRIPT, startOf } from '../result/run.js';
 import { isRunner, runnerFlag, type RunnerName, RUNNERS } from '../runners/registry.js';
-import { indent } from '../streams/text/item.js';
+import { indent } from '../report/text/sections.js';
 
-/** With these, the config that we would name is not the one in use, or loses its reporters. */
+/** The flags with which gating the config would do nothing, since they name another config or replace its reporters. */
 const PAST_THE_CONFIG = /\s(?:-c|--config|--reporters?)\b/;
 
 function configOf(root: string, runner: RunnerName): { name: string; text: string } | undefined {

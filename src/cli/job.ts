@@ -1,12 +1,15 @@
 import type { Fields } from '../fields/field.js';
-import { defaultContext, readContext } from '../launch/command/context.js';
-import type { Job } from '../launch/job.js';
+import { defaultContext, readContext } from '../run/command/context.js';
+import type { Job } from '../run/job.js';
 import { managerInCommands } from '../messages/shell.js';
 import { givenOptions, resolveOptions } from '../project/options.js';
 import type { Annotations } from '../result/result.js';
 import type { Invocation } from './command.js';
 
-/** Weakest first: the `context` file unless another is named, the configured files and properties, the flags in their order. */
+/**
+ * Weakest first: the `context` file unless another is named, the configured files and properties, the flags in their
+ * order.
+ */
 function contextOf({ given, root, options }: Invocation<Fields>): Annotations {
   const configured = resolveOptions(root);
   const sources = [

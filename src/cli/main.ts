@@ -1,16 +1,15 @@
 #!/usr/bin/env node
 import { variableName } from '../fields/sources.js';
-import { raiseExitCode } from '../gate/exit-watch.js';
-import { VERSION } from '../gate/header.js';
 import { messages } from '../messages/catalogue.js';
 import { errorMessage, explain, InputError } from '../messages/error.js';
 import { pastedArgument } from '../messages/shell.js';
 import { withSuggestion } from '../messages/suggest.js';
-import { warn } from '../output/sinks.js';
-import { insistOnMessages } from '../project/load-messages.js';
-import { resolveOptions, sharedFields } from '../project/options.js';
+import { loadMessagesForGood, resolveOptions, sharedFields } from '../project/options.js';
 import { wordCommandsFor } from '../project/package-manager.js';
 import { findRoot } from '../project/root.js';
+import { warn } from '../report/sinks.js';
+import { raiseExitCode } from '../run/gate/exit.js';
+import { VERSION } from '../run/gate/header.js';
 import { type Command, withSharedFlags } from './command.js';
 import { parseFlags } from './flags.js';
 import { recordRefusal, run } from './run.js';
@@ -27,7 +26,7 @@ function reword(root: string, args: readonly string[]): void {
   const at = args.findLastIndex((arg) => /^--messages(?:=|$)/.test(arg));
   const flag = at < 0 ? [] : args.slice(at, args[at]!.includes('=') ? at + 1 : at + 2);
   const file = parseFlags({ messages: sharedFields.messages }, flag).flags.messages ?? process.env[VARIABLE];
-  if (typeof file === 'string' && file) insistOnMessages(file);
+  if (typeof file === 'string' && file) loadMessagesForGood(file);
   try {
     resolveOptions(root);
   } catch {
@@ -36,7 +35,8 @@ function reword(root: string, args: readonly string[]): void {
 }
 
 async function overview(): Promise<string> {
-  return (await import('./help.js')).mainHelp((await import('./commands.js')).commands);
+  const { mainHelp, commands } = await import('./commands.js');
+  return mainHelp(commands);
 }
 
 async function commandNamed(name: string): Promise<Command> {
@@ -60,10 +60,10 @@ async function main([name, ...args]: string[]): Promise<number> {
     return 2;
   }
   // Only `run --targets` calls this one, so the help leaves it out.
-  if (name === 'target') return (await import('../launch/targets/remote.js')).serveTarget(root).then(() => 0);
+  if (name === 'target') return (await import('../run/targets/remote.js')).serveTarget(root).then(() => 0);
   const command = await commandNamed(name);
   if (own.includes('--help') || own.includes('-h'))
-    return print((await import('./help.js')).commandHelp(name, command));
+    return print((await import('./commands.js')).commandHelp(name, command));
   const passesOn = command.operands.includes('-- runner args') ? name : undefined;
   try {
     const parsed = parseFlags(command.fields, args, passesOn);

@@ -1,19 +1,19 @@
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import type { Call } from '../launch/command/call.js';
-import { judgeSource } from '../launch/command/pipeline.js';
-import { runnerSource } from '../launch/command/runner-source.js';
-import { HOOK_VARIABLE } from '../launch/script/hook-variables.js';
-import { refuseInsideScript } from '../launch/script/package-scripts.js';
+import type { Call } from '../run/command/call.js';
+import { judgeSource } from '../run/command/pipeline.js';
+import { runnerSource } from '../run/command/runner-source.js';
+import { HOOK_VARIABLE } from '../run/script/hook-setup.js';
+import { refuseInsideScript } from '../run/script/package-scripts.js';
 import { help, messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
 import { qmexpectCommand, shellQuote } from '../messages/shell.js';
-import { loadStream } from '../output/open-stream.js';
+import { loadStream } from '../report/open-stream.js';
 import { type AllOptions, optionFields, resolveOptions, runFields } from '../project/options.js';
 import { COMMAND_LINE, SCRIPT } from '../result/run.js';
 import { abridge } from '../result/text.js';
-import { addProblemToLastRun, recordNoRun } from '../store/last-run.js';
-import { openRules } from '../store/rules.js';
+import { addProblemToLastRun, recordNoRun } from '../project/last-run.js';
+import { openRules } from '../project/rules.js';
 import { defineCommand, type Invocation } from './command.js';
 import { jobOf } from './job.js';
 
@@ -121,12 +121,12 @@ export const run = defineCommand({
     refuseInsideScript();
     refuseConflicts(invocation);
     const targets = options.targets
-      ? await (await import('../launch/targets/read.js')).readTargets(options.targets, root)
+      ? await (await import('../run/targets/read.js')).readTargets(options.targets, root)
       : undefined;
     const call = await callOf(invocation);
     // Each target runs the script for itself.
     if (targets || !options.script) return judgeSource(call, runnerSource(call, targets));
-    const { scriptSource } = await import('../launch/script/script-source.js');
+    const { scriptSource } = await import('../run/script/script-source.js');
     return judgeSource(call, await scriptSource(call));
   },
 });

@@ -2,15 +2,15 @@ import { resolve } from 'node:path';
 import { BooleanField, IntegerField } from '../fields/scalars.js';
 import { help, messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
-import { Outputs } from '../output/outputs.js';
-import { judgeRuns } from '../output/run.js';
-import { processSink, warn } from '../output/sinks.js';
+import { Outputs } from '../report/outputs.js';
+import { judgeRuns } from '../report/run.js';
+import { processSink, warn } from '../report/sinks.js';
 import { optionFields } from '../project/options.js';
-import { openRules } from '../store/rules.js';
-import { openWithOptions } from '../store/stored-runs.js';
-import { jsonStream } from '../streams/json.js';
-import { printGroup, printKnown } from '../streams/text/one-group.js';
-import { TextStream } from '../streams/text/text.js';
+import { openRules } from '../project/rules.js';
+import { openWithOptions } from '../project/stored-runs.js';
+import { jsonStream } from '../report/json.js';
+import { printGroup, printKnown } from '../report/text/one-group.js';
+import { TextStream } from '../report/text/text.js';
 import { defineCommand, judgingArgs, sayWhichRuns } from './command.js';
 
 const fields = {

@@ -1,18 +1,14 @@
 import { existsSync } from 'node:fs';
 import { ListField, SetField } from '../fields/collections.js';
 import { BooleanField, PathField, TextField } from '../fields/scalars.js';
-import { labelsOf } from '../launch/command/choose.js';
 import { help, messages } from '../messages/catalogue.js';
 import { formatPlace, InputError } from '../messages/error.js';
-import { warn } from '../output/sinks.js';
+import { readBase } from '../project/against.js';
+import { lastRunIfAny, lint, planTidy } from '../project/lint.js';
 import { RangeField, UntilField } from '../project/option-fields.js';
 import { lintFields, optionFields } from '../project/options.js';
-import { PACKAGE, type StoredRun } from '../result/run.js';
-import { readBase } from '../store/against.js';
-import { lastRunIfAny, lint, planTidy } from '../store/lint.js';
-import { loadExpectations } from '../store/load-expectations.js';
-import { strictRules } from '../store/rules.js';
-import { openWithOptions, optionsFor } from '../store/stored-runs.js';
+import { loadExpectations, strictRules } from '../project/rules.js';
+import { openWithOptions, optionsFor } from '../project/stored-runs.js';
 import {
   type AcceptOptions,
   commitUpdate,
@@ -21,8 +17,11 @@ import {
   UnfitRun,
   type Update,
   type UpdateTarget,
-} from '../store/update.js';
-import { printable } from '../streams/terminal.js';
+} from '../project/update.js';
+import { warn } from '../report/sinks.js';
+import { printable } from '../report/terminal.js';
+import { PACKAGE, type StoredRun } from '../result/run.js';
+import { labelsOf } from '../run/command/choose.js';
 import { growthReasons, summaryLines } from '../verdict/since-base.js';
 import { type Command, defineCommand, type Invocation, judgingArgs, sayWhichRuns } from './command.js';
 import { gateLines } from './gate-lines.js';

@@ -1,17 +1,16 @@
-import { growthMessage, lossMessage } from '../expectations/change-words.js';
-import { excuses } from '../expectations/compare.js';
+import { excuses, growthMessage, lossMessage } from '../expectations/compare.js';
 import { inAMonth } from '../expectations/entry.js';
 import { messages } from '../messages/catalogue.js';
 import { qmexpectCommand } from '../messages/shell.js';
+import type { Change } from '../project/editable.js';
+import type { Update } from '../project/update.js';
+import { coloursFor, printable } from '../report/terminal.js';
 import { groupByCause } from '../result/causes.js';
 import { groupBy } from '../result/group.js';
 import { fileOf, splitProject } from '../result/id.js';
 import { listedId } from '../result/result.js';
 import { shorten } from '../result/text.js';
-import type { Change } from '../store/editable.js';
-import type { Update } from '../store/update.js';
-import { coloursFor, printable } from '../streams/terminal.js';
-import { additionsIn } from '../update/additions.js';
+import { additionsIn } from '../update/known.js';
 
 /** More changes than this are summed up by test file, of which so many are named. */
 const CHANGES_SHOWN = 40;
@@ -49,7 +48,8 @@ function testLines(ids: readonly string[], results: Update['results'], everythin
     results?.get(id)?.cause ? [`  ${shorten(results.get(id)!.cause, CAUSE_WIDTH)}`] : [];
   if (everything || ids.length <= TESTS_SHOWN) return ids.flatMap((id) => [id, ...causeOf(id)]);
   const groups = groupByCause(ids, (id) => results?.get(id)?.annotations ?? {});
-  // A slip is most likely one of a kind, so a small group is not the first to be left out.
+  // A test that broke by mistake is most likely alone with its cause, so the smallest groups are shown as well as the
+  // largest.
   const shown =
     groups.length > TESTS_SHOWN ? [...groups.slice(0, TESTS_SHOWN / 2), ...groups.slice(-TESTS_SHOWN / 2)] : groups;
   const count = ids.length - shown.flat().length;

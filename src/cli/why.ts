@@ -1,6 +1,6 @@
 import { BooleanField, TextField } from '../fields/scalars.js';
-import { labelsOf } from '../launch/command/choose.js';
-import { exitCodeOf, interruption } from '../launch/process/children.js';
+import { labelsOf } from '../run/command/choose.js';
+import { exitCodeOf, interruption } from '../run/process/children.js';
 import { help } from '../messages/catalogue.js';
 import { optionFields, runFields } from '../project/options.js';
 import { defineCommand } from './command.js';

@@ -1,4 +1,4 @@
-import { accountOf } from '../result/account.js';
+import { accountOf } from '../result/causes.js';
 import { splitProject } from '../result/id.js';
 import { isFailure, listedId, Result } from '../result/result.js';
 import type { StoredRun } from '../result/run.js';

@@ -18,7 +18,7 @@ export function isVersionLine(line: string): boolean {
   return line.trim() === VERSION_LINE;
 }
 
-export function isComment(line: string | undefined): boolean {
+function isComment(line: string | undefined): boolean {
   return line !== undefined && line.trimStart().startsWith('#') && !isVersionLine(line);
 }
 
@@ -29,8 +29,8 @@ function isAkin(entry: Entry, before: Entry): boolean {
 }
 
 /**
- * A comment that blank lines set off opens a section, which lasts to the next blank line or comment. One that was
- * put into a running list is a note on the next entry, and on those after it that are akin.
+ * A comment with a blank line before it opens a section, which lasts to the next blank line or comment. One in the
+ * middle of a list is a note on the next entry, and on those right after it that are for the same test file.
  */
 export function commentsIn(lines: readonly string[], entries: readonly Entry[]): Comment[] {
   const blocks: Entry[][] = [];

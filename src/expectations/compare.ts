@@ -1,15 +1,89 @@
 /** What one list allows that another did not, and what it has lost. Every write, and `--against`, asks this. */
+import { messages } from '../messages/catalogue.js';
 import { groupBy } from '../result/group.js';
 import { compareIds } from '../result/id.js';
 import { isFailure } from '../result/result.js';
 import { ALL_RUNNERS } from '../runners/registry.js';
-import { circumstancesFor, sampleId } from './cases.js';
-import type { Entry, EntryData } from './entry.js';
+import { BUILT_IN_CONDITIONS, type Circumstances, isNumber } from './conditions.js';
+import { type Condition, type Entry, type EntryData, utcDay } from './entry.js';
 import { decide, EntrySet, type Expectation } from './expectations.js';
 import { formatEntry } from './format.js';
-import { entriesOverlap } from './overlap.js';
-import { PatternTree } from './pattern-tree.js';
-import { isPattern } from './pattern.js';
+import { entriesOverlap, PatternTree } from './overlap.js';
+import { isPattern, literalsOf } from './pattern.js';
+
+/** Stands for any text that no entry spells out. */
+const OTHER = '\0';
+const MOST_CELLS = 4096;
+
+/** An id that the patterns, which must overlap, all match, and that no narrower pattern does. */
+function sampleId(...patterns: readonly string[]): string {
+  const literals = patterns.map(literalsOf);
+  if (literals[0]!.length === 1) return patterns[0]!;
+  const longest = (end: number): string =>
+    literals.map((each) => each.at(end)!).sort((a, b) => b.length - a.length)[0]!;
+  return [longest(0), ...literals.flatMap((each) => each.slice(1, -1)), longest(-1)].join(OTHER);
+}
+
+function valuesOf(name: string, conditions: readonly Condition[]): (string | undefined)[] {
+  const step = name === 'node' ? 1 : 0.5;
+  const values = conditions.flatMap(({ operator = '=', values: own }) =>
+    operator.endsWith('=') && operator.length === 1
+      ? own
+      : [...own, ...own.filter(isNumber).flatMap((value) => [`${+value - step}`, `${+value + step}`])],
+  );
+  const others = name === 'node' && values.some(isNumber) ? ['9999'] : [OTHER];
+  return [
+    ...new Set([
+      ...values,
+      ...others,
+      ...(name === 'project' ? [''] : BUILT_IN_CONDITIONS.includes(name) ? [] : [undefined]),
+    ]),
+  ];
+}
+
+const dayAfter = (day: string): string => utcDay(new Date(Date.parse(day) + 86_400_000));
+
+/**
+ * Circumstances in which the entries' conditions hold in each way that they can, on `today` and after each expiry.
+ * Nothing if those are too many.
+ */
+function circumstancesFor(entries: readonly Entry[], today: string): Circumstances[] | undefined {
+  let cells: [string, string][][] = [[]];
+  for (const [name, conditions] of groupBy(
+    entries.flatMap((entry) => entry.conditions),
+    (each) => each.name,
+  )) {
+    const values = valuesOf(name, conditions);
+    if (cells.length * values.length > MOST_CELLS) return undefined;
+    cells = cells.flatMap((cell) =>
+      values.map((value): [string, string][] => (value === undefined ? cell : [...cell, [name, value]])),
+    );
+  }
+  const days = new Set([
+    today,
+    ...entries.flatMap(({ until }) => (until && until >= today ? dayAfter(until) : [])).sort(),
+  ]);
+  return [...days].flatMap((day) =>
+    cells.map((cell) => {
+      const facts = new Map(cell);
+      return { facts, project: facts.get('project') ?? '', target: facts.get('target'), today: day };
+    }),
+  );
+}
+
+const lineOf = (entry: Entry): string => formatEntry({ ...entry, reason: undefined }).replace(/ {2,}/, '  ');
+
+export function growthMessage({ kind, id, entry }: Growth): string {
+  const say = { excused: messages.growthExcused, widened: messages.growthWidened, postponed: messages.growthPostponed }[
+    kind
+  ];
+  return say({ line: id === entry.id ? lineOf(entry) : messages.growthUncovered({ id, line: lineOf(entry) }) });
+}
+
+export function lossMessage({ what, entry: { id, reason = '', until = '' } }: Loss): string {
+  if (what === 'signature') return messages.lostSignature({ id });
+  return what === 'reason' ? messages.lostReason({ id, reason }) : messages.lostUntil({ id, until });
+}
 
 export interface Growth {
   /**
@@ -40,14 +114,17 @@ export interface ListChange {
 
 const KINDS_OF_GROWTH = ['excused', 'widened', 'postponed'] as const;
 
-/** Beyond these, what a removed pattern hid is left to the patterns' own ids to show. */
+/** A changed pattern is compared at its overlap with at most this many others, which keeps the time linear. */
 const MOST_OVERLAPS = 20;
 
 export function excuses({ outcomes }: Pick<EntryData, 'outcomes'>): boolean {
   return outcomes.some((outcome) => outcome !== 'PASS');
 }
 
-/** The runners for which each way to fail is tied to a signature. Nothing stands for any tool that none is for. */
+/**
+ * The letters of the runners for which every deciding entry has a signature. Under any other runner, any failure is
+ * excused.
+ */
 function signedFor({ entries }: Expectation): string[] {
   const successor = (letter: string): string =>
     ALL_RUNNERS.find(({ letters }) => letters.former === letter)?.letters.current ?? letter;

@@ -1,6 +1,5 @@
-import { originOf } from '../result/merge.js';
 import { type Annotations, Result } from '../result/result.js';
-import { CALLING_SCRIPT, STEP } from '../result/run.js';
+import { CALLING_SCRIPT, originOf, STEP } from '../result/run.js';
 import type { Condition } from './entry.js';
 
 /** Conditions that a run records about itself, each as the annotation `qmexpect.<name>`. */

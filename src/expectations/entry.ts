@@ -33,8 +33,8 @@ export interface EntryData {
 /** An entry in its place. Its `id` and `file` are relative to the root, whichever folder its file is mounted at. */
 export interface Entry extends EntryData, Place {
   /**
-   * Marks a workspace's pattern that reaches beyond the root, so that no run here may change it. `id` is then what
-   * it comes to here, and `length` stands in for the length of its literal text.
+   * Set on a pattern of the workspace's list that also matches other packages, so that no run in this one may change it.
+   * `id` is then the part that matches here, and `length` is that of the whole pattern's literal text, for its rank.
    */
   readonly shared?: { readonly length: number };
   /** How the test failed, if the entry stands for an earlier result. */

@@ -2,8 +2,7 @@ import { resourceOf } from '../result/id.js';
 import type { RunEnd, StoredRun } from '../result/run.js';
 import { type Circumstances, conditionsHold, namesOf } from './conditions.js';
 import { type Entry, type EntryOutcome, isExpired, sortOutcomes } from './entry.js';
-import { ExactIndex } from './exact-index.js';
-import { PatternIndex } from './pattern-index.js';
+import { ExactIndex, PatternIndex } from './indexes.js';
 import { literalLength, literalsOf, mayMatchBelow } from './pattern.js';
 
 /** What is expected of one result. */

@@ -6,7 +6,7 @@ import { BUILT_IN_CONDITIONS, type Facts, RUN_CONDITIONS } from './conditions.js
 /** Names that CI systems have for what sets one run apart from the next. */
 const LABEL = /^(?:ci[_.-])?(?:build|job|run|branch|ref|commit|sha|host|user|actor|tag|label)(?:$|[_.-])/i;
 
-/** A fact that nobody gave a run. Only `script` is missing from many. */
+/** Whether qmexpect records this fact itself, as opposed to an annotation that a person gave. */
 const isOurs = (name: string): boolean => BUILT_IN_CONDITIONS.includes(name) || name === 'script';
 
 /** The names of the annotations that people gave any of these runs. */

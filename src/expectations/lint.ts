@@ -78,7 +78,7 @@ function idProblems(entry: Entry): string[] {
 }
 
 /** What is wrong with the way in which the id starts, and the id without that fault where no run is needed to tell. */
-function pathSlip(entry: Entry, onDisk: LintOptions['onDisk']): { message: string; id?: string } | undefined {
+function pathMistake(entry: Entry, onDisk: LintOptions['onDisk']): { message: string; id?: string } | undefined {
   const typed = isForeign(entry) ? undefined : splitTyped(entry.id);
   const script = scriptOf(entry);
   if (!typed?.titles || (script !== undefined && script === unescapeTitle(typed.file) && onDisk(script) === script))
@@ -97,7 +97,7 @@ function pathSlip(entry: Entry, onDisk: LintOptions['onDisk']): { message: strin
 
 /** The entry as `--fix` writes it. It is the very same if nothing is wrong that can be mended. */
 export function respelt(entry: Entry, { onDisk, annotations }: Pick<LintOptions, 'onDisk' | 'annotations'>): Entry {
-  const id = pathSlip(entry, onDisk)?.id ?? entry.id;
+  const id = pathMistake(entry, onDisk)?.id ?? entry.id;
   // For another tool's results, a project may well give `os` its own values.
   const ours =
     splitTyped(id) && !isForeign(entry) && !namesOf(entry.conditions).some((name) => annotations.includes(name));
@@ -128,7 +128,7 @@ function expiryProblems(entry: Entry, { today, maxDays: days }: LintOptions): st
   return until > latest ? [messages.lintLateExpiry({ until, days, latest })] : [];
 }
 
-function rivalries(entries: readonly Entry[]): LintProblem[] {
+function conflictingEntries(entries: readonly Entry[]): LintProblem[] {
   return [...groupBy(entries, ({ id }) => id).values()].flatMap((same) =>
     same.flatMap((entry, index) => {
       const ties = same
@@ -166,7 +166,7 @@ export function lintEntries(entries: readonly Entry[], options: LintOptions): Li
   const alone = entries.flatMap((entry): LintProblem[] => {
     const place = { file: entry.file, line: entry.line };
     const path = scriptOf(entry);
-    const slip = pathSlip(entry, onDisk);
+    const slip = pathMistake(entry, onDisk);
     const lasting = conditionProblems(respelt(entry, options), annotations);
     const problems = [
       ...(slip ? [] : idProblems(entry)),
@@ -189,5 +189,5 @@ export function lintEntries(entries: readonly Entry[], options: LintOptions): Li
       ...folderProblems(entry, onDisk).map((message) => ({ ...place, message, warning: true })),
     ];
   });
-  return [...alone, ...rivalries(entries)];
+  return [...alone, ...conflictingEntries(entries)];
 }

@@ -17,7 +17,7 @@ import {
 import { splitTyped } from './typed.js';
 
 export const FORMAT_VERSION = 1;
-export const LINE_LIMIT = 1_000_000;
+const LINE_LIMIT = 1_000_000;
 
 const VERSION_LINE = /^#\s*qmexpect\s+(\d+)$/i;
 const HEAD = /^[^\s(|]*(?:[ \t]*\|[ \t]*[^\s(|]*)*/;

@@ -1,8 +1,6 @@
 import { messages } from '../messages/catalogue.js';
 import { TupleField } from './collections.js';
-import { element, expectElement, type XmlValue } from './element.js';
-import { Field, refuse } from './field.js';
-import type { FormControl, PostedForm } from './control.js';
+import { element, expectElement, Field, type FormControl, type PostedForm, refuse, type XmlValue } from './field.js';
 import { TextField } from './scalars.js';
 
 /** A file that goes with something else. It is named here, not read. */

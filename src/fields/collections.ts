@@ -1,8 +1,15 @@
 import { messages } from '../messages/catalogue.js';
-import { element, expectElement, type XmlValue } from './element.js';
-import { Field, type FieldSpec, refuse } from './field.js';
-import type { FormControl, PostedForm } from './control.js';
-import { quote, QUOTED, unquote } from './quoting.js';
+import { quote, QUOTED, unquote } from './descriptor.js';
+import {
+  element,
+  expectElement,
+  Field,
+  type FieldSpec,
+  type FormControl,
+  type PostedForm,
+  refuse,
+  type XmlValue,
+} from './field.js';
 import { ChoiceField } from './scalars.js';
 
 /** The items of `['a', 'b']`, or nothing if the text is not in brackets. */

@@ -1,7 +1,40 @@
 import { messages } from '../messages/catalogue.js';
 import { InputError, isInputError } from '../messages/error.js';
-import { element, expectElement, type XmlValue } from './element.js';
-import type { FormControl, PostedForm } from './control.js';
+
+/** An XML element as plain data, with its entities decoded. */
+export interface XmlValue {
+  readonly name: string;
+  readonly text: string;
+  readonly children: readonly XmlValue[];
+}
+
+export function element(name: string, content: string | readonly XmlValue[]): XmlValue {
+  return typeof content === 'string' ? { name, text: content, children: [] } : { name, text: '', children: content };
+}
+
+export function expectElement(found: XmlValue, name: string): XmlValue {
+  if (found.name !== name) throw new InputError(messages.notElement({ found: found.name, name }));
+  return found;
+}
+
+/** One control of an HTML form, as plain data. Every string in it is text, never markup. */
+export interface FormControl {
+  /** An `<input>` type, `textarea`, `select`, `checkboxes` (one for each choice), or a `group` of parts. */
+  readonly type:
+    'text' | 'date' | 'datetime-local' | 'number' | 'checkbox' | 'textarea' | 'select' | 'checkboxes' | 'group';
+  readonly name: string;
+  readonly label: string;
+  readonly description: string;
+  /** What a browser posts under `name` if nobody touches the control. */
+  readonly values: readonly string[];
+  readonly choices?: readonly string[];
+  readonly parts?: readonly FormControl[];
+}
+
+/** A posted form. `URLSearchParams` and `FormData` both fit. */
+export interface PostedForm {
+  getAll(name: string): readonly unknown[];
+}
 
 export interface FieldSpec<Value> {
   /** The label in a form. */

@@ -1,5 +1,4 @@
-import type { FormControl, PostedForm } from './control.js';
-import { type Field, type Fields, labelled, type Values } from './field.js';
+import { type Field, type Fields, type FormControl, labelled, type PostedForm, type Values } from './field.js';
 
 /** The controls for some fields, showing `values` or else the defaults. */
 export function formOf<Declared extends Fields>(

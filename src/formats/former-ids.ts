@@ -4,7 +4,17 @@ import type { Expectation, Expectations } from '../expectations/expectations.js'
 import { SEPARATOR, splitProject } from '../result/id.js';
 import { KINDS, listedId, OUTCOMES, Result } from '../result/result.js';
 import type { StoredRun } from '../result/run.js';
-import { withoutBrowserVersion } from './browser-names.js';
+
+/** Karma names a suite after its browser, and starts each class with that name in another spelling. */
+const BROWSER =
+  '(?:Mobile[ _])?(?:Headless)?(?:Chrom(?:e|ium)|Firefox|Safari|Edge|Opera|Electron|PhantomJS|WebKit|IE)(?:[ _](?:Headless|Mobile))?';
+const SUITE = new RegExp(String.raw`^(${BROWSER}) [\d.]+ \((.*?)(?: [\d.]+)?\)$`);
+const CLASS = new RegExp(String.raw`^${BROWSER}_[\d_]+\([^)]*\)\.+`);
+
+/** The name of a suite or class, as it stays when the browser or its system is updated. */
+export function withoutBrowserVersion(name: string): string {
+  return name.replace(SUITE, '$1 ($2)').replace(CLASS, '');
+}
 
 /** `signed|named kind OUTCOME id`, on a result that has a `Former` other than itself. */
 export const FORMER = 'qmexpect.former';
@@ -54,14 +64,18 @@ function chosen(result: Result, lookup: (result: Result) => Expectation, stored:
   return !listed && then.entries.some(means) ? former : result;
 }
 
-/** As one of a history. A name that several of its JUnit files have is then one test, on several days. */
+/**
+ * The run as one of a history. A name that several JUnit files have is then one test on several days, and not several
+ * tests.
+ */
 export function inHistory(run: StoredRun): StoredRun {
   const bare = (result: Result): Result => Object.assign(result, { id: result.get(BARE_ID) ?? result.id });
   return { ...run, read: (each) => run.read((result) => each(bare(result))) };
 }
 
 /**
- * The runs, in which a result is its former self wherever an entry needs that to go on matching. For a resource that
+ * Version 0.1 gave some JUnit results other ids. In these runs, a result has its old id wherever an entry still uses
+ * that. For a resource that
  * was read as a test, only an exact entry counts.
  */
 export function underStoredIds(runs: readonly StoredRun[], expectations: Expectations): StoredRun[] {

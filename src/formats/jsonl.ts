@@ -2,8 +2,7 @@ import { messages } from '../messages/catalogue.js';
 import { errorMessage, InputError, type Place } from '../messages/error.js';
 import { type Annotations, KINDS, OUTCOMES, Result, type ResultData } from '../result/result.js';
 import type { RunEnd, RunHeader, StoredRun } from '../result/run.js';
-import { eachLine } from './lines.js';
-import type { InputFile } from './text-file.js';
+import { eachLine, type InputFile } from './text-file.js';
 
 const VERSION = 1;
 const CUT_SHORT: RunEnd = { complete: false, problems: [], loaded: [] };

@@ -1,7 +1,72 @@
 import { isUtf8 } from 'node:buffer';
 import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
+import { StringDecoder } from 'node:string_decoder';
+import { TextDecoder } from 'node:util';
 import { messages } from '../messages/catalogue.js';
 import { errorCode, errorMessage, InputError, isInputError } from '../messages/error.js';
+
+const CHUNK = 2 ** 16;
+const LINE_LIMIT = 100_000_000;
+
+/**
+ * Calls `each` for every line of a file of any size, until it returns false. `ended` is false for a
+ * last line without a line end, which may have been cut.
+ */
+export function eachLine(file: InputFile, each: (text: string, line: number, ended: boolean) => boolean): void {
+  withFile(file, (descriptor) => {
+    const chunk = Buffer.allocUnsafe(CHUNK);
+    let decode: ((bytes: Buffer) => string) | undefined;
+    let rest = '';
+    let line = 0;
+    let checked = false;
+    for (let size; (size = readSync(descriptor, chunk)) > 0;) {
+      const bytes = chunk.subarray(0, size);
+      const text = (decode ??= decoderFor(bytes))(bytes);
+      // The quick decoder puts this for bytes that are not UTF-8, but a title may also have it.
+      if (!checked && text.includes('\ufffd')) checked = checkEncoding(descriptor, file);
+      let start = 0;
+      for (let end; (end = text.indexOf('\n', start)) >= 0; start = end + 1) {
+        if (!each(rest + text.slice(start, end), ++line, true)) return;
+        rest = '';
+      }
+      rest += text.slice(start);
+      if (rest.length > LINE_LIMIT) {
+        throw new InputError(messages.lineTooLong({ limit: LINE_LIMIT }), { file: file.name, line: line + 1 });
+      }
+    }
+    if (rest) each(rest, line + 1, false);
+  });
+}
+
+/** Throws at the first line that is not valid in the file's encoding. */
+function checkEncoding(descriptor: number, { name: file }: InputFile): true {
+  const chunk = Buffer.allocUnsafe(CHUNK);
+  let decoder: TextDecoder | undefined;
+  let line = 1;
+  for (let size, position = 0; (size = readSync(descriptor, chunk, 0, CHUNK, position)) > 0; position += size) {
+    decoder ??= new TextDecoder(detectEncoding(chunk).charset, { fatal: true });
+    for (let start = 0, end; start < size; start = end) {
+      end = Math.min(chunk.indexOf(0x0a, start) + 1 || size, size);
+      try {
+        decoder.decode(chunk.subarray(start, end), { stream: true });
+      } catch {
+        throw new InputError(decoder.encoding === 'utf-8' ? messages.notUtf8() : messages.notUtf16(), { file, line });
+      }
+      if (chunk[end - 1] === 0x0a) line++;
+    }
+  }
+  return true;
+}
+
+function decoderFor(head: Buffer): (bytes: Buffer) => string {
+  const { charset, bom } = detectEncoding(head);
+  if (charset === 'utf-8' && !bom) {
+    const quick = new StringDecoder('utf8');
+    return (bytes) => quick.write(bytes);
+  }
+  const decoder = new TextDecoder(charset);
+  return (bytes) => decoder.decode(bytes, { stream: true });
+}
 
 /** A file to read. */
 export interface InputFile {
@@ -34,7 +99,7 @@ function naming<Value>({ name }: InputFile, read: () => Value): Value {
 }
 
 /** Opens the file for `use`, which reads it in pieces. */
-export function withFile<Value>(file: InputFile, use: (descriptor: number) => Value): Value {
+function withFile<Value>(file: InputFile, use: (descriptor: number) => Value): Value {
   const descriptor = naming(file, () => openSync(file.path, 'r'));
   try {
     return naming(file, () => use(descriptor));
@@ -58,7 +123,7 @@ export function readHead(file: InputFile): Buffer {
 }
 
 /** Goes by the byte-order mark or, for UTF-16 without one, by the zero half of its first characters. */
-export function detectEncoding(bytes: Uint8Array): Encoding {
+function detectEncoding(bytes: Uint8Array): Encoding {
   const [first, second, third, fourth] = bytes;
   if (first === 0xff && second === 0xfe) return { charset: 'utf-16le', bom: true };
   if (first === 0xfe && second === 0xff) return { charset: 'utf-16be', bom: true };

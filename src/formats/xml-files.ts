@@ -1,14 +1,13 @@
 import type { Expectations } from '../expectations/expectations.js';
 import { messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
-import { cutShort } from './ending.js';
 import type { StoredRun } from '../result/run.js';
+import { cutShort } from './ending.js';
 import { JunitFiles } from './junit/runs.js';
 import { openQmtestXml } from './qmtest/results-xml.js';
 import { qmtestRules } from './qmtest/rules.js';
 import type { InputFile } from './text-file.js';
-import { prologLength, rootName } from './xml-prolog.js';
-import { readXmlText } from './xml-text.js';
+import { prologLength, readXmlText, rootName } from './xml-text.js';
 import { parseXml } from './xml.js';
 
 /** Reads XML files of every kind, each by its root element. */

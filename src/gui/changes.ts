@@ -3,15 +3,14 @@ import { BUILT_IN_CONDITIONS, RUN_CONDITIONS } from '../expectations/conditions.
 import { EntrySet } from '../expectations/expectations.js';
 import { formatEntry } from '../expectations/format.js';
 import { SetField } from '../fields/collections.js';
-import type { PostedForm } from '../fields/control.js';
+import type { PostedForm } from '../fields/field.js';
 import { EnumerationField } from '../fields/scalars.js';
 import { help, messages } from '../messages/catalogue.js';
+import { planAccept, planEdit, planPrune, type UpdateTarget } from '../project/update.js';
 import { splitProject } from '../result/id.js';
 import { givenAnnotations } from '../result/run.js';
-import { planAccept, planEdit, planPrune, type UpdateTarget } from '../store/update.js';
-import { proposeAdd, proposeEdit, proposeRemove } from './entry-forms.js';
+import { type Proposal, propose, proposeAdd, proposeEdit, proposeRemove, termFields } from './entry-forms.js';
 import { runsOf } from './merged-runs.js';
-import { type Proposal, propose, termFields } from './proposal.js';
 import type { Intent } from './protocol.js';
 import type { View } from './session.js';
 

@@ -1,26 +1,48 @@
 /** The forms that change entries by hand. Each is worked out against the entry as it is on disk now. */
 import { type Entry, ENTRY_OUTCOMES, type EntryData, isExpired, sortOutcomes, utcDay } from '../expectations/entry.js';
+import { EntrySet } from '../expectations/expectations.js';
 import { formatConditions, formatEntry } from '../expectations/format.js';
 import { conditionProblems } from '../expectations/lint.js';
 import { parseAttributes, parseLine } from '../expectations/parse.js';
 import { isPattern } from '../expectations/pattern.js';
-import { EntrySet } from '../expectations/expectations.js';
 import { SetField } from '../fields/collections.js';
-import type { PostedForm } from '../fields/control.js';
-import type { Values } from '../fields/field.js';
+import type { Fields, FormControl, PostedForm, Values } from '../fields/field.js';
+import { formOf, readForm } from '../fields/form.js';
 import { EnumerationField, TextField } from '../fields/scalars.js';
 import { help, messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
 import { DayField } from '../project/option-fields.js';
+import { planEdit, type Update, type UpdateTarget } from '../project/update.js';
 import { groupBy } from '../result/group.js';
 import { splitProject } from '../result/id.js';
 import { isFailure, listedId } from '../result/result.js';
 import { givenAnnotations } from '../result/run.js';
 import { signaturesOf } from '../result/signature.js';
-import { planEdit, type UpdateTarget } from '../store/update.js';
-import { type Proposal, propose, termFields } from './proposal.js';
 import type { SeenEntry } from './protocol.js';
 import type { View } from './session.js';
+
+/** What a form asks for, as an update of the expectations. The rest is as in a `Plan`. */
+export interface Proposal {
+  readonly controls: readonly FormControl[];
+  readonly update: Update;
+  readonly about?: readonly string[];
+  readonly conflicts?: readonly string[];
+}
+
+export const termFields = {
+  reason: new TextField({ title: messages.fieldReason, description: help.formReason }),
+  until: new DayField({ title: messages.fieldUntil, description: help.formUntil, control: 'date' }),
+};
+
+/** Plans with the posted form or, before there is one, with what the form starts as. */
+export function propose<Declared extends Fields>(
+  fields: Declared,
+  atFirst: Values<Declared>,
+  form: PostedForm | undefined,
+  plan: (values: Values<Declared>) => Omit<Proposal, 'controls'>,
+): Proposal {
+  return { controls: formOf(fields, atFirst), ...plan(form ? readForm(fields, form) : atFirst) };
+}
 
 class ConditionsField extends TextField {
   override validate(value: unknown): string {
@@ -58,8 +80,11 @@ const hasConditionsOf = (one: EntryData) => (other: EntryData) =>
   formatConditions(one.conditions) === formatConditions(other.conditions);
 const lineOf = (entry: EntryData): string => formatEntry(entry).replace(/ {3,}/, '  ');
 
-/** The heir of an entry that has changed is the one of its id, with its conditions if there are several. */
-export function track({ expectations }: View, seen: readonly SeenEntry[]): Tracked[] {
+/**
+ * Finds the entries that the page showed in the list as it is now. One that has changed is found by its id, and among
+ * several by its conditions.
+ */
+function track({ expectations }: View, seen: readonly SeenEntry[]): Tracked[] {
   const byId = groupBy(expectations.everyEntry?.() ?? [], ({ file, id }) => `${file}\n${id}`);
   return [...new Map(seen.map((each) => [`${each.file}\n${each.text}`, each])).values()].map(({ file, text }) => {
     const shown = parseLine(text, { file });

@@ -1,19 +1,19 @@
 import { statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Entry } from '../expectations/entry.js';
-import { commitOf, gitIfAny } from '../git/git.js';
-import { Outputs } from '../output/outputs.js';
-import { judgeRuns } from '../output/run.js';
+import { commitOf, gitIfAny } from '../project/git.js';
+import { Outputs } from '../report/outputs.js';
+import { judgeRuns } from '../report/run.js';
 import type { AllOptions } from '../project/options.js';
 import { fileOf, splitProject } from '../result/id.js';
 import { mountsAbove } from '../result/mounts.js';
-import { EXPECTATIONS_FILE } from '../store/lists.js';
-import { openRules, type Rules } from '../store/rules.js';
-import { optionsFor } from '../store/stored-runs.js';
-import { outerFiles } from '../store/workspace.js';
-import { PageCollector } from '../streams/html/collector.js';
-import { type History, readHistory } from '../streams/html/history.js';
-import type { PageData } from '../streams/html/model.js';
+import { EXPECTATIONS_FILE } from '../project/lists.js';
+import { openRules, type Rules } from '../project/rules.js';
+import { optionsFor } from '../project/stored-runs.js';
+import { outerFiles } from '../project/workspace.js';
+import { PageCollector } from '../report/html/collector.js';
+import { type History, readHistory } from '../report/html/history.js';
+import type { PageData } from '../report/html/model.js';
 import { type MergedRuns, runsOf } from './merged-runs.js';
 
 /** Changes whenever one of the files does, or comes or goes. */

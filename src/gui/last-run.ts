@@ -1,11 +1,10 @@
 /** The last run as the page follows it: while it is written, and when two runs have fought over its file. */
 import { messages } from '../messages/catalogue.js';
 import { errorCode, isInputError } from '../messages/error.js';
+import { hasLiveWriter, resultsPath } from '../project/last-run.js';
+import { lastRunPaths, openStoredRuns } from '../project/stored-runs.js';
 import type { Annotations } from '../result/result.js';
 import { END_TIME, type RunInMemory } from '../result/run.js';
-import { hasLiveWriter, resultsPath } from '../store/last-run.js';
-import { lastRunPaths } from '../store/package-runs.js';
-import { openStoredRuns } from '../store/stored-runs.js';
 import { stampOf } from './judging.js';
 import { holdRun } from './merged-runs.js';
 

@@ -7,7 +7,7 @@ import { coversRoot } from '../result/coverage.js';
 import { fileOf, resourceOf, scopeOf, scopesOf } from '../result/id.js';
 import { isFailure, listedId, Result } from '../result/result.js';
 import { type RunInMemory, runInMemory, type StoredRun } from '../result/run.js';
-import type { Later } from '../streams/html/collector.js';
+import type { Later } from '../report/html/collector.js';
 import { Tally } from '../verdict/tally.js';
 
 export interface MergedRuns {
@@ -119,7 +119,7 @@ export interface Surroundings {
   readonly conditionNames?: ReadonlySet<string> | undefined;
 }
 
-/** `layer` is a later run, or the shards of one. */
+/** What is known after a later run. `layer` is that run, or its shards. */
 export function withLayer(merged: MergedRuns, layer: readonly RunInMemory[], surroundings: Surroundings): MergedRuns {
   const { named, conditionNames, wasStopped = false } = surroundings;
   const otherExpectations = layer.some(

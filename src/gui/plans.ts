@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
-import { growthMessage, lossMessage } from '../expectations/change-words.js';
+import { growthMessage, lossMessage } from '../expectations/compare.js';
 import { messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
-import { ChangedMeanwhile } from '../store/atomic-write.js';
-import type { FileUpdate } from '../store/editable.js';
-import { saveUpdate, type Update } from '../store/update.js';
-import { additionsIn } from '../update/additions.js';
+import { ChangedMeanwhile } from '../project/atomic-write.js';
+import type { FileUpdate } from '../project/editable.js';
+import { saveUpdate, type Update } from '../project/update.js';
+import { additionsIn } from '../update/known.js';
 import { proposalFor } from './changes.js';
 import type { FileDiff, Plan, PlanRequest } from './protocol.js';
 import type { Session } from './session.js';

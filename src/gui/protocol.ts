@@ -1,6 +1,6 @@
 /** What the server and the page say to each other. */
-import type { FormControl } from '../fields/control.js';
-import type { PageData, PageEntry } from '../streams/html/model.js';
+import type { FormControl } from '../fields/field.js';
+import type { PageData, PageEntry } from '../report/html/model.js';
 
 export interface Snapshot {
   readonly version: number;

@@ -1,8 +1,105 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { join } from 'node:path';
 import { messages } from '../messages/catalogue.js';
-import { DIST } from '../project/dist.js';
+import type { AllOptions } from '../project/options.js';
+import { DIST } from '../project/root.js';
+import type { Rules } from '../project/rules.js';
+import { coversRoot } from '../result/coverage.js';
+import { fileOf, parseId, resourceOf, SEPARATOR } from '../result/id.js';
+import {
+  givenAnnotations,
+  mergeHeaders,
+  PACKAGE,
+  type RunHeader,
+  type RunInMemory,
+  SCRIPT,
+  startOf,
+} from '../result/run.js';
 import { shorten, stripColour } from '../result/text.js';
+import type { Job } from '../run/job.js';
+import { ALL_RUNNERS, RUNNER_NAMES } from '../runners/registry.js';
+import { jobLike } from '../why/jobs.js';
+import type { MergedRuns } from './merged-runs.js';
+
+/** Well inside the shortest limit on a command line, which is that of Windows. */
+const COMMAND_LIMIT = 24_000;
+
+function runnerOf({ annotations }: RunHeader): string | undefined {
+  return RUNNER_NAMES.find((runner) => runner === annotations['qmexpect.runner']);
+}
+
+/** Another tool's results can be triaged, but no run of ours could take their place. */
+export function canRerun({ parts }: MergedRuns): boolean {
+  return (
+    parts.every(({ results }) => results.length === 0) ||
+    parts.some(({ header }) => runnerOf(header) ?? header.annotations[SCRIPT])
+  );
+}
+
+/** What to ask `qmexpect run` for: the tests, or their files if that is too long, or else everything. */
+export function labelsFor(ids: readonly string[]): string[] {
+  const tests = ids.map((id) => (resourceOf(id) ? id.slice(0, id.lastIndexOf(SEPARATOR)) : id));
+  // One that starts with a dash would pass for an option.
+  const fits = (labels: string[]): boolean =>
+    labels.join('" "').length < COMMAND_LIMIT && !labels.some((label) => label.startsWith('-'));
+  return [tests, tests.map(fileOf)].map((labels) => [...new Set(labels)]).find(fits) ?? [];
+}
+
+const BY_NAME = /^(?:-t|--test-?name-?pattern)/i;
+
+/** The arguments of a run of some tests, without those that chose them. */
+function withoutFilters(args: readonly string[], { results }: RunInMemory): string[] {
+  const files = [...new Set(results.map(({ id }) => parseId(id).path))];
+  const isFilter = (arg: string = ''): boolean =>
+    BY_NAME.test(arg) || ALL_RUNNERS.some(({ choosing }) => choosing.test(arg));
+  const namesFile = (arg: string): boolean => files.some((file) => file.includes(arg.replace(/^\.\/|:\d+$/g, '')));
+  return args.filter((arg, index) => {
+    const flag = args[index - 1];
+    if (arg.startsWith('-')) return !isFilter(arg);
+    return flag?.startsWith('-') && !flag.includes('=') && !isFilter(flag) && (/^\d+$/.test(arg) || !namesFile(arg));
+  });
+}
+
+/** The arguments of `qmexpect run` that repeat the run in view for these labels, or without any for every test. */
+export function argumentsFor(
+  { root, options, runnerArgs }: { root: string; options: AllOptions; runnerArgs: readonly string[] },
+  view: Rules & { merged: MergedRuns },
+  labels: readonly string[],
+): string[] {
+  const { outcomes, baseline, failOn, strict, against } = view.options;
+  const { merged } = view;
+  const headers = merged.parts.map(({ header }) => header);
+  const model = merged.parts.findLast(({ header }) => runnerOf(header) ?? header.annotations[SCRIPT]);
+  const recorded = model?.header ?? { annotations: {} };
+  // Packages that ran by themselves can be run from the root only by its script.
+  const own = recorded.annotations[PACKAGE] ? { annotations: { [SCRIPT]: 'test' } } : recorded;
+  const given: Job = {
+    runner: options.runner,
+    script: options.script || undefined,
+    args: runnerArgs,
+    purpose: 'run',
+    context: {},
+  };
+  const { runner, script, seed, args } = jobLike(root, own, given, Boolean(options.script));
+  const narrowed = model && runnerArgs.length === 0 && !coversRoot(model);
+  const annotations = givenAnnotations({ ...mergeHeaders(headers).annotations, ...options.annotations });
+  return [
+    ...startOf(own).flags,
+    ...(seed === undefined ? [] : [`--seed=${seed}`]),
+    ...(runner !== 'auto' ? [`--runner=${runner}`] : []),
+    ...(script ? [`--script=${script}`] : []),
+    ...(baseline ? [`--baseline=${baseline}`] : []),
+    ...(outcomes ? [`--outcomes=${outcomes}`] : []),
+    ...(typeof options.messages === 'string' && options.messages ? [`--messages=${options.messages}`] : []),
+    ...(strict ? ['--strict'] : []),
+    ...(against ? [`--against=${against}`] : []),
+    ...failOn.map((verdict) => `--fail-on=${verdict}`),
+    ...annotations.map(([name, value]) => `--annotate=${name}=${value}`),
+    ...labels,
+    '--',
+    ...(narrowed ? withoutFilters(args, model) : args),
+  ];
+}
 
 const OUTPUT_KEPT = 40_000;
 const REFUSAL_LIMIT = 400;

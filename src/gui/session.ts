@@ -3,18 +3,17 @@ import { utcDay } from '../expectations/entry.js';
 import { messages } from '../messages/catalogue.js';
 import { explain, InputError } from '../messages/error.js';
 import type { AllOptions } from '../project/options.js';
+import type { Rules } from '../project/rules.js';
+import { openStoredRuns } from '../project/stored-runs.js';
+import { recordedAttachments } from '../report/html/attachments.js';
 import { type RunInMemory, START_TIME } from '../result/run.js';
 import { labelSelection } from '../result/selection.js';
-import type { Rules } from '../store/rules.js';
-import { openStoredRuns } from '../store/stored-runs.js';
-import { recordedAttachments } from '../streams/html/attachments.js';
 import { Tally } from '../verdict/tally.js';
 import { PageJudge, stampOf } from './judging.js';
 import { isGoing, lastRunIn, runWithout } from './last-run.js';
 import { holdRun, type MergedRuns, NO_RUNS, withLayer } from './merged-runs.js';
 import type { Progress, Pulse, Snapshot } from './protocol.js';
-import { argumentsFor, canRerun, labelsFor } from './rerun-args.js';
-import { Rerun } from './rerun.js';
+import { argumentsFor, canRerun, labelsFor, Rerun } from './rerun.js';
 
 const POLL_MS = 400;
 

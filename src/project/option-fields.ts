@@ -1,5 +1,5 @@
 /** The fields that only our own options need. */
-import type { NamedSuites } from '../database/named-suites.js';
+import type { NamedSuites } from './database/labels.js';
 import { NEVER } from '../expectations/entry.js';
 import { isDay } from '../expectations/parse.js';
 import { ListField } from '../fields/collections.js';
@@ -8,6 +8,10 @@ import { Field, type FieldSpec, refuse } from '../fields/field.js';
 import { IntegerField, PathField, TextField } from '../fields/scalars.js';
 import { type MessageOverrides, messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
+
+/** Apart from the report itself, which a runner that the command has started does not load. */
+export const FORMATS = ['auto', 'full', 'brief', 'batch', 'stats', 'none'] as const;
+export type Format = (typeof FORMATS)[number];
 
 const FILE_DESCRIPTOR =
   /^(?:results|entries|(?:previous_testrun\.)?PreviousTestRun|(?:xml_expectation_database\.)?XMLExpectationDatabase)\s*\(.*\)$/;

@@ -1,17 +1,50 @@
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { ListField, PairsField, SetField } from '../fields/collections.js';
 import type { Values } from '../fields/field.js';
 import { BooleanField, EnumerationField, PathField, TextField } from '../fields/scalars.js';
 import { combine, fromObject, fromVariables } from '../fields/sources.js';
-import { help, messages } from '../messages/catalogue.js';
-import { InputError } from '../messages/error.js';
+import { readText } from '../formats/text-file.js';
+import { help, type MessageOverrides, messages } from '../messages/catalogue.js';
+import { errorMessage, InputError } from '../messages/error.js';
+import { overrideMessages, parseDiagnostics, type Rewording } from '../messages/overrides.js';
 import { RUNNER_NAMES } from '../runners/registry.js';
-import { FORMATS } from '../streams/text/formats.js';
 import { OPTIONAL_VERDICTS } from '../verdict/judge.js';
-import { loadMessages } from './load-messages.js';
-import { readManifest } from './manifest.js';
-import { MessagesField, OutcomesField, RangeField, SuitesField } from './option-fields.js';
-import { inputFile } from './root.js';
+import { FORMATS, MessagesField, OutcomesField, RangeField, SuitesField } from './option-fields.js';
+import { inputFile, readManifest } from './root.js';
+
+function rewordingsIn(overrides: object, file: string): Rewording[] {
+  return Object.entries(overrides).map(([tag, override]: [string, unknown]) => ({ tag, override, place: { file } }));
+}
+
+function readRewordings(path: string): Rewording[] {
+  const file = inputFile(path);
+  if (!/\.(?:[cm]?[jt]s|json)$/.test(path) || !existsSync(file.path))
+    return parseDiagnostics(readText(file), file.name);
+  let exported: { default?: object };
+  try {
+    // Not `import()`: the gate must know its words before it says anything.
+    exported = createRequire(file.path)(file.path) as typeof exported;
+  } catch (error) {
+    throw new InputError(messages.moduleUnloadable({ detail: errorMessage(error) }), { file: file.name });
+  }
+  return rewordingsIn(exported.default ?? exported, file.name);
+}
+
+let isFixed = false;
+
+/** Rewords the catalogue from a diagnostics file, a module, or an object of templates and functions by tag. */
+export function loadMessages(source: string | MessageOverrides): void {
+  if (!isFixed)
+    overrideMessages(typeof source === 'string' ? readRewordings(source) : rewordingsIn(source, 'messages'));
+}
+
+/** Rewords it for the rest of the process, as a flag does, whatever a config says later. */
+export function loadMessagesForGood(file: string): void {
+  loadMessages(file);
+  isFixed = true;
+}
 
 /** The options of the gate. Each is a key in a config, a `QMEXPECT_*` variable and a flag. */
 export const optionFields = {

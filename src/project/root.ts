@@ -1,8 +1,43 @@
-import { readdirSync } from 'node:fs';
-import { relative, resolve } from 'node:path';
-import type { InputFile } from '../formats/text-file.js';
+import { existsSync, readdirSync } from 'node:fs';
+import { join, relative, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { type InputFile, readText } from '../formats/text-file.js';
+import { messages } from '../messages/catalogue.js';
+import { errorMessage, InputError } from '../messages/error.js';
 import { foldersUp } from '../result/paths.js';
 import { ALL_RUNNERS, RUNNER_NAMES, type RunnerName, RUNNERS } from '../runners/registry.js';
+
+/** The folder of built files. Every chunk lies one level below it, in `esm` or `cjs`. */
+export const DIST: string = fileURLToPath(import.meta.url).replace(/[\\/][^\\/]+[\\/][^\\/]+$/, '');
+
+interface Manifest {
+  readonly qmexpect?: unknown;
+  readonly version?: string;
+  readonly scripts?: Readonly<Record<string, string>>;
+  readonly dependencies?: Readonly<Record<string, string>>;
+  readonly devDependencies?: Readonly<Record<string, string>>;
+}
+
+/** The project's package.json, which need not exist. */
+export function readManifest(root: string): Manifest {
+  const file = inputFile(join(root, 'package.json'));
+  if (!existsSync(file.path)) return {};
+  const text = readText(file);
+  try {
+    return (JSON.parse(text) as Manifest | null) ?? {};
+  } catch (error) {
+    throw new InputError(messages.badPackageJson({ detail: errorMessage(error) }), { file: file.name });
+  }
+}
+
+/** For a caller that is not the one to complain of it. */
+export function readManifestIfAny(root: string): Manifest {
+  try {
+    return readManifest(root);
+  } catch {
+    return {};
+  }
+}
 
 /** A secondary runner's config often lies in a folder of its own, whose tests share the list of the package. */
 const CONFIGS = ALL_RUNNERS.flatMap(({ configs, secondary }) => (secondary ? [] : configs)).join('|');

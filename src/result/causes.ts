@@ -1,7 +1,22 @@
 /** Groups failures as a person would. The triage page imports this file, so it holds nothing of Node's. */
-import { DIFF_HEAD } from './difference.js';
+import { DIFF_HEAD, unlikeSides } from './difference.js';
 import { groupBy } from './group.js';
-import type { Annotations } from './result.js';
+import { type Annotations, Result } from './result.js';
+import { shorten } from './text.js';
+
+const KEPT_LINES = 100;
+const KEPT_WIDTH = 1000;
+
+/** The cause, and below it the lines of the diff that differ, or else the error. */
+export function accountOf(result: Result): string {
+  const diff = result.get(Result.DIFF);
+  const changed = diff && !unlikeSides(diff) && /^[-+]/m.test(diff) ? /^[-+]/ : /\S/;
+  const details = (diff ?? result.get(Result.EXCEPTION) ?? '')
+    .split('\n')
+    .filter((line) => changed.test(line) && !DIFF_HEAD.test(line))
+    .slice(0, KEPT_LINES);
+  return [result.cause, ...details.map((line) => shorten(line.replace(/^([-+]) +/, '$1 '), KEPT_WIDTH))].join('\n');
+}
 
 /** What differs between two tests that meet one error, and what stands in for it. */
 const INCIDENTAL: readonly (readonly [RegExp, string])[] = [
@@ -64,7 +79,10 @@ export function causeKey(annotations: Annotations): string {
   const difference = diff && differenceIn(diff);
   if (difference) return difference;
   if (/^(?:Expected|Received|Assert)/.test(cause)) return cause;
-  return INCIDENTAL.reduce((rest, [pattern, standIn]) => rest.replace(pattern, standIn), cause.slice(0, LINE_LENGTH));
+  return INCIDENTAL.reduce(
+    (rest, [pattern, replacement]) => rest.replace(pattern, replacement),
+    cause.slice(0, LINE_LENGTH),
+  );
 }
 
 /** The items by cause, the largest group first. Groups of one size, and the members of each, keep their order. */

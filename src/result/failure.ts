@@ -1,11 +1,31 @@
 import { messages } from '../messages/catalogue.js';
 import { ALL_RUNNERS } from '../runners/registry.js';
 import { DIFF_HEAD, unlikeSides } from './difference.js';
-import { type Essence, signEssence, withoutPage } from './essence.js';
 import { type Frame, isRunnerFrame } from './frames.js';
 import { Result } from './result.js';
+import { type SignedPart, signParts, withoutPage } from './sign-failure.js';
 import { FORMER_SIGNATURE, signature } from './signature.js';
 import { sentence, shorten, stripColour } from './text.js';
+
+interface Why {
+  /** The id of the setup that failed. */
+  readonly blocker?: string | undefined;
+  readonly todo?: boolean;
+  /** It was meant to run, and the runner never said what became of it. */
+  readonly lost?: boolean;
+  /** Whether it is known not to have been left out by a filter of the call. */
+  readonly chosen?: boolean;
+  /** What the test said as it skipped itself. */
+  readonly note?: string | undefined;
+}
+
+export function untestedResult(id: string, { blocker, todo, lost, chosen, note }: Why): Result {
+  const result = new Result('test', id);
+  if (blocker) return result.setOutcome('UNTESTED', messages.causeResource(), { [Result.RESOURCE]: blocker });
+  if (lost) return result.setOutcome('UNTESTED', messages.causeLost());
+  if (todo || chosen) result.set(Result.UNRUN, todo ? 'todo' : 'skip');
+  return result.setOutcome('UNTESTED', note ? sentence(note) : todo ? messages.causeTodo() : messages.causeSkipped());
+}
 
 /** One error of a test, in terms that no longer depend on the runner. */
 export interface Failure {
@@ -22,7 +42,7 @@ export interface Failure {
   /** What led to it, the nearest first, each as its type and message. */
   readonly causes?: readonly string[] | undefined;
   /** What the signature is made of, where the type, the message and the causes would not do. */
-  readonly essence?: readonly Essence[] | undefined;
+  readonly signedParts?: readonly SignedPart[] | undefined;
   /** The same for the signature of version 0.1, which stays as it is. */
   readonly evidence?: readonly string[] | undefined;
 }
@@ -72,9 +92,9 @@ function withChain(failure: Failure): string {
   return [headline(failure), ...(failure.causes ?? []).map((error) => messages.causedBy({ error }))].join('\n');
 }
 
-export function essenceOf(failure: Failure): readonly Essence[] {
+export function signedPartsOf(failure: Failure): readonly SignedPart[] {
   const { name, message, causes = [] } = failure;
-  return failure.essence ?? [{ words: [name, withoutPage(name, message), ...causes].join('\n') }];
+  return failure.signedParts ?? [{ words: [name, withoutPage(name, message), ...causes].join('\n') }];
 }
 
 /** A line that ends in a colon or opens a list only announces what follows. */
@@ -126,7 +146,7 @@ function sign(
   const words = hook && /^(?:before|after)Each/.test(hook) ? hook : '';
   const { current, former } =
     ALL_RUNNERS.find(({ letters }) => (letters.former ?? letters.current) === letter)?.letters ?? {};
-  const signatures = current ? [signEssence(current, [{ words }, ...failures.flatMap(essenceOf)], relative)] : [];
+  const signatures = current ? [signParts(current, [{ words }, ...failures.flatMap(signedPartsOf)], relative)] : [];
   if (current && !former) return signatures;
   const evidence = failures.map((failure) => (failure.evidence ?? [headline(failure)]).map(relative).join('\n'));
   return [...signatures, signature(letter, [words, ...new Set(evidence)])];

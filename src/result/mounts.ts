@@ -1,6 +1,4 @@
-import type { Entry } from '../expectations/entry.js';
-import { literalLength, remaindersOf } from '../expectations/pattern.js';
-import { fileId, resourceOf, unescapeTitle } from './id.js';
+import { fileId, unescapeTitle } from './id.js';
 
 /** A mount is a folder, as a path from the root. The root itself is ''. */
 export type Mount = string;
@@ -26,15 +24,4 @@ export function joinMount(mount: Mount, id: string): string {
 export function splitMount(mount: Mount, id: string): string | undefined {
   const prefix = prefixOf(mount);
   return id.startsWith(prefix) ? id.slice(prefix.length) : undefined;
-}
-
-/** What entries say of the tests in one mount, under the ids that those have there. */
-export function entriesWithin(mount: Mount, entries: readonly Entry[]): readonly Entry[] {
-  if (mount === '') return entries;
-  const prefix = prefixOf(mount);
-  return entries.flatMap((entry) => {
-    if (entry.id.startsWith(prefix)) return { ...entry, id: entry.id.slice(prefix.length) };
-    const ids = resourceOf(entry.id) ? [] : remaindersOf(entry.id, prefix);
-    return ids.map((id) => ({ ...entry, id, shared: { length: literalLength(entry.id) - prefix.length } }));
-  });
 }

@@ -54,7 +54,8 @@ export class Result implements ResultData {
   /** Why no entry may excuse this failure. */
   static readonly INEXCUSABLE = 'qmexpect.inexcusable';
   /**
-   * Why a test that the call had not left out did not run: `skip`, `todo`, `blocked` by another's failure, or else, on a result that stands for what
+   * Why a test that the call had not left out did not run: `skip`, `todo`, `blocked` by another's failure, or else, on
+   * a result that stands for what
    * is missing, `file` or `gone`.
    */
   static readonly UNRUN = 'qmexpect.unrun';

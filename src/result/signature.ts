@@ -2,7 +2,7 @@ import { ALL_RUNNERS } from '../runners/registry.js';
 import { Result } from './result.js';
 import { stripColour } from './text.js';
 
-export type Replacements = readonly (readonly [pattern: RegExp, standIn: string])[];
+export type Replacements = readonly (readonly [pattern: RegExp, replacement: string])[];
 
 /** What differs between two runs that fail in the same way. */
 export const NOISE: Replacements = [
@@ -39,7 +39,7 @@ export function replacerOf(rules: Replacements): (text: string) => string {
   let any: RegExp | undefined;
   return (text) =>
     (any ??= new RegExp(rules.map(([{ source }]) => source).join('|'), 'im')).test(text)
-      ? rules.reduce((rest, [pattern, standIn]) => rest.replace(pattern, standIn), text)
+      ? rules.reduce((rest, [pattern, replacement]) => rest.replace(pattern, replacement), text)
       : text;
 }
 

@@ -1,19 +1,67 @@
 import { excuses } from '../expectations/compare.js';
 import { factOf, namesOf } from '../expectations/conditions.js';
-import { type Entry, isEntryOf } from '../expectations/entry.js';
+import { type Entry, type EntryData, isEntryOf, NEVER } from '../expectations/entry.js';
+import { EntrySet, type Expectations } from '../expectations/expectations.js';
 import { formatEntry } from '../expectations/format.js';
 import { isPattern } from '../expectations/pattern.js';
 import { messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
 import { groupBy } from '../result/group.js';
-import { Result } from '../result/result.js';
+import { isFailure, Result } from '../result/result.js';
 import { judge } from '../verdict/judge.js';
 import { isRedIn } from '../verdict/report.js';
 import type { Edit } from './edit.js';
 import type { Observation } from './observation.js';
-import { Settlement, type Terms } from './settle.js';
+import { lacksProjects, type Observed } from './observe.js';
+import { EntryPlanner, type Terms } from './plan-entries.js';
 import { subjectsOf } from './subjects.js';
-import { lacksProjects, type Survey } from './survey.js';
+
+/** An entry may need its id mended before its conditions are seen to be wrong. */
+const ROUNDS = 3;
+
+/**
+ * Plans as if the entries that are plainly meant for a test had been written so, and adds the edits that mend them.
+ * `first` is what the runs show under `expectations`.
+ */
+export function withCorrections(
+  first: Observed,
+  expectations: Expectations,
+  observeUnder: (expectations: Expectations) => Observed,
+  plan: (observed: Observed) => Edit[],
+  { chosen = (): boolean => true, until }: Pick<AcceptTerms, 'chosen' | 'until'>,
+): Edit[] {
+  const originals = new Map<Entry, Entry>();
+  let [found, entries] = [first, expectations.entries];
+  for (let round = 0; round < ROUNDS; round++) {
+    const successors = new Map<Entry, Entry>();
+    const replace = (from: Entry, to: EntryData): void => {
+      successors.set(from, { ...from, ...to });
+      originals.set(successors.get(from)!, originals.get(from) ?? from);
+      originals.delete(from);
+    };
+    for (const { from, to, tests } of found.report.mends) {
+      const results = tests.flatMap((id) => found.observations.get(id) ?? []).map(({ result }) => result.id);
+      if (to && [to.id, ...results].some(chosen)) replace(from, to);
+    }
+    // A pattern that is renewed stays one line.
+    for (const { expectation, verdict } of until ? found.report.unexpected : []) {
+      for (const entry of verdict === 'regression' ? expectation.expired : []) {
+        const renewable = isPattern(entry.id) && entry.outcomes.some(isFailure) && !entry.shared && chosen(entry.id);
+        if (renewable && !successors.has(entry))
+          replace(entry, { ...entry, until: until === NEVER ? undefined : until });
+      }
+    }
+    if (successors.size === 0) break;
+    entries = entries.map((entry) => successors.get(entry) ?? entry);
+    found = observeUnder(new EntrySet(entries));
+  }
+  const edits = plan(found);
+  const edited = new Set(edits.map(({ before }) => before));
+  return [
+    ...edits.map((edit) => ({ ...edit, before: edit.before && (originals.get(edit.before) ?? edit.before) })),
+    ...[...originals].flatMap(([mended, before]) => (edited.has(mended) ? [] : { before, after: [mended] })),
+  ];
+}
 
 export interface AcceptTerms extends Omit<Terms, 'flakyIsRed'> {
   /** Whether the results or the entry of this id may be acted on. Absent when all may. */
@@ -39,7 +87,10 @@ function isSettled({ result, expectation, stopped }: Observation): boolean {
   );
 }
 
-/** An exact entry beats a SKIP pattern. With these conditions it leaves the test skipped wherever it was. */
+/**
+ * The conditions that a new entry needs so as not to overrule a SKIP pattern that holds elsewhere, such as
+ * `SKIP(os=win32) a.js > *`.
+ */
 function namesThatSpareSkips(seen: readonly Observation[]): string[] {
   const { named } = seen[0]!.expectation;
   if (!named.some(({ outcomes }) => outcomes.includes('SKIP'))) return [];
@@ -48,7 +99,7 @@ function namesThatSpareSkips(seen: readonly Observation[]): string[] {
     .filter((name) => seen.every(({ circumstances }) => factOf(name, circumstances) !== undefined));
 }
 
-function editsOf(originals: readonly Entry[], settled: Settlement['entries']): Edit[] {
+function editsOf(originals: readonly Entry[], settled: EntryPlanner['entries']): Edit[] {
   const successors = groupBy(settled.keys(), (entry) => settled.get(entry));
   const changes = originals.flatMap((before) => {
     const after = successors.get(before) ?? [];
@@ -60,14 +111,14 @@ function editsOf(originals: readonly Entry[], settled: Settlement['entries']): E
 }
 
 /** The edits that make the surveyed results expected. They touch only what the runs prove. */
-export function acceptEdits(survey: Survey, terms: AcceptTerms): Edit[] {
+export function acceptEdits(observed: Observed, terms: AcceptTerms): Edit[] {
   const { chosen = (): boolean => true } = terms;
-  const meant = new Set(survey.report.mends.map(({ from }) => from));
-  const stale = new Set(survey.report.stale.filter((entry) => chosen(entry.id) && !meant.has(entry)));
-  const renamed = groupBy(survey.report.renames, ({ to }) => to);
+  const meant = new Set(observed.report.mends.map(({ from }) => from));
+  const stale = new Set(observed.report.stale.filter((entry) => chosen(entry.id) && !meant.has(entry)));
+  const renamed = groupBy(observed.report.renames, ({ to }) => to);
   const edits: Edit[] = [];
 
-  for (const [id, observations] of subjectsOf(survey, terms.source)) {
+  for (const [id, observations] of subjectsOf(observed, terms.source)) {
     if (!terms.chosen && observations.every(isSettled)) continue;
     const picked = observations.filter((observation) => chosen(observation.result.id));
     if (picked.length === 0 || (id !== picked[0]!.id && picked.length < observations.length)) continue;
@@ -87,23 +138,23 @@ export function acceptEdits(survey: Survey, terms: AcceptTerms): Edit[] {
       own.set({ ...from, id }, from);
       stale.delete(from);
     }
-    const rivals = (observation: Observation): Entry[] =>
+    const otherEntries = (observation: Observation): Entry[] =>
       observation.expectation.named.filter((entry) => !isEntryOf(entry, id));
     // An entry must not reach the projects that the run, or `--only`, left out.
-    const confined = picked.length < observations.length || picked.some((each) => lacksProjects(survey, each));
+    const confined = picked.length < observations.length || picked.some((each) => lacksProjects(observed, each));
     const sparing = own.size === 0 ? namesThatSpareSkips(picked) : [];
     const when = [...new Set([...terms.when, ...(confined ? ['project'] : []), ...sparing])];
-    const settlement = new Settlement(id, picked, own, rivals, {
+    const planner = new EntryPlanner(id, picked, own, otherEntries, {
       ...terms,
       when,
       replacing: terms.chosen !== undefined,
-      flakyIsRed: isRedIn(survey.report, 'flaky', id),
+      flakyIsRed: isRedIn(observed.report, 'flaky', id),
     });
     if (terms.chosen && (terms.reason ?? terms.until) !== undefined)
-      settlement.annotate(picked.length < observations.length ? when : terms.when);
-    settlement.settle();
+      planner.annotate(picked.length < observations.length ? when : terms.when);
+    planner.settle();
     const guessed = renamed.get(picked[0]!.id)?.some((rename) => rename.guessed) ?? false;
-    edits.push(...editsOf([...own.values()], settlement.entries).map((edit) => ({ ...edit, guessed })));
+    edits.push(...editsOf([...own.values()], planner.entries).map((edit) => ({ ...edit, guessed })));
   }
   return [...edits, ...[...stale].map((before) => ({ before, after: [] }))];
 }

@@ -6,7 +6,7 @@ import { messages } from '../messages/catalogue.js';
 import { append, groupBy } from '../result/group.js';
 import type { Edit } from './edit.js';
 import type { Observation } from './observation.js';
-import type { Survey } from './survey.js';
+import type { Observed } from './observe.js';
 
 /** What may explain why a test's results differ, the likeliest first. */
 export function dimensionsOf(seen: readonly Observation[], listed: ReadonlySet<string> | undefined): string[] {
@@ -15,7 +15,7 @@ export function dimensionsOf(seen: readonly Observation[], listed: ReadonlySet<s
 }
 
 /** Says so where a set was written for runs that differ in what was taken for a label. */
-export function labelNotes(edits: readonly Edit[], { observations, report }: Survey): string[] {
+export function labelNotes(edits: readonly Edit[], { observations, report }: Observed): string[] {
   const labels = edits.flatMap(({ after }) =>
     after
       .filter(({ outcomes }) => outcomes.length > 1)

@@ -1,15 +1,61 @@
 /** `accept --known`, and what any `accept` leaves red. */
-import { excuses } from '../expectations/compare.js';
+import { excuses, type ListChange } from '../expectations/compare.js';
 import type { Entry, EntryData } from '../expectations/entry.js';
 import { EntrySet } from '../expectations/expectations.js';
-import { Result } from '../result/result.js';
+import { messages } from '../messages/catalogue.js';
+import { groupByCause } from '../result/causes.js';
+import { splitProject } from '../result/id.js';
+import { isFailure, listedId, Result } from '../result/result.js';
 import type { Judged } from '../verdict/judge.js';
 import { isRedIn } from '../verdict/report.js';
 import { type Edit, outcomeOf } from './edit.js';
 import { verdictOf } from './observation.js';
-import type { Survey } from './survey.js';
+import type { Observed } from './observe.js';
 
-/** Those of the edits that list no other test. Entries that pass their words along a row of cases stay or go together. */
+/** Fewer failures than this are read at a glance. */
+const MANY = 5;
+
+/** The tests and patterns that a change lists anew. */
+export function additionsIn({ growth }: ListChange): string[] {
+  return [...new Set(growth.flatMap(({ kind, id }) => (kind === 'excused' ? id : [])))];
+}
+
+/** By the id that an entry for it would have, each unexpected result. */
+export function resultsOf({ report, candidates }: Observed): Map<string, Result> {
+  const results = new Map(report.unexpected.map(({ result }) => [splitProject(listedId(result))[1], result]));
+  for (const [pattern, { matches }] of candidates)
+    if (results.has(matches[0]?.id ?? '')) results.set(pattern, results.get(matches[0]!.id)!);
+  return results;
+}
+
+/**
+ * How many tests may fail as they could not before, and a note if most of those have one cause. One that is listed
+ * with another outcome counts too: an outage turns each FAIL into an ERROR.
+ */
+export function excusedAnew(
+  edits: readonly Edit[],
+  change: ListChange,
+  results: ReadonlyMap<string, Result>,
+): { count: number; cause: string[] } {
+  const turned = edits.flatMap(({ before, after }) =>
+    after.filter(({ outcomes }) =>
+      outcomes.some((outcome) => isFailure(outcome) && !before?.outcomes.includes(outcome)),
+    ),
+  );
+  const ids = [...new Set([...additionsIn(change), ...turned.map(({ id }) => id)])];
+  const failures = ids
+    .flatMap((id) => results.get(id) ?? [])
+    .filter(({ cause, outcome }) => cause && isFailure(outcome));
+  const [largest = []] = groupByCause(failures, ({ annotations }) => annotations);
+  const shared = largest.length >= MANY && largest.length * 2 > ids.length;
+  const values = { count: largest.length, total: ids.length, cause: largest[0]?.cause ?? '' };
+  return { count: ids.length, cause: shared ? [messages.oneCause(values)] : [] };
+}
+
+/**
+ * The edits that list no new test. Where a reason moves from one row of a `test.each` to the next, all of those edits
+ * are kept or none.
+ */
 export function withoutAdditions(
   edits: readonly Edit[],
   wordsFrom: ReadonlyMap<Edit, Edit>,
@@ -27,7 +73,7 @@ export function withoutAdditions(
 }
 
 /** The edits, and more that give the reason to each entry which has none and excuses a failure of these runs. */
-export function withReason(edits: readonly Edit[], { observations }: Survey, reason: string): Edit[] {
+export function withReason(edits: readonly Edit[], { observations }: Observed, reason: string): Edit[] {
   const failing = [...observations.values()].flat().filter(({ result }) => result.outcome !== 'PASS');
   const untouched = new Set(failing.flatMap(({ expectation }) => expectation.entries));
   for (const { before } of edits) untouched.delete(before!);
@@ -43,7 +89,7 @@ export function withReason(edits: readonly Edit[], { observations }: Survey, rea
 
 /** The results that the entries, as they are to be, leave red although an entry could excuse them. */
 export function leftRed(
-  { observations, report }: Survey,
+  { observations, report }: Observed,
   after: readonly Entry[],
   chosen: (id: string) => boolean = () => true,
 ): Judged[] {

@@ -2,7 +2,7 @@ import type { Circumstances } from '../expectations/conditions.js';
 import type { Expectation } from '../expectations/expectations.js';
 import type { Result } from '../result/result.js';
 import { judge, type ResultVerdict } from '../verdict/judge.js';
-import { allowsStop } from '../verdict/strict.js';
+import { allowsStop } from '../verdict/judge-result.js';
 
 /** One result, with what is needed to judge it again under other entries. */
 export interface Observation {

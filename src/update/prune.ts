@@ -8,8 +8,7 @@ import {
   isExpired,
 } from '../expectations/entry.js';
 import { compareRank, type Expectations } from '../expectations/expectations.js';
-import { entriesOverlap, pinned, subtract } from '../expectations/overlap.js';
-import { PatternTree } from '../expectations/pattern-tree.js';
+import { entriesOverlap, PatternTree, pinned, subtract } from '../expectations/overlap.js';
 import { isPattern } from '../expectations/pattern.js';
 import { messages } from '../messages/catalogue.js';
 import { groupBy } from '../result/group.js';
@@ -17,17 +16,17 @@ import { isFailure, Result } from '../result/result.js';
 import { judge } from '../verdict/judge.js';
 import type { Edit, Edits } from './edit.js';
 import type { Observation } from './observation.js';
+import { lacksProjects, type Observed } from './observe.js';
 import { History, isSet } from './streak.js';
 import { subjectsOf } from './subjects.js';
-import { lacksProjects, type Survey } from './survey.js';
 
 function byEntry(pairs: readonly (readonly [Entry, Observation])[]): Map<Entry, Observation[]> {
   return new Map([...groupBy(pairs, ([entry]) => entry)].map(([entry, list]) => [entry, list.map(([, each]) => each)]));
 }
 
 /** Each entry with the results that it decides, or would if it had not expired. */
-function governed(survey: Survey, chosen: (id: string) => boolean): Map<Entry, Observation[]> {
-  const subjects = [...subjectsOf(survey)].filter(([, seen]) => seen.some(({ result }) => chosen(result.id)));
+function resultsByEntry(observed: Observed, chosen: (id: string) => boolean): Map<Entry, Observation[]> {
+  const subjects = [...subjectsOf(observed)].filter(([, seen]) => seen.some(({ result }) => chosen(result.id)));
   return byEntry(
     subjects.flatMap(([id, seen]) =>
       seen.flatMap((observation) => {
@@ -40,7 +39,7 @@ function governed(survey: Survey, chosen: (id: string) => boolean): Map<Entry, O
   );
 }
 
-function decidedBySets({ observations }: Survey): Map<Entry, Observation[]> {
+function decidedBySets({ observations }: Observed): Map<Entry, Observation[]> {
   const all = [...observations.values()].flat();
   return byEntry(all.flatMap((each) => each.expectation.entries.filter(isSet).map((entry) => [entry, each] as const)));
 }
@@ -70,8 +69,8 @@ function unfixed(entry: Entry, seen: readonly Observation[], proofs: readonly Ob
 type Remains = Map<Entry, readonly EntryData[]>;
 
 /**
- * The edits that leave those remains, except where a weaker entry would take over and excuse something new. A
- * fixed entry then becomes PASS, and any other stays.
+ * The edits that reduce each entry to what remains of it. Where a wider entry, such as a pattern, would then take over and
+ * excuse something new, a fixed entry becomes PASS instead, and any other stays.
  */
 function withoutExposing(
   remains: Remains,
@@ -128,23 +127,23 @@ export interface PruneTerms {
   readonly incomplete: boolean;
 }
 
-/** The ratchet: edits that remove fixed and stale entries. None of them excuses anything that was not excused. */
-export function pruneEdits(survey: Survey, { entries }: Expectations, terms: PruneTerms): Edits {
+/** The edits that remove fixed and stale entries. None of them excuses anything that was not excused. */
+export function pruneEdits(observed: Observed, { entries }: Expectations, terms: PruneTerms): Edits {
   const { today, chosen = (): boolean => true, streak, incomplete } = terms;
-  const { mends, renames } = survey.report;
+  const { mends, renames } = observed.report;
   const meant = new Set([...mends, ...renames].map(({ from }) => from));
-  const gone = incomplete ? [] : survey.report.stale.filter(({ id }) => chosen(id));
+  const gone = incomplete ? [] : observed.report.stale.filter(({ id }) => chosen(id));
   const stale = new Set(gone.filter((entry) => !meant.has(entry)));
   const remains: Remains = new Map([...stale].map((entry) => [entry, []]));
   const notes = gone.length > stale.size ? [messages.keptToMend({ count: gone.length - stale.size })] : [];
   let unproved = 0;
-  for (const [entry, seen] of incomplete ? [] : governed(survey, chosen)) {
+  for (const [entry, seen] of incomplete ? [] : resultsByEntry(observed, chosen)) {
     if (entry.outcomes.includes('SKIP') && !isExpired(entry, today)) continue;
     const byProject = entry.conditions.some(({ name }) => name === 'project');
-    const proofs = seen.filter((observation) => byProject || !lacksProjects(survey, observation));
+    const proofs = seen.filter((observation) => byProject || !lacksProjects(observed, observation));
     const left = unfixed(entry, seen, proofs);
     if (proofs.length === 0 && unfixed(entry, seen, seen)[0] !== entry.conditions) unproved++;
-    // More than one line in place of one would be an addition.
+    // `prune` never adds a line, so an entry that would have to be split in two stays as it is.
     if (left.length === 0 || (left.length === 1 && left[0] !== entry.conditions))
       remains.set(
         entry,
@@ -154,8 +153,8 @@ export function pruneEdits(survey: Survey, { entries }: Expectations, terms: Pru
   if (unproved > 0) notes.push(messages.keptForProjects({ count: unproved }));
 
   if (streak) {
-    const history = new History(survey.report, streak, terms.contentOf);
-    const decided = decidedBySets(survey);
+    const history = new History(observed.report, streak, terms.contentOf);
+    const decided = decidedBySets(observed);
     for (const entry of entries.filter(
       (each) => isSet(each) && !each.shared && !isExpired(each, today) && !remains.has(each),
     )) {

@@ -54,7 +54,7 @@ export class History {
   readonly #report: Report;
   readonly #times: readonly number[];
   readonly #needed: number;
-  /** What a run has in common with its copies alone. */
+  /** For each run, a value that only its copies share: its start, or else a hash of its results. */
   readonly #identities: readonly (number | string)[];
 
   constructor(report: Report, needed: number, contentOf: (run: number) => string) {
@@ -114,7 +114,7 @@ export class History {
     if (!conditions) return { after: [] };
     const steady = entry.outcomes.find((outcome) => leftWithout(['PASS', outcome]).length === 0);
     const outcomes = entry.outcomes.filter((outcome) => !steady || outcome === steady || outcome === 'UNTESTED');
-    // More than one line in place of one would be an addition.
+    // `prune` never adds a line, so an entry that would have to be split in two stays as it is.
     if (more.length === 0 && conditions !== entry.conditions) return { after: [{ ...entry, conditions, outcomes }] };
     if (steady && !proved.some(({ outcome }) => outcome === 'PASS')) return { after: [{ ...entry, outcomes }] };
 

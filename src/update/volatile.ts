@@ -5,7 +5,10 @@ import { escapeTitle, fileOf, unescape } from '../result/id.js';
 import { escapeRegExp } from '../result/text.js';
 import type { Observation } from './observation.js';
 
-/** What is almost always made afresh. The stand-ins keep the punctuation, so that other words do not match. */
+/**
+ * Values that differ in each run. The pattern keeps their punctuation, as in `*-*-*-*-*`, so that other titles do not
+ * match.
+ */
 const FRESH = [
   /\b[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\b/gi,
   // The identity of a Java object.

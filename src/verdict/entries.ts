@@ -2,7 +2,7 @@
 import type { Entry } from '../expectations/entry.js';
 import type { Expectations } from '../expectations/expectations.js';
 import { compareIds, resourceOf, withoutProject } from '../result/id.js';
-import { consensusOf, type RunEvidence } from './absence.js';
+import { consensusOf, type RunEvidence } from './evidence.js';
 import { completeRuns, wholeRuns } from './activity.js';
 import { type Checkout, findMoves, projectRenames } from './moves.js';
 import type { Findings } from './report.js';

@@ -55,7 +55,7 @@ export function judge(result: Result, expectation: Expectation): ResultVerdict {
   return judgeFailure(result, expectation);
 }
 
-/** Gives a regression a second hearing under the baseline. The list's reasons, and its SKIP, still hold. */
+/** Judges a regression again, by the baseline. The list's reasons, and its SKIP, still hold. */
 export function underBaseline(judged: Judged, before: Expectation): Judged {
   const { result, expectation: listed } = judged;
   const verdict = judge(result, before);

@@ -12,7 +12,7 @@ import { type PartSummary, START_TIME, STRICT_PACKAGE } from '../result/run.js';
 import { completeRuns } from './activity.js';
 import type { Findings, RunSummary } from './report.js';
 import { shardProblems } from './shards.js';
-import { missingResult, passedIn, type Strict, uncollected } from './strict.js';
+import { missingResult, passedIn, type Strict, uncollected } from './judge-result.js';
 import type { TestLog } from './test-log.js';
 
 /** A result that stands for what is missing, and the facts that its entries are checked against. */

@@ -31,7 +31,7 @@ function setsAmong<Each extends Headed>(shards: readonly Each[], listed: Listed)
     sets.reduce((sum, set) => sum + set.length - new Set(set.map(indexOf)).size, 0);
   const given = givenNames(factsIn(shards));
   const names = [...RUN_CONDITIONS, PACKAGE, ...given.filter((name) => listed?.has(name))];
-  // One that no two shards share is the number of a job.
+  // An annotation that differs for every shard is the number of a job, and names no leg.
   const shared = given.filter((name) => shards[0]!.header.shard!.count === 1 || split([name]).length < shards.length);
   for (;;) {
     const [best] = shared

@@ -1,6 +1,5 @@
 /** `against`: the expectations may not excuse more than they did at a merge base. */
-import { growthMessage } from '../expectations/change-words.js';
-import { compareLists } from '../expectations/compare.js';
+import { compareLists, growthMessage } from '../expectations/compare.js';
 import { type Entry, isScript } from '../expectations/entry.js';
 import { EntrySet, type Expectations } from '../expectations/expectations.js';
 import { isPattern } from '../expectations/pattern.js';

@@ -1,24 +1,103 @@
 /** A finding as people and scripts read it. */
+import { RUN_CONDITIONS } from '../expectations/conditions.js';
 import type { Entry } from '../expectations/entry.js';
 import { formatEntry } from '../expectations/format.js';
-import { git } from '../git/git.js';
-import type { Job } from '../launch/job.js';
 import { messages } from '../messages/catalogue.js';
 import { qmexpectCommand } from '../messages/shell.js';
+import { git } from '../project/git.js';
+import { groupBy } from '../result/group.js';
 import { fileOf, splitProject } from '../result/id.js';
 import { type Annotations, isFailure, Result } from '../result/result.js';
+import { givenAnnotations } from '../result/run.js';
 import { compareSignatures, SIGNATURE } from '../result/signature.js';
-import { argumentsLike } from './conditions.js';
-import type { Repository } from './git/repository.js';
+import type { Job } from '../run/job.js';
+import { argumentsLike } from './jobs.js';
 import type { LastRun } from './last-run.js';
-import { differences } from './machines.js';
-import { shortHash } from './progress.js';
-import type { Diagnosis, Explanation } from './report.js';
-import type { Finding } from './search/finding.js';
+import { type Diagnosis, type Explanation, shortHash } from './report.js';
+import type { Repository } from './repository.js';
+import type { Finding, Unknown } from './search/finding.js';
 import type { Answer } from './search/investigate.js';
-import { WORKING_TREE } from './search/trial.js';
-import { explainUnknown } from './unknown.js';
+import { type TrialOutcome, WORKING_TREE } from './search/trial.js';
 import { borrowed } from './worktree/worktree.js';
+
+interface Difference {
+  readonly name: string;
+  readonly run: string;
+  readonly here: string | null;
+}
+
+function describe(annotations: Annotations): Map<string, string | undefined> {
+  return new Map([
+    ...givenAnnotations(annotations),
+    ...RUN_CONDITIONS.map((name) => [name, annotations[`qmexpect.${name}`]] as const),
+    ['machine', annotations['qmtest.run.uname']],
+  ]);
+}
+
+/** How this machine differs from the one that a run was made on, as far as the run recorded it. */
+function differences(recorded: Annotations, own: Annotations): Difference[] {
+  const [run, here] = [describe(recorded), describe(own)];
+  return [...run]
+    .filter(([name, value]) => value !== undefined && value !== here.get(name))
+    .map(([name, value]) => ({ name, run: value!, here: here.get(name) ?? null }));
+}
+
+const SHOWN = 3;
+const DEEPEN = 'git fetch --unshallow';
+
+function wordsFor(outcome: TrialOutcome): string {
+  if (outcome.state === 'unfit') return messages.whySawUnfit({ reason: outcome.reason });
+  if (outcome.state === 'fail') return messages.whySawOther({ cause: outcome.failure.cause });
+  return outcome.state === 'pass' ? messages.whySawPass() : messages.whySawNothing();
+}
+
+function obstaclesOf({ obstacles = [] }: Unknown): string[] {
+  return [...groupBy(obstacles, ({ outcome }) => wordsFor(outcome))].slice(0, SHOWN).map(([what, [first, ...more]]) => {
+    if (!first!.commit) return messages.whySawToday({ what });
+    const commit = shortHash(first!.commit);
+    return more.length > 0
+      ? messages.whySawAtMany({ commit, count: more.length, what })
+      : messages.whySawAt({ commit, what });
+  });
+}
+
+function explainUnknown(unknown: Unknown, repository: Repository | string): Explanation {
+  const { why, range } = unknown;
+  const script = qmexpectCommand(['why', '--script', 'NAME']);
+  const log = range && `git log --oneline ${shortHash(range.from)}..${shortHash(range.to)}`;
+  const look = messages.whyLookAt({ command: log ?? 'git log --oneline' });
+  // Where the commit could not even be laid out, the obstacle says what to do.
+  const unfit = unknown.obstacles?.some(({ outcome }) => outcome.state === 'unfit');
+  const [reason, next] = {
+    'cannot-run': [messages.whyCannotRun(), messages.whyCannotRunNext()],
+    'needs-others': [messages.whyNeedsOthers(), messages.whyNeedsOthersNext()],
+    'no-polluter': [messages.whyNoPolluter(), messages.whyNoPolluterNext()],
+    'no-history': [messages.whyNoHistory(), messages.whyNoHistoryNext()],
+    'not-in-copy': [
+      messages.whyNotInCopy(),
+      unfit ? messages.whyUnfitNext({ command: script }) : messages.whyBuildNext({ command: script }),
+    ],
+    'not-at-head': [messages.whyNotAtHead(), messages.whyLookAt({ command: 'git diff HEAD' })],
+    'stepped-over': [messages.whySteppedOver(), look],
+    'too-flaky': [messages.whyTooFlaky(), look],
+    built: [messages.whyBuilt(), messages.whyBuildNext({ command: script })],
+    shallow: [messages.whyShallow(), messages.whyShallowNext({ command: DEEPEN })],
+    interrupted: [messages.whyInterrupted(), messages.whyInterruptedNext()],
+  }[why] as [string, string];
+  const evidence = [
+    ...(range ? [messages.whyRange({ count: range.count, from: shortHash(range.from), to: shortHash(range.to) })] : []),
+    ...obstaclesOf(unknown),
+    ...(why === 'no-history' && typeof repository === 'string' ? [repository] : []),
+  ];
+  return {
+    finding: reason,
+    evidence,
+    next,
+    reason: [reason, ...evidence].join(' '),
+    ...(range && { range }),
+    ...(why === 'shallow' && { command: DEEPEN }),
+  };
+}
 
 const NAMED = 5;
 
@@ -140,7 +219,7 @@ function dated(
 function caveats({ id, finding }: Answer, { repository, last, results, listed }: Circumstances): string[] {
   const [was, is] = [last?.failures.get(id)?.result.get(Result.SIGNATURE), results.get(id)];
   const differently = was && is && isFailure(is.outcome) && compareSignatures([was], is) === 'other';
-  const lent = finding.kind === 'older' ? borrowed(repository as Repository, finding.loan!) : [];
+  const lent = finding.kind === 'older' ? borrowed(repository as Repository, finding.borrowing!) : [];
   return [
     ...(listed.has(id) ? [messages.whyListed({ file: listed.get(id)!.file })] : []),
     ...(differently && finding.kind !== 'flaky' ? [messages.whyDifferently({ cause: is.cause })] : []),

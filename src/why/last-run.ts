@@ -1,15 +1,43 @@
 /** What the last run says: which tests regressed, and in which order the files ran. */
 import { isInputError } from '../messages/error.js';
-import { judgeRuns } from '../output/run.js';
+import { itemOf, RunnerDatabase } from '../project/database/databases.js';
 import type { AllOptions } from '../project/options.js';
-import { fileOf } from '../result/id.js';
-import { originOf } from '../result/merge.js';
-import { isFailure, listedId, type Result } from '../result/result.js';
-import type { RunHeader, StoredRun } from '../result/run.js';
+import { openRules, type Rules } from '../project/rules.js';
+import { openStoredRuns, optionsFor } from '../project/stored-runs.js';
+import { judgeRuns } from '../report/run.js';
+import { fileOf, resourceOf } from '../result/id.js';
+import { isFailure, listedId, Result } from '../result/result.js';
+import { originOf, type RunHeader, type StoredRun } from '../result/run.js';
 import { labelSelection } from '../result/selection.js';
-import { openRules, type Rules } from '../store/rules.js';
-import { openStoredRuns, optionsFor } from '../store/stored-runs.js';
 import { regressionKind } from '../verdict/judge.js';
+import type { Run } from './run-trials.js';
+
+/**
+ * The ids to diagnose for what a person named, given a run of those files. A suite stands for its regressions, or
+ * else for what fails in it, or else for all its tests. A test that cannot start gives way to what stops it.
+ */
+export function namedSuspects(
+  labels: readonly string[],
+  { results, running }: Run,
+  last: LastRun | undefined,
+): string[] {
+  const database = new RunnerDatabase(running.notes.files, results.map(itemOf));
+  const byId = new Map(results.map((result) => [result.id, result]));
+  const suspects = labels.flatMap((label) => {
+    // Throws for a label that names nothing.
+    const tests = database.expand([label]);
+    if (resourceOf(label) && database.has('suite', label.split(' > ')[0]!)) return [label];
+    const held = database.select([label]).items.flatMap(({ kind, id }) => (kind === 'suite' ? [] : id));
+    const ids = new Set(held.map((id) => byId.get(id)!.get(Result.RESOURCE) ?? id));
+    const choices = [
+      last?.regressions.filter((id) => ids.has(id)) ?? [],
+      [...ids].filter((id) => isFailure(byId.get(id)?.outcome ?? '')),
+      tests.filter((id) => byId.get(id)!.outcome !== 'UNTESTED'),
+    ];
+    return choices.find((choice) => choice.length > 0) ?? tests;
+  });
+  return [...new Set(suspects)];
+}
 
 export interface LastRun {
   /** That of its first shard, which was started as the others were. */

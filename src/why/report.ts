@@ -1,7 +1,40 @@
 import { messages } from '../messages/catalogue.js';
+import { warn } from '../report/sinks.js';
+import { type Colours, printable } from '../report/terminal.js';
 import { groupBy } from '../result/group.js';
-import { type Colours, printable } from '../streams/terminal.js';
-import type { Finding } from './search/finding.js';
+import { shorten } from '../result/text.js';
+import type { Finding, Range } from './search/finding.js';
+import { type Trial, WORKING_TREE } from './search/trial.js';
+
+const CLEAR_LINE = '\r\u001b[2K';
+
+export function shortHash(commit: string): string {
+  return commit === WORKING_TREE ? messages.whyWorkingTree() : commit.slice(0, 8);
+}
+
+/** One line on a terminal, or a line each in a log. */
+export function showProgress(activity: string): void {
+  const { isTTY, columns } = process.stderr;
+  if (isTTY) process.stderr.write(CLEAR_LINE + shorten(printable(activity), (columns || 80) - 1));
+  else warn(activity);
+}
+
+export function clearProgress(): void {
+  if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
+}
+
+export function activityOf({ place, files, tests }: Trial, run: number, range?: Range): string {
+  if (!place) {
+    return tests
+      ? messages.whyRunningTests({ run, count: tests.length })
+      : messages.whyRunningFiles({ run, count: files.length });
+  }
+  const commit = shortHash(place.commit);
+  if (!range) return messages.whyRunningAt({ run, commit });
+  return range.count > 1
+    ? messages.whyNarrowing({ run, commit, count: range.count })
+    : messages.whyConfirming({ run, commit });
+}
 
 const MOST_IDS = 10;
 

@@ -2,30 +2,27 @@
 import { factsOf } from '../expectations/conditions.js';
 import { type Entry, utcDay } from '../expectations/entry.js';
 import type { Expectations } from '../expectations/expectations.js';
-import { REPOSITORY_VARIABLES } from '../git/git.js';
-import type { Job } from '../launch/job.js';
-import { interruption, superviseUntil } from '../launch/process/children.js';
 import { messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
 import { qmexpectCommand } from '../messages/shell.js';
-import { warn } from '../output/sinks.js';
+import { REPOSITORY_VARIABLES } from '../project/git.js';
 import type { AllOptions } from '../project/options.js';
+import { openRules } from '../project/rules.js';
+import { warn } from '../report/sinks.js';
+import { coloursFor } from '../report/terminal.js';
 import { fileOf, splitProject } from '../result/id.js';
 import { type Annotations, isFailure } from '../result/result.js';
 import { SCRIPT } from '../result/run.js';
-import { openRules } from '../store/rules.js';
-import { coloursFor } from '../streams/terminal.js';
+import type { Job } from '../run/job.js';
+import { interruption, superviseUntil } from '../run/process/children.js';
 import { diagnosesOf } from './diagnosis.js';
-import { openRepository, type Repository } from './git/repository.js';
-import { Lab } from './lab/lab.js';
-import { observe } from './lab/observe.js';
-import type { Run } from './lab/station.js';
-import { type LastRun, readLastRun } from './last-run.js';
-import { namedSuspects } from './named.js';
-import { activityOf, clearProgress, showProgress } from './progress.js';
-import { type Diagnosis, formatDiagnoses } from './report.js';
+import { runnersToAsk } from './jobs.js';
+import { type LastRun, namedSuspects, readLastRun } from './last-run.js';
+import { observe } from './observe.js';
+import { activityOf, clearProgress, type Diagnosis, formatDiagnoses, showProgress } from './report.js';
+import { openRepository, type Repository } from './repository.js';
+import { TrialRunner, type Run } from './run-trials.js';
 import { investigate } from './search/investigate.js';
-import { runnersToAsk } from './starts.js';
 
 export interface Request {
   readonly root: string;
@@ -41,7 +38,7 @@ export interface Request {
 }
 
 interface Setting {
-  readonly lab: Lab;
+  readonly trials: TrialRunner;
   readonly job: Job;
   readonly last: LastRun | undefined;
   readonly repository: Repository | string;
@@ -50,9 +47,9 @@ interface Setting {
 
 const filesOf = (ids: readonly string[]): string[] => [...new Set(ids.map(fileOf))];
 
-async function firstRun(lab: Lab, files: readonly string[]): Promise<Run> {
-  showProgress(activityOf({ files }, lab.runs + 1));
-  const run = await lab.runToday({ files });
+async function firstRun(trials: TrialRunner, files: readonly string[]): Promise<Run> {
+  showProgress(activityOf({ files }, trials.runs + 1));
+  const run = await trials.runToday({ files });
   if (run.running.header || interruption()) return run;
   throw new InputError(`${messages.whyNoStart({ trouble: run.trouble ?? '' })}\n${run.output.trim()}`.trim());
 }
@@ -70,14 +67,14 @@ function entriesFor(ids: readonly string[], expectations: Expectations, here: An
 }
 
 async function diagnose(labels: readonly string[], setting: Setting): Promise<Diagnosis[]> {
-  const { lab, job, last, repository, expectations } = setting;
-  let run = await firstRun(lab, filesOf(labels.length > 0 ? labels : last!.regressions));
+  const { trials, job, last, repository, expectations } = setting;
+  let run = await firstRun(trials, filesOf(labels.length > 0 ? labels : last!.regressions));
   const ids = labels.length === 0 ? last!.regressions : run.trouble ? labels : namedSuspects(labels, run, last);
   const trial = { files: filesOf(ids) };
   const all = [...new Set([...(last?.files ?? run.running.notes.files), ...trial.files])];
   // A folder may have been named, of which only some files are in question.
   if (ids.length > 0 && filesOf(run.results.map(({ id }) => id)).length > trial.files.length)
-    run = await firstRun(lab, trial.files);
+    run = await firstRun(trials, trial.files);
 
   const first = { trial, observation: interruption() ? undefined : observe(run) };
   const history = typeof repository === 'string' ? undefined : repository.history;
@@ -86,8 +83,8 @@ async function diagnose(labels: readonly string[], setting: Setting): Promise<Di
   const answers = await investigate(
     { ids, first, files: all, history, listed: new Set(listed.keys()) },
     (wanted, range) => {
-      if (!interruption()) showProgress(activityOf(wanted, lab.runs + 1, range));
-      return lab.observe(wanted);
+      if (!interruption()) showProgress(activityOf(wanted, trials.runs + 1, range));
+      return trials.observe(wanted);
     },
   );
   const results = new Map(run.results.map((result) => [result.id, result]));
@@ -95,8 +92,8 @@ async function diagnose(labels: readonly string[], setting: Setting): Promise<Di
 }
 
 /** Signals are held off until the worktree is gone. */
-async function inLab(labels: readonly string[], setting: Setting): Promise<Diagnosis[]> {
-  const work = diagnose(labels, setting).finally(() => setting.lab.close().finally(clearProgress));
+async function diagnoseAndCleanUp(labels: readonly string[], setting: Setting): Promise<Diagnosis[]> {
+  const work = diagnose(labels, setting).finally(() => setting.trials.close().finally(clearProgress));
   await superviseUntil(
     () => {},
     work.then(() => ({ status: 0 })),
@@ -115,14 +112,16 @@ export async function why(request: Request): Promise<void> {
   const diagnoses: Diagnosis[] = [];
   let runs = 0;
   for (const { job, ...start } of await runnersToAsk(root, labels, last, given, scriptChosen)) {
-    const lab = new Lab(root, job, typeof repository === 'string' ? undefined : repository, showProgress);
+    const trials = new TrialRunner(root, job, typeof repository === 'string' ? undefined : repository, showProgress);
     const words = [...(job.script ? ['--script', job.script] : []), ...job.args].join(' ');
     if ((job.args !== given.args && job.args.length > 0) || job.script !== given.script)
       warn(messages.whyAsLastRun({ words: job.folder ? `${words} (${job.folder})` : words }));
     // A command that we print is for the root.
     const printed = job.folder ? { ...job, script: last?.header.annotations[SCRIPT] ?? given.script } : job;
-    diagnoses.push(...(await inLab(start.labels, { lab, job: printed, last: start.last, repository, expectations })));
-    runs += lab.runs;
+    diagnoses.push(
+      ...(await diagnoseAndCleanUp(start.labels, { trials, job: printed, last: start.last, repository, expectations })),
+    );
+    runs += trials.runs;
     if (interruption()) break;
   }
 

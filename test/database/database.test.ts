@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { joinLabels, isValidLabel, splitLabel, splitLabelLeft } from '../../src/database/labels.js';
-import { MountDatabase } from '../../src/database/mount-database.js';
-import { expandNamed } from '../../src/database/named-suites.js';
-import { RunnerDatabase } from '../../src/database/runner-database.js';
+import { joinLabels, isValidLabel, splitLabel, splitLabelLeft } from '../../src/project/database/labels.js';
+import { MountDatabase } from '../../src/project/database/databases.js';
+import { expandNamed } from '../../src/project/database/labels.js';
+import { RunnerDatabase } from '../../src/project/database/databases.js';
 import { childId, fileId } from '../../src/result/id.js';
 
 const tests = (...ids) => ids.map((id) => ({ kind: 'test', id }));

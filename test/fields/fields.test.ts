@@ -2,10 +2,10 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { AttachmentField } from '../../src/fields/attachment.js';
 import { PairsField, SetField, TupleField } from '../../src/fields/collections.js';
-import { element } from '../../src/fields/element.js';
+import { element } from '../../src/fields/field.js';
 import { formOf, readForm } from '../../src/fields/form.js';
 import { BooleanField, ChoiceField, EnumerationField, IntegerField, TextField } from '../../src/fields/scalars.js';
-import { TimeField } from '../../src/fields/time.js';
+import { TimeField } from '../../src/fields/scalars.js';
 
 const text = fc.string({ unit: fc.constantFrom(...`ab '"\\,[]=<&\né`.split('')) });
 const word = text.filter(Boolean);

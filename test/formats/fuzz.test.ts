@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { parseDescriptor } from '../../src/fields/descriptor.js';
 import { parseJestFailure } from '../../src/formats/jest-failure.js';
 import { isInputError } from '../../src/messages/error.js';
-import { loadExpectations } from '../../src/store/load-expectations.js';
+import { loadExpectations } from '../../src/project/rules.js';
 import { resultsFile } from '../support/runs.js';
 import { folder, readContent, sampleBytes } from './files.js';
 

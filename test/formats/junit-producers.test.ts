@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { EntrySet } from '../../src/expectations/expectations.js';
 import { parseEntries } from '../../src/expectations/parse.js';
 import { readRuns } from '../../src/formats/read.js';
-import { judgeRuns } from '../../src/output/run.js';
+import { judgeRuns } from '../../src/report/run.js';
 import { folder, read } from './files.js';
 
 const CHECKOUT = { 'test/load.test.mjs': '', 'a.test.mjs': '', 'test_a.py': '' };

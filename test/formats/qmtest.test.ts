@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { writePickle, writeXml } from '../../bench/qmtest-files.js';
-import { htmlToText } from '../../src/formats/qmtest/html.js';
+import { htmlToText } from '../../src/formats/qmtest/run.js';
 import { resultsFile } from '../support/runs.js';
 import { folder, read, readContent, sample, sampleBytes } from './files.js';
 

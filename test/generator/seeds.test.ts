@@ -3,6 +3,8 @@ import { drawTrial } from './model/trial.js';
 import * as playwright from './playwright/model.js';
 import { tryTrial as tryPlaywright } from './playwright/try.js';
 import { tryTrial } from './run/try.js';
+import * as workspace from './workspace/model.js';
+import { tryTrial as tryWorkspace } from './workspace/try.js';
 
 /**
  * A pack for each runner, then a run in which no file loads, two forms of Jest's config, a hook of a suite's namesake,
@@ -25,6 +27,14 @@ test.concurrent.for(Array.from({ length: 12 }, (_, seed) => [playwright.drawTria
   '%s keeps the laws on seed %i',
   async ([, seed], { expect }) => {
     const { findings } = await tryPlaywright(inject('stage'), playwright.drawTrial(seed));
+    expect(findings).toEqual([]);
+  },
+);
+
+test.concurrent.for([0, 1, 2, 3, 4, 5])(
+  '[more] a workspace keeps the laws on its own draw %i',
+  async (seed, { expect }) => {
+    const { findings } = await tryWorkspace(inject('stage'), workspace.drawTrial(seed));
     expect(findings).toEqual([]);
   },
 );

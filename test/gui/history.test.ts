@@ -1,7 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { everyEntry } from '../../src/store/lists.js';
-import { readHistory } from '../../src/streams/html/history.js';
+import { everyEntry } from '../../src/project/lists.js';
+import { readHistory } from '../../src/report/html/history.js';
 import { EXPECTATIONS, project } from '../support/project.js';
 import { commit, git } from './git.js';
 import { dayIn } from './support.js';

@@ -3,8 +3,8 @@ import { EntrySet } from '../../src/expectations/expectations.js';
 import { parseEntries } from '../../src/expectations/parse.js';
 import { JsonlParser } from '../../src/formats/jsonl.js';
 import { NO_RUNS, runsOf, withLayer } from '../../src/gui/merged-runs.js';
-import { labelsFor } from '../../src/gui/rerun-args.js';
-import { judgeRuns } from '../../src/output/run.js';
+import { labelsFor } from '../../src/gui/rerun.js';
+import { judgeRuns } from '../../src/report/run.js';
 import { resultsFile } from '../support/runs.js';
 
 /** A run, as a layer. */

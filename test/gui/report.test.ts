@@ -1,7 +1,7 @@
 import { symlinkSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { KEYS } from '../../src/streams/html/model.js';
+import { KEYS } from '../../src/report/html/model.js';
 import { Result } from '../../src/result/result.js';
 import { BOTH_RUNNERS, EXPECTATIONS, project } from '../support/project.js';
 import { resultsFile } from '../support/runs.js';

@@ -2,7 +2,7 @@ import { cpSync, mkdirSync, realpathSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
-import { unsupported } from '../../src/gate/versions.js';
+import { unsupported } from '../../src/run/gate/runner-command.js';
 import { ALL_RUNNERS, EXPECTATIONS, fails, JESTS, oneWorker, passes, project } from '../support/project.js';
 import { plain } from './sample.js';
 

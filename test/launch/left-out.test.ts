@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { leftOut } from '../../src/launch/command/part.js';
+import { leftOut } from '../../src/run/command/part.js';
 
 const ALL = ['[one] a.js', '[two] a.js', '[one] b.js'];
 

@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { argumentsFor } from '../../src/gui/rerun-args.js';
-import { joinArguments, scriptNotice } from '../../src/launch/script/package-scripts.js';
+import { argumentsFor } from '../../src/gui/rerun.js';
+import { joinArguments, scriptNotice } from '../../src/run/script/package-scripts.js';
 import { givenOptions } from '../../src/project/options.js';
 import { packageManager } from '../../src/project/package-manager.js';
 import { lacking } from '../support/lacking.js';

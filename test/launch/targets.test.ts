@@ -1,6 +1,6 @@
 import { cpSync, existsSync, mkdirSync, symlinkSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { readTargets } from '../../src/launch/targets/read.js';
+import { readTargets } from '../../src/run/targets/read.js';
 import { lacking } from '../support/lacking.js';
 import { BOTH_RUNNERS, EXPECTATIONS } from '../support/project.js';
 import { NOTE, plain, ROUNDS, SAMPLE } from './sample.js';

@@ -1,9 +1,9 @@
 import { afterEach, describe, expect, test } from 'vitest';
 import { messages } from '../../src/messages/catalogue.js';
 import { diagnostic, overrideMessages, parseDiagnostics } from '../../src/messages/overrides.js';
-import { toHtml } from '../../src/messages/render.js';
+import { toHtml } from '../../src/messages/structured.js';
 import { structured } from '../../src/messages/structured.js';
-import { loadMessages } from '../../src/project/load-messages.js';
+import { loadMessages } from '../../src/project/options.js';
 import { plain, SAMPLE } from '../launch/sample.js';
 import { BOTH_RUNNERS } from '../support/project.js';
 

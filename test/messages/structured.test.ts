@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { messages } from '../../src/messages/catalogue.js';
-import { toHtml, toTerminal } from '../../src/messages/render.js';
+import { toHtml, toTerminal } from '../../src/messages/structured.js';
 import { parseStructured, structured } from '../../src/messages/structured.js';
 
 const TEXT = `Don't *ever* run 'npx a b' on

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { findingOf } from '../../src/streams/findings.js';
+import { findingOf } from '../../src/report/findings.js';
 import { resultsFile } from '../support/runs.js';
 import { folderWith } from '../update/stored.js';
 

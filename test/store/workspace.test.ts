@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { literalsOf, matchesLiterals, remaindersOf } from '../../src/expectations/pattern.js';
-import { expandWildcards } from '../../src/store/stored-runs.js';
+import { expandWildcards } from '../../src/project/stored-runs.js';
 import { BOTH_RUNNERS, configFile, fails, project } from '../support/project.js';
 import { folderWith, LIST } from '../update/stored.js';
 

@@ -8,13 +8,13 @@ import { EntrySet } from '../../src/expectations/expectations.js';
 import { formatEntry } from '../../src/expectations/format.js';
 import { pinned, subtract } from '../../src/expectations/overlap.js';
 import { parseEntries } from '../../src/expectations/parse.js';
-import { PatternIndex } from '../../src/expectations/pattern-index.js';
+import { PatternIndex } from '../../src/expectations/indexes.js';
 import { isPattern, literalsOf } from '../../src/expectations/pattern.js';
 import { tidy } from '../../src/expectations/tidy.js';
-import { judgeRuns } from '../../src/output/run.js';
+import { judgeRuns } from '../../src/report/run.js';
 import { childId, fileId, parseId, splitProject, withOrdinal } from '../../src/result/id.js';
 import { Result } from '../../src/result/result.js';
-import { planAccept, planPrune } from '../../src/store/update.js';
+import { planAccept, planPrune } from '../../src/project/update.js';
 
 /** Each property is tried briefly in the quick lane, and at length in the other. */
 function property(name, check) {

@@ -2,10 +2,10 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { judgeRuns } from '../../src/output/run.js';
-import { loadExpectations } from '../../src/store/load-expectations.js';
-import { openStoredRuns } from '../../src/store/stored-runs.js';
-import { planAccept, planPrune, saveUpdate } from '../../src/store/update.js';
+import { judgeRuns } from '../../src/report/run.js';
+import { loadExpectations } from '../../src/project/rules.js';
+import { openStoredRuns } from '../../src/project/stored-runs.js';
+import { planAccept, planPrune, saveUpdate } from '../../src/project/update.js';
 import { resultsFile } from '../support/runs.js';
 
 export const LIST = 'test-expectations.txt';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { optionsFor } from '../../src/store/stored-runs.js';
+import { optionsFor } from '../../src/project/stored-runs.js';
 import { resultsFile } from '../support/runs.js';
 import { folderWith } from '../update/stored.js';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { jobLike } from '../../src/why/conditions.js';
+import { jobLike } from '../../src/why/jobs.js';
 import { project } from '../support/project.js';
 
 const GIVEN = { runner: 'auto', script: '', args: [], context: {} };

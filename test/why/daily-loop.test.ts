@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
-import { openRepository } from '../../src/why/git/repository.js';
+import { openRepository } from '../../src/why/repository.js';
 import { neededInstall } from '../../src/why/worktree/install.js';
 import { Worktree } from '../../src/why/worktree/worktree.js';
 import { EXPECTATIONS, oneWorker, project } from '../support/project.js';
@@ -48,7 +48,7 @@ describe('a worktree', () => {
     const opened = await openRepository(p.dir, '', '');
     const worktree = new Worktree(opened, p.dir);
     try {
-      worktree.checkOut({ commit, loan: 'data' });
+      worktree.checkOut({ commit, borrowing: 'data' });
       return look(worktree.top, opened);
     } finally {
       worktree.remove();

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { openRepository } from '../../src/why/git/repository.js';
+import { openRepository } from '../../src/why/repository.js';
 import { WORKING_TREE } from '../../src/why/search/trial.js';
 import { lockCovers } from '../../src/why/worktree/locks.js';
 import { Worktree } from '../../src/why/worktree/worktree.js';
@@ -62,9 +62,9 @@ test("a worktree has the commit's files and submodules, and of today's only what
       .map((path) => (existsSync(path) ? readFileSync(path, 'utf8') : '-'))
       .join(' ');
   };
-  expect(await contents({ commit, loan: 'built' })).toBe('old old old new new new');
-  expect(await contents({ commit: WORKING_TREE, loan: 'data' })).toBe('new new - new new -');
-  expect(await contents({ commit, loan: 'data' })).toBe('old old old new - -');
+  expect(await contents({ commit, borrowing: 'built' })).toBe('old old old new new new');
+  expect(await contents({ commit: WORKING_TREE, borrowing: 'data' })).toBe('new new - new new -');
+  expect(await contents({ commit, borrowing: 'data' })).toBe('old old old new - -');
   expect(p.git('-C', worktree.top, 'rev-parse', 'HEAD')).toBe(commit);
 });
 

@@ -11,7 +11,7 @@ import {
   UNFIT,
 } from '../../bench/why-simulation.js';
 import { investigate } from '../../src/why/search/investigate.js';
-import { mainLine } from '../../src/why/search/lines.js';
+import { mainLine } from '../../src/why/search/trial.js';
 import { WORKING_TREE } from '../../src/why/search/trial.js';
 
 const ID = 'a > t';
@@ -42,7 +42,7 @@ describe('in a history', () => {
     ['---xxxx', { kind: 'new', commit: '3', tried: 4, count: 4 }],
     ['---ooxx', { kind: 'new', commit: '3' }],
     ['..??xx', { kind: 'unknown', why: 'stepped-over', range: { from: '1', to: '4', count: 3 } }],
-    ['..oxx', { kind: 'unknown', range: { from: '1', to: '3' }, obstacles: [{ commit: '2', sight: OTHER }] }],
+    ['..oxx', { kind: 'unknown', range: { from: '1', to: '3' }, obstacles: [{ commit: '2', outcome: OTHER }] }],
     ['..--xx', { kind: 'unknown', why: 'stepped-over' }],
     ['--?xx', { kind: 'unknown', why: 'stepped-over' }],
     ['??xx', { kind: 'unknown', why: 'stepped-over' }],
@@ -111,10 +111,14 @@ describe('in a history', () => {
 
   test("a commit borrows only what it must, and today's build proves nothing older", async () => {
     const needing = (needed, letters) => ({
-      history: straightHistory(letters.length - 1, { loans: ['data', 'untracked', 'built'] }),
-      behave: (_, { commit, loan }) => (!commit ? FAIL : needed.includes(loan) ? SIGHTS[letters[commit]] : UNFIT),
+      history: straightHistory(letters.length - 1, { borrowings: ['data', 'untracked', 'built'] }),
+      behave: (_, { commit, borrowing }) =>
+        !commit ? FAIL : needed.includes(borrowing) ? SIGHTS[letters[commit]] : UNFIT,
     });
-    expect(await finding(needing(['untracked', 'built'], 'xx'))).toMatchObject({ kind: 'older', loan: 'untracked' });
+    expect(await finding(needing(['untracked', 'built'], 'xx'))).toMatchObject({
+      kind: 'older',
+      borrowing: 'untracked',
+    });
     expect(await finding(needing(['built'], '.xx'))).toMatchObject({ kind: 'commit', commit: '1' });
     expect(await finding(needing(['built'], 'xx'))).toMatchObject({ kind: 'unknown', why: 'built' });
   });

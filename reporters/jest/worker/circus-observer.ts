@@ -1,11 +1,11 @@
 import { inspect } from 'node:util';
 import type { Circus } from '@jest/types';
-import { type Plan, type Treatment, treatmentFor } from '../../../src/gate/plan.js';
+import { type Plan, type Treatment, treatmentFor } from '../../../src/run/gate/plan.js';
 import { childId, namesakeCounter } from '../../../src/result/id.js';
 import { stripColour } from '../../../src/result/text.js';
 import type { FileTrace, HookTrace, TestTrace } from '../trace.js';
-import { causesText } from './causes.js';
-import { type MatcherState, SnapshotLedger } from './snapshots.js';
+import { causesText } from './errors.js';
+import { type MatcherState, FileSnapshots } from './snapshots.js';
 
 type Block = Circus.DescribeBlock;
 type Test = Circus.TestEntry;
@@ -37,23 +37,26 @@ function isOthersSnapshot(error: unknown, test: Test): boolean {
   return plain !== undefined && plain.replace(/ \d+$/, '') !== own && !plain.startsWith(`${own}: `);
 }
 
-/** Follows the events of jest-circus for one file, where hooks and uncaught errors can be told from a test's own. */
+/**
+ * Follows the events of jest-circus for one file, where hooks and uncaught errors can be told from a test's own. Relies
+ * on jest-circus's eventHandler.ts and state.ts.
+ */
 export class CircusObserver {
   readonly #plan: Plan | undefined;
   readonly #matchers: () => MatcherState;
-  /** Only for tests of which there is something to tell. */
+  /** A test that simply passes has no trace. */
   readonly #traces = new Map<Test, TestTrace>();
   readonly #ordinals = new Map<Block, number>();
   readonly #hooks: (HookTrace & { block: Block })[] = [];
-  /** By the promise that was rejected, since it may yet be handled, or else by the error. */
+  /** The uncaught errors. A rejection is kept under its promise, since a handler may yet be attached to that. */
   readonly #uncaught = new Map<unknown, unknown>();
-  /** What failed around some test, by the error. */
+  /** For each error that was not a test's own: the hook or environment that threw it. */
   readonly #foreign = new Map<unknown, string>();
   readonly #skipped: string[][] = [];
   readonly #errors = new Map<Test, unknown[]>();
-  /** In the order of their definition. */
+  /** The file's tests, in the order of their definition. */
   #defined: Test[] = [];
-  #snapshots!: SnapshotLedger;
+  #snapshots!: FileSnapshots;
   #concurrent = false;
   #suppressedBeforeHook = 0;
   #afterAllErrors = 0;
@@ -67,7 +70,7 @@ export class CircusObserver {
   /** Numbers the tests before `--randomize` shuffles them, and applies the plan. */
   #start(state: Circus.State): void {
     this.#state = state;
-    this.#snapshots = new SnapshotLedger(this.#matchers());
+    this.#snapshots = new FileSnapshots(this.#matchers());
     this.#defined = testsOf(state.rootDescribeBlock);
     this.#concurrent = this.#defined.some(({ concurrent }) => concurrent);
     for (const test of this.#defined) {
@@ -123,7 +126,8 @@ export class CircusObserver {
   #testDone(test: Test): void {
     this.#snapshots.testEnded(test);
     const errors: unknown[] = test.errors;
-    // What a passing test has counted stays counted, unless it may be that of a neighbour which is still running.
+    // A failed snapshot that was counted during a passing test is that test's, unless a concurrent test is still
+    // running and may own it.
     const unmatched = errors.length > 0 || !this.#concurrent ? this.#snapshots.claim() : 0;
     if (errors.length === 0) return;
     this.#errors.set(test, [...errors]);
@@ -174,7 +178,7 @@ export class CircusObserver {
       this.#hookEnded(event.hook, event.test);
       if (type === 'beforeAll' || type === 'afterAll')
         this.#suiteHookFailed(parent, type, errorText([event.error, asyncError]));
-      // Circus has just added it.
+      // jest-circus has just added the error to the running test.
       else if (event.test) this.#foreign.set(event.test.errors.at(-1), type);
     } else if (event.name === 'error') {
       this.#uncaught.set(event.promise ?? event.error, event.error);

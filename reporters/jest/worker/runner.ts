@@ -1,14 +1,16 @@
-/** The in-worker part: a `testRunner` that wraps the project's own, so the environment and preset are untouched. */
+/**
+ * The in-worker part: a `testRunner` that wraps the project's own, so the environment and preset are untouched. Relies
+ * on how jest-runner's runTest.ts calls it.
+ */
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { TestResult } from '@jest/reporters';
 import type { Circus, Config } from '@jest/types';
-import type { Plan } from '../../../src/gate/plan.js';
-import { causesIn } from './causes.js';
-import { BareFailures } from './bare-failures.js';
-import { CircusObserver } from './circus-observer.js';
-import type { MatcherState } from './snapshots.js';
+import type { Plan } from '../../../src/run/gate/plan.js';
 import { planPath, PLANS_VARIABLE } from '../trace.js';
+import { CircusObserver } from './circus-observer.js';
+import { BareFailures, causesIn } from './errors.js';
+import type { MatcherState } from './snapshots.js';
 
 type ProjectConfig = Config.ProjectConfig & { qmexpectWraps: string };
 type Send = (name: string, payload: unknown[]) => unknown;

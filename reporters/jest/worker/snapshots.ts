@@ -1,5 +1,5 @@
 import type { Circus } from '@jest/types';
-import { keepSnapshots, type SnapshotState, spareSnapshots } from '../../../src/gate/keep-snapshots.js';
+import { keepSnapshots, type SnapshotState, spareSnapshots } from '../../../src/run/gate/keep-snapshots.js';
 
 /** What `expect.getState()` returns inside the tests. */
 export interface MatcherState {
@@ -9,8 +9,11 @@ export interface MatcherState {
   readonly currentConcurrentTestName?: () => string | undefined;
 }
 
-/** One file's snapshots: whose failures Jest has counted, and which must not be updated. */
-export class SnapshotLedger {
+/**
+ * One file's snapshots: whose failures Jest has counted, and which must not be updated. Relies on the private fields of
+ * jest-snapshot's State.ts.
+ */
+export class FileSnapshots {
   readonly #matchers: MatcherState;
   readonly #kept = new Map<Circus.TestEntry, string>();
   readonly #running = new Set<Circus.TestEntry>();

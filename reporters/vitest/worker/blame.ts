@@ -1,6 +1,7 @@
 /**
  * Vitest keeps one list of errors for a test, whatever threw them, and an error may be missing from it. Every failure
- * does set the result's `state`, so this notes what was running at that moment.
+ * does set the result's `state`, so this notes what was running at that moment. Relies on `failTask` in
+ * @vitest/runner's run.ts.
  */
 import type { Trace } from '../trace.js';
 import { type Task, type TaskResult, testsOf, traceOf, watch } from './tasks.js';

@@ -121,7 +121,10 @@ function noteDifferences(error: Parts): void {
   }
 }
 
-/** Vitest asks an error for `diffOptions` just before it prints the values, and only if the error fails a test. */
+/**
+ * `processError` in @vitest/utils' error.ts asks an error for `diffOptions` just before it prints the values, and only
+ * if the error fails a test.
+ */
 export function observeDifferences(chai: Chai | undefined): void {
   if (!chai) return;
   Object.defineProperty(chai.AssertionError.prototype, 'diffOptions', {

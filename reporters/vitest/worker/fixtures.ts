@@ -23,7 +23,7 @@ function observed(value: unknown): unknown {
       throw error;
     }
   };
-  // Vitest reads a fixture's dependencies from its source.
+  // @vitest/runner's fixture.ts reads a fixture's dependencies from its source.
   return Object.assign(fixture, value, { toString: () => value.toString() });
 }
 

@@ -1,9 +1,71 @@
+import type * as Fs from 'node:fs';
+import { childId, namesakeCounter } from '../../../src/result/id.js';
+import { markLine } from '../../../src/run/gate/marks.js';
+import { type Plan, treatmentFor } from '../../../src/run/gate/plan.js';
 import type { Provided } from '../trace.js';
 import { attemptStarted, bodyEnded, suiteEnded, suiteStarting, testEnded } from './blame.js';
-import type { follow } from './follow.js';
-import { Marker } from './marks.js';
 import type { MatchingState, SnapshotKeeper } from './snapshots.js';
 import { type Task, traceOf } from './tasks.js';
+
+/** Skips the tests that the plan rules out. Returns those whose snapshots must stay, each with its full name. */
+export function follow(plan: Plan, file: Task): Map<Task, string> {
+  const treatment = treatmentFor(plan);
+  const unique = namesakeCounter();
+  const kept = new Map<Task, string>();
+  const visit = (task: Task, id: string, titles: readonly string[]): void => {
+    const { tasks } = task;
+    for (const child of tasks ?? []) visit(child, childId(id, child.name), [...titles, child.name]);
+    const own = tasks ? undefined : treatment(unique(id));
+    if (own === 'keep snapshots') kept.set(task, titles.join(' > '));
+    // A suite or file with nothing left to run is skipped too, so that its hooks are.
+    const idle = tasks ? tasks.length > 0 && tasks.every(({ mode }) => mode !== 'run') : own === 'skip';
+    if (idle && task.mode === 'run' && !task.result) task.mode = 'skip';
+  };
+  visit(file, plan.file, []);
+  return kept;
+}
+
+/** A browser has none, and neither has Node before 20.16. */
+const fs = (globalThis.process as NodeJS.Process | undefined)?.getBuiltinModule?.('node:fs') as typeof Fs | undefined;
+// Taken now, before a test can mock them.
+const { closeSync, openSync, unlinkSync, writeSync } = fs ?? ({} as Partial<typeof Fs>);
+const pid = fs && process.pid;
+
+/** Marks the running tests in a file of this worker's. Vitest tells of them too late, if one kills the worker. */
+class Marker {
+  #file: { readonly path: string; readonly descriptor: number } | undefined;
+
+  /** `name` is that of a test file, unique in the run. */
+  open(folder: unknown, name: string): void {
+    this.close();
+    if (!openSync || typeof folder !== 'string') return;
+    const path = `${folder}/${pid} ${name}`;
+    try {
+      this.#file = { path, descriptor: openSync(path, 'w') };
+    } catch {
+      // A worker on another machine cannot reach the folder. A crash is then only explained less well.
+    }
+  }
+
+  mark(test: string, running: boolean): void {
+    try {
+      if (this.#file) writeSync!(this.#file.descriptor, markLine(test, running));
+    } catch {
+      // As above: no verdict rests on the marks.
+    }
+  }
+
+  close(): void {
+    const file = this.#file;
+    this.#file = undefined;
+    try {
+      if (file) closeSync!(file.descriptor);
+      if (file) unlinkSync!(file.path);
+    } catch {
+      // The folder is removed when the run ends.
+    }
+  }
+}
 
 /** Vitest's runner in the worker, which may be the project's own. */
 export interface Runner {

@@ -4,7 +4,10 @@
  */
 import { start } from './start.js';
 
-/** Vitest assigns this just after it has shown its API, and before it imports a setup file or a test file. */
+/**
+ * Vitest's src/runtime/setup-node.ts assigns this just after it has shown its API, and before it imports a setup file
+ * or a test file.
+ */
 const ASSIGNED = '__vitest_required__';
 
 // A process that a test forks gets the arguments of its parent.

@@ -1,4 +1,4 @@
-import { keepSnapshots, type SnapshotState, spareSnapshots } from '../../../src/gate/keep-snapshots.js';
+import { keepSnapshots, type SnapshotState, spareSnapshots } from '../../../src/run/gate/keep-snapshots.js';
 import { belongsTo } from '../snapshots.js';
 import type { Task } from './tasks.js';
 
@@ -6,7 +6,10 @@ export interface MatchingState extends SnapshotState {
   match(request: { readonly testId: string }): unknown;
 }
 
-/** Under `--update`, has the listed tests of one file treat their snapshots as they would without it. */
+/**
+ * Under `--update`, has the listed tests of one file treat their snapshots as they would without it. Relies on the
+ * private fields of @vitest/snapshot's port/state.ts.
+ */
 export class SnapshotKeeper {
   readonly #state: SnapshotState;
   readonly #kept: ReadonlyMap<Task, string>;

@@ -19,7 +19,10 @@ interface Globals {
 
 const ADOPTING = Symbol.for('qmexpect.adopting');
 
-/** Setup files are not given the runner. It shows itself as it imports the test file. */
+/**
+ * Setup files are not given the runner. So this waits for `importFile`, in Vitest's src/runtime/runners/test.ts, to be
+ * called on it.
+ */
 function adopt({ prototype }: RunnerClass, planned?: Planned): void {
   if (ADOPTING in prototype) return;
   Object.defineProperty(prototype, ADOPTING, { value: true });

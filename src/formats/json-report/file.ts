@@ -1,25 +1,92 @@
 import { messages } from '../../messages/catalogue.js';
-import { type Failure, type FailureSite, noteFailures, passedOnRetry } from '../../result/failure.js';
+import { errorMessage, InputError } from '../../messages/error.js';
+import { type Failure, type FailureSite, noteFailures, passedOnRetry, untestedResult } from '../../result/failure.js';
 import { childId, fileId, namesakeCounter, type Resource, resourceId } from '../../result/id.js';
 import { Result } from '../../result/result.js';
-import { stripColour } from '../../result/text.js';
-import { untestedResult } from '../../result/untested.js';
+import { shorten, stripColour } from '../../result/text.js';
 import { noteFormer } from '../former-ids.js';
-import { isJestCrash, parseJestFailure } from '../jest-failure.js';
-import { jestHookIn } from '../jest-hooks.js';
+import { isJestCrash, jestHookIn, parseJestFailure } from '../jest-failure.js';
 import { isPlainAssertion } from '../vitest-failure.js';
-import type { ReportedFile, ReportedTest } from './report.js';
 
-export type Runner = 'vitest' | 'jest';
+/** One test in Jest's JSON report, whose shape Vitest's follows. */
+export interface ReportedTest {
+  readonly ancestorTitles: readonly string[];
+  readonly title: string;
+  readonly status: string;
+  readonly failureMessages?: readonly string[] | null;
+  readonly failureDetails?: readonly ({ readonly matcherResult?: unknown } | null)[];
+  readonly duration?: unknown;
+  readonly invocations?: unknown;
+}
+
+export interface ReportedFile {
+  /** An absolute path on the machine that ran it. */
+  readonly name: string;
+  readonly status?: unknown;
+  readonly message?: string | null;
+  readonly assertionResults: readonly ReportedTest[];
+}
+
+export interface JsonReport {
+  readonly testResults: readonly ReportedFile[];
+  readonly success: boolean;
+  readonly startTime?: unknown;
+  readonly wasInterrupted?: unknown;
+  readonly snapshot?: { readonly failure?: unknown } | null;
+  readonly numTotalTestSuites?: unknown;
+  readonly numFailedTestSuites?: unknown;
+  readonly numFailedTests?: unknown;
+  /** Only Jest's has it. */
+  readonly numRuntimeErrorTestSuites?: unknown;
+}
+
+const STATUSES: readonly unknown[] = ['passed', 'failed', 'pending', 'skipped', 'todo', 'disabled', 'focused'];
+
+const isText = (value: unknown): boolean => typeof value === 'string';
+const all = (list: unknown, holds: (item: never) => boolean): boolean =>
+  Array.isArray(list) && (list as never[]).every(holds);
+
+function isTest(test: Partial<ReportedTest> | null): boolean {
+  const { ancestorTitles, title, status, failureMessages } = test ?? {};
+  return (
+    all(ancestorTitles, isText) && isText(title) && STATUSES.includes(status) && all(failureMessages ?? [], isText)
+  );
+}
+
+function isFile(file: Partial<ReportedFile> | null): boolean {
+  return isText(file?.name) && isText(file?.message ?? '') && all(file?.assertionResults, isTest);
+}
+
+/** The report in a text that starts as a JSON object, or nothing if the text stops early. */
+export function parseReport(text: string, file: string): JsonReport | undefined {
+  let report: Partial<JsonReport>;
+  try {
+    report = JSON.parse(text) as typeof report;
+  } catch (error) {
+    const detail = errorMessage(error);
+    const position = Number(/position (\d+)/.exec(detail)?.[1]);
+    if (detail.includes('end of JSON') || position >= text.trimEnd().length) return undefined;
+    const line = position >= 0 ? text.slice(0, position).split('\n').length : undefined;
+    throw new InputError(messages.badJson({ detail: shorten(detail.replace(/\s+/g, ' '), 200) }), { file, line });
+  }
+  if (!('testResults' in report)) throw new InputError(messages.notResults(), { file });
+  if (typeof report.success === 'boolean' && all(report.testResults, isFile)) return report as JsonReport;
+  throw new InputError(messages.badReport(), { file });
+}
+
+export type ReportingRunner = 'vitest' | 'jest';
 type Site = Omit<FailureSite, 'letter'>;
 
-/** The makers of signatures that a live reporter would word otherwise, and so must not be compared with its. */
+/**
+ * The report words some failures otherwise than a live run does. Their signatures get a letter of their own, so the two
+ * are never compared.
+ */
 const OWN_LETTER = { vitest: 'w', jest: 'k' } as const;
 /** The function that throws for a custom matcher. */
 const VITEST_MATCHER = /(?:__VITEST_EXTEND_ASSERTION__|expectWrapper)$/;
 const JEST_FILE_ERROR = '● Test suite failed to run';
 
-function failuresOf({ failureMessages, failureDetails }: ReportedTest, runner: Runner): Failure[] {
+function failuresOf({ failureMessages, failureDetails }: ReportedTest, runner: ReportingRunner): Failure[] {
   return (failureMessages ?? []).map((text, index) => {
     if (runner === 'jest') return parseJestFailure(text, Boolean(failureDetails?.[index]?.matcherResult));
     const { name, message, frames, ...parsed } = parseJestFailure(text);
@@ -34,12 +101,12 @@ function failuresOf({ failureMessages, failureDetails }: ReportedTest, runner: R
   });
 }
 
-/** What Jest calls pending was skipped. What Vitest calls so never finished. */
-export function isLost({ status }: ReportedTest, runner: Runner): boolean {
+/** A `pending` test was skipped under Jest, and never finished under Vitest. */
+export function isLost({ status }: ReportedTest, runner: ReportingRunner): boolean {
   return runner === 'vitest' && status === 'pending';
 }
 
-function testResult(id: string, test: ReportedTest, runner: Runner, site: Site): Result {
+function testResult(id: string, test: ReportedTest, runner: ReportingRunner, site: Site): Result {
   const { status, duration, invocations } = test;
   if (status !== 'passed' && status !== 'failed')
     return untestedResult(id, { todo: status === 'todo', lost: isLost(test, runner) });
@@ -70,7 +137,7 @@ function testResult(id: string, test: ReportedTest, runner: Runner, site: Site):
 }
 
 /** What failed outside the file's tests, going by what became of them. */
-function resourceOf(file: ReportedFile, runner: Runner): Resource | undefined {
+function resourceOf(file: ReportedFile, runner: ReportingRunner): Resource | undefined {
   const { status, message, assertionResults: tests } = file;
   if (status !== 'failed') return undefined;
   if (tests.length === 0) return 'load';
@@ -81,7 +148,7 @@ function resourceOf(file: ReportedFile, runner: Runner): Resource | undefined {
 /** One file's results, and whether it failed in a way that none of them shows. */
 export function fileResults(
   file: ReportedFile,
-  runner: Runner,
+  runner: ReportingRunner,
   site: Site,
 ): { results: Result[]; hidden: boolean; crashed: boolean } {
   const id = fileId(site.path);

@@ -1,18 +1,16 @@
 import { posix, win32 } from 'node:path';
 import { messages } from '../../messages/catalogue.js';
-import { passedOnRetry } from '../../result/failure.js';
+import { passedOnRetry, untestedResult } from '../../result/failure.js';
 import { withProject } from '../../result/id.js';
 import { isFailure, Result } from '../../result/result.js';
 import { signature } from '../../result/signature.js';
 import { abridge, sentence, stripColour } from '../../result/text.js';
-import { untestedResult } from '../../result/untested.js';
 import type { Former } from '../former-ids.js';
 import type { XmlElement } from '../xml.js';
 import { faultsOf, isSkipped, named } from './elements.js';
 import { withoutGoFraming } from './go.js';
-import { type CaseName, idOf, mirrors, nameOf, portable, SCRIPT } from './names.js';
-import type { Steady } from './steady.js';
-import type { Sign } from './sign.js';
+import { type CaseName, idOf, mirrors, nameOf, portable, SCRIPT, type Steady } from './names.js';
+import type { Meaning } from './meaning.js';
 
 /** What a case takes from the suites around it. */
 export interface Setting {
@@ -102,20 +100,20 @@ function plainResult(element: XmlElement, name: CaseName, setting: Setting): Res
   return passedOnRetry(noteFaults(result, attempts[0]!, attempts.slice(0, 1), setting), attempts.length);
 }
 
-/** A result whose id is not yet told apart from its namesakes', and what it is on the face of it. */
+/** A case as it was read. Its id has no `<2>` yet, and it also keeps what it would be if taken for a plain test. */
 export interface Reading {
   readonly result: Result;
   readonly former: Former;
 }
 
-/** Reads a case, or the failure that a suite holds outside any case. `sign` is what its producer means by it. */
-export function readCase(element: XmlElement, setting: Setting, sign: Sign = {}): Reading {
+/** Reads a case, or the failure that a suite holds outside any case. `meaning` is what its producer means by it. */
+export function readCase(element: XmlElement, setting: Setting, meaning: Meaning = {}): Reading {
   const { suites, steady } = setting;
   const nameIn = (titles: readonly string[], attributes: XmlElement['attributes']): CaseName =>
     element.name === 'testcase' ? nameOf({ attributes }, titles, faultsOf(element)[0]) : { titles, resource: 'load' };
   const plainName = nameIn(suites, element.attributes);
   const plain = plainResult(element, plainName, setting);
-  const former = { kind: plain.kind, id: plain.id, outcome: plain.outcome, signed: sign.borrowed ?? sign.echo };
+  const former = { kind: plain.kind, id: plain.id, outcome: plain.outcome, signed: meaning.borrowed ?? meaning.echo };
 
   const { name = '', classname = '' } = element.attributes;
   const outer = suites.map(steady.suite).filter(Boolean);
@@ -123,14 +121,14 @@ export function readCase(element: XmlElement, setting: Setting, sign: Sign = {})
   const own = { name: steady.test(name), classname: group };
   const same = own.name === name && own.classname === classname && suites.every((suite, at) => suite === outer[at]);
   const steadyName = same ? plainName : nameIn(outer, own);
-  const meant = sign.rename?.(steadyName, own.name) ?? steadyName;
+  const meant = meaning.rename?.(steadyName, own.name) ?? steadyName;
 
-  const result = sign.lost ? untestedResult(plain.id, { lost: true }) : plain;
+  const result = meaning.lost ? untestedResult(plain.id, { lost: true }) : plain;
   if (meant !== plainName) Object.assign(result, identityOf(meant, setting));
-  if (isFailure(result.outcome) && (meant.resource || sign.borrowed)) result.setOutcome('ERROR');
-  if (sign.borrowed && !meant.resource) result.set(Result.AROUND, faultsOf(element).length > 1 ? 'also' : 'only');
-  if (sign.error) result.setOutcome('ERROR', sign.error);
-  if (sign.echo) result.setOutcome('PASS').delete(Result.CAUSE);
-  if (sign.inexcusable) result.set(Result.INEXCUSABLE, sign.inexcusable);
-  return { result, former: sign.lost || sign.error ? { ...former, outcome: result.outcome } : former };
+  if (isFailure(result.outcome) && (meant.resource || meaning.borrowed)) result.setOutcome('ERROR');
+  if (meaning.borrowed && !meant.resource) result.set(Result.AROUND, faultsOf(element).length > 1 ? 'also' : 'only');
+  if (meaning.error) result.setOutcome('ERROR', meaning.error);
+  if (meaning.echo) result.setOutcome('PASS').delete(Result.CAUSE);
+  if (meaning.inexcusable) result.set(Result.INEXCUSABLE, meaning.inexcusable);
+  return { result, former: meaning.lost || meaning.error ? { ...former, outcome: result.outcome } : former };
 }

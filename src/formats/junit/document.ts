@@ -8,7 +8,7 @@ import { readCase, type Reading, type Setting } from './case.js';
 import { faultsOf } from './elements.js';
 import { joinAttempts } from './go.js';
 import { portable, SCRIPT } from './names.js';
-import { isBlank, producerSigns } from './producers.js';
+import { isBlank, producerMeanings } from './producers.js';
 
 /** One JUnit file. */
 export interface JunitDocument {
@@ -35,8 +35,8 @@ function runnerOf({ name, attributes, children }: XmlElement): string | undefine
 }
 
 /**
- * A repeated name may be a namesake or a retry. Each keeps its own result, so that no failure is lost. Tests that
- * only a time or a path tells apart keep that, since an ordinal would not say which is which.
+ * A repeated name may be a namesake or a retry. Each keeps its own result, so that no failure is lost. Tests whose
+ * names differ only in a time or a path keep those, since an ordinal would not say which is which.
  */
 function tellApart(readings: readonly Reading[]): void {
   const origins = new Map<string, string | undefined>();
@@ -71,10 +71,10 @@ export function parseJunit(
 ): JunitDocument {
   const { element: top, complete } = parseRecords(text, file, { root, record: 'testcase', abridged: OUTPUT });
   const runner = top && runnerOf(top);
-  const signs = top && producerSigns(top);
+  const meanings = top && producerMeanings(top);
   const ending = new Ending();
   const readings: Reading[] = [];
-  let stopped = signs?.stopped;
+  let cutShortBy = meanings?.cutShortBy;
   let listed = 0;
 
   /** Returns how many failures it found. */
@@ -85,16 +85,16 @@ export function parseJunit(
     if (name === 'testcase' || ATTEMPT.test(name)) listed++;
     if (name === 'testcase' && !isBlank(element)) {
       const { type, message = '' } = faults[0]?.attributes ?? {};
-      const sign = signs?.cases.get(element);
-      stopped ??= sign?.stopped;
-      if (!ending.takeReason(type, `${attributes.name}: ${message}`)) readings.push(readCase(element, outer, sign));
+      const meaning = meanings?.cases.get(element);
+      cutShortBy ??= meaning?.cutShortBy;
+      if (!ending.takeReason(type, `${attributes.name}: ${message}`)) readings.push(readCase(element, outer, meaning));
     } else if (name === 'testsuite' || name === 'testsuites') {
       const title = name === 'testsuite' ? portable(attributes.name?.trim() ?? '') : '';
       const suites = title === '' || title === outer.suites.at(-1) ? outer.suites : [...outer.suites, title];
       // Playwright puts the project's name where others put the machine's.
       setting = { ...outer, suites, project: runner === 'playwright' ? (attributes.hostname ?? '') : '' };
-      const sign = signs?.cases.get(element);
-      if (faults.length > 0 || sign) readings.push(readCase(element, setting, sign));
+      const meaning = meanings?.cases.get(element);
+      if (faults.length > 0 || meaning) readings.push(readCase(element, setting, meaning));
     }
 
     const problems = ending.problems.length;
@@ -113,13 +113,14 @@ export function parseJunit(
   if (top) visit(top, { suites: [], project: '', ...here });
 
   const declared = top ? declaredTests(top) : 0;
-  if (declared > listed) stopped ??= messages.problemJunitTests({ declared, found: listed });
-  if (complete) ending.problems.push(...(stopped ? [stopped] : []), ...(signs?.problems ?? []).slice(0, PROBLEMS));
-  ending.complete &&= complete && !stopped;
-  if (!signs?.repeatsAreAttempts) tellApart(readings);
+  if (declared > listed) cutShortBy ??= messages.problemJunitTests({ declared, found: listed });
+  if (complete)
+    ending.problems.push(...(cutShortBy ? [cutShortBy] : []), ...(meanings?.problems ?? []).slice(0, PROBLEMS));
+  ending.complete &&= complete && !cutShortBy;
+  if (!meanings?.repeatsAreAttempts) tellApart(readings);
   const spec = top?.children.find(({ attributes }) => attributes.name === 'Root Suite')?.attributes.file;
   return {
-    readings: signs?.repeatsAreAttempts ? joinAttempts(readings) : readings,
+    readings: meanings?.repeatsAreAttempts ? joinAttempts(readings) : readings,
     end: ending.end,
     runner,
     partial: root === 'testsuite',

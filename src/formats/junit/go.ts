@@ -8,7 +8,7 @@ import { casesIn, faultsOf, named } from './elements.js';
 
 const FRAMING = /^ *(?:=== (?:RUN|PAUSE|CONT|NAME) |--- (?:FAIL|PASS|SKIP): ).*\n?/gm;
 
-/** What a test said itself. */
+/** A test's output without the lines that `go test` adds. */
 export function withoutGoFraming(text: string): string {
   return text.replace(FRAMING, '').trim();
 }

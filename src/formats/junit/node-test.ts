@@ -6,7 +6,7 @@ import { shorten } from '../../result/text.js';
 import type { XmlElement } from '../xml.js';
 import { casesIn, faultsOf, isSkipped, named } from './elements.js';
 import { portable, SCRIPT } from './names.js';
-import { asResource, type Sign, type Signs, signsOf } from './sign.js';
+import { asResource, type Meaning, type Meanings, meaningsOf } from './meaning.js';
 
 const LATE_ERROR = /^ ?(?:Error|Warning): .* (?:uncaughtException|unhandledRejection) event/s;
 
@@ -17,24 +17,24 @@ function isBrokenSuite(element: XmlElement): boolean {
   );
 }
 
-function signOf(element: XmlElement): Sign | undefined {
+function meaningOf(element: XmlElement): Meaning | undefined {
   const [fault] = faultsOf(element);
   if (!fault) return undefined;
   const { type, message = '' } = fault.attributes;
   const { name = '' } = element.attributes;
-  const stopped = messages.problemUnfinished({ name: shorten(name, 200) });
-  const ofFile = (resource: Resource): Sign => ({ rename: (_, title) => ({ titles: [portable(title)], resource }) });
+  const cutShortBy = messages.problemUnfinished({ name: shorten(name, 200) });
+  const ofFile = (resource: Resource): Meaning => ({ rename: (_, title) => ({ titles: [portable(title)], resource }) });
   if (SCRIPT.test(name)) {
     // The file's process failed, and none of its tests did. Node ends with 1 for an error, so any other end is a crash.
     const exit = /\bexitCode: (\w+),\s+signal: /.exec(fault.text)?.[1];
     if (exit === '1') return ofFile('load');
     if (exit || (type === 'testTimeoutFailure' && /[\\/]|\.test\./.test(name))) {
-      return { ...ofFile('load'), stopped, inexcusable: messages.inexcusableForeignCrash() };
+      return { ...ofFile('load'), cutShortBy, inexcusable: messages.inexcusableForeignCrash() };
     }
     if (type === 'hookFailed' && win32.isAbsolute(name)) return ofFile('afterAll');
   }
   if (isBrokenSuite(element)) return asResource('load');
-  if (type === 'cancelledByParent' && message.includes('event loop has already resolved')) return { stopped };
+  if (type === 'cancelledByParent' && message.includes('event loop has already resolved')) return { cutShortBy };
   if (type === 'hookFailed' && /^failed running (?:\w+Each|after) hook/.test(message)) return { borrowed: true };
   // A suite's failure shows only in the tests that it kept from running.
   return type === 'cancelledByParent' || type === 'hookFailed'
@@ -45,7 +45,7 @@ function signOf(element: XmlElement): Sign | undefined {
 const allIn = (element: XmlElement): XmlElement[] => [element, ...element.children.flatMap(allIn)];
 
 /** A test with subtests is written as a suite, whose own failure shows only in the totals. These are comments. */
-export function nodeTestSigns(top: XmlElement): Signs | undefined {
+export function nodeTestMeanings(top: XmlElement): Meanings | undefined {
   const holders = [top, ...named(top, 'undefined')];
   const totals = new Map(
     holders.flatMap(({ comments }) => comments).map((text) => text.trim().split(' ', 2) as [string, string]),
@@ -68,7 +68,7 @@ export function nodeTestSigns(top: XmlElement): Signs | undefined {
 
   const late = elements.flatMap(({ comments }) => comments).filter((text) => LATE_ERROR.test(text));
   return {
-    cases: signsOf(cases, signOf),
+    cases: meaningsOf(cases, meaningOf),
     problems: [
       ...(declared > found ? [messages.problemNodeCount({ declared, found })] : []),
       ...late.map((text) => messages.problemUnhandled({ detail: shorten(text.trim(), 400) })),

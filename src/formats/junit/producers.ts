@@ -1,14 +1,13 @@
 import { messages } from '../../messages/catalogue.js';
 import { shorten } from '../../result/text.js';
-import { isJestCrash } from '../jest-failure.js';
-import { jestHookIn } from '../jest-hooks.js';
+import { isJestCrash, jestHookIn } from '../jest-failure.js';
 import type { XmlElement } from '../xml.js';
 import { casesIn, faultsOf, isSkipped } from './elements.js';
 import { echoesIn, isGo } from './go.js';
 import { splitTitles } from './names.js';
-import { nodeTestSigns } from './node-test.js';
-import { asResource, type Sign, type Signs, signsOf } from './sign.js';
-import { vitestSigns } from './vitest.js';
+import { nodeTestMeanings } from './node-test.js';
+import { asResource, type Meaning, type Meanings, meaningsOf } from './meaning.js';
+import { vitestMeanings } from './vitest.js';
 
 /** pytest opens a case as a test starts, and names it when there is a result. */
 export function isBlank(element: XmlElement): boolean {
@@ -16,14 +15,14 @@ export function isBlank(element: XmlElement): boolean {
 }
 
 /** The habits of jest-junit, Bun, pytest and go-junit-report, which a case shows by itself. */
-function signOf(element: XmlElement): Sign | undefined {
+function meaningOf(element: XmlElement): Meaning | undefined {
   const faults = faultsOf(element);
   const [fault] = faults;
   if (!fault) return undefined;
   const { name = '', classname = '' } = element.attributes;
   const { message = '' } = fault.attributes;
-  const stopped = messages.problemUnfinished({ name: shorten(name, 200) });
-  const crash = { stopped, inexcusable: messages.inexcusableForeignCrash() };
+  const cutShortBy = messages.problemUnfinished({ name: shorten(name, 200) });
+  const crash = { cutShortBy, inexcusable: messages.inexcusableForeignCrash() };
 
   if (classname === 'Test suite failed to run') return isJestCrash(fault.text) ? crash : undefined;
   if (`${classname} ${name}`.includes('Test execution failure: could be caused by test hooks')) {
@@ -36,26 +35,26 @@ function signOf(element: XmlElement): Sign | undefined {
   if (name === '(unnamed)') return asResource('beforeAll', 1);
 
   if (classname === 'pytest' && name === 'internal') {
-    return { stopped: messages.problemPytestStopped(), inexcusable: messages.inexcusableUnhandled() };
+    return { cutShortBy: messages.problemPytestStopped(), inexcusable: messages.inexcusableUnhandled() };
   }
   if (/worker '\w+' crashed while running/.test(message)) return crash;
   if (/^failed on (?:setup|teardown) with/.test(message)) return { borrowed: true };
-  return message === 'No test result found' ? { stopped } : undefined;
+  return message === 'No test result found' ? { cutShortBy } : undefined;
 }
 
 /** What the habits of the file's producer tell. */
-export function producerSigns(top: XmlElement): Signs {
-  const own = nodeTestSigns(top) ?? vitestSigns(top);
+export function producerMeanings(top: XmlElement): Meanings {
+  const own = nodeTestMeanings(top) ?? vitestMeanings(top);
   if (own) return own;
   const cases = casesIn(top);
   const uncollected = (element: XmlElement): boolean =>
     faultsOf(element)[0]?.attributes.message === 'collection failure';
-  const signs = { cases: signsOf(cases, signOf) };
+  const meanings = { cases: meaningsOf(cases, meaningOf) };
   if (isGo(top)) {
-    for (const echo of echoesIn(top)) signs.cases.set(echo, { echo: true });
-    return { ...signs, repeatsAreAttempts: true };
+    for (const echo of echoesIn(top)) meanings.cases.set(echo, { echo: true });
+    return { ...meanings, repeatsAreAttempts: true };
   }
-  if (cases.some(isBlank)) return { ...signs, stopped: messages.problemPytestStopped() };
+  if (cases.some(isBlank)) return { ...meanings, cutShortBy: messages.problemPytestStopped() };
   const ranNone = cases.every((element) => uncollected(element) || isSkipped(element)) && cases.some(uncollected);
-  return ranNone ? { ...signs, stopped: messages.problemPytestCollection() } : signs;
+  return ranNone ? { ...meanings, cutShortBy: messages.problemPytestCollection() } : meanings;
 }

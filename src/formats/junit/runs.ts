@@ -7,7 +7,7 @@ import { BARE_ID, noteFormer } from '../former-ids.js';
 import type { InputFile } from '../text-file.js';
 import type { Reading, Setting } from './case.js';
 import { parseJunit } from './document.js';
-import { steadyNames } from './steady.js';
+import { steadyNames } from './names.js';
 
 function commonFolder(paths: readonly string[]): string {
   let folder = dirname(paths[0]!);
@@ -69,7 +69,10 @@ export class JunitFiles {
     };
   }
 
-  /** A name in two files may be two modules' tests, so it starts with its spec or else its file, and neither excuses the other. */
+  /**
+   * A name in two files may be two modules' tests, so it starts with its spec or else its file, and neither excuses the
+   * other.
+   */
   #inFile(id: string, { path }: InputFile, spec: string = ''): string {
     const [project, rest] = splitProject(id);
     this.#folder ??= commonFolder(this.#paths);

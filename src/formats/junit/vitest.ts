@@ -4,7 +4,7 @@ import { shorten } from '../../result/text.js';
 import type { XmlElement } from '../xml.js';
 import { faultsOf, isSkipped, named } from './elements.js';
 import { portable, SCRIPT, splitTitles } from './names.js';
-import { asResource, type Sign, type Signs } from './sign.js';
+import { asResource, type Meaning, type Meanings } from './meaning.js';
 
 const UNHANDLED = 'vitest unhandled errors';
 const TYPE_TESTS = /-d\.[cm]?[jt]sx?$/;
@@ -31,12 +31,12 @@ function timesTell(suite: XmlElement, cases: readonly XmlElement[]): boolean {
 }
 
 /** After a file's tests come the suites that failed, each as a case that has only the suite's own title. */
-function standIn(
+function failedSuiteCase(
   element: XmlElement,
   suite: XmlElement,
   tests: readonly XmlElement[],
   titles: ReadonlySet<string>,
-): Sign | undefined {
+): Meaning | undefined {
   const name = nameOf(element);
   const file = [nameOf(suite), element.attributes.classname ?? ''].find((path) => `/${path}`.endsWith(`/${name}`));
   if (file && SCRIPT.test(name)) return { rename: () => ({ titles: [portable(file)], resource: 'load' }) };
@@ -58,27 +58,27 @@ function standIn(
   };
 }
 
-export function vitestSigns(top: XmlElement): Signs | undefined {
+export function vitestMeanings(top: XmlElement): Meanings | undefined {
   if (!isVitest(top)) return undefined;
-  const signs = new Map<XmlElement, Sign>();
+  const meanings = new Map<XmlElement, Meaning>();
   for (const suite of top.children) {
     const cases = named(suite, 'testcase');
-    if (cases.length === 0) signs.set(suite, { error: messages.causeNoTestsListed() });
+    if (cases.length === 0) meanings.set(suite, { error: messages.causeNoTestsListed() });
     const timed = timesTell(suite, cases);
     const lastPassed = cases.findLastIndex((element) => faultsOf(element).length === 0);
     const suiteTitles = new Set(cases.flatMap((element) => nameOf(element).split(' > ').slice(0, -1)));
     for (const [index, element] of cases.entries()) {
       const [fault] = faultsOf(element);
-      let sign: Sign | undefined;
+      let meaning: Meaning | undefined;
       if (!fault) {
         const lost = timed && element.attributes.time === '0' && !isSkipped(element);
-        if (lost) sign = { lost, stopped: unfinished(`${nameOf(suite)} > ${nameOf(element)}`) };
-      } else if (nameOf(suite) === UNHANDLED) sign = { inexcusable: messages.inexcusableUnhandled() };
+        if (lost) meaning = { lost, cutShortBy: unfinished(`${nameOf(suite)} > ${nameOf(element)}`) };
+      } else if (nameOf(suite) === UNHANDLED) meaning = { inexcusable: messages.inexcusableUnhandled() };
       else if (fault.attributes.message?.includes('Unexpected .only modifier')) {
-        sign = { inexcusable: messages.inexcusableOnly() };
-      } else if (index > lastPassed) sign = standIn(element, suite, cases, suiteTitles);
-      if (sign) signs.set(element, sign);
+        meaning = { inexcusable: messages.inexcusableOnly() };
+      } else if (index > lastPassed) meaning = failedSuiteCase(element, suite, cases, suiteTitles);
+      if (meaning) meanings.set(element, meaning);
     }
   }
-  return { cases: signs };
+  return { cases: meanings };
 }

@@ -1,7 +1,6 @@
 import type { Annotations } from '../../result/result.js';
 import type { StoredRun } from '../../result/run.js';
-import { prologLength } from '../xml-prolog.js';
-import { decodeReferences } from '../xml-text.js';
+import { decodeReferences, prologLength } from '../xml-text.js';
 import { parseRecords, type XmlElement } from '../xml.js';
 import { qmtestRun, type Visitor } from './run.js';
 

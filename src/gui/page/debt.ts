@@ -8,7 +8,7 @@ export const EXPIRY_DAYS = 30;
 export const AGES = ['week', 'month', 'quarter', 'older', 'unknown'] as const;
 export type Age = (typeof AGES)[number];
 
-/** The first mark of an entry's item. It is '' for a test that simply fails here. */
+/** What kind of entry an item is for, as its first label says. It is '' for a test that simply fails here. */
 export function kindOf({ row }: Item): string {
   return row.notes?.[0] ?? '';
 }

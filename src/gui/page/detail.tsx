@@ -1,12 +1,10 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { KEYS, type PageData, type Row } from '../../streams/html/model.js';
-import { useActions } from './actions.js';
-import { Button } from './button.js';
+import { KEYS, type PageData, type Row } from '../../report/html/model.js';
+import { Button, Icon } from './button.js';
 import { Comparison, Evidence, OtherAnnotations, Part } from './evidence.js';
-import { Icon } from './icon.js';
 import { ItemActions } from './item-actions.js';
-import { type Item, originOf, splitId } from './items.js';
+import { type Item, originOf, splitId, useActions } from './items.js';
 import { placeOf } from './result-line.js';
 import { ABOUT, say } from './words.js';
 

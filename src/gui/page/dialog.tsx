@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { Button } from './button.js';
-import { focusList } from './focus.js';
+import { focusList } from './keyboard.js';
 import { say } from './words.js';
 
 interface Props {

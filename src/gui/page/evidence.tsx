@@ -1,7 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { extensionOf, IMAGE_TYPES, KEYS, type PageData, type Row } from '../../streams/html/model.js';
-import { withoutLegend } from './diff.js';
-import { DiffBlock, TextBlock, TracebackBlock } from './text-block.js';
+import { extensionOf, IMAGE_TYPES, KEYS, type PageData, type Row } from '../../report/html/model.js';
+import { DiffBlock, TextBlock, TracebackBlock, withoutLegend } from './text-block.js';
 import { say } from './words.js';
 
 const BOOKKEEPING = [

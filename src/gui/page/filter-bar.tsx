@@ -1,13 +1,12 @@
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
-import { type Status, STATUSES } from '../../streams/html/model.js';
+import { type Status, STATUSES } from '../../report/html/model.js';
 import type { Address, Go } from './address.js';
+import { Icon } from './button.js';
 import { AGE_NAMES } from './debt-view.js';
 import { isUnexpected, shows } from './filter.js';
-import { focusList } from './focus.js';
-import { Icon } from './icon.js';
-import { useKeys } from './keys.js';
-import { suiteName } from './suites.js';
+import { focusList, useKeys } from './keyboard.js';
+import { suiteName } from './suite-tree.js';
 import { number, say, STATUS_NAMES } from './words.js';
 
 interface Props {

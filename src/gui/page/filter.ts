@@ -1,7 +1,39 @@
-import { KEYS, type Status, UNEXPECTED } from '../../streams/html/model.js';
+import { useEffect, useMemo, useState } from 'preact/hooks';
+import { KEYS, type Status, UNEXPECTED } from '../../report/html/model.js';
 import type { Address } from './address.js';
 import { ageOf, isExpiring, kindOf } from './debt.js';
-import { type Item, splitId } from './items.js';
+import { countByStatus, type Item, splitId } from './items.js';
+
+/** With more items than this, a search waits for a pause in the typing. */
+const INSTANT_ITEMS = 10_000;
+const PAUSE_MS = 150;
+
+interface Filtered {
+  /** In every suite, for the tree. */
+  readonly shown: readonly Item[];
+  readonly listed: readonly Item[];
+  /** Of every status, for the chips. */
+  readonly counts: Readonly<Record<Status, number>>;
+}
+
+/** The items after each filter in turn. Each step is kept until its own inputs change. */
+export function useFiltered(items: readonly Item[], address: Address, show: string, today: string): Filtered {
+  const { age, reason, kind, suite = '' } = address;
+  const [paused, setPaused] = useState(address.q);
+  useEffect(() => {
+    const timer = setTimeout(() => setPaused(address.q), PAUSE_MS);
+    return () => clearTimeout(timer);
+  }, [address.q]);
+  const q = items.length > INSTANT_ITEMS ? paused : address.q;
+
+  const inSuite = (some: readonly Item[]): readonly Item[] =>
+    suite ? some.filter(({ row }) => row.id.startsWith(suite)) : some;
+  const found = useMemo(() => narrow(items, { q, age, reason, kind }, today), [items, q, age, reason, kind]);
+  const shown = useMemo(() => found.filter(({ row }) => shows(show, row.status)), [found, show]);
+  const listed = useMemo(() => inSuite(shown), [shown, suite]);
+  const counts = useMemo(() => countByStatus(inSuite(found)), [found, suite]);
+  return { shown, listed, counts };
+}
 
 export function isUnexpected(status: Status): boolean {
   return (UNEXPECTED as readonly Status[]).includes(status);
@@ -36,7 +68,7 @@ function searchFor(query: string): ((item: Item) => boolean) | undefined {
 }
 
 /** The items that the search, the age and the reason leave. The chips and the tree count these. */
-export function narrow(items: readonly Item[], { q = '', age, reason, kind }: Address, today: string): readonly Item[] {
+function narrow(items: readonly Item[], { q = '', age, reason, kind }: Address, today: string): readonly Item[] {
   const tests = [
     age !== undefined && ((item: Item) => (age === 'expiring' ? isExpiring(item, today) : ageOf(item, today) === age)),
     reason !== undefined && ((item: Item) => item.reason === reason),

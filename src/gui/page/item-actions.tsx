@@ -1,10 +1,9 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { PageEntry } from '../../streams/html/model.js';
+import type { PageEntry } from '../../report/html/model.js';
 import type { SeenEntry } from '../protocol.js';
-import { type Actions, useActions } from './actions.js';
 import { Button } from './button.js';
-import { canAccept, canPrune, canRun, idsOf, type Item } from './items.js';
+import { type Actions, canAccept, canPrune, canRun, idsOf, type Item, useActions } from './items.js';
 import { say } from './words.js';
 
 export type OfferName = 'accept' | 'prune' | 'edit' | 'run';

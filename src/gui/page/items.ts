@@ -1,7 +1,56 @@
+import { createContext } from 'preact';
+import { useContext } from 'preact/hooks';
+import type { Intent } from '../protocol.js';
+import { causeKey } from '../../result/causes.js';
 import { isPattern } from '../../expectations/pattern.js';
 import { compareIds, SEPARATOR, unescape } from '../../result/id.js';
 import { say } from './words.js';
-import { KEYS, type PageData, type PageEntry, type Row, type Status, STATUSES } from '../../streams/html/model.js';
+import { KEYS, type PageData, type PageEntry, type Row, type Status, STATUSES } from '../../report/html/model.js';
+
+/** What the page can ask of a server. The one-file report has none. */
+export interface Actions {
+  /** Absent where the expectations have no lines to change. */
+  readonly change: ((intent: Intent) => void) | undefined;
+  /** Without ids, every test. Absent for another tool's results. */
+  readonly run: ((ids?: readonly string[]) => void) | undefined;
+  readonly stop: () => void;
+  readonly running: boolean;
+}
+
+export const ActionsContext = createContext<Actions | undefined>(undefined);
+
+export function useActions(): Actions | undefined {
+  return useContext(ActionsContext);
+}
+
+/** Results that fail in the same way. Most have one member. */
+export interface Group {
+  /** Absent for a result that has no failure to share. */
+  readonly key: string | undefined;
+  readonly items: Item[];
+}
+
+function keyOf({ row: { status, label, annotations }, cause }: Item): string | undefined {
+  if (!cause || status === 'passed' || status === 'skipped' || status === 'untested') return undefined;
+  return `${status} ${label} ${causeKey(annotations)}`;
+}
+
+/** Keeps the order of the statuses, and within each puts the largest group first. */
+export function groupByCause(items: readonly Item[]): Group[] {
+  const groups: Group[] = [];
+  const byKey = new Map<string | undefined, Group>();
+  const ranks = new Map<string, number>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = byKey.get(key);
+    if (group) group.items.push(item);
+    else groups.push({ key, items: [item] });
+    if (!group && key !== undefined) byKey.set(key, groups.at(-1)!);
+    if (!ranks.has(item.row.status)) ranks.set(item.row.status, ranks.size);
+  }
+  const rank = ({ items: [first] }: Group): number => ranks.get(first!.row.status)!;
+  return groups.sort((a, b) => rank(a) - rank(b) || b.items.length - a.items.length);
+}
 
 /** A row, with what the page looks up about it more than once. */
 export interface Item {
@@ -38,7 +87,7 @@ export function itemsOf({ rows, entries }: PageData): Item[] {
 }
 
 /** What sets an entry apart from one for a test that simply fails here. */
-export function marksOf({ outcomes, until, elsewhere }: PageEntry, today: string): string[] {
+function marksOf({ outcomes, until, elsewhere }: PageEntry, today: string): string[] {
   const marks = [
     (outcomes.includes('SKIP') || outcomes.join() === 'UNTESTED') && say.pageMarkSkip(),
     outcomes.includes('PASS') && say.pageMarkFlaky(),

@@ -1,8 +1,71 @@
-import { render } from 'preact';
-import type { PageData } from '../../streams/html/model.js';
-import { LivePage } from './live-page.js';
+import { render, type VNode } from 'preact';
+import { useEffect, useMemo, useState } from 'preact/hooks';
+import type { PageData } from '../../report/html/model.js';
+import type { Intent } from '../protocol.js';
+import { type Actions, ActionsContext } from './items.js';
+import { ChangeDialog } from './change-dialog.js';
+import { focusList } from './keyboard.js';
+import { restoreTheme } from './masthead.js';
 import { Page } from './page.js';
-import { restoreTheme } from './theme.js';
+import { ask, useLive } from './server.js';
+import { say } from './words.js';
+
+const TOAST_MS = 5000;
+
+/** The page with a server behind it. */
+function LivePage(): VNode {
+  const { snapshot, pulse, offline } = useLive();
+  const [intent, setIntent] = useState<Intent>();
+  const [toast, setToast] = useState<{ text: string }>();
+  useEffect(() => {
+    const timer = setTimeout(() => setToast(undefined), TOAST_MS);
+    return () => clearTimeout(timer);
+  }, [toast]);
+
+  const running = pulse?.progress !== undefined;
+  const actions = useMemo((): Actions => {
+    const tell = (route: string, body: object): void => {
+      focusList();
+      ask(route, body).catch((error: Error) => setToast({ text: error.message }));
+    };
+    return {
+      change: snapshot?.editable ? setIntent : undefined,
+      run: snapshot?.runnable ? (ids) => tell('run', { ids }) : undefined,
+      stop: () => tell('stop', {}),
+      running,
+    };
+  }, [snapshot, running]);
+
+  const lost = offline && (offline === 'gone' ? say.pageOffline() : say.pageRestarted());
+  const trouble = lost ?? (snapshot ? pulse?.error : say.pageLoading());
+  return (
+    <ActionsContext.Provider value={actions}>
+      <Page
+        data={snapshot?.data ?? snapshot?.beforeRun}
+        hasRun={snapshot?.data !== undefined}
+        trouble={trouble}
+        progress={pulse?.progress}
+        output={pulse?.output}
+      />
+      {intent && snapshot && (
+        <ChangeDialog
+          key={intent.action}
+          intent={intent}
+          onIntent={setIntent}
+          version={snapshot.version}
+          onClose={() => setIntent(undefined)}
+          onSaved={(files) => {
+            setIntent(undefined);
+            setToast({ text: say.pageSaved({ files }) });
+          }}
+        />
+      )}
+      <div class="toast" role="status">
+        {toast?.text}
+      </div>
+    </ActionsContext.Provider>
+  );
+}
 
 async function unpack(base64: string): Promise<PageData> {
   const text = atob(base64);

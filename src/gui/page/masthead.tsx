@@ -1,14 +1,36 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { givenAnnotations } from '../../result/run.js';
-import type { PageData } from '../../streams/html/model.js';
-import { useActions } from './actions.js';
+import type { PageData } from '../../report/html/model.js';
+import { useActions } from './items.js';
 import { type Address, hashOf } from './address.js';
 import { Button } from './button.js';
 import { Dialog } from './dialog.js';
-import { useKeys } from './keys.js';
-import { switchTheme } from './theme.js';
+import { useKeys } from './keyboard.js';
 import { number, say } from './words.js';
+
+const STORED = 'qmexpect-theme';
+
+/** A file in a sandboxed frame has no storage, and then the choice lasts until the page is closed. */
+function withStorage(use: (storage: Storage) => void): void {
+  try {
+    use(localStorage);
+  } catch {
+    return;
+  }
+}
+
+export function restoreTheme(): void {
+  withStorage((storage) => (document.documentElement.style.colorScheme = storage.getItem(STORED) ?? ''));
+}
+
+/** The page follows the system until a person says otherwise. */
+function switchTheme(): void {
+  const { style } = document.documentElement;
+  const dark = style.colorScheme ? style.colorScheme === 'dark' : matchMedia('(prefers-color-scheme: dark)').matches;
+  style.colorScheme = dark ? 'light' : 'dark';
+  withStorage((storage) => storage.setItem(STORED, style.colorScheme));
+}
 
 function KeyList(): VNode {
   const reading = { '↓ ↑ j k': say.pageKeyMove, '→ ←': say.pageKeyFold, '/': say.pageKeySearch };

@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { PageData } from '../../streams/html/model.js';
+import type { PageData } from '../../report/html/model.js';
 import { useAddress } from './address.js';
 import { DebtView } from './debt-view.js';
-import { useFocusKept } from './focus.js';
+import { useFocusKept } from './keyboard.js';
 import { countByStatus, entryItemsOf, itemsOf } from './items.js';
 import { Masthead } from './masthead.js';
 import { ResultsView } from './results-view.js';

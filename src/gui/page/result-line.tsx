@@ -1,8 +1,7 @@
 import type { VNode } from 'preact';
 import { fileOf } from '../../result/id.js';
-import type { Group } from './groups.js';
-import { Icon } from './icon.js';
-import { type Item, originOf, splitId } from './items.js';
+import { Icon } from './button.js';
+import { type Group, type Item, originOf, splitId } from './items.js';
 import { Handle, type Line } from './virtual-tree.js';
 import { ABOUT, number, say } from './words.js';
 

@@ -1,7 +1,60 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { markDiff } from './diff.js';
 import { say } from './words.js';
+
+interface DiffLine {
+  readonly sign: '-' | '+' | '';
+  /** The line without its sign: what it shares with its partner at the start, what differs, and the shared rest. */
+  readonly parts: readonly [same: string, different: string, same: string];
+}
+
+/** Words and single other characters, so that a mark never splits a word. */
+function tokensOf(text: string): string[] {
+  return text.match(/[\p{L}\p{M}\p{N}]+|[^]/gu) ?? [];
+}
+
+/** How many tokens two lines share at their starts, and then at their ends. */
+function shared(a: readonly string[], b: readonly string[]): [head: number, tail: number] {
+  const shorter = Math.min(a.length, b.length);
+  let [head, tail] = [0, 0];
+  while (head < shorter && a[head] === b[head]) head++;
+  while (tail < shorter - head && a.at(-1 - tail) === b.at(-1 - tail)) tail++;
+  return [head, tail];
+}
+
+function marked(sign: DiffLine['sign'], text: string, partner: string | undefined): DiffLine {
+  const tokens = tokensOf(text);
+  const [head, tail] = partner === undefined ? [0, 0] : shared(tokens, tokensOf(partner));
+  if (head + tail === 0) return { sign, parts: [text, '', ''] };
+  const cut = (from: number, to?: number): string => tokens.slice(from, to).join('');
+  return { sign, parts: [cut(0, head), cut(head, tokens.length - tail), cut(tokens.length - tail)] };
+}
+
+/** Pairs each run of `-` lines with the `+` lines that follow it, and marks where the two of a pair differ. */
+function markDiff(lines: readonly string[]): DiffLine[] {
+  const result: DiffLine[] = [];
+  let index = 0;
+  const take = (sign: string): string[] => {
+    const run: string[] = [];
+    while (lines[index] === sign || lines[index]?.startsWith(`${sign} `)) run.push(lines[index++]!.slice(2));
+    return run;
+  };
+  while (index < lines.length) {
+    const [minus, plus] = [take('-'), take('+')];
+    minus.forEach((text, offset) => result.push(marked('-', text, plus[offset])));
+    plus.forEach((text, offset) => result.push(marked('+', text, minus[offset])));
+    if (minus.length + plus.length === 0) result.push(marked('', lines[index++]!.replace(/^ {2}/, ''), undefined));
+  }
+  return result;
+}
+
+/** A runner's diff without the lines that only say which sign is which. */
+export function withoutLegend(diff: string): string[] {
+  return diff
+    .replace(/^- Expected(?: +- \d+)?\n\+ Received(?: +\+ \d+)?\n+/, '')
+    .replace(/\n *$/, '')
+    .split('\n');
+}
 
 const FIRST_LINES = 60;
 

@@ -1,14 +1,12 @@
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import { type PageData, type Shortfall, type Status, STATUSES } from '../../streams/html/model.js';
+import { type PageData, type NotProven, type Status, STATUSES } from '../../report/html/model.js';
 import type { Progress } from '../protocol.js';
-import { useActions } from './actions.js';
-import { Button } from './button.js';
+import { Button, Icon, type IconName } from './button.js';
 import { Dialog } from './dialog.js';
 import { isUnexpected } from './filter.js';
-import { Icon, type IconName } from './icon.js';
 import { offersFor } from './item-actions.js';
-import type { Item } from './items.js';
+import { type Item, useActions } from './items.js';
 import { number, say, STATUS_NAMES } from './words.js';
 
 /** What a server says beside the results. */
@@ -26,20 +24,20 @@ interface Props extends Situation {
   readonly counts: Readonly<Record<Status, number>>;
 }
 
-interface Standing {
+interface Headline {
   readonly tone: 'red' | 'green' | 'unknown';
   readonly icon: IconName;
   readonly word?: string;
   readonly lines: readonly string[];
 }
 
-function shortfallLines({ notRun, relisted }: Shortfall): string[] {
+function notProvenLines({ notRun, relisted }: NotProven): string[] {
   if (relisted > 0) return [say.pageRelisted({ count: relisted })];
   return [notRun > 0 ? say.pageNotRunAgain({ count: notRun }) : say.pageFiltered()];
 }
 
 /** Green takes a whole run that the present list would repeat, and that gives no reason for red. */
-function standingOf({ data, hasRun, trouble, progress }: Props): Standing {
+function headlineOf({ data, hasRun, trouble, progress }: Props): Headline {
   if (trouble) return { tone: 'unknown', icon: 'untested', lines: [trouble] };
   if (progress) {
     const counted = say.pageProgress({ count: progress.done, unexpected: progress.unexpected });
@@ -53,7 +51,7 @@ function standingOf({ data, hasRun, trouble, progress }: Props): Standing {
   }
   if (!data || !hasRun) return { tone: 'unknown', icon: 'skipped', lines: [say.pageNoRun()] };
   const { reasons, shortfall } = data;
-  const lacking = shortfall ? shortfallLines(shortfall) : [];
+  const lacking = shortfall ? notProvenLines(shortfall) : [];
   if (reasons.length > 0)
     return {
       tone: 'red',
@@ -162,7 +160,7 @@ function Meter({ counts, progress }: Props): VNode {
 }
 
 export function Verdict(props: Props): VNode {
-  const { tone, icon, word, lines } = standingOf(props);
+  const { tone, icon, word, lines } = headlineOf(props);
   const [headline, ...more] = lines;
   const notices = props.trouble || props.progress ? [] : (props.data?.notices ?? []);
   const title = [word, props.data?.project, 'qmexpect'].filter(Boolean).join(' · ');

@@ -1,6 +1,6 @@
 import type { Message, Values } from '../../messages/template.js';
 import type { pageTexts } from '../../messages/texts/gui.js';
-import type { Status, Words } from '../../streams/html/model.js';
+import type { Status, Words } from '../../report/html/model.js';
 
 type Texts = typeof pageTexts;
 

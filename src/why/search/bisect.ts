@@ -2,12 +2,11 @@
  * The search of a history, as a function of the runs so far. A pass is proof, but a failure may be a flake. So the
  * range is worked out anew after each run, and one late pass undoes every step that rested on a failure there.
  */
-import { REPEATS, type Side, weigh } from './confirm.js';
+import { REPEATS, type Side, weigh } from './evidence.js';
 import type { Dating, Range } from './finding.js';
-import { type Graph, sideLine } from './lines.js';
-import type { Sight } from './trial.js';
+import { type Graph, sideLine, type TrialOutcome } from './trial.js';
 
-/** Once both ends of a range are known to be steps over, its inside is tried until this many have been. */
+/** Where the commits at both ends of a range cannot be run, up to this many of those between them are tried. */
 const MOST_STEPPED_OVER = 20;
 /** At how many commits a new test must have failed, if there are as many. */
 const NEW_SAMPLE = 8;
@@ -17,10 +16,10 @@ const DOUBTFUL = 3;
 /** A commit's runs. `failed` counts the failures in today's way, and `other` is the state of any other. */
 export interface Tally extends Side {
   readonly state: 'pass' | 'fail' | 'other' | 'absent' | 'unfit';
-  readonly last: Sight;
+  readonly last: TrialOutcome;
 }
 
-export interface Knowledge {
+export interface RunsSoFar {
   readonly graph: Graph;
   /** By commit, for those that have run. */
   readonly tallies: ReadonlyMap<string, Tally>;
@@ -33,7 +32,7 @@ export type Step = Dating | { readonly kind: 'run'; readonly commit: string; rea
 type Line = readonly string[];
 
 /** The stretches of untried commits between two places on a line, each as its two neighbours. The longest is first. */
-function gapsIn(line: Line, low: number, high: number, { tallies }: Knowledge): [number, number][] {
+function gapsIn(line: Line, low: number, high: number, { tallies }: RunsSoFar): [number, number][] {
   const gaps: [number, number][] = [];
   for (let start = low, at = low + 1; at <= high; at++) {
     if (at < high && !tallies.has(line[at]!)) continue;
@@ -48,7 +47,7 @@ function middleOf(line: Line, gap: readonly [number, number] | undefined): strin
 }
 
 /** The commit that best narrows the range. Those that are stepped over come in stretches, so their ends are found first. */
-function probe(line: Line, low: number, high: number, known: Knowledge): string | undefined {
+function probe(line: Line, low: number, high: number, known: RunsSoFar): string | undefined {
   const gaps = gapsIn(line, low, high, known);
   const tried = line.slice(low + 1, high).filter((commit) => known.tallies.has(commit)).length;
   const outer = gaps.find(([start, end]) => start === low || end === high);
@@ -61,7 +60,7 @@ function probe(line: Line, low: number, high: number, known: Knowledge): string 
 }
 
 /** Where a merge took the failure over from its other side, the search goes on there. */
-function throughMerge(merge: string, parent: string, wanted: Dating['kind'], known: Knowledge): Step | undefined {
+function throughMerge(merge: string, parent: string, wanted: Dating['kind'], known: RunsSoFar): Step | undefined {
   for (const side of known.graph.get(merge) ?? []) {
     const line = sideLine(known.graph, side, parent);
     if (line.length < 2) continue;
@@ -73,7 +72,7 @@ function throughMerge(merge: string, parent: string, wanted: Dating['kind'], kno
   return undefined;
 }
 
-function blame(range: Range, known: Knowledge): Step {
+function blame(range: Range, known: RunsSoFar): Step {
   const { from: parent, to: commit } = range;
   const [culprit, good] = [known.tallies.get(commit)!, known.tallies.get(parent)!];
   const weight = weigh(culprit, good, known.flaky);
@@ -83,7 +82,7 @@ function blame(range: Range, known: Knowledge): Step {
   return { kind: 'commit', commit, parent, there: { passed: 0, failed: culprit.failed }, before };
 }
 
-function addedAt(line: Line, at: number, known: Knowledge): Step {
+function addedAt(line: Line, at: number, known: RunsSoFar): Step {
   const tried = line.slice(at).filter((commit) => known.tallies.has(commit)).length;
   const sample = tried < NEW_SAMPLE && middleOf(line, gapsIn(line, at, line.length - 1, known)[0]);
   if (sample) return { kind: 'run', commit: sample };
@@ -91,7 +90,7 @@ function addedAt(line: Line, at: number, known: Knowledge): Step {
   return step ?? { kind: 'new', commit: line[at]!, tried, count: line.length - at };
 }
 
-function failsAtStart(commit: string, { tallies, flaky }: Knowledge): Step {
+function failsAtStart(commit: string, { tallies, flaky }: RunsSoFar): Step {
   const { runs, state, last } = tallies.get(commit)!;
   if (runs < (flaky ? 3 * REPEATS : REPEATS)) return { kind: 'run', commit };
   const there = { passed: 0, failed: runs };
@@ -99,7 +98,7 @@ function failsAtStart(commit: string, { tallies, flaky }: Knowledge): Step {
 }
 
 /** What to run next, or what has been found, on a line whose end is thought to fail. */
-export function nextStep(line: Line, known: Knowledge): Step {
+export function nextStep(line: Line, known: RunsSoFar): Step {
   const { tallies, flaky } = known;
   const states = line.map((commit) => tallies.get(commit)?.state);
   const good = states.lastIndexOf('pass');
@@ -118,6 +117,6 @@ export function nextStep(line: Line, known: Knowledge): Step {
   if (states[low] === 'absent' && states[low + 1] !== 'unfit') return addedAt(line, low + 1, known);
   if (states[low] === 'other') return failsAtStart(range.from, known);
   const passedOver = line.slice(states[low] === 'unfit' ? low : low + 1, high);
-  const obstacles = passedOver.flatMap((at) => (tallies.has(at) ? { commit: at, sight: tallies.get(at)!.last } : []));
+  const obstacles = passedOver.flatMap((at) => (tallies.has(at) ? { commit: at, outcome: tallies.get(at)!.last } : []));
   return { kind: 'unknown', why: 'stepped-over', range, obstacles };
 }

@@ -1,4 +1,4 @@
-import type { Failure, Loan, Sight } from './trial.js';
+import type { Failure, Borrowing, TrialOutcome } from './trial.js';
 
 export interface Counts {
   readonly passed: number;
@@ -29,7 +29,7 @@ export interface Unknown {
     | 'interrupted';
   readonly range?: Range;
   /** What stood in the way, and at which commit. */
-  readonly obstacles?: readonly { readonly commit?: string; readonly sight: Sight }[];
+  readonly obstacles?: readonly { readonly commit?: string; readonly outcome: TrialOutcome }[];
 }
 
 /** What the search of a history finds. `commit` may be the working tree. */
@@ -55,4 +55,4 @@ export type Finding =
       readonly alone: Counts;
     }
   | { readonly kind: 'passes'; readonly passed: number; readonly otherFiles: number }
-  | (Dating & { readonly loan?: Loan });
+  | (Dating & { readonly borrowing?: Borrowing });

@@ -1,11 +1,10 @@
 /** Leads the searches of all suspects at once, so that they share their runs. */
 import { groupBy } from '../../result/group.js';
-import { aloneTrials } from './alone.js';
 import { diagnose } from './diagnose.js';
-import { countsOf, Evidence, keyOf } from './evidence.js';
+import { aloneTrials, countsOf, Evidence, keyOf } from './evidence.js';
 import type { Finding, Range } from './finding.js';
 import type { History } from './past.js';
-import type { Observation, Search, Sight, Trial } from './trial.js';
+import type { Observation, Search, TrialOutcome, Trial } from './trial.js';
 
 export interface Question {
   readonly ids: readonly string[];
@@ -35,9 +34,9 @@ interface Case {
   finding?: Finding;
 }
 
-function flakiness(sights: readonly Sight[]): Finding | undefined {
-  const counts = countsOf(sights);
-  const failure = sights.find((sight) => sight.failure)?.failure;
+function flakiness(outcomes: readonly TrialOutcome[]): Finding | undefined {
+  const counts = countsOf(outcomes);
+  const failure = outcomes.find((outcome) => outcome.failure)?.failure;
   return failure && counts.passed > 0 ? { kind: 'flaky', failure, ...counts } : undefined;
 }
 
@@ -53,11 +52,11 @@ function nextTrial(open: readonly Case[], last: Trial): [Trial, Case] {
 export async function investigate(question: Question, experiment: Experiment): Promise<Answer[]> {
   const { ids, first, files, history, listed } = question;
   const evidence = new Evidence();
-  const inquiry = { evidence, together: first.trial, files, history, listed, polluters: [] };
+  const context = { evidence, together: first.trial, files, history, listed, polluters: [] };
   const alone = first.observation && aloneTrials(ids, first.trial, first.observation);
   const cases = ids.map((id) => {
     const narrowed = (range: Range): void => void (self.range = range);
-    const self: Case = { id, search: diagnose({ id, alone: alone?.get(id) ?? first.trial, narrowed }, inquiry) };
+    const self: Case = { id, search: diagnose({ id, alone: alone?.get(id) ?? first.trial, narrowed }, context) };
     return self;
   });
 
@@ -66,7 +65,7 @@ export async function investigate(question: Question, experiment: Experiment): P
   while (observation) {
     evidence.add(trial, observation);
     for (const suspect of open) {
-      const flaky = trial.place ? undefined : flakiness(evidence.sights(trial, suspect.id));
+      const flaky = trial.place ? undefined : flakiness(evidence.outcomes(trial, suspect.id));
       const next = flaky ? suspect.search.return(flaky) : suspect.search.next();
       if (next.done) suspect.finding = next.value;
       else suspect.wants = next.value;

@@ -1,10 +1,9 @@
 /** The search for when a test began to fail. */
 import { fileOf } from '../../result/id.js';
-import { type Knowledge, nextStep, type Step, type Tally } from './bisect.js';
+import { type RunsSoFar, nextStep, type Step, type Tally } from './bisect.js';
 import { countsOf, type Evidence } from './evidence.js';
 import type { Dating, Finding, Range } from './finding.js';
-import type { Graph } from './lines.js';
-import { type Failure, type Loan, type Search, type Sight, WORKING_TREE } from './trial.js';
+import { type Failure, type Graph, type Borrowing, type Search, type TrialOutcome, WORKING_TREE } from './trial.js';
 
 export interface History {
   readonly graph: Graph;
@@ -16,12 +15,12 @@ export interface History {
   readonly dirty: boolean;
   /** Whether the line starts where a shallow clone ends, and not where it should. */
   readonly cut: boolean;
-  /** The loans that add something, the least first. */
-  readonly loans: readonly Loan[];
+  /** What a commit can borrow from today's checkout, the least first. */
+  readonly borrowings: readonly Borrowing[];
 }
 
 /** A test that fails today. */
-export interface Patient {
+export interface FailingTest {
   readonly id: string;
   readonly evidence: Evidence;
   readonly isTodays: (failure: Failure) => boolean;
@@ -32,24 +31,24 @@ export interface Patient {
   readonly narrowed: (range: Range) => void;
 }
 
-function tallyOf(sights: readonly Sight[], { isTodays, listed }: Patient): Tally {
-  const { passed: passes, failed: all } = countsOf(sights);
-  const failed = sights.filter(({ failure }) => failure && isTodays(failure)).length;
+function tallyOf(outcomes: readonly TrialOutcome[], { isTodays, listed }: FailingTest): Tally {
+  const { passed: passes, failed: all } = countsOf(outcomes);
+  const failed = outcomes.filter(({ failure }) => failure && isTodays(failure)).length;
   const passed = listed ? passes + all - failed : passes;
-  const last = sights.findLast(({ failure }) => failure) ?? sights.at(-1)!;
+  const last = outcomes.findLast(({ failure }) => failure) ?? outcomes.at(-1)!;
   const state = passed ? 'pass' : failed ? 'fail' : all ? 'other' : last.state;
-  return { state, passed, failed, runs: sights.length, last };
+  return { state, passed, failed, runs: outcomes.length, last };
 }
 
 /** `HEAD` comes first. It also shows whether a checkout elsewhere is fit to answer at all. */
-function fromHead({ line, dirty }: History, known: Knowledge): Step {
+function fromHead({ line, dirty }: History, known: RunsSoFar): Step {
   const head = line.at(-1)!;
   const tally = known.tallies.get(head);
   if (!tally) return { kind: 'run', commit: head };
   if (tally.state === 'fail') return nextStep(line, known);
-  if (!dirty) return { kind: 'unknown', why: 'not-in-copy', obstacles: [{ commit: head, sight: tally.last }] };
+  if (!dirty) return { kind: 'unknown', why: 'not-in-copy', obstacles: [{ commit: head, outcome: tally.last }] };
   if (tally.state !== 'pass' && tally.state !== 'absent')
-    return { kind: 'unknown', why: 'not-at-head', obstacles: [{ commit: head, sight: tally.last }] };
+    return { kind: 'unknown', why: 'not-at-head', obstacles: [{ commit: head, outcome: tally.last }] };
   const changed = known.tallies.get(WORKING_TREE);
   if (!changed) return { kind: 'run', commit: WORKING_TREE };
   if (tally.state === 'pass') return nextStep([head, WORKING_TREE], known);
@@ -58,8 +57,8 @@ function fromHead({ line, dirty }: History, known: Knowledge): Step {
   return { kind: 'new', commit: WORKING_TREE, tried: 1, count: 1 };
 }
 
-function* dateWith(patient: Patient, history: History, loan: Loan): Search<Dating> {
-  const { id, evidence } = patient;
+function* dateWith(test: FailingTest, history: History, borrowing: Borrowing): Search<Dating> {
+  const { id, evidence } = test;
   const tallies = new Map<string, Tally>();
   const earlier = [...(history.earlier ?? [])];
   let { line } = history;
@@ -70,12 +69,12 @@ function* dateWith(patient: Patient, history: History, loan: Loan): Search<Datin
       line = [...earlier.splice(-line.length), ...line];
     const step = fromHead({ ...history, line }, { graph: history.graph, tallies, flaky });
     if (step.kind !== 'run') return step;
-    if (step.range) patient.narrowed(step.range);
-    const trial = { place: { commit: step.commit, loan }, files: [fileOf(id)] };
+    if (step.range) test.narrowed(step.range);
+    const trial = { place: { commit: step.commit, borrowing }, files: [fileOf(id)] };
     const { passed, failed } = yield* evidence.repeat(trial, id, (tallies.get(step.commit)?.runs ?? 0) + 1);
-    tallies.set(step.commit, tallyOf(evidence.sights(trial, id), patient));
+    tallies.set(step.commit, tallyOf(evidence.outcomes(trial, id), test));
     flaky ||= passed > 0 && failed > 0;
-    if (flaky) yield* patient.recheck();
+    if (flaky) yield* test.recheck();
   }
 }
 
@@ -87,18 +86,18 @@ function mayWantFiles(dating: Dating): boolean {
 }
 
 /** Borrows no more than it must, since what is borrowed may itself be the cause. */
-export function* date(patient: Patient, history: History): Search<Finding> {
-  let best: (Dating & { loan: Loan }) | undefined;
-  for (const loan of history.loans) {
-    const dating = yield* dateWith(patient, history, loan);
+export function* date(test: FailingTest, history: History): Search<Finding> {
+  let best: (Dating & { borrowing: Borrowing }) | undefined;
+  for (const borrowing of history.borrowings) {
+    const dating = yield* dateWith(test, history, borrowing);
     const settled = !mayWantFiles(dating);
     const isBetter = best?.kind === 'unknown' && !best.range && (dating.kind !== 'unknown' || dating.range);
-    if (!best || settled || isBetter) best = { ...dating, loan };
+    if (!best || settled || isBetter) best = { ...dating, borrowing };
     if (settled) break;
   }
   const found = best!;
   const neverPassed = found.kind === 'older' || (found.kind === 'new' && found.commit !== WORKING_TREE);
   // Today's build would fail at every commit, whichever of them it came from.
-  if (neverPassed && found.loan === 'built') return { kind: 'unknown', why: 'built', loan: 'built' };
+  if (neverPassed && found.borrowing === 'built') return { kind: 'unknown', why: 'built', borrowing: 'built' };
   return found.kind === 'older' && history.cut ? { kind: 'unknown', why: 'shallow' } : found;
 }

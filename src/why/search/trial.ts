@@ -1,16 +1,39 @@
 /** What the search asks for and is told. Nothing in this folder runs a test, or knows how one is run. */
 import type { Outcome } from '../../result/result.js';
 
-/** Stands in a history for the uncommitted changes, as a child of `HEAD`. */
+/** The commits to search and the parents of each, with no commit after one of its parents. */
+export type Graph = ReadonlyMap<string, readonly string[]>;
+
+/** From `base` to `tip`, by first parents wherever those lead to `base`. */
+export function mainLine(graph: Graph, base: string, tip: string): string[] {
+  const descendants = new Set([base]);
+  for (const [commit, parents] of [...graph].reverse())
+    if (parents.some((parent) => descendants.has(parent))) descendants.add(commit);
+  const line = [tip];
+  while (line.at(-1) !== base) line.push(graph.get(line.at(-1)!)!.find((parent) => descendants.has(parent))!);
+  return line.reverse();
+}
+
+/** The branch that ends in `tip`, from where it left the history of `other`. */
+export function sideLine(graph: Graph, tip: string, other: string): string[] {
+  const shared = new Set([other]);
+  for (const [commit, parents] of graph) if (shared.has(commit)) for (const parent of parents) shared.add(parent);
+  const line: string[] = [];
+  for (let commit: string | undefined = tip; commit; commit = shared.has(commit) ? undefined : graph.get(commit)?.[0])
+    line.push(commit);
+  return line.reverse();
+}
+
+/** The uncommitted changes, taken as a commit on top of `HEAD`. A `line` is a path through the commits, the oldest first. */
 export const WORKING_TREE = 'working tree';
 
 /** What a commit borrows from today's checkout: ignored data; untracked files too; or ignored code as well. */
-export type Loan = 'data' | 'untracked' | 'built';
+export type Borrowing = 'data' | 'untracked' | 'built';
 
 /** A commit, as it is checked out away from the user's own files. */
 export interface Place {
   readonly commit: string;
-  readonly loan: Loan;
+  readonly borrowing: Borrowing;
 }
 
 /** One experiment. */
@@ -35,14 +58,14 @@ export interface Failure {
 }
 
 /** What one run showed of a test, a hook or a load. A pass has a failure if the runner had to try again. */
-export type Sight =
+export type TrialOutcome =
   | { readonly state: 'pass'; readonly failure?: Failure }
   | { readonly state: 'fail'; readonly failure: Failure }
   | { readonly state: 'absent'; readonly failure?: undefined }
   | { readonly state: 'unfit'; readonly failure?: undefined; readonly reason: string };
 
 export interface Observation {
-  see(id: string): Sight;
+  see(id: string): TrialOutcome;
   /** The tests of a file that were meant to run, in their order. */
   testsIn(file: string): readonly string[];
 }

@@ -2,13 +2,12 @@
 import { spawn } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { runChild, stdioFor } from '../../launch/process/children.js';
 import { messages } from '../../messages/catalogue.js';
 import { foldersUp } from '../../result/paths.js';
-import type { Repository } from '../git/repository.js';
-import { OutputTail } from '../lab/output-tail.js';
-import { LOCK_FILES, lockCovers } from './locks.js';
-import { readPackage } from './manifests.js';
+import { runChild, stdioFor } from '../../run/process/children.js';
+import { OutputTail } from '../output-tail.js';
+import type { Repository } from '../repository.js';
+import { LOCK_FILES, lockCovers, readPackage } from './locks.js';
 
 const WITHOUT_LOCK = ['npm', 'install', '--no-package-lock', '--include=dev', '--no-audit', '--no-fund'];
 const INSTALL_SCRIPTS = ['preinstall', 'install', 'postinstall', 'prepare'];

@@ -3,14 +3,14 @@ import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative, sep } from 'node:path';
 import { isWithin } from '../../result/paths.js';
 import { ALL_RUNNERS } from '../../runners/registry.js';
-import { readPackage } from './manifests.js';
+import { readPackage } from './locks.js';
 
 /** What the runners and bundlers write. A link would let an experiment write there. */
 const CACHES = ['.cache', '.tmp', ...ALL_RUNNERS.flatMap(({ caches }) => caches)];
 const AT_RUN_TIME = ['dependencies', 'optionalDependencies', 'peerDependencies'] as const;
 
 /** What stands in the worktree for one path of today's: a copy, a link to today's, or a link to the worktree's own. */
-export type Standin = { readonly kind: 'copy' } | { readonly kind: 'shared' | 'own'; readonly target: string };
+export type Counterpart = { readonly kind: 'copy' } | { readonly kind: 'shared' | 'own'; readonly target: string };
 
 /** The paths of the entries in a node_modules, scoped packages included. A dangling link is none. */
 function entriesOf(modules: string): string[] {
@@ -67,17 +67,20 @@ function leadingBack(top: string, entries: readonly string[], sourceOf: (entry: 
   return found;
 }
 
-/** By path in these node_modules folders, its stand-in. `packages` are the repository's own. All paths are absolute. */
+/**
+ * For each path in these node_modules folders, what the worktree gets in its place. `packages` are the repository's
+ * own. All paths are absolute.
+ */
 export function planModules(
   top: string,
   folders: readonly string[],
   packages: readonly string[],
-): Map<string, Standin> {
+): Map<string, Counterpart> {
   const sourceOf = ownSources(top, packages);
   const direct = folders.flatMap(entriesOf).filter((entry) => !basename(entry).startsWith('.'));
   // Node resolves from where a package really is, so one that needs the workspace must be copied into the worktree.
   const copies = direct.some(sourceOf) ? leadingBack(top, direct, sourceOf) : new Set<string>();
-  const plan = new Map<string, Standin>();
+  const plan = new Map<string, Counterpart>();
   const stores: string[] = [];
   const pending = new Set(folders);
 

@@ -1,5 +1,6 @@
 import {
   constants,
+  copyFileSync,
   cpSync,
   existsSync,
   lstatSync,
@@ -8,17 +9,83 @@ import {
   realpathSync,
   rmSync,
   symlinkSync,
+  writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, dirname, join, posix, relative, sep } from 'node:path';
-import { DIST } from '../../project/dist.js';
+import { basename, dirname, join, posix, relative, resolve, sep } from 'node:path';
+import { messages } from '../../messages/catalogue.js';
+import { InputError } from '../../messages/error.js';
+import { shellQuote } from '../../messages/shell.js';
+import { commitOf, git, gitIfAny, gitList } from '../../project/git.js';
+import { DIST } from '../../project/root.js';
 import { foldersUp, isWithin, pathFrom } from '../../result/paths.js';
-import { staysBehind } from '../git/loose-files.js';
-import type { Repository } from '../git/repository.js';
-import { type Loan, type Place, WORKING_TREE } from '../search/trial.js';
-import { checkOut, createWorktree } from './checkout.js';
-import { install, type Install, neededInstall } from './install.js';
-import { planModules, type Standin } from './modules.js';
+import { staysBehind } from '../loose-files.js';
+import type { Repository } from '../repository.js';
+import { type Borrowing, type Place, WORKING_TREE } from '../search/trial.js';
+import { type Install, install, neededInstall } from './install.js';
+import { planModules, type Counterpart } from './modules.js';
+
+const WHOLE_INDEX = ['sparseCheckout', 'splitIndex', 'untrackedCache'].flatMap((key) => ['-c', `core.${key}=false`]);
+const SUBMODULE = /^160000 (\w+) \d\t(.*)$/s;
+
+/** Flags that turn off the hooks which git's config declares. Those in the hooks folder never run for us. */
+function withoutHooks(folder: string): string[] {
+  const keys = gitIfAny(folder, ['config', '-z', '--name-only', '--get-regexp', String.raw`^hook\..+\.event$`]) ?? '';
+  return keys.split('\0').flatMap((key) => (key ? ['-c', key.replace(/event$/, 'enabled=false')] : []));
+}
+
+/**
+ * Makes a folder with a repository of its own, which only borrows the user's objects. `git worktree` would share the
+ * config and the hooks, which an install script may rewrite, and leave a record behind if we are killed.
+ */
+function createWorktree(top: string, folder: string): void {
+  const asked = ['rev-parse', '--show-object-format', '--git-path', 'objects', '--git-path', 'shallow'];
+  const [format, objects, shallow] = git(top, asked).split('\n') as [string, string, string];
+  mkdirSync(folder, { recursive: true });
+  git(folder, [...withoutHooks(top), 'init', '--quiet', '--template='], {
+    GIT_DEFAULT_HASH: format,
+    GIT_DEFAULT_REF_FORMAT: 'files',
+  });
+  mkdirSync(join(folder, '.git/objects/info'), { recursive: true });
+  writeFileSync(join(folder, '.git/objects/info/alternates'), `${resolve(top, objects)}\n`);
+  // A build may ask `git describe`.
+  const tags = git(top, ['for-each-ref', '--format=%(objectname) %(refname)', 'refs/tags']);
+  if (tags) writeFileSync(join(folder, '.git/packed-refs'), `${tags}\n`);
+  if (existsSync(resolve(top, shallow))) copyFileSync(resolve(top, shallow), join(folder, '.git/shallow'));
+}
+
+/**
+ * The user's repository writes the files, since it has the filters, such as LFS, and can fetch what a partial clone
+ * lacks.
+ */
+function writeFiles(source: string, commit: string, folder: string, index: string): void {
+  const GIT_DIR = git(source, ['rev-parse', '--absolute-git-dir']);
+  const env = { GIT_DIR, GIT_WORK_TREE: folder, GIT_INDEX_FILE: index };
+  git(
+    folder,
+    [...WHOLE_INDEX, ...withoutHooks(source), 'read-tree', '--reset', '-u', '--no-recurse-submodules', commit],
+    env,
+  );
+  if (!existsSync(join(folder, '.gitmodules'))) return;
+  for (const entry of gitList(folder, ['ls-files', '-z', '--stage'], env)) {
+    const [, pinned, path] = SUBMODULE.exec(entry) ?? [];
+    if (!path || !existsSync(join(source, path, '.git'))) continue;
+    if (!commitOf(join(source, path), pinned!))
+      throw new InputError(messages.whySubmodule({ path: shellQuote(path), commit: pinned!.slice(0, 8) }));
+    const own = `${index}.sub`;
+    for (const old of [join(folder, path), own]) rmSync(old, { recursive: true, force: true });
+    mkdirSync(join(folder, path), { recursive: true });
+    writeFiles(join(source, path), pinned!, join(folder, path), own);
+  }
+}
+
+/** Removes every file of the commit before. Its installed packages stay if the caller asks for that. */
+function checkOut(top: string, commit: string, folder: string, keepInstalled: boolean): void {
+  const own = [...withoutHooks(folder), '--git-dir', join(folder, '.git'), '--work-tree', folder];
+  writeFiles(top, commit, folder, join(folder, '.git/index'));
+  git(folder, [...own, 'clean', '-ffdxq', ...(keepInstalled ? ['-e', 'node_modules'] : [])]);
+  git(folder, [...own, 'update-ref', '--no-deref', 'HEAD', commit]);
+}
 
 /** After this many in a row the registry is out of reach, and each further try would only wait for it. */
 const MOST_FAILED_INSTALLS = 3;
@@ -38,9 +105,13 @@ function copy(from: string, to: string): void {
     cpSync(from, to, { recursive: true, verbatimSymlinks: true, mode: constants.COPYFILE_FICLONE, filter });
 }
 
-/** What a commit borrows under this loan. */
-export function borrowed({ loose }: Repository, loan: Loan): string[] {
-  return [...loose.data, ...(loan === 'data' ? [] : loose.untracked), ...(loan === 'built' ? loose.built : [])];
+/** The paths that a commit borrows from today's checkout. */
+export function borrowed({ loose }: Repository, borrowing: Borrowing): string[] {
+  return [
+    ...loose.data,
+    ...(borrowing === 'data' ? [] : loose.untracked),
+    ...(borrowing === 'built' ? loose.built : []),
+  ];
 }
 
 /** A temporary folder in which one commit after another can run its own code. */
@@ -51,7 +122,7 @@ export class Worktree {
   readonly #scratch = realpathSync.native(mkdtempSync(join(tmpdir(), 'qmexpect-why-')));
   /** Today's folders and ours: the top, and then each above it that has packages installed. */
   readonly #counterparts: [today: string, own: string][] = [];
-  #plan: Map<string, Standin> | undefined;
+  #plan: Map<string, Counterpart> | undefined;
   #laidOut: string[] = [];
   #installed: Install | undefined;
   readonly #failures = new Map<string, string>();
@@ -75,7 +146,7 @@ export class Worktree {
   }
 
   /** Only the files, which is enough to tell that a test file is not there yet. */
-  checkOut({ commit, loan }: Place): void {
+  checkOut({ commit, borrowing }: Place): void {
     const { top, head, loose } = this.#repository;
     if (!existsSync(this.top)) createWorktree(top, this.top);
     // Git must not meet the links: on Windows, some versions clean through them.
@@ -83,7 +154,10 @@ export class Worktree {
     const today = commit === WORKING_TREE;
     checkOut(top, today ? head : commit, this.top, this.#installed !== undefined);
     if (today) for (const path of loose.changed) remove(join(this.top, path));
-    for (const path of [...(today ? [...loose.changed, ...loose.untracked] : []), ...borrowed(this.#repository, loan)])
+    for (const path of [
+      ...(today ? [...loose.changed, ...loose.untracked] : []),
+      ...borrowed(this.#repository, borrowing),
+    ])
       copy(join(top, path), join(this.top, path));
   }
 
@@ -126,15 +200,19 @@ export class Worktree {
       const holder = path.slice(0, path.indexOf(`${sep}node_modules${sep}`, this.#scratch.length));
       return !(installedIn && isWithin(installedIn, path)) && existsSync(holder);
     };
-    const steps = [...this.#plan].map(([today, standin]) => ({ today, path: this.counterpart(today), standin }));
+    const steps = [...this.#plan].map(([today, counterpart]) => ({
+      today,
+      path: this.counterpart(today),
+      counterpart,
+    }));
     // A config may import a qmexpect that no lock file names.
     const gate = installedIn && join(installedIn, 'node_modules', 'qmexpect');
     if (gate && !existsSync(gate)) this.#link(dirname(DIST), gate);
-    for (const { today, path, standin } of steps.filter((step) => wanted(step.path) && !isThere(step.path))) {
-      if (standin.kind === 'copy') {
+    for (const { today, path, counterpart } of steps.filter((step) => wanted(step.path) && !isThere(step.path))) {
+      if (counterpart.kind === 'copy') {
         copy(today, path);
         this.#laidOut.push(path);
-      } else this.#link(standin.kind === 'own' ? this.counterpart(standin.target) : standin.target, path);
+      } else this.#link(counterpart.kind === 'own' ? this.counterpart(counterpart.target) : counterpart.target, path);
     }
   }
 

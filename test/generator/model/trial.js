@@ -91,6 +91,9 @@ export function drawTrial(seed) {
   const projects = Array.from({ length: packed ? PACK : 1 }, (_, index) =>
     drawProject(random(`${seed}/${index}`), trial, `p${index}`),
   );
+  // Three ways to run only the first file. A flag that leaves nothing out would make a whole run.
+  if (trial.filter === 'file' && projects[0].files.length > 1)
+    trial.filterBy = random(`${seed}/filter`).pick(['operand', 'flag', 'id']);
   const legDice = random(`${seed}/legs`);
   for (const { conditions } of trial.leg ? projects.flatMap(({ entries }) => entries) : [])
     if (conditions.length === 0 && legDice.chance(0.3)) conditions.push(['database', trial.leg]);

@@ -14,6 +14,7 @@ export const LAWS = {
   failOn: 'There is a verdict that `failOn` names, and the run is green.',
   attaching: "The project's own reporter did not run.",
   packing: "The exit code does not follow from the projects' own verdicts.",
+  shipping: "A package's next step does not follow from its own verdict.",
   acceptSilent: 'The run after `accept` is red, and `accept` did not say that it would be.',
   acceptStuck: 'Entries can stand for every fault, and the run after `accept` is red.',
 };

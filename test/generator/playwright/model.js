@@ -40,7 +40,7 @@ function drawSuite(dice, title, depth) {
 }
 
 /** Every test, with its id and the file and suites around it. */
-export function testsOf({ files }) {
+function testsOf({ files }) {
   const visit = (node, around) =>
     node.children
       ? node.children.flatMap((child) => visit(child, [...around, node]))

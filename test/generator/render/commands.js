@@ -1,10 +1,11 @@
 import { isVitest } from '../model/features.js';
 
-function runnerFlags({ runner, filter, shuffle, bail, workers = 1, ci }) {
+function runnerFlags({ runner, filter, filterBy, way, shuffle, bail, workers = 1, ci }) {
   const vitest = isVitest(runner);
+  const leavingOut = vitest ? '--exclude=**/b.test.js' : '--testPathIgnorePatterns=b.test.js';
   const filters = {
     title: ['-t', 'adds'],
-    file: ['a.test.js'],
+    file: filterBy === 'id' && way === 'run' ? [] : [filterBy === 'flag' ? leavingOut : 'a.test.js'],
     project: [vitest ? '--project=one' : '--selectProjects=one'],
   };
   const shuffled = vitest
@@ -31,6 +32,7 @@ export function commandsOf(trial) {
       trial.recheck && '--recheck=1',
       trial.script && '--script=test',
       trial.targets && '--targets=targets.txt',
+      trial.filterBy === 'id' && 'p0/a.test.js',
     ];
     if (trial.way === 'run') return ['qmexpect', 'run', ...own.filter(Boolean), '--', ...flags];
     return isVitest(trial.runner) ? ['vitest', 'run', ...flags] : ['jest', ...flags];

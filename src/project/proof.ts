@@ -1,0 +1,73 @@
+/** Whether stored runs still speak for the checkout as it is now. */
+import { statSync } from 'node:fs';
+import { type Entry, scriptOf } from '../expectations/entry.js';
+import { commitOf, gitIfAny, gitList } from './git.js';
+import { messages } from '../messages/catalogue.js';
+import { formatPlace } from '../messages/error.js';
+import { COMMIT, DIRTY, START_TIME } from '../result/run.js';
+import type { Headed } from '../verdict/shards.js';
+import { pathOnDisk } from './on-disk.js';
+
+/** A file that a run wrote as it started, such as a snapshot, is not newer than that run. */
+const SLACK_MS = 2000;
+
+export interface Proof {
+  /** Whether the runs can show that the entry's test is gone. */
+  readonly showsGone: (entry: Entry) => boolean;
+  /** Whether their passes count. They do not where the runs are of a commit that this one does not hold. */
+  readonly showsFixed: boolean;
+  /** What a person should know, once it is known which entries were asked about. */
+  notes(): string[];
+}
+
+function timeOf({ source, header }: Headed): number {
+  const start = Date.parse(header.annotations[START_TIME] ?? '');
+  return Number.isNaN(start) ? (statSync(source, { throwIfNoEntry: false })?.mtimeMs ?? Infinity) + SLACK_MS : start;
+}
+
+export function proofOf(root: string, runs: readonly Headed[]): Proof {
+  const commits = [...new Set(runs.flatMap(({ header }) => header.annotations[COMMIT] ?? []))];
+  const head = commits.length > 0 ? commitOf(root, 'HEAD') : undefined;
+  const other = head && !commits.includes(head) ? commits.at(-1)! : undefined;
+  const isAncestor = (commit: string): boolean =>
+    /^[\da-f]+$/.test(commit) && gitIfAny(root, ['merge-base', '--is-ancestor', commit, 'HEAD']) !== undefined;
+  const showsFixed = !other || commits.some(isAncestor);
+  const here = runs.filter(({ header }) => head && header.annotations[COMMIT] === head);
+  const edited =
+    here.length > 0
+      ? gitIfAny(root, ['diff', '--name-only', '--relative', '-z', 'HEAD'])?.split('\0').filter(Boolean)
+      : undefined;
+  // Every file of a fresh checkout is newer than the run. So a file that is unchanged since the run's commit counts as
+  // old enough.
+  const vouched = edited && here.some(({ header }) => !header.annotations[DIRTY]);
+  const unvouched = new Set(
+    vouched ? [...edited, ...gitList(root, ['ls-files', '-z', '-o', '--exclude-standard'])] : [],
+  );
+  const ran = runs.reduce((latest, run) => Math.max(latest, timeOf(run)), 0);
+  const kept = new Set<string>();
+  const isCurrent = (path: string): boolean => {
+    const changed = statSync(pathOnDisk(root, path), { throwIfNoEntry: false })?.mtimeMs;
+    return changed === undefined || changed <= ran || (vouched === true && !unvouched.has(path));
+  };
+  return {
+    showsFixed,
+    showsGone(entry) {
+      const path = scriptOf(entry);
+      const shown = !other && (path === undefined || isCurrent(path));
+      if (!shown) kept.add(formatPlace(entry));
+      return shown;
+    },
+    notes: () => [
+      ...(other
+        ? [
+            (showsFixed ? messages.runOfEarlierCommit : messages.runOfOtherCommit)({
+              run: other.slice(0, 8),
+              head: head!.slice(0, 8),
+            }),
+          ]
+        : []),
+      ...(edited?.length === 0 && !vouched ? [messages.runHadChanges({ head: head!.slice(0, 8) })] : []),
+      ...(kept.size > 0 ? [messages.keptUnproved({ count: kept.size, place: [...kept][0]! })] : []),
+    ],
+  };
+}

@@ -1,0 +1,148 @@
+import { messages } from '../messages/catalogue.js';
+import { formatShard } from '../result/run.js';
+import { abridge, shorten } from '../result/text.js';
+import type { Report } from '../verdict/report.js';
+import { summaryLines } from '../verdict/since-base.js';
+import { evidenceOf, type Finding, findingsIn, noteLines, redFirst } from './findings.js';
+import { afterGroups, areMany, type Group, groupsOf, membersOf } from './groups.js';
+import { diagnosis, hasBothKinds, nextSteps, type Step } from './next-step.js';
+import { knownSentence, noticeTexts } from './notices.js';
+import { defineStream, fileField } from './stream.js';
+import { printable } from './terminal.js';
+
+/** In bytes. A comment on GitHub may have 65,536 characters, and a script may want to add a few. */
+const MARKDOWN_LIMIT = 60_000;
+const SHOWN_REASONS = 10;
+const SHOWN_GROUPS = 10;
+const NOTES = 12;
+const FILES_WIDTH = 100;
+
+function backticks(text: string, least: number): string {
+  return '`'.repeat((text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), least));
+}
+
+/** Users' text goes in code, where it cannot be markup, mention a person or link to an issue. */
+function code(text: string, limit: number = 400): string {
+  const line = shorten(
+    printable(text)
+      .replace(/[^\S ]+/g, ' ')
+      .trim(),
+    limit,
+  );
+  const marks = backticks(line, 1);
+  return line === '' || line.includes('`') ? `${marks} ${line} ${marks}` : marks + line + marks;
+}
+
+function block(text: string): string[] {
+  const body = abridge(printable(text), 2000);
+  const fence = backticks(body, 3);
+  return [`${fence}text`, ...body.split('\n'), fence];
+}
+
+function itemOf(head: readonly string[], finding: Finding): string {
+  const { cause, failure } = finding;
+  const evidence = failure && evidenceOf(failure);
+  const lines = [
+    ...head,
+    ...noteLines(finding)
+      .slice(0, NOTES)
+      .map((note) => code(note)),
+  ]
+    .filter(Boolean)
+    .map((line, index) => (index > 0 ? '  ' : '- ') + line);
+  const details =
+    evidence && evidence !== cause
+      ? [`<details><summary>${messages.markdownEvidence()}</summary>`, '', ...block(evidence), '', '</details>']
+      : [];
+  return (
+    [lines.join('\\\n'), ...details.map((line) => line && `  ${line}`), ''].join('\n') +
+    (details.length > 0 ? '\n' : '')
+  );
+}
+
+function findingItem(finding: Finding): string {
+  return itemOf([`**${finding.label}** ${code(finding.id)}`, finding.cause && code(finding.cause)], finding);
+}
+
+function groupItem(group: Group): string {
+  const { number, members, shared, example } = group;
+  const size = messages.groupSize({ count: members.length, label: example.label });
+  const title = `${messages.markdownGroup({ number })} **${size}** ${shared ?? (example.cause && code(example.cause))}`;
+  return itemOf([title.trimEnd(), ...membersOf(group, FILES_WIDTH, code)], example);
+}
+
+function stepOf(step: Step | undefined): string {
+  return step ? `\n${step.why} ${code(step.command, 5000)}\n` : '';
+}
+
+function headOf(report: Report): string {
+  const { reasons, statistics, verdicts, runs, whole, listSummary } = report;
+  const title = reasons.length > 0 ? messages.markdownRed() : messages.markdownGreen();
+  const shard = whole ? undefined : runs[0]?.header.shard;
+  const { regression, fixed, changed, flaky, untested, stale } = verdicts;
+  const titles = messages.markdownColumns().split('|').slice(1);
+  const columns = [statistics.total, statistics.passed, regression, fixed, changed, flaky, untested, stale].flatMap(
+    (count, at) => (count > 0 ? [[titles[at], ' --: ', ` ${count} `]] : []),
+  );
+  const listed = reasons
+    .slice(0, SHOWN_REASONS)
+    .map(({ kind, message }) => `- ${kind === 'verdict' ? message : code(message)}`);
+  if (reasons.length > SHOWN_REASONS)
+    listed.push(`- ${messages.markdownMore({ count: reasons.length - SHOWN_REASONS })}`);
+  return [
+    `## ${shard ? messages.markdownShard({ title, shard: formatShard(shard) }) : title}`,
+    listed.join('\n'),
+    columns[0]?.map((_, row) => `|${columns.map((cells) => cells[row]).join('|')}|`).join('\n'),
+    [...knownSentence(report), statistics.notRun > 0 && messages.markdownNotRun({ count: statistics.notRun })]
+      .filter(Boolean)
+      .join(' '),
+    ...(listSummary ? summaryLines({ ...listSummary, revision: code(listSummary.revision) }, SHOWN_REASONS) : []).map(
+      ({ title, ids }) => [title, ...ids.map((id) => `- ${code(id, 200)}`)].join('\n'),
+    ),
+    noticeTexts(report)
+      .map((text) => `- ${code(text)}`)
+      .join('\n'),
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}
+
+/** The verdict for a job summary or a comment. Items are left out from the end until it fits the limit. */
+export function markdownReport(report: Report): string {
+  const groups = areMany(report) ? groupsOf(report) : undefined;
+  const items = groups
+    ? groups.slice(0, SHOWN_GROUPS).map((group) => ({ ...group.example, item: groupItem(group) }))
+    : redFirst(findingsIn(report).news).map((finding) => ({ ...finding, item: findingItem(finding) }));
+  const titleOf = (index: number): string | undefined => {
+    const { red, broke } = items[index] ?? {};
+    if (!red) return red === false ? messages.markdownOtherHeading() : undefined;
+    return !broke && hasBothKinds(report) ? messages.markdownListedHeading() : messages.markdownRedHeading();
+  };
+  const foot = (shown: number): string => {
+    const after = groups && afterGroups(report, groups, shown);
+    const more = after ? after.more : shown < items.length && messages.markdownMore({ count: items.length - shown });
+    return (
+      (more ? `\n${more}\n` : '') +
+      stepOf(after?.step) +
+      nextSteps(report).map(stepOf).join('') +
+      stepOf(diagnosis(report, true))
+    );
+  };
+  let text = `${headOf(report)}\n`;
+  let room = MARKDOWN_LIMIT - Buffer.byteLength(text + foot(0));
+  for (const [index, { item }] of items.entries()) {
+    const part = (titleOf(index - 1) === titleOf(index) ? '' : `\n### ${titleOf(index)}\n\n`) + item;
+    if ((room -= Buffer.byteLength(part)) < 0) return text + foot(index);
+    text += part;
+  }
+  return text + foot(items.length);
+}
+
+/** GitHub's job summary as a file, for a comment on a pull request. */
+export default defineStream({
+  fields: fileField('qmexpect.md'),
+  open({ file }, host) {
+    const sink = host.open(file);
+    return { amendable: true, end: (report) => sink.write(markdownReport(report)) };
+  },
+});

@@ -1,0 +1,125 @@
+import { messages } from '../../messages/catalogue.js';
+import { OUTCOMES } from '../../result/result.js';
+import { urgencyOf } from '../../verdict/judge.js';
+import type { Report } from '../../verdict/report.js';
+import { summaryLines } from '../../verdict/since-base.js';
+import { FEW } from '../groups.js';
+import { diagnosis, nextSteps } from '../next-step.js';
+import { knownSentence, looseNotices } from '../notices.js';
+import { type Colours, printable } from '../terminal.js';
+import { heading, indent } from './sections.js';
+
+/** Only all of the tests are 100%, and only none of them 0%. */
+function percent(count: number, total: number): string {
+  return String(Math.min(Math.round((100 * count) / total), count < total ? 99 : 100) || '<1');
+}
+
+function onTheList(report: Report): string[] {
+  const { skipped } = report.statistics;
+  return [...knownSentence(report), ...(skipped > 0 ? [messages.skippedByEntry({ count: skipped })] : [])];
+}
+
+function sinceBase({ listSummary }: Report, margin: number): string[] {
+  return (listSummary ? summaryLines(listSummary, FEW) : []).flatMap(({ title, ids }) => [
+    ...indent(title, margin),
+    ...ids.flatMap((id) => indent(id, margin + 2)),
+  ]);
+}
+
+/** The listed tests that were skipped, as opposed to left out by a filter, and all other tests that did not run. */
+function notRunIn({ statistics, unexpected }: Report): { untested: number; notRun: number } {
+  const untested = unexpected.filter(({ verdict, result }) => verdict === 'untested' && result.kind === 'test').length;
+  return { untested, notRun: statistics.notRun + statistics.unexpected.UNTESTED - untested };
+}
+
+/** For a green run in which nothing was unexpected. */
+export function shortFigures(report: Report): string[] {
+  const [{ passed }, { notRun }] = [report.statistics, notRunIn(report)];
+  const tests = [
+    ...(passed > 0 ? [`${passed} ${messages.statisticsExpected()}`] : []),
+    ...(notRun > 0 ? [`${notRun} ${messages.statisticsNotRun()}`] : []),
+  ];
+  const sentences = [...(tests.length > 0 ? [`${tests.join(', ')}.`] : []), ...onTheList(report)];
+  return [...(sentences.length > 0 ? [sentences.join(' ')] : []), ...sinceBase(report, 0)];
+}
+
+export function statisticsSection(report: Report, colours: Colours): string[] {
+  const { statistics, against, stale } = report;
+  const { total, passed } = statistics;
+  const listed = report.unexpected.filter(
+    (judged) => judged.result.kind === 'test' && judged.verdict === 'regression' && urgencyOf(judged) > 0,
+  );
+  const { untested, notRun } = notRunIn(report);
+  const unexpected = { ...statistics.unexpected, UNTESTED: untested };
+  for (const { result } of listed) unexpected[result.outcome]--;
+  const row = (count: number, text: string, share: string = `(${percent(count, total).padStart(3)}%)`): string[] =>
+    count > 0 ? [`${String(count).padStart(8)} ${share.padEnd(6)} ${text}`] : [];
+  const rows = [
+    ...row(total, messages.statisticsTotal({ count: total }), ''),
+    ...row(passed, messages.statisticsExpected()),
+    ...row(statistics.flaky, messages.statisticsFlaky()),
+    ...row(statistics.expected - passed, messages.statisticsKnown()),
+    ...OUTCOMES.flatMap((outcome) =>
+      row(unexpected[outcome], (against ? messages.statisticsUnexpected : messages.statisticsOutcome)({ outcome })),
+    ),
+    ...row(listed.length, messages.statisticsListed()),
+    ...row(statistics.changed, messages.statisticsChanged()),
+    ...row(notRun, messages.statisticsNotRun()),
+    ...row(stale.length, messages.statisticsStale({ count: stale.length }), ''),
+  ];
+  const notes = [...indent(onTheList(report).join(' '), 2).filter(Boolean), ...sinceBase(report, 2)];
+  const body = [...rows, ...(rows.length > 0 && notes.length > 0 ? [''] : []), ...notes];
+  return body.length > 0 ? [...heading(messages.headingStatistics(), colours), ...body] : [];
+}
+
+/** How many lines the notices and the reasons for red may take. */
+interface Room {
+  readonly notices: number;
+  readonly reasons: number;
+}
+
+/** By how much else the report has to say. */
+export const ROOM = {
+  green: { notices: 3, reasons: 0 },
+  few: { notices: 12, reasons: 40 },
+  many: { notices: 5, reasons: 16 },
+  full: { notices: Infinity, reasons: Infinity },
+} as const;
+
+/** The first of the blocks that fit whole, or the start of the very first, and then how many are left out. */
+function within(blocks: readonly string[][], room: number, more: (count: number) => string): string[] {
+  if (blocks.reduce((sum, { length }) => sum + length, 0) <= room) return blocks.flat();
+  let used = 1;
+  const whole = blocks.filter(({ length }) => (used += length) <= room);
+  return [...(whole.length > 0 ? whole.flat() : blocks[0]!.slice(0, room - 1)), more(blocks.length - whole.length)];
+}
+
+export function verdictLines(report: Report, { bold, green, red }: Colours, room: Room): string[] {
+  const reasons = within(
+    report.reasons.map(({ message }) => printable(messages.verdictRed({ reason: message })).split('\n')),
+    room.reasons,
+    (count) => messages.verdictRed({ reason: messages.reasonsMore({ count }) }),
+  );
+  return reasons.length > 0 ? reasons.map((line) => bold(red(line))) : [bold(green(messages.verdictGreen()))];
+}
+
+/** The notices, the verdict with its reasons, and the commands to type next. With `figures`, it is the whole report. */
+export function closingLines(report: Report, colours: Colours, room: Room, figures?: readonly string[]): string[] {
+  const { bold } = colours;
+  const notices = within(
+    looseNotices(report).map(({ message }) => indent(message, 2)),
+    room.notices,
+    (count) => `  ${messages.noticesMore({ count })}`,
+  );
+  // Anything else that a green report has to say takes the place of the hint to browse.
+  const hasNews = notices.length > 0 || (figures?.length ?? 0) > 1;
+  const idle = hasNews && report.unexpected.length + report.stale.length + report.reasons.length === 0;
+  const steps = [...(idle ? [] : nextSteps(report)), diagnosis(report, false)].filter((step) => step !== undefined);
+  return [
+    '',
+    ...(notices.length > 0 ? [...notices, ''] : []),
+    ...(figures ?? []),
+    ...verdictLines(report, colours, room),
+    ...steps.flatMap(({ why, command }) => [...(figures ? [] : ['']), why, `  ${bold(printable(command))}`]),
+  ];
+}

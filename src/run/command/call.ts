@@ -1,0 +1,46 @@
+import { type AllOptions, resolveOptions } from '../../project/options.js';
+import type { RunHeader } from '../../result/run.js';
+import { openRules, type Rules } from '../../project/rules.js';
+import type { Job, Output } from '../job.js';
+import type { RunningJob } from '../process/running-job.js';
+
+/** A call of `qmexpect run`, as far as it is known before a runner has read its config. */
+export interface Call {
+  readonly rules: Rules;
+  readonly flags: Partial<AllOptions>;
+  /** The ids that were typed. */
+  readonly operands: readonly string[];
+  /** The job of running every test. */
+  readonly job: Job;
+  /** Where the runner's own output goes. */
+  readonly output: Output;
+  /** What the command records of itself. */
+  readonly header: Pick<RunHeader, 'annotations' | 'start'>;
+  /** The same call, with its results kept. */
+  readonly keeping: () => string;
+}
+
+/** Whether the call runs only some tests. */
+export function isChoosing({ operands, rules }: Call): boolean {
+  return operands.length > 0 || Boolean(rules.options.rerun);
+}
+
+/** The root and the options that a runner's config makes for its run. Nothing, if those that we began with stand. */
+export function configuredBy(
+  { runnerInfo, top }: RunningJob,
+  root: string,
+  flags: Partial<AllOptions>,
+): Pick<Rules, 'root' | 'options'> | undefined {
+  // A package has no say in the run around it.
+  if (!runnerInfo || top !== undefined) return undefined;
+  // A target's root is a folder of another machine.
+  const own = runnerInfo.isOnTarget ? root : runnerInfo.root;
+  if (own === root && Object.keys(runnerInfo.options ?? {}).length === 0) return undefined;
+  return { root: own, options: resolveOptions(own, runnerInfo.options, flags) };
+}
+
+/** The rules in force, now that a runner has said what its config holds. */
+export async function rulesAfter({ rules, flags }: Call, running: RunningJob | undefined): Promise<Rules> {
+  const configured = running && configuredBy(running, rules.root, flags);
+  return configured ? openRules(configured.root, configured.options) : rules;
+}

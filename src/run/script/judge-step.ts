@@ -1,0 +1,122 @@
+/** One runner of a script: its results go into the run, and a verdict on them alone says whether its step may pass. */
+import { BASELINE } from '../../expectations/baseline.js';
+import { messages } from '../../messages/catalogue.js';
+import { judgeRuns } from '../../report/run.js';
+import { type AllOptions, resolveOptions } from '../../project/options.js';
+import { joinCoverage } from '../../result/coverage.js';
+import { pathFrom } from '../../result/paths.js';
+import type { Annotations, Result } from '../../result/result.js';
+import {
+  COMMIT,
+  DIRTY,
+  PACKAGE,
+  type PartSummary,
+  ROOT,
+  type RunEnd,
+  type RunHeader,
+  runInMemory,
+  STRICT_PACKAGE,
+} from '../../result/run.js';
+import type { Call } from '../command/call.js';
+import type { Part, ResultSink } from '../command/part.js';
+import type { OpenRun } from '../command/pipeline.js';
+import { exitCodeOf, interruption } from '../process/children.js';
+import type { WaitingRunner } from './waiting-runner.js';
+
+export interface JudgedStep {
+  /** Its package, from the root. */
+  readonly folder: string;
+  /** Nothing, if the script killed the runner, as it does when another step has failed. */
+  readonly end: RunEnd | undefined;
+  /** The ids of the files that it has a result for. */
+  readonly files: ReadonlySet<string>;
+  /** Why the step is red. */
+  readonly reasons: readonly string[];
+  readonly runnerExitCode: number;
+  /** What the script is to take for the runner's exit code. */
+  readonly exitCode: number;
+}
+
+/** The annotations that are the same for every part of a run. */
+const OF_THE_RUN = [ROOT, COMMIT, DIRTY, BASELINE];
+
+/** The options of a package that hold for its own tests, on top of the run's. */
+function ownRules(own: AllOptions, run: AllOptions): Pick<PartSummary, 'failOn' | 'strict'> {
+  const failOn = own.failOn.filter((verdict) => !run.failOn.includes(verdict));
+  return { failOn: failOn.length > 0 ? failOn : undefined, strict: (own.strict && !run.strict) || undefined };
+}
+
+/** The annotations in which the runner of a package differs from the run. */
+function packageAnnotations(run: RunHeader, own: RunHeader | undefined, folder: string, strict?: boolean): Annotations {
+  const differing = Object.entries(own?.annotations ?? {}).filter(
+    ([name, value]) => !name.startsWith('qmtest.run.') && !OF_THE_RUN.includes(name) && run.annotations[name] !== value,
+  );
+  return {
+    ...Object.fromEntries(differing),
+    ...(folder && { [PACKAGE]: folder }),
+    ...(strict && { [STRICT_PACKAGE]: 'true' }),
+  };
+}
+
+/** `others` stand for the script's other runners, whose tests this one is not to miss. */
+export async function judgeStep(
+  { run, rules, header }: OpenRun,
+  part: Part,
+  runner: WaitingRunner,
+  { flags, others }: { readonly flags: Call['flags']; readonly others: (folder: string) => PartSummary[] },
+): Promise<JudgedStep> {
+  const { running, files } = part;
+  // The script's only runner is the run: its config has given the root and the options.
+  const isPackage = running.top !== undefined;
+  const folder = isPackage ? pathFrom(rules.root, runner.folder) : '';
+  const config = isPackage ? running.runnerInfo : undefined;
+  const options = config ? resolveOptions(config.root, config.options, flags) : rules.options;
+  const own = ownRules(options, rules.options);
+  const annotations = isPackage ? packageAnnotations(header, running.header, folder, own.strict) : {};
+
+  // A package's results wait for its end, since the script may yet kill it for another's failure.
+  const results: Result[] = [];
+  const sink: ResultSink = {
+    peek: (result) => run.peek(result),
+    add(result) {
+      results.push(result);
+      if (!isPackage) run.add(result);
+    },
+  };
+  const origin = Object.keys(annotations).length > 0 ? JSON.stringify(annotations) : undefined;
+  const ended = await part.follow(sink, origin, rules.options.recheck ?? 0);
+  if (isPackage && !ended.complete && runner.wasKilled() && !interruption())
+    return { folder, end: undefined, files, reasons: [], runnerExitCode: 0, exitCode: 1 };
+  if (isPackage) for (const result of results) run.add(result);
+
+  const namesOwnList = options.outcomes && options.outcomes !== rules.options.outcomes;
+  const problems = [...ended.problems, ...(namesOwnList ? [messages.packageNamesList()] : [])];
+  // A shard that the package's own script asks for leaves files out of this run.
+  const coverage = joinCoverage([{ ...ended, ...(running.header?.shard && !header.shard && { someFiles: true }) }]);
+  const end = { ...ended, ...coverage, problems, parts: isPackage ? [{ folder, ...coverage, ...own }] : undefined };
+
+  // A package is only some of the run's files, so it may well be one in which no test ran.
+  const endAlone = end.parts
+    ? { ...end, someFiles: true, narrowedByConfig: undefined, parts: [...end.parts, ...others(folder)] }
+    : end;
+  const alone = runInMemory({
+    source: '',
+    header: { ...header, annotations: { ...header.annotations, ...annotations } },
+    results,
+    end: endAlone,
+  });
+  const report = await judgeRuns([alone], { ...rules, live: true, faults: await run.faults() });
+  const runnerExitCode = exitCodeOf(running.exit);
+  const reasons = report.reasons.map(({ message }) => message);
+  if (runnerExitCode !== 0 && reasons.length === 0) reasons.push(part.runnerFailed());
+
+  const named = (text: string): string => (folder ? `${folder}: ${text}` : text);
+  return {
+    folder,
+    end: { ...end, problems: problems.map(named) },
+    files,
+    reasons: reasons.map(named),
+    runnerExitCode,
+    exitCode: runnerExitCode || Number(reasons.length > 0 || interruption() !== undefined),
+  };
+}
