@@ -35,7 +35,8 @@ describe.each(ALL_RUNNERS)('[more] %s', (runner) => {
   test.each(some)('%s narrows the run, so the other files are neither missed nor called unused', async (flag) => {
     const p = repository(runner, FILES, { config, gate: { strict: true } });
     p.commit('Start');
-    const { code, output } = await p.run([flag]);
+    // Under `--root`, Vitest 5 does not look for a config in the folders above.
+    const { code, output } = await p.run([flag, ...(p.isVitest ? [`--config=${p.path('vitest.config.mjs')}`] : [])]);
     expect(code, output).toBe(0);
     expect(output).not.toContain('b.test.cjs');
     expect(p.records().at(-1).end.someFiles).toBe(true);

@@ -115,7 +115,7 @@ describe.concurrent('playwright66', () => {
     expect(suite.outcomes()).toEqual({ 'e2e/b.spec.js > good': 'PASS', 'unit/a.test.js > fine': 'PASS' });
     expect((await suite.cli(['ls', '--script=test', '-R'])).stdout).toMatch(/page[^]*unit/);
 
-    suite.write({ [EXPECTATIONS]: 'FAIL unit/a.test.js > unit\n' });
+    suite.write({ shipped: null, [EXPECTATIONS]: 'FAIL unit/a.test.js > unit\n' });
     expect((await run()).code).toBe(1);
     expect(suite.exists('shipped')).toBe(false);
     const why = await suite.cli(['why']);

@@ -16,7 +16,7 @@ function filesOfPackage(isVitest, { name, options, narrowedBy, hasIdleStep, file
   const runner = isVitest ? 'vitest run' : 'jest';
   const flag = isVitest ? '--dir unit' : '--roots unit';
   const steps = [
-    hasIdleStep && `${runner} --version`,
+    hasIdleStep && `${isVitest ? 'vitest' : 'jest'} --version`,
     narrowedBy === 'flag' ? `${runner} ${flag}` : runner,
     'touch shipped',
   ];
