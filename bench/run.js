@@ -2,6 +2,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { CHANGES, startBranch, storedSide } from './check.js';
 import { growth } from './growth.js';
 import { writeJunit } from './junit-files.js';
 import { compare } from './measure.js';
@@ -67,6 +68,26 @@ const parts = {
       const rows = (await compareInTurns(sides, ROUNDS)).map((row) => ({ ...row, inside: undefined }));
       const targets = { attached: { ratio: 1.02 }, 'qmexpect run': { ratio: 1.02 } };
       print(`${runner}: 120 files of 8 tests, 5 of them listed`, rows, targets);
+    }
+  },
+
+  async check() {
+    for (const runner of chosen('vitest4', 'jest30', 'playwright66')) {
+      const side = (name, args) => {
+        const cwd = join(scratch, `check-${runner}-${name}`);
+        const own = writeSuite(cwd, runner, ORDINARY);
+        startBranch(cwd);
+        return { cwd, args: args ?? own, env: args ? {} : { SIDE: 'gate' } };
+      };
+      // The round that warms up runs the base.
+      const sides = { 'gated by its config': side('attached'), 'qmexpect check': side('check', [RUN[0], 'check']) };
+      const rows = (await compareInTurns(sides, ROUNDS)).map((row) => ({ ...row, inside: undefined }));
+      print(`${runner}: check, with the base's results kept`, rows, { 'qmexpect check': { ratio: 1.1 } });
+    }
+    for (const [index, [change, ids]] of Object.entries(CHANGES).entries()) {
+      const side = (count) => storedSide(CLI, join(scratch, `check-${index}-${count}`), count, ids);
+      const sides = { '10,000 tests': side(10_000), '100,000 tests': side(100_000) };
+      print(`check of stored results: ${change}`, compare(sides, ROUNDS), { '100,000 tests': { ratio: 12 } });
     }
   },
 

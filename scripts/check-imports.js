@@ -15,7 +15,7 @@ const TIERS = [
   ['src/report'],
   ['src/run'],
   ['src/why'],
-  ['src/gui'],
+  ['src/check', 'src/gui'],
   ['reporters/vitest', 'reporters/jest', 'reporters/playwright', 'src/cli', 'src/index', 'src/context'],
 ];
 const MAY_NAME_RUNNERS = /^(?:reporters|src\/runners|src\/formats)\/|^src\/messages\/texts\/formats/;

@@ -3,6 +3,7 @@
 //   node scripts/generate.js --shrink 512  also shrinks a seed's first finding, and leaves the small project on disk
 //   node scripts/generate.js --playwright 0-199   draws Playwright projects, which are small enough as they are
 //   node scripts/generate.js --workspace 0-199    draws workspaces, with ids and with options and flags in each package
+//   node scripts/generate.js --check 0-199        draws a base and a branch, for `qmexpect check`
 import { rmSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { LAWS } from '../test/generator/oracle/oracle.js';
@@ -16,9 +17,10 @@ function seedsOf(range) {
   return Array.from({ length: last - first + 1 }, (_, index) => Number(first) + index);
 }
 
-const options = { shrink: { type: 'boolean' }, playwright: { type: 'boolean' }, workspace: { type: 'boolean' } };
+const KINDS = ['playwright', 'workspace', 'check'];
+const options = Object.fromEntries(['shrink', ...KINDS].map((name) => [name, { type: 'boolean' }]));
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
-const kind = ['playwright', 'workspace'].find((name) => values[name]);
+const kind = KINDS.find((name) => values[name]);
 const { drawTrial } = await import(`../test/generator/${kind ? `${kind}/model` : 'model/trial'}.js`);
 const { tryTrial } = await import(`../test/generator/${kind ?? 'run'}/try.js`);
 const seeds = (positionals.length > 0 ? positionals : ['0-14']).flatMap(seedsOf);

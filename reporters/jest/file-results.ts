@@ -37,6 +37,14 @@ function execErrorText({ testExecError }: TestResult): string {
   return stack?.includes(message) ? stack : `${message}\n${stack ?? ''}`;
 }
 
+const isMatcherError = (error: unknown): boolean =>
+  Boolean((error as { matcherResult?: unknown } | undefined)?.matcherResult);
+
+function withAssertions(result: Result, { numPassingAsserts, failureDetails }: TestCaseResult): Result {
+  if (result.outcome === 'UNTESTED') return result;
+  return result.set(Result.ASSERTIONS, String(numPassingAsserts + failureDetails.filter(isMatcherError).length));
+}
+
 function testResult(
   id: string,
   native: TestCaseResult,
@@ -69,10 +77,7 @@ function testResult(
       : result;
   }
   const failures = failureMessages.map((text, index) =>
-    parseJestFailure(
-      text + (causes[index] ?? ''),
-      Boolean((failureDetails[index] as { matcherResult?: unknown } | undefined)?.matcherResult),
-    ),
+    parseJestFailure(text + (causes[index] ?? ''), isMatcherError(failureDetails[index])),
   );
   const guessed =
     !seen && failureMessages.some((text) => text.includes('_callCircusHook')) ? 'beforeEach or afterEach' : undefined;
@@ -130,11 +135,12 @@ export function fileResults(file: TestResult, id: string, site: Site, began: boo
     const testId = unique(childId(last.id, native.title));
     // An `afterEach` still runs after a failed `beforeAll`, and is then bound to fail too.
     const blocker = status === 'failed' && seen?.blocker !== undefined ? hooks[seen.blocker]?.result : undefined;
+    const result = blocker
+      ? untestedResult(testId, { blocker: blocker.id })
+      : testResult(testId, native, seen, site, causes?.[index]);
     return {
       native,
-      result: blocker
-        ? untestedResult(testId, { blocker: blocker.id })
-        : testResult(testId, native, seen, site, causes?.[index]),
+      result: trace && !trace.concurrent ? withAssertions(result, native) : result,
       unmatched: seen ? (seen.unmatched ?? 0) : snapshotFailures(native),
     };
   });

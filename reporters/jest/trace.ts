@@ -34,6 +34,8 @@ export interface HookTrace {
 export interface FileTrace {
   /** How many tests it saw. */
   readonly count: number;
+  /** Whether some of them are concurrent. Jest then counts an assertion for whichever test ends next. */
+  readonly concurrent: boolean;
   /** The indexes of Jest's results in the order of definition, if they were shuffled. */
   readonly order: readonly number[] | undefined;
   /** By the index of Jest's result, for the tests that did not simply pass. */

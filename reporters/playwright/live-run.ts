@@ -1,4 +1,12 @@
-import type { FullConfig, FullResult, Suite, TestCase, TestError, TestResult } from '@playwright/test/reporter';
+import type {
+  FullConfig,
+  FullResult,
+  Suite,
+  TestCase,
+  TestError,
+  TestResult,
+  TestStep,
+} from '@playwright/test/reporter';
 import { messages } from '../../src/messages/catalogue.js';
 import { type FailureSite, passedOnRetry, untestedResult } from '../../src/result/failure.js';
 import { fileId, withProject } from '../../src/result/id.js';
@@ -28,6 +36,14 @@ export function isDependency({ title, parent }: Suite): boolean {
   return parent!.suites.some(
     (other) => other.project()!.dependencies.includes(title) || other.project()!.teardown === title,
   );
+}
+
+/** Those of hooks are not the test's own, and those inside a polling assertion depend on the timing. */
+function assertionsIn(steps: readonly TestStep[]): number {
+  const counts = steps.map(({ category, steps: inner }) =>
+    category === 'expect' ? 1 : category === 'hook' ? 0 : assertionsIn(inner),
+  );
+  return counts.reduce((sum, count) => sum + count, 0);
 }
 
 /** One of Playwright's runs under the gate, from the moment that it has its tests. */
@@ -125,10 +141,11 @@ export class LiveRun {
     else showAsSkipped(test, note);
   }
 
-  #annotated(result: Result, test: TestCase, { duration, attachments }: TestResult): Result {
+  #annotated(result: Result, test: TestCase, { duration, attachments, steps }: TestResult): Result {
     const paths = attachments.flatMap(({ path }) => (path ? pathFrom(this.#root, path) : []));
     return result.annotate({
       [Result.DURATION]: String(Math.max(0, Math.round(duration))),
+      [Result.ASSERTIONS]: String(assertionsIn(steps)),
       [Result.ATTACHMENTS]: paths.join('\n') || undefined,
       [Result.REPEAT]: test.repeatEachIndex > 0 ? String(test.repeatEachIndex) : undefined,
     });

@@ -99,11 +99,12 @@ export class ModuleReport {
     const { state, errors = [] } = test.result();
     const id = state === 'passed' || state === 'failed' ? this.#take(test) : undefined;
     if (id === undefined) return;
-    const fault = traceOf(test)?.fault;
+    const { fault, assertions } = traceOf(test) ?? {};
     if (fault) this.#record.gate.fault(fault);
     const { duration = 0, retryCount = 0 } = test.diagnostic() ?? {};
     const result = new Result('test', id, 'PASS', { [Result.DURATION]: String(Math.round(duration)) });
 
+    result.annotate({ [Result.ASSERTIONS]: assertions?.toString() });
     if (state === 'failed') {
       // The errors of all attempts pile up. The last attempt decides, as it does under Jest.
       const each = errors.length / (retryCount + 1);

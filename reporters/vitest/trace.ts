@@ -14,12 +14,14 @@ export interface Provided {
   readonly marks: string;
 }
 
-/** What Vitest's results leave out. The in-worker part adds it to a result that fails, as `qmexpectTrace`. */
+/** What Vitest's results leave out. The in-worker part adds it to a result, as `qmexpectTrace`. */
 export interface Trace {
   /** Of a test: what failed around its body, in the last attempt. */
   around?: string | undefined;
   /** Of a test: whether its body failed. */
   own?: boolean | undefined;
+  /** Of a test: how many assertions its last attempt made. */
+  assertions?: number | undefined;
   /** Of a test that was tried again: how many errors it had before its last attempt. */
   earlier?: number | undefined;
   /** Of a suite: how many errors it had each time that it was marked as failed. The last time only sums up. */

@@ -3,6 +3,7 @@ import { flagName } from '../fields/sources.js';
 import { help } from '../messages/catalogue.js';
 import { parseStructured, toTerminal } from '../messages/structured.js';
 import { coloursFor } from '../report/terminal.js';
+import { check } from './check.js';
 import { type Command, withSharedFlags } from './command.js';
 import { guiCommands } from './gui.js';
 import { ls } from './ls.js';
@@ -48,8 +49,7 @@ export function mainHelp(commands: Readonly<Record<string, Command>>): string {
 
 /** Every command by name. */
 export const commands: Readonly<Record<string, Command>> = Object.fromEntries(
-  Object.entries<Command>({ run, summarize, why, ...updateCommands, ls, ...guiCommands }).map(([name, command]) => [
-    name,
-    withSharedFlags(command),
-  ]),
+  Object.entries<Command>({ run, check, summarize, why, ...updateCommands, ls, ...guiCommands }).map(
+    ([name, command]) => [name, withSharedFlags(command)],
+  ),
 );

@@ -66,6 +66,9 @@ export function parseFlags<Declared extends Fields>(
     if (!(field instanceof BooleanField) && (token.value === undefined || swallowedFlag)) {
       throw new InputError(messages.flagNeedsValue({ name: token.rawName }));
     }
+    // `--against=` turns off what a config says, but `--against "$UNSET"` is a slip.
+    if (name === 'against' && !token.inlineValue && !token.value?.trim())
+      throw new InputError(messages.revisionEmpty({ name: token.rawName }));
     const value: unknown = readValue(field, token.value ?? true, token.rawName, process.cwd());
     if (name in flags && (name === 'outcomes' || name === 'baseline')) {
       const repeated = messages.flagRepeated({ name: token.rawName, file: token.value! });

@@ -40,8 +40,9 @@ async function overview(): Promise<string> {
 }
 
 async function commandNamed(name: string): Promise<Command> {
-  // The tests wait for whatever `run` loads, so it loads no other command.
+  // The tests wait for whatever `run` and `check` load, so they load no other command.
   if (name === 'run') return withSharedFlags(run);
+  if (name === 'check') return withSharedFlags((await import('./check.js')).check);
   const { commands } = await import('./commands.js');
   if (Object.hasOwn(commands, name)) return commands[name]!;
   throw new InputError(withSuggestion(messages.unknownCommand({ name }), name, Object.keys(commands)));
@@ -69,7 +70,7 @@ async function main([name, ...args]: string[]): Promise<number> {
     const parsed = parseFlags(command.fields, args, passesOn);
     return await command.run({ ...parsed, root, options: resolveOptions(root, undefined, parsed.flags) });
   } catch (error) {
-    if (name === 'run') recordRefusal(root, own, errorMessage(error));
+    if (name === 'run' || name === 'check') recordRefusal(root, own, errorMessage(error));
     throw error;
   }
 }

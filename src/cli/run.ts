@@ -1,44 +1,46 @@
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
+import type { Fields } from '../fields/field.js';
+import { help, messages } from '../messages/catalogue.js';
+import { InputError } from '../messages/error.js';
+import { qmexpectCommand, shellQuote } from '../messages/shell.js';
+import { addProblemToLastRun, recordNoRun } from '../project/last-run.js';
+import { type AllOptions, optionFields, resolveOptions, runFields } from '../project/options.js';
+import { openRules } from '../project/rules.js';
+import { loadStream } from '../report/open-stream.js';
+import { type Check, COMMAND_LINE, SCRIPT } from '../result/run.js';
+import { abridge } from '../result/text.js';
 import type { Call } from '../run/command/call.js';
 import { judgeSource } from '../run/command/pipeline.js';
 import { runnerSource } from '../run/command/runner-source.js';
 import { HOOK_VARIABLE } from '../run/script/hook-setup.js';
 import { refuseInsideScript } from '../run/script/package-scripts.js';
-import { help, messages } from '../messages/catalogue.js';
-import { InputError } from '../messages/error.js';
-import { qmexpectCommand, shellQuote } from '../messages/shell.js';
-import { loadStream } from '../report/open-stream.js';
-import { type AllOptions, optionFields, resolveOptions, runFields } from '../project/options.js';
-import { COMMAND_LINE, SCRIPT } from '../result/run.js';
-import { abridge } from '../result/text.js';
-import { addProblemToLastRun, recordNoRun } from '../project/last-run.js';
-import { openRules } from '../project/rules.js';
+import type { Target } from '../run/targets/target.js';
 import { defineCommand, type Invocation } from './command.js';
 import { jobOf } from './job.js';
 
 const fields = { ...optionFields, ...runFields };
 
 /** The command as it was typed, but for the values of the context. */
-function commandLine({ given, operands, rest }: Invocation<typeof fields>): string {
+function commandLine({ given, operands, rest }: Invocation<Fields>, command: string): string {
   const flags = given.flatMap(({ name, value, typed }) =>
     name === 'context' ? Object.keys(value as object).flatMap((key) => [typed[0]!, `${key}=...`]) : typed,
   );
-  const words = ['qmexpect', 'run', ...flags, ...operands, ...(rest.length > 0 ? ['--', ...rest] : [])];
+  const words = ['qmexpect', command, ...flags, ...operands, ...(rest.length > 0 ? ['--', ...rest] : [])];
   return abridge(words.map(shellQuote).join(' '));
 }
 
 /** The arguments that would run every test in the same way. They may be printed, so the context is left out. */
-function wholeRun({ given, rest }: Invocation<typeof fields>): string[] {
+function wholeRun({ given, rest }: Invocation<Fields>, command: string): string[] {
   const flags = given.flatMap(({ name, typed }) => (name === 'context' || name === 'rerun' ? [] : typed));
-  return ['run', ...flags, '--', ...rest];
+  return [command, ...flags, '--', ...rest];
 }
 
 /** The same call without `--no-output`, which may also come from package.json or a variable. */
-function keepingResults({ given, operands, rest, root }: Invocation<typeof fields>): string {
+function keepingResults({ given, operands, rest, root }: Invocation<Fields>, command: string): string {
   const flags = given.flatMap(({ name, typed }) => (name === 'context' || name === 'noOutput' ? [] : typed));
   const keep = resolveOptions(root).noOutput ? ['--no-output=false'] : [];
-  return qmexpectCommand(['run', ...flags, ...keep, ...operands, ...(rest.length > 0 ? ['--', ...rest] : [])]);
+  return qmexpectCommand([command, ...flags, ...keep, ...operands, ...(rest.length > 0 ? ['--', ...rest] : [])]);
 }
 
 function refuseConflicts({ flags, rest, options }: Invocation<typeof fields>): void {
@@ -59,7 +61,8 @@ async function needsStdout({ output, streams }: AllOptions, base: string, root: 
 /** The options that change how the tests run, and that a results file records nowhere else. */
 const REPEATED_OPTIONS = ['recheck', 'concurrency', 'loadContext', 'targets'];
 
-async function callOf(invocation: Invocation<typeof fields>): Promise<Call> {
+/** `command` is `run` or `check`. */
+export async function callOf(invocation: Invocation<typeof fields>, command: string, check?: Check): Promise<Call> {
   const { flags, given, operands, rest, root, options } = invocation;
   const stdoutTaken = await needsStdout(options, flags.streams ? process.cwd() : root, root);
   const seed = options.seed ?? (options.random ? 1 + Math.floor(Math.random() * (2 ** 31 - 1)) : undefined);
@@ -72,21 +75,30 @@ async function callOf(invocation: Invocation<typeof fields>): Promise<Call> {
       seed,
       // Whether a failure counts is then decided here, and not in the runner.
       excuseAll: Boolean(options.recheck || options.targets),
-      command: wholeRun(invocation),
+      command: wholeRun(invocation, command),
       quiet: ['auto', 'brief', 'batch'].includes(options.format),
     },
-    rules: await openRules(root, options),
+    rules: await openRules(root, options, { check }),
+    streams: [],
     output: stdoutTaken ? 'stderr' : 'inherit',
     header: {
       start: { by: 'qmexpect', flags: repeated, runnerArgs: rest },
       annotations: {
-        [COMMAND_LINE]: commandLine(invocation),
+        [COMMAND_LINE]: commandLine(invocation, command),
         ...(options.script && { [SCRIPT]: options.script }),
         ...(seed !== undefined && { 'qmexpect.seed': String(seed) }),
       },
     },
-    keeping: () => keepingResults(invocation),
+    keeping: () => keepingResults(invocation, command),
   };
+}
+
+/** Runs the tests, reports on them, and returns the exit code. */
+export async function runTests(call: Call, targets?: readonly Target[]): Promise<number> {
+  // Each target runs the script for itself.
+  if (targets || !call.rules.options.script) return judgeSource(call, runnerSource(call, targets));
+  const { scriptSource } = await import('../run/script/script-source.js');
+  return judgeSource(call, await scriptSource(call));
 }
 
 /** After a refusal, which may be of the arguments themselves: what an earlier run wrote must not pass for this one's. */
@@ -123,10 +135,6 @@ export const run = defineCommand({
     const targets = options.targets
       ? await (await import('../run/targets/read.js')).readTargets(options.targets, root)
       : undefined;
-    const call = await callOf(invocation);
-    // Each target runs the script for itself.
-    if (targets || !options.script) return judgeSource(call, runnerSource(call, targets));
-    const { scriptSource } = await import('../run/script/script-source.js');
-    return judgeSource(call, await scriptSource(call));
+    return runTests(await callOf(invocation, 'run'), targets);
   },
 });

@@ -1,12 +1,14 @@
 import { existsSync } from 'node:fs';
+import { utcDay } from '../expectations/entry.js';
+import { EntrySet } from '../expectations/expectations.js';
 import { ListField, SetField } from '../fields/collections.js';
 import { BooleanField, PathField, TextField } from '../fields/scalars.js';
 import { help, messages } from '../messages/catalogue.js';
 import { formatPlace, InputError } from '../messages/error.js';
-import { readBase } from '../project/against.js';
-import { lastRunIfAny, lint, planTidy } from '../project/lint.js';
+import { readBaseRuns } from '../project/check-rules.js';
+import { baseToLint, lastRunIfAny, lint, planTidy } from '../project/lint.js';
 import { RangeField, UntilField } from '../project/option-fields.js';
-import { lintFields, optionFields } from '../project/options.js';
+import { type AllOptions, lintFields, optionFields, resolveOptions } from '../project/options.js';
 import { loadExpectations, strictRules } from '../project/rules.js';
 import { openWithOptions, optionsFor } from '../project/stored-runs.js';
 import {
@@ -20,8 +22,9 @@ import {
 } from '../project/update.js';
 import { warn } from '../report/sinks.js';
 import { printable } from '../report/terminal.js';
-import { PACKAGE, type StoredRun } from '../result/run.js';
+import { inMemory, PACKAGE, type StoredRun } from '../result/run.js';
 import { labelsOf } from '../run/command/choose.js';
+import { compareRuns } from '../verdict/compare-runs.js';
 import { growthReasons, summaryLines } from '../verdict/since-base.js';
 import { type Command, defineCommand, type Invocation, judgingArgs, sayWhichRuns } from './command.js';
 import { gateLines } from './gate-lines.js';
@@ -36,8 +39,19 @@ const shared = {
   baseline: new PathField({ description: help.optionUpdateBaseline, valueName: 'FILE' }),
 };
 
+/** The ids of the tests that fail in these runs, and that the base did not have. */
+async function newFailures(root: string, runs: readonly StoredRun[], { baseline }: AllOptions): Promise<Set<string>> {
+  if (!baseline) throw new InputError(messages.newNeedsBaseline());
+  const list = new EntrySet([]);
+  const base = { runs: await readBaseRuns(root, baseline), list };
+  const terms = { today: utcDay(), sameCommand: runs[0]?.header.check?.sameCommand ?? false };
+  const { fates, problems } = compareRuns(base, { runs: runs.map(inMemory), list }, terms);
+  if (problems.length > 0) throw new InputError(problems.join('\n'));
+  return new Set(fates.flatMap(({ kind, now }) => (kind === 'newFailure' ? now!.judged.result.id : [])));
+}
+
 async function update(
-  invocation: Invocation<typeof shared>,
+  invocation: Invocation<typeof shared & { new?: BooleanField }>,
   plan: (target: UpdateTarget, runs: StoredRun[], options: AcceptOptions) => Update,
 ): Promise<number> {
   const { flags, operands, rest } = invocation;
@@ -53,7 +67,8 @@ async function update(
       : undefined;
   const strict = strictRules(root, options, baseline);
   const only = labelsOf(flags.only ?? [], root, options);
-  const planned = (): Update => plan({ root, outcomes }, runs, { ...flags, only, failOn, strict });
+  const among = flags.new ? await newFailures(root, runs, optionsFor(root, runs, flags)) : undefined;
+  const planned = (): Update => plan({ root, outcomes }, runs, { ...flags, only, among, failOn, strict });
   try {
     const done = flags.dryRun ? planned() : await commitUpdate(planned);
     process.stdout.write(describeUpdate(done, flags.dryRun ?? false, judgingArgs(invocation)));
@@ -74,6 +89,7 @@ const accept = defineCommand({
   fields: {
     ...shared,
     known: new BooleanField({ description: help.optionKnown }),
+    new: new BooleanField({ description: help.optionNew }),
     reason: new TextField({ description: help.optionReason, valueName: 'TEXT' }),
     until: new UntilField({ description: help.optionUntil, valueName: 'DAY' }),
     when: new SetField(new TextField(), { description: help.optionWhen, valueName: 'NAMES' }),
@@ -106,6 +122,8 @@ const lintCommand = defineCommand({
   examples: help.examplesLint,
   async run({ flags, operands: [operand], root, options }) {
     if (operand !== undefined) throw new InputError(messages.lintOperand({ operand }));
+    if (flags.against === '' && !resolveOptions(root).against)
+      throw new InputError(messages.revisionEmpty({ name: '--against' }));
     const { outcomes, annotations, strict, against, requireReason, maxDays } = options;
     const target = { root, outcomes };
     const terms = {
@@ -116,7 +134,7 @@ const lintCommand = defineCommand({
       runs: await lastRunIfAny(root),
     };
     const tidied = flags.fix ? await commitUpdate(() => planTidy(target, terms)) : undefined;
-    const base = against ? readBase(root, outcomes, against) : undefined;
+    const base = against ? baseToLint(target, against, terms.runs) : undefined;
     const { findings, entries, files, sinceBase: since, listSummary } = lint(target, { ...terms, base });
     const reasons = since ? growthReasons(since) : [];
     const count =

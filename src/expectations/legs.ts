@@ -6,6 +6,8 @@ import { BUILT_IN_CONDITIONS, type Facts, RUN_CONDITIONS } from './conditions.js
 /** Names that CI systems have for what sets one run apart from the next. */
 const LABEL = /^(?:ci[_.-])?(?:build|job|run|branch|ref|commit|sha|host|user|actor|tag|label)(?:$|[_.-])/i;
 
+export const isLabel = (name: string): boolean => LABEL.test(name);
+
 /** Whether qmexpect records this fact itself, as opposed to an annotation that a person gave. */
 const isOurs = (name: string): boolean => BUILT_IN_CONDITIONS.includes(name) || name === 'script';
 
@@ -36,7 +38,7 @@ export function legNames(runs: readonly Facts[], listed: ReadonlySet<string> = n
   const isLeg = (name: string): boolean => {
     const turns = inTime.map((facts) => facts.get(name) ?? '').filter((value, at, all) => value !== all[at - 1]);
     const returns = new Set(turns).size < turns.length || (later && turns.includes(later.get(name) ?? ''));
-    return listed.has(name) || (turns.length > 1 && (returns || !(/\d/.test(turns.join()) || LABEL.test(name))));
+    return listed.has(name) || (turns.length > 1 && (returns || !(/\d/.test(turns.join()) || isLabel(name))));
   };
   const scripts = new Set(inTime.flatMap((facts) => facts.get('script') ?? []));
   return [

@@ -118,7 +118,8 @@ class Pairing<Old extends Pairable, New extends Pairable> {
   byKeys(keysOf: (test: Pairable) => string[], guessed = false, score?: (old: Old, now: New) => number): void {
     if (this.#gone.size === 0 || this.#come.size === 0) return;
     const { fit = (): number => 1, anyOfEquals } = this.#terms;
-    const byKey = groupByEach(this.#come, keysOf);
+    // Equals are taken from the end of their list, and should be paired in their order.
+    const byKey = groupByEach([...this.#come].reverse(), keysOf);
     if (anyOfEquals && !score) {
       for (const from of this.#gone) {
         const to = byKey.get(keysOf(from)[0] ?? '')?.pop();

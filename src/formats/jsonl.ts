@@ -58,11 +58,13 @@ function toHeader({ qmexpect: version, ...header }: Json, place: Place): RunHead
   const { index, count } = isObject(shard) ? (shard as Record<string, number>) : ({} as Record<string, number>);
   const shardIsValid =
     Number.isInteger(index) && Number.isInteger(count) && index! >= 1 && index! <= count! && count! <= 100_000;
-  const { start = { flags: [], runnerArgs: [] } } = header;
+  const { start = { flags: [], runnerArgs: [] }, check = { revision: '', commit: '', approval: '' } } = header;
   const valid =
     version === VERSION &&
     isObject(start) &&
     [start.flags, start.runnerArgs].every(isTexts) &&
+    isObject(check) &&
+    isTexts([check.revision, check.commit, check.approval, check.problem ?? '']) &&
     isAnnotations(annotations) &&
     shardIsValid &&
     isTexts([outcomes, against]) &&

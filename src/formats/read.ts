@@ -25,7 +25,9 @@ function syntaxOf(bytes: Buffer): Syntax {
   return /^<(?!<)/.test(head) ? 'xml' : head.startsWith('{') ? 'json' : 'text';
 }
 
-const PASSED_OVER: readonly string[] = ['node_modules', '.git'];
+/** Where `check` keeps the results of other commits, inside the results folder. */
+export const BASES_FOLDER = 'kept-bases';
+const PASSED_OVER: readonly string[] = ['node_modules', '.git', BASES_FOLDER];
 const RESULTS_ROOTS: readonly string[] = ['results', 'testsuites', 'testsuite'];
 const REPORT_STARTS: readonly string[] = ['{"numTotalTestSuites', '{"numFailedTestSuites'];
 const REPORT_KEYS = /"(?:numTotalTestSuites|numFailedTestSuites|testResults)"/;

@@ -2,18 +2,19 @@ import { statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Entry } from '../expectations/entry.js';
 import { commitOf, gitIfAny } from '../project/git.js';
-import { Outputs } from '../report/outputs.js';
-import { judgeRuns } from '../report/run.js';
-import type { AllOptions } from '../project/options.js';
-import { fileOf, splitProject } from '../result/id.js';
-import { mountsAbove } from '../result/mounts.js';
 import { EXPECTATIONS_FILE } from '../project/lists.js';
+import type { AllOptions } from '../project/options.js';
 import { openRules, type Rules } from '../project/rules.js';
 import { optionsFor } from '../project/stored-runs.js';
 import { outerFiles } from '../project/workspace.js';
 import { PageCollector } from '../report/html/collector.js';
 import { type History, readHistory } from '../report/html/history.js';
 import type { PageData } from '../report/html/model.js';
+import { Outputs } from '../report/outputs.js';
+import { judgeRuns } from '../report/run.js';
+import { fileOf, splitProject } from '../result/id.js';
+import { mountsAbove } from '../result/mounts.js';
+import { mergeHeaders } from '../result/run.js';
 import { type MergedRuns, runsOf } from './merged-runs.js';
 
 /** Changes whenever one of the files does, or comes or goes. */
@@ -71,7 +72,8 @@ export class PageJudge {
 
   async judge(merged: MergedRuns): Promise<{ rules: Rules; data: PageData }> {
     const root = this.#root;
-    const rules = await openRules(root, optionsFor(root, merged.parts, this.#flags));
+    const { check } = mergeHeaders(merged.parts.map(({ header }) => header));
+    const rules = await openRules(root, optionsFor(root, merged.parts, this.#flags), { check });
 
     const collector = new PageCollector();
     const outputs = new Outputs(root);

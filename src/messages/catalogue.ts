@@ -1,6 +1,7 @@
 import { runnerTexts } from '../runners/texts.js';
 import { withStarter } from './shell.js';
 import { fill, type Message, type Values } from './template.js';
+import { checkHelp, checkTexts } from './texts/check.js';
 import { commandHelp, commandTexts } from './texts/command.js';
 import { formatTexts } from './texts/formats.js';
 import { gateTexts } from './texts/gate.js';
@@ -62,8 +63,9 @@ const diagnostics = [
   formatTexts,
   guiTexts,
   whyTexts,
+  checkTexts,
 ] as const;
-const helpTexts = [optionHelp, commandHelp, updateHelp, guiHelp, whyHelp] as const;
+const helpTexts = [optionHelp, commandHelp, updateHelp, guiHelp, whyHelp, checkHelp] as const;
 
 /** Everything that qmexpect says, as typed functions. */
 export const messages: Catalogue<Joined<typeof diagnostics>> = /* @__PURE__ */ catalogue(diagnostics);

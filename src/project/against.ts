@@ -1,18 +1,18 @@
 /** Reads the project's lists as they were at the merge base with a revision, and as they are. */
-import { realpathSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { dirname, join, posix, resolve } from 'node:path';
 import type { Entry } from '../expectations/entry.js';
 import type { Expectations } from '../expectations/expectations.js';
 import { parseEntries } from '../expectations/parse.js';
 import { decodeText } from '../formats/text-file.js';
-import { commitOf, git, gitBytes, gitIfAny, gitList } from './git.js';
 import { messages } from '../messages/catalogue.js';
 import { InputError, isInputError } from '../messages/error.js';
 import { shellQuote } from '../messages/shell.js';
 import { foldersUp, isWithin, pathFrom } from '../result/paths.js';
 import type { Base } from '../verdict/since-base.js';
+import { commitOf, git, gitBytes, gitIfAny, gitList } from './git.js';
 import { baseOfNamed, entriesFrom, EXPECTATIONS_FILE, readDocument } from './lists.js';
-import { renamedFiles } from './on-disk.js';
+import { renamedFiles, repositoryOf } from './on-disk.js';
 import { workspaceOf } from './workspace.js';
 
 const LISTS = `:(glob)**/${EXPECTATIONS_FILE}`;
@@ -30,8 +30,16 @@ function fetchFor(root: string, revision: string, known: boolean): string {
   return ['git', 'fetch', ...deepen, ...wanted].map(shellQuote).join(' ');
 }
 
-function mergeBase(root: string, revision: string): string {
-  if (!commitOf(root, 'HEAD')) throw new InputError(messages.againstNoGit());
+/** Refuses a folder in which git finds no commit. Where it will not look, as for `safe.directory`, that is in its own words. */
+export function requireCommit(root: string): void {
+  if (commitOf(root, 'HEAD')) return;
+  if (repositoryOf(root)) git(root, ['rev-parse', '--git-dir']);
+  throw new InputError(messages.againstNoGit());
+}
+
+/** The commit at which this branch left the revision. */
+export function mergeBase(root: string, revision: string): string {
+  requireCommit(root);
   const commit = commitOf(root, revision);
   const base = commit && gitIfAny(root, ['merge-base', commit, 'HEAD']);
   if (base) return base;
@@ -55,13 +63,35 @@ function filesAt(root: string, commit: string, paths: readonly string[]): Map<st
   return files;
 }
 
+/** The lists in the submodules that are checked out, each with its bytes at the commit that the base pins, if it had any. */
+function listsInSubmodules(root: string, base: string | undefined): Map<string, Buffer | undefined> {
+  const lists = new Map<string, Buffer | undefined>();
+  for (const entry of gitList(root, ['ls-files', '-z', '--stage'])) {
+    const [, path] = /^160000 \w+ \d\t(.*)$/s.exec(entry) ?? [];
+    if (!path || !existsSync(join(root, path, '.git'))) continue;
+    const folder = join(root, path);
+    const pinned = base && gitIfAny(root, ['rev-parse', '--verify', '--quiet', `${base}:./${path}`]);
+    const own = gitList(folder, ['ls-files', '-z', '-co', '--exclude-standard', '--', LISTS]);
+    if (own.length > 0 && pinned && !commitOf(folder, pinned))
+      throw new InputError(messages.whySubmodule({ path: shellQuote(path), commit: pinned.slice(0, 8) }));
+    const olds = pinned && own.length > 0 ? filesAt(folder, pinned, own) : undefined;
+    for (const list of own) lists.set(`${path}/${list}`, olds?.get(list));
+    for (const [list, bytes] of listsInSubmodules(folder, pinned)) lists.set(`${path}/${list}`, bytes);
+  }
+  return lists;
+}
+
 const UNCHANGED = { before: [], after: [], renamed: new Map(), existed: () => true, differs: () => false };
 
 function readLists(root: string, named: string, base: string, loaded: readonly Entry[]): Omit<Base, 'revision'> {
   const top = git(root, ['rev-parse', '--show-toplevel']);
   const atBase = new Set(gitList(root, ['ls-tree', '-r', '-z', '--name-only', base]));
   const above = foldersUp(dirname(root)).filter((folder) => isWithin(workspaceOf(root) ?? root, folder));
+  const inSubmodules = existsSync(join(top, '.gitmodules'))
+    ? listsInSubmodules(root, base)
+    : new Map<string, undefined>();
   const found = [
+    ...inSubmodules.keys(),
     ...[...atBase].filter((path) => posix.basename(path) === EXPECTATIONS_FILE),
     ...gitList(root, ['ls-files', '-z', '-co', '--exclude-standard', '--', LISTS]),
     // A list that git ignores excuses as much as any other.
@@ -82,7 +112,11 @@ function readLists(root: string, named: string, base: string, loaded: readonly E
     const file = join(root, path);
     return entriesFrom(isDefault ? dirname(file) : baseOfNamed(root, file, entries), root, entries);
   };
-  const documents = paths.map((path) => ({ ...readDocument(join(root, path)), own: path, old: olds.get(path) }));
+  const documents = paths.map((path) => ({
+    ...readDocument(join(root, path)),
+    own: path,
+    old: inSubmodules.get(path) ?? olds.get(path),
+  }));
 
   if (documents.every(({ bytes, old }) => (bytes && old ? bytes.equals(old) : bytes === old))) return UNCHANGED;
 

@@ -10,17 +10,20 @@ import { tidy } from '../expectations/tidy.js';
 import { encodeText } from '../formats/text-file.js';
 import { messages } from '../messages/catalogue.js';
 import { formatPlace, InputError, isInputError } from '../messages/error.js';
+import { shellQuote } from '../messages/shell.js';
 import { compareIds, fileOf, unescapeTitle } from '../result/id.js';
 import { joinMount, type Mount, splitMount } from '../result/mounts.js';
 import { pathFrom } from '../result/paths.js';
 import type { StoredRun } from '../result/run.js';
+import { isNamedAsTest } from '../verdict/judge-result.js';
 import { correctionMessage, expiryMessage } from '../verdict/notices.js';
 import type { Report } from '../verdict/report.js';
 import type { Base } from '../verdict/since-base.js';
-import { isNamedAsTest } from '../verdict/judge-result.js';
 import { Tally } from '../verdict/tally.js';
+import { readBase } from './against.js';
 import { baseOfNamed, type Document, EXPECTATIONS_FILE, findMounts, readDocument } from './lists.js';
 import { existsIn, pathOnDisk, spellingsIn } from './on-disk.js';
+import { inputFile } from './root.js';
 import { trackedScripts } from './rules.js';
 import { openStoredRuns } from './stored-runs.js';
 import type { Update, UpdateTarget } from './update.js';
@@ -122,7 +125,7 @@ export function lint(target: UpdateTarget, terms: LintTerms): LintReport {
   const all = parseAll(target);
   const entries = all.flatMap(fromRoot);
   const today = utcDay();
-  const testFiles = trackedScripts(target.root)?.filter(isNamedAsTest) ?? [];
+  const testFiles = trackedScripts(target.root).paths?.filter(isNamedAsTest) ?? [];
   const plain = lintEntries(entries, { ...terms, today, testFiles, onDisk: spellingsIn(target.root) });
   const { mends, idle, sinceBase, listSummary } = seenIn(terms, target.root, entries);
   const at = ({ file, line }: Entry, message: string): LintProblem => ({ file, line, message });
@@ -182,4 +185,20 @@ export function planTidy(target: UpdateTarget, terms: LintTerms): Update {
     ),
     stillRed: [],
   };
+}
+
+/**
+ * The lists at the base. `lint` cannot read the runner's config, which may name a list. So it is refused if the last run
+ * had another list, or if there is none at all.
+ */
+export function baseToLint(target: UpdateTarget, revision: string, runs: LintTerms['runs']): Base {
+  const { root, outcomes } = target;
+  const base = readBase(root, outcomes, revision);
+  const recorded = runs?.map(({ header }) => header.outcomes).find(Boolean);
+  if (base.problem || outcomes) return base;
+  if (recorded && recorded !== EXPECTATIONS_FILE)
+    throw new InputError(messages.lintAgainstOtherList({ file: shellQuote(inputFile(join(root, recorded)).name) }));
+  if (base.before.length === 0 && !parseAll(target).some(({ document }) => document.bytes))
+    throw new InputError(messages.lintAgainstNoList());
+  return base;
 }

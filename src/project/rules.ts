@@ -4,11 +4,14 @@ import { baselineOf, withBaseline } from '../expectations/baseline.js';
 import { isScript } from '../expectations/entry.js';
 import type { Expectations } from '../expectations/expectations.js';
 import { holdsEntries, readRuns, rulesOrRuns } from '../formats/read.js';
-import type { Strict } from '../verdict/judge-result.js';
+import { errorMessage } from '../messages/error.js';
+import type { Check } from '../result/run.js';
+import type { Strict, Tracked } from '../verdict/judge-result.js';
 import type { RedRules } from '../verdict/tally.js';
 import { evidenceIn } from './evidence.js';
-import { gitIfAny } from './git.js';
+import { gitList } from './git.js';
 import { everyEntry, EXPECTATIONS_FILE, Lists } from './lists.js';
+import { repositoryOf } from './on-disk.js';
 import type { AllOptions, Options } from './options.js';
 import { rebased } from './origin.js';
 import { inputFile } from './root.js';
@@ -36,10 +39,13 @@ export async function loadExpectations(
   );
 }
 
-/** The scripts that git tracks, from the root. Nothing outside a repository. */
-export function trackedScripts(root: string): string[] | undefined {
-  const paths = gitIfAny(root, ['ls-files', '-z'])?.split('\0');
-  return paths?.filter((path) => isScript(path));
+/** The scripts that git tracks, from the root. Nothing outside a repository, and git's words where it refuses to look. */
+export function trackedScripts(root: string): Tracked {
+  try {
+    return { paths: gitList(root, ['ls-files', '-z']).filter((path) => isScript(path)) };
+  } catch (error) {
+    return { problem: repositoryOf(root) && errorMessage(error) };
+  }
 }
 
 /** The rules in force: all that decides a verdict, apart from the results. A command opens them once and passes them on. */
@@ -52,10 +58,10 @@ export interface Rules extends RedRules {
 
 export function strictRules(root: string, { strict }: Options, baseline: Expectations | undefined): Strict {
   // Each package of a run asks, and git need answer only once.
-  let tracked: { paths: string[] | undefined } | undefined;
+  let tracked: Tracked | undefined;
   return {
     inPackagesOnly: !strict,
-    tracked: () => (tracked ??= { paths: trackedScripts(root) }).paths,
+    tracked: () => (tracked ??= trackedScripts(root)),
     onDisk: (path) => existsSync(join(root, path)),
     baseline,
   };
@@ -63,12 +69,22 @@ export function strictRules(root: string, { strict }: Options, baseline: Expecta
 
 /**
  * Reads the lists, the baseline and the merge base that the options name. The lists from `top` down to the root hold
- * too.
+ * too. `check` is given for a run of `qmexpect check`.
  */
-export async function openRules(root: string, options: AllOptions, top?: string): Promise<Rules> {
-  const { outcomes, baseline, failOn, against } = options;
-  const expectations = await loadExpectations(root, outcomes, baseline, top);
-  const strict = strictRules(root, options, expectations.baseline);
-  const base = against ? (await import('./against.js')).readBase(root, outcomes, against, expectations) : undefined;
-  return { root, options, expectations, failOn, strict, base };
+export async function openRules(
+  root: string,
+  options: AllOptions,
+  { top, check }: { top?: string | undefined; check?: Check | undefined } = {},
+): Promise<Rules> {
+  const { outcomes, baseline, failOn } = options;
+  const expectations = await loadExpectations(root, outcomes, check?.allowGrowth ? '' : baseline, top);
+  // Under `check`, it is the fates that say which tests have gone.
+  const strict = strictRules(root, options, check ? undefined : expectations.baseline);
+  const rules = { root, options, expectations, failOn, strict };
+  const against = check?.commit ?? options.against;
+  if (!against) return rules;
+  const base = (await import('./against.js')).readBase(root, outcomes, against, expectations);
+  const checking =
+    check && (await (await import('./check-rules.js')).checkRules(root, check, baseline, expectations, base));
+  return { ...rules, base, checking };
 }

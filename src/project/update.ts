@@ -55,6 +55,8 @@ export interface PruneOptions extends Scope {
 export interface AcceptOptions extends Scope {
   /** Bring the entries of listed tests up to date, and list no other. */
   readonly known?: boolean | undefined;
+  /** The ids of the only results that may get an entry. */
+  readonly among?: ReadonlySet<string> | undefined;
   /** The most entries that may be added. */
   readonly maxNew?: number | undefined;
   readonly reason?: string | undefined;
@@ -176,7 +178,7 @@ function beyondEntries({ report }: Observed): string[] {
 
 /** Makes the runs' results the expectations. */
 export function planAccept(target: UpdateTarget, runs: readonly StoredRun[], options: AcceptOptions = {}): Update {
-  const { known, when = [], reason, until, maxNew = Infinity, failOn = [] } = options;
+  const { known, among, when = [], reason, until, maxNew = Infinity, failOn = [] } = options;
   const today = utcDay();
   if (until && until < today) throw new InputError(messages.untilInPast({ until }));
   const evidence = new EvidenceKeeper();
@@ -184,7 +186,8 @@ export function planAccept(target: UpdateTarget, runs: readonly StoredRun[], opt
     ...run,
     read: (each) => run.read((result) => (evidence.add(result), each(result))),
   }));
-  const { editable, found, chosen, proof, again } = inspect(target, noted, { ...options, failOn });
+  const { editable, found, chosen: named, proof, again } = inspect(target, noted, { ...options, failOn });
+  const chosen = among ? { has: (id: string): boolean => among.has(id) && (named?.has(id) ?? true) } : named;
   const idle = nothingRan(found.report);
   if (idle.length > 0) throw new UnfitRun(messages.refusedNothingRan({ reasons: idle.join('\n') }));
   const source = (file: string): string => {

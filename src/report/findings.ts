@@ -34,7 +34,7 @@ function shown(lines: readonly string[], others: readonly string[]): string[] {
 }
 
 /** Both causes and, where those do not tell all, the lines that only one of the two failures has. */
-function contrast(before: string, result: Result): string {
+export function contrast(before: string, result: Result): string {
   const [[oldCause = '', ...olds], [cause = '', ...news]] = [before.split('\n'), accountOf(result).split('\n')];
   const told = oldCause !== cause && Math.max(olds.length, news.length) <= 2;
   const [gone, come] = told ? [[], []] : [linesOnlyIn(olds, news), linesOnlyIn(news, olds)];

@@ -6,6 +6,7 @@ import { errorMessage, type Place } from '../messages/error.js';
 import { foldersUp, isWithin, pathFrom } from '../result/paths.js';
 import { abridge, shorten } from '../result/text.js';
 import type { Report } from '../verdict/report.js';
+import { sectionsOf } from './check-findings.js';
 import { evidenceOf, type Finding, findingsIn, locationOf, noteLines, redFirst } from './findings.js';
 import { areMany, groupsOf } from './groups.js';
 import { markdownReport } from './markdown.js';
@@ -78,6 +79,8 @@ function annotation(finding: Finding, root: string, repository: string): string 
 
 /** So few are shown that each cause has one before any has a second. */
 function mostTelling(report: Report): Finding[] {
+  const sections = report.comparison && sectionsOf(report, report.comparison);
+  if (sections) return sections.flatMap(({ red, findings }) => (red ? findings(ANNOTATIONS) : []));
   const examples = areMany(report) ? groupsOf(report).map(({ example }) => example) : [];
   const all = [...new Set([...examples, ...redFirst(findingsIn(report).news)])];
   return [...all.filter(({ broke }) => broke), ...all.filter(({ broke }) => !broke)];

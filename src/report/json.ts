@@ -1,6 +1,8 @@
 import type { Entry } from '../expectations/entry.js';
+import { groupBy } from '../result/group.js';
+import { type Fate, FATES, WORSE } from '../verdict/fates.js';
 import { type Judged, regressionKind } from '../verdict/judge.js';
-import type { Report } from '../verdict/report.js';
+import type { CheckFindings, Report } from '../verdict/report.js';
 import type { Sink, Stream } from './stream.js';
 
 function describe({ id, outcomes, reason, until, file, line }: Entry): object {
@@ -16,6 +18,24 @@ function describeResult(judged: Judged): object {
     expected: expectation.outcomes,
     entries: expectation.entries.map(describe),
     expired: expectation.expired.map(describe),
+  };
+}
+
+function describeCheck({ check: { revision, commit, allowGrowth }, fates, problems }: CheckFindings): object {
+  const byKind = groupBy(fates, ({ kind }) => kind);
+  const describeFate = ({ kind, before, now }: Fate): object => ({
+    id: (now ?? before)!.id,
+    fate: kind,
+    red: !allowGrowth && kind in WORSE,
+    base: before?.judged.result,
+    branch: now?.judged.result,
+  });
+  return {
+    base: { revision, commit },
+    allowGrowth,
+    problems,
+    counts: Object.fromEntries(FATES.map((kind) => [kind, byKind.get(kind)?.length ?? 0])),
+    tests: FATES.flatMap((kind) => (kind === 'same' ? [] : (byKind.get(kind) ?? []))).map(describeFate),
   };
 }
 
@@ -43,6 +63,7 @@ export function jsonStream(sink: Sink, withKnown: boolean): Stream {
           deleted: listSummary.deleted.map(describe),
           added: listSummary.added.map(({ kind, id, entry }) => ({ ...describe(entry), id, kind })),
         },
+        check: report.comparison && describeCheck(report.comparison),
         renames: renames.map(({ from, to }) => ({ from: from.id, to })),
         notices: notices.map(({ message, id, entry }) => ({ message, id, file: entry?.file, line: entry?.line })),
       };

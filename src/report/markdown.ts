@@ -1,8 +1,9 @@
 import { messages } from '../messages/catalogue.js';
 import { formatShard } from '../result/run.js';
 import { abridge, shorten } from '../result/text.js';
-import type { Report } from '../verdict/report.js';
+import type { CheckFindings, Report } from '../verdict/report.js';
 import { summaryLines } from '../verdict/since-base.js';
+import { figuresOf, sectionsOf } from './check-findings.js';
 import { evidenceOf, type Finding, findingsIn, noteLines, redFirst } from './findings.js';
 import { afterGroups, areMany, type Group, groupsOf, membersOf } from './groups.js';
 import { diagnosis, hasBothKinds, nextSteps, type Step } from './next-step.js';
@@ -14,6 +15,9 @@ import { printable } from './terminal.js';
 const MARKDOWN_LIMIT = 60_000;
 const SHOWN_REASONS = 10;
 const SHOWN_GROUPS = 10;
+const SHOWN_IN_SECTION = 20;
+/** The bytes that are kept for a section's title and its last line. */
+const SECTION_FRAME = 200;
 const NOTES = 12;
 const FILES_WIDTH = 100;
 
@@ -75,6 +79,21 @@ function stepOf(step: Step | undefined): string {
   return step ? `\n${step.why} ${code(step.command, 5000)}\n` : '';
 }
 
+function reasonList({ reasons }: Report): string {
+  const listed = reasons
+    .slice(0, SHOWN_REASONS)
+    .map(({ kind, message }) => `- ${kind === 'verdict' ? message : code(message)}`);
+  if (reasons.length > SHOWN_REASONS)
+    listed.push(`- ${messages.markdownMore({ count: reasons.length - SHOWN_REASONS })}`);
+  return listed.join('\n');
+}
+
+function noticeList(report: Report): string {
+  return noticeTexts(report)
+    .map((text) => `- ${code(text)}`)
+    .join('\n');
+}
+
 function headOf(report: Report): string {
   const { reasons, statistics, verdicts, runs, whole, listSummary } = report;
   const title = reasons.length > 0 ? messages.markdownRed() : messages.markdownGreen();
@@ -84,14 +103,10 @@ function headOf(report: Report): string {
   const columns = [statistics.total, statistics.passed, regression, fixed, changed, flaky, untested, stale].flatMap(
     (count, at) => (count > 0 ? [[titles[at], ' --: ', ` ${count} `]] : []),
   );
-  const listed = reasons
-    .slice(0, SHOWN_REASONS)
-    .map(({ kind, message }) => `- ${kind === 'verdict' ? message : code(message)}`);
-  if (reasons.length > SHOWN_REASONS)
-    listed.push(`- ${messages.markdownMore({ count: reasons.length - SHOWN_REASONS })}`);
+
   return [
     `## ${shard ? messages.markdownShard({ title, shard: formatShard(shard) }) : title}`,
-    listed.join('\n'),
+    reasonList(report),
     columns[0]?.map((_, row) => `|${columns.map((cells) => cells[row]).join('|')}|`).join('\n'),
     [...knownSentence(report), statistics.notRun > 0 && messages.markdownNotRun({ count: statistics.notRun })]
       .filter(Boolean)
@@ -99,16 +114,33 @@ function headOf(report: Report): string {
     ...(listSummary ? summaryLines({ ...listSummary, revision: code(listSummary.revision) }, SHOWN_REASONS) : []).map(
       ({ title, ids }) => [title, ...ids.map((id) => `- ${code(id, 200)}`)].join('\n'),
     ),
-    noticeTexts(report)
-      .map((text) => `- ${code(text)}`)
-      .join('\n'),
+    noticeList(report),
   ]
     .filter(Boolean)
     .join('\n\n');
 }
 
+/** The report of `qmexpect check`. Findings that do not fit the limit are only counted. */
+function checkMarkdown(report: Report, comparison: CheckFindings): string {
+  const title = report.reasons.length > 0 ? messages.markdownRed() : messages.markdownGreen();
+  const figures = figuresOf(report, comparison, code);
+  const head = [`## ${title}`, reasonList(report), ...figures, noticeList(report)].filter(Boolean).join('\n\n');
+  const foot = [...nextSteps(report), diagnosis(report, true)].map(stepOf).join('');
+  const sections = sectionsOf(report, comparison);
+  let room = MARKDOWN_LIMIT - Buffer.byteLength(head + foot) - sections.length * SECTION_FRAME;
+  const body = sections.map(({ title: heading, count, findings }) => {
+    const items = findings(SHOWN_IN_SECTION)
+      .map(findingItem)
+      .filter((item) => (room -= Buffer.byteLength(item)) >= 0);
+    const more = count > items.length ? `\n${messages.markdownMore({ count: count - items.length })}\n` : '';
+    return `\n### ${heading} (${count})\n\n${items.join('')}${more}`;
+  });
+  return `${head}\n${body.join('')}${foot}`;
+}
+
 /** The verdict for a job summary or a comment. Items are left out from the end until it fits the limit. */
 export function markdownReport(report: Report): string {
+  if (report.comparison) return checkMarkdown(report, report.comparison);
   const groups = areMany(report) ? groupsOf(report) : undefined;
   const items = groups
     ? groups.slice(0, SHOWN_GROUPS).map((group) => ({ ...group.example, item: groupItem(group) }))

@@ -5,6 +5,7 @@ import { qmexpectCommand } from '../messages/shell.js';
 import { Result } from '../result/result.js';
 import { SCRIPT } from '../result/run.js';
 import { isRunner } from '../runners/registry.js';
+import { type FateKind, WORSE } from '../verdict/fates.js';
 import { type Judged, urgencyOf } from '../verdict/judge.js';
 import { isRedIn, type Report } from '../verdict/report.js';
 import { FEW_KNOWN } from '../verdict/tally.js';
@@ -30,9 +31,10 @@ const NAMED = 3;
 
 /** The offer of `why`, which repeats the last run. `elsewhere`, the reader has no such run, and needs the tests' ids. */
 export function diagnosis(
-  { against, args = [], keeping, unexpected, runs }: Report,
+  { against, args = [], keeping, unexpected, runs, comparison }: Report,
   elsewhere: boolean,
 ): Step | undefined {
+  if (comparison && !comparison.fates.some(({ kind }) => kind === 'broke')) return undefined;
   const ids = unexpected.filter((judged) => urgencyOf(judged) === 0).map(({ result }) => result.id);
   const ours = runs.every(
     ({ header }) => isRunner(header.annotations['qmexpect.runner']) || SCRIPT in header.annotations,
@@ -53,10 +55,29 @@ export function nextSteps(report: Report): Step[] {
   const better = report.reasons.length > 0 ? report.runs.flatMap(({ end }) => end.next ?? []).slice(0, 1) : [];
   // A first list is best made from a run of everything.
   if (better.length > 0 && !report.against) return better;
-  const steps = stepsOnResults(report);
+  const steps = stepsAfterCheck(report) ?? stepsOnResults(report);
   if (!report.keeping) return [...better, ...steps];
   const isWorthIt = steps.length > 0 && report.unexpected.length + report.stale.length > 0;
   return isWorthIt ? [...better, { why: messages.nextKeepResults(), command: report.keeping }] : better;
+}
+
+/** For a red `check`, which a plain `accept` would only make redder. */
+function stepsAfterCheck(report: Report): Step[] | undefined {
+  const { comparison, sinceBase, reasons, args = [] } = report;
+  if (!comparison || comparison.check.allowGrowth) return undefined;
+  const has = (...kinds: FateKind[]): boolean => comparison.fates.some(({ kind }) => kinds.includes(kind));
+  const isWorse = comparison.fates.some(({ kind }) => kind in WORSE) || Boolean(sinceBase?.change.growth.length);
+  if (reasons.some(({ kind }) => kind === 'incomplete')) return [];
+  if (!isWorse && comparison.problems.length === 0)
+    return has('fixed', 'changed', 'deleted') || reasons.length > 0 ? undefined : [];
+  const hasEntryToUpdate = has('unlisted') && report.regressions.moved + report.regressions.anotherWay > 0;
+  return [
+    ...(hasEntryToUpdate ? [{ why: messages.nextKnown(), command: commandFor(report, 'accept', '--known') }] : []),
+    ...(has('newFailure')
+      ? [{ why: messages.checkNextNew(), command: qmexpectCommand(['accept', ...args, '--new']) }]
+      : []),
+    { why: messages.checkNextApproval(), command: comparison.check.approval },
+  ];
 }
 
 function stepsOnResults(report: Report): Step[] {

@@ -8,7 +8,7 @@ import type { Report } from '../verdict/report.js';
 import { type RedRules, Tally, type TallyOptions } from '../verdict/tally.js';
 import { Outputs } from './outputs.js';
 
-export interface RunSetup extends RedRules, Pick<TallyOptions, 'keepKnown'> {
+export interface RunSetup extends RedRules, Pick<TallyOptions, 'keepKnown' | 'isStep'> {
   readonly root: string;
   readonly expectations: Expectations;
   readonly outputs?: Outputs;

@@ -65,6 +65,11 @@ export class Result implements ResultData {
   static readonly INVERTED = 'qmexpect.inverted';
   /** On each run of a test after its first, where the runner was told to repeat it: its number, from 1. */
   static readonly REPEAT = 'qmexpect.repeat';
+  /** How many assertions the test made. Absent where the runner cannot tell. */
+  static readonly ASSERTIONS = 'qmexpect.assertions';
+  /** Under `check --repeat`: the outcomes of its further runs, as in `PASS FAIL`, and why the last that failed did. */
+  static readonly REPEATS = 'qmexpect.repeats';
+  static readonly REPEAT_CAUSE = 'qmexpect.repeats.cause';
   /** Paths of attached files, one a line, relative to the root. */
   static readonly ATTACHMENTS = 'qmexpect.attachments';
   /** In a merged run: the annotations of the result's own run that the others do not share, as JSON. */

@@ -1,3 +1,4 @@
+import { messages } from '../messages/catalogue.js';
 import { type Annotations, Result } from './result.js';
 
 /** The header of several runs taken as one: the annotations that they share, and the earliest start. */
@@ -13,6 +14,7 @@ export function mergeHeaders(headers: readonly RunHeader[]): RunHeader {
     outcomes: first.outcomes,
     strict: headers.some(({ strict }) => strict) || first.strict,
     against: headers.find(({ against }) => against)?.against,
+    check: headers.find(({ check }) => check)?.check,
     failOn: headers.find(({ failOn }) => failOn) && [...new Set(headers.flatMap(({ failOn }) => failOn ?? []))],
   };
 }
@@ -53,6 +55,27 @@ export interface Start {
   readonly runnerArgs: readonly string[];
 }
 
+/** What `qmexpect check` compares a run with. The results of the base are the run's baseline. */
+export interface Check {
+  /** What the base is called, as in `main`, and its commit. */
+  readonly revision: string;
+  readonly commit: string;
+  /** Why the base has no results. */
+  readonly problem?: string | undefined;
+  /** Whether `check` itself ran the base. */
+  readonly sameCommand: boolean;
+  readonly allowGrowth: boolean;
+  readonly repeat?: number | undefined;
+  /** The same command with `--allow-growth`. */
+  readonly approval: string;
+}
+
+export function nameOfBase({ revision, commit }: Pick<Check, 'revision' | 'commit'>): string {
+  return commit.startsWith(revision)
+    ? commit.slice(0, 8)
+    : messages.checkBaseName({ revision, commit: commit.slice(0, 8) });
+}
+
 /** What is known when a run starts. */
 export interface RunHeader {
   readonly annotations: Annotations;
@@ -65,6 +88,7 @@ export interface RunHeader {
   readonly strict?: boolean | undefined;
   /** The revision whose expectations these were not to exceed. */
   readonly against?: string | undefined;
+  readonly check?: Check | undefined;
 }
 
 /** What a run left out on purpose. `coverage.ts` answers the questions about it. */
@@ -186,4 +210,10 @@ export function runInMemory({ source, header, results, end }: RunInMemory): Stor
       return end;
     },
   };
+}
+
+export function inMemory(run: StoredRun): RunInMemory {
+  const results: Result[] = [];
+  const end = run.read((result) => void results.push(result));
+  return { source: run.source, header: run.header, results, end };
 }

@@ -2,9 +2,10 @@
 import type { Entry } from '../expectations/entry.js';
 import type { Expectations } from '../expectations/expectations.js';
 import { compareIds, resourceOf, withoutProject } from '../result/id.js';
-import { consensusOf, type RunEvidence } from './evidence.js';
 import { completeRuns, wholeRuns } from './activity.js';
+import { consensusOf, type RunEvidence } from './evidence.js';
 import { type Checkout, findMoves, projectRenames } from './moves.js';
+import type { TestPair } from './pair-runs.js';
 import type { Findings } from './report.js';
 import { type Base, compareWithBase } from './since-base.js';
 import { correctedSpellings } from './spellings.js';
@@ -15,6 +16,8 @@ import { correctedConditions, type Regression } from './unapplied.js';
 export interface Seen extends Checkout, Pick<Findings, 'runs' | 'whole' | 'unexpected'> {
   readonly expectations: Expectations;
   readonly base?: Base | undefined;
+  readonly pairs?: readonly TestPair[] | undefined;
+  readonly isStep?: boolean;
   readonly today: string;
   /** One for each run. */
   readonly evidence: readonly RunEvidence[];
@@ -43,10 +46,11 @@ export function reviewEntries(seen: Seen): Review {
     allRuns(entry, (run) => run.provesGone(entry, kind, exists)) && showsGone(entry);
   const unused = unusedEntries(seen);
   const stale = unused.filter(provesGone);
-  const sinceBase = base && compareWithBase(base, { ...seen, baseline, provesGone, isCurrent: showsGone });
 
   const filesInProjects = runs.flatMap(({ activity }) => activity.files);
   const files = new Set(filesInProjects.map(withoutProject));
+  const ownFiles = seen.isStep && runs.some(({ end }) => end.parts) ? files : undefined;
+  const sinceBase = base && compareWithBase(base, { ...seen, baseline, provesGone, isCurrent: showsGone, ownFiles });
   const { renames, corrections: moves } = findMoves({ ...seen, entries, unused, stale, files: [...files] });
   // An earlier run, or QMTest's rules, have no lines to correct.
   if (kind !== 'entries') return { stale, renames, mends: [], idle: [], ...sinceBase };

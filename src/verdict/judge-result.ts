@@ -6,9 +6,14 @@ import { listedId, Result } from '../result/result.js';
 import { STRICT_PACKAGE } from '../result/run.js';
 import { judge, type Judged, underBaseline } from './judge.js';
 
+/** The scripts that git tracks, from the root. Outside a repository there are neither `paths` nor a `problem`. */
+export interface Tracked {
+  readonly paths?: readonly string[];
+  readonly problem?: string | undefined;
+}
+
 export interface Strict {
-  /** The scripts that git tracks, from the root. Nothing outside a repository. */
-  readonly tracked: () => readonly string[] | undefined;
+  readonly tracked: () => Tracked;
   readonly onDisk: (path: string) => boolean;
   /** What passed there must still be tested. */
   readonly baseline?: Expectations | undefined;
@@ -47,8 +52,10 @@ export function uncollected(ran: ReadonlySet<string>, tracked: readonly string[]
   // Where tests have no mark in their names, their folder is the mark.
   const markOf = (path: string): string | undefined => MARKER.exec(path)?.[0] ?? TEST_FOLDER.exec(path)?.[0];
   const marks = new Set([...ran].flatMap((file) => markOf(unescapeTitle(file)) ?? []));
+  // If no file ran, as under `passWithNoTests`, any mark in a name will do.
+  const isLikeThem = (path: string): boolean => (ran.size > 0 ? marks.has(markOf(path)!) : isNamedAsTest(path));
   return tracked
-    .filter((path) => marks.has(markOf(path)!) && !ran.has(fileId(path)) && !path.endsWith('.d.ts') && onDisk(path))
+    .filter((path) => isLikeThem(path) && !ran.has(fileId(path)) && !path.endsWith('.d.ts') && onDisk(path))
     .map((path) => missingResult(fileId(path) + SEPARATOR + NOT_RUN, 'file'));
 }
 

@@ -10,9 +10,9 @@ import { fileOf, resourceOf, withoutProject, withProject } from '../result/id.js
 import type { Result } from '../result/result.js';
 import { type PartSummary, START_TIME, STRICT_PACKAGE } from '../result/run.js';
 import { completeRuns } from './activity.js';
+import { missingResult, passedIn, type Strict, type Tracked, uncollected } from './judge-result.js';
 import type { Findings, RunSummary } from './report.js';
 import { shardProblems } from './shards.js';
-import { missingResult, passedIn, type Strict, uncollected } from './judge-result.js';
 import type { TestLog } from './test-log.js';
 
 /** A result that stands for what is missing, and the facts that its entries are checked against. */
@@ -107,14 +107,19 @@ export function missingFrom(
   };
   const ran = new Set(runs.flatMap(({ activity }) => activity.files.map(withoutProject)));
   // Another tool's ids need not be paths.
-  const paths = runs.every(({ end }) => end.loaded) ? tracked() : [];
+  const { paths, problem }: Tracked = runs.every(({ end }) => end.loaded) ? tracked() : { paths: [] };
   const files = uncollected(ran, paths ?? [], onDisk).flatMap((result) => {
     const [facts] = legsAt(result.id);
     return facts ? { result, facts } : [];
   });
   return {
     missing: [...files, ...(baseline ? goneTests(baseline, log, legsAt, today) : [])],
-    withoutGit: !paths,
-    problems: baseline ? baselineGaps(baseline, legsOf(runs), conditionNames) : [],
+    withoutGit: !paths && !problem,
+    problems: [
+      ...(problem ? [messages.redGitRefuses({ problem })] : []),
+      ...(baseline ? baselineGaps(baseline, legsOf(runs), conditionNames) : []).map((gap) =>
+        messages.redBaselineUnfit({ problem: gap }),
+      ),
+    ],
   };
 }

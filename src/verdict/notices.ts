@@ -76,6 +76,7 @@ export function noticesOf(findings: Omit<Findings, 'notices'>, seen: Seen & Extr
   );
   return [
     ...[...new Set(runs.flatMap(({ end }) => end.notices ?? []))].map((message) => ({ message })),
+    ...(findings.comparison?.check.allowGrowth ? findings.comparison.problems.map((message) => ({ message })) : []),
     ...ungatedNotices(findings),
     ...(seen.withoutGit ? [{ message: messages.noticeNoGit() }] : []),
     ...(inBaseline ? [{ message: messages.noticeBaseline({ count: inBaseline }) }] : []),

@@ -1,6 +1,8 @@
 import { messages } from '../messages/catalogue.js';
+import { groupBy } from '../result/group.js';
 import { formatShard } from '../result/run.js';
 import { nothingRan } from './activity.js';
+import { FATES, WORSE } from './fates.js';
 import { OPTIONAL_VERDICTS, REGRESSION_KINDS } from './judge.js';
 import { countRed, type Findings, type Reason, type RunSummary } from './report.js';
 import { shardProblems } from './shards.js';
@@ -13,18 +15,34 @@ function nameOf({ source, header: { shard } }: RunSummary): string {
     : messages.shardName({ shard: formatShard(shard) });
 }
 
+/** In what ways the branch is worse than its base. */
+function waysWorse({ comparison, sinceBase }: Findings): string[] {
+  if (!comparison || comparison.check.allowGrowth) return [];
+  const byKind = groupBy(comparison.fates, ({ kind }) => kind);
+  const grown = sinceBase?.change.growth.length ?? 0;
+  return [
+    ...FATES.flatMap((kind) => (byKind.has(kind) && WORSE[kind]?.({ count: byKind.get(kind)!.length })) || []),
+    ...(grown > 0 ? [messages.checkRedGrowth({ count: grown })] : []),
+    ...(sinceBase?.problem ? [sinceBase.problem] : []),
+    ...comparison.problems,
+  ];
+}
+
 /** Every reason for a red exit. The run is green if, and only if, there is none. */
 export function reasonsForRed(findings: Findings): Reason[] {
   const { runs, verdicts, whole, faults, conditionNames } = findings;
   const reasons: Reason[] = [];
   const add = (kind: Reason['kind'], message: string): void => void reasons.push({ kind, message });
 
+  for (const way of waysWorse(findings)) add('problem', way);
+  // The fates have already counted the failures and skips, in words that say more.
+  const isCounted = reasons.length > 0 && findings.comparison!.fates.some(({ kind }) => kind in WORSE);
   const { redRegressions: broke, redExpired: expired, redMoved: moved, redAnotherWay: anotherWay } = messages;
   for (const kind of REGRESSION_KINDS) {
     const count = findings.regressions[kind];
-    if (count > 0) add('verdict', { broke, expired, moved, anotherWay }[kind]({ count }));
+    if (count > 0 && !isCounted) add('verdict', { broke, expired, moved, anotherWay }[kind]({ count }));
   }
-  if (verdicts.stopped > 0) add('verdict', messages.redStopped({ count: verdicts.stopped }));
+  if (verdicts.stopped > 0 && !isCounted) add('verdict', messages.redStopped({ count: verdicts.stopped }));
   for (const verdict of OPTIONAL_VERDICTS) {
     const count = countRed(findings, verdict);
     if (count === 0) continue;
@@ -44,6 +62,6 @@ export function reasonsForRed(findings: Findings): Reason[] {
   if (whole) for (const problem of shardProblems(runs, conditionNames)) add('incomplete', problem);
   for (const why of nothingRan(findings)) add('incomplete', why);
   for (const fault of faults) add('problem', fault);
-  for (const problem of findings.baselineGaps ?? []) add('problem', messages.redBaselineUnfit({ problem }));
-  return findings.sinceBase ? reasons.concat(growthReasons(findings.sinceBase)) : reasons;
+  for (const problem of findings.strictProblems ?? []) add('problem', problem);
+  return findings.sinceBase && !findings.comparison ? reasons.concat(growthReasons(findings.sinceBase)) : reasons;
 }

@@ -4,7 +4,8 @@ import type { Expectations } from '../expectations/expectations.js';
 import type { Place } from '../messages/error.js';
 import { partsAt } from '../result/coverage.js';
 import type { Outcome, Result } from '../result/result.js';
-import type { RunEnd, RunHeader } from '../result/run.js';
+import type { Check, RunEnd, RunHeader } from '../result/run.js';
+import type { Comparison } from './compare-runs.js';
 import { isRed, type Judged, type RegressionKind, type Verdict } from './judge.js';
 
 /** How much a run tested. */
@@ -93,6 +94,11 @@ export interface ListSummary {
   readonly added: readonly Growth[];
 }
 
+/** What `qmexpect check` found. */
+export interface CheckFindings extends Comparison {
+  readonly check: Check;
+}
+
 /** All that judging found. */
 export interface Findings {
   readonly runs: readonly RunSummary[];
@@ -120,6 +126,7 @@ export interface Findings {
   /** What `against` found. */
   readonly sinceBase?: SinceBase | undefined;
   readonly listSummary?: ListSummary | undefined;
+  readonly comparison?: CheckFindings | undefined;
   readonly renames: readonly Rename[];
   /** The entries that are misspelt or have moved. */
   readonly mends: readonly Correction[];
@@ -128,8 +135,8 @@ export interface Findings {
   readonly notices: readonly Notice[];
   /** What went wrong in qmexpect itself or in a stream. */
   readonly faults: readonly string[];
-  /** Why the baseline cannot show which tests have gone, where `strict` asks that. */
-  readonly baselineGaps?: readonly string[] | undefined;
+  /** Why `strict` could not look for missing files or tests. */
+  readonly strictProblems?: readonly string[] | undefined;
 }
 
 /** Why a run is red. */

@@ -1,5 +1,5 @@
 /** `against`: the expectations may not excuse more than they did at a merge base. */
-import { compareLists, growthMessage } from '../expectations/compare.js';
+import { compareLists, type Growth, growthMessage } from '../expectations/compare.js';
 import { type Entry, isScript } from '../expectations/entry.js';
 import { EntrySet, type Expectations } from '../expectations/expectations.js';
 import { isPattern } from '../expectations/pattern.js';
@@ -9,6 +9,7 @@ import { append, groupBy } from '../result/group.js';
 import { fileOf, resourceOf, withoutProject } from '../result/id.js';
 import type { Outcome } from '../result/result.js';
 import { type Candidate, type Checkout, heirsOf, placeOf, relocator, sharesSignature } from './moves.js';
+import type { TestPair } from './pair-runs.js';
 import type { Findings, ListSummary, Reason, SinceBase } from './report.js';
 import type { TestLog } from './test-log.js';
 
@@ -31,6 +32,10 @@ interface Shown extends Pick<Checkout, 'exists'> {
   /** Whether the runs are recent enough to speak for the entry's test. */
   readonly isCurrent: (entry: Entry) => boolean;
   readonly provesGone: (entry: Entry) => boolean;
+  /** Under `check`: each test of the base beside the same test here. */
+  readonly pairs?: readonly TestPair[] | undefined;
+  /** For one of a script's runners: the files that it ran. */
+  readonly ownFiles?: ReadonlySet<string> | undefined;
 }
 
 /** The outcomes that the runs had for each of these entries. One without any is left out. */
@@ -72,6 +77,8 @@ function movesSince({ before, after, renamed, existed, differs }: Base, shown: S
     return hasGone && (oldFile === newFile || differs(newFile));
   });
   const heirs = new Map(pairs.map(({ from, to }) => [from.id, to.id]));
+  for (const { before: old, now } of shown.pairs ?? [])
+    if (old && now && old.id !== now.id) heirs.set(withoutProject(old.id), withoutProject(now.id));
   const relocate = relocator(
     Array.from(renamed, ([from, to]) => ({ from, to })),
     shown.exists,
@@ -83,7 +90,10 @@ function movesSince({ before, after, renamed, existed, differs }: Base, shown: S
 /** What the lists newly allow, and what has become of the entries that they no longer have. */
 export function compareWithBase(base: Base, shown: Shown): Pick<Findings, 'sinceBase' | 'listSummary'> {
   const { revision, problem, before, after } = base;
-  const change = compareLists(before, after, shown.today, movesSince(base, shown));
+  const all = compareLists(before, after, shown.today, movesSince(base, shown));
+  // One runner cannot tell whether an entry among another's tests is new or has only moved.
+  const isUnsure = ({ id }: Growth): boolean => all.removed.length > 0 && shown.ownFiles?.has(fileOf(id)) === false;
+  const change = { ...all, growth: all.growth.filter((growth) => !isUnsure(growth)) };
   const outcomes = outcomesOf(change.removed, shown);
   const fateOf = (entry: Entry): 'fixed' | 'not fixed' | 'deleted' => {
     if (outcomes.has(entry)) return outcomes.get(entry)!.every((outcome) => outcome === 'PASS') ? 'fixed' : 'not fixed';

@@ -5,19 +5,27 @@ import { coverageAt } from '../result/coverage.js';
 import { groupBy } from '../result/group.js';
 import { compareIds, fileOf, resourceOf, splitProject, withoutProject } from '../result/id.js';
 import { listedId, type Outcome, Result } from '../result/result.js';
-import type { RunEnd, RunHeader, StoredRun } from '../result/run.js';
+import type { Check, RunEnd, RunHeader, RunInMemory, StoredRun } from '../result/run.js';
+import type { Comparison } from './compare-runs.js';
 import { reviewEntries, type Seen } from './entries.js';
 import { RunEvidence } from './evidence.js';
+import { WORSE } from './fates.js';
 import { judgeAgainst, type Strict } from './judge-result.js';
-import { isKnownFailure, type Judged, regressionKind } from './judge.js';
+import { isKnownFailure, isRed, type Judged, regressionKind } from './judge.js';
 import { type Lacking, type Missing, missingFrom } from './missing.js';
 import type { Checkout } from './moves.js';
 import { noticesOf } from './notices.js';
 import { reasonsForRed } from './reasons.js';
-import type { Findings, Report, RunSummary, Statistics } from './report.js';
+import type { CheckFindings, Findings, Report, RunSummary, Statistics } from './report.js';
 import type { Base } from './since-base.js';
 import { TestLog } from './test-log.js';
 import type { Regression } from './unapplied.js';
+
+/** Compares runs with those of their base. `existsDuringScript` is given for one step of a script. */
+export interface CheckRules {
+  readonly check: Check;
+  compare(runs: readonly RunInMemory[], existsDuringScript?: Checkout['exists']): Comparison;
+}
 
 /** What is red beyond a regression. */
 export interface RedRules {
@@ -25,6 +33,7 @@ export interface RedRules {
   readonly strict?: Strict | undefined;
   /** What `against` compares the lists with. */
   readonly base?: Base | undefined;
+  readonly checking?: CheckRules | undefined;
 }
 
 export interface TallyOptions extends RedRules, Partial<Checkout> {
@@ -35,6 +44,8 @@ export interface TallyOptions extends RedRules, Partial<Checkout> {
   readonly showsGone?: (entry: Entry) => boolean;
   /** Whether the report is to hold every known failure, and not only the first few. */
   readonly keepKnown?: boolean | undefined;
+  /** Whether the run is one step of a script. */
+  readonly isStep?: boolean;
 }
 
 /** A run that names no more known failures than this shows them whole. */
@@ -47,6 +58,8 @@ interface OpenRun {
   readonly evidence: RunEvidence;
   /** Skipped tests that are news only if no filter has left them out, which the run's end tells. */
   readonly untested: Judged[];
+  /** All of its results. They are kept only under `check`. */
+  readonly kept: Result[];
   results: number;
   executed: number;
   skipped: number;
@@ -65,6 +78,7 @@ export class Tally {
   #lacking: Lacking | undefined;
   readonly #runs: RunSummary[] = [];
   readonly #evidence: RunEvidence[] = [];
+  readonly #kept: RunInMemory[] = [];
   readonly #named = new Set<Entry>();
   readonly #unexpected: Judged[] = [];
   readonly #regressions: Regression[] = [];
@@ -107,11 +121,12 @@ export class Tally {
   open(header: RunHeader, source: string = ''): void {
     const facts = factsOf(header.annotations);
     const evidence = new RunEvidence(header, this.#options.today);
-    this.#run = { source, header, facts, evidence, untested: [], results: 0, executed: 0, skipped: 0 };
+    this.#run = { source, header, facts, evidence, untested: [], kept: [], results: 0, executed: 0, skipped: 0 };
   }
 
   add(result: Result): Judged {
     this.#run.results++;
+    if (this.#options.checking) this.#run.kept.push(result);
     this.#run.evidence.add(result);
 
     return this.#count(result);
@@ -162,7 +177,7 @@ export class Tally {
 
   /** Ends the open run. The passes that it implies for listed resources are judged too. */
   close(end: RunEnd): void {
-    const { source, header, evidence, untested, results, executed, skipped } = this.#run;
+    const { source, header, evidence, untested, kept, results, executed, skipped } = this.#run;
     evidence.close(end);
     const { entries } = this.#expectations;
     if (this.#resources?.of !== entries)
@@ -174,6 +189,7 @@ export class Tally {
     }
     this.#runs.push({ source, header, end, results, activity: { executed, skipped, ...evidence.activity() } });
     this.#evidence.push(evidence);
+    this.#kept.push({ source, header, end, results: kept });
   }
 
   /** Adds a reason for red that came to light after the last run had ended. */
@@ -207,7 +223,14 @@ export class Tally {
   report({ whole = true, faults = [] }: Partial<Pick<Findings, 'whole' | 'faults'>> = {}): Report {
     this.missing(whole);
     const { kind, conditionNames, present, baseline, everyEntry } = this.#expectations;
-    const unexpected = this.#unexpected.toSorted((a, b) => compareIds(a.result.id, b.result.id));
+    const { checking, isStep, exists } = this.#options;
+    const comparison = checking && {
+      check: checking.check,
+      ...checking.compare(this.#kept, isStep ? exists : undefined),
+    };
+    const unexpected = withoutThoseOfBase(this.#unexpected, comparison).sort((a, b) =>
+      compareIds(a.result.id, b.result.id),
+    );
     const seen: Seen = {
       ...this.#options,
       expectations: this.#expectations,
@@ -216,6 +239,7 @@ export class Tally {
       evidence: this.#evidence,
       log: this.#log,
       named: this.#named,
+      pairs: comparison?.fates,
       unexpected,
       regressions: this.#regressions,
     };
@@ -231,18 +255,26 @@ export class Tally {
       statistics: this.#statistics,
       known: this.#known,
       knownFailures: this.#knownFailures.toSorted((a, b) => compareIds(a.result.id, b.result.id)),
-      inBaseline: baseline && this.#inBaseline,
+      inBaseline: baseline && !comparison ? this.#inBaseline : undefined,
+      comparison,
       unexpected,
       faults,
-      baselineGaps: this.#lacking?.problems,
+      strictProblems: this.#lacking?.problems,
     };
     const notices = noticesOf(findings, {
       ...seen,
-      baselineLabels: this.#baselineLabels,
+      baselineLabels: comparison ? new Set() : this.#baselineLabels,
       withoutGit: this.#lacking?.withoutGit,
     });
     return { ...findings, notices, everyEntry, reasons: reasonsForRed({ ...findings, notices }) };
   }
+}
+
+/** Leaves out the failures and skips that `check` has found to be no worse than on the base. */
+function withoutThoseOfBase(unexpected: readonly Judged[], comparison: CheckFindings | undefined): Judged[] {
+  const fates = comparison?.check.allowGrowth === false ? comparison.fates : [];
+  const asBefore = new Set(fates.flatMap(({ kind, now }) => (kind in WORSE ? [] : now?.judged.result)));
+  return unexpected.filter(({ verdict, result }) => !(isRed(verdict, []) && asBefore.has(result)));
 }
 
 /** Also marks each regression that an entry is evidently for, since that decides its kind. */

@@ -22,7 +22,7 @@ interface Since {
 }
 
 /** The default branch's name, and the commits that it is at here and on the remotes. CI often has no local branch at all. */
-function defaultBranch(top: string): { name: string; tips: string[] } | undefined {
+export function defaultBranch(top: string, likely?: string): { name: string; tips: string[] } | undefined {
   const format = '--format=%(refname) %(objectname) %(symref)';
   const refs = git(top, ['for-each-ref', format, 'refs/heads', 'refs/remotes'])
     .split('\n')
@@ -33,6 +33,7 @@ function defaultBranch(top: string): { name: string; tips: string[] } | undefine
       return { name, commit: commit!, target };
     });
   const named = [
+    likely,
     ...BRANCH_VARIABLES.map((variable) => process.env[variable]),
     ...refs.filter(({ name }) => name === 'HEAD').map(({ target }) => target),
     ...USUAL_BRANCHES,
@@ -63,16 +64,29 @@ function findSince(top: string, head: string, given: string, lists: readonly str
   return { commit: listed || first, cut: shallow };
 }
 
-/** All that is read from git before the search begins. */
-export interface Repository {
+/** What a worktree needs to know of the user's checkout. */
+export interface WorkingTree {
   readonly top: string;
   readonly head: string;
-  readonly history: History;
   readonly loose: LooseFiles;
   /** The folders that have a package.json today, from the top. */
   readonly packages: readonly string[];
   /** The package manager that the project uses today. */
   readonly manager: string;
+}
+
+/** All that is read from git before the search begins. */
+export interface Repository extends WorkingTree {
+  readonly history: History;
+}
+
+/** Throws git's words if no repository with a commit holds the root. */
+export async function openWorkingTree(root: string): Promise<WorkingTree> {
+  const top = realpathSync.native(git(root, ['rev-parse', '--show-toplevel']));
+  const head = git(top, ['rev-parse', '--verify', 'HEAD']);
+  const manifests = gitList(top, ['ls-files', '-z', '-co', '--exclude-standard', '--', ':(glob)**/package.json']);
+  const packages = manifests.filter((path) => !path.includes('node_modules/')).map((path) => posix.dirname(path));
+  return { top, head, loose: looseFiles(top), packages, manager: await packageManager(root) };
 }
 
 function listPathspecs(top: string, root: string, outcomes: string): string[] {
@@ -88,20 +102,14 @@ function listPathspecs(top: string, root: string, outcomes: string): string[] {
 
 /** The repository that holds the root, or else git's words for why there is none. */
 export async function openRepository(root: string, since: string, outcomes: string): Promise<Repository | string> {
-  let top: string, head: string;
-  try {
-    top = realpathSync.native(git(root, ['rev-parse', '--show-toplevel']));
-    head = git(top, ['rev-parse', '--verify', 'HEAD']);
-  } catch (error) {
-    return errorMessage(error);
-  }
+  const tree = await openWorkingTree(root).catch(errorMessage);
+  if (typeof tree === 'string') return tree;
+  const { top, head, loose } = tree;
   const { commit: base, cut } = findSince(top, head, since, listPathspecs(top, root, outcomes));
   const commits = git(top, ['rev-list', '--topo-order', '--parents', head, ...(since ? [`^${base}`] : []), '--']);
   const earlier = since
     ? []
     : git(top, ['rev-list', '--first-parent', '--reverse', base, '--']).split('\n').slice(0, -1);
-  const loose = looseFiles(top);
-  const manifests = gitList(top, ['ls-files', '-z', '-co', '--exclude-standard', '--', ':(glob)**/package.json']);
   const rows = commits.split('\n').map((row) => row.split(' '));
   const graph = new Map(rows.map(([commit, ...parents]) => [commit!, parents]));
   const history: History = {
@@ -112,6 +120,5 @@ export async function openRepository(root: string, since: string, outcomes: stri
     cut,
     borrowings: ['data', ...(['untracked', 'built'] as const).filter((borrowing) => loose[borrowing].length > 0)],
   };
-  const packages = manifests.filter((path) => !path.includes('node_modules/')).map((path) => posix.dirname(path));
-  return { top, head, history, loose, packages, manager: await packageManager(root) };
+  return { ...tree, history };
 }

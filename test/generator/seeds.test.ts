@@ -1,4 +1,6 @@
 import { inject, test } from 'vitest';
+import * as check from './check/model.js';
+import { tryTrial as tryCheck } from './check/try.js';
 import { drawTrial } from './model/trial.js';
 import * as playwright from './playwright/model.js';
 import { tryTrial as tryPlaywright } from './playwright/try.js';
@@ -35,6 +37,14 @@ test.concurrent.for([0, 1, 2, 3, 4, 5])(
   '[more] a workspace keeps the laws on its own draw %i',
   async (seed, { expect }) => {
     const { findings } = await tryWorkspace(inject('stage'), workspace.drawTrial(seed));
+    expect(findings).toEqual([]);
+  },
+);
+
+test.concurrent.for([0, 1, 2, 3, 4, 5, 6, 7])(
+  '[more] check is red exactly for a break, on its own draw %i',
+  async (seed, { expect }) => {
+    const { findings } = await tryCheck(inject('stage'), check.drawTrial(seed));
     expect(findings).toEqual([]);
   },
 );

@@ -1,4 +1,4 @@
-import { chmodSync, cpSync, existsSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, cpSync, existsSync, rmSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
@@ -6,12 +6,7 @@ import { parseXml } from '../../src/formats/xml.js';
 import { folder, readContent, sampleBytes } from '../formats/files.js';
 import { BOTH_RUNNERS, EXPECTATIONS, project, start } from '../support/project.js';
 import { resultsFile } from '../support/runs.js';
-
-/** The first code block under a heading of a page. */
-function snippet(page, heading) {
-  const [, section] = readFileSync(`docs/${page}.md`, 'utf8').split(`# ${heading}`);
-  return /```\w+\n([^]*?)```/.exec(section)[1];
-}
+import { evaluate, snippet } from './workflow.js';
 
 const passing = (title) => `test('${title}', () => {});\n`;
 const failing = (title) => `test('${title}', () => expect(1).toBe(2));\n`;
@@ -43,8 +38,8 @@ async function machine(place, tools = {}) {
   const artifacts = outside.path('artifacts');
   let runs = 100;
   /** Runs a job's steps as GitHub does, on a clean checkout. */
-  async function job({ steps }, { shard, ...more } = {}) {
-    const fill = (text) => text.replaceAll('${{ matrix.shard }}', shard);
+  async function job({ steps }, { shard, name, event = {}, ...more } = {}) {
+    const fill = (text) => evaluate(text, { matrix: { shard }, github: { event_name: name, event }, secrets: {} });
     await git('git clean -fdxq -e .cache');
     const github = {
       GITHUB_ACTIONS: 'true',
@@ -52,12 +47,14 @@ async function machine(place, tools = {}) {
       GITHUB_RUN_ATTEMPT: '1',
       GITHUB_SHA: await git('git rev-parse HEAD'),
       GITHUB_STEP_SUMMARY: outside.path('summary.md'),
+      GITHUB_EVENT_PATH: outside.write({ 'event.json': JSON.stringify(event) }).path('event.json'),
     };
     let [code, output] = [0, ''];
     for (const step of steps) {
-      if (code !== 0 && !step.if) continue;
+      if (step.if ? fill(step.if) === 'false' : code !== 0) continue;
       if (step.run) {
-        const done = await shell(fill(step.run), { ...github, ...more });
+        const own = Object.entries(step.env ?? {}).map(([key, value]) => [key, fill(value)]);
+        const done = await shell(fill(step.run), { ...github, ...Object.fromEntries(own), ...more });
         [code, output] = [code || done.code, output + done.output];
       } else if (step.uses.includes('cache/')) {
         const paths = [outside.path('cache'), place.path(step.with.path)];
@@ -147,21 +144,28 @@ describe.skipIf(process.platform === 'win32')('the documented commands [more]', 
   });
 
   test('the required check is green for a fix, and red for every way round one until a reviewer allows it', async () => {
-    const { jobs } = parse(snippet('required-check', 'The workflow'));
+    const { 'qmexpect-check': steps } = parse(snippet('required-check', 'On GitHub')).jobs;
     const listed = `${failing('old')}test('exits', () => process.exit(1));`;
     const list = 'SKIP a.test.js > exits\nFAIL a.test.js > old\n';
     const files = { 'a.test.js': listed, 'b.test.js': passing('kept') + passing('other'), [EXPECTATIONS]: list };
     const place = project('jest30', files, { gate: false });
-    const { job, git, outside } = await machine(place, { npm: '[ ! -e broken ]' });
-    const pull = async (changes, ALLOWED = 'false') => {
+    const { job, git, outside } = await machine(place);
+    const pull = async (changes, action = 'synchronize') => {
       await git('git checkout -qf -B topic main');
       place.write(changes);
       await git('git add .; git commit -qm topic; git checkout -q --detach main; git merge --no-ff -m m topic');
-      return (await job(jobs.test, { ALLOWED })).code;
+      const [base, head] = [await git('git rev-parse main'), await git('git rev-parse topic')];
+      const pull_request = { base: { ref: 'main', sha: base }, head: { sha: head } };
+      return job(steps, { name: 'pull_request', event: { action, label: { name: 'allow-growth' }, pull_request } });
     };
+    expect((await job(steps, { name: 'push' })).code).toBe(0);
+
     const fix = { 'a.test.js': listed.replace('toBe(2)', 'toBe(1)'), [EXPECTATIONS]: 'SKIP a.test.js > exits\n' };
-    expect(await pull(fix)).toBe(0);
-    expect(outside.read('summary.md')).toContain('1 fixed, 0 deleted, 0 added');
+    expect(await pull(fix)).toMatchObject({
+      code: 0,
+      output: expect.not.stringContaining('Running the tests on the base'),
+    });
+    expect(outside.read('summary.md')).toContain('### Fixed (1)');
 
     const broken = { 'b.test.js': failing('kept') + passing('other') };
     const accepted = { ...broken, [EXPECTATIONS]: `${list}FAIL b.test.js > kept\n` };
@@ -169,16 +173,28 @@ describe.skipIf(process.platform === 'win32')('the documented commands [more]', 
     const deleted = { 'b.test.js': passing('other') };
     const codes = [];
     for (const changes of [broken, skipped, accepted, deleted])
-      codes.push([await pull(changes), await pull(changes, 'true')]);
+      codes.push([(await pull(changes)).code, (await pull(changes, 'labeled')).code]);
     expect(codes).toEqual([
       [1, 1],
       [1, 1],
       [1, 0],
       [1, 0],
     ]);
+  });
 
-    await git('git checkout -qf main; touch broken; git add .; git commit -qm "Break the install"');
-    expect([await pull({ broken: null }), await pull({ broken: null }, 'true')]).toEqual([1, 0]);
+  test("GitLab's required check is allowed only by a label that names the commit", async () => {
+    const { script } = parse(snippet('required-check', 'On GitLab'))['qmexpect-check'];
+    const place = project('jest30', { 'a.test.js': passing('kept') + passing('other') }, { gate: false });
+    const { shell, git } = await machine(place);
+    const base = await git('git rev-parse HEAD');
+    place.write({ 'a.test.js': passing('other') });
+    const head = await git('git checkout -q --detach; git commit -qam topic; git rev-parse HEAD');
+    const codeUnder = async (commit) => {
+      const labels = { CI_MERGE_REQUEST_LABELS: `bug,allow-growth-${commit.slice(0, 8)}` };
+      return (await shell(script.join('\n'), { CI_MERGE_REQUEST_DIFF_BASE_SHA: base, CI_COMMIT_SHA: head, ...labels }))
+        .code;
+    };
+    expect([await codeUnder(base), await codeUnder(head)]).toEqual([1, 0]);
   });
 
   test("another runner's failures are gated, and its other exit codes stay red", async () => {

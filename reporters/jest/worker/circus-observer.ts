@@ -220,6 +220,7 @@ export class CircusObserver {
     tests.forEach((test, index) => this.#traces.has(test) && (traces[index] = this.#trace(test)));
     return {
       count: tests.length,
+      concurrent: this.#concurrent,
       order: places && this.#defined.map((test) => places.get(test)!),
       tests: traces,
       hooks: this.#hooks.map(({ type, titles, ordinal, errors, unmatched }) => ({

@@ -5,7 +5,7 @@ import { type Plan, treatmentFor } from '../../../src/run/gate/plan.js';
 import type { Provided } from '../trace.js';
 import { attemptStarted, bodyEnded, suiteEnded, suiteStarting, testEnded } from './blame.js';
 import type { MatchingState, SnapshotKeeper } from './snapshots.js';
-import { type Task, traceOf } from './tasks.js';
+import { type Expect, type Task, traceOf } from './tasks.js';
 
 /** Skips the tests that the plan rules out. Returns those whose snapshots must stay, each with its full name. */
 export function follow(plan: Plan, file: Task): Map<Task, string> {
@@ -65,6 +65,17 @@ class Marker {
       // The folder is removed when the run ends.
     }
   }
+}
+
+/**
+ * Concurrent tests share the count of the global `expect`, so theirs is known only if they use their own. Relies on
+ * `onBeforeTryTask` in Vitest's src/runtime/runners/test.ts, which starts each attempt at zero.
+ */
+function assertionsOf({ context, concurrent }: Task): number | undefined {
+  const own = context?._local ? context.expect.getState().assertionCalls : 0;
+  if (concurrent) return own || undefined;
+  const global = (globalThis as Record<symbol, Expect | undefined>)[Symbol.for('expect-global')];
+  return global && own + global.getState().assertionCalls;
 }
 
 /** Vitest's runner in the worker, which may be the project's own. */
@@ -132,6 +143,7 @@ export function observe(runner: Runner, planned?: Planned): void {
   before('onTaskFinished', bodyEnded);
   before('onAfterRunTask', (test: Task) => {
     if (fault && test.result) traceOf(test.result).fault = fault;
+    if (test.result) traceOf(test.result).assertions = assertionsOf(test);
     marker.mark(test.id, false);
     testEnded(test);
     keepers.get(test.file)?.testEnded(test);

@@ -9,6 +9,10 @@ export interface TaskResult {
   qmexpectTrace?: Trace;
 }
 
+export interface Expect {
+  getState(): { readonly assertionCalls: number };
+}
+
 /** A test, a suite or a file, as the worker has it. */
 export interface Task {
   readonly id: string;
@@ -17,6 +21,9 @@ export interface Task {
   readonly filepath?: string;
   readonly tasks?: readonly Task[];
   mode: string;
+  readonly concurrent?: boolean;
+  /** Of a test. `_local` says that it has used the `expect` of its context. */
+  readonly context?: { readonly _local?: boolean; readonly expect: Expect };
   /** Of a file. */
   qmexpectObserved?: true;
   result?: TaskResult | undefined;

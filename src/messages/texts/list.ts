@@ -14,6 +14,11 @@ export const listTexts = {
   againstUnreadable: 'The list cannot be compared with that of %(revision)s. %(problem)s',
   againstNoGit: 'This is no git repository with a commit. Run it in a clone.',
   againstNoList: "The file is not a list of entries. Name one with '--outcomes'.",
+  lintAgainstNoList:
+    "There is no test-expectations.txt to compare. If the runner's config names the list, name it here too, with '-O FILE'.",
+  lintAgainstOtherList:
+    'The last run had a list of another name, which would not be compared. Name it here too: -O %(file)s',
+  redGitRefuses: "'strict' must ask git which test files there are, and git says: %(problem)s",
   againstUnknown: "Git knows no commit '%(revision)s'. Check the name, or fetch it:\n  %(command)s",
   againstShallow: 'This shallow clone lacks the history that it shares with %(revision)s. Fetch that:\n  %(command)s',
   againstUnrelated: 'It shares no history with %(revision)s. Name the branch that this one is to be merged into.',

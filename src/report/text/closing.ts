@@ -100,7 +100,9 @@ export function verdictLines(report: Report, { bold, green, red }: Colours, room
     room.reasons,
     (count) => messages.verdictRed({ reason: messages.reasonsMore({ count }) }),
   );
-  return reasons.length > 0 ? reasons.map((line) => bold(red(line))) : [bold(green(messages.verdictGreen()))];
+  const isCompared = report.comparison?.check.allowGrowth === false;
+  const greenLine = isCompared ? messages.checkGreen() : messages.verdictGreen();
+  return reasons.length > 0 ? reasons.map((line) => bold(red(line))) : [bold(green(greenLine))];
 }
 
 /** The notices, the verdict with its reasons, and the commands to type next. With `figures`, it is the whole report. */
@@ -120,6 +122,10 @@ export function closingLines(report: Report, colours: Colours, room: Room, figur
     ...(notices.length > 0 ? [...notices, ''] : []),
     ...(figures ?? []),
     ...verdictLines(report, colours, room),
-    ...steps.flatMap(({ why, command }) => [...(figures ? [] : ['']), why, `  ${bold(printable(command))}`]),
+    ...steps.flatMap(({ why, command }) => [
+      ...(figures && report.reasons.length === 0 ? [] : ['']),
+      why,
+      `  ${bold(printable(command))}`,
+    ]),
   ];
 }

@@ -40,6 +40,7 @@ const SHOWN_APART: readonly string[] = [Result.CAUSE, Result.LOCATION, Result.DI
 /** Of no help in mending a failure, or said by the diff. */
 const BOOKKEEPING: readonly string[] = [
   Result.DURATION,
+  Result.ASSERTIONS,
   Result.SIGNATURE,
   FORMER_SIGNATURE,
   Result.EXPECTED,

@@ -7,6 +7,7 @@ import { findingOf } from '../findings.js';
 import { areMany, FEW, groupsOf } from '../groups.js';
 import type { Sink, Stream } from '../stream.js';
 import { coloursFor } from '../terminal.js';
+import { checkLines } from './check.js';
 import { closingLines, ROOM, shortFigures, statisticsSection } from './closing.js';
 import { groupedSection } from './grouped.js';
 import { heading, itemLines, type ItemStyle, knownSection, problemSections } from './sections.js';
@@ -107,6 +108,7 @@ export class TextStream implements Stream {
     const format = this.#format;
     if (format === 'none') return;
     const style = this.#style;
+    if (report.comparison) return this.#print(checkLines(report, report.comparison, format === 'full', style));
     const statistics = statisticsSection(report, style.colours);
     // Whoever names a few listed tests is working on them.
     const named = report.runs.some(({ end }) => end.filtered) && report.known.count <= FEW_KNOWN;

@@ -1,6 +1,7 @@
 import { type AllOptions, resolveOptions } from '../../project/options.js';
-import type { RunHeader } from '../../result/run.js';
 import { openRules, type Rules } from '../../project/rules.js';
+import type { Stream } from '../../report/stream.js';
+import type { RunHeader } from '../../result/run.js';
 import type { Job, Output } from '../job.js';
 import type { RunningJob } from '../process/running-job.js';
 
@@ -12,8 +13,10 @@ export interface Call {
   readonly operands: readonly string[];
   /** The job of running every test. */
   readonly job: Job;
-  /** Where the runner's own output goes. */
+  /** Where the runner's own output goes. If that is a function, nothing is printed or written but by `streams`. */
   readonly output: Output;
+  /** Streams beside those that the options ask for. */
+  readonly streams: readonly Stream[];
   /** What the command records of itself. */
   readonly header: Pick<RunHeader, 'annotations' | 'start'>;
   /** The same call, with its results kept. */
@@ -42,5 +45,5 @@ export function configuredBy(
 /** The rules in force, now that a runner has said what its config holds. */
 export async function rulesAfter({ rules, flags }: Call, running: RunningJob | undefined): Promise<Rules> {
   const configured = running && configuredBy(running, rules.root, flags);
-  return configured ? openRules(configured.root, configured.options) : rules;
+  return configured ? openRules(configured.root, configured.options, { check: rules.checking?.check }) : rules;
 }

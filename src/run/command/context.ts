@@ -18,6 +18,7 @@ const NEVER_QUOTING: readonly string[] = [
   Result.SIGNATURE,
   FORMER_SIGNATURE,
   Result.DURATION,
+  Result.ASSERTIONS,
   Result.LOCATION,
   Result.ATTACHMENTS,
   Result.UNRUN,

@@ -1,15 +1,19 @@
 import { messages } from '../../messages/catalogue.js';
+import { checkoutAt } from '../../project/on-disk.js';
+import type { Rules } from '../../project/rules.js';
 import { groupBy } from '../../result/group.js';
 import { fileOf, splitProject, withoutProject, withProject } from '../../result/id.js';
 import { Result } from '../../result/result.js';
-import type { Coverage, RunEnd } from '../../result/run.js';
+import type { Coverage, RunEnd, RunHeader } from '../../result/run.js';
 import { type RunnerName, RUNNERS } from '../../runners/registry.js';
+import { isWorthRepeating } from '../../verdict/fates.js';
 import type { Judged } from '../../verdict/judge.js';
 import type { Job, Output } from '../job.js';
 import type { Host } from '../process/host.js';
 import type { RunningJob } from '../process/running-job.js';
 import { contextHider, hideIn } from './context.js';
 import { recheck } from './recheck.js';
+import { repeatTests } from './repeat.js';
 
 /** What the job's choice leaves out of the project's test files. It holds only the marks that apply. */
 export function leftOut({ files, tests = [] }: Pick<Job, 'files' | 'tests'>, all: readonly string[]): Coverage {
@@ -53,10 +57,20 @@ export class Part {
 
   /**
    * Hands over its results, each with `origin` as that annotation, and says how it ended. A regression is handed over
-   * only after up to `rechecks` more tries.
+   * only after its rechecks, and under `--repeat` every result waits for the end.
    */
-  async follow(sink: ResultSink, origin: string | undefined, rechecks: number): Promise<RunEnd> {
+  async follow(
+    sink: ResultSink,
+    origin: string | undefined,
+    { rules, header }: { rules: Rules; header: RunHeader },
+  ): Promise<RunEnd> {
     const { job, running } = this;
+    const [rechecks = 0, repeats = 0] = [rules.options.recheck, rules.checking?.check.repeat];
+    const waiting: Result[] = [];
+    const add = (result: Result): void => {
+      if (repeats > 0) waiting.push(result);
+      else sink.add(result);
+    };
     const hide = contextHider(job.context);
     const awaited = job.tests && new Set(job.tests);
     const partlyChosen = new Set<string>();
@@ -74,18 +88,31 @@ export class Part {
       if (unchosen && result.outcome === 'UNTESTED') return void partlyChosen.add(fileOf(result.id));
       withOrigin(result);
       if (hide) hideIn(result, hide);
-      if (result.outcome === 'PASS' || !isRegression(result)) return void sink.add(result);
+      if (result.outcome === 'PASS' || !isRegression(result)) return add(result);
       const excusedForNow = job.excuseAll && !result.has(Result.INEXCUSABLE);
       hasSeenFailure ||= !excusedForNow;
       if (excusedForNow && result.kind === 'test' && rechecks > 0) toRecheck.push(result);
-      else sink.add(result);
+      else add(result);
     });
 
     const { end, notes } = running;
     const start = (again: Job): RunningJob => this.host.start(again, this.#output);
     if (end.complete && notes.schedule)
       await recheck({ start, job, schedule: notes.schedule, failed: toRecheck, isRegression }, rechecks);
-    for (const result of toRecheck) sink.add(result);
+    toRecheck.forEach(add);
+    if (end.complete && repeats > 0) {
+      const { fates } = rules.checking!.compare(
+        [{ source: '', header, end, results: waiting }],
+        checkoutAt(rules.root).exists,
+      );
+      await repeatTests(
+        this.host,
+        job,
+        fates.filter(isWorthRepeating).map(({ now }) => now!.judged.result),
+        repeats,
+      );
+    }
+    for (const result of waiting) sink.add(result);
 
     const loaded = new Set(end.loaded);
     const vanished = [...(awaited ?? [])].filter((id) => loaded.has(fileOf(id)));

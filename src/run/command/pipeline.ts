@@ -82,15 +82,18 @@ async function openRun(call: Call, parts: readonly Part[], hasPackages: boolean)
   // A flag is stronger than a config, whichever of the two says `noOutput`.
   const output = options.noOutput ? (call.flags.output ?? '') : options.output;
   const outputs = new Outputs(root, [options.outcomes, options.baseline]);
-  await outputs.addLive(
-    { ...options, output },
-    {
-      base: call.flags.streams ? process.cwd() : root,
-      shard: header.shard,
-      setting: settingOf(first),
-      stdoutTaken: !options.targets && (first?.running.runnerInfo?.stdoutTaken ?? false),
-    },
-  );
+  if (typeof call.output !== 'function')
+    await outputs.addLive(
+      { ...options, output },
+      {
+        base: call.flags.streams ? process.cwd() : root,
+        shard: header.shard,
+        setting: settingOf(first),
+        stdoutTaken:
+          call.output === 'stderr' || (!options.targets && (first?.running.runnerInfo?.stdoutTaken ?? false)),
+      },
+    );
+  for (const stream of call.streams) outputs.add('check', stream);
 
   // With no last run, the commands that the report suggests must name the results.
   const args = options.noOutput && output && output !== '-' ? [inputFile(output).name] : undefined;

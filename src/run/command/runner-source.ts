@@ -23,7 +23,8 @@ async function chosenJob(call: Call): Promise<{ job: Job } | SourceEnd> {
 }
 
 /** Says, before the runner prints anything, what its output will not. */
-export function announce({ seed, excuseAll }: Job): void {
+export function announce({ job: { seed, excuseAll }, output }: Call): void {
+  if (typeof output === 'function') return;
   if (seed !== undefined) warn(messages.randomSeed({ seed }));
   if (excuseAll) warn(messages.provisional());
 }
@@ -52,13 +53,13 @@ export function runnerSource(call: Call, targets?: readonly Target[]): Source {
     async run(joinRun) {
       const chosen = await chosenJob(call);
       if (!('job' in chosen)) return chosen;
-      announce(chosen.job);
+      announce(call);
       const parts = await start(chosen.job);
       const { run, header, rules } = await joinRun(parts);
       const ended = await Promise.all(
         parts.map(async (part) => {
           const own = part.running.header;
-          const end = await part.follow(run, own && originWithin(header, own), rules.options.recheck ?? 0);
+          const end = await part.follow(run, own && originWithin(header, own), { rules, header });
           return {
             files: part.files,
             end: { ...end, problems: end.problems.map((problem) => onTarget(part.job, problem)) },

@@ -106,11 +106,9 @@ export class Gate {
     this.header = headerFor({ root, options }, { annotations: own, shard, start });
     // The expectations may be the last run's results, so they are read before those are replaced.
     // Under `qmexpect run`, it is the command that compares the lists with their base.
-    const rules = await openRules(
-      root,
-      this.#request ? { ...options, against: '' } : options,
-      this.#request?.top,
-    ).catch((error: unknown): Rules => {
+    const rules = await openRules(root, this.#request ? { ...options, against: '' } : options, {
+      top: this.#request?.top,
+    }).catch((error: unknown): Rules => {
       this.fault(error);
       return { root, options, failOn: options.failOn, expectations: this.#expectations };
     });

@@ -27,7 +27,7 @@ function callingScript(root: string): Annotations {
  * same.
  */
 export function headerFor(
-  { root, options }: Pick<Rules, 'root' | 'options'>,
+  { root, options, checking }: Pick<Rules, 'root' | 'options' | 'checking'>,
   { annotations, shard, start }: RunHeader,
 ): RunHeader {
   // If a flag has turned off an option of package.json, the header says so, or `summarize` would turn it on again.
@@ -41,6 +41,7 @@ export function headerFor(
     failOn: options.failOn.length > 0 || configured.failOn ? options.failOn : undefined,
     strict: options.strict || (configured.strict ? false : undefined),
     against: options.against || (configured.against && ''),
+    check: checking?.check,
   };
 }
 

@@ -37,10 +37,10 @@ export function uncached(root: string): NodeJS.ProcessEnv {
 }
 
 /** All that decides whether a step is green, apart from what Turbo itself looks at. */
-async function keyOf(root: string, options: AllOptions, { args, context }: Job): Promise<string> {
+async function keyOf(root: string, options: AllOptions, { args, context, uncached: needsAll }: Job): Promise<string> {
   const { outcomes, failOn, annotations, recheck, strict, baseline, keepGoing, random, seed } = options;
   // These need every result, or let a red step pass for green.
-  if (strict || baseline || keepGoing || random) return randomUUID();
+  if (needsAll || strict || baseline || keepGoing || random) return randomUUID();
   const { glob } = await import('tinyglobby');
   const paths = outcomes ? [outcomes] : await glob(`**/${EXPECTATIONS_FILE}`, { cwd: root, ignore: '**/node_modules' });
   const lists = paths.sort().map((path) => {

@@ -84,7 +84,7 @@ export async function judgeStep(
     },
   };
   const origin = Object.keys(annotations).length > 0 ? JSON.stringify(annotations) : undefined;
-  const ended = await part.follow(sink, origin, rules.options.recheck ?? 0);
+  const ended = await part.follow(sink, origin, { rules, header });
   if (isPackage && !ended.complete && runner.wasKilled() && !interruption())
     return { folder, end: undefined, files, reasons: [], runnerExitCode: 0, exitCode: 1 };
   if (isPackage) for (const result of results) run.add(result);
@@ -105,7 +105,7 @@ export async function judgeStep(
     results,
     end: endAlone,
   });
-  const report = await judgeRuns([alone], { ...rules, live: true, faults: await run.faults() });
+  const report = await judgeRuns([alone], { ...rules, live: true, isStep: true, faults: await run.faults() });
   const runnerExitCode = exitCodeOf(running.exit);
   const reasons = report.reasons.map(({ message }) => message);
   if (runnerExitCode !== 0 && reasons.length === 0) reasons.push(part.runnerFailed());

@@ -158,7 +158,7 @@ class ScriptSource implements Source {
     } = this.#call;
     const chooser = this.#chooser;
     const turbo = chooser ? undefined : await prepareTurbo(root, options, job);
-    announce(job);
+    announce(this.#call);
     const exits = await Promise.all(this.#scripts.map((script) => this.#runScript(script, joinRun, turbo?.variables)));
     await Promise.allSettled(this.#steps);
     const steps = (await Promise.all(this.#steps)).filter((step) => step !== undefined);

@@ -6,7 +6,7 @@ import { messages } from '../../messages/catalogue.js';
 import { foldersUp } from '../../result/paths.js';
 import { runChild, stdioFor } from '../../run/process/children.js';
 import { OutputTail } from '../output-tail.js';
-import type { Repository } from '../repository.js';
+import type { WorkingTree } from '../repository.js';
 import { LOCK_FILES, lockCovers, readPackage } from './locks.js';
 
 const WITHOUT_LOCK = ['npm', 'install', '--no-package-lock', '--include=dev', '--no-audit', '--no-fund'];
@@ -22,7 +22,7 @@ export interface Install {
   readonly lasting: boolean;
 }
 
-function isLasting({ packages }: Repository, worktree: string): boolean {
+function isLasting({ packages }: WorkingTree, worktree: string): boolean {
   return packages.every((folder) => {
     const { scripts, needs } = readPackage(join(worktree, folder));
     const builds = INSTALL_SCRIPTS.some((name) => !/^(?:husky(?: install)?)?$/.test(scripts[name] ?? ''));
@@ -49,7 +49,7 @@ function patchesIn(top: string, root: string): string {
 }
 
 /** What must be installed for the commit in `worktree`, if anything. `root` is the project's folder, from the top. */
-export function neededInstall(repository: Repository, root: string, worktree: string): Install | undefined {
+export function neededInstall(repository: WorkingTree, root: string, worktree: string): Install | undefined {
   const { top, packages, manager } = repository;
   const patches = patchesIn(worktree, root);
   const patched = patches !== patchesIn(top, root);

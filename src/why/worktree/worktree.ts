@@ -20,7 +20,7 @@ import { commitOf, git, gitIfAny, gitList } from '../../project/git.js';
 import { DIST } from '../../project/root.js';
 import { foldersUp, isWithin, pathFrom } from '../../result/paths.js';
 import { staysBehind } from '../loose-files.js';
-import type { Repository } from '../repository.js';
+import type { WorkingTree } from '../repository.js';
 import { type Borrowing, type Place, WORKING_TREE } from '../search/trial.js';
 import { type Install, install, neededInstall } from './install.js';
 import { planModules, type Counterpart } from './modules.js';
@@ -106,7 +106,7 @@ function copy(from: string, to: string): void {
 }
 
 /** The paths that a commit borrows from today's checkout. */
-export function borrowed({ loose }: Repository, borrowing: Borrowing): string[] {
+export function borrowed({ loose }: WorkingTree, borrowing: Borrowing): string[] {
   return [
     ...loose.data,
     ...(borrowing === 'data' ? [] : loose.untracked),
@@ -116,7 +116,7 @@ export function borrowed({ loose }: Repository, borrowing: Borrowing): string[] 
 
 /** A temporary folder in which one commit after another can run its own code. */
 export class Worktree {
-  readonly #repository: Repository;
+  readonly #repository: WorkingTree;
   /** The project's folder, from the top. */
   readonly #root: string;
   readonly #scratch = realpathSync.native(mkdtempSync(join(tmpdir(), 'qmexpect-why-')));
@@ -129,7 +129,7 @@ export class Worktree {
   #failedInRow = 0;
   readonly top: string;
 
-  constructor(repository: Repository, root: string) {
+  constructor(repository: WorkingTree, root: string) {
     this.#repository = repository;
     this.#root = pathFrom(repository.top, realpathSync.native(root));
     const folders = foldersUp(repository.top).filter((each, up) => !up || existsSync(join(each, 'node_modules')));
