@@ -11,7 +11,7 @@ const seed = (number) => ['test/generator/seeds', `seed ${number}$`];
 
 /** The file, the text to replace and its replacement, then the test file and the names in it that must fail. */
 const MUTANTS = {
-  'a regression': [REASONS, 'if (count > 0) add', 'if (false) add', ...law('vitest4', 'a new failure in the same')],
+  'a regression': [REASONS, 'count > 0 && !isCounted', 'false', ...law('vitest4', 'a new failure in the same')],
   'a test that has stopped running': [
     REASONS,
     'verdicts.stopped > 0',
@@ -21,18 +21,21 @@ const MUTANTS = {
   ],
   'a baseline that shows nothing gone': [
     REASONS,
-    'findings.baselineGaps ?? []',
+    'findings.strictProblems ?? []',
     '[]',
     'test/gate/strict',
     'jest30.*every way',
   ],
   'a list that has grown': [
     REASONS,
-    'return findings.sinceBase ?',
-    'return false ?',
+    'return findings.sinceBase &&',
+    'return false &&',
     'test/gate/strict',
     'jest30.*lists its failure',
   ],
+  'a branch that is worse': [REASONS, 'of waysWorse(findings)', 'of []', 'test/check/fates', 'a pass is gone'],
+  'a branch whose list has grown': [REASONS, 'grown > 0', 'false', 'test/check/fates', 'an unlisted failure is listed'],
+  'a base that shows nothing': [REASONS, '...comparison.problems,', '', 'test/check/fates', 'a base that'],
   'shards of two commits': [
     'src/verdict/shards.ts',
     '...commitProblems(shards)',

@@ -43,7 +43,9 @@ function baseInCi(root: string, { pull_request: pull, merge_group: group }: GitH
 
 function baseOnDefaultBranch(root: string, named: string | undefined): BaseCommit {
   const branch = defaultBranch(root, named);
-  const commit = branch && gitIfAny(root, ['merge-base', 'HEAD', ...branch.tips]);
+  // Another branch with a usual name must not stand in for the one that CI has named.
+  const commit =
+    branch && branch.name === (named ?? branch.name) && gitIfAny(root, ['merge-base', 'HEAD', ...branch.tips]);
   if (commit) return { revision: branch.name, commit };
   const isShallow = gitIfAny(root, ['rev-parse', '--is-shallow-repository']) === 'true';
   throw new InputError(isShallow ? messages.checkShallow() : messages.checkNoDefaultBranch());
@@ -67,5 +69,5 @@ export function findBase(root: string, revision: string | undefined): BaseCommit
   const base = baseInCi(root, event);
   // Under `pull_request_target`, the checkout is the base unless the workflow says otherwise.
   if (base && event.pull_request && isCheckedOut(root, base)) throw new InputError(messages.checkNotThePullRequest());
-  return base ?? baseOnDefaultBranch(root, event.repository?.default_branch);
+  return base ?? baseOnDefaultBranch(root, event.repository?.default_branch ?? process.env.CI_DEFAULT_BRANCH);
 }

@@ -5,7 +5,7 @@ import { isKept, keepResults, keptPath } from '../check/kept-results.js';
 import { isLabel } from '../expectations/legs.js';
 import { BooleanField, PathField, TextField } from '../fields/scalars.js';
 import { help, messages } from '../messages/catalogue.js';
-import { InputError, isInputError } from '../messages/error.js';
+import { errorCode, errorMessage, InputError, isInputError } from '../messages/error.js';
 import { qmexpectCommand } from '../messages/shell.js';
 import { commitOf } from '../project/git.js';
 import { RangeField } from '../project/option-fields.js';
@@ -96,8 +96,8 @@ async function runBase(invocation: CheckInvocation, base: BaseCommit, path: stri
       await runTests({ ...(await callFor(there)), streams: [stream], output: output.add });
     });
   const faults = await keepResults(root, path, run).catch((error: unknown) => {
-    if (!isInputError(error)) throw error;
-    return [error.message];
+    if (!isInputError(error) && !errorCode(error)) throw error;
+    return [errorMessage(error)];
   });
   if (faults.length === 0) return undefined;
   const gist = output.gist() && messages.checkBasePrinted({ text: output.gist() });
@@ -116,7 +116,7 @@ async function runAsBase(invocation: CheckInvocation, base: BaseCommit, path: st
 }
 
 function checkOf({ flags, given, operands, rest }: CheckInvocation, base: BaseCommit): Check {
-  const typed = given.flatMap(({ name, typed: words }) => (name === 'context' ? [] : words));
+  const typed = given.flatMap(({ name, typed: words }) => (name === 'context' || name === 'allowGrowth' ? [] : words));
   const args = ['check', ...operands, ...typed, '--allow-growth', ...(rest.length > 0 ? ['--', ...rest] : [])];
   const { allowGrowth = false, repeat, baseline } = flags;
   return { ...base, allowGrowth, repeat, sameCommand: !baseline, approval: qmexpectCommand(args) };

@@ -75,7 +75,9 @@ export function parseFlags<Declared extends Fields>(
       warn(name === 'outcomes' ? `${repeated} ${messages.baselineHint()}` : repeated);
     }
     flags[name] = name in flags ? field.repeat(flags[name], value) : value;
-    given.push({ name, value, typed: [token.rawName, ...(token.value === undefined ? [] : [token.value])] });
+    const words = [token.rawName, ...(token.value === undefined ? [] : [token.value])];
+    // A switch takes its value only after `=`, as in `--strict=false`.
+    given.push({ name, value, typed: field instanceof BooleanField ? [words.join('=')] : words });
   }
   return { flags: flags as Partial<Values<Declared>>, given, operands, rest };
 }

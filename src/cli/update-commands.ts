@@ -60,7 +60,8 @@ async function update(
   if (files.length === 0 && runs.some(({ header }) => PACKAGE in header.annotations)) sayWhichRuns(runs);
   const { outcomes, failOn } = options;
   // Here a baseline excuses nothing, and only says which tests there were. One that the run recorded may have stayed on CI.
-  const named = options.strict ? optionsFor(root, runs, flags).baseline : '';
+  // After `check` it is the base, whose tests need no entry to be deleted.
+  const named = options.strict && !runs[0]?.header.check ? optionsFor(root, runs, flags).baseline : '';
   const baseline =
     named && (flags.baseline || existsSync(named))
       ? (await loadExpectations(root, outcomes, named)).baseline

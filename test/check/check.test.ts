@@ -3,6 +3,7 @@ import { readdirSync, writeFileSync } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { ALL_RUNNERS, BOTH_RUNNERS, EXPECTATIONS, fails, oneWorker, PLAYWRIGHTS } from '../support/project.js';
+import { gui } from '../gui/support.js';
 import { repository } from '../why/repository.js';
 
 const said = (text) => expect.stringContaining(text);
@@ -100,6 +101,15 @@ test.each(BOTH_RUNNERS)(
   },
 );
 
+test('jest30: the page and why go by the same base', async () => {
+  const p = topic('jest30', { 'a.test.js': holds('works') + holds('vanishes') + fails('was red') });
+  await p.write({ 'a.test.js': holds('works') + fails('was red') }).check();
+  const { data } = await (await gui(p)).snapshot();
+  expect(data.reasons.map(({ message }) => message)).toEqual(['1 test that ran on the base no longer runs.']);
+  await p.write({ 'a.test.js': fails('works') + fails('was red') }).check();
+  expect(Object.keys(await p.why())).toEqual(['a.test.js > works']);
+});
+
 test('jest30: on the default branch it is an ordinary run, whose results serve a branch with the same command', async () => {
   const p = topic('jest30', { 'a.test.js': holds('works') + fails('was red') });
   p.git('checkout', '-q', 'main');
@@ -119,9 +129,9 @@ test('jest30: on the default branch it is an ordinary run, whose results serve a
 test("jest30: the base does not borrow the branch's build, and one that cannot run is red until a reviewer allows it", async () => {
   const p = topic('jest30', { 'a.test.js': `require('./dist/built.js'); ${holds('works')}`, 'dist/built.js': '' });
   p.write({ 'notes.txt': '' });
-  const { code, stdout } = await p.check();
+  const { code, stdout } = await p.check(['--allow-growth=false', '--strict=false']);
   expect({ code, stdout }).toEqual({ code: 1, stdout: said("use '--script'") });
-  expect(stdout).toContain('npx qmexpect check --allow-growth');
+  expect(stdout).toContain('npx qmexpect check --strict=false --allow-growth\n');
   expect(await p.check(['--allow-growth'])).toMatchObject({ code: 0, stdout: said('nothing was compared') });
 });
 
@@ -277,6 +287,8 @@ describe('jest30: the base', () => {
     const request = { CI_MERGE_REQUEST_DIFF_BASE_SHA: p.base, CI_MERGE_REQUEST_TARGET_BRANCH_SHA: '' };
     expect(await baseUnder(request)).toBe(p.base);
     expect(await baseUnder({ ...request, CI_MERGE_REQUEST_TARGET_BRANCH_SHA: tip })).toBe(tip);
+
+    expect(await p.check([], event({ repository: { default_branch: 'unfetched' } }))).toMatchObject({ code: 2 });
 
     p.git('checkout', '-q', 'topic');
     expect(await baseUnder(event(pull))).toBe(p.base);

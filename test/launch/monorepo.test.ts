@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, symlinkSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { stepsOf } from '../../src/run/script/steps.js';
@@ -327,6 +327,17 @@ installed('[more] the real tools', () => {
     expect((await start('turbo', ['run', 'test', '--filter=c'], { cwd: p.dir, env: p.env })).code).toBe(1);
     p.write({ 'packages/c/package.json': '{ "name": "c", "scripts": { "test": "jest || true" } }' });
     expect([(await p.gated()).code, (await p.gated()).code]).toEqual([1, 1]);
+  });
+
+  test("Turbo's cache answers for neither side of a check", async () => {
+    const p = workspace({ test: 'turbo run test' }, { ...TURBO, files: { ...TURBO.files, [EXPECTATIONS]: KNOWN } });
+    git(p, COMMIT);
+    expect((await p.gated()).code).toBe(0);
+    const check = async () => JSON.parse((await p.cli(['check', '--script=test', '--base=HEAD', '--json'])).stdout);
+    expect(await check()).toMatchObject({ green: true, statistics: { total: 5 } });
+    rmSync(p.path('.qmexpect'), { recursive: true });
+    p.write({ 'notes.txt': '' });
+    expect(await check()).toMatchObject({ green: true, check: { counts: { same: 5, added: 0 } } });
   });
 
   test('under plain Turbo, a gated package says what turbo.json lacks, until it has that', async () => {

@@ -1,7 +1,16 @@
 import { delimiter, sep } from 'node:path';
 
-/** Variables through which a package manager or a shell tells where the project is. */
-const PLACES = ['PWD', 'INIT_CWD', 'NODE_PATH', 'npm_config_local_prefix', 'npm_package_json', 'PATH'];
+/** Variables through which a package manager, a shell or CI tells where the project is. */
+const PLACES = [
+  'PWD',
+  'INIT_CWD',
+  'NODE_PATH',
+  'npm_config_local_prefix',
+  'npm_package_json',
+  'PATH',
+  'GITHUB_WORKSPACE',
+  'CI_PROJECT_DIR',
+];
 
 /** A path or an argument, with `to` wherever it names the folder `from`. */
 export function moved(text: string, from: string, to: string): string {
