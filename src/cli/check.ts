@@ -100,7 +100,9 @@ async function runBase(invocation: CheckInvocation, base: BaseCommit, path: stri
     return [errorMessage(error)];
   });
   if (faults.length === 0) return undefined;
-  const gist = output.gist() && messages.checkBasePrinted({ text: output.gist() });
+  // A run that ended has said in its results what went wrong.
+  const text = faults.includes(messages.checkRanNothing()) ? '' : output.gist();
+  const gist = text && messages.checkBasePrinted({ text });
   return messages.checkBaseUnfit({ problem: [...faults, gist].join('\n').trim() });
 }
 

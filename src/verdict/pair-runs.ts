@@ -121,8 +121,11 @@ export function pairRuns(
   for (const before of gone) if (!mayHaveGone(before)) gone.delete(before);
   for (const kindOf of KINDS_OF_RENAME) {
     const come = groupBy(unpaired(), kindOf);
-    for (const [kind, old] of groupBy(gone, kindOf))
-      for (const { from, to } of pairIds(old, come.get(kind) ?? [], { anyOfEquals: true })) pair(from, to);
+    for (const [kind, old] of groupBy(gone, kindOf)) {
+      const pairs = pairIds(old, come.get(kind) ?? [], { anyOfEquals: true });
+      // Many tests fail alike, so a signature alone would let a new failure take the place of a deleted one.
+      for (const { from, to, guessed } of pairs) if (!guessed) pair(from, to);
+    }
   }
   for (const [before, now] of retitledRows(partners, gone, unpaired())) pair(before, now);
   return [...branch.map((now) => ({ before: partners.get(now), now })), ...Array.from(gone, (before) => ({ before }))];

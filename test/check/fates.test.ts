@@ -113,6 +113,12 @@ test.each([
     { 'a.test.js > t > "one"': 'PASS', 'a.test.js > t > "two"': 'PASS' },
     ['stopped', 'renamed', 'renamed'],
   ],
+  [
+    'another failure in the place of one that failed alike',
+    { [ID]: 'FAIL t000001' },
+    { 'a.test.js > sorts lines': 'FAIL t000001' },
+    ['newFailure', 'deleted'],
+  ],
   ['a hook that starts to fail', {}, { 'a.test.js > <afterAll>': 'ERROR' }, ['broke']],
   ['a hook that is mended', { 'a.test.js > <afterAll>': 'ERROR' }, {}, ['fixed']],
   ['a new file that does not load', {}, { 'b.test.js > <load>': 'ERROR' }, ['newFailure']],

@@ -33,7 +33,9 @@ export function controlOf(trial) {
 
 /** Whether the run is whole and no test starts, for another reason than that the source marks them all as skipped. */
 export function listLeavesNothing(trial) {
-  if (trial.filter) return false;
+  // A filter for the only file that there is leaves nothing out.
+  const isOnlyFile = trial.filter === 'file' && trial.projects.every(({ files }) => files.length === 1);
+  if (trial.filter && !isOnlyFile) return false;
   const starts = (project, test, view) => {
     const setups = test.around.flatMap(({ node }) => node.hooks.filter(({ kind }) => HOOKS[kind].step === 'beforeAll'));
     const blocked = [fileOf(test).node, ...setups].some(({ fault }) => firesIn(fault, [view]).length > 0);
