@@ -4,7 +4,7 @@ import type { Expectations } from '../expectations/expectations.js';
 import { givenNames, legOf } from '../expectations/legs.js';
 import { type Pairable, pairIds } from '../expectations/pairing.js';
 import { append, groupBy } from '../result/group.js';
-import { resourceOf, scopeOf, splitProject } from '../result/id.js';
+import { resourceOf, splitProject } from '../result/id.js';
 import { isFailure, listedId, Result } from '../result/result.js';
 import { signaturesOf } from '../result/signature.js';
 import { judge, type Judged } from './judge.js';
@@ -68,29 +68,6 @@ const KINDS_OF_RENAME: readonly ((test: Tested) => string)[] = [
   ({ id }) => resourceOf(id) ?? 'test',
 ];
 
-/**
- * When the title of a `test.each` is changed, a row such as `/` may become `"/" -> "/"`, which has no word to go by. So where
- * no title of a suite has stayed, some are known to be renamed, and it has no fewer tests, the rest are paired in order.
- */
-function retitledRows(
-  partners: ReadonlyMap<Tested, Tested>,
-  gone: Iterable<Tested>,
-  come: readonly Tested[],
-): [Tested, Tested][] {
-  const suiteOf = ({ id }: Tested): string => scopeOf(id);
-  const [olds, news] = [groupBy(gone, suiteOf), groupBy(come, suiteOf)];
-  const paired = groupBy(olds.size > 0 ? partners : [], ([now]) => suiteOf(now));
-  return [...olds].flatMap(([suite, own]) => {
-    const known = paired.get(suite) ?? [];
-    const isRetitled =
-      known.length > 1 && known.every(([now, before]) => now.id !== before.id && suiteOf(before) === suite);
-    const [lost, found] = [own, news.get(suite) ?? []].map((tests) => tests.filter(({ state }) => state === 'passed'));
-    return isRetitled && found!.length >= lost!.length
-      ? lost!.map((before, at): [Tested, Tested] => [before, found![at]!])
-      : [];
-  });
-}
-
 /** Every test of either side is in a pair. `mayHaveGone` says whether the branch's run could have had a test of the base. */
 export function pairRuns(
   base: readonly Tested[],
@@ -127,6 +104,6 @@ export function pairRuns(
       for (const { from, to, guessed } of pairs) if (!guessed) pair(from, to);
     }
   }
-  for (const [before, now] of retitledRows(partners, gone, unpaired())) pair(before, now);
+
   return [...branch.map((now) => ({ before: partners.get(now), now })), ...Array.from(gone, (before) => ({ before }))];
 }

@@ -101,18 +101,7 @@ test.each([
     { [`[a] ${ID}`]: 'PASS' },
     ['stopped'],
   ],
-  [
-    'a table whose titles have a new form',
-    { 'a.test.js > t > one': 'PASS', 'a.test.js > t > two': 'PASS', 'a.test.js > t > /': 'PASS' },
-    { 'a.test.js > t > "one"': 'PASS', 'a.test.js > t > "two"': 'PASS', 'a.test.js > t > "/"': 'PASS' },
-    ['renamed', 'renamed', 'renamed'],
-  ],
-  [
-    'the same with a row less',
-    { 'a.test.js > t > one': 'PASS', 'a.test.js > t > two': 'PASS', 'a.test.js > t > /': 'PASS' },
-    { 'a.test.js > t > "one"': 'PASS', 'a.test.js > t > "two"': 'PASS' },
-    ['stopped', 'renamed', 'renamed'],
-  ],
+
   [
     'another failure in the place of one that failed alike',
     { [ID]: 'FAIL t000001' },
