@@ -5,11 +5,10 @@ import { legNames, legOf, ofSameLeg } from '../expectations/legs.js';
 import { messages } from '../messages/catalogue.js';
 import { isNarrowedByCall } from '../result/coverage.js';
 import { groupBy } from '../result/group.js';
-import { fileOf, resourceOf, withoutProject } from '../result/id.js';
+import { fileOf, resourceOf, unescapeTitle, withoutProject } from '../result/id.js';
 import { isFailure, Result } from '../result/result.js';
 import { mergeHeaders, type RunInMemory, SCRIPT } from '../result/run.js';
 import { type Fate, fateOf } from './fates.js';
-import { placeOf } from './moves.js';
 import { pairRuns, type Tested, tested } from './pair-runs.js';
 import { shardProblems } from './shards.js';
 
@@ -117,7 +116,10 @@ export function compareRuns(base: Side, branch: Side, terms: ComparisonTerms): C
   // the doubt, since the end of the script decides.
   const files = new Set(isWhole ? [] : branch.runs.flatMap(({ results }) => results.map(({ id }) => fileOf(id))));
   const mayHaveGone = ({ id, state }: Tested): boolean =>
-    isWhole || state !== 'passed' || files.has(fileOf(id)) || exists?.(placeOf(withoutProject(id))) === false;
+    isWhole ||
+    state !== 'passed' ||
+    files.has(fileOf(id)) ||
+    exists?.(unescapeTitle(fileOf(withoutProject(id)))) === false;
 
   const legs = legsOf(base, branch, sameCommand).map((leg) => {
     const faults = problemsOfLeg(leg.name, leg.base, leg.branch, sameCommand);
