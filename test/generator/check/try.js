@@ -1,7 +1,8 @@
 import { execSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join, resolve } from 'node:path';
-import { cleanEnv, start } from '../../support/start.js';
+import { cleanEnv } from '../../support/start.js';
+import { commandIn } from '../run/command.js';
 
 const WITHOUT_SLOW = '^(?!.*@slow)';
 const RUNNERS = {
@@ -79,17 +80,7 @@ export async function tryTrial(stage, trial) {
     npm_config_update_notifier: 'false',
   };
   writeFileSync(join(dir, 'transcript.log'), `Honest: ${trial.honest.join(', ')}. Hidden: ${trial.hidden}.\n`);
-  const isRedBy = async (...args) => {
-    const { code, output } = await start(process.execPath, [join(modules, 'qmexpect/dist/esm/cli.js'), ...args], {
-      cwd: dir,
-      env,
-    });
-    writeFileSync(join(dir, 'transcript.log'), `$ qmexpect ${args.join(' ')}\n${output}[exit ${code}]\n\n`, {
-      flag: 'a',
-    });
-    if (code > 1) throw new Error(`qmexpect ${args.join(' ')} ended with ${code}. See ${dir}`);
-    return code === 1;
-  };
+  const isRedBy = commandIn(dir, modules, env);
 
   const red = trial.hidden !== undefined;
   const checked = await isRedBy('check', ...(trial.way === 'alone' ? ['--', ...runner.filter] : ['--script=test']));

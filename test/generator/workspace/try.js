@@ -1,7 +1,7 @@
 import { execSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
-import { start } from '../../support/start.js';
+import { commandIn } from '../run/command.js';
 import { isRed, packagesReached } from './model.js';
 
 const SOURCES = {
@@ -72,17 +72,7 @@ export async function tryTrial(stage, trial) {
   const modules = join(stage, trial.runner, 'node_modules');
   writeWorkspace(dir, modules, trial);
   const env = { PATH: join(dir, 'bin') + delimiter + process.env.PATH, npm_config_update_notifier: 'false' };
-  const isRedBy = async (...args) => {
-    const { code, output } = await start(process.execPath, [join(modules, 'qmexpect/dist/esm/cli.js'), ...args], {
-      cwd: dir,
-      env,
-    });
-    writeFileSync(join(dir, 'transcript.log'), `$ qmexpect ${args.join(' ')}\n${output}[exit ${code}]\n\n`, {
-      flag: 'a',
-    });
-    if (code > 1) throw new Error(`qmexpect ${args.join(' ')} ended with ${code}. See ${dir}`);
-    return code === 1;
-  };
+  const isRedBy = commandIn(dir, modules, env);
   const run = () => isRedBy('run', '--script=test', ...(trial.id ? [trial.id] : []));
 
   const reached = packagesReached(trial);
