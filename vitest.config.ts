@@ -9,9 +9,9 @@ export default defineConfig(({ mode }) => ({
   test: {
     include: ['test/**/*.test.ts'],
     exclude: ['**/node_modules/**'],
-    testNamePattern: mode === 'more' ? LANES.more : LANES.quick,
+    testNamePattern: mode === 'test' ? LANES.quick : LANES.more,
     // The second lane gives every command a process of its own.
-    provide: { warm: mode !== 'more' },
+    provide: { warm: mode === 'test' },
     isolate: false,
     setupFiles: 'test/support/each-file.js',
     globalSetup: 'test/support/stage.js',

@@ -117,7 +117,7 @@ export class LiveRun {
 
   #noteLimits(file: string, tests: FileResults['tests']): void {
     const plan = this.gate.planFor(file);
-    const treatment = plan && treatmentFor({ ...plan, only: undefined });
+    const treatment = plan && treatmentFor({ ...plan, only: undefined, labels: undefined });
     for (const { result, native } of tests) {
       if (isHook(native) && isFailure(result.outcome))
         result.set(Result.INEXCUSABLE, messages.inexcusableOtherRunner());

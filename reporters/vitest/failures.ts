@@ -122,7 +122,22 @@ function withSignedParts(failure: Failure, error: Serialized): Failure {
   return timeout ? { ...failure, signedParts: [{ words: timeout }] } : failure;
 }
 
+/** Storybook's plugin puts this before each message: see `modifyErrorMessage` in its vitest-plugin/setup-file.ts. */
+const STORYBOOK_BANNER = /^\s*Click to debug the error directly in Storybook: .*\s*/;
+
 export function toFailure(thrown: unknown): Failure {
+  const failure = asItCame(thrown);
+  if (!STORYBOOK_BANNER.test(failure.message)) return failure;
+  // Stored signatures were made with the banner, so only the cause leaves it out.
+  const message = failure.message.replace(STORYBOOK_BANNER, '');
+  const { summary = `${failure.name === 'Error' ? '' : `${failure.name}: `}${message}` } = asItCame({
+    ...(thrown as object),
+    message,
+  });
+  return { ...failure, summary };
+}
+
+function asItCame(thrown: unknown): Failure {
   if (typeof thrown !== 'object' || thrown === null) return { message: String(thrown), assertion: false, frames: [] };
   const error: Serialized = thrown;
   const name = text(error.name);

@@ -24,8 +24,8 @@ import { configuredBy } from '../run/command/call.js';
 import { labelsOf } from '../run/command/choose.js';
 import { CollectionError, Collector } from '../run/command/collector.js';
 import type { Output } from '../run/job.js';
-import { type Host, localHost } from '../run/process/host.js';
-import { namesOfStarts, scriptsReaching, stepsOf } from '../run/script/steps.js';
+import { type Host, localHost, packageHost } from '../run/process/host.js';
+import { namesOfStarts, scriptsReaching } from '../run/script/steps.js';
 import { defineCommand, type Invocation } from './command.js';
 import { jobOf } from './job.js';
 
@@ -102,16 +102,11 @@ async function collect(invocation: Invocation<typeof fields>, hosts: readonly Ho
 async function hostsFor({ root, operands, options }: Invocation<typeof fields>, output: Output): Promise<Host[]> {
   if (!options.script) return [await localHost(root, undefined, output)];
   const labels = labelsOf(operands.length > 0 ? operands : [''], root, options);
-  const scripts = scriptsReaching(await stepsOf(root, options.script), options.script, labels);
+  const scripts = await scriptsReaching(root, options.script, labels);
   const starts = scripts.flatMap(({ folder, name }) =>
     namesOfStarts(join(root, folder), name).map((start) => ({ folder, start })),
   );
-  return Promise.all(
-    starts.map(({ folder, start }) => {
-      const inPackage = folder === '' && starts.length === 1 ? undefined : { top: root, folder: join(root, folder) };
-      return localHost(join(root, folder), start, output, inPackage);
-    }),
-  );
+  return Promise.all(starts.map(({ folder, start }) => packageHost(root, folder, start, output)));
 }
 
 async function fromRunner(invocation: Invocation<typeof fields>): Promise<Listing> {

@@ -5,7 +5,7 @@ import { errorMessage, explain, InputError } from '../messages/error.js';
 import { pastedArgument } from '../messages/shell.js';
 import { withSuggestion } from '../messages/suggest.js';
 import { loadMessagesForGood, resolveOptions, sharedFields } from '../project/options.js';
-import { wordCommandsFor } from '../project/package-manager.js';
+import { argumentsAsTyped, wordCommandsFor } from '../project/package-manager.js';
 import { findRoot } from '../project/root.js';
 import { warn } from '../report/sinks.js';
 import { raiseExitCode } from '../run/gate/exit.js';
@@ -82,7 +82,7 @@ process.stdout.on('error', () => {
   raiseExitCode();
 });
 
-main(process.argv.slice(2).map((arg) => pastedArgument(arg))).then(
+main(argumentsAsTyped(process.argv.slice(2)).map((arg) => pastedArgument(arg))).then(
   (code) => (process.exitCode = code || Number(closed)),
   (error: unknown) => {
     warn(explain(error));

@@ -13,7 +13,7 @@ import { abridge } from '../result/text.js';
 import type { Call } from '../run/command/call.js';
 import { judgeSource } from '../run/command/pipeline.js';
 import { runnerSource } from '../run/command/runner-source.js';
-import { HOOK_VARIABLE } from '../run/script/hook-setup.js';
+import { HOOK_VARIABLE } from '../run/gate/command-request.js';
 import { refuseInsideScript } from '../run/script/package-scripts.js';
 import type { Target } from '../run/targets/target.js';
 import { defineCommand, type Invocation } from './command.js';

@@ -23,11 +23,12 @@ import {
 import { warn } from '../report/sinks.js';
 import { printable } from '../report/terminal.js';
 import { inMemory, PACKAGE, type StoredRun } from '../result/run.js';
+import { gateLines, hasNamedConfig } from '../run/advice/gate-lines.js';
 import { labelsOf } from '../run/command/choose.js';
+import { additionsIn } from '../update/known.js';
 import { compareRuns } from '../verdict/compare-runs.js';
 import { growthReasons, summaryLines } from '../verdict/since-base.js';
 import { type Command, defineCommand, type Invocation, judgingArgs, sayWhichRuns } from './command.js';
-import { gateLines } from './gate-lines.js';
 import { changeLines, describeUpdate } from './update-report.js';
 
 const shared = {
@@ -73,7 +74,10 @@ async function update(
   try {
     const done = flags.dryRun ? planned() : await commitUpdate(planned);
     process.stdout.write(describeUpdate(done, flags.dryRun ?? false, judgingArgs(invocation)));
-    if (!flags.dryRun && done.files.some(({ before }) => !before)) {
+    const isFirst =
+      done.files.some(({ before }) => !before) ||
+      (additionsIn(done.change).length > 0 && hasNamedConfig(root, runs[0]!.header));
+    if (!flags.dryRun && isFirst) {
       const lines = await gateLines(root, runs[0]!.header);
       if (lines.length > 0) process.stdout.write(`\n${printable(lines.join('\n'))}\n`);
     }

@@ -13,6 +13,9 @@ export interface Rewording {
   readonly lines?: readonly number[];
 }
 
+/** The tags of messages that are no longer said. A team's file may still reword them. */
+const RETIRED = ['foreignCache', 'noticeTurboExpiry', 'noticeTurboInputs', 'packagesCached'];
+
 function checked({ tag, override, place, lines }: Rewording, originals: Readonly<Record<string, string>>): Override {
   if (!Object.hasOwn(originals, tag)) {
     throw new InputError(withSuggestion(messages.unknownTag({ tag }), tag, Object.keys(originals)), place);
@@ -38,7 +41,11 @@ function checked({ tag, override, place, lines }: Rewording, originals: Readonly
 /** Rewords the catalogue, in place of earlier overrides. If one of them is wrong, none applies. */
 export function overrideMessages(rewordings: readonly Rewording[]): void {
   const originals = originalTemplates();
-  setOverrides(rewordings.map((rewording) => [rewording.tag, checked(rewording, originals)] as const));
+  setOverrides(
+    rewordings
+      .filter(({ tag }) => !RETIRED.includes(tag))
+      .map((rewording) => [rewording.tag, checked(rewording, originals)] as const),
+  );
 }
 
 /** A diagnostics file: `#` lines are comments, and `@ tag` starts a message that runs to the next such line. */

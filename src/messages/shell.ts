@@ -27,6 +27,11 @@ export function managerInCommands(): string {
   return manager;
 }
 
+/** A call of a command that one of the project's packages has installed. */
+export function installedCommand(line: string): string {
+  return `${starter} ${line}`;
+}
+
 /** One of our own templates, with its commands as this project types them. */
 export function withStarter(template: string): string {
   return starter === 'npx' ? template : template.replaceAll('npx qmexpect', `${starter} qmexpect`);

@@ -22,7 +22,7 @@ import type { Base } from '../verdict/since-base.js';
 import { Tally } from '../verdict/tally.js';
 import { readBase } from './against.js';
 import { baseOfNamed, type Document, EXPECTATIONS_FILE, findMounts, readDocument } from './lists.js';
-import { existsIn, pathOnDisk, spellingsIn } from './on-disk.js';
+import { checkoutAt, pathOnDisk, spellingsIn } from './on-disk.js';
 import { inputFile } from './root.js';
 import { trackedScripts } from './rules.js';
 import { openStoredRuns } from './stored-runs.js';
@@ -101,7 +101,7 @@ function seenIn(
   };
   // Without a run, no entry can be found misspelt or unused.
   const listed = new EntrySet(runs.length > 0 ? entries : []);
-  const tally = new Tally(listed, { exists: existsIn(root), base, showsGone: ({ id }) => isCurrent(id) });
+  const tally = new Tally(listed, { ...checkoutAt(root), base, showsGone: ({ id }) => isCurrent(id) });
   for (const run of runs) tally.read(run);
   const { mends, idle, sinceBase, listSummary } = tally.report();
   return {

@@ -1,10 +1,12 @@
 import { existsSync, lstatSync, readdirSync } from 'node:fs';
 import { join, posix, resolve } from 'node:path';
-import { gitIfAny } from './git.js';
 import { errorCode } from '../messages/error.js';
 import { groupBy } from '../result/group.js';
 import { foldersUp } from '../result/paths.js';
+import { RUNNER_NAMES } from '../runners/registry.js';
 import type { Checkout } from '../verdict/moves.js';
+import { gitIfAny } from './git.js';
+import { readManifestIfAny } from './root.js';
 
 /** A folder that may not be read proves nothing about what is in it. */
 function mayExist(path: string): boolean {
@@ -87,10 +89,14 @@ export function renamedFiles(root: string, commit: string): Map<string, string> 
   return renamed;
 }
 
+const NAMES_CONFIG = new RegExp(String.raw`\b(?:${RUNNER_NAMES.join('|')})\b[^&|;]* (?:-c|--config)\b`);
+
 /** What judging may ask about the files under a root. */
 export function checkoutAt(root: string): Checkout {
   return {
     exists: existsIn(root),
+    hasSeveralConfigs: () =>
+      Object.values(readManifestIfAny(root).scripts ?? {}).some((script) => NAMES_CONFIG.test(script)),
     renamedSince(lists) {
       if (!repositoryOf(root)) return new Map();
       const lastChange = gitIfAny(root, [

@@ -2,16 +2,16 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { BASELINE } from '../expectations/baseline.js';
-import { gitMeanwhile } from './git.js';
-import { isRoot } from './root.js';
 import { splitProject, withProject } from '../result/id.js';
 import { joinMount, splitMount } from '../result/mounts.js';
 import { isWithin, pathFrom } from '../result/paths.js';
 import { type Annotations, Result } from '../result/result.js';
 import { COMMIT, DIRTY, PACKAGE, ROOT, type RunEnd, type StoredRun } from '../result/run.js';
+import { gitMeanwhile } from './git.js';
 import { RESULTS_FOLDER } from './last-run.js';
 import { repositoryOf } from './on-disk.js';
-import { packageGlobs, workspaceOf } from './workspace.js';
+import { isRoot } from './root.js';
+import { isWorkspace, workspaceOf } from './workspace.js';
 
 /** The path in a line of a traceback, unless it is absolute or has a scheme. */
 const RELATIVE_FRAME = /(?<=^at (?:.* \()?)[^\s/():][^():]*(?=:\d+:\d+\)?$)/gm;
@@ -19,7 +19,7 @@ const RELATIVE_FRAME = /(?<=^at (?:.* \()?)[^\s/():][^():]*(?=:\d+:\d+\)?$)/gm;
 /** The folder that is the same in every checkout of the project, if there is one. */
 function topOf(root: string): string | undefined {
   try {
-    return repositoryOf(root) ?? workspaceOf(root) ?? (packageGlobs(root).length > 0 ? root : undefined);
+    return repositoryOf(root) ?? workspaceOf(root) ?? (isWorkspace(root) ? root : undefined);
   } catch {
     // A package.json above the project that cannot be read is none of its business.
     return undefined;

@@ -1,4 +1,4 @@
-/** The expectations files above the root, where the root is a package of an npm, pnpm or Yarn workspace. */
+/** The packages of an npm, pnpm, Yarn, Bun or Nx workspace, and the expectations files above one of them. */
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, posix } from 'node:path';
@@ -21,7 +21,7 @@ function readYaml(file: InputFile): unknown {
   throw new InputError(messages.badWorkspaceFile({ detail }), { file: file.name, line: error.linePos?.[0].line });
 }
 
-export function packageGlobs(folder: string): string[] {
+function packageGlobs(folder: string): string[] {
   const pnpm = inputFile(join(folder, 'pnpm-workspace.yaml'));
   const { workspaces } = existsSync(pnpm.path)
     ? { workspaces: readYaml(pnpm) }
@@ -30,24 +30,38 @@ export function packageGlobs(folder: string): string[] {
   return Array.isArray(globs) ? globs.filter((glob) => typeof glob === 'string') : [];
 }
 
-/** Returns a function that says whether the workspace lists the folder at a path from it. */
+/** Nx takes any folder with this file for a project, whatever the package manager has. */
+const NX_PROJECT = 'project.json';
+const hasNx = (folder: string): boolean => existsSync(join(folder, 'nx.json'));
+
+export function isWorkspace(folder: string): boolean {
+  return packageGlobs(folder).length > 0 || hasNx(folder);
+}
+
+/** Whether the globs take in a path. One that starts with `!` leaves it out again. */
+export function isAmong(path: string, globs: readonly string[]): boolean {
+  const { isMatch } = load('picomatch') as typeof Picomatch;
+  const matching = globs.filter((glob) => /[^!]/.test(glob) && isMatch(path, glob.replace(/^!/, ''), { dot: true }));
+  return matching.length > 0 && !matching.some((glob) => glob.startsWith('!'));
+}
+
+/** Returns a function that says whether the workspace has the folder at a path from it. */
 function membership(workspace: string): (path: string) => boolean {
-  const globs = packageGlobs(workspace).flatMap((glob) => {
-    const plain = glob.replaceAll('\\', '/').replace(/^!?(?:\.\/)?|\/+$/g, '');
-    return plain
-      ? { excludes: glob.startsWith('!'), fits: (load('picomatch') as typeof Picomatch)(plain, { dot: true }) }
-      : [];
-  });
-  return (path) => {
-    const matching = globs.filter(({ fits }) => fits(path));
-    return matching.length > 0 && matching.every(({ excludes }) => !excludes);
-  };
+  const globs = packageGlobs(workspace).map((glob) => glob.replaceAll('\\', '/').replace(/^(!?)\.\/|\/+$/g, '$1'));
+  return (path) => isAmong(path, globs) || (hasNx(workspace) && existsSync(join(workspace, path, NX_PROJECT)));
 }
 
 /** The root of the workspace that lists the root's package. A root may be a folder of a package, with only a config. */
 export function workspaceOf(root: string): string | undefined {
-  const own = foldersUp(root).find((folder) => existsSync(join(folder, 'package.json')));
-  return own && foldersUp(dirname(own)).find((folder) => membership(folder)(pathFrom(folder, own)));
+  const packages = foldersUp(root).filter((folder) =>
+    ['package.json', NX_PROJECT].some((name) => existsSync(join(folder, name))),
+  );
+  // Outside Nx, a project.json is anybody's file, and the package.json above it decides.
+  for (const own of packages) {
+    const workspace = foldersUp(dirname(own)).find((folder) => membership(folder)(pathFrom(folder, own)));
+    if (workspace || existsSync(join(own, 'package.json'))) return workspace;
+  }
+  return undefined;
 }
 
 /**
@@ -60,16 +74,35 @@ export function outerFiles(root: string, name: string, top: string = root): stri
   return holders.filter((folder) => isWithin(last, folder)).map((folder) => join(folder, name));
 }
 
+async function filesMatching(folder: string, globs: readonly string[]): Promise<string[]> {
+  const { glob } = await import('tinyglobby');
+  const ignore = ['**/node_modules', '**/dist'];
+  return glob(globs, { cwd: folder, ignore, expandDirectories: false });
+}
+
 /** The folders of the workspace's packages, from its root. */
 export async function workspacePackages(workspace: string): Promise<string[]> {
-  const wanted = packageGlobs(workspace).filter((glob) => !glob.startsWith('!'));
-  if (wanted.length === 0) return [];
-  const { glob } = await import('tinyglobby');
-  const manifests = wanted.map((each) => posix.join(each.replaceAll('\\', '/'), 'package.json'));
-  const found = await glob(manifests, { cwd: workspace, ignore: '**/node_modules', expandDirectories: false });
-  const isMember = membership(workspace);
-  return found
-    .map((path) => posix.dirname(path))
-    .filter((folder) => folder !== '.' && isMember(folder))
-    .sort();
+  const listed = packageGlobs(workspace).filter((glob) => !glob.startsWith('!'));
+  const manifests = listed.map((each) => posix.join(each.replaceAll('\\', '/'), 'package.json'));
+  if (hasNx(workspace)) manifests.push(`**/${NX_PROJECT}`);
+  if (manifests.length === 0) return [];
+  const folders = new Set((await filesMatching(workspace, manifests)).map((path) => posix.dirname(path)));
+  folders.delete('.');
+  return [...folders].filter(membership(workspace)).sort();
+}
+
+/** The innermost of the sorted packages that holds a path. */
+export function packageHolding(packages: readonly string[], path: string): string | undefined {
+  return packages.findLast((folder) => `${path}/`.startsWith(`${folder}/`));
+}
+
+/** The files below a folder that are named as tests are, or lie where they do. */
+export function testFilesIn(folder: string): Promise<string[]> {
+  const script = '{js,jsx,mjs,cjs,ts,tsx,mts,cts}';
+  return filesMatching(folder, [`**/*[._-]{test,spec,e2e}.${script}`, `**/{__tests__,test,tests}/*.${script}`]);
+}
+
+export async function packagesWithTests(workspace: string, packages: readonly string[]): Promise<string[]> {
+  const holders = new Set((await testFilesIn(workspace)).map((path) => packageHolding(packages, path)));
+  return packages.filter((folder) => holders.has(folder));
 }

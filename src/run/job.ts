@@ -49,7 +49,7 @@ export interface Job extends Pick<
   readonly ownSeed?: number | undefined;
   /** Milliseconds after which the runner and its workers are killed. Only for a job whose output goes to a function. */
   readonly timeLimit?: number | undefined;
-  /** Whether every result is needed, so that no task runner's cache may answer for a package. */
+  /** Whether every result is needed, so that no task runner may skip a package, for its cache or as not affected. */
   readonly uncached?: boolean | undefined;
   /** Whether the runner's default reporter may leave out what our report says. */
   readonly quiet?: boolean | undefined;

@@ -12,12 +12,14 @@ export interface RunnerContract {
   readonly secondary?: boolean;
   /** Matches the real path of its command. The group is the folder of the package that holds it. */
   readonly command: RegExp;
-  /** As the peer dependencies in package.json have them. */
+  /** Those that our reporter works in. The peer dependencies admit any, so that an install is never refused. */
   readonly versions: { readonly oldest: readonly [major: number, minor: number]; readonly newest: number };
   /** The stems of its config files. Each marks a root, unless the runner is secondary. */
   readonly configs: readonly string[];
-  /** What to add to a config so that it is gated, as an ES module or as CommonJS. */
-  readonly inConfig: (isModule: boolean) => readonly string[];
+  /** What to add to a config so that it is gated, given the name of its file and its text. */
+  readonly inConfig: (file: string, text: string) => readonly string[];
+  /** The flags with which it runs once and writes a JSON report that we can read, beside `--outputFile`. */
+  readonly jsonReport?: readonly string[];
   /** The subcommand that runs the tests once, if it needs one. */
   readonly runOnce: readonly string[];
   /** Subcommands and flags that ask for watch mode, besides `--watch`. */
@@ -43,6 +45,28 @@ export interface RunnerContract {
   readonly letters: { readonly current: string; readonly former?: string };
 }
 
+const isCommonJs = (text: string): boolean => /\bmodule\.exports\b/.test(text);
+
+function inJestConfig(file: string, text: string): string[] {
+  if (file.endsWith('.json')) {
+    const [, others = '"default"'] = /"reporters"\s*:\s*\[((?:[^[\]]|\[(?:[^[\]]|\[[^[\]]*\])*\])*)\]/.exec(text) ?? [];
+    const line = `"reporters": ["qmexpect/jest", ${others.trim().replace(/\s+/g, ' ')}]`;
+    return [file === 'package.json' ? `"jest": { ${line} }` : line];
+  }
+  if (isCommonJs(text))
+    return ["module.exports = require('qmexpect/jest').withQmexpect(module.exports); // as its last line"];
+  const [, exported] = /^export default (\w+(?:\(\w*\))?);?\s*$/m.exec(text) ?? [];
+  return [
+    "import { withQmexpect } from 'qmexpect/jest';",
+    ...(exported
+      ? [`export default withQmexpect(${exported}); // in place of its 'export default' line`]
+      : [
+          "const ungated = // in place of the words 'export default'",
+          'export default withQmexpect(ungated); // as its last line',
+        ]),
+  ];
+}
+
 const contracts = {
   vitest: {
     title: 'Vitest',
@@ -51,9 +75,12 @@ const contracts = {
     launcher: 'esm/vitest-launch.js',
     command: /^(.*[\\/]vitest)[\\/]vitest\.mjs$/,
     versions: { oldest: [3, 2], newest: 5 },
-    configs: ['vitest', 'vite'],
-    inConfig: (isModule: boolean) => [
-      isModule ? "import { qmexpect } from 'qmexpect/vitest';" : "const { qmexpect } = require('qmexpect/vitest');",
+    configs: ['vitest', 'vitest-base', 'vite'],
+    jsonReport: ['--run', '--reporter=json'],
+    inConfig: (_: string, text: string) => [
+      isCommonJs(text)
+        ? "const { qmexpect } = require('qmexpect/vitest');"
+        : "import { qmexpect } from 'qmexpect/vitest';",
       "plugins: [qmexpect()], // beside 'test', after any other plugins",
     ],
     runOnce: ['run'],
@@ -78,13 +105,8 @@ const contracts = {
     command: /^(.*[\\/]jest(?:-cli)?)[\\/]bin[\\/]jest\.js$/,
     versions: { oldest: [29, 7], newest: 30 },
     configs: ['jest'],
-    inConfig: (isModule: boolean) =>
-      isModule
-        ? [
-            "import { withQmexpect } from 'qmexpect/jest';",
-            'export default withQmexpect(config); // around what it exports now',
-          ]
-        : ["module.exports = require('qmexpect/jest').withQmexpect(module.exports); // as its last line"],
+    jsonReport: ['--watchAll=false', '--json'],
+    inConfig: inJestConfig,
     runOnce: [],
     watching: [],
     runsTests: () => true,

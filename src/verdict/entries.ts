@@ -4,7 +4,7 @@ import type { Expectations } from '../expectations/expectations.js';
 import { compareIds, resourceOf, withoutProject } from '../result/id.js';
 import { completeRuns, wholeRuns } from './activity.js';
 import { consensusOf, type RunEvidence } from './evidence.js';
-import { type Checkout, findMoves, projectRenames } from './moves.js';
+import { type Checkout, findMoves, placeOf, projectRenames } from './moves.js';
 import type { TestPair } from './pair-runs.js';
 import type { Findings } from './report.js';
 import { type Base, compareWithBase } from './since-base.js';
@@ -70,6 +70,13 @@ export function reviewEntries(seen: Seen): Review {
     conditionNames,
   );
   const explained = new Set([...stale, ...mends.keys()]);
-  const idle = unused.filter((entry) => !explained.has(entry) && completeOnes(entry, (run) => run.findsIdle(entry)));
+  const unmatched = unused.filter(
+    (entry) => !explained.has(entry) && completeOnes(entry, (run) => run.findsIdle(entry)),
+  );
+  // A signature shows that some run had the test. If its file is still there, that was the other config's.
+  const hasOtherConfig = unmatched.length > 0 && seen.hasSeveralConfigs?.();
+  const idle = unmatched.filter(
+    (entry) => !(hasOtherConfig && entry.signatures.length > 0 && exists(placeOf(entry.id))),
+  );
   return { stale, renames, mends: [...mends.values()], idle, ...sinceBase };
 }

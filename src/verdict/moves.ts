@@ -24,6 +24,8 @@ import type { Regression } from './unapplied.js';
 /** What is known of the checkout. Paths are from the root. */
 export interface Checkout {
   readonly exists: (path: string) => boolean;
+  /** Whether some tests run under a config of their own, so that no one run has them all. */
+  readonly hasSeveralConfigs?: () => boolean;
   /** The files that git takes to have been renamed since these lists were last committed, each with its new path. */
   readonly renamedSince?: (lists: readonly string[]) => ReadonlyMap<string, string>;
 }

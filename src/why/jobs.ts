@@ -1,13 +1,14 @@
 /** In a run of several runners, each failure is diagnosed with the runner that had it. */
 import { join } from 'node:path';
+import { packageHolding } from '../project/workspace.js';
 import { groupBy } from '../result/group.js';
 import { parseId } from '../result/id.js';
 import { CALLING_SCRIPT, givenAnnotations, PACKAGE, type RunHeader, SCRIPT, startOf, STEP } from '../result/run.js';
 import { labelSelection } from '../result/selection.js';
 import { OWN_SEED } from '../run/gate/header.js';
 import type { Job } from '../run/job.js';
-import { joinArguments, laterStart, readScripts } from '../run/script/package-scripts.js';
-import { stepHolding, stepsOf } from '../run/script/steps.js';
+import { canRun, joinArguments, readScripts } from '../run/script/package-scripts.js';
+import { scriptsReaching } from '../run/script/steps.js';
 import { isRunner, RUNNER_NAMES, runnerFlag, type RunnerName, RUNNERS } from '../runners/registry.js';
 import type { LastRun } from './last-run.js';
 
@@ -121,13 +122,13 @@ export async function runnersToAsk(
   const lastHeader = last?.header ?? { annotations: {} };
   const recorded = lastHeader.annotations;
   const script = scriptChosen ? given.script : (recorded[SCRIPT] ?? given.script);
-  const steps = script ? await stepsOf(root, script) : [];
+  const scripts = script && labels.length > 0 ? await scriptsReaching(root, script, labels) : [];
   const failures = [...(last?.failures ?? [])];
   const headerOf = (label: string): RunHeader => {
     const named = labelSelection([label]);
     const failure = last?.failures.get(label) ?? failures.find(([id]) => named.has(id))?.[1];
-    const step = stepHolding(steps, parseId(label).path);
-    const inPackage = step?.folder && { [PACKAGE]: step.folder, [STEP]: step.scripts[0]! };
+    const home = packageHolding(scripts.map(({ folder }) => folder).sort(), parseId(label).path);
+    const inPackage = home && { [PACKAGE]: home, [STEP]: scripts.find(({ folder }) => folder === home)!.name };
     return failure?.header ?? { ...lastHeader, annotations: { ...recorded, ...inPackage } };
   };
   const asked = (labels.length > 0 ? labels : last!.regressions).map((label) => ({ label, header: headerOf(label) }));
@@ -138,9 +139,7 @@ export async function runnersToAsk(
     const { [PACKAGE]: folder = '', [STEP]: step } = header.annotations;
     const own = same.map(({ label }) => label);
     const isOnlyRunner = folder === '' && step === recorded[STEP];
-    const isKnown = (name: string): boolean =>
-      readScripts(join(root, folder)).has(name) || Boolean(laterStart(join(root, folder), name));
-    const name = step && (isKnown(step) ? step : step.replace(/-\d+$/, ''));
+    const name = step && (canRun(join(root, folder), step) ? step : step.replace(/-\d+$/, ''));
     const like = jobLike(join(root, folder), isOnlyRunner ? lastHeader : header, given, scriptChosen);
     const inPackage = (file: string): boolean => folder === '' || parseId(file).path.startsWith(`${folder}/`);
     return {

@@ -26,7 +26,23 @@ test.each([
   ],
   [
     { runner: 'jest', scripts: { test: 'jest' }, files: { 'jest.config.ts': 'export default {};' } },
-    /export default withQmexpect\(config\)/,
+    /const ungated = .*\n.*export default withQmexpect\(ungated\)/,
+  ],
+  [
+    {
+      runner: 'jest',
+      scripts: { test: 'jest' },
+      files: { 'jest.config.ts': 'export default createJestConfig(config);' },
+    },
+    /export default withQmexpect\(createJestConfig\(config\)\)/,
+  ],
+  [
+    {
+      runner: 'jest',
+      scripts: { test: 'jest' },
+      files: { 'jest.config.json': '{ "reporters": [["jest-junit", {}]] }' },
+    },
+    /"reporters": \["qmexpect\/jest", \["jest-junit", \{\}\]\]\n/,
   ],
   [
     { runner: 'playwright', scripts: { test: 'jest', e2e: 'playwright test' }, files: { 'playwright.config.ts': '' } },
@@ -43,7 +59,7 @@ test.each([
     /"test": "qmexpect run -- --reporters=summary"\n/,
   ],
   [
-    { runner: 'jest', scripts: { test: 'tsc && TZ=UTC jest' }, files: { 'jest.config.json': '{}' } },
+    { runner: 'jest', scripts: { test: 'tsc && TZ=UTC jest' }, files: {} },
     /"test": "qmexpect run --script ungated:test",\n {2}"ungated:test": "tsc && TZ=UTC jest"\n/,
   ],
   [{ scripts: { test: 'qmexpect run' } }, /^$/],

@@ -109,9 +109,11 @@ describe('versions', () => {
     return { ...p, bin: p.path(bin) };
   };
 
-  test.each(['vitest', 'jest'])('those of %s that we support are its peer range', (name) => {
-    const ranges = manifest.peerDependencies[name].match(/\d+\.\d+/g).map((text) => text.split('.').map(Number));
-    const [[major, minor], [newest]] = [ranges[0], ranges.at(-1)];
+  test.each([
+    ['vitest', 3, 2, 5],
+    ['jest', 29, 7, 30],
+  ])('any %s may be installed, and we support %i.%i to %i', (name, major, minor, newest) => {
+    expect(manifest.peerDependencies[name]).toBe('*');
     const versions = [`${major - 1}.9`, `${major}.${minor - 1}`, `${major}.${minor}`, `${newest}.9`, `${newest + 1}.0`];
     const older = versions.map((version) => unsupported(installed(name, `${version}.0`).bin)?.older);
     expect(older).toEqual([true, true, undefined, undefined, false]);

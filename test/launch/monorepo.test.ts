@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, symlinkSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, symlinkSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { stepsOf } from '../../src/run/script/steps.js';
+import { runnersIn, scriptsReaching } from '../../src/run/script/steps.js';
 import { workspacePackages } from '../../src/project/workspace.js';
 import { lacking } from '../support/lacking.js';
 import { EXPECTATIONS, fails, passes, start } from '../support/project.js';
@@ -21,21 +21,25 @@ const git = (p, script) =>
 const COMMIT = 'git init -qb main; git add .; git commit -qm start';
 
 test.each([
-  [{ test: 'tsc && jest' }, ['1']],
-  [{ test: 'npm run unit && TZ=UTC npm run unit', unit: 'cross-env A=1 jest' }, ['2']],
-  [{ test: 'run-s lint test:*', lint: 'eslint .', 'test:a': 'vitest run', 'test:b': 'node x/jest.js' }, ['2']],
-  [{ test: 'npm --prefix x test && cd y && yarn test' }, ['2']],
-  [{ test: 'turbo run build test' }, ['p1']],
-  [{ test: 'pnpm -r test:unit && vitest' }, ['1', 'p1', 'q1']],
-  [{ test: 'node all.js jest-like' }, ['p1']],
-])('the script %j is expected to start %j', async (scripts, expected) => {
+  [{ test: 'tsc && jest' }, 1, [':test']],
+  [{ test: 'npm run unit && TZ=UTC npm run unit', unit: 'cross-env A=1 jest' }, 2, [':test']],
+  [{ test: 'run-s lint test:*', lint: 'eslint .', 'test:a': 'vitest run', 'test:b': 'node x/jest.js' }, 2, [':test']],
+  [{ test: 'npm --prefix x test && cd y && yarn test' }, 2, [':test']],
+  [{ test: 'turbo run build test' }, 0, ['p:test']],
+  [{ test: 'turbo run ci' }, 0, ['p:test', 'q:test:unit']],
+  [{ test: 'pnpm -r test:unit && vitest' }, 1, ['p:test:unit', 'q:test:unit']],
+  [{ test: 'node all.js jest-like' }, 0, ['p:test']],
+])('the script %j shows %i runners of its own, and its tests are reached by %j', async (scripts, runners, reaching) => {
   const manifest = (own) => JSON.stringify({ scripts: own });
   const { dir } = plain('jest30', {
     'package.json': JSON.stringify({ scripts, workspaces: ['*'] }),
     'p/package.json': manifest({ test: 'npm run test:unit', 'test:unit': 'jest', build: 'tsc' }),
     'q/package.json': manifest({ 'test:unit': 'vitest' }),
+    'p/a.test.js': '',
+    'q/a.test.js': '',
   });
-  expect((await stepsOf(dir, 'test')).map(({ folder, starts }) => folder + starts)).toEqual(expected);
+  expect(runnersIn(dir, 'test')).toBe(runners);
+  expect((await scriptsReaching(dir, 'test', [''])).map(({ folder, name }) => `${folder}:${name}`)).toEqual(reaching);
 });
 
 test("pnpm's list of packages reads with any line ends, and a broken one is refused at its line", async () => {
@@ -282,7 +286,10 @@ installed('[more] the real tools', () => {
     },
   );
 
-  test("Turbo's cache answers while the lists stand, and not after a day has passed or for a run that kept going", async () => {
+  const DECLARED = '{ "globalDependencies": ["test-expectations.txt"], "tasks": { "test": {}, "build": {} } }';
+  const said = (code, words) => ({ code, stdout: expect.stringContaining(words) });
+
+  test("Turbo's own cache answers once it knows of the list, but not after an expiry or under other options", async () => {
     const list = KNOWN.replace('FAIL', 'FAIL(until=2090-01-01)');
     const files = {
       ...TURBO.files,
@@ -290,28 +297,21 @@ installed('[more] the real tools', () => {
       'turbo.json': '{ "tasks": { "test": {}, "build": {} } }',
       'packages/d/package.json': '{ "name": "d", "scripts": { "build": "node ../../ship.cjs d" } }',
     };
-    const p = workspace(
-      { test: 'turbo run build test', other: 'turbo run test --cache-dir=.cache' },
-      { ...TURBO, files },
-    );
+    const p = workspace({ test: 'turbo run build test --cache local:rw --cache-dir=.cache' }, { ...TURBO, files });
     git(p, COMMIT);
-    expect([(await p.gated()).code, p.shipped()]).toEqual([0, 'abcd']);
-    const again = await p.gated();
-    expect([again.code, p.shipped(), again.stdout]).toEqual([
-      0,
-      '',
-      expect.stringMatching(/3 packages did not run, since Turbo's cache/),
-    ]);
-    expect(readdirSync(p.path('.turbo/runs'))).toEqual([]);
-    p.write({ [EXPECTATIONS]: `# Edited\n${list}` });
-    expect([(await p.gated()).code, p.shipped()]).toEqual([0, 'abc']);
-    const other = () => p.cli(['run', '--script', 'other']);
-    expect((await other()).code).toBe(0);
-    p.write({ [EXPECTATIONS]: list });
-    expect(await other()).toMatchObject({
-      code: 1,
-      stdout: expect.stringMatching(/RED: .*does not know of the lists/),
-    });
+    for (const _ of ['first', 'second']) {
+      expect(await p.gated()).toMatchObject(said(0, '"globalDependencies": ["test-expectations.txt"]'));
+      expect(p.shipped()).toBe('abcd');
+    }
+
+    p.write({ 'turbo.json': DECLARED });
+    expect((await p.gated()).code).toBe(0);
+    expect(p.shipped()).toBe('abcd');
+    expect(await p.gated()).toMatchObject(said(0, 'a cache does: packages/a, packages/b, packages/c\n'));
+    expect(p.shipped()).toBe('');
+    expect((await p.cli(['summarize'])).code).toBe(0);
+    expect(await p.gated('--fail-on', 'fixed')).toMatchObject(said(0, "without '--fail-on'"));
+    expect(p.shipped()).toBe('abcd');
 
     p.write({
       'later.cjs': `const D = Date; globalThis.Date = class extends D { constructor(...args) { super(...(args.length ? args : ['2090-01-02'])); } };`,
@@ -320,13 +320,64 @@ installed('[more] the real tools', () => {
       env: { NODE_OPTIONS: `--require=${p.path('later.cjs')}` },
       node: process.execPath,
     });
-    expect([later.code, later.stdout]).toEqual([1, expect.stringContaining('expired')]);
+    expect(later).toMatchObject(said(1, 'since an entry has expired'));
 
     p.write({ 'packages/c/x.test.js': fails('works') });
-    expect([(await p.gated('--keep-going')).code, (await p.gated()).code]).toEqual([1, 1]);
-    expect((await start('turbo', ['run', 'test', '--filter=c'], { cwd: p.dir, env: p.env })).code).toBe(1);
-    p.write({ 'packages/c/package.json': '{ "name": "c", "scripts": { "test": "jest || true" } }' });
-    expect([(await p.gated()).code, (await p.gated()).code]).toEqual([1, 1]);
+    expect((await p.gated('--keep-going')).code).toBe(1);
+    expect((await p.gated()).code).toBe(1);
+    expect(
+      (await start('turbo', ['run', 'test', '--filter=c', '--cache-dir=.cache'], { cwd: p.dir, env: p.env })).code,
+    ).toBe(1);
+  });
+
+  test('a run in which every file is listed as not loading is red each time, though each task passes', async () => {
+    const broken = ['a', 'b', 'c'].map((name) => `packages/${name}/x.test.js`);
+    const files = {
+      ...TURBO.files,
+      ...Object.fromEntries(broken.map((file) => [file, `throw new Error('no');`])),
+      [EXPECTATIONS]: broken.map((file) => `ERROR ${file} > <load>\n`).join(''),
+      'turbo.json': DECLARED,
+    };
+    const p = workspace({ test: 'turbo run test' }, { ...TURBO, files });
+    git(p, COMMIT);
+    for (const _ of ['first', 'second']) expect((await p.gated()).code).toBe(1);
+  });
+
+  const NX = {
+    tools: { nx: `${TOOLS}/nx/dist/bin/nx.js` },
+    files: { 'nx.json': '{ "targetDefaults": { "test": { "cache": true } } }' },
+  };
+
+  test.each([
+    ['turbo run test --affected', TURBO],
+    ['turbo run test --filter ...[main]', TURBO],
+    ['turbo run test --affected', { ...TURBO, files: { ...TURBO.files, 'turbo.json': DECLARED } }],
+    ['nx affected -t test --base main --exclude top', NX],
+  ])('%s is green when only the docs change, and passes over no changed list (%#)', async (script, setup) => {
+    const p = workspace({ test: script }, { ...setup, files: { ...setup.files, [EXPECTATIONS]: KNOWN } });
+    if (setup === NX) symlinkSync(`${TOOLS}/nx`, p.write({ 'node_modules/.keep': '' }).path('node_modules/nx'));
+    git(p, `${COMMIT}; git checkout -qb change; echo more > notes.md; git add .; git commit -qm docs`);
+    expect(await p.gated()).toMatchObject(said(0, 'found nothing affected'));
+    p.write({ [EXPECTATIONS]: KNOWN.replace(/.*\n/, ''), 'packages/b/notes.md': '' });
+    git(p, 'git add .; git commit -qm edit');
+    expect(await p.gated()).toMatchObject(said(1, 'packages/a/x.test.js > old'));
+  });
+
+  test('under plain Nx, a gated project finds the list at the top, and asks for it as an input', async () => {
+    const projectFile = (name) =>
+      JSON.stringify({ name, targets: { test: { command: 'jest', options: { cwd: `packages/${name}` } } } });
+    const files = { ...NX.files, [EXPECTATIONS]: KNOWN, 'packages/a/project.json': projectFile('a') };
+    const p = workspace({}, { ...NX, gate: {}, files, manifest: { workspaces: undefined } });
+    p.write({ 'packages/a/package.json': null });
+    symlinkSync(`${TOOLS}/nx`, p.write({ 'node_modules/.keep': '' }).path('node_modules/nx'));
+    git(p, COMMIT);
+    const nx = () => start('nx', ['run', 'a:test'], { cwd: p.dir, env: { ...p.env, NX_DAEMON: 'false' } });
+    const [, advice] = /Set in nx\.json: (.*\})/.exec((await nx()).output);
+    expect((await p.cli(['summarize'])).stdout).toContain('1 known failure');
+    p.write({ 'nx.json': `{ ${advice}, "targetDefaults": { "test": { "cache": true } } }` });
+    expect(await nx()).toMatchObject({ code: 0, output: expect.not.stringContaining('nx.json') });
+    p.write({ [EXPECTATIONS]: '' });
+    expect((await nx()).code).toBe(1);
   });
 
   test("Turbo's cache answers for neither side of a check", async () => {
@@ -344,7 +395,7 @@ installed('[more] the real tools', () => {
     const p = workspace({}, { ...TURBO, gate: {}, files: { ...TURBO.files, [EXPECTATIONS]: KNOWN } });
     git(p, COMMIT);
     const turbo = () => start('turbo', ['run', 'test', '--filter=a'], { cwd: p.dir, env: p.env });
-    const [, advice] = /Add to turbo\.json: (.*)/.exec((await turbo()).output);
+    const [, advice] = /Set in turbo\.json: (.*)/.exec((await turbo()).output);
     p.write({ 'turbo.json': `{ ${advice}, "tasks": { "test": {} } }` });
     expect(await turbo()).toMatchObject({ code: 0, output: expect.not.stringContaining('turbo.json') });
     p.write({ [EXPECTATIONS]: '' });

@@ -76,7 +76,7 @@ describe('jest30', () => {
     const early = await p.cli(['run', '--script', 'early']);
     expect([early.code, early.stdout]).toEqual([
       4,
-      expect.stringContaining('before it started Vitest, Jest or Playwright'),
+      expect.stringContaining('did not see it start Vitest, Jest or Playwright'),
     ]);
   });
 

@@ -75,7 +75,11 @@ export function parseReport(text: string, file: string): JsonReport | undefined 
 }
 
 export type ReportingRunner = 'vitest' | 'jest';
-type Site = Omit<FailureSite, 'letter'>;
+
+interface Site extends Omit<FailureSite, 'letter'> {
+  /** Whether each test's titles start with a blank one, as Vitest 1 writes for the file itself. */
+  readonly hasBlankTitles: boolean;
+}
 
 /**
  * The report words some failures otherwise than a live run does. Their signatures get a letter of their own, so the two
@@ -153,9 +157,20 @@ export function fileResults(
 ): { results: Result[]; hidden: boolean; crashed: boolean } {
   const id = fileId(site.path);
   const unique = namesakeCounter();
-  const results = file.assertionResults.map((test) =>
-    testResult(unique([...test.ancestorTitles, test.title].reduce(childId, id)), test, runner, site),
-  );
+  const storedUnique = namesakeCounter();
+  const results = file.assertionResults.map((test) => {
+    const titles = [...test.ancestorTitles, test.title];
+    const result = testResult(
+      unique(titles.slice(site.hasBlankTitles ? 1 : 0).reduce(childId, id)),
+      test,
+      runner,
+      site,
+    );
+    // Entries that were accepted with that title as `<empty>` still hold.
+    return site.hasBlankTitles
+      ? noteFormer(result, { ...result.toJSON(), id: storedUnique(titles.reduce(childId, id)) })
+      : result;
+  });
   const message = stripColour(file.message ?? '');
   if (runner === 'vitest' && results.length === 0 && !message) {
     // From version 5, the status tells a worker that died from a file that has only a `describe.todo`.

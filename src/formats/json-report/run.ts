@@ -78,13 +78,16 @@ function readReport(
   const files = report.testResults;
   const folder = origin.slice(0, -1) || '/';
   const relative = relativeTo(files[0]?.name.includes('\\') ? folder.replaceAll('/', '\\') : folder);
+  const hasBlankTitles =
+    runner === 'vitest' &&
+    files.every((file) => file.assertionResults.every(({ ancestorTitles }) => ancestorTitles[0] === ''));
   const problems: string[] = [];
   let failed = false;
   let found = 0;
   let complete = !report.wasInterrupted;
   for (const file of files) {
     const path = slashed(file.name).slice(origin.length);
-    const { results, hidden, crashed } = fileResults(file, runner, { path, relative });
+    const { results, hidden, crashed } = fileResults(file, runner, { path, relative, hasBlankTitles });
     failed ||= results.some(({ outcome }) => isFailure(outcome));
     results.forEach((result) => each(result));
     if (hidden) problems.push(messages.problemReportFile({ file: path }));

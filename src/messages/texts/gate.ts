@@ -45,10 +45,9 @@ export const gateTexts = {
   presetUnreadable:
     "The preset '%(preset)s' may list reporters, and qmexpect could not read it: %(detail)s\nGive the config its own 'reporters'.",
   problemFalseStart: 'The runner failed before it ran any test. See its output.',
-  noticeTurboInputs:
-    'Turbo will replay this run even after the list at the top of the workspace has changed. Add to turbo.json: "globalDependencies": ["%(file)s"]',
-  noticeTurboExpiry:
-    "Turbo will replay this run even after an entry has expired. Run '%(command)s' in CI too, outside Turbo.",
+  noticeTaskInputs: '%(tool)s will replay this run even after the list has changed. Set in %(file)s: %(lines)s',
+  noticeTaskExpiry:
+    "%(tool)s will replay this run even after an entry has expired. Run '%(command)s' in CI too, outside %(tool)s.",
   problemRefused: 'The run did not happen. %(problem)s',
   problemLaterRefused:
     "A later 'qmexpect run' was refused, so it did not happen, and these results are from before it. Run again.",

@@ -4,8 +4,29 @@ import { ANY_RUNNER } from '../../runners/registry.js';
 export const launchTexts = {
   noSuchScript: "There is no script '%(name)s'.",
   scriptIgnored: "This run is not what the 'test' script runs, which is: %(script)s\nTo gate that: %(command)s",
-  scriptNoRunner: `The script '%(name)s' did not start ${ANY_RUNNER} where qmexpect could see it. Name the script that calls the runner, or add qmexpect to the runner's config and run the script itself.`,
-  scriptEndedEarly: `The script '%(name)s' ended (%(ending)s) before it started ${ANY_RUNNER}. See its output.`,
+  scriptNoRunner: `The script '%(name)s' did not start ${ANY_RUNNER} where qmexpect could see it.`,
+  scriptEndedEarly: `The script '%(name)s' ended (%(ending)s), and qmexpect did not see it start ${ANY_RUNNER}. See its output.`,
+  unseenRunner:
+    "If tests did run, another program started the runner, as Nx's executors and 'ng test' do. qmexpect then has to be in the runner's config.",
+  unseenWithoutConfig: 'Otherwise, name the script that starts the runner.',
+  addToConfig: 'Add to %(file)s:',
+  createConfig: 'Create %(file)s:',
+  angularRunnerConfig: 'In angular.json, add to the "options" of the "test" target:',
+  moreConfigs: 'And likewise in %(count)d more %(count){config|configs}.',
+  joinedWatch:
+    "'qmexpect run' runs the tests once, and the script starts its runner in watch mode. Add '--watch=false' to the script.",
+  joinedOnlyOnce: 'Another program has started this runner, so qmexpect cannot start it again.',
+  joinedWithoutFlags: 'Another program has started the runner, so these had no effect on it: %(flags)s',
+  throughJson:
+    'Or keep this version, and gate it through its JSON report. To list the failures of today:\n  %(run)s\n  %(accept)s\nThen set these "scripts" in package.json, and have git ignore %(file)s:\n  %(script)s',
+  cacheOff: "%(tool)s's cache was off for this run, since %(why)s",
+  cacheOffForInputs:
+    'it does not know that the tests depend on the list. To bring it back, set in %(file)s:\n  %(lines)s',
+  cacheOffForOption: "a task that passed without '%(flag)s' may not pass with it, or the reverse.",
+  cacheOffForExpiry: 'an entry has expired, which changes no file: %(place)s',
+  cacheOffForNoTests: 'the list may keep every test file from running.',
+  affectedWidened: '%(tool)s ran every package and not only the affected ones, since a list may have changed.',
+  nothingAffected: 'No test ran, since %(tool)s found nothing affected or had it all in its cache.',
   scriptStepFailed: "The script '%(name)s' failed (%(ending)s) in a step other than its tests. See its output.",
   scriptManyRunners:
     "The script '%(name)s' starts a runner more than once, and only the first can be reached here. Run it whole without targets, or name a script that starts one.",
@@ -14,16 +35,13 @@ export const launchTexts = {
   scriptStoppedHalfway: 'The script stopped at a red step, before it had started all of its runners.',
   packageNamesList:
     "Its config names its own 'outcomes', which a run from the root cannot use. Call that file test-expectations.txt, and take the option out.",
-  packagesCached:
-    "%(count)d %(count){package|packages} did not run, since Turbo's cache has a green run under the same lists: %(names)s",
-  foreignCache:
-    "%(folder)s: Turbo answered from a cache that does not know of the lists. Take the flags that choose a cache out of the script, or add '--force'.",
+
   packagesStopped:
     '%(count)d %(count){package|packages} did not run to the end, since the script stopped at a red one: %(names)s',
   packagesFailed:
     '%(count)d %(count){package|packages} did not run to the end, since a step of the script failed: %(names)s',
   packagesLeftOut:
-    '%(count)d %(count){package|packages} did not run, since the script left %(count){it|them} out, as a filter does: %(names)s',
+    '%(count)d %(count){package|packages} did not run, since the script left %(count){it|them} out, as a filter or a cache does: %(names)s',
   nextKeepGoing: 'To run all the tests whatever fails (the steps after them then run too):',
   nextScript: "This is the top of a workspace, with no runner's config. To run the packages as the 'test' script does:",
   scriptCallsUs:

@@ -26,6 +26,7 @@ export const updateTexts = {
   updateDryRun: 'This was a dry run, so nothing was written.',
   updateCreated: 'Commit the file. The failures in it no longer turn a run red.',
   gateConfig: "So far only 'qmexpect run' reads the list. For '%(call)s' to read it too, add to %(file)s:",
+  gateOtherConfig: "'%(call)s' has a config of its own. To gate that too, start with:\n  %(command)s",
   gateScripts:
     "So far only 'qmexpect run' reads the list. For '%(call)s' to read it too, set these \"scripts\" in package.json:",
   updateStillRed: 'The run would still be red, for reasons that no entry can excuse:',

@@ -35,7 +35,7 @@ export function configuredBy(
   flags: Partial<AllOptions>,
 ): Pick<Rules, 'root' | 'options'> | undefined {
   // A package has no say in the run around it.
-  if (!runnerInfo || top !== undefined) return undefined;
+  if (!runnerInfo || (top ?? runnerInfo.root) !== runnerInfo.root) return undefined;
   // A target's root is a folder of another machine.
   const own = runnerInfo.isOnTarget ? root : runnerInfo.root;
   if (own === root && Object.keys(runnerInfo.options ?? {}).length === 0) return undefined;

@@ -1,21 +1,21 @@
 /** Turns the ids that were typed, and `rerun`, into the files and tests that each runner is to run. */
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { suiteLabel } from '../../project/database/database.js';
-import { expandNamed } from '../../project/database/labels.js';
-import type { RunnerDatabase } from '../../project/database/databases.js';
 import { messages } from '../../messages/catalogue.js';
-import { judgeRuns } from '../../report/run.js';
-import { warn } from '../../report/sinks.js';
+import { suiteLabel } from '../../project/database/database.js';
+import { itemOf, type RunnerDatabase } from '../../project/database/databases.js';
+import { expandNamed } from '../../project/database/labels.js';
 import type { AllOptions } from '../../project/options.js';
 import { inputFile } from '../../project/root.js';
+import type { Rules } from '../../project/rules.js';
+import { openStoredRuns } from '../../project/stored-runs.js';
+import { judgeRuns } from '../../report/run.js';
+import { warn } from '../../report/sinks.js';
 import { fileId, fileOf, SEPARATOR } from '../../result/id.js';
 import { pathFrom } from '../../result/paths.js';
 import { listedId, Result } from '../../result/result.js';
 import type { RunEnd } from '../../result/run.js';
-import { inSuite } from '../../result/selection.js';
-import type { Rules } from '../../project/rules.js';
-import { openStoredRuns } from '../../project/stored-runs.js';
+import { inSuite, labelSelection } from '../../result/selection.js';
 import { isRedIn } from '../../verdict/report.js';
 import type { Job } from '../job.js';
 import type { Host } from '../process/host.js';
@@ -121,6 +121,17 @@ export class Chooser {
     this.#wanted.catch(() => {});
   }
 
+  /** The labels of all that may be wanted, for whoever cannot ask a runner first. */
+  async labels(): Promise<string[]> {
+    const { labels, rerun } = await this.#wanted;
+    const named = labelSelection(labels.length > 0 ? labels : ['']);
+    return rerun?.ids.length
+      ? rerun.ids.filter((id) => named.has(id)).map(suiteLabel)
+      : labels.length > 0
+        ? [...labels]
+        : [''];
+  }
+
   /** Nothing, if this runner has none of them. */
   async chooseFor(host: Host, job: Job): Promise<Choice | undefined> {
     const { operands, flags } = this.#call;
@@ -140,14 +151,14 @@ export class Chooser {
     return { ...choice, files: [...new Set([...asTyped, ...choice.files])], inOrder: true };
   }
 
-  /** For when every runner has been asked. Throws for an id that none of them has. */
-  async checkIds(): Promise<void> {
+  /** For when every runner has been asked. Throws for an id that none of them has, and that is not among the `results`. */
+  async checkIds(results: readonly Result[] = []): Promise<void> {
     const { labels, rerun } = await this.#wanted;
-    const database = Collector.database(this.#collectors);
+    const database = Collector.database(this.#collectors, results.map(itemOf));
     database.expand(labels);
     if (!rerun) return;
     for (const id of database.select(rerun.ids).unknown) warn(messages.rerunGone({ id }));
-    if (this.#hasChosen) rerun.problems.forEach(warn);
+    if (this.#hasChosen || results.length > 0) rerun.problems.forEach(warn);
     else warn(messages.nothingToRerun({ file: rerun.file }));
   }
 

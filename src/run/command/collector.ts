@@ -49,11 +49,8 @@ export class Collector {
   }
 
   /** What these collectors have learnt between them. */
-  static database(collectors: readonly Collector[]): RunnerDatabase {
+  static database(collectors: readonly Collector[], more: readonly Item[] = []): RunnerDatabase {
     const files = new Set(collectors.flatMap(({ answer }) => answer?.notes.files ?? []));
-    return new RunnerDatabase(
-      [...files],
-      collectors.flatMap((each) => each.#items),
-    );
+    return new RunnerDatabase([...files], [...collectors.flatMap((each) => each.#items), ...more]);
   }
 }

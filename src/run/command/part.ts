@@ -128,14 +128,13 @@ export class Part {
 
   /** What the runner's exit says that its results do not. `hasSeenFailure` says that a test has given it cause to fail. */
   #exitProblems(end: RunEnd, hasSeenFailure: boolean): string[] {
-    const { header, exit, ending, top } = this.running;
+    const { header, exit, ending } = this.running;
     if (this.job.target !== undefined && !end.complete) return [messages.targetDied({ ending })];
     if (end.problems.length > 0) return [];
     if (!header) return [messages.runnerNeverBegan({ ending })];
     if (!end.complete) return [];
-    // The verdict sees a run without tests, but not one package without tests among others.
-    const isEmpty = this.files.size === 0 && !end.mayBeEmpty;
-    if (isEmpty) return top !== undefined && !header.shard ? [messages.redNoTests({ source: messages.thisRun() })] : [];
+    // That a runner has found no tests says more than its exit code.
+    if (this.files.size === 0 && !end.mayBeEmpty) return [];
     return exit.status === 0 || hasSeenFailure ? [] : [this.runnerFailed()];
   }
 

@@ -14,6 +14,7 @@ import type { ReportSetting } from '../../report/text/text.js';
 import { pathFrom } from '../../result/paths.js';
 import { mergeHeaders, type RunEnd, type RunHeader } from '../../result/run.js';
 import { isRunner } from '../../runners/registry.js';
+import { taskNotices } from '../gate/advice.js';
 import { headerFor, machineHere } from '../gate/header.js';
 import type { Job } from '../job.js';
 import { exitCodeOf, interruption, stopChildren } from '../process/children.js';
@@ -44,8 +45,8 @@ export interface SourceEnd {
 export type JoinRun = (parts: readonly Part[]) => Promise<OpenRun>;
 
 export interface Source {
-  /** Whether its runners are packages of the run, as opposed to one runner or its shards. */
-  readonly hasPackages?: boolean;
+  /** Whether the first runner is one package among others. Otherwise its config and its facts are those of the run. */
+  readonly isPackage?: (first: Part | undefined) => boolean;
   run(joinRun: JoinRun): Promise<SourceEnd>;
 }
 
@@ -62,7 +63,9 @@ async function headerOf(call: Call, rules: Rules, parts: readonly Part[], hasPac
   const common = Object.fromEntries(
     Object.entries(runners).filter(([name]) => /^qmtest\.run\.(?:version|uname)$/.test(name)),
   );
-  const annotations = hasPackages ? { ...common, ...(await originHere(rules.root)), ...machineHere() } : runners;
+  // The runners of a script leave it to the command to ask git, once for them all.
+  const origin = hasPackages || parts[0]?.running.top !== undefined ? await originHere(rules.root) : {};
+  const annotations = { ...(hasPackages ? { ...common, ...machineHere() } : runners), ...origin };
   // The shards of targets make one whole run, and a package's own shard is not that of the run.
   const isShard = !rules.options.targets && (!hasPackages || call.job.args.some((arg) => /^--shard\b/.test(arg)));
   const { start, annotations: own } = call.header;
@@ -73,9 +76,10 @@ async function headerOf(call: Call, rules: Rules, parts: readonly Part[], hasPac
   });
 }
 
-async function openRun(call: Call, parts: readonly Part[], hasPackages: boolean): Promise<OpenRun> {
+async function openRun(call: Call, parts: readonly Part[], source: Source): Promise<OpenRun> {
   const first = parts.find(({ running }) => running.runnerInfo) ?? parts[0];
-  const rules = await rulesAfter(call, first?.running);
+  const hasPackages = source.isPackage?.(first) ?? false;
+  const rules = await rulesAfter(call, hasPackages ? undefined : first?.running);
   const { root, options } = rules;
   const header = await headerOf(call, rules, parts, hasPackages);
 
@@ -135,7 +139,7 @@ export async function judgeSource(call: Call, source: Source): Promise<number> {
   const joinRun: JoinRun = async (parts) => {
     started.push(...parts);
     const begun = Promise.all(parts.map(({ running }) => running.begin()));
-    opening ??= begun.then(() => openRun(call, parts, source.hasPackages ?? false));
+    opening ??= begun.then(() => openRun(call, parts, source));
     return (await Promise.all([opening, begun]))[0];
   };
 
@@ -160,7 +164,11 @@ export async function judgeSource(call: Call, source: Source): Promise<number> {
     rules: { options },
   } = opened;
   const next = end.next ?? (options.script ? undefined : scriptInstead(call.rules.root));
-  run.close({ ...end, next, notices: [...(end.notices ?? []), ...noticesOn(call, opened)] });
+  run.close({
+    ...end,
+    next,
+    notices: [...(end.notices ?? []), ...noticesOn(call, opened), ...(await taskNotices(opened.rules))],
+  });
   if (!(await run.isRed())) for (const failure of failures) run.addProblem(failure);
   const scriptsCode = await finishScripts(run, waiting, exitCode);
 

@@ -3,6 +3,7 @@ import { formatEntry } from '../../expectations/format.js';
 import { messages } from '../../messages/catalogue.js';
 import { formatPlace } from '../../messages/error.js';
 import { qmexpectCommand } from '../../messages/shell.js';
+import type { Rules } from '../../project/rules.js';
 import { splitProject } from '../../result/id.js';
 import { Result } from '../../result/result.js';
 import { CALLING_SCRIPT, type RunHeader } from '../../result/run.js';
@@ -59,4 +60,10 @@ export function snapshotAdvice(kept: readonly Judged[]): string[] {
   if (!example) return [];
   const place = formatPlace(example.expectation.entries[0]!);
   return [messages.snapshotsKept({ count: kept.length, id: example.result.id, place })];
+}
+
+/** For a run that a task runner may replay. Few runs are tasks, so the code for that is loaded only in one. */
+export async function taskNotices(rules: Rules): Promise<string[]> {
+  const mayBeTask = Object.keys(process.env).some((name) => name.endsWith('_HASH'));
+  return mayBeTask ? (await import('../task-runners/caches.js')).noticesAsTask(rules) : [];
 }

@@ -1,15 +1,19 @@
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { messages } from '../../messages/catalogue.js';
-import { warn } from '../../report/sinks.js';
 import type { AllOptions } from '../../project/options.js';
+import { warn } from '../../report/sinks.js';
 
 /**
  * The launcher leaves the request in a global, since the gate may come from our other build. An environment variable
  * would also reach the processes that tests start.
  */
 const REQUEST = Symbol.for('qmexpect.request');
-const shared = globalThis as { [REQUEST]?: { request?: CommandRequest } };
+const HOOK = Symbol.for('qmexpect.hook');
+const shared = globalThis as { [REQUEST]?: { request?: CommandRequest }; [HOOK]?: string | undefined };
+
+/** Holds the hook of `qmexpect run --script` as JSON, in the processes of that script. */
+export const HOOK_VARIABLE = '__QMEXPECT_SCRIPT';
 
 /** Holds the context as JSON, for `qmexpect/context` to read in the tests. */
 export const CONTEXT_VARIABLE = '__QMEXPECT_CONTEXT';
@@ -31,6 +35,8 @@ export interface CommandRequest {
   readonly files?: readonly string[] | undefined;
   /** Run exactly these tests. */
   readonly tests?: readonly string[] | undefined;
+  /** For a runner whose files no launcher chooses: it loads them all, and only the tests in these labels count. */
+  readonly labels?: readonly string[] | undefined;
   /** Show regressions to the runner as skipped too, so that its exit code tells only of its other reasons. */
   readonly excuseAll?: boolean | undefined;
   /** The name that `target=` conditions are checked against, if not `local`. */
@@ -93,4 +99,9 @@ export function sendRunnerInfo(request: CommandRequest, runnerInfo: RunnerInfo):
   if (Object.values(overrides ?? {}).some((override) => typeof override === 'function'))
     warn(messages.functionsStayBehind());
   tellCommand(request, { runnerInfo });
+}
+
+/** The hook of the script that has started this process, if one has. It is remembered, since a run takes it out of sight. */
+export function hookAround(): string | undefined {
+  return (shared[HOOK] ??= process.env[HOOK_VARIABLE]);
 }

@@ -12,18 +12,20 @@ import { warn } from '../../report/sinks.js';
 import type { Sink } from '../../report/stream.js';
 import { printable } from '../../report/terminal.js';
 import { isPartial } from '../../result/coverage.js';
-import { parseId } from '../../result/id.js';
+import { fileOf, parseId } from '../../result/id.js';
 import { pathFrom } from '../../result/paths.js';
 import { isFailure, Result } from '../../result/result.js';
 import { END_TIME, type RunEnd, type RunHeader, type Shard, type Start } from '../../result/run.js';
 import { type RunnerName, RUNNERS } from '../../runners/registry.js';
 import { isKnownFailure, type Judged, reasonOf } from '../../verdict/judge.js';
-import { bailAdvice, commandOfRunner, crashAdvice, problemMessages, snapshotAdvice } from './advice.js';
-import { type CommandRequest, JOB_FILES, takeRequest } from './command-request.js';
+import type { ScriptHook } from '../script/hook-setup.js';
+import { bailAdvice, commandOfRunner, crashAdvice, problemMessages, snapshotAdvice, taskNotices } from './advice.js';
+import { type CommandRequest, hookAround, JOB_FILES, takeRequest, tellCommand } from './command-request.js';
 import { endFalseStart, raiseExitCode, watchExit } from './exit.js';
 import { annotationsHere, headerFor } from './header.js';
-import { planner } from './plan.js';
-import { type RecorderSetup, type Recorder, CommandRecorder } from './recorder.js';
+import type { Joined } from './join.js';
+import { planner, resultsWithin } from './plan.js';
+import { CommandRecorder, type Recorder, type RecorderSetup } from './recorder.js';
 import { choosesTests, unsupported } from './runner-command.js';
 import { type Problem, watchMemory } from './watch-memory.js';
 
@@ -62,8 +64,12 @@ export interface GateSetup {
 export class Gate {
   readonly #setup: GateSetup;
   readonly #faults: string[] = [];
-  readonly #request: CommandRequest | undefined = takeRequest();
+  #request: CommandRequest | undefined = takeRequest();
   readonly #target: string = this.#request?.target ?? 'local';
+  /** Present if the runner is part of a script's run, though the command has not started it. */
+  #joined: Joined | undefined;
+  #counts: ((result: Result) => boolean) | undefined;
+  readonly #files = new Set<string>();
   readonly #problems: Problem[] = [];
   /** The listed failures whose snapshots an update has left alone. */
   readonly #kept: Judged[] = [];
@@ -90,6 +96,8 @@ export class Gate {
   async #open(): Promise<void> {
     const { root, runner, shard, watch, annotations, seed } = this.#setup;
     const configured = mergeGateOptions(this.#setup.options);
+    const hook = !this.#request && hookAround();
+    if (hook) await this.#join(JSON.parse(hook) as ScriptHook).catch((error: unknown) => this.fault(error));
     // Playwright does not wait for the gate, and goes on to its global setup.
     if (!watch && !this.#request) watchExit((code) => endFalseStart(root, configured as UserOptions, code));
     // A run of many packages asks git once, for them all.
@@ -119,15 +127,21 @@ export class Gate {
       target: this.#target,
       updating: this.#setup.updating,
       tests: this.#request?.tests,
+      labels: this.#request?.labels,
     });
     if (options.outcomes && this.#expectations.kind === 'entries') this.#list = pathFrom(root, options.outcomes);
     const version = this.attempt(() => unsupported(process.argv[1]));
     if (version?.older) this.fault(new InputError(version.message));
     else if (version) this.notice(version.message);
-    if (process.env.TURBO_HASH && !this.#request)
-      for (const notice of (await import('./turbo.js')).turboNotices(root, this.#expectations)) this.notice(notice);
+    if (!this.#request) for (const notice of await taskNotices(rules)) this.notice(notice);
     this.#recorder = await this.#openRecorder(rules, configured);
     watchExit(watch ? undefined : (code) => this.#exiting(code));
+  }
+
+  async #join(hook: ScriptHook): Promise<void> {
+    this.#joined = await (await import('./join.js')).joinRunAround(this.#setup.root, hook, this.#setup.watch);
+    this.#request = this.#joined.request;
+    if (this.#request.labels) this.#counts = resultsWithin(this.#request.labels);
   }
 
   async #wordCommands(): Promise<void> {
@@ -222,6 +236,8 @@ export class Gate {
   add(result: Result): string | undefined {
     result.annotations[Result.TARGET] ??= this.#target;
     const { watch, root, updating } = this.#setup;
+    if (this.#joined) this.#files.add(fileOf(result.id));
+    if (this.#counts?.(result) === false) return isFailure(result.outcome) ? messages.skippedNote() : undefined;
     if (result.outcome === 'UNTESTED' && this.#recorder.peek(result).expectation.outcomes.includes('SKIP'))
       result.set(Result.HELD_BACK, 'true');
     if (watch && !watchMemory(root).add(result)) return undefined;
@@ -247,11 +263,12 @@ export class Gate {
     }
     try {
       // After a fault some results may be missing, which must not pass for tests that are gone.
-      const loaded = this.#faults.length > 0 ? [] : end.loaded;
+      const loaded = this.#faults.length > 0 || this.#counts ? [] : end.loaded;
+      if (this.#joined) tellCommand(this.#joined.request, { notes: { files: [...this.#files] } });
       const { watch, root, runner, hasOperands } = this.#setup;
       const narrowed = isPartial(end) || (this.header.shard !== undefined && !this.#request?.target);
       const byCall = watch || hasOperands || this.#request?.files !== undefined || choosesTests(runner);
-      const filtered = end.filtered || this.#request?.tests !== undefined;
+      const filtered = end.filtered || (this.#request?.tests ?? this.#counts) !== undefined;
       const { results, problems } = watch
         ? watchMemory(root).close(root, filtered, this.#problems)
         : { results: [], problems: this.#problems };
@@ -262,6 +279,7 @@ export class Gate {
         problems: [...new Set([...end.problems, ...problemMessages(problems, this.#list)])],
         ...(notices.length > 0 && { notices }),
         ...(narrowed && !byCall && { narrowedByConfig: true }),
+        ...(this.#counts && { mayBeEmpty: true }),
         loaded,
         filtered,
         annotations: { [END_TIME]: new Date().toISOString() },
@@ -271,7 +289,7 @@ export class Gate {
       this.fault(error);
       this.#state = 'red';
     }
-    return this.#state === 'red' && !this.#request;
+    return this.#joined ? this.#joined.leave() : this.#state === 'red' && !this.#request;
   }
 
   /** Called as the process exits. A run that never ended is red, and a red runner must not leave green results behind. */

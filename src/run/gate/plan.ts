@@ -5,7 +5,8 @@ import { parseEntries } from '../../expectations/parse.js';
 import { mayMatchBelow } from '../../expectations/pattern.js';
 import { groupBy } from '../../result/group.js';
 import { fileOf, splitProject } from '../../result/id.js';
-import type { Annotations } from '../../result/result.js';
+import type { Annotations, ResultData } from '../../result/result.js';
+import { labelSelection } from '../../result/selection.js';
 
 export interface Planning {
   /** Absent if they could not be read. */
@@ -15,6 +16,8 @@ export interface Planning {
   readonly updating: boolean;
   /** The tests that were asked for, if not all. */
   readonly tests: readonly string[] | undefined;
+  /** The same as labels, which may also stand for suites, files and folders. */
+  readonly labels: readonly string[] | undefined;
 }
 
 /** Returns a function that gives what the worker must know of a file's tests; nothing if they all just run. */
@@ -24,12 +27,13 @@ export function planner({
   target,
   updating,
   tests,
+  labels,
 }: Planning): (file: string) => Plan | undefined {
   const chosen = tests && groupBy(tests, fileOf);
   return (file) => {
     const [, path] = splitProject(file);
     const listed = expectations?.skipsIn(path) || updating;
-    if (!listed && !chosen) return undefined;
+    if (!listed && !chosen && !labels) return undefined;
     const within = (entries: Plan['entries'] = []): Plan['entries'] =>
       entries.filter(({ id }) => mayMatchBelow(id, path));
     return {
@@ -43,6 +47,7 @@ export function planner({
       target,
       today: utcDay(),
       only: chosen && (chosen.get(file) ?? []),
+      labels,
     };
   };
 }
@@ -63,6 +68,8 @@ export interface Plan {
   readonly updating: boolean;
   /** If given, no other test runs. */
   readonly only?: readonly string[] | undefined;
+  /** If given, no test outside them runs. */
+  readonly labels?: readonly string[] | undefined;
 }
 
 /** The snapshot of a listed failure holds the right value, which an update would replace with the wrong one. */
@@ -74,9 +81,10 @@ export function treatmentFor(plan: Plan): (id: string) => Treatment {
   const baseline = new EntrySet(plan.baseline, { kind: 'run' });
   const expectations = new EntrySet(entries, { kind });
   const chosen = only && new Set(only);
+  const named = plan.labels && labelSelection(plan.labels);
   const known = new Map(facts);
   return (id) => {
-    if (chosen && !chosen.has(id)) return 'skip';
+    if (chosen?.has(id) === false || named?.has(id) === false) return 'skip';
     const [project, rest] = splitProject(id);
     const circumstances = { facts: known, project, target, today };
     const { outcomes, expired } = expectations.lookup(rest, circumstances);
@@ -90,4 +98,10 @@ export function treatmentFor(plan: Plan): (id: string) => Treatment {
     const listed = updating && (allowed.flat().some(fails) || expired.some((entry) => entry.outcomes.includes('SKIP')));
     return listed ? 'keep snapshots' : undefined;
   };
+}
+
+/** Returns a function that says whether a result is of a test in the labels, or of a hook or a load in one of their files. */
+export function resultsWithin(labels: readonly string[]): (result: Pick<ResultData, 'kind' | 'id'>) => boolean {
+  const [tests, files] = [labelSelection(labels), labelSelection(labels.map(fileOf))];
+  return ({ kind, id }) => (kind === 'test' ? tests : files).has(id);
 }

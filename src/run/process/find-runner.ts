@@ -1,9 +1,11 @@
+import { existsSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { messages } from '../../messages/catalogue.js';
 import { InputError } from '../../messages/error.js';
 import { hasRunnerConfig, readManifest } from '../../project/root.js';
 import { RUNNER_NAMES, type RunnerName, RUNNERS } from '../../runners/registry.js';
+import { unsupported } from '../gate/runner-command.js';
 import type { Runner } from '../job.js';
 import { scriptInstead } from '../script/package-scripts.js';
 
@@ -13,17 +15,31 @@ function noChoice(root: string, problem: string): InputError {
   return new InputError(next ? `${next.why}\n  ${next.command}` : problem);
 }
 
-/** The project's runner. A workspace may hoist both, so the one that the package itself depends on wins. */
-export function findRunner(root: string, wanted: RunnerName | 'auto'): Runner {
-  const { resolve } = createRequire(join(root, 'package.json'));
-  const names = wanted === 'auto' ? RUNNER_NAMES : [wanted];
-  const found = names.flatMap((name) => {
+/** The runners that the package in this folder can load. */
+function runnersFrom(folder: string): Runner[] {
+  const { resolve } = createRequire(join(folder, 'package.json'));
+  return RUNNER_NAMES.flatMap((name) => {
     try {
       return [{ name, bin: join(resolve(`${RUNNERS[name].package}/package.json`), '..', RUNNERS[name].bin) }];
     } catch {
       return [];
     }
   });
+}
+
+/** The project's own runners or, if it has none, one that is too old and came inside a tool such as react-scripts. */
+export function installedRunners(root: string): Runner[] {
+  const own = runnersFrom(root);
+  if (own.length > 0) return own;
+  const { dependencies, devDependencies } = readManifest(root);
+  const folders = Object.keys({ ...dependencies, ...devDependencies }).map((name) => join(root, 'node_modules', name));
+  const nested = folders.filter(existsSync).flatMap((folder) => runnersFrom(realpathSync(folder)));
+  return nested.filter(({ bin }) => unsupported(bin)?.older).slice(0, 1);
+}
+
+/** The project's runner. A workspace may hoist both, so the one that the package itself depends on wins. */
+export function findRunner(root: string, wanted: RunnerName | 'auto'): Runner {
+  const found = installedRunners(root).filter(({ name }) => wanted === 'auto' || name === wanted);
   const { dependencies, devDependencies } = readManifest(root);
   const isDeclared = ({ name }: Runner): boolean => RUNNERS[name].package in { ...dependencies, ...devDependencies };
   const main = found.filter(({ name }) => !RUNNERS[name].secondary);

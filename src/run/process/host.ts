@@ -1,10 +1,11 @@
 import { join, resolve } from 'node:path';
 import { messages } from '../../messages/catalogue.js';
+import { rebaser } from '../../project/origin.js';
 import { parseId, splitProject, withProject } from '../../result/id.js';
 import { isWithin } from '../../result/paths.js';
 import { RUNNERS } from '../../runners/registry.js';
-import { rebaser } from '../../project/origin.js';
 import type { Job, Output, RunnerCommand, ScriptEnd, StartJob } from '../job.js';
+import { canRun } from '../script/package-scripts.js';
 import { findRunner } from './find-runner.js';
 import { followJob, startChild } from './follow.js';
 import { RunningJob } from './running-job.js';
@@ -76,8 +77,17 @@ export async function localHost(
   return new Host(startJob, { inPackage });
 }
 
-/** The same for a package, given as a path from `top`, with ids from there. */
-export function packageHost(top: string, path: string, script: string | undefined, output: Output): Promise<Host> {
+/** The same for a package, given as a path from `top`, with ids from there. A script that it lacks is the top's. */
+export async function packageHost(
+  top: string,
+  path: string,
+  script: string | undefined,
+  output: Output,
+): Promise<Host> {
   const folder = join(top, path);
-  return localHost(folder, script, output, path === '' ? undefined : { top, folder });
+  if (!script || canRun(folder, script))
+    return localHost(folder, script, output, path === '' && !script ? undefined : { top, folder });
+  const { waitAtFirstRunner } = await import('../script/script.js');
+  const { startJob, finish } = await waitAtFirstRunner(top, script, output, folder);
+  return new Host(startJob, { inPackage: { top, folder }, finish });
 }

@@ -36,7 +36,8 @@ export class RunningJob {
 
   /** The runner's own root and the top, if ids must be moved from one to the other. */
   get #roots(): [own: string, top: string] | undefined {
-    return this.top === undefined || !this.runnerInfo ? undefined : [this.runnerInfo.root, this.top];
+    const own = this.runnerInfo?.root;
+    return own === undefined || this.top === undefined || own === this.top ? undefined : [own, this.top];
   }
 
   get end(): RunEnd {

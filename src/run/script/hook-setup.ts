@@ -4,6 +4,7 @@ import { basename, delimiter, join } from 'node:path';
 import { shellQuote } from '../../messages/shell.js';
 import { DIST } from '../../project/root.js';
 import type { ExitStatus } from '../../result/result.js';
+import { HOOK_VARIABLE } from '../gate/command-request.js';
 import type { RunnerCommand } from '../job.js';
 
 function posixShim({ flag, shims }: ScriptHook): string {
@@ -23,8 +24,8 @@ function windowsShim({ flag }: ScriptHook): string {
   return `@setlocal\r\n@set "NODE_OPTIONS=%NODE_OPTIONS% ${option}"\r\n@"${node}" %*\r\n`;
 }
 
-/** Prepares a hook in the scratch folder, for a package with these scripts. */
-export function installHook(scratch: string, scripts: readonly string[]): ScriptHook {
+/** Prepares a hook in the scratch folder, for a package with these scripts and the task runners of these commands. */
+export function installHook(scratch: string, scripts: readonly string[], taskRunners: readonly RegExp[]): ScriptHook {
   const windows = process.platform === 'win32';
   const file = join(DIST, 'script-hook.cjs');
   const path = windows ? file.replaceAll('\\', '/') : file;
@@ -33,6 +34,7 @@ export function installHook(scratch: string, scripts: readonly string[]): Script
     // Quotes only where needed, since a script may put the variable between its own.
     flag: `--require=${/[\s"\\]/.test(path) ? JSON.stringify(path) : path}`,
     shims: join(scratch, 'bin'),
+    taskRunners: taskRunners.map(({ source }) => source),
   };
   writeFileSync(join(scratch, HOOK_FILE), JSON.stringify(hook));
   mkdirSync(hook.shims);
@@ -42,9 +44,6 @@ export function installHook(scratch: string, scripts: readonly string[]): Script
     writeFileSync(join(hook.shims, 'node.cmd'), windowsShim(hook));
   return hook;
 }
-
-/** Holds a `ScriptHook` as JSON. */
-export const HOOK_VARIABLE = '__QMEXPECT_SCRIPT';
 
 /** A task runner may pass on only the path and Node's options. The hook then finds itself beside its folder in the path. */
 export const SCRATCH_PREFIX = 'qmexpect-script-';
@@ -57,13 +56,26 @@ export interface ScriptHook {
   readonly flag: string;
   /** A folder whose `node` adds that flag, for a script in which the shell sets `NODE_OPTIONS` anew. */
   readonly shims: string;
+  /** Regular expressions for the commands of the workspace's task runners. */
+  readonly taskRunners: readonly string[];
 }
 
-/** What the hook, standing in for a runner, and the command say to each other. */
+/** A runner that another program has started through its API, and whose config has the gate. */
+interface Joining {
+  readonly root: string;
+  readonly env: NodeJS.ProcessEnv;
+}
+
+/** What a process of the script says to the command. Its first message says what it is. */
 export type FromRunner =
-  { readonly invocation: RunnerCommand } | { readonly exit: ExitStatus; readonly killed: boolean };
+  | { readonly invocation: RunnerCommand }
+  | { readonly joining: Joining }
+  | { readonly taskRunner: number; readonly args: readonly string[] }
+  | { readonly exit: ExitStatus; readonly killed: boolean };
+/** What the command answers. `folder` is that of the job, and `args` are Node's. */
 export type ToRunner =
-  | { readonly start: { readonly args: readonly string[]; readonly env: NodeJS.ProcessEnv } }
+  | { readonly start: { readonly folder: string; readonly args: readonly string[]; readonly env: NodeJS.ProcessEnv } }
+  | { readonly goOnWith: readonly string[] }
   | { readonly signal: NodeJS.Signals }
   | { readonly leave: number };
 

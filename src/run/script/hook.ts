@@ -5,17 +5,17 @@
 import { ChildProcess, spawn } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import Module from 'node:module';
-import { connect } from 'node:net';
+import { connect, type Socket } from 'node:net';
 import { basename, delimiter, dirname, join } from 'node:path';
 import { isMainThread } from 'node:worker_threads';
 import { isTooOld, runnerAt, RUNNERS, runsTests } from '../../runners/registry.js';
 import { cannotConnect, notGated } from '../../runners/texts.js';
+import { HOOK_VARIABLE } from '../gate/command-request.js';
 import type { Runner } from '../job.js';
 import { talk } from '../process/channel.js';
 import {
   type FromRunner,
   HOOK_FILE,
-  HOOK_VARIABLE,
   SCRATCH_PREFIX,
   type ScriptHook,
   type ToRunner,
@@ -31,16 +31,18 @@ function hookFromPath(): string | undefined {
   return file && existsSync(file) ? readFileSync(file, 'utf8') : undefined;
 }
 
-/** The runner that this process is, if it is about to run tests. */
-function ownRunner(): Runner | undefined {
-  const [, main, ...args] = process.argv;
-  let bin: string;
+/** The real path of the file that this process runs. Empty if Node was given none, or will say that it is missing. */
+function mainFile(): string {
   try {
-    bin = Module.createRequire(main!).resolve(main!);
+    return Module.createRequire(process.argv[1]!).resolve(process.argv[1]!);
   } catch {
-    // Node was given no file, or will say that it is missing.
-    return undefined;
+    return '';
   }
+}
+
+/** The runner that this process is, if it is about to run tests. */
+function ownRunner(bin: string): Runner | undefined {
+  const args = process.argv.slice(2);
   const name = runnerAt(bin);
   if (!name || !runsTests(name, args)) return undefined;
   const { secondary, command, title, versions } = RUNNERS[name];
@@ -54,16 +56,37 @@ function ownRunner(): Runner | undefined {
   return undefined;
 }
 
+function connectTo(hook: ScriptHook): Socket {
+  return connect(hook.socket).on('error', (error) => {
+    if ('syscall' in error && error.syscall === 'connect') process.stderr.write(`${cannotConnect(error.message)}\n`);
+  });
+}
+
+/** A task runner starts only once the command has seen its arguments, which may have to leave a cache out. */
+function askBeforeStarting(taskRunner: number, hook: ScriptHook, start: () => void): void {
+  const socket = connectTo(hook);
+  const send = talk<ToRunner, FromRunner>(socket, socket, (message) => {
+    if (!('goOnWith' in message)) return;
+    socket.end();
+    process.exitCode = undefined;
+    process.argv.splice(2, Infinity, ...message.goOnWith);
+    start();
+  });
+  send({ taskRunner, args: process.argv.slice(2) });
+  process.exitCode = 1;
+}
+
 function waitForJobs(runner: Runner, hook: ScriptHook): void {
   const { execPath: node, execArgv, argv } = process;
   const env = withoutHook(process.env, hook);
-  const socket = connect(hook.socket);
+  const socket = connectTo(hook);
   let child: ChildProcess | undefined;
   let killed = false;
   const stop = (signal: NodeJS.Signals): boolean => ((killed = true), child ? child.kill(signal) : process.exit(1));
   const send = talk<ToRunner, FromRunner>(socket, socket, (message) => {
     if ('leave' in message) process.exit(message.leave);
-    if ('signal' in message) return void child?.kill(message.signal);
+    if ('signal' in message) child?.kill(message.signal);
+    if (!('start' in message)) return;
     child = spawn(node, message.start.args, { env: message.start.env, stdio: 'inherit' });
     child.on('exit', (status, signal) => {
       child = undefined;
@@ -72,9 +95,7 @@ function waitForJobs(runner: Runner, hook: ScriptHook): void {
   });
   send({ invocation: { runner, node, execArgv, args: argv.slice(2), cwd: process.cwd(), env } });
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, stop);
-  socket.on('error', (error) => {
-    if ('syscall' in error && error.syscall === 'connect') process.stderr.write(`${cannotConnect(error.message)}\n`);
-  });
+
   socket.on('close', () => stop('SIGTERM'));
   process.exitCode = 1;
 }
@@ -98,8 +119,12 @@ const text = isMainThread && (process.env[HOOK_VARIABLE] ?? hookFromPath());
 if (text) {
   process.env[HOOK_VARIABLE] = text;
   const hook = JSON.parse(text) as ScriptHook;
-  const runner = ownRunner();
+  const bin = mainFile();
+  const runner = ownRunner(bin);
+  const taskRunner = hook.taskRunners.findIndex((command) => new RegExp(command).test(bin));
   // Node calls this to load the main file, and lets a preloaded module replace it: see lib/internal/main/run_main_module.js.
+  const { runMain } = Module;
   if (runner) Object.assign(Module, { runMain: () => waitForJobs(runner, hook) });
   else keepHookSet(hook);
+  if (taskRunner >= 0) Object.assign(Module, { runMain: () => askBeforeStarting(taskRunner, hook, () => runMain()) });
 }

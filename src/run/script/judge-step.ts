@@ -1,10 +1,9 @@
 /** One runner of a script: its results go into the run, and a verdict on them alone says whether its step may pass. */
 import { BASELINE } from '../../expectations/baseline.js';
 import { messages } from '../../messages/catalogue.js';
-import { judgeRuns } from '../../report/run.js';
 import { type AllOptions, resolveOptions } from '../../project/options.js';
+import { judgeRuns } from '../../report/run.js';
 import { joinCoverage } from '../../result/coverage.js';
-import { pathFrom } from '../../result/paths.js';
 import type { Annotations, Result } from '../../result/result.js';
 import {
   COMMIT,
@@ -30,6 +29,7 @@ export interface JudgedStep {
   readonly end: RunEnd | undefined;
   /** The ids of the files that it has a result for. */
   readonly files: ReadonlySet<string>;
+  readonly results: readonly Result[];
   /** Why the step is red. */
   readonly reasons: readonly string[];
   readonly runnerExitCode: number;
@@ -58,17 +58,24 @@ function packageAnnotations(run: RunHeader, own: RunHeader | undefined, folder: 
   };
 }
 
-/** `others` stand for the script's other runners, whose tests this one is not to miss. */
+/** What the script knows of a runner's place among the others. */
+export interface StepSetting {
+  readonly flags: Call['flags'];
+  /** False for the runner whose config has given the run its options. */
+  readonly isPackage: boolean;
+  /** Its package, from the root. */
+  readonly folder: string;
+  /** Stand for the runners that may yet come, whose tests this one is not to miss. `files` are those that it ran. */
+  readonly others: (files: ReadonlySet<string>) => PartSummary[];
+}
+
 export async function judgeStep(
   { run, rules, header }: OpenRun,
   part: Part,
   runner: WaitingRunner,
-  { flags, others }: { readonly flags: Call['flags']; readonly others: (folder: string) => PartSummary[] },
+  { flags, isPackage, folder, others }: StepSetting,
 ): Promise<JudgedStep> {
   const { running, files } = part;
-  // The script's only runner is the run: its config has given the root and the options.
-  const isPackage = running.top !== undefined;
-  const folder = isPackage ? pathFrom(rules.root, runner.folder) : '';
   const config = isPackage ? running.runnerInfo : undefined;
   const options = config ? resolveOptions(config.root, config.options, flags) : rules.options;
   const own = ownRules(options, rules.options);
@@ -86,19 +93,23 @@ export async function judgeStep(
   const origin = Object.keys(annotations).length > 0 ? JSON.stringify(annotations) : undefined;
   const ended = await part.follow(sink, origin, { rules, header });
   if (isPackage && !ended.complete && runner.wasKilled() && !interruption())
-    return { folder, end: undefined, files, reasons: [], runnerExitCode: 0, exitCode: 1 };
+    return { folder, end: undefined, results: [], files, reasons: [], runnerExitCode: 0, exitCode: 1 };
   if (isPackage) for (const result of results) run.add(result);
 
   const namesOwnList = options.outcomes && options.outcomes !== rules.options.outcomes;
   const problems = [...ended.problems, ...(namesOwnList ? [messages.packageNamesList()] : [])];
+  // The verdict sees a run without tests, but not one package without tests among others.
+  const isEmpty = ended.complete && files.size === 0 && !ended.mayBeEmpty && !running.header?.shard;
+  if (isPackage && isEmpty && problems.length === 0) problems.push(messages.redNoTests({ source: messages.thisRun() }));
   // A shard that the package's own script asks for leaves files out of this run.
   const coverage = joinCoverage([{ ...ended, ...(running.header?.shard && !header.shard && { someFiles: true }) }]);
   const end = { ...ended, ...coverage, problems, parts: isPackage ? [{ folder, ...coverage, ...own }] : undefined };
 
   // A package is only some of the run's files, so it may well be one in which no test ran.
-  const endAlone = end.parts
-    ? { ...end, someFiles: true, narrowedByConfig: undefined, parts: [...end.parts, ...others(folder)] }
-    : end;
+  const around = others(files);
+  const parts = [...(end.parts ?? [{ folder, ...coverage }]), ...around];
+  const endAlone =
+    isPackage || around.length > 0 ? { ...end, someFiles: true, narrowedByConfig: undefined, parts } : end;
   const alone = runInMemory({
     source: '',
     header: { ...header, annotations: { ...header.annotations, ...annotations } },
@@ -115,6 +126,7 @@ export async function judgeStep(
     folder,
     end: { ...end, problems: problems.map(named) },
     files,
+    results,
     reasons: reasons.map(named),
     runnerExitCode,
     exitCode: runnerExitCode || Number(reasons.length > 0 || interruption() !== undefined),

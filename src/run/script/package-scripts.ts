@@ -4,12 +4,13 @@ import { InputError } from '../../messages/error.js';
 import { qmexpectCommand } from '../../messages/shell.js';
 import { withSuggestion } from '../../messages/suggest.js';
 import { hasRunnerConfig, inputFile, readManifest } from '../../project/root.js';
-import { packageGlobs } from '../../project/workspace.js';
+import { isWorkspace } from '../../project/workspace.js';
 import type { RunEnd } from '../../result/run.js';
 import { shorten } from '../../result/text.js';
 import { isRunner, RUNNER_NAMES, type RunnerName, RUNNERS, runsTests } from '../../runners/registry.js';
 import { hasBail, withoutBail } from '../gate/advice.js';
-import { HOOK_VARIABLE } from './hook-setup.js';
+import { HOOK_VARIABLE } from '../gate/command-request.js';
+import { nxCommand } from '../task-runners/nx.js';
 
 /** At the top of a workspace, a runner without a config would run every package's tests without their own. */
 export function scriptInstead(root: string): RunEnd['next'] {
@@ -21,7 +22,7 @@ export function scriptInstead(root: string): RunEnd['next'] {
     /\bqmexpect\b/.test(test) ||
     isRunner(test.trim().split(' ')[0]) ||
     !isBare ||
-    packageGlobs(root).length === 0
+    !isWorkspace(root)
   )
     return undefined;
   return { why: messages.nextScript(), command: qmexpectCommand(['run', '--script', 'test']) };
@@ -46,12 +47,16 @@ export function startsRunner(command: string): boolean {
 }
 export const BETWEEN_COMMANDS: RegExp = /&&|(?<![<>])&|\|\|?|;/;
 
-/** A run calls the second start of a runner in the script `test` `test-2`. That name stands for its command alone. */
-export function laterStart(root: string, name: string): string | undefined {
+/**
+ * The command for a name that is no script. A run calls the second start of a runner in the script `test` `test-2`, which
+ * stands for that command alone. In a project of Nx, a name may be a target.
+ */
+export function commandInPlaceOf(root: string, name: string): string | undefined {
   const scripts = readScripts(root);
-  const [, owner = '', number] = (!scripts.has(name) && /^(.*)-([2-9]|[1-9]\d+)$/.exec(name)) || [];
+  if (scripts.has(name)) return undefined;
+  const [, owner = '', number] = /^(.*)-([2-9]|[1-9]\d+)$/.exec(name) ?? [];
   const commands = scripts.get(owner)?.split(BETWEEN_COMMANDS) ?? [];
-  return commands.filter(startsRunner)[Number(number) - 1]?.trim();
+  return commands.filter(startsRunner)[Number(number) - 1]?.trim() ?? (number ? undefined : nxCommand(root, name));
 }
 
 /** The package's scripts by name. It must have the one that is `needed`. */
@@ -60,7 +65,7 @@ export function readScripts(root: string, needed?: string): Map<string, string> 
     Object.entries(readManifest(root).scripts ?? {}).filter(([, text]) => typeof text === 'string'),
   );
   if (needed === undefined || scripts.has(needed)) return scripts;
-  const command = laterStart(root, needed);
+  const command = commandInPlaceOf(root, needed);
   if (command) return scripts.set(needed, command);
   const problem = withSuggestion(messages.noSuchScript({ name: needed }), needed, [...scripts.keys()]);
   throw new InputError(problem, { file: inputFile(join(root, 'package.json')).name });
@@ -103,4 +108,8 @@ export function scriptNotice(root: string, runner: RunnerName, args: readonly st
   if (first === runner && (own.length === 0 || ` ${args.join(' ')} `.includes(` ${own.join(' ')} `))) return [];
   const command = qmexpectCommand(['run', '--script', 'test']);
   return [messages.scriptIgnored({ script: shorten(script, SHOWN), command })];
+}
+
+export function canRun(root: string, name: string): boolean {
+  return readScripts(root).has(name) || commandInPlaceOf(root, name) !== undefined;
 }

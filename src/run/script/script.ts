@@ -8,15 +8,17 @@ import { messages } from '../../messages/catalogue.js';
 import { errorCode, errorMessage, InputError } from '../../messages/error.js';
 import { qmexpectCommand } from '../../messages/shell.js';
 import { packageManager } from '../../project/package-manager.js';
-import { foldersUp } from '../../result/paths.js';
+import { foldersUp, isWithin } from '../../result/paths.js';
 import type { ExitStatus } from '../../result/result.js';
+import { ANGULAR } from '../../runners/angular.js';
+import { adviceOnUnseenRunners } from '../advice/config-lines.js';
 import { eventLine } from '../gate/command-request.js';
-import type { Output, ScriptEnd, StartJob } from '../job.js';
+import type { Job, Output, ScriptEnd, StartJob } from '../job.js';
 import { endingOf, runChild, stdioFor } from '../process/children.js';
-import { uncached } from './caches.js';
+import { planTaskRunners, type TaskRunnerPlan } from '../task-runners/caches.js';
 import { installHook, keyOf, SCRATCH_PREFIX, type ScriptHook, withHook } from './hook-setup.js';
-import { laterStart, readScripts, refuseInsideScript } from './package-scripts.js';
-import { connectToRunner, type WaitingRunner } from './waiting-runner.js';
+import { commandInPlaceOf, readScripts, refuseInsideScript } from './package-scripts.js';
+import { hearFrom, type WaitingRunner } from './waiting-runner.js';
 
 /** The variables that a package manager gives a script, as far as a runner needs them. */
 function asScript(root: string, name: string, env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
@@ -35,7 +37,7 @@ export interface Script {
 interface ScriptSetup {
   /** Takes all that the script prints, and with it what its runners print. */
   readonly output: Output;
-  readonly variables?: NodeJS.ProcessEnv | undefined;
+  readonly taskRunners: readonly TaskRunnerPlan[];
   readonly onRunner: (runner: WaitingRunner) => void;
 }
 
@@ -43,13 +45,16 @@ interface ScriptSetup {
 const LONGEST_TEMPORARY_FOLDER = 75;
 
 /** Makes a folder for the hook, and listens there for the runners. */
-async function listen(scripts: readonly string[]): Promise<{ scratch: string; hook: ScriptHook; server: Server }> {
+async function listen(
+  scripts: readonly string[],
+  taskRunners: readonly RegExp[],
+): Promise<{ scratch: string; hook: ScriptHook; server: Server }> {
   const fits = process.platform === 'win32' || Buffer.byteLength(tmpdir()) <= LONGEST_TEMPORARY_FOLDER;
   const folder = fits ? tmpdir() : '/tmp';
   let scratch: string | undefined;
   try {
     scratch = mkdtempSync(join(folder, SCRATCH_PREFIX));
-    const hook = installHook(scratch, scripts);
+    const hook = installHook(scratch, scripts, taskRunners);
     const server = createServer().listen(hook.socket);
     await once(server, 'listening');
     return { scratch, hook, server };
@@ -62,30 +67,37 @@ async function listen(scripts: readonly string[]): Promise<{ scratch: string; ho
 export async function startScript(
   root: string,
   name: string,
-  { output, variables, onRunner }: ScriptSetup,
+  { output, taskRunners, onRunner }: ScriptSetup,
 ): Promise<Script> {
   refuseInsideScript();
   const scripts = readScripts(root, name);
   const manager = await packageManager(root);
-  const { scratch, hook, server } = await listen([...scripts.values()]);
+  const { scratch, hook, server } = await listen(
+    [...scripts.values()],
+    taskRunners.map(({ tool }) => tool.command),
+  );
   const starts = new Map<string, number>();
   const stepOf = (folder: string, script: string = name): string => {
     const count = (starts.get(`${script} ${folder}`) ?? 0) + 1;
     starts.set(`${script} ${folder}`, count);
     return count > 1 ? `${script}-${count}` : script;
   };
-  // A runner that the script has left in the background may come after its end.
   server.on('connection', (socket) =>
-    connectToRunner(socket, stepOf, (runner) => (server.listening ? onRunner(runner) : runner.release(1))),
+    hearFrom(socket, {
+      stepOf,
+      // A runner that the script has left in the background may come after its end.
+      onRunner: (runner) => (server.listening ? onRunner(runner) : runner.release(1)),
+      onTaskRunner: (index, args) => taskRunners[index]!.start(args),
+    }),
   );
-
-  const how = {
-    cwd: root,
-    env: withHook({ ...process.env, ...uncached(root), ...variables }, hook),
-    stdio: stdioFor(output),
-  };
+  const env = Object.assign(
+    { ...ANGULAR.runOnce },
+    process.env,
+    ...taskRunners.map(({ variables }) => variables),
+  ) as NodeJS.ProcessEnv;
+  const how = { cwd: root, env: withHook(env, hook), stdio: stdioFor(output) };
   const spawnScript = (): ChildProcess => {
-    const command = laterStart(root, name);
+    const command = commandInPlaceOf(root, name);
     if (command) return spawn(command, { ...how, env: withHook(asScript(root, name, how.env), hook), shell: true });
     if (process.platform !== 'win32') return spawn(manager, ['run', name], how);
     // On Windows the package managers are batch files, which only a shell starts.
@@ -98,31 +110,41 @@ export async function startScript(
   return { name, exited };
 }
 
-/** Why a script that has started no runner is red. */
-export function withoutRunner(name: string, exit: ExitStatus): string {
-  return exit.status === 0
-    ? messages.scriptNoRunner({ name })
-    : messages.scriptEndedEarly({ name, ending: endingOf(exit) });
+/** Why a script in which no runner was seen is red, and what may mend that. `folders` are where runners may have been. */
+export function withoutRunner(name: string, exit: ExitStatus, root: string, folders: readonly string[] = ['']): string {
+  const problem =
+    exit.status === 0 ? messages.scriptNoRunner({ name }) : messages.scriptEndedEarly({ name, ending: endingOf(exit) });
+  return [problem, ...adviceOnUnseenRunners(root, folders)].join('\n');
 }
 
-/**
- * Holds a script at its first runner for as many jobs as it takes, so the steps before and after run once and a server
- * that it has started stays up. That serves `ls`, `why` and a target, which each deal with one runner.
- */
-export async function waitAtFirstRunner(
-  root: string,
-  name: string,
-  output: Output,
-): Promise<{ startJob: StartJob; finish: (code: number) => Promise<ScriptEnd> }> {
+/** A script that waits at one of its runners. */
+interface HeldScript {
+  readonly runner: Promise<WaitingRunner | undefined>;
+  readonly exited: Promise<ExitStatus>;
+  release(code: number): Promise<ScriptEnd>;
+}
+
+/** Lets the script go on past a runner, without any of its tests. */
+async function passOver(runner: WaitingRunner): Promise<void> {
+  const nothing: Job = { runner: 'auto', purpose: 'collect', args: [], context: {}, files: [] };
+  if (runner.hasJoined) for await (const _ of runner.startJob(nothing, () => {}));
+  runner.release(0);
+}
+
+async function holdScript(root: string, name: string, output: Output, within: string): Promise<HeldScript> {
   const runners: WaitingRunner[] = [];
   let arrived!: () => void;
   const arrival = new Promise<void>((settle) => (arrived = settle));
-  const onRunner = (runner: WaitingRunner): void => (runners.push(runner) > 1 ? runner.release(2) : arrived());
-  const { exited } = await startScript(root, name, { output, onRunner });
-  const first = Promise.race([arrival, exited]).then(() => runners[0]);
-
+  const onRunner = (runner: WaitingRunner): void => {
+    if (runners.length > 0) runner.release(2);
+    else if (within !== root && !isWithin(within, runner.cwd)) return void passOver(runner);
+    runners.push(runner);
+    arrived();
+  };
+  const { exited } = await startScript(root, name, { output, onRunner, taskRunners: await planTaskRunners(root) });
+  const runner = Promise.race([arrival, exited]).then(() => runners[0]);
   async function release(code: number): Promise<ScriptEnd> {
-    (await first)?.release(code);
+    (await runner)?.release(code);
     const exit = await exited;
     if (runners.length > 1) {
       const callers = new Set(runners.flatMap(({ script = name }) => (script === name ? [] : script)));
@@ -132,13 +154,31 @@ export async function waitAtFirstRunner(
     const hasFailed = runners.length > 0 && code === 0 && exit.status !== 0;
     return { exit, problems: hasFailed ? [messages.scriptStepFailed({ name, ending: endingOf(exit) })] : [] };
   }
+  return { runner, exited, release };
+}
+
+/**
+ * Holds a script at its first runner in the folder `within`, for as many jobs as it takes. So the steps before and after
+ * run once, and a server that it has started stays up. That serves `ls`, `why` and a target, which each deal with one
+ * runner. For one that was started through its API, the script runs anew for each job.
+ */
+export async function waitAtFirstRunner(
+  root: string,
+  name: string,
+  output: Output,
+  within: string = root,
+): Promise<{ startJob: StartJob; finish: (code: number) => Promise<ScriptEnd> }> {
+  let held = await holdScript(root, name, output, within);
+  let isSpent = false;
   let released: Promise<ScriptEnd> | undefined;
   return {
-    finish: (code) => (released ??= release(code)),
+    finish: (code) => (released ??= held.release(code)),
     async *startJob(job, jobOutput) {
-      const runner = await first;
+      if (isSpent) held = await held.release(1).then(() => holdScript(root, name, output, within));
+      const runner = await held.runner;
+      isSpent = runner?.hasJoined ?? false;
       if (runner) yield* runner.startJob(job, jobOutput);
-      else yield [eventLine({ problem: withoutRunner(name, await exited), exit: await exited })];
+      else yield [eventLine({ problem: withoutRunner(name, await held.exited, root), exit: await held.exited })];
     },
   };
 }

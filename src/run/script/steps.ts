@@ -1,9 +1,12 @@
-/** Where a script is likely to start runners, going by its text. What it really starts is seen as it runs. */
+/**
+ * What a script's text suggests. It finds the script to run for an id, and says when to wait for more runners before
+ * judging. What has run, and so the verdict, is known only from the runners that start.
+ */
 import { join } from 'node:path';
+import { packageHolding, packagesWithTests, workspacePackages } from '../../project/workspace.js';
 import { parseId } from '../../result/id.js';
 import { RUNNER_NAMES } from '../../runners/registry.js';
-import { workspacePackages } from '../../project/workspace.js';
-import { BETWEEN_COMMANDS, laterStart, readScripts, runnerIn, startsRunner } from './package-scripts.js';
+import { BETWEEN_COMMANDS, canRun, commandInPlaceOf, readScripts, runnerIn, startsRunner } from './package-scripts.js';
 
 type Scripts = ReadonlyMap<string, string>;
 
@@ -47,7 +50,20 @@ function startsIn(scripts: Scripts, name: string): Command[] {
 }
 
 /** How many runners a script is likely to start in its own package. */
-export const runnersIn = (scripts: Scripts, name: string): number => startsIn(scripts, name).length;
+export function runnersIn(folder: string, name: string): number {
+  return startsIn(readScripts(folder), name).length;
+}
+
+/** The commands in a script that run scripts of the workspace's packages. */
+function callsOfPackages(root: string, name: string): string[] {
+  const commands = commandsOf(readScripts(root), name).map(({ text }) => text);
+  return commands.filter((command) => IN_PACKAGES.test(command) && !runnerIn(command));
+}
+
+/** Whether the text shows that a script starts more than one runner. */
+export function showsSeveralRunners(root: string, name: string): boolean {
+  return runnersIn(root, name) > 1 || callsOfPackages(root, name).length > 0;
+}
 
 /**
  * For each runner that a script starts, the name of a script that starts it first, as in `test` and `test-2`. The first
@@ -59,38 +75,9 @@ export function namesOfStarts(root: string, name: string): string[] {
   const names = starts.flatMap(({ script }, index) => {
     const number = starts.slice(0, index + 1).filter((each) => each.script === script).length;
     if (index === 0 && !AT_ONCE.test(scripts.get(name)!)) return name;
-    return number === 1 ? script : laterStart(root, `${script}-${number}`) ? `${script}-${number}` : [];
+    return number === 1 ? script : commandInPlaceOf(root, `${script}-${number}`) ? `${script}-${number}` : [];
   });
   return starts.length > 1 ? [...new Set(names)] : [name];
-}
-
-export interface Step {
-  /** From the root, which itself is ''. */
-  readonly folder: string;
-  /** Its scripts that start a runner, and how many starts they hold. */
-  readonly scripts: readonly string[];
-  readonly starts: number;
-}
-
-/** The packages in which the root's script is to start runners. */
-export async function stepsOf(root: string, name: string): Promise<Step[]> {
-  const own = readScripts(root, name);
-  const starts = runnersIn(own, name);
-  const commands = commandsOf(own, name).map(({ text }) => text);
-  const spreading = commands.filter((command) => IN_PACKAGES.test(command) && !runnerIn(command));
-  // Where the root's `test` is a program such as `node all.js`, that is likely to run each package's `test`.
-  const calls = spreading.length > 0 ? spreading.join(' ') : starts === 0 ? name : '';
-  const packages = (calls ? await workspacePackages(root) : []).map((folder) => {
-    const scripts = readScripts(join(root, folder));
-    const names = called(calls, scripts).filter((each) => runnersIn(scripts, each) > 0);
-    return { folder, scripts: names, starts: names.reduce((sum, each) => sum + runnersIn(scripts, each), 0) };
-  });
-  return [{ folder: '', scripts: [name], starts }, ...packages].filter((step) => step.starts > 0);
-}
-
-/** The step of the innermost package that holds this path. */
-export function stepHolding(steps: readonly Step[], path: string): Step | undefined {
-  return steps.findLast(({ folder }) => folder === '' || `${path}/`.startsWith(`${folder}/`));
 }
 
 /** A script of the root, whose folder is '', or of a package. */
@@ -99,15 +86,38 @@ export interface PackageScript {
   readonly name: string;
 }
 
+/** The scripts with which the root's script is likely to run the tests of each package. */
+async function scriptsOfPackages(root: string, name: string): Promise<PackageScript[]> {
+  // Where the root's `test` is a program such as `node all.js`, that is likely to run each package's `test`.
+  const calls = callsOfPackages(root, name).join(' ') || (runnersIn(root, name) === 0 ? name : '');
+  const packages = calls ? await workspacePackages(root) : [];
+  const named = packages.flatMap((folder) =>
+    called(calls, readScripts(join(root, folder)))
+      .filter((each) => runnersIn(join(root, folder), each) > 0)
+      .map((each) => ({ folder, name: each })),
+  );
+  // A task that depends on another, or a target of Nx, does not show in any script's text.
+  const others = packages.flatMap((folder) => {
+    const own = join(root, folder);
+    if (named.some((each) => each.folder === folder) || (named.length > 0 && readScripts(own).has('test'))) return [];
+    const candidates = ['test', ...(named.length > 0 ? [] : readScripts(own).keys())];
+    const found = candidates.find((each) => (each === 'test' ? canRun(own, each) : runnersIn(own, each) > 0));
+    return found ? { folder, name: found } : [];
+  });
+  const withTests = others.length > 0 ? await packagesWithTests(root, packages) : [];
+  return [...named, ...others.filter(({ folder }) => withTests.includes(folder))];
+}
+
 /** The scripts that have the tests of these labels. In a workspace, each package that they reach runs its own. */
-export function scriptsReaching(steps: readonly Step[], name: string, labels: readonly string[]): PackageScript[] {
-  if (steps.every(({ folder }) => folder === '')) return [{ folder: '', name }];
+export async function scriptsReaching(root: string, name: string, labels: readonly string[]): Promise<PackageScript[]> {
+  readScripts(root, name);
+  const all = await scriptsOfPackages(root, name);
+  const folders = all.map(({ folder }) => folder).sort();
   const paths = labels.map((label) => parseId(label).path.replace(/\/$/, ''));
-  const homes = paths.map((path) => stepHolding(steps, path));
-  const isBelow = (folder: string): boolean => paths.some((path) => path === '' || folder.startsWith(`${path}/`));
-  const reached = steps.filter((step) => homes.includes(step) || isBelow(step.folder));
-  const packages = reached.filter(({ folder }) => folder !== '');
-  // An id that is in no package is unknown, which any of them can say.
-  const chosen = [packages, reached, steps.slice(0, 1)].find(({ length }) => length > 0)!;
-  return chosen.flatMap(({ folder, scripts }) => scripts.map((script) => ({ folder, name: script })));
+  const isReached = (folder: string): boolean =>
+    paths.some((path) => path === '' || folder.startsWith(`${path}/`) || packageHolding(folders, path) === folder);
+  const reached = all.filter(({ folder }) => isReached(folder));
+  if (reached.length > 0) return reached;
+  // An id that is in no package is the root's own or unknown, which any package can say.
+  return all.length > 0 && runnersIn(root, name) === 0 ? all.slice(0, 1) : [{ folder: '', name }];
 }

@@ -1,0 +1,8 @@
+import { Injectable } from '@nestjs/common';
+
+@Injectable()
+class Service {}
+
+test('is made', () => expect(new Service()).toBeDefined());
+test('works', () => expect(2 + 2).toBe(4));
+test('old', () => expect(1 + 1).toBe(3));

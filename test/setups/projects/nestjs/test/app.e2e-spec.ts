@@ -1,0 +1,1 @@
+test('answers', () => expect(404).toBe(200));

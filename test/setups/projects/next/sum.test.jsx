@@ -1,0 +1,5 @@
+import Page from './app/page';
+
+test('renders', () => expect(Page()).toEqual(<p>Home</p>));
+test('works', () => expect(2 + 2).toBe(4));
+test('old', () => expect(1 + 1).toBe(3));

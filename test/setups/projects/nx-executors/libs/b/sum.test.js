@@ -1,0 +1,1 @@
+test('works', () => expect(2 + 2).toBe(4));

@@ -1,0 +1,1 @@
+export default { root: import.meta.dirname, plugins: [], test: { globals: true, watch: false } };
