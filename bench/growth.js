@@ -53,6 +53,20 @@ const SHAPES = {
       };
     },
   ],
+  'two branches that each fix a third of the list, and explain or add others': [
+    5000,
+    (count) => {
+      const line = (n) => `FAIL(sig=${signed(n)}) test/f${n >> 5}.test.js > suite ${n >> 3} > case ${n}`;
+      const side = (own) =>
+        times(count, (n) =>
+          n % 3 === own
+            ? []
+            : `${line(n)}${n % 5 === own ? ` # side ${own}` : ''}${n % 50 === 2 ? `\n${line(n)} new ${own}` : ''}`,
+        ).flat();
+      return { list: side(0), files: { base: times(count, line).join('\n'), theirs: side(1).join('\n') } };
+    },
+    ['resolve base test-expectations.txt theirs'],
+  ],
   'a moved folder of files named index.test.js': [
     200,
     movedFolder(

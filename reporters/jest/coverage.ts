@@ -95,11 +95,16 @@ async function isConfigNarrowed(config: Config.GlobalConfig, contexts: readonly 
   return false;
 }
 
+/** Jest's types promise `nonFlagArgs`, but a program that calls `runCLI` need not give them. */
+export function hasOperands({ nonFlagArgs = [] }: Partial<Config.GlobalConfig>): boolean {
+  return nonFlagArgs.length > 0;
+}
+
 async function leavesFilesOut(config: Config.GlobalConfig, contexts: readonly TestContext[]): Promise<boolean> {
-  const { onlyChanged, onlyFailures, filter, nonFlagArgs, projects, testPathPatterns } = config;
+  const { onlyChanged, onlyFailures, filter, projects, testPathPatterns } = config;
   if (onlyChanged || onlyFailures || filter || (await isConfigNarrowed(config, contexts))) return true;
   const { testPathPattern } = config as { testPathPattern?: string };
-  if (!(nonFlagArgs.length > 0 || testPathPattern || testPathPatterns?.isSet())) return false;
+  if (!(hasOperands(config) || testPathPattern || testPathPatterns?.isSet())) return false;
   const SearchSource = running('@jest/core')?.SearchSource;
   if (!SearchSource || contexts.length < (projects?.length ?? 0)) return true;
   // A filter that matches every file, as in `jest src`, still makes a whole run, unless there is only the one.

@@ -1,12 +1,13 @@
 import type { AggregatedResult, Config, Test, TestCaseResult, TestContext, TestResult } from '@jest/reporters';
-import { GatedRun } from '../../src/run/gate/gated-run.js';
 import { messages } from '../../src/messages/catalogue.js';
 import type { UserOptions } from '../../src/project/options.js';
 import { findRoot } from '../../src/project/root.js';
-import { LiveRun } from './live-run.js';
+import { GatedRun } from '../../src/run/gate/gated-run.js';
 import { replacePlaceholder } from './config.js';
-import { fileIds } from './projects.js';
+import { hasOperands } from './coverage.js';
 import { redrawFailures } from './internals.js';
+import { LiveRun } from './live-run.js';
+import { fileIds } from './projects.js';
 import type { Titled } from './running.js';
 
 /** On the config of a run that is starting: the reporters that the gate was named as. */
@@ -47,7 +48,7 @@ export class QmexpectReporter {
         shard: config.shard && { index: config.shard.shardIndex, count: config.shard.shardCount },
         seed: config.randomize ? config.seed : undefined,
         watch: config.watch || config.watchAll,
-        hasOperands: config.nonFlagArgs.length > 0,
+        hasOperands: hasOperands(config),
         updating: config.updateSnapshot === 'all',
         runnerPrintsReport: config.reporters?.some(([name]) => name === 'default' || name === 'agent') ?? false,
         stdoutTaken: config.useStderr || (config.json && !config.outputFile),

@@ -18,7 +18,6 @@ interface TestInfo {
 }
 
 interface Message {
-  readonly method?: string;
   readonly params?: { readonly method?: string; readonly params: { annotations: readonly Annotation[] } };
 }
 
@@ -31,7 +30,7 @@ function observe(entry: string, send: NonNullable<typeof process.send>): void {
   const load = createRequire(entry);
   const expect = (): Expect => load('../matchers/expect.js') as Expect;
   let globals: { currentTestInfo(): TestInfo } | undefined;
-  let withoutUpdate: string;
+
   let attempt: { readonly info: TestInfo; own?: number; stray: boolean } | undefined;
   let listening = false;
 
@@ -56,13 +55,12 @@ function observe(entry: string, send: NonNullable<typeof process.send>): void {
     );
     if (mark >= 0) {
       info.annotations.splice(mark, 1);
-      expect().setExpectConfig({ ...expect().expectConfig(), updateSnapshots: withoutUpdate });
+      expect().setExpectConfig({ ...expect().expectConfig(), updateSnapshots: 'none' });
     }
     attempt = started;
   }
 
-  function hear({ method, params: event }: Message): void {
-    if (method === 'ready') withoutUpdate = expect().expectConfig().updateSnapshots;
+  function hear({ params: event }: Message): void {
     if (event?.method === 'testBegin') begin();
     if (event?.method !== 'testEnd' || !attempt) return;
     const { info, own = 0, stray } = attempt;

@@ -157,6 +157,7 @@ function asItCame(thrown: unknown): Failure {
   const printed = error.diff === 'simple' || error.diff === 'full' ? undefined : error.diff;
   const [expected, actual, diff] = [error.expected, error.actual, printed].map(text);
   const snapshot = message.startsWith('Snapshot ');
+  const label = /^(?!expected |\s*Click to debug)([^]+?): expected /.exec(message)?.[1];
   const signedParts = signedPartOfVitest({
     message: withoutPage(name, message),
     expected: expected ?? error.expected,
@@ -179,6 +180,8 @@ function asItCame(thrown: unknown): Failure {
     diff,
     summary,
     causes,
+    // Any other signature has the message in it already.
+    label: signedParts.words.includes(label ?? '') ? undefined : label,
     signedParts: [signedParts, ...causes.map((words) => ({ words }))],
     evidence: [name ?? '', wording, `"${expected}"`, `"${actual}"`],
   };

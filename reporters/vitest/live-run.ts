@@ -166,7 +166,10 @@ export class LiveRun {
       const detail = sentence(relative(toFailure(error).message));
       const source = error?.VITEST_TEST_PATH as string | undefined;
       const path = source && pathFrom(root, source);
-      this.gate.problem(messages.problemUnhandled({ detail: path ? `${detail} (${path})` : detail }), path);
+      // `listenForErrors` in Vitest's worker gives the title of the test that last started.
+      const inFile = modules.filter(({ moduleId }) => moduleId === source);
+      const running = inFile.flatMap((module) => this.reportOf(module).testsTitled(error.VITEST_TEST_NAME));
+      this.gate.problem(messages.problemUnhandled({ detail: path ? `${detail} (${path})` : detail }), path, running);
     }
 
     // Type tests that did not run beside their file are not gone, and alone they prove nothing of the file.

@@ -1,6 +1,7 @@
 import type { TestCase, TestModule } from 'vitest/node';
 import { messages } from '../../src/messages/catalogue.js';
 import { type FailureSite, noteFailures, passedOnRetry, untestedResult } from '../../src/result/failure.js';
+import { append } from '../../src/result/group.js';
 import { childId, fileId, namesakeCounter, resourceId } from '../../src/result/id.js';
 import { pathFrom } from '../../src/result/paths.js';
 import { Result } from '../../src/result/result.js';
@@ -48,6 +49,8 @@ export class ModuleReport {
   readonly #passed = new Map<string, string>();
   /** The setup that failed, for each suite that has one. */
   readonly #blockers = new Map<string, string>();
+  /** The ids of the tests that ran, by their own titles. */
+  readonly #byTitle = new Map<unknown, string[]>();
   readonly #excused: string[] = [];
   #ended = false;
 
@@ -99,6 +102,7 @@ export class ModuleReport {
     const { state, errors = [] } = test.result();
     const id = state === 'passed' || state === 'failed' ? this.#take(test) : undefined;
     if (id === undefined) return;
+    append(this.#byTitle, test.name, id);
     const { fault, assertions } = traceOf(test) ?? {};
     if (fault) this.#record.gate.fault(fault);
     const { duration = 0, retryCount = 0 } = test.diagnostic() ?? {};
@@ -199,6 +203,10 @@ export class ModuleReport {
       chosen: !this.#record.leftOut(test),
       note: outcome.state === 'skipped' ? outcome.note : undefined,
     });
+  }
+
+  testsTitled(title: unknown): string[] {
+    return this.#byTitle.get(title) ?? [];
   }
 
   /** Says which tests were running when the worker was lost. `running` holds Vitest's ids of them. */

@@ -78,7 +78,7 @@ function commandOf(invocation: CheckInvocation): unknown {
 /** Both sides run in one way: every test runs whatever fails, and no task runner's cache answers for it. */
 async function callFor(invocation: CheckInvocation, check?: Check): Promise<Call> {
   const call = await callOf(invocation, 'check', check);
-  const json = invocation.flags.json ? [jsonStream(processSink(process.stdout), false)] : [];
+  const json = invocation.flags.json ? [jsonStream(processSink(process.stdout))] : [];
   const job = { ...call.job, excuseAll: true, uncached: true };
   return { ...call, job, streams: json, output: json.length > 0 ? 'stderr' : call.output };
 }

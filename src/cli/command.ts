@@ -1,9 +1,13 @@
+import { existsSync } from 'node:fs';
+import { isScript } from '../expectations/entry.js';
 import type { Fields, Values } from '../fields/field.js';
 import { messages } from '../messages/catalogue.js';
-import { warn } from '../report/sinks.js';
 import { type AllOptions, sharedFields } from '../project/options.js';
 import { inputFile } from '../project/root.js';
+import { warn } from '../report/sinks.js';
+import { fileOf, SEPARATOR } from '../result/id.js';
 import { PACKAGE, START_TIME, type StoredRun } from '../result/run.js';
+import { howLongAgo } from '../result/text.js';
 
 /** A command line, parsed. */
 export interface Invocation<Declared extends Fields> {
@@ -40,6 +44,11 @@ export function withSharedFlags(command: Command): Command {
   return { ...command, fields: { ...command.fields, messages: sharedFields.messages } };
 }
 
+/** Where operands are results files, a test or a test file is an id all the same. A folder may hold results, so it needs `--only`. */
+export function isIdOperand(operand: string): boolean {
+  return isScript(fileOf(operand)) || (operand.includes(SEPARATOR) && !existsSync(operand));
+}
+
 /** The files and flags that decide the verdict, for the commands that we print. */
 export function judgingArgs({
   given,
@@ -49,7 +58,9 @@ export function judgingArgs({
   const valuesOf = (wanted: string): unknown[] => given.flatMap(({ name, value }) => (name === wanted ? [value] : []));
   const [baseline, failOn] = [valuesOf('baseline').at(-1) as string | undefined, valuesOf('failOn').flat()];
   return [
-    ...[...operands, ...rest].map((file) => (file.startsWith('-') ? `./${file}` : file)),
+    ...[...operands.filter((operand) => !isIdOperand(operand)), ...rest].map((file) =>
+      file.startsWith('-') ? `./${file}` : file,
+    ),
     ...given.flatMap(({ name, typed }) => (name === 'outcomes' || name === 'annotations' ? typed : [])),
     ...(baseline ? [`--baseline=${inputFile(baseline).name}`] : []),
     ...(valuesOf('strict').at(-1) ? ['--strict'] : []),
@@ -62,15 +73,7 @@ export function judgingArgs({
 export function sayWhichRuns(runs: readonly StoredRun[]): void {
   for (const { source: file, header } of runs) {
     const time = header.annotations[START_TIME] ?? '?';
-    const minutes = Math.round((Date.parse(time) - Date.now()) / 60_000);
-    const [count, unit] =
-      minutes > -120
-        ? [minutes, 'minute' as const]
-        : minutes > -2880
-          ? [minutes / 60, 'hour' as const]
-          : [minutes / 1440, 'day' as const];
-    const isOfPackage = PACKAGE in header.annotations && !Number.isNaN(count);
-    const age = isOfPackage ? ` (${new Intl.RelativeTimeFormat('en').format(Math.round(count) || -0, unit)})` : '';
+    const age = PACKAGE in header.annotations && time !== '?' ? ` (${howLongAgo(time)})` : '';
     warn(messages.readingLastRun({ file, time: time + age }));
   }
 }

@@ -7,6 +7,7 @@ import { check } from './check.js';
 import { type Command, withSharedFlags } from './command.js';
 import { guiCommands } from './gui.js';
 import { ls } from './ls.js';
+import { resolveCommand } from './resolve.js';
 import { run } from './run.js';
 import { summarize } from './summarize.js';
 import { updateCommands } from './update-commands.js';
@@ -49,7 +50,14 @@ export function mainHelp(commands: Readonly<Record<string, Command>>): string {
 
 /** Every command by name. */
 export const commands: Readonly<Record<string, Command>> = Object.fromEntries(
-  Object.entries<Command>({ run, check, summarize, why, ...updateCommands, ls, ...guiCommands }).map(
-    ([name, command]) => [name, withSharedFlags(command)],
-  ),
+  Object.entries<Command>({
+    run,
+    check,
+    summarize,
+    why,
+    ...updateCommands,
+    resolve: resolveCommand,
+    ls,
+    ...guiCommands,
+  }).map(([name, command]) => [name, withSharedFlags(command)]),
 );

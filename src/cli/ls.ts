@@ -14,6 +14,7 @@ import { RESULTS_FOLDER } from '../project/last-run.js';
 import { type AllOptions, optionFields, runFields } from '../project/options.js';
 import { loadExpectations } from '../project/rules.js';
 import { openStoredRuns } from '../project/stored-runs.js';
+import { chosenTests, isChoice, judgeLatest } from '../report/choice.js';
 import { warn } from '../report/sinks.js';
 import { printable } from '../report/terminal.js';
 import { compareIds, fileOf, splitProject, withoutProject } from '../result/id.js';
@@ -26,6 +27,7 @@ import { CollectionError, Collector } from '../run/command/collector.js';
 import type { Output } from '../run/job.js';
 import { type Host, localHost, packageHost } from '../run/process/host.js';
 import { namesOfStarts, scriptsReaching } from '../run/script/steps.js';
+import { choiceFields } from './choosing.js';
 import { defineCommand, type Invocation } from './command.js';
 import { jobOf } from './job.js';
 
@@ -35,6 +37,7 @@ const fields = {
   results: new ListField(new PathField(), { description: help.optionResults, valueName: 'FILE' }),
   last: new BooleanField({ description: help.optionLast }),
   mount: new PairsField({ description: help.optionMount, valueName: 'FOLDER=FILE', rare: true }),
+  ...choiceFields,
   outcomes: optionFields.outcomes,
   annotations: optionFields.annotations,
   context: runFields.context,
@@ -89,7 +92,7 @@ async function collect(invocation: Invocation<typeof fields>, hosts: readonly Ho
   const load = async ({ root, options }: Pick<Listing, 'root' | 'options'>): Promise<void> => {
     const files = labelsOf(operands.length > 0 ? operands : [''], root, options).map(fileOf);
     for (const collector of collectors)
-      await collector.load(files.filter((label) => flags.recursive || !isFolder(root, label)));
+      await collector.load(files.filter((label) => flags.recursive || isChoice(flags) || !isFolder(root, label)));
   };
   await load(invocation);
   const answer = collectors.at(-1)!.answer!;
@@ -167,7 +170,11 @@ export const ls = defineCommand({
     }
     const labels = labelsOf(operands.length > 0 ? operands : [''], source.root, source.options);
     const linesOf = flags.long ? await longFormat(source) : ({ id }: Item): string[] => [id];
-    const lines = listed(source.database, labels, flags.recursive ?? false).flatMap(linesOf);
+    const expectations = isChoice(flags) && (await loadExpectations(source.root, source.options.outcomes));
+    const chosen =
+      expectations && (await chosenTests({ ...source, expectations }, flags, () => judgeLatest(source.root, flags)));
+    const items = listed(source.database, labels, Boolean(flags.recursive || chosen));
+    const lines = items.filter(({ kind, id }) => !chosen || (kind !== 'suite' && chosen.has(id))).flatMap(linesOf);
     process.stdout.write(printable(lines.map((line) => `${line}\n`).join('')));
     return 0;
   },

@@ -4,9 +4,9 @@ import { messages } from '../messages/catalogue.js';
 import { errorMessage, explain, InputError } from '../messages/error.js';
 import { pastedArgument } from '../messages/shell.js';
 import { withSuggestion } from '../messages/suggest.js';
-import { loadMessagesForGood, resolveOptions, sharedFields } from '../project/options.js';
+import { givenOptions, loadMessagesForGood, resolveOptions, sharedFields } from '../project/options.js';
 import { argumentsAsTyped, wordCommandsFor } from '../project/package-manager.js';
-import { findRoot } from '../project/root.js';
+import { findRoot, readManifestIfAny } from '../project/root.js';
 import { warn } from '../report/sinks.js';
 import { raiseExitCode } from '../run/gate/exit.js';
 import { VERSION } from '../run/gate/header.js';
@@ -68,7 +68,10 @@ async function main([name, ...args]: string[]): Promise<number> {
   const passesOn = command.operands.includes('-- runner args') ? name : undefined;
   try {
     const parsed = parseFlags(command.fields, args, passesOn);
-    return await command.run({ ...parsed, root, options: resolveOptions(root, undefined, parsed.flags) });
+    // A merge may have left package.json in conflict too.
+    const isUnreadable = name === 'resolve' && Object.keys(readManifestIfAny(root)).length === 0;
+    const options = isUnreadable ? givenOptions(parsed.flags) : resolveOptions(root, undefined, parsed.flags);
+    return await command.run({ ...parsed, root, options });
   } catch (error) {
     if (name === 'run' || name === 'check') recordRefusal(root, own, errorMessage(error));
     throw error;

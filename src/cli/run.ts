@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import type { Fields } from '../fields/field.js';
+import { BooleanField } from '../fields/scalars.js';
 import { help, messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
 import { qmexpectCommand, shellQuote } from '../messages/shell.js';
@@ -16,10 +17,16 @@ import { runnerSource } from '../run/command/runner-source.js';
 import { HOOK_VARIABLE } from '../run/gate/command-request.js';
 import { refuseInsideScript } from '../run/script/package-scripts.js';
 import type { Target } from '../run/targets/target.js';
+import { choiceFields } from './choosing.js';
 import { defineCommand, type Invocation } from './command.js';
 import { jobOf } from './job.js';
 
-const fields = { ...optionFields, ...runFields };
+const fields = {
+  ...optionFields,
+  ...runFields,
+  ...choiceFields,
+  unskip: new BooleanField({ description: help.optionUnskip }),
+};
 
 /** The command as it was typed, but for the values of the context. */
 function commandLine({ given, operands, rest }: Invocation<Fields>, command: string): string {
@@ -32,7 +39,9 @@ function commandLine({ given, operands, rest }: Invocation<Fields>, command: str
 
 /** The arguments that would run every test in the same way. They may be printed, so the context is left out. */
 function wholeRun({ given, rest }: Invocation<Fields>, command: string): string[] {
-  const flags = given.flatMap(({ name, typed }) => (name === 'context' || name === 'rerun' ? [] : typed));
+  const flags = given.flatMap(({ name, typed }) =>
+    name === 'context' || name === 'rerun' || name in choiceFields ? [] : typed,
+  );
   return [command, ...flags, '--', ...rest];
 }
 
@@ -75,6 +84,7 @@ export async function callOf(invocation: Invocation<typeof fields>, command: str
       seed,
       // Whether a failure counts is then decided here, and not in the runner.
       excuseAll: Boolean(options.recheck || options.targets),
+      unskip: flags.unskip ? [''] : undefined,
       command: wholeRun(invocation, command),
       quiet: ['auto', 'brief', 'batch'].includes(options.format),
     },

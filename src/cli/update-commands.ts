@@ -1,15 +1,18 @@
 import { existsSync } from 'node:fs';
 import { utcDay } from '../expectations/entry.js';
 import { EntrySet } from '../expectations/expectations.js';
-import { ListField, SetField } from '../fields/collections.js';
+import { ownerInReason } from '../expectations/owners.js';
+import { SetField } from '../fields/collections.js';
+import { refuse } from '../fields/field.js';
 import { BooleanField, PathField, TextField } from '../fields/scalars.js';
 import { help, messages } from '../messages/catalogue.js';
 import { formatPlace, InputError } from '../messages/error.js';
 import { readBaseRuns } from '../project/check-rules.js';
+import { runsWithTests } from '../project/latest-results.js';
 import { baseToLint, lastRunIfAny, lint, planTidy } from '../project/lint.js';
 import { RangeField, UntilField } from '../project/option-fields.js';
 import { type AllOptions, lintFields, optionFields, resolveOptions } from '../project/options.js';
-import { loadExpectations, strictRules } from '../project/rules.js';
+import { loadExpectations, openRules, type Rules, strictRules } from '../project/rules.js';
 import { openWithOptions, optionsFor } from '../project/stored-runs.js';
 import {
   type AcceptOptions,
@@ -20,6 +23,8 @@ import {
   type Update,
   type UpdateTarget,
 } from '../project/update.js';
+import { type Choice, type ChosenTests, chosenTests, isChoice, judgeLatest } from '../report/choice.js';
+import { judgeRuns } from '../report/run.js';
 import { warn } from '../report/sinks.js';
 import { printable } from '../report/terminal.js';
 import { inMemory, PACKAGE, type StoredRun } from '../result/run.js';
@@ -28,13 +33,15 @@ import { labelsOf } from '../run/command/choose.js';
 import { additionsIn } from '../update/known.js';
 import { compareRuns } from '../verdict/compare-runs.js';
 import { growthReasons, summaryLines } from '../verdict/since-base.js';
+import { choiceFields, filesAndIds, onlyField } from './choosing.js';
 import { type Command, defineCommand, type Invocation, judgingArgs, sayWhichRuns } from './command.js';
 import { changeLines, describeUpdate } from './update-report.js';
 
 const shared = {
   outcomes: optionFields.outcomes,
   annotations: optionFields.annotations,
-  only: new ListField(new TextField(), { description: help.optionOnly, valueName: 'ID' }),
+  only: onlyField,
+  ...choiceFields,
   dryRun: new BooleanField({ description: help.optionDryRun }),
   strict: optionFields.strict,
   baseline: new PathField({ description: help.optionUpdateBaseline, valueName: 'FILE' }),
@@ -51,15 +58,46 @@ async function newFailures(root: string, runs: readonly StoredRun[], { baseline 
   return new Set(fates.flatMap(({ kind, now }) => (kind === 'newFailure' ? now!.judged.result.id : [])));
 }
 
+/** The tests that the flags choose. A group is one of the `named` runs, or else of the latest results. */
+async function chosenAmong(
+  { root, options }: Pick<Rules, 'root' | 'options'>,
+  choice: Choice,
+  named: readonly StoredRun[] | undefined,
+): Promise<ChosenTests | undefined> {
+  if (!isChoice(choice)) return undefined;
+  const rules = await openRules(root, { ...options, against: '' });
+  return chosenTests(rules, choice, () =>
+    named ? judgeRuns(named, { ...rules, keepKnown: true }) : judgeLatest(root, { outcomes: options.outcomes }),
+  );
+}
+
+class OwnerField extends TextField {
+  override validate(value: unknown): string {
+    const owner = super.validate(value).trim().replace(/^@?/, '@');
+    return ownerInReason(owner) === owner ? owner : refuse(messages.badOwner, value);
+  }
+}
+
 async function update(
   invocation: Invocation<typeof shared & { new?: BooleanField }>,
-  plan: (target: UpdateTarget, runs: StoredRun[], options: AcceptOptions) => Update,
+  plan: (target: UpdateTarget, runs: readonly StoredRun[], options: AcceptOptions) => Update,
 ): Promise<number> {
-  const { flags, operands, rest } = invocation;
-  const files = [...operands, ...rest];
-  const { root, runs, options } = await openWithOptions({ ...invocation, flags: { ...flags, baseline: '' } }, files);
-  if (files.length === 0 && runs.some(({ header }) => PACKAGE in header.annotations)) sayWhichRuns(runs);
+  const { flags } = invocation;
+  const { files, ids } = filesAndIds(invocation);
+  const {
+    root,
+    runs: opened,
+    options,
+  } = await openWithOptions({ ...invocation, flags: { ...flags, baseline: '' } }, files);
+  if (files.length === 0 && opened.some(({ header }) => PACKAGE in header.annotations)) sayWhichRuns(opened);
   const { outcomes, failOn } = options;
+  const only = labelsOf(ids, root, options);
+  // For `accept`, `--known` alone says what may be written, and chooses nothing.
+  const choice = { ...flags, known: flags.known && (plan === planPrune || flags.group !== undefined) };
+  const chosen = await chosenAmong({ root, options }, choice, files.length > 0 ? opened : undefined);
+  const labels = only.length > 0 ? only : (chosen?.labels ?? []);
+  const runs =
+    files.length === 0 && labels.length > 0 ? await runsWithTests(root, opened, labels, options.annotations) : opened;
   // Here a baseline excuses nothing, and only says which tests there were. One that the run recorded may have stayed on CI.
   // After `check` it is the base, whose tests need no entry to be deleted.
   const named = options.strict && !runs[0]?.header.check ? optionsFor(root, runs, flags).baseline : '';
@@ -68,8 +106,10 @@ async function update(
       ? (await loadExpectations(root, outcomes, named)).baseline
       : undefined;
   const strict = strictRules(root, options, baseline);
-  const only = labelsOf(flags.only ?? [], root, options);
-  const among = flags.new ? await newFailures(root, runs, optionsFor(root, runs, flags)) : undefined;
+  const fresh = flags.new ? await newFailures(root, runs, optionsFor(root, runs, flags)) : undefined;
+  const among = (fresh ?? chosen) && {
+    has: (id: string): boolean => [fresh, chosen].every((some) => some?.has(id) ?? true),
+  };
   const planned = (): Update => plan({ root, outcomes }, runs, { ...flags, only, among, failOn, strict });
   try {
     const done = flags.dryRun ? planned() : await commitUpdate(planned);
@@ -90,12 +130,13 @@ async function update(
 }
 
 const accept = defineCommand({
-  operands: '[files…]',
+  operands: '[files…] [ids…]',
   fields: {
     ...shared,
     known: new BooleanField({ description: help.optionKnown }),
     new: new BooleanField({ description: help.optionNew }),
     reason: new TextField({ description: help.optionReason, valueName: 'TEXT' }),
+    assign: new OwnerField({ description: help.optionAssign, valueName: 'OWNER' }),
     until: new UntilField({ description: help.optionUntil, valueName: 'DAY' }),
     when: new SetField(new TextField(), { description: help.optionWhen, valueName: 'NAMES' }),
     maxNew: new RangeField(0, { description: help.optionMaxNew, valueName: 'N' }),
@@ -107,7 +148,7 @@ const accept = defineCommand({
 });
 
 const prune = defineCommand({
-  operands: '[files…]',
+  operands: '[files…] [ids…]',
   fields: { ...shared, streak: new RangeField(1, { description: help.optionStreak, valueName: 'N' }) },
   summary: help.commandPrune,
   examples: help.examplesPrune,

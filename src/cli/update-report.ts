@@ -47,7 +47,7 @@ function testLines(ids: readonly string[], results: Update['results'], everythin
   const causeOf = (id: string): string[] =>
     results?.get(id)?.cause ? [`  ${shorten(results.get(id)!.cause, CAUSE_WIDTH)}`] : [];
   if (everything || ids.length <= TESTS_SHOWN) return ids.flatMap((id) => [id, ...causeOf(id)]);
-  const groups = groupByCause(ids, (id) => results?.get(id)?.annotations ?? {});
+  const groups = groupByCause(ids, (id) => results?.get(id) ?? { id, annotations: {} });
   // A test that broke by mistake is most likely alone with its cause, so the smallest groups are shown as well as the
   // largest.
   const shown =

@@ -13,7 +13,7 @@ export interface Comment {
   readonly heading: boolean;
 }
 
-/** A union merge of two new files has the version line twice. */
+/** A merge by hand of two new files may have the version line twice. */
 export function isVersionLine(line: string): boolean {
   return line.trim() === VERSION_LINE;
 }

@@ -3,6 +3,7 @@ import { messages } from '../messages/catalogue.js';
 import { groupBy } from '../result/group.js';
 import { compareIds } from '../result/id.js';
 import { isFailure } from '../result/result.js';
+import { familyOf } from '../result/signature.js';
 import { ALL_RUNNERS } from '../runners/registry.js';
 import { BUILT_IN_CONDITIONS, type Circumstances, isNumber } from './conditions.js';
 import { type Condition, type Entry, type EntryData, utcDay } from './entry.js';
@@ -130,7 +131,7 @@ function signedFor({ entries }: Expectation): string[] {
     ALL_RUNNERS.find(({ letters }) => letters.former === letter)?.letters.current ?? letter;
   const each = entries
     .filter(({ outcomes }) => outcomes.some(isFailure))
-    .map(({ signatures }) => signatures.map(([letter]) => successor(letter!)));
+    .map(({ signatures }) => signatures.map((signature) => successor(familyOf(signature))));
   return (each[0] ?? []).filter((letter) => each.every((letters) => letters.includes(letter)));
 }
 

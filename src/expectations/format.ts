@@ -1,4 +1,4 @@
-import { escapeInvisible } from '../result/id.js';
+import { escapeInvisible, splitProject } from '../result/id.js';
 import { type Condition, type EntryData, sortOutcomes } from './entry.js';
 import { FORMAT_VERSION } from './parse.js';
 
@@ -30,4 +30,11 @@ export function formatEntry({ outcomes, id, conditions, signatures, until, reaso
   const head = sortOutcomes(outcomes).join('|') + (attributes.length > 0 ? `(${attributes.join(', ')})` : '');
   const comment = reason?.replace(/[\p{Cc}\u2028\u2029]+/gu, ' ').trim();
   return `${head.padEnd(ID_COLUMN - 2)}  ${id}${comment ? `  # ${comment}` : ''}`;
+}
+
+/** The line that keeps a test from running. */
+export function skipLine(test: string, reason: string): string {
+  const [project, id] = splitProject(test);
+  const conditions = project ? [{ name: 'project', values: [project] }] : [];
+  return formatEntry({ outcomes: ['SKIP'], id, conditions, signatures: [], reason });
 }

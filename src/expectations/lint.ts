@@ -3,6 +3,7 @@ import { formatPlace, type Place } from '../messages/error.js';
 import { nearest, withSuggestion } from '../messages/suggest.js';
 import { groupBy } from '../result/group.js';
 import { escapeTitle, fileId, fileOf, parseId, resourceOf, SEPARATOR, unescapeTitle } from '../result/id.js';
+import { isFailure } from '../result/result.js';
 import { RUNNER_NAMES } from '../runners/registry.js';
 import { excuses } from './compare.js';
 import { BUILT_IN_CONDITIONS, namesOf, properConditions, properValue } from './conditions.js';
@@ -61,6 +62,15 @@ export function conditionProblems({ conditions }: Pick<Entry, 'conditions'>, ann
       ? [withSuggestion(messages.lintCondition({ name }), name, close)]
       : [];
   });
+}
+
+/** What people write between the parentheses as a note, which stops the entry from applying. */
+function notesAsConditions({ conditions }: Entry, annotations: readonly string[]): string[] {
+  const isNote = (name: string): boolean =>
+    /^(?:owner|team|assignee|issue|bug|ticket|jira|pr|link|url|reason|note)s?$/i.test(name);
+  return namesOf(conditions).flatMap((name) =>
+    isNote(name) && !annotations.includes(name) ? messages.lintNote({ name }) : [],
+  );
 }
 
 function idProblems(entry: Entry): string[] {
@@ -148,16 +158,28 @@ function conflictingEntries(entries: readonly Entry[]): LintProblem[] {
           file: entry.file,
           line: entry.line,
           message,
-          fixable: other.file === entry.file && unionKey(other) === unionKey(entry),
+          fixable: other.file === entry.file && unitable([other, entry]).length === 1,
         },
       ];
     }),
   );
 }
 
-/** Entries with the same key can become one line without changing what is excused. */
-export function unionKey({ id, conditions, until, outcomes }: Entry): string {
-  return JSON.stringify([id, conditionsKey(conditions), until, outcomes.includes('SKIP')]);
+function unionKey({ id, conditions, until, outcomes }: Entry): string {
+  return JSON.stringify([id, conditionsKey(conditions), until, outcomes.includes('SKIP'), excuses({ outcomes })]);
+}
+
+/**
+ * The entries in groups that can each become one line without excusing more. A line has signatures for all its outcomes
+ * or none, and a PASS beside a failure is a fix that `prune` has yet to see, and not a flaky test.
+ */
+export function unitable(entries: readonly Entry[]): Entry[][] {
+  return [...groupBy(entries, unionKey).values()].flatMap((same) => {
+    const unsigned = same.flatMap(({ signatures, outcomes }) => (signatures.length > 0 ? [] : outcomes));
+    const needsSignature = ({ signatures, outcomes }: Entry): boolean =>
+      signatures.length > 0 && outcomes.some((outcome) => isFailure(outcome) && !unsigned.includes(outcome));
+    return [...groupBy(same, needsSignature).values()];
+  });
 }
 
 /** What is wrong with entries that parse. Their ids are from the root. */
@@ -186,7 +208,11 @@ export function lintEntries(entries: readonly Entry[], options: LintOptions): Li
       ...(!slip && path !== undefined && !onDisk(path)
         ? [{ ...place, message: messages.lintMissingFile({ path }), warning: entry.outcomes.join() === 'UNTESTED' }]
         : []),
-      ...folderProblems(entry, onDisk).map((message) => ({ ...place, message, warning: true })),
+      ...[...folderProblems(entry, onDisk), ...notesAsConditions(entry, annotations)].map((message) => ({
+        ...place,
+        message,
+        warning: true,
+      })),
     ];
   });
   return [...alone, ...conflictingEntries(entries)];

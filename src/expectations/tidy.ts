@@ -1,13 +1,12 @@
-import { groupBy } from '../result/group.js';
 import { compareIds } from '../result/id.js';
 import { commentsIn, isVersionLine } from './comments.js';
 import { joinLines, lineEndOf, splitLines, topOfEntries } from './document.js';
 import { type Entry, type EntryData, sortOutcomes } from './entry.js';
 import { formatEntry } from './format.js';
-import { unionKey } from './lint.js';
+import { unitable } from './lint.js';
 
 function unite(entries: readonly Entry[]): EntryData {
-  const signed = entries.every(({ signatures, outcomes }) => signatures.length > 0 || outcomes.join() === 'PASS');
+  const signed = entries.every(({ signatures }) => signatures.length > 0);
   return {
     ...entries[0]!,
     outcomes: sortOutcomes(entries.flatMap(({ outcomes }) => outcomes)),
@@ -35,7 +34,7 @@ export function tidy(text: string, entries: readonly Entry[]): string {
   const top = topOfEntries(lines, entries, comments);
   const commentOn = new Map(comments.flatMap((comment) => comment.entries.map((entry) => [entry, comment])));
   const lineOf = new Map<Entry, string>();
-  for (const same of groupBy(entries, unionKey).values()) {
+  for (const same of unitable(entries)) {
     const kept = same.find((entry) => commentOn.has(entry)) ?? same[0]!;
     lineOf.set(kept, same.length > 1 ? formatEntry(unite(same)) + end : lines[kept.line! - 1]!);
   }

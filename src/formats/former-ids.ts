@@ -4,6 +4,7 @@ import type { Expectation, Expectations } from '../expectations/expectations.js'
 import { SEPARATOR, splitProject } from '../result/id.js';
 import { KINDS, listedId, OUTCOMES, Result } from '../result/result.js';
 import type { StoredRun } from '../result/run.js';
+import { compareSignatures } from '../result/signature.js';
 
 /** Karma names a suite after its browser, and starts each class with that name in another spelling. */
 const BROWSER =
@@ -11,9 +12,12 @@ const BROWSER =
 const SUITE = new RegExp(String.raw`^(${BROWSER}) [\d.]+ \((.*?)(?: [\d.]+)?\)$`);
 const CLASS = new RegExp(String.raw`^${BROWSER}_[\d_]+\([^)]*\)\.+`);
 
+/** WebdriverIO starts each class with the browser, its version and the system, as in `chrome.120_0_6099_109.linux.`. */
+const CAPABILITIES = /^((?:chrom|firefox|safari|m(?:s|icrosoft)edge|edge|opera)[a-z-]*)\.\d+(?:_\d+)+(?=\.)/i;
+
 /** The name of a suite or class, as it stays when the browser or its system is updated. */
 export function withoutBrowserVersion(name: string): string {
-  return name.replace(SUITE, '$1 ($2)').replace(CLASS, '');
+  return name.replace(SUITE, '$1 ($2)').replace(CLASS, '').replace(CAPABILITIES, '$1');
 }
 
 /** `signed|named kind OUTCOME id`, on a result that has a `Former` other than itself. */
@@ -40,7 +44,7 @@ export function noteFormer(result: Result, { kind, outcome, id, signed }: Former
 function versionedIds({ entries }: Expectations): Map<string, string> {
   const steady = (id: string): string => id.split(SEPARATOR).map(withoutBrowserVersion).filter(Boolean).join(SEPARATOR);
   return new Map(
-    entries.flatMap(({ id }) => (id.includes(') > ') && steady(id) !== id ? [[steady(id), id] as const] : [])),
+    entries.flatMap(({ id }) => (/\) > |\d_\d/.test(id) && steady(id) !== id ? [[steady(id), id] as const] : [])),
   );
 }
 
@@ -55,7 +59,7 @@ function chosen(result: Result, lookup: (result: Result) => Expectation, stored:
   const [now, then] = [lookup(result), lookup(former)];
   const names = (one: Result, entry: Entry): boolean => entry.id === splitProject(listedId(one))[1];
   const means = (entry: Entry): boolean => {
-    if (proof === 'signed') return names(former, entry) && entry.signatures.includes(annotations[Result.SIGNATURE]!);
+    if (proof === 'signed') return names(former, entry) && compareSignatures(entry.signatures, result) === 'same';
     return result.kind === 'test' ? !now.named.includes(entry) : names(former, entry);
   };
   const listed =

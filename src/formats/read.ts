@@ -27,7 +27,9 @@ function syntaxOf(bytes: Buffer): Syntax {
 
 /** Where `check` keeps the results of other commits, inside the results folder. */
 export const BASES_FOLDER = 'kept-bases';
-const PASSED_OVER: readonly string[] = ['node_modules', '.git', BASES_FOLDER];
+/** Where the runs before the last are kept, back to the last whole one. */
+export const EARLIER_FOLDER = 'earlier-runs';
+const PASSED_OVER: readonly string[] = ['node_modules', '.git', BASES_FOLDER, EARLIER_FOLDER];
 const RESULTS_ROOTS: readonly string[] = ['results', 'testsuites', 'testsuite'];
 const REPORT_STARTS: readonly string[] = ['{"numTotalTestSuites', '{"numFailedTestSuites'];
 const REPORT_KEYS = /"(?:numTotalTestSuites|numFailedTestSuites|testResults)"/;
@@ -36,7 +38,7 @@ function isFolder({ path }: InputFile): boolean {
   try {
     return statSync(path).isDirectory();
   } catch {
-    // RecorderSetup it as a file will say what is wrong.
+    // Opening it as a file will say what is wrong.
     return false;
   }
 }

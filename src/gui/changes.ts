@@ -10,7 +10,7 @@ import { planAccept, planEdit, planPrune, type UpdateTarget } from '../project/u
 import { splitProject } from '../result/id.js';
 import { givenAnnotations } from '../result/run.js';
 import { type Proposal, propose, proposeAdd, proposeEdit, proposeRemove, termFields } from './entry-forms.js';
-import { runsOf } from './merged-runs.js';
+import { runsOf } from '../project/merged-runs.js';
 import type { Intent } from './protocol.js';
 import type { View } from './session.js';
 

@@ -15,7 +15,7 @@ import { judgeRuns } from '../report/run.js';
 import { fileOf, splitProject } from '../result/id.js';
 import { mountsAbove } from '../result/mounts.js';
 import { mergeHeaders } from '../result/run.js';
-import { type MergedRuns, runsOf } from './merged-runs.js';
+import { type MergedRuns, runsOf } from '../project/merged-runs.js';
 
 /** Changes whenever one of the files does, or comes or goes. */
 export function stampOf(paths: readonly string[]): string {

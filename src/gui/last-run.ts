@@ -4,9 +4,8 @@ import { errorCode, isInputError } from '../messages/error.js';
 import { hasLiveWriter, resultsPath } from '../project/last-run.js';
 import { lastRunPaths, openStoredRuns } from '../project/stored-runs.js';
 import type { Annotations } from '../result/result.js';
-import { END_TIME, type RunInMemory } from '../result/run.js';
+import { END_TIME, inMemory, type RunInMemory } from '../result/run.js';
 import { stampOf } from './judging.js';
-import { holdRun } from './merged-runs.js';
 
 export interface LastRun {
   /** Changes whenever what `read` gives may have. */
@@ -16,7 +15,7 @@ export interface LastRun {
 
 export async function lastRunIn(root: string, annotations: Annotations): Promise<LastRun> {
   const read = async (paths: string[]): Promise<RunInMemory[]> =>
-    (await openStoredRuns(root, paths, annotations)).map(holdRun);
+    (await openStoredRuns(root, paths, annotations)).map(inMemory);
   try {
     const paths = await lastRunPaths(root);
     return { stamp: stampOf(paths), read: async () => (paths.length > 0 ? read([]) : []) };

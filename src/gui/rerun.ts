@@ -19,7 +19,7 @@ import { shorten, stripColour } from '../result/text.js';
 import type { Job } from '../run/job.js';
 import { ALL_RUNNERS, RUNNER_NAMES } from '../runners/registry.js';
 import { jobLike } from '../why/jobs.js';
-import type { MergedRuns } from './merged-runs.js';
+import type { MergedRuns } from '../project/merged-runs.js';
 
 /** Well inside the shortest limit on a command line, which is that of Windows. */
 const COMMAND_LIMIT = 24_000;

@@ -4,12 +4,12 @@ import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { getRequestListener } from '@hono/node-server';
 import { messages } from '../messages/catalogue.js';
 import { errorCode, errorMessage, InputError } from '../messages/error.js';
-import { prepareResults } from '../project/last-run.js';
+import { makeResultsFolder, RESULTS_FOLDER } from '../project/last-run.js';
 import { warn } from '../report/sinks.js';
 import { HOST, routes } from './routes.js';
 import { Session, type SessionSetup } from './session.js';
@@ -26,7 +26,8 @@ const OPENERS: Partial<Record<NodeJS.Platform, readonly string[]>> = {
 export function openBrowser(root: string, address: string): void {
   const giveUp = (): void => warn(messages.guiNoBrowser());
   try {
-    const folder = mkdtempSync(join(dirname(prepareResults(root)), 'gui-'));
+    makeResultsFolder(root);
+    const folder = mkdtempSync(join(root, RESULTS_FOLDER, 'gui-'));
     process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
     const file = join(folder, 'open.html');
     writeFileSync(file, `<!doctype html><meta http-equiv="refresh" content="0;url=${address}">\n`, { mode: 0o600 });

@@ -2,16 +2,16 @@ import { EventEmitter } from 'node:events';
 import { utcDay } from '../expectations/entry.js';
 import { messages } from '../messages/catalogue.js';
 import { explain, InputError } from '../messages/error.js';
+import { type MergedRuns, NO_RUNS, withLayer } from '../project/merged-runs.js';
 import type { AllOptions } from '../project/options.js';
 import type { Rules } from '../project/rules.js';
 import { openStoredRuns } from '../project/stored-runs.js';
 import { recordedAttachments } from '../report/html/attachments.js';
-import { type RunInMemory, START_TIME } from '../result/run.js';
+import { inMemory, type RunInMemory, START_TIME } from '../result/run.js';
 import { labelSelection } from '../result/selection.js';
 import { Tally } from '../verdict/tally.js';
 import { PageJudge, stampOf } from './judging.js';
 import { isGoing, lastRunIn, runWithout } from './last-run.js';
-import { holdRun, type MergedRuns, NO_RUNS, withLayer } from './merged-runs.js';
 import type { Progress, Pulse, Snapshot } from './protocol.js';
 import { argumentsFor, canRerun, labelsFor, Rerun } from './rerun.js';
 
@@ -121,7 +121,7 @@ export class Session extends EventEmitter {
     if (files.length > 0 && !this.#own) {
       const stamp = stampOf(files);
       if (stamp !== this.#stamps.named)
-        this.#show({ parts: (await openStoredRuns(root, files, options.annotations)).map(holdRun) });
+        this.#show({ parts: (await openStoredRuns(root, files, options.annotations)).map(inMemory) });
       this.#stamps.named = stamp;
       return;
     }

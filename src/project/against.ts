@@ -10,9 +10,9 @@ import { InputError, isInputError } from '../messages/error.js';
 import { shellQuote } from '../messages/shell.js';
 import { foldersUp, isWithin, pathFrom } from '../result/paths.js';
 import type { Base } from '../verdict/since-base.js';
-import { commitOf, git, gitBytes, gitIfAny, gitList } from './git.js';
+import { commitOf, git, gitBytes, gitIfAny, gitList, repositoryOf } from './git.js';
 import { baseOfNamed, entriesFrom, EXPECTATIONS_FILE, readDocument } from './lists.js';
-import { renamedFiles, repositoryOf } from './on-disk.js';
+import { renamedFiles } from './on-disk.js';
 import { workspaceOf } from './workspace.js';
 
 const LISTS = `:(glob)**/${EXPECTATIONS_FILE}`;

@@ -6,16 +6,18 @@ import {
   fchmodSync,
   fchownSync,
   fsyncSync,
+  lstatSync,
   openSync,
   readdirSync,
   readFileSync,
+  readlinkSync,
   realpathSync,
   renameSync,
   rmSync,
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { messages } from '../messages/catalogue.js';
 import { errorCode, errorMessage, InputError, isInputError } from '../messages/error.js';
@@ -107,10 +109,17 @@ async function putInPlace(job: Job): Promise<void> {
   }
 }
 
+/** The file that a path leads to, even if that is not there yet. */
+function behindLinks(path: string, depth: number = 0): string {
+  if (existsSync(path)) return realpathSync(path);
+  const isLink = depth < 40 && lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
+  return isLink ? behindLinks(resolve(realpathSync(dirname(path)), readlinkSync(path)), depth + 1) : path;
+}
+
 /** False if another writer is at work. */
 async function tryReplace(replacements: readonly Replacement[]): Promise<boolean> {
   const jobs = replacements.map((replacement) => {
-    const path = existsSync(replacement.path) ? realpathSync(replacement.path) : replacement.path;
+    const path = behindLinks(replacement.path);
     const draft = join(dirname(path), `.${basename(path)}.${process.pid}-${Math.random().toString(36).slice(2)}.draft`);
     return { ...replacement, path, draft };
   });

@@ -1,7 +1,10 @@
 /** The one way in which git is started. */
 import { type CommonOptions, execFile, spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { devNull } from 'node:os';
+import { join } from 'node:path';
 import { InputError } from '../messages/error.js';
+import { foldersUp } from '../result/paths.js';
 
 /** A git hook that starts us sets these, and they would point a command in any other folder back at its own. */
 export const REPOSITORY_VARIABLES = ['GIT_DIR', 'GIT_WORK_TREE', 'GIT_INDEX_FILE', 'GIT_COMMON_DIR', 'GIT_PREFIX'];
@@ -58,4 +61,8 @@ export function gitList(folder: string, args: readonly string[], env?: NodeJS.Pr
 /** The full hash of a revision, if it names a commit. */
 export function commitOf(folder: string, revision: string): string | undefined {
   return gitIfAny(folder, ['rev-parse', '--verify', '--quiet', '--end-of-options', `${revision}^{commit}`]);
+}
+
+export function repositoryOf(root: string): string | undefined {
+  return foldersUp(root).find((folder) => existsSync(join(folder, '.git')));
 }

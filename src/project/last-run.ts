@@ -2,21 +2,24 @@ import {
   accessSync,
   constants,
   existsSync,
+  lstatSync,
   mkdirSync,
   readdirSync,
   readFileSync,
+  renameSync,
   rmSync,
   statSync,
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { footerLine, headerLine, openJsonl } from '../formats/jsonl.js';
+import { EARLIER_FOLDER } from '../formats/read.js';
 import { decodeHead, type InputFile, readHead } from '../formats/text-file.js';
 import { messages } from '../messages/catalogue.js';
 import { errorMessage, InputError } from '../messages/error.js';
-import { inputFile } from './root.js';
 import { type Shard, START_TIME } from '../result/run.js';
 import { isAlive } from './atomic-write.js';
+import { inputFile } from './root.js';
 
 export const RESULTS_FOLDER = '.qmexpect';
 
@@ -52,6 +55,39 @@ function hasEnded(path: string): boolean {
   }
 }
 
+/** Beside the oldest, which is usually the whole run. */
+const MOST_EARLIER = 50;
+
+/** The runs before the last, the oldest first. */
+function earlierResults(root: string): string[] {
+  const folder = join(root, RESULTS_FOLDER, EARLIER_FOLDER);
+  const names = existsSync(folder) ? readdirSync(folder).filter((name) => name.endsWith('.run')) : [];
+  return names.sort().map((name) => join(folder, name));
+}
+
+/** Takes a results file out of the way of the next run, which may have only some of its tests. */
+function setAside(path: string): void {
+  try {
+    const stats = lstatSync(path);
+    const folder = join(dirname(path), EARLIER_FOLDER);
+    if (!stats.isFile() || existsSync(path + CONTESTED)) return;
+    mkdirSync(folder, { recursive: true });
+    renameSync(path, join(folder, `${stats.mtimeMs.toFixed(3).padStart(18, '0')}-${basename(path, '.jsonl')}.run`));
+    for (const old of earlierResults(dirname(dirname(path))).slice(1, -MOST_EARLIER)) rmSync(old, { force: true });
+  } catch {
+    // There is none, or another run has it open. No verdict rests on what is kept.
+  }
+}
+
+/** After a whole run, which has the latest result of every test. The numbers of the groups go too. */
+export function forgetEarlierRuns(root: string): void {
+  try {
+    rmSync(join(root, RESULTS_FOLDER, EARLIER_FOLDER), { recursive: true, force: true });
+  } catch {
+    // Whoever reads them lays the whole run over them.
+  }
+}
+
 /** The folder ignores itself in git. */
 export function makeResultsFolder(root: string): void {
   const ignore = join(root, RESULTS_FOLDER, '.gitignore');
@@ -64,12 +100,14 @@ export function prepareResults(root: string, shard?: Shard): string {
   const path = resultsPath(root, shard);
   try {
     makeResultsFolder(root);
+    const isRepeat = existsSync(path);
+    setAside(path);
     rmSync(path + CONTESTED, { force: true });
     writeFileSync(join(root, RESULTS_FOLDER, WRITER), String(process.pid));
     // A shard that has run here before starts a new round, which the old round's other shards must not complete.
-    if (shard && existsSync(path)) {
+    if (shard && isRepeat) {
       const old = storedResults(root).filter(({ set }) => set === `-of-${shard.count}`);
-      for (const other of old) if (hasEnded(other.path)) rmSync(other.path, { force: true });
+      for (const other of old) if (hasEnded(other.path)) setAside(other.path);
     }
   } catch (error) {
     throw new InputError(messages.fileUnwritable({ detail: errorMessage(error) }), { file: inputFile(path).name });
@@ -87,13 +125,15 @@ export function hasLiveWriter(root: string): boolean {
 /** After a run that keeps no results, an earlier run's must not pass for the last. `inputs` stay. */
 export function forgetLastRun(root: string, inputs: readonly string[]): void {
   for (const { path } of storedResults(root)) if (!inputs.includes(path)) rmSync(path, { force: true });
+  forgetEarlierRuns(root);
 }
 
 /** Replaces a file that holds results of ours. One that cannot be replaced is not read as the last run. */
-function replaceResults(path: string, text: () => string): void {
+function replaceResults(path: string, text: () => string, isAnotherRun: boolean): void {
   try {
     const isOurs = basename(dirname(path)) === RESULTS_FOLDER || OUR_OUTPUT.test(decodeHead(readHead(inputFile(path))));
     const content = isOurs && text();
+    if (content && isAnotherRun && basename(dirname(path)) === RESULTS_FOLDER) setAside(path);
     if (content) rmSync(path, { force: true });
     if (content) writeFileSync(path, content);
   } catch {
@@ -105,7 +145,7 @@ function replaceResults(path: string, text: () => string): void {
 export function recordNoRun(paths: readonly string[], problem: string): void {
   const header = headerLine({ annotations: { [START_TIME]: new Date().toISOString() } });
   for (const path of paths)
-    replaceResults(path, () => header + footerLine({ complete: false, problems: [problem], loaded: [] }));
+    replaceResults(path, () => header + footerLine({ complete: false, problems: [problem], loaded: [] }), true);
 }
 
 /**
@@ -114,11 +154,15 @@ export function recordNoRun(paths: readonly string[], problem: string): void {
  */
 export function addProblemToLastRun(root: string, problem: string): void {
   for (const { path } of storedResults(root)) {
-    replaceResults(path, () => {
-      const [text, end] = [readFileSync(path, 'utf8'), openJsonl(inputFile(path)).read(() => {})];
-      const footer = footerLine({ ...end, problems: [...new Set([...end.problems, problem])] });
-      return end.complete ? text.slice(0, text.lastIndexOf('{"end":')) + footer : '';
-    });
+    replaceResults(
+      path,
+      () => {
+        const [text, end] = [readFileSync(path, 'utf8'), openJsonl(inputFile(path)).read(() => {})];
+        const footer = footerLine({ ...end, problems: [...new Set([...end.problems, problem])] });
+        return end.complete ? text.slice(0, text.lastIndexOf('{"end":')) + footer : '';
+      },
+      false,
+    );
   }
 }
 
@@ -149,4 +193,9 @@ export function lastRunFiles(root: string): InputFile[] {
   const [newest] = stored.toSorted((a, b) => b.time - a.time);
   if (!newest) throw new InputError(messages.noLastRun({ folder: inputFile(join(root, RESULTS_FOLDER)).name }));
   return stored.filter(({ set }) => set === newest.set).map(({ path }) => trusted(path));
+}
+
+/** Every file of results that the root has kept. */
+export function keptResults(root: string): string[] {
+  return [...earlierResults(root), ...storedResults(root).map(({ path }) => path)];
 }

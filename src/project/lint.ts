@@ -21,6 +21,7 @@ import type { Report } from '../verdict/report.js';
 import type { Base } from '../verdict/since-base.js';
 import { Tally } from '../verdict/tally.js';
 import { readBase } from './against.js';
+import { codeOwnersAt } from './code-owners.js';
 import { baseOfNamed, type Document, EXPECTATIONS_FILE, findMounts, readDocument } from './lists.js';
 import { checkoutAt, pathOnDisk, spellingsIn } from './on-disk.js';
 import { inputFile } from './root.js';
@@ -129,6 +130,7 @@ export function lint(target: UpdateTarget, terms: LintTerms): LintReport {
   const plain = lintEntries(entries, { ...terms, today, testFiles, onDisk: spellingsIn(target.root) });
   const { mends, idle, sinceBase, listSummary } = seenIn(terms, target.root, entries);
   const at = ({ file, line }: Entry, message: string): LintProblem => ({ file, line, message });
+  const codeOwners = codeOwnersAt(target.root);
   const misspelt = new Set(mends.map(({ from }) => formatPlace(from)));
   const faulted = new Set(plain.map(formatPlace));
   const findings = [
@@ -136,7 +138,9 @@ export function lint(target: UpdateTarget, terms: LintTerms): LintReport {
     ...plain.filter((finding) => !misspelt.has(formatPlace(finding))),
     ...mends.map((mend) => ({ ...at(mend.from, correctionMessage(mend)), fixable: mend.to !== undefined })),
     ...[
-      ...entries.filter((entry) => expiresSoon(entry, today)).map((entry) => at(entry, expiryMessage(entry))),
+      ...entries
+        .filter((entry) => expiresSoon(entry, today))
+        .map((entry) => at(entry, expiryMessage(entry, codeOwners))),
       ...idle
         .filter((entry) => !faulted.has(formatPlace(entry)))
         .map((entry) => at(entry, messages.noticeIdle({ id: entry.id }))),

@@ -1,11 +1,12 @@
-import { existsSync, lstatSync, readdirSync } from 'node:fs';
+import { lstatSync, readdirSync } from 'node:fs';
 import { join, posix, resolve } from 'node:path';
 import { errorCode } from '../messages/error.js';
 import { groupBy } from '../result/group.js';
 import { foldersUp } from '../result/paths.js';
 import { RUNNER_NAMES } from '../runners/registry.js';
 import type { Checkout } from '../verdict/moves.js';
-import { gitIfAny } from './git.js';
+import { codeOwnersAt } from './code-owners.js';
+import { gitIfAny, repositoryOf } from './git.js';
 import { readManifestIfAny } from './root.js';
 
 /** A folder that may not be read proves nothing about what is in it. */
@@ -52,10 +53,6 @@ function leftOutOfCheckout(root: string): Set<string> {
   return new Set(paths.flatMap((line) => foldersUp(join(repositoryOf(root)!, line.slice(2)))));
 }
 
-export function repositoryOf(root: string): string | undefined {
-  return foldersUp(root).find((folder) => existsSync(join(folder, '.git')));
-}
-
 /**
  * Returns a function that gives how the disk spells a path from the root, perhaps in another letter case, if it is
  * there.
@@ -95,6 +92,7 @@ const NAMES_CONFIG = new RegExp(String.raw`\b(?:${RUNNER_NAMES.join('|')})\b[^&|
 export function checkoutAt(root: string): Checkout {
   return {
     exists: existsIn(root),
+    codeOwners: codeOwnersAt(root),
     hasSeveralConfigs: () =>
       Object.values(readManifestIfAny(root).scripts ?? {}).some((script) => NAMES_CONFIG.test(script)),
     renamedSince(lists) {

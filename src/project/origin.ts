@@ -2,14 +2,14 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { BASELINE } from '../expectations/baseline.js';
+import { EARLIER_FOLDER } from '../formats/read.js';
 import { splitProject, withProject } from '../result/id.js';
 import { joinMount, splitMount } from '../result/mounts.js';
 import { isWithin, pathFrom } from '../result/paths.js';
 import { type Annotations, Result } from '../result/result.js';
 import { COMMIT, DIRTY, PACKAGE, ROOT, type RunEnd, type StoredRun } from '../result/run.js';
-import { gitMeanwhile } from './git.js';
+import { gitMeanwhile, repositoryOf } from './git.js';
 import { RESULTS_FOLDER } from './last-run.js';
-import { repositoryOf } from './on-disk.js';
 import { isRoot } from './root.js';
 import { isWorkspace, workspaceOf } from './workspace.js';
 
@@ -76,7 +76,8 @@ export function rebaseEnd(end: RunEnd, from: string, to: string): RunEnd {
 
 /** The root in which a stored run was made: that whose results folder holds it, or else the one that it recorded. */
 function rootOf({ source, header }: StoredRun, root: string): string {
-  const folder = dirname(resolve(source));
+  const holder = dirname(resolve(source));
+  const folder = basename(holder) === EARLIER_FOLDER ? dirname(holder) : holder;
   if (basename(folder) === RESULTS_FOLDER && isRoot(dirname(folder))) return realpathSync(dirname(folder));
   const recorded = header.annotations[ROOT];
   const top = recorded && topOf(root);

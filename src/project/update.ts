@@ -16,10 +16,19 @@ import { exactSelection, labelSelection, type Selection } from '../result/select
 import { acceptEdits, withCorrections } from '../update/accept.js';
 import { type Edit, outcomeOf } from '../update/edit.js';
 import { labelNotes } from '../update/explain.js';
-import { additionsIn, excusedAnew, leftRed, resultsOf, withoutAdditions, withReason } from '../update/known.js';
+import {
+  additionsIn,
+  excusedAnew,
+  leftRed,
+  resultsOf,
+  withoutAdditions,
+  withOwner,
+  withReason,
+} from '../update/known.js';
 import { type Observed, observeRuns } from '../update/observe.js';
 import { pruneEdits } from '../update/prune.js';
 import { withShiftedWords } from '../update/shifted.js';
+import { wasUnskipped } from '../update/unskipped.js';
 import { nothingRan, ungatedNotices } from '../verdict/activity.js';
 import type { Judged } from '../verdict/judge.js';
 import { correctionMessage } from '../verdict/notices.js';
@@ -43,6 +52,8 @@ export interface UpdateTarget {
 interface Scope extends Pick<RedRules, 'strict'> {
   /** Tests, suites, files or folders. Nothing outside them changes. */
   readonly only?: readonly string[];
+  /** If given, nothing changes but for the results and entries of these ids. */
+  readonly among?: Pick<Selection, 'has'> | undefined;
   /** Each of those stands for one test or entry, and not for a suite of the same name as well. */
   readonly exactly?: boolean;
 }
@@ -55,8 +66,7 @@ export interface PruneOptions extends Scope {
 export interface AcceptOptions extends Scope {
   /** Bring the entries of listed tests up to date, and list no other. */
   readonly known?: boolean | undefined;
-  /** The ids of the only results that may get an entry. */
-  readonly among?: ReadonlySet<string> | undefined;
+  readonly assign?: string | undefined;
   /** The most entries that may be added. */
   readonly maxNew?: number | undefined;
   readonly reason?: string | undefined;
@@ -115,11 +125,11 @@ function refuseIncomplete(report: Report): void {
 function inspect(
   target: UpdateTarget,
   runs: readonly StoredRun[],
-  { only = [], exactly, failOn, strict, history }: Scope & { failOn?: readonly string[]; history?: boolean },
+  { only = [], exactly, among, failOn, strict, history }: Scope & { failOn?: readonly string[]; history?: boolean },
 ): {
   editable: Lists;
   found: Observed;
-  chosen: Selection | undefined;
+  chosen: ((id: string) => boolean) | undefined;
   proof: Proof;
   again: (expectations: Expectations) => Observed;
 } {
@@ -130,7 +140,7 @@ function inspect(
       ? ({ ...run, read: (each) => run.read((result) => (chosen.has(result.id), each(result))) } satisfies StoredRun)
       : run,
   );
-  const proof = proofOf(target.root, runs);
+  const proof = proofOf(target, runs);
   const options = {
     today: utcDay(),
     root: target.root,
@@ -147,7 +157,8 @@ function inspect(
   for (const label of chosen?.unused() ?? []) {
     throw new InputError(withSuggestion(messages.unknownOnly({ id: label }), label, found.observations.keys()));
   }
-  return { editable, found, chosen, proof, again };
+  const isChosen = (id: string): boolean => (chosen?.has(id) ?? true) && (among?.has(id) ?? true);
+  return { editable, found, chosen: (chosen ?? among) && isChosen, proof, again };
 }
 
 /** Every write comes through here, so none allows more or loses words without that being known. */
@@ -156,13 +167,13 @@ function planEdits(lists: Lists, edits: readonly Edit[]): Update & { after: Entr
   return { files, ...outcomeOf(lists.expectations.entries, edits, utcDay()), stillRed: [] };
 }
 
-/** Leaves out the edits that only a pass calls for, if the runs are of a commit that this checkout does not have. */
+/** Leaves out the edits that only a pass calls for, where the runs are too old or too foreign to show it. */
 function proved(edits: readonly Edit[], { showsFixed }: Proof, { observations }: Observed): readonly Edit[] {
   const restsOnPass = ({ before, after }: Edit): boolean =>
     !after.some(excuses) ||
     (before?.id === after[0]!.id &&
       Boolean(observations.get(before!.id)?.every(({ result }) => result.outcome === 'PASS')));
-  return showsFixed ? edits : edits.filter((edit) => !restsOnPass(edit));
+  return edits.filter((edit) => !restsOnPass(edit) || showsFixed(edit.before));
 }
 
 function beyondEntries({ report }: Observed): string[] {
@@ -178,7 +189,7 @@ function beyondEntries({ report }: Observed): string[] {
 
 /** Makes the runs' results the expectations. */
 export function planAccept(target: UpdateTarget, runs: readonly StoredRun[], options: AcceptOptions = {}): Update {
-  const { known, among, when = [], reason, until, maxNew = Infinity, failOn = [] } = options;
+  const { known, assign, when = [], reason, until, maxNew = Infinity, failOn = [] } = options;
   const today = utcDay();
   if (until && until < today) throw new InputError(messages.untilInPast({ until }));
   const evidence = new EvidenceKeeper();
@@ -186,8 +197,7 @@ export function planAccept(target: UpdateTarget, runs: readonly StoredRun[], opt
     ...run,
     read: (each) => run.read((result) => (evidence.add(result), each(result))),
   }));
-  const { editable, found, chosen: named, proof, again } = inspect(target, noted, { ...options, failOn });
-  const chosen = among ? { has: (id: string): boolean => among.has(id) && (named?.has(id) ?? true) } : named;
+  const { editable, found, chosen, proof, again } = inspect(target, noted, { ...options, failOn });
   const idle = nothingRan(found.report);
   if (idle.length > 0) throw new UnfitRun(messages.refusedNothingRan({ reasons: idle.join('\n') }));
   const source = (file: string): string => {
@@ -200,17 +210,26 @@ export function planAccept(target: UpdateTarget, runs: readonly StoredRun[], opt
     until,
     when,
 
-    chosen: chosen && ((id: string): boolean => chosen.has(id)),
+    chosen,
     source,
     conditionNames: editable.expectations.conditionNames,
   };
   const { entries } = editable.expectations;
   const planned = withCorrections(found, editable.expectations, again, (each) => acceptEdits(each, terms), terms);
-  const shifted = withShiftedWords(proved(planned, proof, found), today);
+  const edited = new Set(planned.map(({ before }) => before));
+  const hasUnskipped = [...found.observations.values()].flat().some(wasUnskipped);
+  const pruned = hasUnskipped
+    ? pruneEdits(found, editable.expectations, { today, chosen, contentOf: String, incomplete: false }).edits
+    : [];
+  const ofSkips = pruned.filter(({ before }) => !before || (before.outcomes.includes('SKIP') && !edited.has(before)));
+  const shifted = withShiftedWords(proved([...planned, ...ofSkips], proof, found), today);
   const own = known ? withoutAdditions(shifted.edits, shifted.wordsFrom, entries, today) : shifted.edits;
   // With nothing new to explain, a reason is meant for the entries that lack one.
   const explainsOld = reason && !chosen && additionsIn(outcomeOf(entries, own, today).change).length === 0;
-  const edits = explainsOld ? withReason(own, found, reason) : own;
+  const explained = explainsOld ? withReason(own, found, reason) : own;
+  const isAssigned = ({ id }: Entry): boolean =>
+    Boolean(chosen && (chosen(id) || found.observations.get(id)?.some(({ result }) => chosen(result.id))));
+  const edits = assign ? withOwner(explained, entries.filter(isAssigned), assign) : explained;
   const { after, ...update } = planEdits(editable, edits);
   const results = resultsOf(found);
   const ungated = ungatedNotices(found.report).map(({ message }) => message);
@@ -229,6 +248,7 @@ export function planAccept(target: UpdateTarget, runs: readonly StoredRun[], opt
     notes: [
       ...proof.notes(),
       ...(until && !chosen && edits.length === 0 ? [messages.untilNeedsOnly({ until })] : []),
+      ...(assign && chosen && !entries.some(isAssigned) && edits.length === 0 ? [messages.assignedNothing()] : []),
       ...unsure,
       ...labelNotes(edits, found),
       ...notes,
@@ -255,7 +275,7 @@ export function planPrune(
   const gaps = gapsOf(found.report).filter((gap) => !repeats.has(gap));
   const { edits, notes } = pruneEdits(found, editable.expectations, {
     today: utcDay(),
-    chosen: chosen && ((id): boolean => chosen.has(id)),
+    chosen,
     streak,
     contentOf: (run) => contentOf(runs[run]!),
     incomplete: gaps.length > 0,

@@ -1,5 +1,6 @@
 /** What `qmexpect check` tells a reviewer, in order. Each report only draws it. */
 import { type Growth, growthMessage } from '../expectations/compare.js';
+import { type CodeOwners, ownersOf } from '../expectations/owners.js';
 import { messages } from '../messages/catalogue.js';
 import { accountOf } from '../result/causes.js';
 import { groupBy } from '../result/group.js';
@@ -69,7 +70,7 @@ function labelOfFate({ now }: Fate): string {
 }
 
 /** `usual` is what an ordinary report would say of the result, such as that its entry has expired or moved. */
-function findingOfFate(fate: Fate, red: boolean, usual: Finding | undefined): Finding {
+function findingOfFate(fate: Fate, red: boolean, usual: Finding | undefined, codeOwners?: CodeOwners): Finding {
   const { kind, before, now } = fate;
   const label = labelOfFate(fate);
   const failure = now?.state === 'failed' ? now.judged.result : undefined;
@@ -85,6 +86,7 @@ function findingOfFate(fate: Fate, red: boolean, usual: Finding | undefined): Fi
     fullLabel: label,
     cause: causeOfFate(fate),
     notes: [...new Set([...notesOnFate(fate), ...ofEntries, ...(usual?.verdict === 'regression' ? usual.notes : [])])],
+    owners: red ? ownersOf((now ?? before)!.id, now?.judged.expectation.entries ?? [], codeOwners) : [],
     entries: now?.judged.expectation.entries ?? [],
     failure,
   };
@@ -94,7 +96,7 @@ function findingOfGrowth(growth: Growth, red: boolean): Finding {
   const label = growth.entry.outcomes.join('|');
   const verdict = red ? 'regression' : 'changed';
   const [cause, entries] = [growthMessage(growth), [growth.entry]];
-  return { id: growth.id, verdict, red, broke: false, label, fullLabel: label, cause, notes: [], entries };
+  return { id: growth.id, verdict, red, broke: false, label, fullLabel: label, cause, notes: [], owners: [], entries };
 }
 
 function sectionOf<Item>(title: string, red: boolean, items: readonly Item[], draw: (item: Item) => Finding): Section {
@@ -111,7 +113,8 @@ export function sectionsOf(report: Report, { check, fates }: CheckFindings): Sec
     const [title, red] = [TITLES[kind]?.(), isEnforced && kind in WORSE];
     if (!title) return [];
     const own = (byKind.get(kind) ?? []).sort((a, b) => compareIds(idOf(a), idOf(b)));
-    const draw = (fate: Fate): Finding => findingOfFate(fate, red, fate.now && usual.get(fate.now.judged.result));
+    const draw = (fate: Fate): Finding =>
+      findingOfFate(fate, red, fate.now && usual.get(fate.now.judged.result), report.codeOwners);
     if (kind !== 'unlisted') return [sectionOf(title, red, own, draw)];
     const growth = report.sinceBase?.change.growth ?? [];
     return [
@@ -131,7 +134,11 @@ export function sectionsOf(report: Report, { check, fates }: CheckFindings): Sec
 /** One line on the run as a whole. `asText` keeps the name of a branch from being read as markup. */
 export function figuresOf(report: Report, { check, fates }: CheckFindings, asText: (name: string) => string): string[] {
   const count = (wanted: FateKind): number => fates.filter(({ kind }) => kind === wanted).length;
-  const [passed, added, renamed] = [report.statistics.outcomes.PASS, count('added'), count('renamed')];
+  const [passed, added, renamed] = [
+    report.statistics.outcomes.PASS - report.statistics.markedToFail,
+    count('added'),
+    count('renamed'),
+  ];
   const sentences = [
     fates.length > 0 && messages.checkFigures({ base: asText(nameOfBase(check)), passed }),
     added > 0 && messages.checkAdded({ count: added }),

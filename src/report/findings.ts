@@ -1,5 +1,7 @@
 /** What there is to say of a result or a stale entry. It is worked out here, and each report only draws it. */
 import type { Entry } from '../expectations/entry.js';
+import { skipLine } from '../expectations/format.js';
+import { ownersOf } from '../expectations/owners.js';
 import { messages } from '../messages/catalogue.js';
 import { formatPlace } from '../messages/error.js';
 import { accountOf } from '../result/causes.js';
@@ -62,6 +64,7 @@ export interface Finding {
   readonly cause: string;
   /** What else a person needs to know: a likely rename, an expiry, how it failed before. */
   readonly notes: readonly string[];
+  readonly owners: readonly string[];
   /** The entries that decide it. */
   readonly entries: readonly Entry[];
   /** The result, where what matters is how it failed. That is not so for a test that is fixed or did not run. */
@@ -85,7 +88,7 @@ function labelOf(judged: Judged): string {
   if (verdict === 'flaky') return messages.labelFlaky();
   if (verdict === 'changed') return messages.labelChanged({ outcome: 'XFAIL' });
   if (verdict === 'expected') return isFailure(outcome) ? 'XFAIL' : outcome;
-  if (verdict === 'fixed' && outcomes.some(isFailure)) return 'XPASS';
+  if (verdict === 'fixed' && outcomes.some((each) => isFailure(each) || each === 'SKIP')) return 'XPASS';
   return outcomes.includes(outcome) ? outcome : messages.labelUnexpected({ outcome, expected: outcomes.join('|') });
 }
 
@@ -107,6 +110,8 @@ function notesOn({ result, verdict, expectation: { entries, expired }, before }:
   const notes: string[] = [];
   const why = result.get(Result.INEXCUSABLE);
   if (why) notes.push(messages.detailInexcusable({ why }));
+  if (why === messages.inexcusableUncaught())
+    notes.push(messages.detailSkipLine({ line: skipLine(result.id, messages.unhandledReason()) }));
   if (before) notes.push(contrast(before, result));
   else if (verdict === 'changed') {
     const recorded = entries.flatMap((entry) => entry.signatures).join('|');
@@ -136,6 +141,7 @@ export function findingOf(judged: Judged): Finding {
     label,
     cause: causeOf(judged),
     notes: verdict === 'expected' ? [] : notesOn(judged),
+    owners: [],
     entries: expectation.entries,
     failure: ['fixed', 'untested', 'stopped'].includes(verdict) ? undefined : result,
   };
@@ -157,11 +163,14 @@ export function findingsIn(report: Report): ReportFindings {
   const renamedFrom = new Map(report.renames.map(({ from, to }) => [to, messages.detailRenamedFrom({ id: from.id })]));
   const renamedTo = new Map(report.renames.map(({ from, to }) => [from, messages.detailRenamedTo({ id: to })]));
 
+  const ownersOfResult = ({ result, expectation: { entries, expired } }: Judged): readonly string[] =>
+    ownersOf(result.id, [...entries, ...expired], report.codeOwners);
   const ofResult = (judged: Judged): Finding => {
     const [finding, { id, outcome }] = [findingOf(judged), judged.result];
     const own = [...new Set(notices.get(id)?.map(({ message }) => message))].slice(0, MOST_NOTICES);
     return {
       ...finding,
+      owners: ownersOfResult(judged),
       red: isRedIn(report, judged.verdict, id),
       label: !report.against && judged.verdict === 'regression' ? outcome : finding.label,
       notes: [...own, renamedFrom.get(withoutProject(id)) ?? [], ...finding.notes].flat(),
@@ -176,13 +185,25 @@ export function findingsIn(report: Report): ReportFindings {
     label: messages.labelStale(),
     cause: messages.caseStale(),
     notes: [renamedTo.get(entry) ?? []].flat(),
+    owners: ownersOf(entry.id, [entry], report.codeOwners),
     entries: [entry],
   });
 
   const unexpected = new Map(byUrgency(report.unexpected).map((judged) => [judged, ofResult(judged)]));
   const findings: ReportFindings = {
     news: [...unexpected.values(), ...report.stale.map(ofEntry)],
-    of: (judged) => unexpected.get(judged) ?? { ...findingOf(judged), verdict: 'expected', red: false },
+    of: (judged) =>
+      unexpected.get(judged) ?? {
+        ...findingOf(judged),
+        verdict: 'expected',
+        red: false,
+        owners:
+          judged.verdict === 'expected' &&
+          judged.expectation.entries.length === 0 &&
+          !judged.result.has(Result.INVERTED)
+            ? []
+            : ownersOfResult(judged),
+      },
   };
   findingsOfReports.set(report, findings);
   return findings;
@@ -194,10 +215,11 @@ export function redFirst(findings: readonly Finding[]): Finding[] {
 }
 
 /** The lines of its notes, and one for each of its entries. */
-export function noteLines({ notes, entries, verdict }: Finding): string[] {
+export function noteLines({ notes, entries, verdict, owners }: Finding): string[] {
   const pointers = entries.flatMap((entry) => {
     const reason = entry.reason && verdict !== 'stale' ? `  # ${entry.reason}` : '';
     return entry.line || verdict === 'stale' ? messages.detailEntry({ place: formatPlace(entry) }) + reason : [];
   });
-  return [...notes.flatMap((note) => note.split('\n')), ...pointers];
+  const owned = owners.length > 0 ? [messages.detailOwner({ owners: owners.join(' ') })] : [];
+  return [...notes.flatMap((note) => note.split('\n')), ...owned, ...pointers];
 }

@@ -81,7 +81,9 @@ function annotation(finding: Finding, root: string, repository: string): string 
 function mostTelling(report: Report): Finding[] {
   const sections = report.comparison && sectionsOf(report, report.comparison);
   if (sections) return sections.flatMap(({ red, findings }) => (red ? findings(ANNOTATIONS) : []));
-  const examples = areMany(report) ? groupsOf(report).map(({ example }) => example) : [];
+  const examples = (areMany(report) ? groupsOf(report) : []).flatMap(
+    ({ example, members }) => members.find(({ judged }) => judged === example.judged) ?? [],
+  );
   const all = [...new Set([...examples, ...redFirst(findingsIn(report).news)])];
   return [...all.filter(({ broke }) => broke), ...all.filter(({ broke }) => !broke)];
 }

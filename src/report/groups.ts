@@ -1,8 +1,8 @@
 import { messages } from '../messages/catalogue.js';
-import { causeKey, groupByCause, WHITE_SPACE } from '../result/causes.js';
+import { causeKey, WHITE_SPACE } from '../result/causes.js';
 import { groupBy } from '../result/group.js';
 import { fileOf } from '../result/id.js';
-import { type Annotations, Result } from '../result/result.js';
+import { isFailure, Result } from '../result/result.js';
 import { reasonOf, urgencyOf } from '../verdict/judge.js';
 import type { Report } from '../verdict/report.js';
 import { type Finding, findingsIn } from './findings.js';
@@ -13,11 +13,13 @@ export const FEW = 5;
 
 /** Findings that have one label and one cause. */
 export interface Group {
-  /** Counted from 1. It does not depend on what is red, so that it names the same group under any `failOn`. */
+  /** Counted from 1, and kept until the next whole run. It does not depend on what is red, so that it names the same group under any `failOn`. */
   readonly number: number;
   readonly members: readonly Finding[];
   /** The failure's place. Where they all fail in one place of the project's own, that one. */
   readonly location: string | undefined;
+  /** Where the project's own code threw, if that is elsewhere. */
+  readonly thrownAt: string | undefined;
   /** What they share, where the example's own cause would mislead. */
   readonly shared?: string | undefined;
   /** The member that has most to tell, or else the shortest. */
@@ -42,6 +44,7 @@ function filesOf(ids: readonly string[]): string[] {
 
 /** The reasons that their entries give, the commonest first. */
 function reasonLines(members: readonly Finding[]): string[] {
+  if (members[0]!.entries.length === 0) return [];
   const reasons = groupBy(members, (member) => reasonOf(member) ?? messages.caseNoReason());
   const lines = [...reasons].sort(([, a], [, b]) => b.length - a.length);
   return lines.map(([reason, { length: count }]) =>
@@ -49,15 +52,39 @@ function reasonLines(members: readonly Finding[]): string[] {
   );
 }
 
-/** The innermost place of the project's own that is in the stack of each of several failures. */
-function sharedPlace(members: readonly Finding[]): string | undefined {
-  const stacks = members.map(({ failure }) => failure?.get(Result.TRACEBACK) ?? '');
-  const places = Array.from(stacks[0]!.matchAll(/^at (?:.* \()?(.+:\d+:\d+)\)?$/gm), ([, place]) => place!);
-  const own = members.length > 1 ? places.filter((place) => !place.includes('node_modules/')) : [];
-  return own.find((place) => stacks.every((stack) => stack.includes(place)));
+/** The places of the project's own in a failure's stack, the innermost first. */
+function placesIn({ failure }: Finding): string[] {
+  const frames = (failure?.get(Result.TRACEBACK) ?? '').matchAll(/^at (?:.* \()?(.+:\d+:\d+)\)?$/gm);
+  return Array.from(frames, ([, place]) => place!).filter((place) => !place.includes('node_modules/'));
 }
 
-const annotationsOf = ({ judged }: Finding): Annotations => judged?.result.annotations ?? {};
+/** The innermost of those places that is in the stack of each of several failures. */
+function sharedPlace(members: readonly Finding[]): string | undefined {
+  const isInEach = (place: string): boolean =>
+    members.every(({ failure }) => failure?.get(Result.TRACEBACK)?.includes(place));
+  return members.length > 1 ? placesIn(members[0]!).find(isInEach) : undefined;
+}
+
+/** What the members of a group share. Tests that are fixed, stale or kept out have no cause to tell them apart. */
+function keyOf({ judged, verdict, failure }: Finding, label: string): string {
+  const hasCause =
+    verdict === 'expected' ? isFailure(judged!.result.outcome) : verdict !== 'fixed' && verdict !== 'stale';
+  return `${label} ${hasCause ? causeKey(failure ?? judged!.result) : ''}`;
+}
+
+/** The known failures, and then the tests that a SKIP entry keeps out or that are marked to fail. */
+export function knownFindings(report: Report): Finding[] {
+  const { of } = findingsIn(report);
+  const keptOut = report.keptOut.map((judged): Finding => {
+    const isMarked = judged.result.has(Result.INVERTED);
+    return {
+      ...of(judged),
+      label: isMarked ? messages.labelMarked() : 'SKIP',
+      cause: isMarked ? messages.causeMarked() : messages.causeKeptOut(),
+    };
+  });
+  return [...report.knownFailures.map(of), ...keptOut];
+}
 
 /** The member that has notes, or else the shortest. */
 function exampleOf(members: readonly Finding[]): Finding {
@@ -73,29 +100,45 @@ function exampleOf(members: readonly Finding[]): Finding {
  * failures instead.
  */
 export function groupsOf(report: Report, known: boolean = false): Group[] {
-  const { news, of } = findingsIn(report);
   const kinds = known
-    ? [report.knownFailures.map(of)]
-    : groupBy(news, ({ judged }) => judged && urgencyOf(judged)).values();
-  const lists = [...kinds].flatMap((kind) => {
-    const alike = [...groupBy(kind, ({ label }) => label).values()];
-    const hasCauses = kind[0]?.verdict !== 'fixed' && kind[0]?.verdict !== 'stale';
-    return largestFirst(hasCauses ? alike.flatMap((some) => groupByCause(some, annotationsOf)) : alike);
-  });
-  const groups = lists.map((members, index): Group => {
+    ? groupBy(knownFindings(report), ({ judged }) => isFailure(judged!.result.outcome))
+    : groupBy(findingsIn(report).news, ({ judged }) => judged && urgencyOf(judged));
+  const labelOf = ({ label, fullLabel, judged }: Finding): string =>
+    known ? label : `${judged && urgencyOf(judged)} ${fullLabel}`;
+  const byKey = [...kinds.values()].flatMap((kind) =>
+    [...groupBy(kind, (finding) => keyOf(finding, labelOf(finding)))].sort(([, a], [, b]) => b.length - a.length),
+  );
+  const numbers = report.numberGroups?.(
+    known ? 'known' : 'unexpected',
+    byKey.map(([key]) => key),
+  );
+  const groups = byKey.map(([, members], index): Group => {
     const example = exampleOf(members);
-    const location = example.failure?.get(Result.LOCATION);
-    const isWhiteSpace = members.length > 1 && causeKey(annotationsOf(members[0]!)) === WHITE_SPACE;
+    const own = example.failure?.get(Result.LOCATION);
+    const [thrownAt, inAll] = [placesIn(example)[0], own && sharedPlace(members)];
+    const location = inAll && inAll !== thrownAt ? inAll : own;
+    const isWhiteSpace =
+      members.length > 1 && members[0]!.judged && causeKey(members[0]!.judged.result) === WHITE_SPACE;
+    const owners = [...new Set(members.flatMap((member) => member.owners))];
     return {
-      number: index + 1,
+      number: numbers?.[index] ?? index + 1,
       members,
       shared: isWhiteSpace ? messages.groupWhiteSpace() : undefined,
-      example: known ? { ...example, verdict: 'expected', notes: reasonLines(members), entries: [] } : example,
-      location: (location && sharedPlace(members)) ?? location,
+      example: { ...example, owners, ...(known && { verdict: 'expected', notes: reasonLines(members), entries: [] }) },
+      location,
+      thrownAt: thrownAt === location ? undefined : thrownAt,
       files: filesOf(members.map(({ id }) => id)),
     };
   });
-  return groups.sort((a, b) => Number(b.example.red) - Number(a.example.red));
+  return groups.sort((a, b) => (known ? a.number - b.number : Number(b.example.red) - Number(a.example.red)));
+}
+
+/** How to ask for one of the groups. */
+export function groupPrompt(groups: readonly Group[]): string {
+  if (groups.length === 1) return messages.nextOnlyGroup();
+  return groups.every(({ number }) => number <= groups.length)
+    ? messages.nextGroup({ count: groups.length })
+    : messages.nextGroupNumber();
 }
 
 /** The lines that say where a group's members are, and name one. `width` is for files, and `show` marks users' text up. */
@@ -128,7 +171,7 @@ export function afterGroups(
     step: report.keeping
       ? undefined
       : {
-          why: groups.length > 1 ? messages.nextGroup({ count: groups.length }) : messages.nextOnlyGroup(),
+          why: groupPrompt(groups),
           command: commandFor(report, 'summarize', '--group', String(groups[0]!.number)),
         },
   };

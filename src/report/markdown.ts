@@ -108,7 +108,11 @@ function headOf(report: Report): string {
     `## ${shard ? messages.markdownShard({ title, shard: formatShard(shard) }) : title}`,
     reasonList(report),
     columns[0]?.map((_, row) => `|${columns.map((cells) => cells[row]).join('|')}|`).join('\n'),
-    [...knownSentence(report), statistics.notRun > 0 && messages.markdownNotRun({ count: statistics.notRun })]
+    [
+      ...knownSentence(report),
+      statistics.markedToFail > 0 && messages.markedToFail({ count: statistics.markedToFail }),
+      statistics.notRun > 0 && messages.markdownNotRun({ count: statistics.notRun }),
+    ]
       .filter(Boolean)
       .join(' '),
     ...(listSummary ? summaryLines({ ...listSummary, revision: code(listSummary.revision) }, SHOWN_REASONS) : []).map(

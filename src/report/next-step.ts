@@ -107,7 +107,9 @@ function stepsOnResults(report: Report): Step[] {
   if (mends.some(({ to }) => to)) return [step(messages.nextMend(), 'accept', '--known')];
   // `prune` only removes lines, and a pattern needs one more to leave a test out.
   const underPattern = ({ verdict, expectation }: Judged): boolean =>
-    verdict === 'fixed' && expectation.entries.some(({ id, shared }) => isPattern(id) || shared);
+    verdict === 'fixed' &&
+    !expectation.outcomes.includes('SKIP') &&
+    expectation.entries.some(({ id, shared }) => isPattern(id) || shared);
   if (unexpected.some(underPattern)) return [step(messages.nextKnown(), 'accept', '--known')];
   if (verdicts.fixed + verdicts.stale > 0) return [step(messages.nextPrune(), 'prune')];
   const shownWhole = runs.some(({ end }) => end.filtered) && known.count <= FEW_KNOWN;

@@ -21,7 +21,7 @@ export function noticeTexts(report: Report): string[] {
 }
 
 /** How many failures the list has excused, if any. */
-export function knownSentence({ known }: Report): string[] {
+export function knownSentence({ known }: Pick<Report, 'known'>): string[] {
   if (known.count === 0) return [];
   return [known.unexplained > 0 ? messages.knownFailures(known) : messages.knownExplained(known)];
 }

@@ -6,10 +6,11 @@ import { holdsEntries } from '../formats/read.js';
 import { readText } from '../formats/text-file.js';
 import { messages } from '../messages/catalogue.js';
 import { errorMessage, InputError, isInputError } from '../messages/error.js';
-import { forgetLastRun, prepareResults } from '../project/last-run.js';
+import { forgetEarlierRuns, forgetLastRun, prepareResults } from '../project/last-run.js';
 import { EXPECTATIONS_FILE } from '../project/lists.js';
 import type { AllOptions, Options } from '../project/options.js';
 import { inputFile } from '../project/root.js';
+import { isWhole } from '../result/coverage.js';
 import type { RunHeader, Shard } from '../result/run.js';
 import type { Judged } from '../verdict/judge.js';
 import type { Report } from '../verdict/report.js';
@@ -150,11 +151,20 @@ export class Outputs {
     this.add('results', this.results.at(-1)!, [sink]);
   }
 
+  #addLastRun(path: string): void {
+    this.#addResults(new FileSink(path));
+    this.add('results', {
+      end: ({ runs }) => {
+        if (isWhole(runs)) forgetEarlierRuns(this.#root);
+      },
+    });
+  }
+
   /** Adds all that a live run writes. The text report is among it even if this throws. */
   async addLive(options: AllOptions, { base, shard, setting, stdoutTaken, screen }: LiveSetting): Promise<void> {
     try {
       const own = options.noOutput ? undefined : prepareResults(this.#root, shard);
-      if (own) this.#addResults(new FileSink(own));
+      if (own) this.#addLastRun(own);
       else forgetLastRun(this.#root, [...this.#inputs, options.rerun]);
       await this.addRequested({ ...options, output: options.output === own ? '' : options.output }, base);
     } finally {

@@ -1,5 +1,6 @@
 import type { Expectations } from '../expectations/expectations.js';
 import { underStoredIds } from '../formats/former-ids.js';
+import { groupNumbersIn } from '../project/group-numbers.js';
 import { checkoutAt } from '../project/on-disk.js';
 import { Result } from '../result/result.js';
 import { mergeHeaders, originWithin, type RunEnd, type RunHeader, type StoredRun } from '../result/run.js';
@@ -17,6 +18,8 @@ export interface RunSetup extends RedRules, Pick<TallyOptions, 'keepKnown' | 'is
   /** See `Report.keeping`. */
   readonly keeping?: string | undefined;
 
+  /** Whether it is the root's last run, or the latest results that its store has. */
+  readonly isInStore?: boolean;
   /** A live run may be one shard, which cannot miss the others. */
   readonly live?: boolean;
   /** What has gone wrong in qmexpect itself. It may grow. */
@@ -65,11 +68,16 @@ export class Run {
 
   /** The verdict on the closed parts, as things stand. Whoever must know whether the run is red asks this. */
   readonly report = (): Report => {
-    const { live, args, keeping, faults: own = [] } = this.#setup;
+    const { root, live, args, keeping, isInStore, faults: own = [] } = this.#setup;
     const faults = [...own, ...this.#outputs.faults];
-    if (this.#report?.faults.length !== faults.length)
-      this.#report = { ...this.#tally.report({ whole: !live, faults }), args, keeping };
-    return this.#report;
+    if (this.#report?.faults.length === faults.length) return this.#report;
+    const report = this.#tally.report({ whole: !live, faults });
+    return (this.#report = {
+      ...report,
+      args,
+      keeping,
+      numberGroups: isInStore ? groupNumbersIn(root, report) : undefined,
+    });
   };
 
   /** What has gone wrong in the streams so far. */

@@ -1,8 +1,11 @@
 /** Groups failures as a person would. The triage page imports this file, so it holds nothing of Node's. */
 import { DIFF_HEAD, unlikeSides } from './difference.js';
 import { groupBy } from './group.js';
-import { type Annotations, Result } from './result.js';
+import { fileOf, scopesOf, SEPARATOR, withoutProject } from './id.js';
+import { Result, type ResultData } from './result.js';
 import { shorten } from './text.js';
+
+type Caused = Pick<ResultData, 'id' | 'annotations'>;
 
 const KEPT_LINES = 100;
 const KEPT_WIDTH = 1000;
@@ -24,6 +27,7 @@ const INCIDENTAL: readonly (readonly [RegExp, string])[] = [
   // Each test has its own name for the object, and a bundler adds more.
   [/^(\w*Error: ).*?([\w$]+)\)? (is not (?:a function|a constructor|iterable))/, '$1$2 $3'],
   [/^((?:Cannot find|Failed to (?:resolve|load)) [\w ]+ ['"]?)(?:\.\.?\/)*(\S+) .*/, '$1$2'],
+  [/\b(?:[a-z][\w+.-]*:\/\/|urn:)[^\s'"]*[^\s'".,]/g, '<url>'],
   [/\b[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\b/gi, '#'],
   [/\/(?:tmp|T|Temp)\/[^\s/'"]+/g, '/tmp/#'],
   [/(?<!(?:status|code|errno|HTTP)[ :=]{1,3})\b(?=[a-f]*\d)[\da-f]+(?:m?s)?\b/gi, '#'],
@@ -70,14 +74,25 @@ function differenceIn(diff: string): string | undefined {
   return parts.some(Boolean) ? `diff ${parts.join('\n')}` : undefined;
 }
 
+/** The words of a cause that any test might have, as in "Expected true to be false." */
+const SAYS_NOTHING =
+  /^(?:\W|expected|received|to|not|be|deeply|strictly|equal|true|false|truthy|falsy|null|undefined|defined)+$/i;
+
+export function saysNothing(cause: string = ''): boolean {
+  return cause.length < 100 && SAYS_NOTHING.test(cause);
+}
+
 /**
  * What failures with one cause share: for compared values the first place where they differ, and for an error its
- * message without what belongs to one test. It is never stored. Empty for a result without a cause.
+ * message without what belongs to one test. Empty for a result without a cause. A cause that says nothing is shared only
+ * within a file, or within an outer suite where they nest deeply.
  */
-export function causeKey(annotations: Annotations): string {
+export function causeKey({ id, annotations }: Caused): string {
   const { 'qmtest.cause': cause = '', 'qmexpect.diff': diff } = annotations;
   const difference = diff && differenceIn(diff);
   if (difference) return difference;
+  if (saysNothing(cause))
+    return `${cause} ${scopesOf(withoutProject(id)).slice(0, -1).at(-1) ?? fileOf(withoutProject(id)) + SEPARATOR}`;
   if (/^(?:Expected|Received|Assert)/.test(cause)) return cause;
   return INCIDENTAL.reduce(
     (rest, [pattern, replacement]) => rest.replace(pattern, replacement),
@@ -86,6 +101,6 @@ export function causeKey(annotations: Annotations): string {
 }
 
 /** The items by cause, the largest group first. Groups of one size, and the members of each, keep their order. */
-export function groupByCause<Item>(items: Iterable<Item>, annotationsOf: (item: Item) => Annotations): Item[][] {
-  return [...groupBy(items, (item) => causeKey(annotationsOf(item))).values()].sort((a, b) => b.length - a.length);
+export function groupByCause<Item>(items: Iterable<Item>, resultOf: (item: Item) => Caused): Item[][] {
+  return [...groupBy(items, (item) => causeKey(resultOf(item))).values()].sort((a, b) => b.length - a.length);
 }

@@ -61,3 +61,8 @@ export function couldHaveSeen(run: EndedRun, id: string): boolean {
   const coverage = coverageAt(run, id);
   return coverage !== undefined && !isNarrowedByCall(coverage);
 }
+
+/** Whether a run, or the shards of one, has ended with all that its root has. */
+export function isWhole(runs: readonly EndedRun[]): boolean {
+  return runs.every((run) => run.end.complete && coversRoot(run) && (run.header.shard?.count ?? 1) <= runs.length);
+}

@@ -4,7 +4,7 @@ import { DIFF_HEAD, unlikeSides } from './difference.js';
 import { type Frame, isRunnerFrame } from './frames.js';
 import { Result } from './result.js';
 import { type SignedPart, signParts, withoutPage } from './sign-failure.js';
-import { FORMER_SIGNATURE, signature } from './signature.js';
+import { FINER, FORMER_SIGNATURE, signature } from './signature.js';
 import { sentence, shorten, stripColour } from './text.js';
 
 interface Why {
@@ -43,6 +43,8 @@ export interface Failure {
   readonly causes?: readonly string[] | undefined;
   /** What the signature is made of, where the type, the message and the causes would not do. */
   readonly signedParts?: readonly SignedPart[] | undefined;
+  /** What the test's author has called the assertion. */
+  readonly label?: string | undefined;
   /** The same for the signature of version 0.1, which stays as it is. */
   readonly evidence?: readonly string[] | undefined;
 }
@@ -136,7 +138,7 @@ function placeInMessage(message: string, path: string): string {
   return line ? `${path}:${line}` : path;
 }
 
-/** The signature, and that of version 0.1 where it is another. */
+/** The signature, and those that earlier versions made where they are others. */
 function sign(
   failures: readonly Failure[],
   { letter, hook }: FailureSite,
@@ -147,6 +149,9 @@ function sign(
   const { current, former } =
     ALL_RUNNERS.find(({ letters }) => (letters.former ?? letters.current) === letter)?.letters ?? {};
   const signatures = current ? [signParts(current, [{ words }, ...failures.flatMap(signedPartsOf)], relative)] : [];
+  const labels = failures.flatMap(({ label }) => label ?? []);
+  if (current && labels.length > 0)
+    signatures.unshift(signParts(FINER.t, [{ words: [signatures[0], ...labels].join('\n') }], relative));
   if (current && !former) return signatures;
   const evidence = failures.map((failure) => (failure.evidence ?? [headline(failure)]).map(relative).join('\n'));
   return [...signatures, signature(letter, [words, ...new Set(evidence)])];
@@ -158,7 +163,10 @@ export function noteFailures(result: Result, failures: readonly Failure[], site:
   const relative = (text: string): string => site.relative(stripColour(text));
   const asserted =
     !hook && result.kind === 'test' && failures.length > 0 && failures.every(({ assertion }) => assertion);
-  const main = hook ? failures.at(-1) : (failures.find(({ assertion }) => !assertion) ?? failures[0]);
+  // After a `beforeEach` has failed, the `afterEach` often does too. Any other hook's error follows the test's own.
+  const main = hook
+    ? failures.at(hook === 'beforeEach' ? 0 : -1)
+    : (failures.find(({ assertion }) => !assertion) ?? failures[0]);
   const cause = sentence(relative(causeOf(main)));
 
   const frames = (main?.frames ?? [])
@@ -182,7 +190,7 @@ export function noteFailures(result: Result, failures: readonly Failure[], site:
     [Result.ACTUAL]: main?.actual && relative(main.actual),
     [Result.DIFF]: main?.diff && relative(main.diff),
     [Result.SIGNATURE]: signatures[0],
-    [FORMER_SIGNATURE]: signatures[1],
+    [FORMER_SIGNATURE]: signatures.slice(1).join(' ') || undefined,
   });
 }
 

@@ -61,6 +61,8 @@ export class Result implements ResultData {
   static readonly UNRUN = 'qmexpect.unrun';
   /** On an UNTESTED: it had a SKIP entry when the run was made. */
   static readonly HELD_BACK = 'qmexpect.heldBack';
+  /** It has a SKIP entry, and ran because of `--unskip`. */
+  static readonly UNSKIPPED = 'qmexpect.unskipped';
   /** On a PASS: the test is marked to fail, and did. */
   static readonly INVERTED = 'qmexpect.inverted';
   /** On each run of a test after its first, where the runner was told to repeat it: its number, from 1. */

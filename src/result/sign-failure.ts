@@ -1,4 +1,4 @@
-/** Meanings what a failure is, as opposed to how one version of a runner prints it on one system. */
+/** Signs what a failure is, as opposed to how one version of a runner prints it on one system. */
 import type { Difference } from './difference.js';
 import { hash, NOISE, replacerOf, type Replacements, STACK_LINES } from './signature.js';
 

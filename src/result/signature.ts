@@ -62,18 +62,30 @@ export function signature(letter: string, evidence: readonly string[]): string {
   return letter + hash(evidence.map((text) => withoutVolatile(stripColour(text)).trim()).join('\0'));
 }
 
-/** The signature that version 0.1 gave the same failure, where that is another. Stored entries may have only it. */
+/**
+ * For a letter, that of a finer signature, which a failure gets only if it says more than the first takes in: the label
+ * of `expect(value, label)` under Vitest, and in JUnit the text below a message that only repeats the title.
+ */
+export const FINER = { t: 'u', x: 'y' } as const;
+
+/** The letter of a signature, or the one that it is finer than. */
+export function familyOf([letter]: string): string {
+  return Object.entries(FINER).find(([, finer]) => finer === letter)?.[0] ?? letter!;
+}
+
+/** The signatures that earlier versions gave the same failure, the newest first and with spaces between. Stored entries may have only those. */
 export const FORMER_SIGNATURE = 'qmexpect.signature.former';
 
 /** Whether a signature was made under one of our reporters. */
-export function isRunnersSignature([letter]: string): boolean {
+export function isRunnersSignature(found: string): boolean {
+  const letter = familyOf(found);
   return ALL_RUNNERS.some(({ letters }) => letter === letters.current || letter === letters.former);
 }
 
 /** The result's signatures, the current one first. */
 export function signaturesOf({ annotations }: Result): string[] {
   const [current, former] = [annotations[Result.SIGNATURE], annotations[FORMER_SIGNATURE]];
-  return current ? (former ? [current, former] : [current]) : [];
+  return current ? (former ? [current, ...former.split(' ')] : [current]) : [];
 }
 
 const sameLetter = (recorded: readonly string[], found: string): boolean =>
@@ -82,13 +94,15 @@ const sameLetter = (recorded: readonly string[], found: string): boolean =>
 /** How the result compares with `recorded`, by the newest of its signatures whose letter has one there. */
 export function compareSignatures(recorded: readonly string[], result: Result): 'same' | 'other' | 'unknown' {
   const found = signaturesOf(result).find((each) => sameLetter(recorded, each));
-  return found === undefined ? 'unknown' : recorded.includes(found) ? 'same' : 'other';
+  if (found !== undefined) return recorded.includes(found) ? 'same' : 'other';
+  // The recorded failure had a finer signature, and this one has none.
+  return sameLetter(recorded.map(familyOf), result.get(Result.SIGNATURE) ?? '') ? 'other' : 'unknown';
 }
 
 /** Those of `recorded` that say nothing about these failures, since another runner made them. */
 export function foreignSignatures(recorded: readonly string[], failures: readonly Result[]): string[] {
   const found = failures.flatMap(signaturesOf);
-  return recorded.filter((each) => !sameLetter(found, each));
+  return recorded.filter((each) => !sameLetter(found, familyOf(each)));
 }
 
 /**

@@ -44,3 +44,16 @@ export function sentence(text: string): string {
 export function escapeRegExp(text: string): string {
   return text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
 }
+
+/** A time in ISO form, as in `5 minutes ago`. */
+export function howLongAgo(time: string): string {
+  const minutes = (Date.now() - Date.parse(time)) / 60_000;
+  if (Number.isNaN(minutes)) return time;
+  const [count, unit] =
+    minutes < 120
+      ? [minutes, 'minute' as const]
+      : minutes < 2880
+        ? [minutes / 60, 'hour' as const]
+        : [minutes / 1440, 'day' as const];
+  return new Intl.RelativeTimeFormat('en').format(-Math.abs(Math.round(count)), unit);
+}

@@ -23,7 +23,7 @@ export interface Schedule extends Replay {
 /** One start of a runner. It is plain data, since it travels to a launcher and to a target. */
 export interface Job extends Pick<
   CommandRequest,
-  'options' | 'command' | 'manager' | 'files' | 'tests' | 'excuseAll' | 'target' | 'top'
+  'options' | 'command' | 'manager' | 'files' | 'tests' | 'unskip' | 'excuseAll' | 'target' | 'top'
 > {
   readonly runner: RunnerName | 'auto';
   /** The package script that starts the runner, if we are not to start it ourselves. */

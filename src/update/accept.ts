@@ -134,6 +134,10 @@ export function acceptEdits(observed: Observed, terms: AcceptTerms): Edit[] {
     const own = new Map(
       picked[0]!.expectation.named.flatMap((entry) => (isEntryOf(entry, id) ? [[entry, entry] as const] : [])),
     );
+    // A pattern that allows a pass does not say that this test ever failed.
+    const mayHaveBroken = ({ result, expectation }: Observation): boolean =>
+      isFailure(result.outcome) && expectation.entries.length > 0 && expectation.outcomes.includes('PASS');
+    if (terms.known && own.size === 0 && !renamed.has(picked[0]!.id) && picked.some(mayHaveBroken)) continue;
     for (const { from } of renamed.get(picked[0]!.id) ?? []) {
       own.set({ ...from, id }, from);
       stale.delete(from);

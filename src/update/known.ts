@@ -2,8 +2,9 @@
 import { excuses, type ListChange } from '../expectations/compare.js';
 import type { Entry, EntryData } from '../expectations/entry.js';
 import { EntrySet } from '../expectations/expectations.js';
+import { ownerInReason } from '../expectations/owners.js';
 import { messages } from '../messages/catalogue.js';
-import { groupByCause } from '../result/causes.js';
+import { groupByCause, saysNothing } from '../result/causes.js';
 import { splitProject } from '../result/id.js';
 import { isFailure, listedId, Result } from '../result/result.js';
 import type { Judged } from '../verdict/judge.js';
@@ -45,8 +46,8 @@ export function excusedAnew(
   const ids = [...new Set([...additionsIn(change), ...turned.map(({ id }) => id)])];
   const failures = ids
     .flatMap((id) => results.get(id) ?? [])
-    .filter(({ cause, outcome }) => cause && isFailure(outcome));
-  const [largest = []] = groupByCause(failures, ({ annotations }) => annotations);
+    .filter(({ cause, outcome }) => cause && !saysNothing(cause) && isFailure(outcome));
+  const [largest = []] = groupByCause(failures, (result) => result);
   const shared = largest.length >= MANY && largest.length * 2 > ids.length;
   const values = { count: largest.length, total: ids.length, cause: largest[0]?.cause ?? '' };
   return { count: ids.length, cause: shared ? [messages.oneCause(values)] : [] };
@@ -106,5 +107,24 @@ export function leftRed(
     const verdict = verdictOf(observation, expectation);
     const excusable = ['regression', 'flaky', 'stopped'].includes(verdict) && !expectation.outcomes.includes('SKIP');
     return excusable && isRedIn(report, verdict, id) ? { result, verdict, expectation } : [];
+  });
+}
+
+/** The edits, with the owner before the reason of each entry that they write, and more that do so for the `chosen` ones. */
+export function withOwner(edits: readonly Edit[], chosen: readonly Entry[], owner: string): Edit[] {
+  const edited = new Set(edits.map(({ before }) => before));
+  const lacks = (entry: EntryData): boolean =>
+    excuses(entry) && ownerInReason(entry.reason)?.toLowerCase() !== owner.toLowerCase();
+  const more = chosen
+    .filter((entry) => !edited.has(entry) && !entry.shared && lacks(entry))
+    .map((before): Edit => ({ before, after: [before] }));
+  return [...edits, ...more].map((edit) => {
+    const isMeant = !edit.before || chosen.length > 0;
+    return {
+      ...edit,
+      after: edit.after.map((entry) =>
+        isMeant && lacks(entry) ? { ...entry, reason: `${owner} ${entry.reason ?? ''}`.trim() } : entry,
+      ),
+    };
   });
 }

@@ -29,7 +29,15 @@ export function lacksProjects({ report }: Observed, { run, id }: Observation): b
   return (coverageAt(summary, id) ?? summary.end).someProjects === true;
 }
 
-const JUDGED = [Result.SIGNATURE, FORMER_SIGNATURE, Result.FLAKY, Result.INEXCUSABLE, Result.AROUND, Result.INVERTED];
+const JUDGED = [
+  Result.SIGNATURE,
+  FORMER_SIGNATURE,
+  Result.FLAKY,
+  Result.INEXCUSABLE,
+  Result.AROUND,
+  Result.INVERTED,
+  Result.UNSKIPPED,
+];
 
 /** Reads the runs once, and again only if a passing result elsewhere can bear on a failure. */
 export function observeRuns(

@@ -1,3 +1,4 @@
+import { excuses } from '../expectations/compare.js';
 import { conditionsHold } from '../expectations/conditions.js';
 import {
   type Condition,
@@ -7,7 +8,7 @@ import {
   isEntryOf,
   isExpired,
 } from '../expectations/entry.js';
-import { compareRank, type Expectations } from '../expectations/expectations.js';
+import { compareRank, type Expectation, type Expectations } from '../expectations/expectations.js';
 import { entriesOverlap, PatternTree, pinned, subtract } from '../expectations/overlap.js';
 import { isPattern } from '../expectations/pattern.js';
 import { messages } from '../messages/catalogue.js';
@@ -19,6 +20,7 @@ import type { Observation } from './observation.js';
 import { lacksProjects, type Observed } from './observe.js';
 import { History, isSet } from './streak.js';
 import { subjectsOf } from './subjects.js';
+import { narrowedSkips, wasUnskipped } from './unskipped.js';
 
 function byEntry(pairs: readonly (readonly [Entry, Observation])[]): Map<Entry, Observation[]> {
   return new Map([...groupBy(pairs, ([entry]) => entry)].map(([entry, list]) => [entry, list.map(([, each]) => each)]));
@@ -47,12 +49,17 @@ function decidedBySets({ observations }: Observed): Map<Entry, Observation[]> {
 /** What is left of the entry's conditions without those under which `proofs` show its test to be fixed. */
 function unfixed(entry: Entry, seen: readonly Observation[], proofs: readonly Observation[]): (readonly Condition[])[] {
   const allowsOnlySkip = entry.outcomes.join() === 'UNTESTED';
+  // A merge may have left a PASS line beside it, under which a pass is no news.
+  const alone = (expectation: Expectation): Expectation =>
+    excuses(entry) && expectation.entries.some((other) => !excuses(other))
+      ? { ...expectation, outcomes: entry.outcomes }
+      : expectation;
   const isFixed = ({ result, circumstances, expectation }: Observation): boolean =>
     allowsOnlySkip && isFailure(result.outcome)
       ? true
       : isExpired(entry, circumstances.today)
         ? result.outcome === 'PASS' && !result.has(Result.FLAKY)
-        : judge(result, expectation) === 'fixed';
+        : judge(result, alone(expectation)) === 'fixed';
   let left = [entry.conditions];
   for (const observation of proofs.filter(isFixed)) {
     const cell = pinned(
@@ -138,7 +145,7 @@ export function pruneEdits(observed: Observed, { entries }: Expectations, terms:
   const notes = gone.length > stale.size ? [messages.keptToMend({ count: gone.length - stale.size })] : [];
   let unproved = 0;
   for (const [entry, seen] of incomplete ? [] : resultsByEntry(observed, chosen)) {
-    if (entry.outcomes.includes('SKIP') && !isExpired(entry, today)) continue;
+    if (entry.outcomes.includes('SKIP') && !isExpired(entry, today) && !seen.some(wasUnskipped)) continue;
     const byProject = entry.conditions.some(({ name }) => name === 'project');
     const proofs = seen.filter((observation) => byProject || !lacksProjects(observed, observation));
     const left = unfixed(entry, seen, proofs);
@@ -165,5 +172,6 @@ export function pruneEdits(observed: Observed, { entries }: Expectations, terms:
       else remains.set(entry, found.after);
     }
   }
-  return { edits: withoutExposing(remains, stale, entries, today), notes };
+  const narrowed = incomplete ? [] : narrowedSkips(observed, chosen).filter(({ before }) => !remains.has(before!));
+  return { edits: [...withoutExposing(remains, stale, entries, today), ...narrowed], notes };
 }

@@ -18,6 +18,7 @@ import {
 } from '../result/id.js';
 import { isFailure, Result } from '../result/result.js';
 import { type Coverage, PACKAGE, type RunEnd, type RunHeader } from '../result/run.js';
+import { familyOf } from '../result/signature.js';
 import { isRunner, RUNNER_NAMES, RUNNERS } from '../runners/registry.js';
 import type { Activity } from './report.js';
 
@@ -137,7 +138,7 @@ export class RunEvidence {
       const maker = RUNNER_NAMES.find((name) => Object.values<string>(RUNNERS[name].letters).includes(letter))!;
       return isRunner(runner) && maker !== runner && Boolean(RUNNERS[maker].secondary ?? RUNNERS[runner].secondary);
     };
-    return signatures.some(([letter]) => isApart(letter!));
+    return signatures.map(familyOf).some(isApart);
   }
 
   #circumstances({ project, target }: Pick<FileRun, 'project' | 'target'>): Circumstances {

@@ -32,7 +32,9 @@ export function isAroundTests(result: Result): boolean {
 }
 
 function judgeFailure(result: Result, { outcomes, entries }: Expectation): ResultVerdict {
-  if (!outcomes.includes(result.outcome) || result.has(Result.INEXCUSABLE)) return 'regression';
+  if (result.has(Result.INEXCUSABLE)) return 'regression';
+  if (!outcomes.includes(result.outcome))
+    return outcomes.includes('SKIP') && result.has(Result.UNSKIPPED) ? 'expected' : 'regression';
   const excusing = entries.filter((entry) => entry.outcomes.includes(result.outcome));
   const compared = excusing.map(({ signatures }) => compareSignatures(signatures, result));
   // An entry for the test's own failure says nothing of a hook or fixture that fails as well, or in its place.

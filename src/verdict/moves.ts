@@ -1,6 +1,7 @@
 /** Entries whose test has another id now: a new title, file, folder or project. */
 import { conditionsHold } from '../expectations/conditions.js';
 import { type Entry, type EntryOutcome, isForeign, scriptOf } from '../expectations/entry.js';
+import type { CodeOwners } from '../expectations/owners.js';
 import { keepsWords, ownTitleOf, type Pair, type Pairable, pairIds } from '../expectations/pairing.js';
 import { isPattern, literalsOf, matchesLiterals } from '../expectations/pattern.js';
 import { groupBy } from '../result/group.js';
@@ -24,6 +25,7 @@ import type { Regression } from './unapplied.js';
 /** What is known of the checkout. Paths are from the root. */
 export interface Checkout {
   readonly exists: (path: string) => boolean;
+  readonly codeOwners?: CodeOwners | undefined;
   /** Whether some tests run under a config of their own, so that no one run has them all. */
   readonly hasSeveralConfigs?: () => boolean;
   /** The files that git takes to have been renamed since these lists were last committed, each with its new path. */

@@ -1,6 +1,7 @@
 /** What the reader should know of the list, though it is no reason for red. */
 import { type Entry, expiresSoon } from '../expectations/entry.js';
 import { formatEntry } from '../expectations/format.js';
+import { type CodeOwners, ownerInReason, ownersOf } from '../expectations/owners.js';
 import { isPattern } from '../expectations/pattern.js';
 import { messages } from '../messages/catalogue.js';
 import { formatPlace } from '../messages/error.js';
@@ -21,8 +22,9 @@ export function correctionMessage({ kind, to, tests }: Correction): string {
   return (kind === 'move' ? messages.mendMove : messages.mendSpelling)({ line: formatEntry(to) });
 }
 
-export function expiryMessage({ id, until = '', reason }: Entry): string {
-  return messages.noticeExpiring({ until, id: reason ? `${id}  # ${reason}` : id });
+export function expiryMessage({ id, until = '', reason }: Entry, codeOwners?: CodeOwners): string {
+  const words = [...(ownerInReason(reason) ? [] : ownersOf(id, [], codeOwners)), reason].filter(Boolean).join(' ');
+  return messages.noticeExpiring({ until, id: words ? `${id}  # ${words}` : id });
 }
 
 function about(entry: Entry, message: string): Notice {
@@ -84,9 +86,12 @@ export function noticesOf(findings: Omit<Findings, 'notices'>, seen: Seen & Extr
     ...[...shardLabels].map((name) => ({ message: messages.noticeShardLabel({ name }) })),
     ...regressions.flatMap(unappliedNotices),
     ...newlyReached(findings.unexpected),
+    ...regressions
+      .filter(({ id }) => resourceOf(id) === 'load' && seen.expectations.skipsIn(fileOf(id)))
+      .map(({ id, result }) => ({ id: result.id, message: messages.noticeSkipCannotLoad({ id }) })),
     ...[...expiring.values()]
       .sort((a, b) => a.until!.localeCompare(b.until!))
-      .map((entry) => about(entry, expiryMessage(entry))),
+      .map((entry) => about(entry, expiryMessage(entry, seen.codeOwners))),
     ...[...unescapedPatterns(seen)].map(([entry, id]) => about(entry, messages.noticeUnescaped({ id }))),
     ...mending,
     ...idle.map((entry) => about(entry, messages.noticeIdle({ id: entry.id }))),

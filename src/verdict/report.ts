@@ -1,6 +1,7 @@
 import type { Growth, ListChange } from '../expectations/compare.js';
 import type { Entry, EntryData } from '../expectations/entry.js';
 import type { Expectations } from '../expectations/expectations.js';
+import type { CodeOwners } from '../expectations/owners.js';
 import type { Place } from '../messages/error.js';
 import { partsAt } from '../result/coverage.js';
 import type { Outcome, Result } from '../result/result.js';
@@ -36,8 +37,9 @@ export interface Statistics {
   readonly outcomes: Record<Outcome, number>;
   /** Those that passed, or failed as listed. */
   expected: number;
-  /** Of those, the ones that passed. */
+  /** Of those, the ones that passed, and the ones that failed as their own source says they will. */
   passed: number;
+  markedToFail: number;
   /** Those that did not run, where that has no verdict of its own. */
   notRun: number;
   /** Regressions, fixed and untested tests, by the outcome that they had. */
@@ -116,6 +118,8 @@ export interface Findings {
   readonly regressions: Readonly<Record<RegressionKind, number>>;
   /** The excused failures: the first few, unless all were asked for. */
   readonly knownFailures: readonly Judged[];
+  /** The tests that SKIP entries kept out or that are marked to fail, if all known failures were asked for. */
+  readonly keptOut: readonly Judged[];
   /** Excused failures, and how many of them have no reason. */
   readonly known: { readonly count: number; readonly unexplained: number };
   /** How many more failures only the baseline excuses. Absent without one. */
@@ -154,6 +158,9 @@ export interface Reason {
 export interface Report extends Findings {
   /** Why the run is red. Empty when it is green. */
   readonly reasons: readonly Reason[];
+  readonly codeOwners?: CodeOwners | undefined;
+  /** Gives each group of these keys the number that it has had since the last whole run. Absent for named files. */
+  readonly numberGroups?: ((kind: 'known' | 'unexpected', keys: readonly string[]) => number[]) | undefined;
   /** See `Expectations.everyEntry`. */
   readonly everyEntry?: (() => readonly Entry[]) | undefined;
   /** The arguments with which another command reads the same runs and expectations. Absent for the last run. */

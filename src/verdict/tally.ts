@@ -74,6 +74,7 @@ export class Tally {
   readonly #expectations: Expectations;
   readonly #options: TallyOptions & Required<Pick<TallyOptions, 'failOn' | 'today' | 'exists' | 'showsGone'>>;
   readonly #knownFailures: Judged[] = [];
+  readonly #keptOut: Judged[] = [];
   readonly #log = new TestLog();
   #lacking: Lacking | undefined;
   readonly #runs: RunSummary[] = [];
@@ -89,6 +90,7 @@ export class Tally {
     outcomes: byOutcome(),
     expected: 0,
     passed: 0,
+    markedToFail: 0,
     notRun: 0,
     unexpected: byOutcome(),
     changed: 0,
@@ -165,9 +167,12 @@ export class Tally {
       if (verdict === 'stopped' || (verdict === 'expected' && result.outcome === 'UNTESTED')) statistics.notRun++;
       else if (verdict === 'expected' || verdict === 'changed' || verdict === 'flaky') statistics[verdict]++;
       else statistics.unexpected[result.outcome]++;
-      if (verdict === 'expected' && result.outcome === 'PASS') statistics.passed++;
+      const isMarked = result.annotations[Result.INVERTED] !== undefined;
+      if (verdict === 'expected' && result.outcome === 'PASS') statistics[isMarked ? 'markedToFail' : 'passed']++;
+      const isSkipped = result.outcome === 'UNTESTED' && expectation.outcomes.includes('SKIP');
+      if (this.#options.keepKnown && verdict === 'expected' && (isMarked || isSkipped)) this.#keptOut.push(judged);
       if (result.outcome !== 'UNTESTED') this.#run.executed++;
-      else if (expectation.outcomes.includes('SKIP')) {
+      else if (isSkipped) {
         statistics.skipped++;
         this.#run.skipped++;
       }
@@ -254,6 +259,7 @@ export class Tally {
       conditionNames,
       statistics: this.#statistics,
       known: this.#known,
+      keptOut: this.#keptOut,
       knownFailures: this.#knownFailures.toSorted((a, b) => compareIds(a.result.id, b.result.id)),
       inBaseline: baseline && !comparison ? this.#inBaseline : undefined,
       comparison,
@@ -266,7 +272,13 @@ export class Tally {
       baselineLabels: comparison ? new Set() : this.#baselineLabels,
       withoutGit: this.#lacking?.withoutGit,
     });
-    return { ...findings, notices, everyEntry, reasons: reasonsForRed({ ...findings, notices }) };
+    return {
+      ...findings,
+      notices,
+      everyEntry,
+      codeOwners: this.#options.codeOwners,
+      reasons: reasonsForRed({ ...findings, notices }),
+    };
   }
 }
 

@@ -10,7 +10,7 @@ import type { AllOptions } from '../project/options.js';
 import { openRules } from '../project/rules.js';
 import { warn } from '../report/sinks.js';
 import { coloursFor } from '../report/terminal.js';
-import { fileOf, splitProject } from '../result/id.js';
+import { fileOf, SEPARATOR, splitProject } from '../result/id.js';
 import { type Annotations, isFailure } from '../result/result.js';
 import { SCRIPT } from '../result/run.js';
 import type { Job } from '../run/job.js';
@@ -21,7 +21,7 @@ import { type LastRun, namedSuspects, readLastRun } from './last-run.js';
 import { observe } from './observe.js';
 import { activityOf, clearProgress, type Diagnosis, formatDiagnoses, showProgress } from './report.js';
 import { openRepository, type Repository } from './repository.js';
-import { TrialRunner, type Run } from './run-trials.js';
+import { type Run, TrialRunner } from './run-trials.js';
 import { investigate } from './search/investigate.js';
 
 export interface Request {
@@ -112,7 +112,14 @@ export async function why(request: Request): Promise<void> {
   const diagnoses: Diagnosis[] = [];
   let runs = 0;
   for (const { job, ...start } of await runnersToAsk(root, labels, last, given, scriptChosen)) {
-    const trials = new TrialRunner(root, job, typeof repository === 'string' ? undefined : repository, showProgress);
+    // At an earlier commit, the list may have kept the very test from running.
+    const unskip = [...start.labels.filter((label) => label.includes(SEPARATOR)), ...(start.last?.regressions ?? [])];
+    const trials = new TrialRunner(
+      root,
+      { ...job, unskip },
+      typeof repository === 'string' ? undefined : repository,
+      showProgress,
+    );
     const words = [...(job.script ? ['--script', job.script] : []), ...job.args].join(' ');
     if ((job.args !== given.args && job.args.length > 0) || job.script !== given.script)
       warn(messages.whyAsLastRun({ words: job.folder ? `${words} (${job.folder})` : words }));

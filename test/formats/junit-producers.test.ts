@@ -96,11 +96,15 @@ test.each([...Object.keys(RESOURCES), 'pytest-paths'])('%s: the list that 0.1 ac
   expect(await judge(report(name), stored(name))).toEqual({ kinds: [], said: '', unexpected: [] });
 });
 
-test('accept and prune leave a list of 0.1 as it is', async () => {
+test('prune leaves a list of 0.1 as it is, and accept only makes its signatures finer', async () => {
   const list = stored('vitest4-resources');
   const place = folder({ xml: report('vitest4-resources'), 'test-expectations.txt': list });
-  for (const command of ['accept', 'prune']) expect((await place.cli([command, 'xml'])).code).toBe(0);
+  expect((await place.cli(['prune', 'xml'])).code).toBe(0);
   expect(place.read()).toBe(list);
+  expect((await place.cli(['accept', 'xml'])).code).toBe(0);
+  expect(place.read()).toMatch(/^FAIL\(sig=y\w+\) +hooks.test.js > known$/m);
+  const unsigned = (text) => text.replace(/sig=\w+/g, '');
+  expect(unsigned(place.read())).toBe(unsigned(list));
 });
 
 test("an entry for a test's own failure does not excuse its hook's", async () => {

@@ -38,7 +38,7 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
     ];
     expect(await stoppedIn(p)).toEqual(skips);
     const lenient = await p.cli(['summarize', '--strict=false', '--fail-on', 'all']);
-    expect([lenient.code, lenient.stdout]).toEqual([0, expect.stringMatching(/4 passed, 6 skipped/)]);
+    expect([lenient.code, lenient.stdout]).toEqual([0, expect.stringMatching(/3 passed, 1 marked to fail, 6 skipped/)]);
 
     const lost = [
       'deleted.test.js > whole file',

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { EntrySet } from '../../src/expectations/expectations.js';
 import { parseEntries } from '../../src/expectations/parse.js';
 import { JsonlParser } from '../../src/formats/jsonl.js';
-import { NO_RUNS, runsOf, withLayer } from '../../src/gui/merged-runs.js';
+import { NO_RUNS, runsOf, withLayer } from '../../src/project/merged-runs.js';
 import { labelsFor } from '../../src/gui/rerun.js';
 import { judgeRuns } from '../../src/report/run.js';
 import { resultsFile } from '../support/runs.js';

@@ -31,6 +31,7 @@ describe.each(BOTH_RUNNERS)('%s [either]', (runner) => {
     const files = { 'a/x.test.js': passes('works') + fails('old'), 'b/x.test.js': fails('old') };
     const p = startedByProgram(runner, files, { folders: ['a', 'b'] });
     const first = await p.gated();
+
     expect(first.code).toBe(1);
     expect(first.output.match(/^(?:RED|GREEN).*/gm)).toEqual(['RED: 2 unexpected failures.']);
     expect(p.exists('shipped')).toBe(false);

@@ -374,7 +374,7 @@ installed('[more] the real tools', () => {
     const nx = () => start('nx', ['run', 'a:test'], { cwd: p.dir, env: { ...p.env, NX_DAEMON: 'false' } });
     const [, advice] = /Set in nx\.json: (.*\})/.exec((await nx()).output);
     expect((await p.cli(['summarize'])).stdout).toContain('1 known failure');
-    p.write({ 'nx.json': `{ ${advice}, "targetDefaults": { "test": { "cache": true } } }` });
+    p.write({ 'nx.json': `{ ${advice} }` });
     expect(await nx()).toMatchObject({ code: 0, output: expect.not.stringContaining('nx.json') });
     p.write({ [EXPECTATIONS]: '' });
     expect((await nx()).code).toBe(1);

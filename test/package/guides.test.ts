@@ -49,6 +49,9 @@ async function shop(listed = true) {
   const changes = {
     'a commit breaks the tax': () => edit('src/cart.js', '0.2', '0.19') && must('git commit -qam "Lower the tax rate"'),
     'the rounding is fixed': () => edit('src/cart.js', 'floor', 'round'),
+    'a merge conflicts': () =>
+      must(`git stash -q && git checkout -qb other && sed -i.old '/euros/s/failed before the gate/needs rates/' test-expectations.txt &&
+        git commit -qam Explain && git checkout -q main && git stash pop -q && git commit -qam Round && ! git merge other`),
     'a test fails on its first try': () => p.write({ 'test/net.test.js': FLAKY }),
     'a branch skips a test': () => edit('test/cart.test.js', 'test(', 'test.skip(') && must('git checkout -qb topic'),
   };

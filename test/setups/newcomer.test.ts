@@ -157,10 +157,14 @@ async function theCauseIsFound(project, { file }) {
   await project.type('git checkout -qb change');
   edit(project, file, 'toBe(4)', 'toBe(5)');
   await project.commit();
-  await expectThat(project.type('qmexpect run --script test'), { code: 1 });
+  await expectThat(project.npmTest(), { code: 1 });
+  const script = project.read('package.json').includes('ungated:') ? 'ungated:test' : 'test';
   await expectThat(project.type('qmexpect summarize'), said(1, 'RED: 1 unexpected failure.'));
   await expectThat(project.type('qmexpect why'), said(0, 'broke it: step'));
-  await expectThat(project.type('qmexpect check --script test'), said(1, '1 test that passed on the base now fails'));
+  await expectThat(
+    project.type(`qmexpect check --script ${script}`),
+    said(1, '1 test that passed on the base now fails'),
+  );
 }
 
 async function aSecondConfigIsQuiet(project, _, accepted) {

@@ -25,7 +25,13 @@ async function sign(runner, variant) {
   );
   const matchers = suite.read('matchers.txt').match(/\bto[A-Z]\w+/g);
   expect(matchers.filter((name) => !ALIAS.test(name) && !(name in signatures))).toEqual([]);
-  return signatures;
+  // A failure with a finer signature still has the one that users have stored.
+  const former = signaturesIn(suite.read('.qmexpect/results.jsonl'), 'qmexpect.signature.former');
+  const stored = Object.entries(signatures).map(([title, own]) => [
+    title,
+    own?.startsWith('u') ? former[title].split(' ')[0] : own,
+  ]);
+  return Object.fromEntries(stored);
 }
 
 /** Users have stored signatures like these, so they may never change. A new case adds its own. */

@@ -34,8 +34,8 @@ FAIL a.test.js > twin <2>
   expect(stdout).toMatchInlineSnapshot(`
     "pkg/test-expectations.txt:2: The file pkg/a.test.js does not exist. Correct the path, or remove the entry with 'npx qmexpect prune'.
     test-expectations.txt:3: Duplicate of test-expectations.txt:2. Keep one of them.
-    test-expectations.txt:5: Conflicts with test-expectations.txt:4, so the outcomes of both are allowed. Keep one, or join them as in FAIL|ERROR.
-    test-expectations.txt:6: This is a git conflict marker. Keep the entries of both sides and delete the marker lines.
+    test-expectations.txt:5: Conflicts with test-expectations.txt:4, so the outcomes of both are allowed. Keep one. After a fix, 'npx qmexpect prune' removes the other.
+    test-expectations.txt:6: This is a git conflict marker. To merge the two sides entry by entry, run 'npx qmexpect resolve'.
     test-expectations.txt:7: Expired after 2001-01-01, so it excuses nothing. Fix the test, or move 'until'.
     test-expectations.txt:8: The file gone.test.js does not exist. Correct the path, or remove the entry with 'npx qmexpect prune'.
     test-expectations.txt:9: Can never match: only an exact id excuses a file that does not load, or a hook. Spell the id out.

@@ -34,6 +34,6 @@ const CAUSES = [
 ];
 
 test('failures group by what went wrong, not by where, and the largest group is first', () => {
-  const groups = groupByCause(CAUSES.flat(), (annotations) => annotations);
+  const groups = groupByCause(CAUSES.flat(), (annotations) => ({ id: 'a.test.js > t', annotations }));
   expect(groups).toEqual(CAUSES.toSorted((a, b) => b.length - a.length));
 });

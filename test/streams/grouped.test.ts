@@ -56,9 +56,9 @@ test('many results read as their transcripts, and the printed commands work', as
     line.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', '')),
   );
   const shown = await place.cli(group);
-  expect([shown.code, shown.stdout.match(/^ {2}[A-Z]+,/gm).length, shown.stdout.match(/toCents/g).length]).toEqual([
-    1, 40, 40,
-  ]);
+  expect(shown.code).toBe(1);
+  expect(shown.stdout.match(/toCents/g), 'the error, once').toHaveLength(1);
+  expect(shown.stdout).toContain('40 x');
   expect(await place.cli([...args, '--group', '6'])).toMatchObject({
     code: 2,
     stderr: expect.stringContaining('from 1 to 5'),

@@ -259,13 +259,12 @@ test('summarize --known groups the known failures with their reasons, at the fra
   expect([code, stdout]).toEqual([
     0,
     expect.stringMatching(
-      /1\. 2 x XFAIL {2}TypeError[^]*at src\/string.ts:42:7\n +# old API[^]*2\. 1 x XFAIL[^]*# no reason/,
+      /1\. 2 x XFAIL {2}TypeError[^]*thrown at src\/string.ts:42:7\n +at a.js:1:1\n +# old API[^]*2\. 1 x XFAIL[^]*# no reason/,
     ),
   ]);
-  expect((await p.cli(['summarize', '--known', '--group', '1'])).stdout.match(/XFAIL .*/g)).toEqual([
-    'XFAIL  a.js > x',
-    'XFAIL  a.js > y',
-  ]);
+  const { stdout: group } = await p.cli(['summarize', '--known', '--group', '1']);
+  expect(group.match(/XFAIL .*/g)).toEqual(['XFAIL  TypeError: no.']);
+  expect(group).toMatch(/a\.js > x\n.*a\.js > y/);
   expect((await p.cli(['summarize', '--group', '2'])).stderr).toContain('summarize --known --group 2');
   expect(JSON.parse((await p.cli(['summarize', '--known', '--json'])).stdout).knownFailures).toHaveLength(3);
 });

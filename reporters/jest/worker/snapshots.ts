@@ -23,7 +23,7 @@ export class FileSnapshots {
     this.#matchers = matchers;
   }
 
-  /** Under `--updateSnapshot`, has the test treat its snapshots as it would without it. */
+  /** Under `--updateSnapshot`, has the test only compare its snapshots. */
   keep(test: Circus.TestEntry, name: string): void {
     const state = this.#matchers.snapshotState;
     if (state && this.#kept.set(test, name).size === 1) keepSnapshots(state, () => this.#isKept());

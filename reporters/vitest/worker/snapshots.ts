@@ -7,7 +7,7 @@ export interface MatchingState extends SnapshotState {
 }
 
 /**
- * Under `--update`, has the listed tests of one file treat their snapshots as they would without it. Relies on the
+ * Under `--update`, has the listed tests of one file only compare their snapshots. Relies on the
  * private fields of @vitest/snapshot's port/state.ts.
  */
 export class SnapshotKeeper {

@@ -3,14 +3,14 @@ import { messages } from '../../messages/catalogue.js';
 import { passedOnRetry, untestedResult } from '../../result/failure.js';
 import { withProject } from '../../result/id.js';
 import { isFailure, Result } from '../../result/result.js';
-import { signature } from '../../result/signature.js';
+import { FINER, FORMER_SIGNATURE, signature } from '../../result/signature.js';
 import { abridge, sentence, stripColour } from '../../result/text.js';
 import type { Former } from '../former-ids.js';
 import type { XmlElement } from '../xml.js';
 import { faultsOf, isSkipped, named } from './elements.js';
 import { withoutGoFraming } from './go.js';
-import { type CaseName, idOf, mirrors, nameOf, portable, SCRIPT, type Steady } from './names.js';
 import type { Meaning } from './meaning.js';
+import { type CaseName, idOf, mirrors, nameOf, portable, SCRIPT, type Steady } from './names.js';
 
 /** What a case takes from the suites around it. */
 export interface Setting {
@@ -54,7 +54,22 @@ function noteFaults(result: Result, element: XmlElement, faults: readonly XmlEle
     const trace = setting.relative(textOf(fault)).replace(/^● Test suite failed to run\s+/, '');
     return { type: fault.attributes.type ?? '', message, trace, gist: (VAGUE.test(message) && trace) || message };
   });
-  const { gist, type } = notes[0]!;
+  const { type, message, trace: firstTrace } = notes[0]!;
+  const title = element.attributes.name?.trim() ?? '';
+  const isTitle =
+    message !== '' &&
+    (title === message || title.endsWith(` ${message}`) || message === `${element.attributes.classname} ${title}`);
+  // What stands before the stack then says how it failed.
+  const words = isTitle
+    ? firstTrace
+        .split(/\n\s*at /, 1)[0]!
+        .replace(message, '')
+        .trim()
+    : '';
+  const gist = words || notes[0]!.gist;
+  const plain = signature('x', [
+    ...new Set(notes.map((note) => `${note.type} ${note.gist.replace(ADDRESS, '').replace(PYTEST_RUN, '0')}`)),
+  ]);
   const trace = notes
     .map((note) => note.trace)
     .filter(Boolean)
@@ -69,9 +84,8 @@ function noteFaults(result: Result, element: XmlElement, faults: readonly XmlEle
       [Result.EXCEPTION]: exception.join('\n\n') || undefined,
       [Result.TRACEBACK]: trace || undefined,
       [Result.LOCATION]: locationOf(element, trace, setting),
-      [Result.SIGNATURE]: signature('x', [
-        ...new Set(notes.map((note) => `${note.type} ${note.gist.replace(ADDRESS, '').replace(PYTEST_RUN, '0')}`)),
-      ]),
+      [Result.SIGNATURE]: words ? signature(FINER.x, [type, words.replace(ADDRESS, '')]) : plain,
+      [FORMER_SIGNATURE]: words ? plain : undefined,
       'qmexpect.stdout': output('system-out'),
       'qmexpect.stderr': output('system-err'),
     });

@@ -1,4 +1,5 @@
 import { dirname, sep } from 'node:path';
+import { groupBy } from '../../result/group.js';
 import { fileId, SEPARATOR, splitProject, withProject } from '../../result/id.js';
 import { pathFrom, relativeTo } from '../../result/paths.js';
 import { Result } from '../../result/result.js';
@@ -16,6 +17,9 @@ function commonFolder(paths: readonly string[]): string {
   return folder;
 }
 
+/** Reports that began further apart than this are of different runs. */
+const HOURS_APART = 12;
+
 function repeated(files: readonly (readonly Reading[])[], side: keyof Reading): Set<string> {
   const seen = new Set<string>();
   const again = new Set<string>();
@@ -30,6 +34,8 @@ export class JunitFiles {
   readonly #here: Pick<Setting, 'relative' | 'steady'>;
   readonly #paths: string[] = [];
   readonly #files: (readonly Reading[])[] = [];
+  /** When each began, where it says so. */
+  readonly #times: number[] = [];
   /** The ids that several files have, now and formerly. */
   #shared: Record<keyof Reading, ReadonlySet<string>> | undefined;
   /** How many of the files are about each spec. */
@@ -47,13 +53,14 @@ export class JunitFiles {
     if (spec) this.#specs.set(spec, (this.#specs.get(spec) ?? 0) + 1);
     this.#files.push(readings);
     this.#paths.push(file.path);
+    this.#times.push(Date.parse(/<testsuite\b[^>]*\stimestamp="([^"]*)"/.exec(text.slice(0, 10_000))?.[1] ?? ''));
     if (partial && readings.length > 0) this.#classes++;
     return {
       source: file.name,
       header: { annotations: runner ? { 'qmexpect.runner': runner } : {} },
       read: (each) => {
         const shared = (this.#shared ??= {
-          result: repeated(this.#files, 'result'),
+          result: new Set(this.#filesByRun().flatMap((files) => [...repeated(files, 'result')])),
           former: repeated(this.#files, 'former'),
         });
         for (const { result, former } of readings) {
@@ -67,6 +74,15 @@ export class JunitFiles {
         return { ...end, mayBeEmpty: partial && readings.length === 0 && this.#classes > 0 };
       },
     };
+  }
+
+  /** The files of each night apart. A name that two nights have is one test, which may have gone differently. */
+  #filesByRun(): (readonly Reading[])[][] {
+    const times = this.#times.toSorted((a, b) => a - b);
+    const starts = times.filter((time, at) => time - times[at - 1]! > HOURS_APART * 3_600_000);
+    if (times.some(Number.isNaN)) return [this.#files];
+    const nights = groupBy(this.#files.keys(), (at) => starts.findLast((start) => start <= this.#times[at]!));
+    return Array.from(nights.values(), (own) => own.map((at) => this.#files[at]!));
   }
 
   /**

@@ -30,9 +30,9 @@ export interface Group {
   readonly items: Item[];
 }
 
-function keyOf({ row: { status, label, annotations }, cause }: Item): string | undefined {
+function keyOf({ row: { id, status, label, annotations }, cause }: Item): string | undefined {
   if (!cause || status === 'passed' || status === 'skipped' || status === 'untested') return undefined;
-  return `${status} ${label} ${causeKey(annotations)}`;
+  return `${status} ${label} ${causeKey({ id, annotations })}`;
 }
 
 /** Keeps the order of the statuses, and within each puts the largest group first. */

@@ -23,6 +23,7 @@ export const commandTexts = {
   recheckUnsound: 'Something else went wrong in that try (%(ending)s), so its passes do not count.',
   rerunGone: 'Not run again, since it is no longer there: %(id)s',
   rerunUnsettled: '%(file)s was red for a reason that running some of its tests again does not settle: %(problem)s',
+  nothingChosen: 'No test is chosen by %(flags)s, so nothing was run.',
   nothingToRerun: 'There is nothing in %(file)s to run again.',
 
   endedWithCode: 'exit code %(code)d',
@@ -63,9 +64,14 @@ export const commandHelp = {
   examplesRun: `qmexpect run                                   # every test
 qmexpect run --script test                     # as 'npm test' runs them
 qmexpect run "test/cart.test.ts > totals"      # one describe block
+qmexpect run --known --group 2                 # the known failures of one cause
 qmexpect run --rerun .qmexpect/results.jsonl   # what was unexpected last time
 qmexpect run --recheck 2 -- --coverage         # tell flaky tests from broken ones`,
   optionScript: 'Run this script of package.json, and gate the runners that it starts.',
+  optionListed: 'Choose only the tests that the list has.',
+  optionOwner: 'Choose the tests of this owner, by reasons or CODEOWNERS.',
+  optionUnskip: 'Also try the tests that SKIP entries keep out.',
+  optionBy: 'Count the known failures by cause, file, folder, reason or owner.',
   optionKeepGoing:
     "With '--script': let the script go on after a red runner, so that the others run. Its later steps run too.",
   optionContext: "A property for tests to read from 'qmexpect/context'.",

@@ -10,7 +10,7 @@ export const inputTexts = {
   notText: 'The file holds binary data. Check that it is the right file, and save it as UTF-8.',
   newerFormat: 'The file has format version %(version)s, which this release cannot read. Upgrade qmexpect.',
 
-  conflictMarker: 'This is a git conflict marker. Keep the entries of both sides and delete the marker lines.',
+  conflictMarker: "This is a git conflict marker. To merge the two sides entry by entry, run 'npx qmexpect resolve'.",
   badOutcome:
     "Found '%(found)s' where an outcome belongs. Write PASS, FAIL, ERROR, UNTESTED or SKIP, then the test's id.",
   skipInSet: 'SKIP cannot be joined with other outcomes, since the test does not run. Write SKIP alone.',

@@ -58,6 +58,9 @@ export const launchTexts = {
     'A process ended while %(count){this test|these tests} ran. To keep %(count){it|them} from running, add to %(list)s:',
   crashOutsideTests:
     "A process ended while %(file)s loaded or ran a hook. Mend that, or exclude the file in the runner's config.",
+  unhandledInTests:
+    'An error that nothing handled came while %(count){this test|these tests} ran, or just after. No entry excuses that. Fix %(count){it|them} or, to keep %(count){it|them} from running, add to %(list)s:',
+  unhandledReason: 'throws outside the test',
   crashReason: 'ends its process',
   inexcusableOtherRunner: "This runner reports a hook's failure as a test, and no entry excuses that.",
   skipHasNoEffect: "A SKIP entry keeps no test from running under this 'runner'. Use 'test.skip' in %(file)s.",

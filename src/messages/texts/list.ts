@@ -46,6 +46,8 @@ export const listTexts = {
   noticeBaselineLabel:
     "The baseline has another '%(name)s', which is taken for a label such as a build number. If tests may go differently under each value, use a baseline that has this one.",
   noticeNewlyReached: 'Its file is listed as not loading, and now loads, so this test may never have passed.',
+  noticeSkipCannotLoad:
+    "SKIP keeps tests from running, but not their file from loading. To leave the file out, exclude it in the runner's config. To let it fail, add the line: ERROR  %(id)s",
   noticeOtherLeg: 'The baseline has this failure only in a run with another %(names)s, so it does not excuse it here.',
   noticeShardLabel:
     "The shards differ in '%(name)s', which is taken for a label such as a job's number. If tests may go differently under each value, each value lacks a shard.",

@@ -64,10 +64,33 @@ export const updateTexts = {
     "The results do not say what '%(name)s' was. Use os, arch, node, runner, project, target or a run annotation.",
   untilInPast: 'The day %(until)s is over, so the entries would excuse nothing. Name today or a later day.',
 
+  resolveDone: '%(file)s: merged, with %(count)d %(count){entry|entries} (ours had %(ours)d, theirs %(theirs)d).',
+  resolveDeleted: '%(file)s: deleted, since one side did that and no entry is left.',
+  resolveNext: 'Once no other file is in conflict, go on as git says, and run the tests.',
+  resolveNothing: 'No list is in conflict.',
+  resolveWithoutBase:
+    "Git no longer has the version that both sides started from, so an entry that one of them removed may be back. Run the tests, and then 'npx qmexpect prune'.",
+  resolveBothChanged: 'Both sides changed this entry. It keeps the words of both, and allows no more than they did:',
+  resolveRemoved: 'One side removed this entry and the other changed it. It stays removed:',
+  resolveKept:
+    "One side removed this entry. It stays, since the other side's new pattern would otherwise excuse its test:",
+  resolveNothingLeft: '(no entry, since each side removed what the other kept)',
+  resolveEdited:
+    "Neither side has this line, so the file was edited after the conflict, and nothing was written. Finish by hand, or undo the edits with 'git checkout --merge %(file)s' and resolve again.",
+  resolveOperands: 'resolve takes no operand or, as a merge driver, three: the base, ours and theirs.',
+  keptNewer:
+    '%(count)d %(count){entry is|entries are} newer than the run, and so %(count){stays|stay}, such as %(place)s. Run the tests again.',
+  keptForSubmodule:
+    "%(count)d %(count){entry names|entries name} no test of the run, but %(count){stays|stay}, since the submodule %(path)s is not checked out. Run 'git submodule update --init', and the tests again.",
+  badOwner: 'Found %(found)s where an owner belongs, such as @team or @org/team.',
+  assignedNothing:
+    "No entry got the owner. A test that a pattern excuses has the pattern's, so name the pattern itself.",
+  lintNote:
+    "'%(name)s=' is a condition, so the entry applies only in runs with that annotation. An owner or an issue goes in the reason, as in '# @cart see #42'.",
   lintOperand: "lint takes no operand. To check one file, write '--outcomes %(operand)s'.",
   lintDuplicate: 'Duplicate of %(place)s. Keep one of them.',
   lintConflict:
-    'Conflicts with %(place)s, so the outcomes of both are allowed. Keep one, or join them as in FAIL|ERROR.',
+    "Conflicts with %(place)s, so the outcomes of both are allowed. Keep one. After a fix, 'npx qmexpect prune' removes the other.",
   lintExpired: "Expired after %(until)s, so it excuses nothing. Fix the test, or move 'until'.",
   lintMissingFile: "The file %(path)s does not exist. Correct the path, or remove the entry with 'npx qmexpect prune'.",
   lintEveryTest:
@@ -101,8 +124,12 @@ export const updateTexts = {
 export const updateHelp = {
   commandAccept: "List the last run's failures as known, and drop the entries that are no longer needed.",
   commandPrune: 'Remove the entries of tests that pass or are gone. It never adds one.',
+  commandResolve: 'End a git conflict in the list, entry by entry. What either side removed stays removed.',
+  examplesResolve: `qmexpect resolve   # in a merge, a rebase or a cherry-pick
+git config merge.qmexpect.driver 'npx qmexpect resolve %%O %%A %%B'`,
+  optionAssign: 'Put this owner, such as @team, before the reason of the chosen entries or else of the new ones.',
   commandLint: 'Check the list of known failures, without running any test.',
-  optionOnly: 'Change nothing outside this test, suite, file or folder.',
+  optionOnly: 'Choose only this test, suite, file or folder.',
   optionDryRun: 'Print the changes, and write nothing.',
   optionKnown: 'Only update or remove the entries that are there. List no other test.',
   optionReason:
@@ -127,5 +154,5 @@ qmexpect prune --dry-run shards/*.jsonl
 qmexpect prune --streak 10 nights/   # flaky entries too`,
   examplesLint: `qmexpect lint --require-reason --max-days 90
 qmexpect lint --strict --against origin/main   # on a pull request
-qmexpect lint --fix   # after a merge`,
+qmexpect lint --fix   # sort, and correct misspelt ids`,
 } as const;

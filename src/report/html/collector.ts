@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { conditionsHold, type Facts, factsOf } from '../../expectations/conditions.js';
 import { type Entry, utcDay } from '../../expectations/entry.js';
 import { formatConditions, formatEntry } from '../../expectations/format.js';
+import type { Later } from '../../project/merged-runs.js';
 import { coversRoot } from '../../result/coverage.js';
 import { Result } from '../../result/result.js';
 import type { RunHeader } from '../../result/run.js';
@@ -13,19 +14,13 @@ import { nextSteps } from '../next-step.js';
 import { noticeTexts } from '../notices.js';
 import type { Stream } from '../stream.js';
 import type { History } from './history.js';
-import type { PageData, PageEntry, Row, NotProven, Status } from './model.js';
+import type { NotProven, PageData, PageEntry, Row, Status } from './model.js';
 
 function statusOf({ verdict, judged }: Finding): Status {
   if (verdict === 'regression') return regressionKind(judged!) === 'broke' ? verdict : 'listed';
   if (verdict !== 'expected') return verdict;
   if (isKnownFailure(judged!)) return 'known';
   return judged!.verdict === 'expected' && judged!.result.outcome === 'PASS' ? 'passed' : 'skipped';
-}
-
-/** How many tests the last run has run and passed, where the other results are from before it. */
-export interface Later {
-  readonly ran: number;
-  readonly passed: number;
 }
 
 /** Gathers a run into what the page shows. */

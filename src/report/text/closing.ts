@@ -34,9 +34,10 @@ function notRunIn({ statistics, unexpected }: Report): { untested: number; notRu
 
 /** For a green run in which nothing was unexpected. */
 export function shortFigures(report: Report): string[] {
-  const [{ passed }, { notRun }] = [report.statistics, notRunIn(report)];
+  const [{ passed, markedToFail }, { notRun }] = [report.statistics, notRunIn(report)];
   const tests = [
     ...(passed > 0 ? [`${passed} ${messages.statisticsExpected()}`] : []),
+    ...(markedToFail > 0 ? [`${markedToFail} ${messages.statisticsMarked()}`] : []),
     ...(notRun > 0 ? [`${notRun} ${messages.statisticsNotRun()}`] : []),
   ];
   const sentences = [...(tests.length > 0 ? [`${tests.join(', ')}.`] : []), ...onTheList(report)];
@@ -58,7 +59,8 @@ export function statisticsSection(report: Report, colours: Colours): string[] {
     ...row(total, messages.statisticsTotal({ count: total }), ''),
     ...row(passed, messages.statisticsExpected()),
     ...row(statistics.flaky, messages.statisticsFlaky()),
-    ...row(statistics.expected - passed, messages.statisticsKnown()),
+    ...row(statistics.expected - passed - statistics.markedToFail, messages.statisticsKnown()),
+    ...row(statistics.markedToFail, messages.statisticsMarked()),
     ...OUTCOMES.flatMap((outcome) =>
       row(unexpected[outcome], (against ? messages.statisticsUnexpected : messages.statisticsOutcome)({ outcome })),
     ),

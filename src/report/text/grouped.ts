@@ -28,11 +28,17 @@ function groupTitle({ number, members, shared, example }: Group, { colours }: It
   return `${`${number}.`.padStart(5)} ${size}  ${oneLine(shared ?? example.cause)}`.trimEnd();
 }
 
-export function groupLines(group: Group, style: ItemStyle): string[] {
-  const { shared, example, location } = group;
+/** `members` are the lines that say which tests it has. */
+export function groupLines(
+  group: Group,
+  style: ItemStyle,
+  members: readonly string[] = membersOf(group, FILES_WIDTH, oneLine),
+): string[] {
+  const { shared, example, location, thrownAt } = group;
   const lines = [
-    ...membersOf(group, FILES_WIDTH, oneLine),
+    ...members,
     shared ? oneLine(example.cause) : '',
+    thrownAt ? placeLine(thrownAt, style, messages.detailThrownAt) : '',
     location ? placeLine(location, style) : '',
     ...noteLines(example).slice(0, NOTES).map(oneLine),
   ];

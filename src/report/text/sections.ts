@@ -50,6 +50,7 @@ const BOOKKEEPING: readonly string[] = [
   Result.AROUND,
   Result.UNRUN,
   Result.HELD_BACK,
+  Result.UNSKIPPED,
   Result.REPEAT,
   RETRIED,
   BARE_ID,
@@ -78,9 +79,13 @@ function titleLine(label: string, verdict: Verdict, id: string, colours: Colours
 }
 
 /** A terminal makes `path:line` a link when the path is from the current folder. */
-export function placeLine(location: string, { root, colours }: ItemStyle): string {
+export function placeLine(
+  location: string,
+  { root, colours }: ItemStyle,
+  words: (values: { place: string }) => string = messages.detailAt,
+): string {
   const place = relative(process.cwd(), resolve(root, location)).replaceAll('\n', ' ');
-  return colours.cyan(printable(messages.detailAt({ place })));
+  return colours.cyan(printable(words({ place })));
 }
 
 export function diffLines(diff: string, { green, red, dim }: Colours, limit: number): string[] {

@@ -1,5 +1,6 @@
 import { type AllOptions, resolveOptions } from '../../project/options.js';
 import { openRules, type Rules } from '../../project/rules.js';
+import type { Choice } from '../../report/choice.js';
 import type { Stream } from '../../report/stream.js';
 import type { RunHeader } from '../../result/run.js';
 import type { Job, Output } from '../job.js';
@@ -8,7 +9,7 @@ import type { RunningJob } from '../process/running-job.js';
 /** A call of `qmexpect run`, as far as it is known before a runner has read its config. */
 export interface Call {
   readonly rules: Rules;
-  readonly flags: Partial<AllOptions>;
+  readonly flags: Partial<AllOptions> & Choice;
   /** The ids that were typed. */
   readonly operands: readonly string[];
   /** The job of running every test. */
@@ -24,8 +25,10 @@ export interface Call {
 }
 
 /** Whether the call runs only some tests. */
-export function isChoosing({ operands, rules }: Call): boolean {
-  return operands.length > 0 || Boolean(rules.options.rerun);
+export function isChoosing({ operands, rules, flags }: Call): boolean {
+  return (
+    operands.length > 0 || Boolean(rules.options.rerun) || (flags.known ?? flags.group ?? flags.owner) !== undefined
+  );
 }
 
 /** The root and the options that a runner's config makes for its run. Nothing, if those that we began with stand. */

@@ -85,7 +85,11 @@ export class Part {
     await running.follow((result) => {
       this.files.add(fileOf(result.id));
       const unchosen = awaited && result.kind === 'test' && !awaited.delete(result.id);
-      if (unchosen && result.outcome === 'UNTESTED') return void partlyChosen.add(fileOf(result.id));
+      if (unchosen && result.outcome === 'UNTESTED') {
+        partlyChosen.add(fileOf(result.id));
+        // To narrow a SKIP pattern, `prune` must know all the tests that it keeps out.
+        if (!job.unskip || !result.has(Result.HELD_BACK)) return;
+      }
       withOrigin(result);
       if (hide) hideIn(result, hide);
       if (result.outcome === 'PASS' || !isRegression(result)) return add(result);

@@ -102,7 +102,10 @@ async function openRun(call: Call, parts: readonly Part[], source: Source): Prom
   // With no last run, the commands that the report suggests must name the results.
   const args = options.noOutput && output && output !== '-' ? [inputFile(output).name] : undefined;
   const keeping = options.noOutput && !args ? call.keeping() : undefined;
-  const run = new Run({ ...rules, outputs, args, keeping, live: true }, header);
+  const run = new Run(
+    { ...rules, outputs, args, keeping, live: true, isInStore: !options.noOutput && typeof call.output !== 'function' },
+    header,
+  );
   run.open();
   return { run, rules, header };
 }

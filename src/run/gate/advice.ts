@@ -1,10 +1,9 @@
 /** What to do about a run that was cut short, or that did not do all that it was told. */
-import { formatEntry } from '../../expectations/format.js';
+import { skipLine } from '../../expectations/format.js';
 import { messages } from '../../messages/catalogue.js';
 import { formatPlace } from '../../messages/error.js';
 import { qmexpectCommand } from '../../messages/shell.js';
 import type { Rules } from '../../project/rules.js';
-import { splitProject } from '../../result/id.js';
 import { Result } from '../../result/result.js';
 import { CALLING_SCRIPT, type RunHeader } from '../../result/run.js';
 import { runnerFlag, type RunnerName, RUNNERS } from '../../runners/registry.js';
@@ -39,11 +38,7 @@ export function bailAdvice(command: readonly string[], runner: RunnerName): stri
 /** `tests` are those that were running when the process of the `file` ended, and `list` names the expectations. */
 export function crashAdvice(file: string, tests: readonly string[], list: string): string {
   if (tests.length === 0) return messages.crashOutsideTests({ file });
-  const lines = tests.map((test) => {
-    const [project, id] = splitProject(test);
-    const conditions = project ? [{ name: 'project', values: [project] }] : [];
-    return `\n  ${formatEntry({ outcomes: ['SKIP'], id, conditions, signatures: [], reason: messages.crashReason() })}`;
-  });
+  const lines = tests.map((test) => `\n  ${skipLine(test, messages.crashReason())}`);
   return messages.crashInTests({ count: lines.length, list }) + lines.join('');
 }
 
@@ -51,7 +46,13 @@ export function crashAdvice(file: string, tests: readonly string[], list: string
 export function problemMessages(problems: readonly Problem[], list: string): string[] {
   const crashed = [...new Set(problems.flatMap((problem) => problem.crashed ?? []))].sort();
   const others = problems.flatMap(({ message, crashed: own }) => (own?.length ? [] : message));
-  return crashed.length > 0 ? [crashAdvice('', crashed, list), ...others] : others;
+  const suspects = [...new Set(problems.flatMap((problem) => problem.running ?? []))].sort();
+  const lines = suspects.map((test) => `\n  ${skipLine(test, messages.unhandledReason())}`);
+  return [
+    ...(crashed.length > 0 ? [crashAdvice('', crashed, list)] : []),
+    ...(lines.length > 0 ? [messages.unhandledInTests({ count: lines.length, list }) + lines.join('')] : []),
+    ...others,
+  ];
 }
 
 /** `kept` are the known failures of a run that was told to update snapshots. */

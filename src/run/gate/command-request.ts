@@ -37,6 +37,8 @@ export interface CommandRequest {
   readonly tests?: readonly string[] | undefined;
   /** For a runner whose files no launcher chooses: it loads them all, and only the tests in these labels count. */
   readonly labels?: readonly string[] | undefined;
+  /** The labels of the tests that are to run even if they have a SKIP entry. */
+  readonly unskip?: readonly string[] | undefined;
   /** Show regressions to the runner as skipped too, so that its exit code tells only of its other reasons. */
   readonly excuseAll?: boolean | undefined;
   /** The name that `target=` conditions are checked against, if not `local`. */

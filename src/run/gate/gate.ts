@@ -128,6 +128,7 @@ export class Gate {
       updating: this.#setup.updating,
       tests: this.#request?.tests,
       labels: this.#request?.labels,
+      unskip: this.#request?.unskip,
     });
     if (options.outcomes && this.#expectations.kind === 'entries') this.#list = pathFrom(root, options.outcomes);
     const version = this.attempt(() => unsupported(process.argv[1]));
@@ -176,8 +177,8 @@ export class Gate {
   }
 
   /** Records a reason for red that belongs to no result. `path` is that of the test file that it came from. */
-  problem(message: string, path?: string): void {
-    this.#problems.push({ message, path });
+  problem(message: string, path?: string, running?: readonly string[]): void {
+    this.#problems.push({ message, path, running });
   }
 
   /** Records what the reader should know, though it is no reason for red. */
@@ -238,8 +239,9 @@ export class Gate {
     const { watch, root, updating } = this.#setup;
     if (this.#joined) this.#files.add(fileOf(result.id));
     if (this.#counts?.(result) === false) return isFailure(result.outcome) ? messages.skippedNote() : undefined;
-    if (result.outcome === 'UNTESTED' && this.#recorder.peek(result).expectation.outcomes.includes('SKIP'))
-      result.set(Result.HELD_BACK, 'true');
+    const isUntested = result.outcome === 'UNTESTED';
+    if ((isUntested || this.#request?.unskip) && this.#recorder.peek(result).expectation.outcomes.includes('SKIP'))
+      result.set(isUntested ? Result.HELD_BACK : Result.UNSKIPPED, 'true');
     if (watch && !watchMemory(root).add(result)) return undefined;
     const judged = this.#recorder.add(result);
     if (!this.#excuses(judged)) return undefined;

@@ -5,10 +5,10 @@ export interface SnapshotState {
   readonly _uncheckedKeys: Set<string>;
 }
 
-/** Under an update, has a file's snapshots treated as they would be without one whenever `isKept` says so. */
+/** Under an update, has a file's snapshots only compared, and none written, whenever `isKept` says so. */
 export function keepSnapshots(state: SnapshotState, isKept: () => boolean): void {
   const mode = state._updateSnapshot;
-  Object.defineProperty(state, '_updateSnapshot', { get: () => (isKept() ? 'new' : mode) });
+  Object.defineProperty(state, '_updateSnapshot', { get: () => (isKept() ? 'none' : mode) });
 }
 
 /** Keeps the snapshots that a test stopped short of from being taken for obsolete. */

@@ -18,7 +18,7 @@ export async function openOwnVerdict(setup: Setup, opening: RecorderSetup): Prom
   const outputs = new Outputs(root, [options.outcomes, options.baseline]);
   await outputs.addLive({ ...options, noOutput: false }, setup).catch(fault);
 
-  const run = new Run({ ...rules, faults, outputs, live: true }, header);
+  const run = new Run({ ...rules, faults, outputs, live: true, isInStore: true }, header);
   run.open();
   let ending = false;
 

@@ -18,6 +18,7 @@ export interface Planning {
   readonly tests: readonly string[] | undefined;
   /** The same as labels, which may also stand for suites, files and folders. */
   readonly labels: readonly string[] | undefined;
+  readonly unskip: readonly string[] | undefined;
 }
 
 /** Returns a function that gives what the worker must know of a file's tests; nothing if they all just run. */
@@ -28,6 +29,7 @@ export function planner({
   updating,
   tests,
   labels,
+  unskip,
 }: Planning): (file: string) => Plan | undefined {
   const chosen = tests && groupBy(tests, fileOf);
   return (file) => {
@@ -46,6 +48,7 @@ export function planner({
       facts: [...factsOf(annotations)],
       target,
       today: utcDay(),
+      unskip,
       only: chosen && (chosen.get(file) ?? []),
       labels,
     };
@@ -68,6 +71,8 @@ export interface Plan {
   readonly updating: boolean;
   /** If given, no other test runs. */
   readonly only?: readonly string[] | undefined;
+  /** The labels in which SKIP entries keep no test from running. */
+  readonly unskip?: readonly string[] | undefined;
   /** If given, no test outside them runs. */
   readonly labels?: readonly string[] | undefined;
 }
@@ -82,13 +87,14 @@ export function treatmentFor(plan: Plan): (id: string) => Treatment {
   const expectations = new EntrySet(entries, { kind });
   const chosen = only && new Set(only);
   const named = plan.labels && labelSelection(plan.labels);
+  const unskipped = labelSelection(plan.unskip ?? []);
   const known = new Map(facts);
   return (id) => {
     if (chosen?.has(id) === false || named?.has(id) === false) return 'skip';
     const [project, rest] = splitProject(id);
     const circumstances = { facts: known, project, target, today };
     const { outcomes, expired } = expectations.lookup(rest, circumstances);
-    if (outcomes.includes('SKIP')) return 'skip';
+    if (outcomes.includes('SKIP')) return !unskipped.has(id) ? 'skip' : updating ? 'keep snapshots' : undefined;
     const fails = (outcome: string): boolean => outcome === 'FAIL' || outcome === 'ERROR';
     const allowed = [
       outcomes,

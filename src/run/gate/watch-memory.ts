@@ -9,6 +9,8 @@ export interface Problem {
   readonly path?: string | undefined;
   /** The tests that were running, if it is that a process has ended. */
   readonly crashed?: readonly string[];
+  /** The same, if it is an error that nothing handled. */
+  readonly running?: readonly string[] | undefined;
 }
 
 /** What the earlier runs of a watch session found, so that a run of one file is judged with all the others. */

@@ -36,7 +36,13 @@ export class Host {
     // A folder above the package stands for all of it.
     const inward = (label: string): string =>
       isWithin(resolve(top, parseId(label).path), own) ? withProject('', splitProject(label)[0]) : toOwn(label);
-    return { ...job, files: job.files?.map(inward), tests: job.tests?.map(inward), top };
+    return {
+      ...job,
+      files: job.files?.map(inward),
+      tests: job.tests?.map(inward),
+      unskip: job.unskip?.map(inward),
+      top,
+    };
   }
 }
 

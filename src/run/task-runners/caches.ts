@@ -56,11 +56,16 @@ async function mayExcuseEveryFile(root: string, entries: readonly Entry[]): Prom
 async function reasonAgainstCaches({ rules, job }: Call): Promise<string | undefined> {
   const isSet = (value: unknown): boolean =>
     typeof value === 'object' ? Object.keys(value!).length > 0 : Boolean(value);
-  const option = CHANGING_OPTIONS.find((name) => isSet(rules.options[name]));
-  const flag = option ? `--${flagName(option, allFields[option])}` : job.args[0];
+  const given = {
+    ...Object.fromEntries(
+      CHANGING_OPTIONS.map((name) => [`--${flagName(name, allFields[name])}`, rules.options[name]]),
+    ),
+    '--context': job.context,
+    '--seed': job.seed !== undefined,
+    '--unskip': job.unskip,
+  };
+  const flag = Object.entries(given).find(([, value]) => isSet(value))?.[0] ?? job.args[0];
   if (flag !== undefined) return messages.cacheOffForOption({ flag });
-  if (isSet(job.context) || job.seed !== undefined)
-    return messages.cacheOffForOption({ flag: job.seed === undefined ? '--context' : '--seed' });
   const entries = rules.expectations.everyEntry?.() ?? rules.expectations.entries;
   const expired = entries.find((entry) => isExpired(entry, utcDay()));
   if (expired) return messages.cacheOffForExpiry({ place: formatPlace(expired) });

@@ -9,7 +9,9 @@ import { isWithin } from '../../result/paths.js';
 import { RUNNER_NAMES } from '../../runners/registry.js';
 import {
   type AffectedCall,
+  asLine,
   type ListsInWorkspace,
+  mayRunTests,
   readConfig,
   type TaskRunner,
   withValuesJoined,
@@ -17,13 +19,20 @@ import {
 
 /** A glob, the name of other inputs, or an object for what is no file. */
 type Input = string | { readonly fileset?: string; readonly input?: string; readonly dependencies?: boolean };
-type Targets = Readonly<Record<string, { readonly inputs?: readonly Input[] }>>;
+interface Target {
+  readonly inputs?: readonly Input[];
+  readonly cache?: boolean;
+  readonly executor?: string;
+  readonly command?: string;
+}
+type Targets = Readonly<Record<string, Target>>;
 
 /** nx.json, or the settings of one project. */
 interface Config {
   readonly namedInputs: Readonly<Record<string, readonly Input[]>>;
   readonly targetDefaults: Targets;
   readonly targets: Targets;
+  readonly plugins: readonly unknown[];
   readonly defaultBase: string;
   readonly affected: { readonly defaultBase?: string };
 }
@@ -40,38 +49,66 @@ function globsOf(inputs: readonly Input[], named: Config['namedInputs'], outer: 
   });
 }
 
-/** Whether the list is an input of each target of the project that may run tests. Those of plugins start from `default`. */
-function isInputOf(list: string, folder: string, top: string, shared: Partial<Config>): boolean {
-  const own = {
-    ...readConfig<{ nx: Config }>(top, folder, 'package.json').nx,
-    ...readConfig<Config>(top, folder, 'project.json'),
-  };
-  const named = { default: [OWN_FILES], ...shared.namedInputs, ...own.namedInputs };
-  const targets = [shared.targetDefaults, own.targets].flatMap((each) => Object.entries(each ?? {}));
-  const ofTests = targets.flatMap(([name, target]) => (FOR_TESTS.test(name) ? [target].flat() : []));
-  const fromTop = (glob: string): string => glob.replace('{workspaceRoot}/', '').replace('{projectRoot}', folder);
-  return [{}, ...ofTests].every(({ inputs = ['default'] }: Targets[string]) =>
-    isAmong(list, globsOf(inputs, named).map(fromTop)),
+/** A target that may run tests. `key` is its name among `targetDefaults`, and `globs` are from the top. */
+interface TestTarget {
+  readonly key: string;
+  readonly globs: (shared: Partial<Config>) => string[];
+}
+
+function testTargetsOf(
+  top: string,
+  folder: string,
+  { targetDefaults = {}, plugins = [] }: Partial<Config>,
+): TestTarget[] {
+  const { nx: inManifest, scripts = {} } = readConfig<{ nx: Config; scripts: object }>(top, folder, 'package.json');
+  const project = readConfig<Config>(top, folder, 'project.json');
+  const targets = { ...inManifest?.targets, ...project.targets };
+  const inferred = plugins.length > 0 ? { test: {}, ...targetDefaults } : {};
+  const names = new Set(
+    [inferred, scripts, targets].flatMap(Object.keys).filter((name) => FOR_TESTS.test(name) && mayRunTests(name)),
   );
+  return [...names].flatMap((name) => {
+    const own = targets[name] ?? {};
+    const key = own.executor && targetDefaults[own.executor] ? own.executor : name;
+    const isInferred = !(own.executor ?? own.command) && !(name in scripts);
+    // A plugin gives its targets the `default` inputs. Any other without `inputs` has its project's files, whatever `default` is.
+    const { cache = isInferred || name === 'test', inputs = [isInferred ? 'default' : OWN_FILES] } = {
+      ...targetDefaults[key],
+      ...own,
+    };
+    const globs = ({ namedInputs }: Partial<Config>): string[] =>
+      globsOf(inputs, { default: [OWN_FILES], ...namedInputs, ...inManifest?.namedInputs, ...project.namedInputs }).map(
+        (glob) => glob.replace('{workspaceRoot}/', '').replace('{projectRoot}', folder),
+      );
+    return cache ? { key, globs } : [];
+  });
 }
 
 function linesToAdd({ top, packages, lists }: ListsInWorkspace): string | undefined {
-  const shared = readConfig<Config>(top, 'nx.json');
-  const projectsUnder = (list: string): string[] =>
-    packages.filter((each) => isWithin(join(top, list, '..'), join(top, each)));
-  const lacking = lists.filter((list) => {
-    const projects = [packageHolding(packages, list) ?? [], ...projectsUnder(list)].flat();
-    return !(projects.length > 0 ? projects : packages).every((folder) => isInputOf(list, folder, top, shared));
+  const config = readConfig<Config>(top, 'nx.json');
+  const needs = packages.flatMap((folder) => {
+    const own = lists.filter(
+      (list) => isWithin(join(top, list, '..'), join(top, folder)) || packageHolding(packages, list) === folder,
+    );
+    return testTargetsOf(top, folder, config).flatMap((target) => own.map((list) => ({ ...target, list })));
   });
+  const unmetUnder = (shared: Partial<Config>): typeof needs =>
+    needs.filter(({ list, globs }) => !isAmong(list, globs(shared)));
+  const lacking = unmetUnder(config).map(({ list }) => `{workspaceRoot}/${list}`);
   if (lacking.length === 0) return undefined;
-  const { default: everywhere = [OWN_FILES], sharedGlobals = [] } = shared.namedInputs ?? {};
-  const line = (name: string, inputs: readonly Input[]): string =>
-    `"${name}": ${JSON.stringify([...new Set(inputs)]).replaceAll('","', '", "')}`;
-  const lines = [
-    ...(everywhere.includes('sharedGlobals') ? [] : [line('default', [...everywhere, 'sharedGlobals'])]),
-    line('sharedGlobals', [...sharedGlobals, ...lacking.map((list) => `{workspaceRoot}/${list}`)]),
-  ];
-  return `"namedInputs": { ${lines.join(', ')} }`;
+
+  const { default: everywhere = [OWN_FILES], sharedGlobals = [] } = config.namedInputs ?? {};
+  const namedInputs = {
+    ...(!everywhere.includes('sharedGlobals') && { default: [...everywhere, 'sharedGlobals'] }),
+    sharedGlobals: [...new Set([...sharedGlobals, ...lacking])],
+  };
+  const others = unmetUnder({ namedInputs: { ...config.namedInputs, ...namedInputs } }).map(
+    ({ key }): [string, Target] => {
+      const { inputs = ['default', '^default'], ...rest } = config.targetDefaults?.[key] ?? {};
+      return [key, { ...rest, inputs: [...new Set([...inputs, 'sharedGlobals'])] }];
+    },
+  );
+  return asLine({ namedInputs, ...(others.length > 0 && { targetDefaults: Object.fromEntries(others) }) });
 }
 
 function affected(given: readonly string[], top: string): AffectedCall | undefined {
@@ -99,7 +136,7 @@ export function nxCommand(folder: string, target: string): string | undefined {
 
 export const nx: TaskRunner = {
   title: 'Nx',
-  configs: ['nx.json', 'lerna.json'],
+  configs: ['nx.json'],
   command: /[\\/]nx[\\/](?:dist[\\/])?bin[\\/]nx\.js$|[\\/]lerna[\\/]dist[\\/]cli\.js$/,
   inTask: 'NX_TASK_HASH',
   // A daemon would outlive the run, with our hook in its variables.

@@ -53,3 +53,16 @@ export function withValuesJoined(args: readonly string[], flags: RegExp): string
     return flags.test(arg) ? `${arg}=${args[at + 1] ?? ''}` : arg;
   });
 }
+
+/** Settings as a person would write them in one line of a config. */
+export function asLine(settings: object): string {
+  return JSON.stringify(settings, undefined, 1)
+    .replace(/(?<=\[)\n *|\n *(?=\])/g, '')
+    .replace(/\n */g, ' ')
+    .slice(2, -2);
+}
+
+/** Whether a task of this name may run tests. `build` and `test:eslint` do not. */
+export function mayRunTests(task: string): boolean {
+  return !/(?:^|:)(?:build|(?:es)?lint|format|types?(?:check)?|docs|knip|sherif|bench|dev)$/.test(task);
+}

@@ -3,7 +3,9 @@ import { join } from 'node:path';
 import { isAmong, packageHolding } from '../../project/workspace.js';
 import {
   type AffectedCall,
+  asLine,
   type ListsInWorkspace,
+  mayRunTests,
   readConfig,
   type TaskRunner,
   withValuesJoined,
@@ -33,7 +35,7 @@ function configIn(folder: string): Partial<Config> {
 function testTasks({ top, packages }: ListsInWorkspace, task: string | undefined): Task[] {
   const configs = ['', ...packages].map((folder) => configIn(join(top, folder)));
   const all = configs.flatMap(({ tasks, pipeline }) => Object.entries(tasks ?? pipeline ?? {}));
-  const isWanted = (name: string): boolean => (task ? name === task : !/^(?:build|lint)/.test(name));
+  const isWanted = (name: string): boolean => (task ? name === task : mayRunTests(name));
   return all.flatMap(([name, settings]) => (isWanted(name.replace(/.*#/, '')) ? settings : []));
 }
 
@@ -50,8 +52,8 @@ function linesToAdd(workspace: ListsInWorkspace, task?: string): string | undefi
     (list) => !isAmong(list, declared) && !(hasWholePackage && packageHolding(workspace.packages, list)),
   );
   if (lacking.length === 0) return undefined;
-  const globs = JSON.stringify([...globalDependencies, ...lacking]).replaceAll('","', '", "');
-  return global ? `"global": { "inputs": ${globs} }` : `"globalDependencies": ${globs}`;
+  const inputs = [...globalDependencies, ...lacking];
+  return asLine(global ? { global: { inputs } } : { globalDependencies: inputs });
 }
 
 function defaultBases(): string[] {

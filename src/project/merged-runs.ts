@@ -1,14 +1,19 @@
-/** A run of a few tests says nothing about the others, so the page lays it over what it knew before. */
+/** A run of a few tests says nothing about the others, so it is laid over what was known before. */
 import { factsOf } from '../expectations/conditions.js';
 import { EntrySet } from '../expectations/expectations.js';
 import { ofSameLeg } from '../expectations/legs.js';
 import { messages } from '../messages/catalogue.js';
-import { coversRoot } from '../result/coverage.js';
+import { isWhole } from '../result/coverage.js';
 import { fileOf, resourceOf, scopeOf, scopesOf } from '../result/id.js';
 import { isFailure, listedId, Result } from '../result/result.js';
-import { type RunInMemory, runInMemory, type StoredRun } from '../result/run.js';
-import type { Later } from '../report/html/collector.js';
+import { originOf, type RunInMemory, runInMemory, type StoredRun } from '../result/run.js';
 import { Tally } from '../verdict/tally.js';
+
+/** How many tests the last run has run and passed, where the other results are from before it. */
+export interface Later {
+  readonly ran: number;
+  readonly passed: number;
+}
 
 export interface MergedRuns {
   readonly parts: readonly RunInMemory[];
@@ -17,12 +22,6 @@ export interface MergedRuns {
 }
 
 export const NO_RUNS: MergedRuns = { parts: [] };
-
-export function holdRun(run: StoredRun): RunInMemory {
-  const results: Result[] = [];
-  const end = run.read((result) => void results.push(result));
-  return { source: run.source, header: run.header, results, end };
-}
 
 /** The runs in view, to be judged. The first also takes the problems of the last run. */
 export function runsOf({ parts, later }: MergedRuns): StoredRun[] {
@@ -40,12 +39,6 @@ function ofLeg(earlier: readonly RunInMemory[], { header }: RunInMemory, listed?
 
 function filesOf({ results }: RunInMemory): Set<string> {
   return new Set(results.map(({ id }) => fileOf(id)));
-}
-
-function isWhole(layer: readonly RunInMemory[]): boolean {
-  return layer.every(
-    ({ header, end }) => end.complete && coversRoot({ header, end }) && (header.shard?.count ?? 1) <= layer.length,
-  );
 }
 
 function layOver(olds: readonly RunInMemory[], later: RunInMemory): RunInMemory[] {
@@ -76,6 +69,12 @@ function layOver(olds: readonly RunInMemory[], later: RunInMemory): RunInMemory[
   const homes = new Map(olds.flatMap((old, index) => [...filesOf(old)].map((file) => [file, index] as const)));
   const homeOf = (id: string): number => homes.get(fileOf(id)) ?? 0;
   for (const [id, result] of unplaced) kept[homeOf(id)]!.push(result);
+  // A result keeps its own time, commit and conditions.
+  const differing = Object.entries(later.header.annotations).filter(([name, value]) =>
+    olds.some(({ header }) => header.annotations[name] !== value),
+  );
+  for (const result of later.results)
+    result.set(Result.ORIGIN, JSON.stringify({ ...Object.fromEntries(differing), ...originOf(result) }));
   const proven = new Set(olds.flatMap(({ end }) => end.loaded ?? []));
   return olds.map(({ source, header, end }, index) => {
     const isNews = (id: string): boolean => homeOf(id) === index && !proven.has(fileOf(id));
@@ -86,6 +85,7 @@ function layOver(olds: readonly RunInMemory[], later: RunInMemory): RunInMemory[
       results: kept[index]!,
       end: {
         ...end,
+        problems: end.problems.filter((problem) => problem !== messages.problemLaterRefused()),
         loaded: loadedNow?.filter((file) => !broken.has(file)),
         skipped: [...(end.skipped ?? []), ...(later.end.skipped ?? []).filter(isNews)],
       },
