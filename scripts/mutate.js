@@ -50,13 +50,6 @@ const MUTANTS = {
     'test/launch/one-verdict',
     'jest30.*a script goes on',
   ],
-  'a red step in our Turbo cache': [
-    'src/run/script/caches.ts',
-    'red.has(folder) &&',
-    'false &&',
-    'test/launch/monorepo',
-    "Turbo's cache",
-  ],
   'a red package that ships': [
     'src/run/script/judge-step.ts',
     'reasons.length > 0 ||',

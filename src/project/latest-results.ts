@@ -2,15 +2,24 @@
 import { statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { isScript } from '../expectations/entry.js';
+import { isWhole } from '../result/coverage.js';
 import { fileOf, parseId, withoutProject } from '../result/id.js';
-import type { Annotations, Result } from '../result/result.js';
-import { inMemory, type RunInMemory, runInMemory, type StoredRun } from '../result/run.js';
+import { type Annotations, isFailure, type Result } from '../result/result.js';
+import { inMemory, type RunInMemory, runInMemory, START_TIME, type StoredRun } from '../result/run.js';
 import { labelSelection } from '../result/selection.js';
+import { gitIfAny } from './git.js';
 import { keptResults } from './last-run.js';
 import { type MergedRuns, NO_RUNS, type Surroundings, withLayer } from './merged-runs.js';
 import { existsIn } from './on-disk.js';
 import { lastRunPaths, openStoredRuns } from './stored-runs.js';
 import { workspacePackages } from './workspace.js';
+
+/** Tells a run from before git last changed branches. What passed in it may have been fixed only on the other branch. */
+function beforeLastSwitch(root: string): (run: Pick<StoredRun, 'header'>) => boolean {
+  const args = ['log', '--walk-reflogs', '--grep-reflog=^checkout: ', '-1', '--format=%gd', '--date=unix'];
+  const seconds = Number(/@\{(\d+)\}/.exec(gitIfAny(root, args) ?? '')?.[1] ?? 0);
+  return ({ header }) => Date.parse(header.annotations[START_TIME] ?? '') < seconds * 1000;
+}
 
 /** The runs that the root and its packages have kept, the oldest first and the last run last. The shards of one run are together. */
 async function layersIn(root: string, annotations: Annotations): Promise<RunInMemory[][]> {
@@ -22,11 +31,13 @@ async function layersIn(root: string, annotations: Annotations): Promise<RunInMe
   const open = async (paths: string[]): Promise<RunInMemory[]> =>
     (await openStoredRuns(root, paths, annotations)).map(inMemory);
   const layers: RunInMemory[][] = [];
+  const isOfOtherBranch = beforeLastSwitch(root);
   const older = folders.flatMap(keptResults).filter((path) => !newest.includes(path));
   for (const path of older.sort((a, b) => timeOf(a) - timeOf(b))) {
     // An earlier run that is damaged, or that found nothing, says nothing of any test.
     const [run] = await open([path]).catch(() => []);
     const shard = run?.header.shard;
+    if (run && !shard && !isWhole([run]) && isOfOtherBranch(run)) continue;
     const isOfSet = ({ header }: RunInMemory): boolean =>
       header.shard?.count === shard?.count && header.shard?.index !== shard?.index;
     if (shard && layers.at(-1)?.every(isOfSet)) layers.at(-1)!.push(run);
@@ -85,8 +96,10 @@ export async function runsWithTests(
   if (!later) return last;
   const latest = new Set(parts.flatMap(({ results }) => results));
   const files = labelSelection(labels.map(fileOf));
+  const isOfOtherBranch = beforeLastSwitch(root);
   const runs = layers.flat().flatMap(({ source, header, end, results: all }) => {
-    const results = all.filter((result) => latest.has(result));
+    const provesFixes = !isOfOtherBranch({ header }) || last.some((run) => run.source === source);
+    const results = all.filter((result) => latest.has(result) && (provesFixes || isFailure(result.outcome)));
     // Where a later run has taken over some of a file's tests, this one no longer proves that any is gone.
     const overtaken = new Set(all.flatMap((result) => (latest.has(result) ? [] : fileOf(result.id))));
     const own = {
@@ -94,7 +107,7 @@ export async function runsWithTests(
       problems: [],
       someFiles: true,
       narrowedByConfig: undefined,
-      loaded: end.loaded?.filter((file) => !overtaken.has(file)),
+      loaded: end.loaded?.filter((file) => provesFixes && !overtaken.has(file)),
     };
     return results.some(({ id }) => files.has(id))
       ? runInMemory({ source, header: { ...header, shard: undefined }, results, end: own })

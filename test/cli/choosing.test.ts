@@ -1,4 +1,6 @@
 /** The loop of working a list down: pick a cause, run just that, fix it, and take the progress in. */
+import { execSync } from 'node:child_process';
+import { setTimeout } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { NOTE, plain } from '../launch/sample.js';
 import { BOTH_RUNNERS, EXPECTATIONS, fails, passes, project } from '../support/project.js';
@@ -52,6 +54,26 @@ test.each(BOTH_RUNNERS)(
     expect(await p.printed('summarize', '--known')).toMatch(/1\. 2 x XFAIL {2}No money yet/);
   },
 );
+
+test.each([
+  ['partial', ['--known', '--group', '1']],
+  ['whole', []],
+])('jest30: a fix that a %s run saw on another branch is not pruned on this one', async (_, choice) => {
+  const p = await listedProject('jest30');
+  const git = (args) =>
+    execSync(`git -c user.name=t -c user.email=t@example.com ${args}`, { cwd: p.dir, stdio: 'pipe' });
+  git('init');
+  git('commit --allow-empty -m start');
+  p.write({ 'lib.cjs': LIB.replace("throw new Error('No dates yet');", '') });
+  await p.cli(['run', ...choice]);
+  // Git keeps the time of a switch in whole seconds.
+  await setTimeout(1000);
+  git('checkout -b money');
+  p.write({ 'lib.cjs': LIB.replace("throw new Error('No money yet');", '') });
+  await p.cli(['run', 'b.test.js']);
+  expect(await p.printed('prune', '--known')).toContain('2 removed');
+  expect(p.read().match(/> date/g)).toHaveLength(3);
+});
 
 test('jest30: --known and --owner choose the same tests in each command', async () => {
   const p = await listedProject('jest30');
