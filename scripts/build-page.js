@@ -3,7 +3,7 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { build } from 'rolldown';
 
 const STYLES = 'src/gui/page/styles';
-const BUNDLED = ['@hono/node-server', 'hono', 'package-manager-detector', 'preact'];
+const BUNDLED = ['@hono/node-server', 'chokidar', 'hono', 'package-manager-detector', 'preact', 'readdirp'];
 
 const read = (path) => readFileSync(path, 'utf8').replaceAll('\r\n', '\n');
 const notice = (name) => `${name}\n\n${read(`node_modules/${name}/LICENSE`).trim()}\n`;

@@ -27,7 +27,7 @@ const gui = defineCommand({
   examples: help.examplesGui,
 
   async run({ flags, operands, rest, root, options }) {
-    const [{ startGui }, { openBrowser }] = await Promise.all([import('../gui/server.js'), import('../gui/server.js')]);
+    const { startGui, openBrowser } = await import('../gui/server.js');
 
     const server = await startGui({ root, flags, options, files: operands, runnerArgs: rest }, flags.port ?? 0);
     const ended = new Promise((settle) => ['SIGINT', 'SIGTERM', 'SIGHUP'].forEach((name) => process.on(name, settle)));

@@ -15,6 +15,7 @@ import type { Call } from '../run/command/call.js';
 import { judgeSource } from '../run/command/pipeline.js';
 import { runnerSource } from '../run/command/runner-source.js';
 import { HOOK_VARIABLE } from '../run/gate/command-request.js';
+import { callingScript } from '../run/gate/header.js';
 import { refuseInsideScript } from '../run/script/package-scripts.js';
 import type { Target } from '../run/targets/target.js';
 import { choiceFields } from './choosing.js';
@@ -92,7 +93,7 @@ export async function callOf(invocation: Invocation<typeof fields>, command: str
     streams: [],
     output: stdoutTaken ? 'stderr' : 'inherit',
     header: {
-      start: { by: 'qmexpect', flags: repeated, runnerArgs: rest },
+      start: { by: 'qmexpect', flags: repeated, runnerArgs: rest, script: callingScript(root) },
       annotations: {
         [COMMAND_LINE]: commandLine(invocation, command),
         ...(options.script && { [SCRIPT]: options.script }),

@@ -1,23 +1,21 @@
 /** What the page's forms ask for, as updates of the expectations. */
 import { BUILT_IN_CONDITIONS, RUN_CONDITIONS } from '../expectations/conditions.js';
-import { EntrySet } from '../expectations/expectations.js';
-import { formatEntry } from '../expectations/format.js';
 import { SetField } from '../fields/collections.js';
 import type { PostedForm } from '../fields/field.js';
 import { EnumerationField } from '../fields/scalars.js';
 import { help, messages } from '../messages/catalogue.js';
-import { planAccept, planEdit, planPrune, type UpdateTarget } from '../project/update.js';
+import { runsWithTests } from '../project/latest-results.js';
+import { Lists } from '../project/lists.js';
+import { planAccept, planPrune } from '../project/update.js';
 import { splitProject } from '../result/id.js';
-import { givenAnnotations } from '../result/run.js';
+import { givenAnnotations, runInMemory, type StoredRun } from '../result/run.js';
 import { type Proposal, propose, proposeAdd, proposeEdit, proposeRemove, termFields } from './entry-forms.js';
-import { runsOf } from '../project/merged-runs.js';
 import type { Intent } from './protocol.js';
-import type { View } from './session.js';
-
-type Accepting = Extract<Intent, { action: 'accept' }>;
+import type { SessionSetup } from './session.js';
+import type { View } from './view.js';
 
 /** The conditions that the runs have a value for. */
-function conditionNames({ merged: { parts } }: View): string[] {
+function conditionNames({ latest: parts }: View): string[] {
   const annotations = Object.fromEntries(parts.flatMap(({ header }) => Object.entries(header.annotations)));
   const inProjects = parts.some(({ results }) => results.some(({ id }) => splitProject(id)[0]));
   return [
@@ -27,54 +25,34 @@ function conditionNames({ merged: { parts } }: View): string[] {
   ];
 }
 
-/** The chosen tests for which someone has written an entry since. */
-function listedMeanwhile({ expectations }: View, { ids = [], entries: seen }: Accepting): Set<string> {
-  const shown = new Set(seen?.map(({ file, text }) => `${file}\n${text}`));
-  const written = new EntrySet(
-    seen ? expectations.entries.filter((entry) => !shown.has(`${entry.file}\n${formatEntry(entry)}`)) : [],
-  );
-  return new Set(ids.filter((id) => written.naming(splitProject(id)[1]).length > 0));
+/** The runs that `accept` or `prune` would go by, given these ids. */
+async function runsFor(setup: SessionSetup, view: View, ids: readonly string[] = []): Promise<readonly StoredRun[]> {
+  if (setup.files.length > 0) return view.latest.map(runInMemory);
+  const last = view.last.map(runInMemory);
+  return ids.length > 0 ? runsWithTests(view.root, last, ids, view.options.annotations) : last;
 }
 
-function proposeAccept(target: UpdateTarget, view: View, intent: Accepting, form?: PostedForm): Proposal {
+export async function proposalFor(
+  setup: SessionSetup,
+  view: View,
+  lists: Lists,
+  intent: Intent,
+  form?: PostedForm,
+): Promise<Proposal> {
+  if (intent.action === 'add') return proposeAdd(lists, view, intent.id, form);
+  if (intent.action === 'edit') return proposeEdit(lists, view, intent.entries, form);
+  if (intent.action === 'remove') return proposeRemove(lists, view, intent.entries);
+
+  const { root, options, failOn, strict } = view;
+  const [target, runs] = [{ root, outcomes: options.outcomes, lists }, await runsFor(setup, view, intent.ids)];
+  const scope = { only: intent.ids, exactly: true, strict };
+  if (intent.action === 'prune') return { controls: [], update: planPrune(target, runs, scope) };
   const field = new SetField(new EnumerationField(conditionNames(view)), {
     title: messages.fieldWhen,
     description: help.formWhen,
   });
-  const theirs = listedMeanwhile(view, intent);
-  const only = intent.ids?.filter((id) => !theirs.has(id));
-  const conflicts = [...theirs].map((id) => messages.guiListedMeanwhile({ id }));
-  return propose(
-    { ...termFields, when: field },
-    { reason: '', until: '', when: [] },
-    form,
-    ({ reason, until, when }) => {
-      const { failOn, strict, merged } = view;
-      const terms = { reason: reason.trim() || undefined, until: until || undefined, when, known: intent.known };
-      if (only?.length === 0) return { update: planEdit(target, []), conflicts };
-      return {
-        update: planAccept(target, runsOf(merged), { ...terms, only, exactly: true, failOn, strict }),
-        conflicts,
-      };
-    },
-  );
-}
-
-export function proposalFor(root: string, view: View, intent: Intent, form?: PostedForm): Proposal {
-  const target = { root, outcomes: view.options.outcomes };
-  switch (intent.action) {
-    case 'add':
-      return proposeAdd(target, view, intent.id, form);
-    case 'edit':
-      return proposeEdit(target, view, intent.entries, form);
-    case 'remove':
-      return proposeRemove(target, view, intent.entries);
-    case 'accept':
-      return proposeAccept(target, view, intent, form);
-    case 'prune':
-      return {
-        controls: [],
-        update: planPrune(target, runsOf(view.merged), { only: intent.ids, exactly: true, strict: view.strict }),
-      };
-  }
+  return propose({ ...termFields, when: field }, { reason: '', until: '', when: [] }, form, (typed) => {
+    const terms = { reason: typed.reason.trim() || undefined, until: typed.until || undefined, when: typed.when };
+    return { update: planAccept(target, runs, { ...scope, ...terms, known: intent.known, failOn }) };
+  });
 }

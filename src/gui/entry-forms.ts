@@ -1,9 +1,10 @@
-/** The forms that change entries by hand. Each is worked out against the entry as it is on disk now. */
+/** The forms that change entries by hand. Each is worked out against the lists as they were when it was opened. */
 import { type Entry, ENTRY_OUTCOMES, type EntryData, isExpired, sortOutcomes, utcDay } from '../expectations/entry.js';
 import { EntrySet } from '../expectations/expectations.js';
 import { formatConditions, formatEntry } from '../expectations/format.js';
 import { conditionProblems } from '../expectations/lint.js';
-import { parseAttributes, parseLine } from '../expectations/parse.js';
+import { conditionsKey } from '../expectations/overlap.js';
+import { parseAttributes } from '../expectations/parse.js';
 import { isPattern } from '../expectations/pattern.js';
 import { SetField } from '../fields/collections.js';
 import type { Fields, FormControl, PostedForm, Values } from '../fields/field.js';
@@ -11,22 +12,21 @@ import { formOf, readForm } from '../fields/form.js';
 import { EnumerationField, TextField } from '../fields/scalars.js';
 import { help, messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
+import { Lists } from '../project/lists.js';
 import { DayField } from '../project/option-fields.js';
-import { planEdit, type Update, type UpdateTarget } from '../project/update.js';
-import { groupBy } from '../result/group.js';
+import { planEdits, type Update } from '../project/update.js';
 import { splitProject } from '../result/id.js';
 import { isFailure, listedId } from '../result/result.js';
 import { givenAnnotations } from '../result/run.js';
 import { signaturesOf } from '../result/signature.js';
 import type { SeenEntry } from './protocol.js';
-import type { View } from './session.js';
+import type { View } from './view.js';
 
 /** What a form asks for, as an update of the expectations. The rest is as in a `Plan`. */
 export interface Proposal {
   readonly controls: readonly FormControl[];
   readonly update: Update;
   readonly about?: readonly string[];
-  readonly conflicts?: readonly string[];
 }
 
 export const termFields = {
@@ -70,36 +70,11 @@ const sharedTermFields = {
 
 type Form = Values<typeof entryFields>;
 
-/** An entry as the page showed it, and as it is now. */
-interface Tracked {
-  readonly shown: EntryData;
-  readonly now: Entry | undefined;
-}
-
-const hasConditionsOf = (one: EntryData) => (other: EntryData) =>
-  formatConditions(one.conditions) === formatConditions(other.conditions);
-const lineOf = (entry: EntryData): string => formatEntry(entry).replace(/ {3,}/, '  ');
-
-/**
- * Finds the entries that the page showed in the list as it is now. One that has changed is found by its id, and among
- * several by its conditions.
- */
-function track({ expectations }: View, seen: readonly SeenEntry[]): Tracked[] {
-  const byId = groupBy(expectations.everyEntry?.() ?? [], ({ file, id }) => `${file}\n${id}`);
-  return [...new Map(seen.map((each) => [`${each.file}\n${each.text}`, each])).values()].map(({ file, text }) => {
-    const shown = parseLine(text, { file });
-    if (!shown) throw new InputError(messages.guiBadRequest());
-    const same = byId.get(`${file}\n${shown.id}`) ?? [];
-    const heir = same.find((entry) => formatEntry(entry) === text) ?? same.find(hasConditionsOf(shown));
-    return { shown, now: heir ?? (same.length === 1 ? same[0] : undefined) };
-  });
-}
-
-function conflictsIn(tracked: readonly Tracked[]): string[] {
-  return tracked.flatMap(({ shown, now }) => {
-    if (!now) return messages.guiRemovedMeanwhile({ id: shown.id });
-    return formatEntry(now) === formatEntry(shown) ? [] : messages.guiChangedMeanwhile({ line: lineOf(now) });
-  });
+function entriesSeen({ expectations }: Lists, seen: readonly SeenEntry[]): Entry[] {
+  const byLine = new Map(expectations.entries.map((entry) => [`${entry.file}\n${formatEntry(entry)}`, entry]));
+  const entries = seen.map(({ file, text }) => byLine.get(`${file}\n${text}`));
+  if (entries.includes(undefined)) throw new InputError(messages.guiEntryGone());
+  return [...new Set(entries as Entry[])];
 }
 
 function checkedUntil(until: string, before?: string): string | undefined {
@@ -111,10 +86,10 @@ function formFor({ reason = '', until = '', outcomes, conditions }: EntryData): 
   return { reason, until, outcomes: [...outcomes], conditions: formatConditions(conditions) };
 }
 
-function describe({ merged }: View, entry: EntryData): string[] {
+function describe({ latest }: View, entry: EntryData): string[] {
   const own = new EntrySet([{ ...entry, file: '' }]);
   const ids = isPattern(entry.id)
-    ? merged.parts.flatMap(({ results }) => results.map(({ id }) => splitProject(id)[1]))
+    ? latest.flatMap(({ results }) => results.map(({ id }) => splitProject(id)[1]))
     : undefined;
   return [
     entry.id,
@@ -123,75 +98,60 @@ function describe({ merged }: View, entry: EntryData): string[] {
   ];
 }
 
-/** The form for one entry. A field that the person has not touched takes what is on disk. */
-function proposeEntry(
-  target: UpdateTarget,
-  view: View,
-  { shown, now }: Tracked,
-  isNew: boolean,
-  form?: PostedForm,
-): Proposal {
-  const [atFirst, theirs] = [formFor(shown), formFor(now ?? shown)];
-  return propose(entryFields, atFirst, form, (typed) => {
-    const touched = Object.entries(typed).filter(
-      ([name, value]) => String(value) !== String(atFirst[name as keyof Form]),
-    );
-    const values: Form = { ...theirs, ...Object.fromEntries(touched) };
+/** The form for one entry, which starts as `shown`. Without `before`, the entry is a new one. */
+function proposeEntry(lists: Lists, view: View, shown: EntryData, before?: Entry, form?: PostedForm): Proposal {
+  const atFirst = formFor(shown);
+  return propose(entryFields, atFirst, form, (values) => {
     const outcomes = sortOutcomes(values.outcomes);
     if (outcomes.length > 1 && outcomes.includes('SKIP')) throw new InputError(messages.skipInSet());
-    const after = {
+    const entry = {
       id: shown.id,
       outcomes,
       conditions: parseAttributes(values.conditions).conditions,
-      signatures: outcomes.some(isFailure) ? (now ?? shown).signatures : [],
-      until: checkedUntil(values.until, theirs.until),
+      signatures: outcomes.some(isFailure) ? shown.signatures : [],
+      until: checkedUntil(values.until, atFirst.until),
       reason: values.reason,
     };
-    const given = view.merged.parts.flatMap(({ header }) => givenAnnotations(header.annotations).map(([name]) => name));
-    const [slip] = values.conditions === theirs.conditions ? [] : conditionProblems(after, given);
+    const given = view.latest.flatMap(({ header }) => givenAnnotations(header.annotations).map(([name]) => name));
+    const [slip] = values.conditions === atFirst.conditions ? [] : conditionProblems(entry, given);
     if (slip) throw new InputError(`${messages.fieldConditions()}: ${slip}`);
-    const unchanged = now
-      ? formatEntry(after) === formatEntry(now)
-      : outcomes.length === 0 || (!isNew && touched.length === 0);
-    return {
-      update: planEdit(target, unchanged ? [] : [{ before: now, after: outcomes.length > 0 ? [after] : [] }]),
-      about: describe(view, now ?? shown),
-      conflicts: isNew
-        ? now
-          ? [messages.guiChangedMeanwhile({ line: lineOf(now) })]
-          : []
-        : conflictsIn([{ shown, now }]),
-    };
+    const isUnchanged = before ? formatEntry(entry) === formatEntry(before) : outcomes.length === 0;
+    const edits = isUnchanged ? [] : [{ before, after: outcomes.length > 0 ? [entry] : [] }];
+    return { update: planEdits(lists, edits), about: describe(view, shown) };
   });
 }
 
-export function proposeEdit(target: UpdateTarget, view: View, seen: readonly SeenEntry[], form?: PostedForm): Proposal {
-  const tracked = track(view, seen);
-  if (tracked.length === 1) return proposeEntry(target, view, tracked[0]!, false, form);
+export function proposeEdit(lists: Lists, view: View, seen: readonly SeenEntry[], form?: PostedForm): Proposal {
+  const entries = entriesSeen(lists, seen);
+  if (entries.length === 1) return proposeEntry(lists, view, entries[0]!, entries[0], form);
   return propose(sharedTermFields, { reason: '', until: '' }, form, ({ reason, until }) => {
-    const edits = [...new Set(tracked.flatMap(({ now }) => now ?? []))].flatMap((before) => {
+    const edits = entries.flatMap((before) => {
       const after = { ...before, reason: reason.trim() || before.reason, until: checkedUntil(until) ?? before.until };
       return formatEntry(after) === formatEntry(before) ? [] : [{ before, after: [after] }];
     });
-    return { update: planEdit(target, edits), conflicts: conflictsIn(tracked) };
+    return { update: planEdits(lists, edits) };
   });
 }
 
-export function proposeRemove(target: UpdateTarget, view: View, seen: readonly SeenEntry[]): Proposal {
-  const tracked = track(view, seen);
-  const edits = [...new Set(tracked.flatMap(({ now }) => now ?? []))].map((before) => ({ before, after: [] }));
-  const about = tracked.length === 1 ? describe(view, tracked[0]!.shown) : [];
-  return { controls: [], update: planEdit(target, edits), about, conflicts: conflictsIn(tracked) };
+export function proposeRemove(lists: Lists, view: View, seen: readonly SeenEntry[]): Proposal {
+  const entries = entriesSeen(lists, seen);
+  const edits = entries.map((before) => ({ before, after: [] }));
+  return {
+    controls: [],
+    update: planEdits(lists, edits),
+    about: entries.length === 1 ? describe(view, entries[0]!) : [],
+  };
 }
 
-/** If someone has just added the entry, this edits theirs. */
-export function proposeAdd(target: UpdateTarget, view: View, listed: string, form?: PostedForm): Proposal {
-  const result = view.merged.parts.flatMap(({ results }) => results).find((each) => listedId(each) === listed);
+/** If the test has an entry for here that does not apply, as when it has expired, this edits that one. */
+export function proposeAdd(lists: Lists, view: View, listed: string, form?: PostedForm): Proposal {
+  const result = view.latest.flatMap(({ results }) => results).find((each) => listedId(each) === listed);
   if (!result) throw new InputError(messages.guiOutdated());
   const [project, id] = splitProject(listed);
   const conditions = project ? [{ name: 'project', values: [project] }] : [];
   const shown = { id, outcomes: [result.outcome], conditions, signatures: signaturesOf(result).slice(0, 1) };
-  const same = view.expectations.entries.filter((entry) => entry.id === id);
-  const now = same.find(hasConditionsOf(shown)) ?? same.find((entry) => entry.conditions.length === 0);
-  return proposeEntry(target, view, { shown, now }, true, form);
+  const old = lists.expectations.entries.find(
+    (entry) => entry.id === id && conditionsKey(entry.conditions) === conditionsKey(conditions),
+  );
+  return proposeEntry(lists, view, old ?? shown, old, form);
 }

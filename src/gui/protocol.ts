@@ -36,7 +36,7 @@ export interface Pulse {
   readonly output: string;
 }
 
-/** An entry as the page saw it. If its file no longer has that text, someone else has changed it. */
+/** An entry as the page saw it. */
 export type SeenEntry = Pick<PageEntry, 'file' | 'text'>;
 
 /** A change to the expectations. Without `ids`, it is about every result. */
@@ -46,17 +46,18 @@ export type Intent =
       readonly ids?: readonly string[] | undefined;
       /** As `accept --known`. */
       readonly known?: boolean;
-      /** Those that named the tests when they were chosen. A test that has another by now is left alone. */
-      readonly entries?: readonly SeenEntry[];
     }
   | { readonly action: 'prune'; readonly ids?: readonly string[] | undefined }
-  | { readonly action: 'edit' | 'remove'; readonly entries: readonly SeenEntry[] }
+  | { readonly action: 'edit'; readonly entries: readonly SeenEntry[] }
+  | { readonly action: 'remove'; readonly entries: readonly SeenEntry[] }
   | { readonly action: 'add'; readonly id: string };
 
 export interface PlanRequest {
   readonly intent: Intent;
   /** Of the snapshot that the person was looking at. */
   readonly version: number;
+  /** Of the snapshot in which the dialog was opened. The change is made to the lists of then, and merged with those of now. */
+  readonly opened?: number;
   /** Absent to ask for the form, as it is before anyone touches it. */
   readonly form?: readonly (readonly [name: string, value: string])[] | undefined;
 }
@@ -77,6 +78,6 @@ export interface Plan {
   readonly notes: readonly string[];
   /** What the form is about, such as the entry that is edited. */
   readonly about: readonly string[];
-  /** What someone else has done to that since the page showed it. */
+  /** Where that clashes with what someone else has written since the dialog was opened. */
   readonly conflicts: readonly string[];
 }

@@ -34,19 +34,20 @@ function isIntent({ action, ids, id, entries, known = false }: Json): boolean {
   const areEntries = isList(entries, (entry) => isObject(entry) && isText(entry.file) && isText(entry.text));
   if (action === 'add') return isText(id);
   if (action === 'edit' || action === 'remove') return areEntries;
-  return (
-    (action === 'accept' || action === 'prune') &&
-    areIds(ids) &&
-    (entries === undefined || areEntries) &&
-    typeof known === 'boolean'
-  );
+  return (action === 'accept' || action === 'prune') && areIds(ids) && typeof known === 'boolean';
 }
 
 export function planRequest(text: string): PlanRequest {
   const body = parse(text);
-  const { intent, version, form = [] } = body;
+  const { intent, version, opened = 0, form = [] } = body;
   const isPair = (pair: unknown): boolean => isList(pair, isText) && (pair as string[]).length === 2;
-  check(isObject(intent) && isIntent(intent) && typeof version === 'number' && isList(form, isPair));
+  check(
+    isObject(intent) &&
+      isIntent(intent) &&
+      typeof version === 'number' &&
+      typeof opened === 'number' &&
+      isList(form, isPair),
+  );
   return body as unknown as PlanRequest;
 }
 

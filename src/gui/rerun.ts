@@ -1,9 +1,8 @@
-import { type ChildProcess, spawn } from 'node:child_process';
+import { type ChildProcess, spawn, type SpawnOptions } from 'node:child_process';
 import { join } from 'node:path';
 import { messages } from '../messages/catalogue.js';
-import type { AllOptions } from '../project/options.js';
+import { packageManager } from '../project/package-manager.js';
 import { DIST } from '../project/root.js';
-import type { Rules } from '../project/rules.js';
 import { coversRoot } from '../result/coverage.js';
 import { fileOf, parseId, resourceOf, SEPARATOR } from '../result/id.js';
 import {
@@ -17,9 +16,12 @@ import {
 } from '../result/run.js';
 import { shorten, stripColour } from '../result/text.js';
 import type { Job } from '../run/job.js';
+import { readScripts, writtenScript } from '../run/script/package-scripts.js';
+import { spawnScript } from '../run/script/script.js';
 import { ALL_RUNNERS, RUNNER_NAMES } from '../runners/registry.js';
 import { jobLike } from '../why/jobs.js';
-import type { MergedRuns } from '../project/merged-runs.js';
+import type { SessionSetup } from './session.js';
+import type { View } from './view.js';
 
 /** Well inside the shortest limit on a command line, which is that of Windows. */
 const COMMAND_LIMIT = 24_000;
@@ -29,7 +31,7 @@ function runnerOf({ annotations }: RunHeader): string | undefined {
 }
 
 /** Another tool's results can be triaged, but no run of ours could take their place. */
-export function canRerun({ parts }: MergedRuns): boolean {
+export function canRerun(parts: readonly RunInMemory[]): boolean {
   return (
     parts.every(({ results }) => results.length === 0) ||
     parts.some(({ header }) => runnerOf(header) ?? header.annotations[SCRIPT])
@@ -60,17 +62,26 @@ function withoutFilters(args: readonly string[], { results }: RunInMemory): stri
   });
 }
 
-/** The arguments of `qmexpect run` that repeat the run in view for these labels, or without any for every test. */
-export function argumentsFor(
-  { root, options, runnerArgs }: { root: string; options: AllOptions; runnerArgs: readonly string[] },
-  view: Rules & { merged: MergedRuns },
+/** What to start in the root: qmexpect with these arguments, or a script that calls it. */
+type Command = { readonly args: readonly string[] } | { readonly manager: string; readonly script: string };
+
+/** The command that repeats the run in view for these labels, or without any for every test. */
+export async function commandFor(
+  { root, options, runnerArgs }: SessionSetup,
+  view: View,
   labels: readonly string[],
-): string[] {
+): Promise<Command> {
   const { outcomes, baseline, failOn, strict, against } = view.options;
-  const { merged } = view;
-  const headers = merged.parts.map(({ header }) => header);
-  const model = merged.parts.findLast(({ header }) => runnerOf(header) ?? header.annotations[SCRIPT]);
-  const recorded = model?.header ?? { annotations: {} };
+  const headers = view.latest.map(({ header }) => header);
+  const model = view.latest.findLast(({ header }) => runnerOf(header) ?? header.annotations[SCRIPT]);
+  // With no run to go by, the tests are run as the team runs them.
+  const test = model ? undefined : writtenScript(readScripts(root), 'test');
+  const callsUs = test !== undefined && /\bqmexpect (?:run|check)\b/.test(test);
+  const caller = callsUs ? 'test' : model && coversRoot(model) && model.header.start?.script;
+  if (caller && readScripts(root).has(caller) && labels.length + runnerArgs.length === 0 && !options.script)
+    return { manager: await packageManager(root), script: caller };
+
+  const recorded = model?.header ?? { annotations: test && !callsUs ? { [SCRIPT]: 'test' } : {} };
   // Packages that ran by themselves can be run from the root only by its script.
   const own = recorded.annotations[PACKAGE] ? { annotations: { [SCRIPT]: 'test' } } : recorded;
   const given: Job = {
@@ -83,12 +94,16 @@ export function argumentsFor(
   const { runner, script, seed, args } = jobLike(root, own, given, Boolean(options.script));
   const narrowed = model && runnerArgs.length === 0 && !coversRoot(model);
   const annotations = givenAnnotations({ ...mergeHeaders(headers).annotations, ...options.annotations });
-  return [
+  const check = view.checking?.check;
+  const command = check?.sameCommand && labels.length === 0 ? ['check', `--base=${check.revision}`] : ['run'];
+  const all = [
+    ...command,
+    '--no-output=false',
     ...startOf(own).flags,
     ...(seed === undefined ? [] : [`--seed=${seed}`]),
     ...(runner !== 'auto' ? [`--runner=${runner}`] : []),
     ...(script ? [`--script=${script}`] : []),
-    ...(baseline ? [`--baseline=${baseline}`] : []),
+    ...(baseline && !check ? [`--baseline=${baseline}`] : []),
     ...(outcomes ? [`--outcomes=${outcomes}`] : []),
     ...(typeof options.messages === 'string' && options.messages ? [`--messages=${options.messages}`] : []),
     ...(strict ? ['--strict'] : []),
@@ -99,6 +114,7 @@ export function argumentsFor(
     '--',
     ...(narrowed ? withoutFilters(args, model) : args),
   ];
+  return { args: all };
 }
 
 const OUTPUT_KEPT = 40_000;
@@ -111,18 +127,17 @@ export class Rerun {
   readonly #child: ChildProcess;
   wasStopped: boolean = false;
   output: string = '';
-  /** What to say if it has left no results. Never rejects. */
-  readonly done: Promise<string>;
+  /** What to say of it if it has not ended green, and has left no results that tell why. Never rejects. */
+  readonly done: Promise<string | undefined>;
 
-  constructor(root: string, args: readonly string[], onNews: () => void) {
-    const child = spawn(process.execPath, [join(DIST, 'esm', 'cli.js'), 'run', '--no-output=false', ...args], {
-      cwd: root,
-      stdio: ['ignore', 'pipe', 'pipe'],
-      detached: HAS_GROUPS,
-      windowsHide: true,
-    });
+  constructor(root: string, command: Command, onNews: () => void) {
+    const how: SpawnOptions = { cwd: root, stdio: ['ignore', 'pipe', 'pipe'], detached: HAS_GROUPS, windowsHide: true };
+    const child =
+      'args' in command
+        ? spawn(process.execPath, [join(DIST, 'esm', 'cli.js'), ...command.args], how)
+        : spawnScript(command.manager, command.script, how);
     this.#child = child;
-    for (const pipe of [child.stdout, child.stderr]) {
+    for (const pipe of [child.stdout!, child.stderr!]) {
       pipe.setEncoding('utf8').on('data', (text: string) => {
         this.output = stripColour(this.output + text).slice(-OUTPUT_KEPT);
         onNews();
@@ -134,8 +149,9 @@ export class Rerun {
     });
   }
 
-  #failure(code: number | null, signal: string | null): string {
+  #failure(code: number | null, signal: string | null): string | undefined {
     if (this.wasStopped) return messages.guiStopped();
+    if (code === 0) return undefined;
     // With exit code 2 the command has refused to start, and its last words say why.
     const refusal = code === 2 && shorten(this.output.trim().split('\n').at(-1)!, REFUSAL_LIMIT);
     return refusal || messages.guiRunFailed({ how: signal ?? messages.guiExitCode({ code: code! }) });

@@ -56,13 +56,15 @@ function guard(token: string): MiddlewareHandler<{ Bindings: HttpBindings }> {
 
 const BODY_LIMIT = 16 * 2 ** 20;
 const PULSE_MS = 80;
+const OPEN_STREAMS = 3;
+const RETRY_MS = 500;
 const ASSETS = { 'page.js': 'text/javascript', 'page.css': 'text/css' } as const;
 const TEXTS: readonly string[] = ['txt', 'log', 'md', 'json', 'csv', 'diff'];
 
 /** An attachment is a test's output, so it is shown only as an image or as plain text. Any other is a download. */
 function attachment(context: Context, session: Session): Response | Promise<Response> {
   const recorded = context.req.query('path') ?? '';
-  const file = session.view.attachments.has(recorded) && findAttachment(session.root, recorded);
+  const file = session.view.attachments.has(recorded) && findAttachment(session.setup.root, recorded);
   if (!file) return context.notFound();
   const extension = extensionOf(recorded);
   const type = IMAGE_TYPES.get(extension) ?? (TEXTS.includes(extension) && 'text/plain; charset=utf-8');
@@ -76,6 +78,9 @@ function attachment(context: Context, session: Session): Response | Promise<Resp
 /** Sends the session's pulse at once and whenever it changes, though no faster than a person can read. */
 function pulses(context: Context, session: Session): Response {
   return streamSSE(context, async (stream) => {
+    const send = (): Promise<void> => stream.writeSSE({ data: JSON.stringify(session.pulse), retry: RETRY_MS });
+    // A browser opens only six connections to a server, for all its tabs. So a further tab has to ask again and again.
+    if (session.listenerCount('pulse') >= OPEN_STREAMS) return send();
     let due = true;
     let wake = (): void => {};
     const alert = (): void => {
@@ -86,7 +91,7 @@ function pulses(context: Context, session: Session): Response {
     stream.onAbort(alert);
     while (!stream.aborted) {
       due = false;
-      await stream.writeSSE({ data: JSON.stringify(session.pulse) });
+      await send();
       await stream.sleep(PULSE_MS);
       if (!due) await new Promise<void>((settle) => (wake = settle));
     }

@@ -1,21 +1,25 @@
 import { EventEmitter } from 'node:events';
 import { utcDay } from '../expectations/entry.js';
+import { EntrySet } from '../expectations/expectations.js';
 import { messages } from '../messages/catalogue.js';
 import { explain, InputError } from '../messages/error.js';
-import { type MergedRuns, NO_RUNS, withLayer } from '../project/merged-runs.js';
+import { type NamedRuns, startedSince } from '../project/latest-results.js';
 import type { AllOptions } from '../project/options.js';
-import type { Rules } from '../project/rules.js';
-import { openStoredRuns } from '../project/stored-runs.js';
+import { openStoredRuns, optionsFor } from '../project/stored-runs.js';
 import { recordedAttachments } from '../report/html/attachments.js';
-import { inMemory, type RunInMemory, START_TIME } from '../result/run.js';
+import { type History, readHistory } from '../report/html/history.js';
+import { inMemory, type RunInMemory } from '../result/run.js';
 import { labelSelection } from '../result/selection.js';
 import { Tally } from '../verdict/tally.js';
-import { PageJudge, stampOf } from './judging.js';
-import { isGoing, lastRunIn, runWithout } from './last-run.js';
 import type { Progress, Pulse, Snapshot } from './protocol.js';
-import { argumentsFor, canRerun, labelsFor, Rerun } from './rerun.js';
+import { canRerun, commandFor, labelsFor, Rerun } from './rerun.js';
+import { judgeView, NO_RUNS, readStore, type View } from './view.js';
+import { WatchedFiles } from './watched-files.js';
 
-const POLL_MS = 400;
+/** A write seldom comes alone. */
+const SETTLING_MS = 100;
+/** No file changes at midnight or when a run is killed, and some mounted folders report no change at all. */
+const QUIET_MS = 2000;
 
 export interface SessionSetup {
   readonly root: string;
@@ -26,59 +30,61 @@ export interface SessionSetup {
   readonly runnerArgs: readonly string[];
 }
 
-/** The runs in view as they were last judged. */
-export interface View extends Rules {
+interface ServedView extends View {
   readonly version: number;
-  readonly merged: MergedRuns;
   /** The snapshot as JSON, which is costly to build for a large run. */
   readonly json: string;
   readonly attachments: ReadonlySet<string>;
 }
 
-const startTimes = (parts: readonly RunInMemory[]): string =>
-  parts.map(({ header }) => header.annotations[START_TIME]).join();
-
 /** What the page shows, kept in step with the disk. A run that it starts is seen there like any other. Emits `pulse`. */
 export class Session extends EventEmitter {
-  readonly #setup: SessionSetup;
-  readonly #judge: PageJudge;
-  #merged = NO_RUNS;
-  /** The last run as it was last read, and whether it was still being written. */
-  #last: { stamp: string; parts: readonly RunInMemory[]; going: boolean } | undefined;
-  #stamps = { named: '', expectations: '' };
-  #error: string | undefined;
+  readonly setup: SessionSetup;
+  readonly #files: WatchedFiles;
+  readonly #stamps: { results?: string; others?: string } = {};
+  #runs = NO_RUNS;
+  /** The named files, once the page has run tests over them. */
+  #named: NamedRuns | undefined;
+  /** The run that is being written. */
+  #going: Omit<Progress, 'total' | 'stoppable'> | undefined;
+  #history: (History & { stamp: string }) | undefined;
+  /** Why the results, or the other files, cannot be read now. */
+  readonly #errors: { results?: string; others?: string } = {};
   /** The last run that the page has started. `total` is how many results are likely to come, until it has ended. */
   #own: { rerun: Rerun; total: number | undefined } | undefined;
+  /** Why that run proves nothing, where no file says so. */
+  #failure: string | undefined;
   #queue: Promise<void> = Promise.resolve();
-  #timer: NodeJS.Timeout | undefined;
-  #progress: Omit<Progress, 'total' | 'stoppable'> | undefined;
-  view!: View;
+  #soon: NodeJS.Timeout | undefined;
+  #regularly: NodeJS.Timeout | undefined;
+  view!: ServedView;
 
   private constructor(setup: SessionSetup) {
     super();
-    this.setMaxListeners(0);
-    this.#setup = setup;
-    this.#judge = new PageJudge(setup.root, setup.flags);
+    this.setup = setup;
+    this.#files = new WatchedFiles(setup.root, setup.files, () => this.#refreshSoon());
   }
 
   /** Throws if the files cannot be read now. Later on, that is something to show. */
   static async open(setup: SessionSetup): Promise<Session> {
     const session = new Session(setup);
-    await session.#catchUp();
-    session.#poll(POLL_MS);
+    try {
+      await session.#files.ready;
+      await session.#catchUp();
+    } catch (error) {
+      await session.close();
+      throw error;
+    }
+    session.#regularly = setInterval(() => session.#refreshSoon(), QUIET_MS);
     return session;
-  }
-
-  get root(): string {
-    return this.#setup.root;
   }
 
   get pulse(): Pulse {
     const total = this.#own?.total;
-    const counted = this.#progress ?? (total === undefined ? undefined : { done: 0, unexpected: 0, latest: '' });
+    const counted = this.#going ?? (total === undefined ? undefined : { done: 0, unexpected: 0, latest: '' });
     return {
       version: this.view.version,
-      error: this.#error,
+      error: this.#errors.others ?? this.#errors.results,
       progress: counted && { ...counted, total: total ?? this.#countOf([]), stoppable: total !== undefined },
       output: this.#own?.rerun.output ?? '',
     };
@@ -86,27 +92,14 @@ export class Session extends EventEmitter {
 
   #countOf(labels: readonly string[]): number {
     const chosen = labels.length > 0 ? labelSelection(labels) : undefined;
-    const known = this.#merged.parts.flatMap(({ results }) => results);
+    const known = this.#runs.latest.flatMap(({ results }) => results);
     const count = known.filter(({ id, outcome }) => (chosen?.has(id) ?? true) && outcome !== 'UNTESTED').length;
     if (chosen && chosen.unused().length > 0) throw new InputError(messages.guiBadRequest());
     return count;
   }
 
-  #show(merged: MergedRuns): void {
-    this.#merged = merged;
-    this.#stamps.expectations = '';
-  }
-
-  #lay(layer: readonly RunInMemory[]): void {
-    const named = this.#setup.files.length > 0;
-    const wasStopped = this.#own?.total !== undefined && this.#own.rerun.wasStopped;
-    this.#show(
-      withLayer(this.#merged, layer, { named, wasStopped, conditionNames: this.view?.expectations.conditionNames }),
-    );
-  }
-
   #progressOf(parts: readonly RunInMemory[]): Omit<Progress, 'total' | 'stoppable'> {
-    const tally = new Tally(this.view.expectations);
+    const tally = new Tally(this.view?.expectations ?? new EntrySet([]));
     const verdicts = parts.flatMap(({ header, results }) => {
       tally.open(header);
       return results.filter(({ outcome }) => outcome !== 'UNTESTED').map((result) => tally.peek(result));
@@ -115,87 +108,90 @@ export class Session extends EventEmitter {
     return { done: verdicts.length, unexpected, latest: verdicts.at(-1)?.result.id ?? '' };
   }
 
-  /** Named files stand until the page runs tests. From then on it follows the last run, which may be one of them. */
-  async #readResults(): Promise<void> {
-    const { root, files, options } = this.#setup;
-    if (files.length > 0 && !this.#own) {
-      const stamp = stampOf(files);
-      if (stamp !== this.#stamps.named)
-        this.#show({ parts: (await openStoredRuns(root, files, options.annotations)).map(inMemory) });
-      this.#stamps.named = stamp;
-      return;
-    }
-    const { stamp, read } = await lastRunIn(root, options.annotations);
-    if (stamp === this.#last?.stamp && !this.#last.going) return;
-    const parts = stamp === this.#last?.stamp ? this.#last.parts : await read();
-    const going = isGoing(root, parts);
-    this.#last = { stamp, parts, going };
-    if (!going && parts.length > 0) this.#lay(parts);
+  /** Named files stand until the page runs tests. The runs in view stand while the next is written. */
+  async #readRuns(): Promise<void> {
+    const { root, files, options } = this.setup;
+    const named =
+      files.length > 0 && !this.#named && (await openStoredRuns(root, files, options.annotations)).map(inMemory);
+    this.#errors.results = undefined;
+    const read = named
+      ? { last: named, latest: named }
+      : await readStore(root, options.annotations, this.#named).catch((error: unknown) => {
+          // The way out is another run, which the page can start.
+          this.#errors.results = explain(error);
+          return this.#runs;
+        });
+    this.#going = 'going' in read ? this.#progressOf(read.going) : undefined;
+    if ('going' in read) return;
+    this.#runs = read;
+    this.#failure = this.#stamps.others = undefined;
   }
 
   async #catchUp(): Promise<void> {
-    await this.#readResults();
-    await this.#judgeAgain();
-    this.#progress = this.#last?.going ? this.#progressOf(this.#last.parts) : undefined;
+    const { root, flags } = this.setup;
+    const results = this.#files.stamp('results');
+    if (results !== this.#stamps.results || this.#going) await this.#readRuns();
+    this.#stamps.results = results;
+
+    const options = optionsFor(root, this.#runs.last, flags);
+    this.#files.add([options.outcomes, options.baseline]);
+    const others = utcDay() + this.#files.stamp('others');
+    if (others === this.#stamps.others) return;
+    const view = await judgeView(root, options, this.#runs, (entries) => {
+      if (this.#history?.stamp !== others)
+        this.#history = { stamp: others, ...readHistory(root, entries, options.outcomes) };
+      return this.#history;
+    });
+    this.#stamps.others = others;
+    this.#serve(view);
   }
 
-  async #judgeAgain(): Promise<void> {
-    const stamp = utcDay() + stampOf(this.#judge.watchedFor(this.#merged));
-    if (stamp === this.#stamps.expectations) return;
-    const merged = this.#merged;
-    const { rules, data } = await this.#judge.judge(merged);
-    this.#stamps.expectations = stamp;
+  #serve(view: View): void {
     const version = (this.view?.version ?? 0) + 1;
+    const failure = this.#failure ? [{ kind: 'problem', message: this.#failure }] : [];
+    const data = { ...view.data, reasons: [...failure, ...(view.last.length > 0 ? view.data.reasons : [])] };
     const snapshot: Snapshot = {
       version,
-      ...(merged.parts.length > 0 ? { data } : { data: undefined, beforeRun: data }),
-      editable: rules.expectations.kind === 'entries',
-      runnable: canRerun(merged),
+      ...(view.last.length > 0 || this.#failure ? { data } : { data: undefined, beforeRun: data }),
+      editable: view.expectations.kind === 'entries',
+      runnable: canRerun(view.latest),
     };
-    const attachments = recordedAttachments(data.rows);
-    this.view = { ...rules, version, merged, json: JSON.stringify(snapshot), attachments };
+    this.view = { ...view, version, json: JSON.stringify(snapshot), attachments: recordedAttachments(data.rows) };
   }
 
-  /** Looks at the disk, after any look that is under way. `first` changes the runs in view. */
-  refresh(first: () => void = () => {}): Promise<void> {
+  /** Looks at the disk, after any look that is under way. */
+  refresh(): Promise<void> {
     return (this.#queue = this.#queue.then(async () => {
       const before = JSON.stringify(this.pulse);
-      try {
-        first();
-        await this.#catchUp();
-        this.#error = undefined;
-      } catch (error) {
-        this.#error = explain(error);
-      }
+      this.#errors.others = await this.#catchUp().then(() => undefined, explain);
       if (JSON.stringify(this.pulse) !== before) this.emit('pulse');
     }));
   }
 
-  #poll(delay: number): void {
-    this.#timer = setTimeout(() => {
-      const started = performance.now();
-      // A large run that is still being written must not keep the server busy all the time.
-      void this.refresh().then(() => this.#timer && this.#poll(POLL_MS + 2 * (performance.now() - started)));
-    }, delay);
+  #refreshSoon(): void {
+    if (this.#soon || !this.#regularly) return;
+    // A large run that is still being written must not keep the server busy all the time.
+    const delay = SETTLING_MS + (this.#going?.done ?? 0) / 50;
+    this.#soon = setTimeout(() => ((this.#soon = undefined), void this.refresh()), delay);
   }
 
   /** Starts tests of the runs in view or, without ids, all. */
   async run(ids: readonly string[] = []): Promise<void> {
-    const { stamp, read } = await lastRunIn(this.root, {});
-    const before = await read().catch(() => []);
-    if (this.#own?.total !== undefined) throw new InputError(messages.guiAlreadyRunning());
     const labels = labelsFor(ids);
-    const total = this.#countOf(labels);
-    const rerun = new Rerun(this.root, argumentsFor(this.#setup, this.view, labels), () => this.emit('pulse'));
+    const command = await commandFor(this.setup, this.view, labels);
+    if (this.#own?.total !== undefined) throw new InputError(messages.guiAlreadyRunning());
+    const [total, since] = [this.#countOf(labels), new Date().toISOString()];
+    if (this.setup.files.length > 0) this.#named ??= { runs: this.#runs.last, since };
+    const rerun = new Rerun(this.setup.root, command, () => this.emit('pulse'));
     const own = (this.#own = { rerun, total: total as number | undefined });
-    this.#last ??= { stamp, parts: before, going: false };
     this.emit('pulse');
     void rerun.done.then(async (failure) => {
-      const merged = this.#merged;
       await this.refresh();
-      // A run that is refused only marks the results before it.
-      if (startTimes(this.#last?.parts ?? []) === startTimes(before))
-        await this.refresh(() => ((this.#merged = merged), this.#lay([runWithout(failure)])));
+      const isExplained = startedSince(this.#runs.last, since) && this.view.data.reasons.length > 0;
+      if (failure && (rerun.wasStopped || !isExplained)) {
+        this.#failure = failure;
+        this.#serve(this.view);
+      }
       own.total = undefined;
       this.emit('pulse');
     });
@@ -206,9 +202,9 @@ export class Session extends EventEmitter {
   }
 
   async close(): Promise<void> {
-    clearTimeout(this.#timer);
-    this.#timer = undefined;
+    clearInterval(this.#regularly);
+    clearTimeout(this.#soon);
     this.stop();
-    await this.#own?.rerun.done;
+    await Promise.all([this.#files.close(), this.#own?.rerun.done]);
   }
 }

@@ -14,7 +14,15 @@ export interface Rewording {
 }
 
 /** The tags of messages that are no longer said. A team's file may still reword them. */
-const RETIRED = ['foreignCache', 'noticeTurboExpiry', 'noticeTurboInputs', 'packagesCached'];
+const RETIRED = [
+  'foreignCache',
+  'guiListedMeanwhile',
+  'guiRemovedMeanwhile',
+  'guiUnfinished',
+  'noticeTurboExpiry',
+  'noticeTurboInputs',
+  'packagesCached',
+];
 
 function checked({ tag, override, place, lines }: Rewording, originals: Readonly<Record<string, string>>): Override {
   if (!Object.hasOwn(originals, tag)) {

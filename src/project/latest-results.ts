@@ -7,9 +7,10 @@ import { fileOf, parseId, withoutProject } from '../result/id.js';
 import { type Annotations, isFailure, type Result } from '../result/result.js';
 import { inMemory, type RunInMemory, runInMemory, START_TIME, type StoredRun } from '../result/run.js';
 import { labelSelection } from '../result/selection.js';
+import type { Headed } from '../verdict/shards.js';
 import { gitIfAny } from './git.js';
 import { keptResults } from './last-run.js';
-import { type MergedRuns, NO_RUNS, type Surroundings, withLayer } from './merged-runs.js';
+import { withLayer } from './merged-runs.js';
 import { existsIn } from './on-disk.js';
 import { lastRunPaths, openStoredRuns } from './stored-runs.js';
 import { workspacePackages } from './workspace.js';
@@ -46,26 +47,36 @@ async function layersIn(root: string, annotations: Annotations): Promise<RunInMe
   return newest.length > 0 ? [...layers, await open(newest)] : [];
 }
 
-function merge(
+function merged(
   root: string,
   layers: readonly RunInMemory[][],
-  start: MergedRuns,
-  surroundings: Surroundings,
-): MergedRuns {
-  const { parts, later } = layers.reduce((merged, layer) => withLayer(merged, layer, surroundings), start);
-  if (!later) return { parts };
+  named: readonly RunInMemory[] = [],
+): readonly RunInMemory[] {
+  const parts = layers.reduce((earlier, layer) => withLayer(earlier, layer, named.length > 0), named);
+  if (parts === layers.at(-1) || named.length > 0) return parts;
   const exists = existsIn(root);
   const isThere = ({ id }: Result): boolean => !isScript(parseId(id).path) || exists(parseId(id).path);
-  return { parts: parts.map((part) => ({ ...part, results: part.results.filter(isThere) })), later };
+  return parts.map((part) => ({ ...part, results: part.results.filter(isThere) }));
+}
+
+/** Results files that a person named, and the time from which the store's runs are laid over them. */
+export interface NamedRuns {
+  readonly runs: readonly RunInMemory[];
+  readonly since: string;
 }
 
 /** The latest result of each test. One that is not from the run which holds it has its own origin. */
 export async function latestResults(
   root: string,
   annotations: Annotations,
-  conditionNames?: ReadonlySet<string>,
-): Promise<MergedRuns> {
-  return merge(root, await layersIn(root, annotations), NO_RUNS, { named: false, conditionNames });
+  named?: NamedRuns,
+): Promise<readonly RunInMemory[]> {
+  const layers = await layersIn(root, annotations);
+  return merged(root, named ? layers.filter((layer) => startedSince(layer, named.since)) : layers, named?.runs);
+}
+
+export function startedSince(runs: readonly Headed[], time: string): boolean {
+  return runs.some(({ header }) => (header.annotations[START_TIME] ?? '') >= time);
 }
 
 /**
@@ -92,8 +103,8 @@ export async function runsWithTests(
   if (named.unused().every((label) => whole.has(fileOf(withoutProject(label))))) return last;
 
   const layers = await layersIn(root, annotations);
-  const { parts, later } = merge(root, layers, NO_RUNS, { named: false });
-  if (!later) return last;
+  const parts = merged(root, layers);
+  if (parts === layers.at(-1)) return last;
   const latest = new Set(parts.flatMap(({ results }) => results));
   const files = labelSelection(labels.map(fileOf));
   const isOfOtherBranch = beforeLastSwitch(root);

@@ -65,12 +65,9 @@ export function findMounts(root: string, mount: Mount = ''): Mount[] {
   });
 }
 
-/**
- * The entries of every list, for a report that shows them. A list that cannot be read is passed over, since no test of
- * this run may need it.
- */
-export function everyEntry(root: string, named: string): readonly Entry[] {
-  const { expectations } = new Lists(root, named);
+/** Every list, for whoever shows them all. One that cannot be read is passed over, since no test of this run may need it. */
+export function everyList(root: string, named: string): Lists {
+  const lists = new Lists(root, named);
   const quietly = <Value>(read: () => Value): Value | undefined => {
     try {
       return read();
@@ -79,8 +76,9 @@ export function everyEntry(root: string, named: string): readonly Entry[] {
       throw error;
     }
   };
-  for (const mount of quietly(() => findMounts(root)) ?? []) quietly(() => expectations.loadFor(joinMount(mount, '-')));
-  return expectations.entries;
+  for (const mount of quietly(() => findMounts(root)) ?? [])
+    quietly(() => lists.expectations.loadFor(joinMount(mount, '-')));
+  return lists;
 }
 
 const realPathOf = ({ path, bytes }: List): string => (bytes ? realpathSync(path) : path);

@@ -1,40 +1,16 @@
 /** A run of a few tests says nothing about the others, so it is laid over what was known before. */
 import { factsOf } from '../expectations/conditions.js';
-import { EntrySet } from '../expectations/expectations.js';
 import { ofSameLeg } from '../expectations/legs.js';
 import { messages } from '../messages/catalogue.js';
 import { isWhole } from '../result/coverage.js';
 import { fileOf, resourceOf, scopeOf, scopesOf } from '../result/id.js';
 import { isFailure, listedId, Result } from '../result/result.js';
-import { originOf, type RunInMemory, runInMemory, type StoredRun } from '../result/run.js';
-import { Tally } from '../verdict/tally.js';
-
-/** How many tests the last run has run and passed, where the other results are from before it. */
-export interface Later {
-  readonly ran: number;
-  readonly passed: number;
-}
-
-export interface MergedRuns {
-  readonly parts: readonly RunInMemory[];
-  /** Present unless the last run was a whole one. Its `problems` are its reasons for red that belong to no result. */
-  readonly later?: (Later & { readonly problems: readonly string[] }) | undefined;
-}
-
-export const NO_RUNS: MergedRuns = { parts: [] };
-
-/** The runs in view, to be judged. The first also takes the problems of the last run. */
-export function runsOf({ parts, later }: MergedRuns): StoredRun[] {
-  return parts.map((part, index) => {
-    const problems = [...new Set([...part.end.problems, ...((index === 0 && later?.problems) || [])])];
-    return runInMemory({ ...part, end: { ...part.end, problems } });
-  });
-}
+import { originOf, type RunInMemory } from '../result/run.js';
 
 /** A result speaks only for runs under the same conditions: a pass here does not undo a failure on Windows. */
-function ofLeg(earlier: readonly RunInMemory[], { header }: RunInMemory, listed?: ReadonlySet<string>): RunInMemory[] {
+function ofLeg(earlier: readonly RunInMemory[], { header }: RunInMemory): RunInMemory[] {
   const placed = earlier.map((run) => ({ run, facts: factsOf(run.header.annotations) }));
-  return ofSameLeg(placed, factsOf(header.annotations), listed).map(({ run }) => run);
+  return ofSameLeg(placed, factsOf(header.annotations)).map(({ run }) => run);
 }
 
 function filesOf({ results }: RunInMemory): Set<string> {
@@ -93,53 +69,30 @@ function layOver(olds: readonly RunInMemory[], later: RunInMemory): RunInMemory[
   });
 }
 
-function laterOf(layer: readonly RunInMemory[], wasStopped: boolean): MergedRuns['later'] {
-  const tally = new Tally(new EntrySet([]));
-  // That a run was cut short is said below, in the page's own words.
-  const asComplete = ({ end, ...run }: RunInMemory): RunInMemory => ({
-    ...run,
-    end: { ...end, complete: true, mayBeEmpty: end.mayBeEmpty || !end.complete },
-  });
-  for (const run of layer) tally.read(runInMemory(asComplete(run)));
-  const { reasons, statistics } = tally.report();
-  const own = reasons.flatMap(({ kind, message }) =>
-    kind === 'verdict' ? [] : messages.guiLaterRun({ problem: message }),
-  );
-  const isCut = layer.some(({ end }) => !end.complete);
-  const problems =
-    isCut && wasStopped ? [messages.guiStopped()] : isCut && own.length === 0 ? [messages.guiUnfinished()] : own;
-  return { problems, ran: statistics.total - statistics.outcomes.UNTESTED, passed: statistics.outcomes.PASS };
-}
-
-export interface Surroundings {
-  /** The runs in view are files that a person named, whose runs under other conditions must stay in view. */
-  readonly named: boolean;
-  /** Whether it was stopped from the page. */
-  readonly wasStopped?: boolean | undefined;
-  readonly conditionNames?: ReadonlySet<string> | undefined;
-}
-
-/** What is known after a later run. `layer` is that run, or its shards. */
-export function withLayer(merged: MergedRuns, layer: readonly RunInMemory[], surroundings: Surroundings): MergedRuns {
-  const { named, conditionNames, wasStopped = false } = surroundings;
+/**
+ * What is known after a later run. `layer` is that run, or its shards. `named` says that the earlier runs are files that
+ * a person named, whose runs under other conditions stay even after a whole run.
+ */
+export function withLayer(
+  earlier: readonly RunInMemory[],
+  layer: readonly RunInMemory[],
+  named: boolean = false,
+): readonly RunInMemory[] {
   const otherExpectations = layer.some(
-    ({ header, results }) => results.length > 0 && header.outcomes !== merged.parts[0]?.header.outcomes,
+    ({ header, results }) => results.length > 0 && header.outcomes !== earlier[0]?.header.outcomes,
   );
-  if ((merged.parts.length === 0 && !wasStopped) || (otherExpectations && !named) || isWhole(layer)) {
-    const replaced = new Set(layer.flatMap((own) => ofLeg(merged.parts, own, conditionNames)));
-    return { parts: [...(named ? merged.parts.filter((part) => !replaced.has(part)) : []), ...layer] };
+  if (earlier.length === 0 || (!named && (otherExpectations || isWhole(layer)))) return layer;
+  if (isWhole(layer)) {
+    const replaced = new Set(layer.flatMap((own) => ofLeg(earlier, own)));
+    return [...earlier.filter((part) => !replaced.has(part)), ...layer];
   }
-  let { parts } = merged;
-  for (const later of layer) {
-    const olds = ofLeg(parts, later, conditionNames);
-    // What was wrong with it is among the problems of the last run, which the next one replaces.
+  let parts = earlier;
+  for (const later of layer.filter(({ results }) => results.length > 0)) {
+    const olds = ofLeg(parts, later);
+    // What was wrong with it belongs to its own verdict, and says nothing of a test.
     const end = { complete: true, problems: [], filtered: true, mayBeEmpty: true, loaded: [] };
     const apart = { ...later, header: { ...later.header, shard: undefined }, end };
-    const laid = olds.length > 0 ? layOver(olds, later) : [apart];
-    parts = [
-      ...parts.filter((part) => !olds.includes(part)),
-      ...(later.results.length > 0 || parts.length === 0 ? laid : olds),
-    ];
+    parts = [...parts.filter((part) => !olds.includes(part)), ...(olds.length > 0 ? layOver(olds, later) : [apart])];
   }
-  return { parts, later: laterOf(layer, wasStopped) };
+  return parts;
 }

@@ -44,6 +44,10 @@ function addedSince(root: string, outcomes: string, commit: string): (entry: Ent
   return (entry) => now.has(meaning(entry)) && !old.has(meaning(entry));
 }
 
+function treeOf(root: string, commit: string): string | undefined {
+  return gitIfAny(root, ['rev-parse', '--verify', '--quiet', '--end-of-options', `${commit}^{tree}`]);
+}
+
 export function proofOf(
   { root, outcomes }: { readonly root: string; readonly outcomes: string },
   runs: readonly Headed[],
@@ -56,6 +60,12 @@ export function proofOf(
   const ancestor = other && commits.findLast(isAncestor);
   const isNewer = ancestor ? addedSince(root, outcomes, ancestor) : (): boolean => false;
   const submodule = absentSubmodule(root);
+  // The run had changes that were committed afterwards, or its commit was amended without any.
+  const isOfThisTree =
+    !other ||
+    (ancestor
+      ? runs.every(({ header }) => header.annotations[DIRTY])
+      : commits.every((commit) => treeOf(root, commit) === treeOf(root, 'HEAD')));
   const newer = new Set<string>();
   const here = runs.filter(({ header }) => head && header.annotations[COMMIT] === head);
   const edited =
@@ -77,16 +87,16 @@ export function proofOf(
   return {
     showsFixed(entry) {
       if (entry && isNewer(entry)) newer.add(formatPlace(entry));
-      return !other || (Boolean(ancestor) && !(entry && isNewer(entry)));
+      return (isOfThisTree || Boolean(ancestor)) && !(entry && isNewer(entry));
     },
     showsGone(entry) {
       const path = scriptOf(entry);
-      const shown = !other && !submodule && (path === undefined || isCurrent(path));
+      const shown = isOfThisTree && !isNewer(entry) && !submodule && (path === undefined || isCurrent(path));
       if (!shown) kept.add(formatPlace(entry));
       return shown;
     },
     notes: () => [
-      ...(other
+      ...(other && !isOfThisTree
         ? [
             (ancestor ? messages.runOfEarlierCommit : messages.runOfOtherCommit)({
               run: other.slice(0, 8),

@@ -10,7 +10,7 @@ import type { Strict, Tracked } from '../verdict/judge-result.js';
 import type { RedRules } from '../verdict/tally.js';
 import { evidenceIn } from './evidence.js';
 import { gitList, repositoryOf } from './git.js';
-import { everyEntry, EXPECTATIONS_FILE, Lists } from './lists.js';
+import { everyList, EXPECTATIONS_FILE, Lists } from './lists.js';
 import type { AllOptions, Options } from './options.js';
 import { rebased } from './origin.js';
 import { inputFile } from './root.js';
@@ -29,7 +29,8 @@ export async function loadExpectations(
   const isList = (!named && !existsSync(file.path)) || holdsEntries(file);
   const found = isList ? new Lists(root, named, top).expectations : await rulesOrRuns(file, root);
   const listed: Expectations = Array.isArray(found) ? baselineOf(found.map((run) => rebased(run, root))) : found;
-  if (isList) Object.assign(listed, { recall: evidenceIn(root), everyEntry: () => everyEntry(root, named) });
+  if (isList)
+    Object.assign(listed, { recall: evidenceIn(root), everyEntry: () => everyList(root, named).expectations.entries });
   if (!baseline) return listed;
   const earlier = await readRuns([inputFile(baseline)], root);
   return withBaseline(

@@ -4,7 +4,6 @@ import { existsSync, readFileSync } from 'node:fs';
 import { excuses, type ListChange } from '../expectations/compare.js';
 import { type Entry, isScript, utcDay } from '../expectations/entry.js';
 import type { Expectations } from '../expectations/expectations.js';
-import { formatEntry } from '../expectations/format.js';
 import { inHistory, underStoredIds } from '../formats/former-ids.js';
 import { messages } from '../messages/catalogue.js';
 import { formatPlace, InputError } from '../messages/error.js';
@@ -47,6 +46,8 @@ export interface UpdateTarget {
   readonly root: string;
   /** The named file, or '' for the default ones. */
   readonly outcomes: string;
+  /** The files as they were read earlier, where the update is not to be of them as they are now. */
+  readonly lists?: Lists;
 }
 
 interface Scope extends Pick<RedRules, 'strict'> {
@@ -133,7 +134,7 @@ function inspect(
   proof: Proof;
   again: (expectations: Expectations) => Observed;
 } {
-  const editable = new Lists(target.root, target.outcomes);
+  const editable = target.lists ?? new Lists(target.root, target.outcomes);
   const chosen = only.length > 0 ? (exactly ? exactSelection : labelSelection)(only) : undefined;
   const watched = underStoredIds(history ? runs.map(inHistory) : runs, editable.expectations).map((run) =>
     chosen
@@ -162,7 +163,7 @@ function inspect(
 }
 
 /** Every write comes through here, so none allows more or loses words without that being known. */
-function planEdits(lists: Lists, edits: readonly Edit[]): Update & { after: Entry[] } {
+export function planEdits(lists: Lists, edits: readonly Edit[]): Update & { after: Entry[] } {
   const files = applyEdits(lists, edits);
   return { files, ...outcomeOf(lists.expectations.entries, edits, utcDay()), stillRed: [] };
 }
@@ -248,6 +249,11 @@ export function planAccept(target: UpdateTarget, runs: readonly StoredRun[], opt
     notes: [
       ...proof.notes(),
       ...(until && !chosen && edits.length === 0 ? [messages.untilNeedsOnly({ until })] : []),
+      ...(reason &&
+      edits.length > 0 &&
+      !edits.some(({ after: written }) => written.some((entry) => entry.reason?.includes(reason)))
+        ? [messages.reasonUnused()]
+        : []),
       ...(assign && chosen && !entries.some(isAssigned) && edits.length === 0 ? [messages.assignedNothing()] : []),
       ...unsure,
       ...labelNotes(edits, found),
@@ -284,18 +290,6 @@ export function planPrune(
   // A history is of many commits by its nature.
   const update = planEdits(editable, streak ? edits : proved(edits, proof, found));
   return { ...update, gone: new Set(found.report.stale), notes: [...proof.notes(), ...doubts, ...notes] };
-}
-
-/** Makes edits to entries that were read earlier. Ids are from the root. */
-export function planEdit({ root, outcomes }: UpdateTarget, edits: readonly Edit[]): Update {
-  const lists = new Lists(root, outcomes);
-  for (const { before, after } of edits) lists.expectations.loadFor((before ?? after[0]!).id);
-  const keyOf = (entry: Entry): string => `${formatPlace(entry)} ${formatEntry(entry)}`;
-  const current = new Map(lists.expectations.entries.map((entry) => [keyOf(entry), entry]));
-  return planEdits(
-    lists,
-    edits.map(({ before, after }) => ({ before: before && (current.get(keyOf(before)) ?? before), after })),
-  );
 }
 
 /** Writes each file atomically. Throws `ChangedMeanwhile`, having written nothing, if one is no longer as it was read. */

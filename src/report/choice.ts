@@ -10,13 +10,14 @@ import { InputError } from '../messages/error.js';
 import { codeOwnersAt } from '../project/code-owners.js';
 import { suiteLabel } from '../project/database/database.js';
 import { latestResults } from '../project/latest-results.js';
-import { runsOf } from '../project/merged-runs.js';
+
 import { type AllOptions, resolveOptions } from '../project/options.js';
 import { openRules, type Rules } from '../project/rules.js';
 import { openStoredRuns, optionsFor } from '../project/stored-runs.js';
 import { groupBy } from '../result/group.js';
 import { fileId, fileOf, resourceOf, withoutProject } from '../result/id.js';
 import { listedId } from '../result/result.js';
+import { runInMemory } from '../result/run.js';
 import { exactSelection, labelSelection } from '../result/selection.js';
 import { shorten } from '../result/text.js';
 import { type Judged, reasonOf } from '../verdict/judge.js';
@@ -48,9 +49,9 @@ export interface ChosenTests {
 
 /** The latest result of each test, judged with every known failure kept. */
 export async function judgeLatest(root: string, flags: Partial<AllOptions>, args?: readonly string[]): Promise<Report> {
-  const merged = await latestResults(root, resolveOptions(root, undefined, flags).annotations);
+  const latest = await latestResults(root, resolveOptions(root, undefined, flags).annotations);
   // With no run at all, this says so.
-  const runs = merged.parts.length > 0 ? runsOf(merged) : await openStoredRuns(root, []);
+  const runs = latest.length > 0 ? latest.map(runInMemory) : await openStoredRuns(root, []);
   const rules = await openRules(root, { ...optionsFor(root, runs, flags), against: '' });
   return judgeRuns(runs, { ...rules, args, keepKnown: true, isInStore: true });
 }

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { embedImages } from './html/attachments.js';
 import { PageCollector } from './html/collector.js';
 import { standaloneDocument } from './html/document.js';
@@ -16,7 +17,10 @@ export default defineStream({
       result: (judged) => collector.result(judged),
       amendable: true,
       end(report) {
-        const data = collector.finish(report, root, (entries) => readHistory(root, entries));
+        const named = report.runs[0]?.header.outcomes;
+        const data = collector.finish(report, root, (entries) =>
+          readHistory(root, entries, named && resolve(root, named)),
+        );
         sink.write(standaloneDocument({ ...data, images: embedImages(root, data.rows) }));
       },
     };

@@ -53,6 +53,8 @@ export interface Start {
   /** The flags of `qmexpect run` that change how the tests run, such as `--recheck 2`, as they were typed. */
   readonly flags: readonly string[];
   readonly runnerArgs: readonly string[];
+  /** The script of the root's package.json that called `qmexpect run`, as `test` does once it is gated. */
+  readonly script?: string | undefined;
 }
 
 /** What `qmexpect check` compares a run with. The results of the base are the run's baseline. */

@@ -27,43 +27,142 @@ inBrowser("the page's dialogs", (open) => {
     expect(p.read().match(/a.test.js.*/g)).toEqual(['a.test.js > parent']);
   });
 
-  test('Accept leaves alone a test that a colleague lists meanwhile', async () => {
+  test('Accept shows the line that a colleague writes meanwhile, and loses the words of neither', async () => {
     const same = failure('No.', 'v000001');
     const { p, page, save, says, reason } = await start({ 'a.test.js > a': same, 'a.test.js > b': same }, '');
     await page.button('Accept 2').click();
     await reason.fill('mine');
-    const theirs = 'FAIL(until=2999-01-01)  a.test.js > a  # theirs\n';
-    p.write({ [EXPECTATIONS]: theirs });
-    await says('Someone has just listed a.test.js > a');
+    await says('# mine');
+    p.write({ [EXPECTATIONS]: 'FAIL(until=2999-01-01)  a.test.js > a  # theirs\n' });
+    await says('Someone has just written this line');
     await save();
-    expect(p.read()).toMatch(new RegExp(`^${theirs.replace(/[()]/g, '\\$&')}.*> b {2}# mine\n$`));
+    expect(p.read()).toMatch(
+      /^FAIL\(sig=v000001, until=2999-01-01\) +a.test.js > a {2}# mine; theirs\n.*> b {2}# mine\n$/m,
+    );
+  });
+
+  test.each([
+    [
+      'an entry for another system',
+      'ERROR  a.test.js > a  # old\nSKIP(os=aix)  a.test.js > a\n',
+      /^FAIL +a.test.js > a {2}# old\nSKIP\(os=aix\)/,
+    ],
+    ['a new reason', 'ERROR  a.test.js > a  # new\n', /^FAIL +a.test.js > a {2}# new\n$/],
+  ])('Accept keeps %s that is written meanwhile, and makes its own change too', async (_, theirs, both) => {
+    const { p, page, save, says } = await start({ 'a.test.js > a': 'FAIL' }, 'ERROR  a.test.js > a  # old\n');
+    await page.button('Accept').click();
+    await says('FAIL');
+    p.write({ [EXPECTATIONS]: theirs });
+    await says('have changed on disk');
+    await save();
+    expect(p.read()).toMatch(both);
+  });
+
+  test.each(['Edit', 'Remove'])(
+    '%s leaves the entry for another system alone when its own is removed meanwhile',
+    async (action) => {
+      const windows = 'FAIL(os=win32)  a.test.js > a  # there\n';
+      const { p, page, says, reason } = await start(
+        { 'a.test.js > a': 'FAIL' },
+        `FAIL(os=linux)  a.test.js > a\n${windows}`,
+      );
+      await page.keyboard.press('e');
+      await (action === 'Edit' ? reason.fill('mine') : page.button('Remove').click());
+      await page.dialog.locator('.diff').waitFor();
+      p.write({ [EXPECTATIONS]: windows });
+      await says('already removed');
+      await page.button('Save').click();
+      await says('This changes nothing.');
+      expect(p.read()).toBe(windows);
+    },
+  );
+
+  test('Add keeps a SKIP entry that is written meanwhile beside its own', async () => {
+    const { p, page, save, says, reason } = await start({ 'a.test.js > a': 'ERROR' }, '');
+    await page.button('Add an entry').click();
+    await page.getByLabel('Conditions').fill('os=linux');
+    await reason.fill('mine');
+    await says('# mine');
+    p.write({ [EXPECTATIONS]: 'SKIP  a.test.js > a\n' });
+    await says('have changed on disk');
+    await save();
+    expect(
+      p
+        .read()
+        .match(/^[A-Z].*/gm)
+        .sort(),
+    ).toEqual([expect.stringMatching(/^ERROR\(os=linux\) +a.test.js > a {2}# mine$/), 'SKIP  a.test.js > a']);
+  });
+
+  test('a Save that a typo in the list has held up waits for the person, with the focus where it was', async () => {
+    const { p, page, save, says } = await start({ 'a.test.js > a': 'FAIL' }, '');
+    p.write({ [EXPECTATIONS]: 'FAILS  b.test.js > b\n' });
+    await eventually(page.verdict).toContain('FAILS');
+    await page.keyboard.press('a');
+    await says("Found 'FAILS'");
+    await page.button('Save').click();
+    const mended = 'FAIL  b.test.js > b\n';
+    p.write({ [EXPECTATIONS]: mended });
+    await page.dialog.locator('.diff').waitFor();
+    await page.locator('[type=submit]:focus').waitFor();
+    expect(p.read()).toBe(mended);
+    await save();
+    expect(p.read()).toContain('a.test.js > a');
+  });
+
+  test('ticks end with the save', async () => {
+    const names = ['a', 'b', 'c', 'd'].map((name) => `a.test.js > ${name}`);
+    const tests = Object.fromEntries(names.map((id) => [id, 'FAIL']));
+    const { p, page, save, reason } = await start(tests, names.map((id) => `FAIL  ${id}\n`).join(''));
+    for (const [keys, words] of [
+      ['xjxe', 'first'],
+      ['jxjxe', 'second'],
+    ]) {
+      await page.keyboard.type(keys, { delay: 60 });
+      await reason.fill(words);
+      await save();
+      await eventually(() => page.locator('#list').innerText()).toContain(words);
+    }
+    expect(p.read().match(/# \w+/g)).toEqual(['# first', '# first', '# second', '# second']);
+  });
+
+  test('Edit starts with the caret after the reason, and its diff shows in a low window and on a phone', async () => {
+    const { page, says } = await start({ 'a.test.js > a': 'FAIL' }, 'FAIL  a.test.js > a  # old\n');
+    await page.keyboard.type('e words');
+    await says('# old words');
+    for (const [width, height] of [
+      [1366, 500],
+      [390, 700],
+    ]) {
+      await page.setViewportSize({ width, height });
+      const [diff, foot] = await Promise.all(
+        ['.diff', '.dialog-foot'].map((name) => page.dialog.locator(name).boundingBox()),
+      );
+      expect(diff.y + 40).toBeLessThan(foot.y);
+      expect(foot.y + foot.height).toBeLessThanOrEqual(height);
+    }
   });
 
   test('Edit shows a change to its entry as a conflict, and keeps both what was typed and the rest of theirs', async () => {
     const { p, page, save, says, reason } = await start({ 'a.test.js > a': 'FAIL' }, 'FAIL  a.test.js > a  # old\n');
     await page.keyboard.press('e');
     await reason.fill('mine');
+    await says('# mine');
     p.write({ [EXPECTATIONS]: 'FAIL(until=2999-01-01)  a.test.js > a  # theirs\n' });
     await says('Someone has just written this');
     await save();
-    expect(p.read()).toBe('FAIL(until=2999-01-01)  a.test.js > a  # mine\n');
-
-    await page.keyboard.press('e');
-    await reason.fill('again');
-    p.write({ [EXPECTATIONS]: '' });
-    await says('Someone has just removed');
-    await save();
-    expect(p.read()).toContain('a.test.js > a  # again\n');
+    expect(p.read()).toMatch(/^FAIL\(until=2999-01-01\) +a.test.js > a {2}# mine; theirs\n$/);
   });
 
   test('Add an entry makes one line, when a colleague just has', async () => {
     const { p, page, save, says, reason } = await start({ 'a.test.js > a': 'FAIL' }, '');
     await page.button('Add an entry').click();
     await reason.fill('mine');
+    await says('# mine');
     p.write({ [EXPECTATIONS]: 'FAIL(until=2999-01-01)  a.test.js > a\n' });
-    await says('Someone has just written this');
+    await says('have changed on disk');
     await save();
-    expect(p.read()).toBe('FAIL(until=2999-01-01)  a.test.js > a  # mine\n');
+    expect(p.read().match(/^FAIL.*/gm)).toEqual(['FAIL(until=2999-01-01)  a.test.js > a  # mine']);
   });
 
   test('Edit names its entry, counts a pattern, knows an expired one, checks conditions and removes', async () => {
@@ -95,14 +194,16 @@ inBrowser("the page's dialogs", (open) => {
     expect(await page.button(/^(?:Accept|Prune)/).count()).toBe(0);
   });
 
-  test('Update listed does what accept --known does', async () => {
-    const { p, page, save } = await start(
+  test('Update listed does what accept --known does, and says so if the reason goes nowhere', async () => {
+    const { p, page, save, says, reason } = await start(
       { 'a.test.js > new': 'FAIL', 'a.test.js > old': 'ERROR' },
-      'FAIL  a.test.js > old\n',
+      'FAIL  a.test.js > old  # own\n',
     );
     await page.button('Update listed').click();
+    await reason.fill('mine');
+    await says('The reason is not written');
     await save();
-    expect(p.read()).toMatch(/^ERROR +a.test.js > old\n$/);
+    expect(p.read()).toMatch(/^ERROR +a.test.js > old {2}# own\n$/);
   });
 
   test('the focus is in the list on load, and after every dialog, Escape and the last row', async () => {

@@ -1,13 +1,13 @@
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { everyEntry } from '../../src/project/lists.js';
+import { everyList } from '../../src/project/lists.js';
 import { readHistory } from '../../src/report/html/history.js';
 import { EXPECTATIONS, project } from '../support/project.js';
 import { commit, git } from './git.js';
 import { dayIn } from './support.js';
 
 async function historyOf(p, root = p.dir) {
-  const { burnDown, since, noHistory } = readHistory(root, everyEntry(root, ''));
+  const { burnDown, since, noHistory } = readHistory(root, everyList(root, '').expectations.entries);
   return {
     noHistory,
     points: burnDown.map(([time, count]) => [new Date(time).toISOString().slice(0, 10), count]),

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { random } from '../generator/model/random.js';
 import { EXPECTATIONS, project } from '../support/project.js';
-import { eventually, gui } from './support.js';
+import { gui } from './support.js';
 
 const TITLES = ['one', 'two', 'three'];
 /** The last two fail only together, and so only in a run of them both. */
@@ -13,14 +13,6 @@ const filesOf = (bodies, entries) => ({
   'a.test.js': `let spoiled = false;\n${TITLES.map((title, at) => `test('${title}', () => { ${bodies[at]} });`).join('\n')}`,
   [EXPECTATIONS]: TITLES.map((title, at) => (entries[at] ? `${entries[at]} a.test.js > ${title}\n` : '')).join(''),
 });
-
-/** The first event of the server, which has what it is doing. */
-async function pulseOf(address) {
-  const reader = (await fetch(`${address}api/events`)).body.getReader();
-  const { value } = await reader.read();
-  await reader.cancel();
-  return JSON.parse(/data: (.*)/.exec(new TextDecoder().decode(value))[1]);
-}
 
 test.for((process.env.SEEDS ?? '1 2 3').split(' '))(
   '[more] after random steps the page is green only if qmexpect run is, on seed %s',
@@ -33,11 +25,11 @@ test.for((process.env.SEEDS ?? '1 2 3').split(' '))(
     ];
     const [p, terminal] = [0, 1].map(() => project('jest30', filesOf(bodies, entries)));
     await p.run();
-    const { address, post, snapshot } = await gui(p);
+    const { post, verdict, ended } = await gui(p);
     const run = async (ids, stop) => {
       expect((await post('run', { ids })).ok).toBe(true);
       if (stop) await sleep(dice.between(0, 800)).then(() => post('stop', {}));
-      await eventually(async () => (await pulseOf(address)).progress).toBeUndefined();
+      await ended();
     };
     // Nobody can know of an edit to a test until something has run.
     let unseen = false;
@@ -59,10 +51,7 @@ test.for((process.env.SEEDS ?? '1 2 3').split(' '))(
       await steps[name]();
       taken.push(`${name}: ${JSON.stringify([bodies, entries])}`);
       for (const each of [p, terminal]) each.write(filesOf(bodies, entries));
-      // Any request for a plan has the server look at the disk first.
-      await post('plan', { version: 0, intent: { action: 'prune' } });
-      const { reasons, shortfall } = (await snapshot()).data;
-      if (reasons.length > 0 || shortfall || unseen) continue;
+      if ((await verdict()) !== 'Green' || unseen) continue;
       greens++;
       expect((await terminal.cli(['run'])).code, taken.join('\n')).toBe(0);
     }

@@ -149,7 +149,7 @@ inBrowser('the triage page', (open) => {
     await page.button('Accept').click();
     await page.getByLabel('Reason', { exact: true }).fill('mine');
     p.write({ [EXPECTATIONS]: '# theirs\n' });
-    await eventually(() => page.dialog.innerText()).toMatch(/have changed on disk[^]*# mine/);
+    await eventually(() => page.dialog.innerText()).toMatch(/# mine[^]*have changed on disk/);
     await page.button('Save').click();
     await eventually(page.verdict).toMatch(/^Green/);
     const saved = p.read();
@@ -158,7 +158,7 @@ inBrowser('the triage page', (open) => {
     p.write({ [EXPECTATIONS]: 'FAILS  a.test.js > a\n' });
     await eventually(page.verdict).toMatch(/^test-expectations.txt:1: Found 'FAILS'/);
     p.write({ [EXPECTATIONS]: saved, [RESULTS]: resultsFile({ 'a.test.js > a': 'FAIL' }, { end: false }) });
-    await eventually(page.verdict).toMatch(/^Red The last run was cut short/);
+    await eventually(page.verdict).toMatch(/^Red .*was cut short/);
     p.write({ [RESULTS]: resultsFile({ 'a.test.js > a': 'PASS' }) });
     await eventually(page.verdict).toMatch(/^Green/);
     expect(await page.list.innerText()).toContain('It was expected to fail, and passed.');
@@ -241,6 +241,51 @@ inBrowser('the triage page', (open) => {
     await eventually(linked.titles).toEqual(['two']);
     const lost = await open(`${address}#test=a.test.js+>+three`);
     await lost.getByText('These results do not have a.test.js > three.').waitFor();
+  });
+
+  test('a search finds a value in a diff and an id as it is shown, and Escape ends it', async () => {
+    const page = await open((await gui(shop())).address);
+    for (const words of ['"total": 1.01', '"cart.test.js › totals › rounds"']) {
+      await page.getByRole('searchbox').fill(words);
+      await eventually(page.titles).toEqual(['rounds']);
+    }
+    await page.keyboard.press('Escape');
+    await eventually(page.titles).toHaveLength(4);
+    expect(await page.getByRole('searchbox').inputValue()).toBe('');
+  });
+
+  test('owners are a figure and a filter, and what expires is counted apart from what has expired', async () => {
+    const lines = [
+      `FAIL(until=${dayIn(-1)})  a.test.js > past  # ask @ann`,
+      `FAIL(until=${dayIn(30)})  a.test.js > due`,
+      `FAIL(until=${dayIn(31)})  a.test.js > later`,
+    ];
+    const p = project('vitest4', { [EXPECTATIONS]: `${lines.join('\n')}\n`, CODEOWNERS: '* @core\n' });
+    const page = await open(`${(await gui(p)).address}#view=debt`);
+    const lists = {
+      '@core 2': ['due', 'later'],
+      '@ann 1': ['past'],
+      '1 expire within 30 days': ['due'],
+      '1 expired': ['past'],
+    };
+    for (const [name, titles] of Object.entries(lists)) {
+      await page.getByRole('link', { name, exact: true }).click();
+      await eventually(page.titles).toEqual(titles);
+      await page.goBack();
+    }
+  });
+
+  test('ten tabs all follow the disk, and each can save', async () => {
+    const p = project('vitest4', { [RESULTS]: resultsFile({ 'a.test.js > a': 'FAIL' }) });
+    const { address } = await gui(p);
+    const tabs = [await open(address)];
+    while (tabs.length < 10) {
+      tabs.push(await tabs[0].context().newPage());
+      await tabs.at(-1).goto(address);
+    }
+    await tabs.at(-1).getByRole('button', { name: 'Accept all' }).click();
+    await tabs.at(-1).getByRole('button', { name: 'Save' }).click();
+    for (const tab of tabs) await tab.getByRole('heading', { name: /^Green/ }).waitFor();
   });
 
   test.each([

@@ -1,7 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { workspace } from '../launch/workspace.js';
-import { EXPECTATIONS, project } from '../support/project.js';
+import { EXPECTATIONS, fails, passes, project } from '../support/project.js';
+import { commit, git } from './git.js';
 import { eventually, gui, inBrowser, RESULTS } from './support.js';
 
 const cart = (total) => `
@@ -125,7 +126,7 @@ inBrowser('running tests from the page', (open) => {
     }
   });
 
-  test("a terminal's run shows as running, and its red stands though the page ran a test meanwhile", async () => {
+  test("a terminal's run shows as running, and there is no verdict if the page ran a test meanwhile", async () => {
     const waits = (flag) =>
       `async () => { while (require('node:fs').existsSync('${flag}')) await new Promise((go) => setTimeout(go, 50)); }, 60_000`;
     const p = project('jest30', {
@@ -146,7 +147,57 @@ inBrowser('running tests from the page', (open) => {
     await eventually(() => p.records()[0].annotations['qmtest.run.command_line']).toContain('qmexpect run');
     expect((await p.write({ 'b.test.js': `test('b', () => { throw 1; });` }).run(['b.test'])).code).toBe(1);
     p.write({ 'hold-a': null });
-    await eventually(page.verdict).toMatch(/^Red 1 unexpected failure/);
+    await eventually(page.verdict).toContain('Two runs wrote this file at once');
+  });
+
+  test('the fates of a check are its sections, and Run all repeats the check', async () => {
+    const p = project('jest30', {
+      'a.test.js': passes('kept') + passes('deleted') + passes('breaks') + fails('mended'),
+    });
+    commit(p, 0, ['FAIL  a.test.js > mended']);
+    git(p, ['add', '.']);
+    git(p, ['commit', '-m', 'Tests']);
+    git(p, ['switch', '-c', 'work']);
+    p.write({ 'a.test.js': passes('kept') + fails('breaks') + passes('mended') });
+    const { stdout } = await p.cli(['check', '--base', 'main']);
+    const sections = [...stdout.matchAll(/^--- (.*) \((\d+)\)/gm)].map(([, title, count]) => `${title} ${count}`);
+    expect(sections).toHaveLength(3);
+    const page = await open((await gui(p)).address);
+    await eventually(page.titles).toEqual(['breaks', 'deleted', 'mended']);
+    const chips = await page.locator('.chips button').allTextContents();
+    expect(chips.slice(1, 4).map((chip) => chip.toUpperCase())).toEqual(sections);
+
+    p.write({ 'a.test.js': passes('kept') + passes('breaks') + passes('mended') });
+    await page.button('Run all').click();
+    await eventually(page.titles).toEqual(['deleted', 'mended']);
+    await eventually(page.verdict).toMatch(/^Red/);
+  });
+
+  test('Run works on a group of known failures, and on their entries', async () => {
+    const p = project('jest30', {
+      'a.test.js': fails('one') + fails('two') + passes('other'),
+      [EXPECTATIONS]: 'FAIL  a.test.js > one\nFAIL  a.test.js > two\n',
+    });
+    await p.run();
+    const page = await open((await gui(p)).address);
+    await page.button('Run 2').click();
+    await eventually(page.verdict).toMatch(/^Not proven[^]*1 test was not run again/);
+    p.write({ 'a.test.js': passes('one') + passes('two') + passes('other') });
+    await page.button(/^Entries/).click();
+    await page.getByLabel('Choose all that are listed').check();
+    await page.button('Run 2').click();
+    await eventually(page.verdict).toMatch(/^Not proven 2 tests pass now/);
+  });
+
+  test('Stop goes with the server', async () => {
+    const p = project('jest30', { 'a.test.js': `test('a', () => new Promise(() => {}), 60_000);` });
+    const { address, server } = await gui(p);
+    const page = await open(address, { refusals: true });
+    await page.button('Run all').click();
+    await page.button('Stop').waitFor();
+    server.child.kill();
+    await eventually(page.verdict).toMatch(/^The server is gone/);
+    expect(await page.button('Stop').count()).toBe(0);
   });
 
   test('a test whose SKIP entry has gone has not run', async () => {
@@ -186,7 +237,7 @@ inBrowser('running tests from the page', (open) => {
 
     p.write({ 'vitest.config.mjs': 'throw new Error("no config");' });
     await page.button('Run').click();
-    await eventually(page.verdict).toMatch(/^Red In the last run: .*before/);
+    await eventually(page.verdict).toMatch(/^Red In the last run: [^]*before it had listed/);
 
     p.write({ 'package.json': '{ "qmexpect": { "failon": "all" } }' });
     await page.button('Run all').click();

@@ -45,7 +45,35 @@ export async function gui(project, args = [], how = {}) {
       body: JSON.stringify(body),
     });
   const snapshot = async () => (await fetch(`${address}api/snapshot`)).json();
-  return { address, server, post, snapshot };
+  /** The snapshot once the server has looked at the disk, which any request for a plan makes it do. */
+  const current = () => post('plan', { version: 0, intent: { action: 'prune' } }).then(snapshot);
+  const verdict = async () => {
+    const { data } = await current();
+    if (!data) return 'None';
+    return data.reasons.length > 0
+      ? `Red ${data.reasons.map(({ message }) => message).join(' ')}`
+      : data.shortfall
+        ? 'Not proven'
+        : 'Green';
+  };
+  /** The first event of the server, which has what it is doing. */
+  const pulse = async () => {
+    const reader = (await fetch(`${address}api/events`)).body.getReader();
+    const { value } = await reader.read();
+    await reader.cancel();
+    return JSON.parse(/data: (.*)/.exec(new TextDecoder().decode(value))[1]);
+  };
+  const ended = () => eventually(async () => (await pulse()).progress).toBeUndefined();
+  const run = async (ids) => {
+    expect((await post('run', { ids })).status).toBe(200);
+    await ended();
+  };
+  /** Plans a change and saves it. Returns false if the server refuses to plan it. */
+  const save = async (intent, form) => {
+    const plan = await post('plan', { version: (await current()).version, intent, form });
+    return plan.ok && (await post('save', await plan.json())).ok;
+  };
+  return { address, server, post, snapshot, current, verdict, ended, run, save };
 }
 
 /** Like `expect`, for something that a page or a server gets to in its own time. */

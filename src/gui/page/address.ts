@@ -1,6 +1,19 @@
 import { useEffect, useState } from 'preact/hooks';
 
-const NAMES = ['view', 'show', 'q', 'suite', 'age', 'reason', 'kind', 'flat', 'open', 'test', 'group'] as const;
+const NAMES = [
+  'view',
+  'show',
+  'q',
+  'suite',
+  'age',
+  'reason',
+  'kind',
+  'owner',
+  'flat',
+  'open',
+  'test',
+  'group',
+] as const;
 
 /** What the page shows, kept after the `#` so that a link, a reload and the back button all lead to it. */
 export type Address = { readonly [Name in (typeof NAMES)[number]]?: string | undefined };

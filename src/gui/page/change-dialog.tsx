@@ -110,14 +110,16 @@ export function ChangeDialog({ intent, version, onIntent, onClose, onSaved }: Pr
   const [about, setAbout] = useState<Plan['about']>([]);
   const [problem, setProblem] = useState<string>();
   const [saving, setSaving] = useState(false);
+  const [opened] = useState(version);
   const pending = useRef<Pending>({}).current;
 
   const replan = (filled: boolean): Promise<Plan | undefined> => {
     const pairs = filled ? ([...new FormData(form.current!)] as [string, string][]) : undefined;
-    const request: PlanRequest = { intent, version, form: pairs };
+    const request: PlanRequest = { intent, version, opened, form: pairs };
     const show = (answer?: Plan, error?: Error): Plan | undefined => {
       if (pending.plan !== own) return undefined;
       pending.seen = version;
+      if (error || version !== opened) pending.submitted = false;
       setPlan(answer);
       setProblem(error?.message);
       if (answer) setAbout(answer.about);
@@ -131,7 +133,7 @@ export function ChangeDialog({ intent, version, onIntent, onClose, onSaved }: Pr
     pending.timer = undefined;
     return (pending.plan = own);
   };
-  const [versionAtFirst] = useState(version);
+
   useEffect(() => {
     void replan(controls !== undefined);
     return () => clearTimeout(pending.timer);
@@ -146,14 +148,17 @@ export function ChangeDialog({ intent, version, onIntent, onClose, onSaved }: Pr
     // A diff that other results led to must be seen before it is saved.
     if (pending.seen !== version) return;
     const latest = await (pending.timer === undefined ? pending.plan : replan(true));
-    if (!latest?.files.length) return;
+    // So must a clash, which the last letters that were typed may have brought.
+    if (!latest?.files.length || latest.conflicts.some((each) => !plan?.conflicts.includes(each))) return;
     await ask('save', { id: latest.id });
     onSaved(latest.files.map(({ file }) => file).join(', '));
   };
   const onSubmit = (event: Event): void => {
     event.preventDefault();
+    // What has no form is saved only once its diff is in view.
+    if (!controls && (problem || shown.length === 0)) return;
     pending.submitted = !controls;
-    if (pending.submitted) return;
+    if (pending.submitted || saving) return;
     setSaving(true);
     void save()
       .catch((error: Error) => setProblem(error.message))
@@ -182,16 +187,16 @@ export function ChangeDialog({ intent, version, onIntent, onClose, onSaved }: Pr
           </div>
         )}
         <div class="preview" role="region" tabIndex={0} aria-label={say.pageChanges()}>
-          {version !== versionAtFirst && !saving && <p class="note">{say.pageReplanned()}</p>}
           {plan?.conflicts.map((conflict) => (
             <p class="note conflict">{conflict}</p>
-          ))}
-          {plan?.notes.map((note) => (
-            <p class="note">{note}</p>
           ))}
           {plan?.files.map((diff) => (
             <FileChanges diff={diff} />
           ))}
+          {plan?.notes.map((note) => (
+            <p class="note">{note}</p>
+          ))}
+          {version !== opened && !saving && <p class="note">{say.pageReplanned()}</p>}
           {plan?.files.length === 0 && <p class="quiet">{say.pageNoChanges()}</p>}
           {!plan && !problem && <p class="quiet">{say.pageLoading()}</p>}
         </div>
@@ -203,7 +208,7 @@ export function ChangeDialog({ intent, version, onIntent, onClose, onSaved }: Pr
             <Button icon="stale" label={say.pageRemove()} onClick={() => onIntent({ ...intent, action: 'remove' })} />
           )}
           <Button label={say.pageCancel()} onClick={onClose} />
-          <button type="submit" class="button primary" disabled={saving || (!controls && shown.length === 0)}>
+          <button type="submit" class="button primary" aria-disabled={saving}>
             {say.pageSave()}
           </button>
         </div>

@@ -2,7 +2,7 @@ import type { ComponentChildren, VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { PageData, Point } from '../../report/html/model.js';
 import { type Address, hashOf } from './address.js';
-import { ageOf, AGES, daysLeft, EXPIRY_DAYS, isExpiring, kindOf, tally } from './debt.js';
+import { ageOf, AGES, daysLeft, EXPIRY_DAYS, expiryOf, kindOf, ownerOf, tally } from './debt.js';
 import { type Item, splitId } from './items.js';
 import { suiteName, suiteTree } from './suite-tree.js';
 import { number, say } from './words.js';
@@ -72,6 +72,7 @@ export const AGE_NAMES: ReadonlyMap<string, () => string> = new Map([
   ['older', say.pageAgeOlder],
   ['unknown', say.pageAgeUnknown],
   ['expiring', say.pageByExpiry],
+  ['expired', say.pageMarkExpired],
 ]);
 
 const listing = (filter: Address): string => hashOf({ show: 'entry', ...filter });
@@ -126,14 +127,9 @@ function Expiring({ items, today }: { items: readonly Item[]; today: string }): 
     return (
       <a href={listing({ age: 'expiring', test: item.key })} title={item.row.id}>
         <span class="clip">
-          {title}{' '}
-          <span class="quiet">
-            {[suites.at(-1), ...item.row.notes!.filter((mark) => mark !== say.pageMarkExpired())].join(' · ')}
-          </span>
+          {title} <span class="quiet">{[suites.at(-1), ...item.row.notes!].join(' · ')}</span>
         </span>{' '}
-        <span class="badge changed">
-          {daysLeft(item, today) > 0 ? say.pageDaysLeft({ count: daysLeft(item, today) }) : say.pageMarkExpired()}
-        </span>
+        <span class="badge changed">{say.pageDaysLeft({ count: daysLeft(item, today) })}</span>
       </a>
     );
   };
@@ -170,12 +166,18 @@ export function DebtView({
   data: PageData;
   debt: readonly Item[];
 }): VNode {
-  const { ages, kinds, reasons, expiring, folders } = useMemo(() => {
+  const { ages, kinds, reasons, owners, expiring, expired, folders } = useMemo(() => {
+    const bars = (part: 'kind' | 'reason' | 'owner', nameOf: (item: Item) => string, none: string): Bar[] =>
+      tally(debt, nameOf).map(([name, count]) => ({ name: name || none, count, filter: { [part]: name } }));
     return {
-      kinds: tally(debt, kindOf),
+      kinds: bars('kind', kindOf, say.pageKindFailing()),
+      reasons: bars('reason', ({ reason }) => reason, say.pageNoReason()),
+      owners: debt.some(ownerOf) && bars('owner', ownerOf, say.pageNoOwner()),
       ages: new Map(tally(debt, (item) => ageOf(item, today))),
-      reasons: tally(debt, ({ reason }) => reason),
-      expiring: debt.filter((item) => isExpiring(item, today)).sort((a, b) => daysLeft(a, today) - daysLeft(b, today)),
+      expiring: debt
+        .filter((item) => expiryOf(item, today) === 'expiring')
+        .sort((a, b) => daysLeft(a, today) - daysLeft(b, today)),
+      expired: debt.filter((item) => expiryOf(item, today) === 'expired').length,
       folders: folderBars(debt),
     };
   }, [debt]);
@@ -189,12 +191,17 @@ export function DebtView({
     <div class="debt">
       <div class="figures">
         <Figure count={debt.length} label={say.pageDebtTotal({ count: debt.length })} filter={{}} />
-        <Figure count={new Map(reasons).get('') ?? 0} label={say.pageDebtUnexplained()} filter={{ reason: '' }} />
+        <Figure
+          count={debt.filter(({ reason }) => !reason).length}
+          label={say.pageDebtUnexplained()}
+          filter={{ reason: '' }}
+        />
         <Figure
           count={expiring.length}
           label={say.pageDebtExpiring({ count: EXPIRY_DAYS })}
           filter={{ age: 'expiring' }}
         />
+        {expired > 0 && <Figure count={expired} label={say.pageMarkExpired()} filter={{ age: 'expired' }} />}
         {dated && <Figure count={ages.get('older') ?? 0} label={say.pageDebtOld()} filter={{ age: 'older' }} />}
       </div>
       <div class="cards">
@@ -212,22 +219,19 @@ export function DebtView({
         )}
         {debt.length > 0 && (
           <>
+            {owners && (
+              <Card title={say.pageByOwner()}>
+                <Bars bars={owners} />
+              </Card>
+            )}
             <Card title={say.pageByKind()}>
-              <Bars
-                bars={kinds.map(([kind, count]) => ({ name: kind || say.pageKindFailing(), count, filter: { kind } }))}
-              />
+              <Bars bars={kinds} />
             </Card>
             <Card title={say.pageByFolder()}>
               <Bars bars={folders} />
             </Card>
             <Card title={say.pageByReason()}>
-              <Bars
-                bars={reasons.map(([reason, count]) => ({
-                  name: reason || say.pageNoReason(),
-                  count,
-                  filter: { reason },
-                }))}
-              />
+              <Bars bars={reasons} />
             </Card>
             <Card title={say.pageByExpiry()}>
               <Expiring items={expiring} today={today} />

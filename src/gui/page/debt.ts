@@ -29,9 +29,13 @@ export function daysLeft({ entries }: Item, today: string): number {
   return Math.max(...entries.map(({ until }) => (until ? daysBetween(today, until) + 1 : Infinity)));
 }
 
-export function isExpiring(item: Item, today: string): boolean {
-  return item.entries.length > 0 && daysLeft(item, today) <= EXPIRY_DAYS;
+export function expiryOf(item: Item, today: string): 'expired' | 'expiring' | undefined {
+  const days = item.entries.length > 0 ? daysLeft(item, today) : Infinity;
+  return days <= 0 ? 'expired' : days - 1 <= EXPIRY_DAYS ? 'expiring' : undefined;
 }
+
+/** It is '' for an item that is nobody's. */
+export const ownerOf = ({ row }: Item): string => row.owners?.join(' ') ?? '';
 
 /** How many items have each key, the most frequent first. */
 export function tally<Key>(items: readonly Item[], keyOf: (item: Item) => Key): [Key, number][] {

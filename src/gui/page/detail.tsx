@@ -1,7 +1,9 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { KEYS, type PageData, type Row } from '../../report/html/model.js';
+import { hashOf } from './address.js';
 import { Button, Icon } from './button.js';
+import { ownerOf } from './debt.js';
 import { Comparison, Evidence, OtherAnnotations, Part } from './evidence.js';
 import { ItemActions } from './item-actions.js';
 import { type Item, originOf, splitId, useActions } from './items.js';
@@ -97,6 +99,7 @@ interface Props {
 export function Detail({ data, items, onOpen, onBack }: Props): VNode {
   const { row, cause } = items[0]!;
   const one = items.length === 1;
+  const owner = ownerOf(items[0]!);
   const [suites, title] = splitId(row.id);
   const duration = Math.round(Number(row.annotations[KEYS.duration]));
   const facts = [
@@ -105,7 +108,7 @@ export function Detail({ data, items, onOpen, onBack }: Props): VNode {
     duration > 0 && say.pageMilliseconds({ count: duration }),
   ];
   const ofAll = (note: string): boolean => items.every((item) => item.row.notes?.includes(note));
-  const notes = [ABOUT[row.status]?.(), ...(row.notes ?? []).filter(ofAll)].filter(Boolean);
+  const notes = [row.section ?? ABOUT[row.status]?.(), ...(row.notes ?? []).filter(ofAll)].filter(Boolean);
   return (
     <section id="detail" class="detail" tabIndex={0} aria-label={say.pageDetail()}>
       <div class="detail-head">
@@ -133,6 +136,11 @@ export function Detail({ data, items, onOpen, onBack }: Props): VNode {
         {notes.map((note) => (
           <p class="note">{note}</p>
         ))}
+        {one && owner && (
+          <p class="quiet">
+            <a href={hashOf({ show: row.status === 'entry' ? 'entry' : 'all', owner })}>{say.pageOwner({ owner })}</a>
+          </p>
+        )}
         <Comparison row={row} />
         {one && <Entries data={data} row={row} />}
         <Evidence row={row} images={data.images} />

@@ -16,7 +16,9 @@ export function Dialog({ title, onClose, children }: Props): VNode {
   useLayoutEffect(() => {
     const dialog = element.current!;
     dialog.showModal();
-    dialog.querySelector<HTMLElement>('input[type=text]')?.focus();
+    const text = dialog.querySelector<HTMLInputElement>('input[type=text]');
+    text?.focus();
+    text?.setSelectionRange(text.value.length, text.value.length);
     return () => {
       dialog.close();
       focusList();

@@ -1,9 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { PageEntry } from '../../report/html/model.js';
-import type { SeenEntry } from '../protocol.js';
 import { Button } from './button.js';
-import { type Actions, canAccept, canPrune, canRun, idsOf, type Item, useActions } from './items.js';
+import { type Actions, canAccept, canPrune, idsOf, type Item, useActions } from './items.js';
 import { say } from './words.js';
 
 export type OfferName = 'accept' | 'prune' | 'edit' | 'run';
@@ -15,24 +13,23 @@ export interface Offer {
 
 /** What can be done with some results, for buttons and keys alike. */
 export function offersFor(items: readonly Item[], actions?: Actions): Partial<Record<OfferName, Offer>> {
-  const offer = (can: (item: Item) => boolean, act: (ids: string[], fit: Item[]) => void): Offer | undefined => {
+  const offer = (can: (item: Item) => boolean, act: (ids: string[]) => void): Offer | undefined => {
     const fit = items.filter(can);
-    return fit.length > 0 ? { count: fit.length, act: () => act(idsOf(fit), fit) } : undefined;
+    return fit.length > 0 ? { count: fit.length, act: () => act(idsOf(fit)) } : undefined;
   };
   if (!actions) return {};
   const { change, run, running } = actions;
-  const seen = (some: readonly PageEntry[]): SeenEntry[] =>
-    [...new Set(some)].map(({ file, text }) => ({ file, text }));
-  const entries = seen(items.flatMap((item) => (item.entries.length > 0 ? item.entries : item.others)));
-  const naming = (fit: Item[]): SeenEntry[] => seen(fit.flatMap((item) => [...item.entries, ...item.others]));
+  const shown = new Set(items.flatMap((item) => (item.entries.length > 0 ? item.entries : item.others)));
+  const entries = Array.from(shown, ({ file, text }) => ({ file, text }));
+  const tests = [...new Set(items.flatMap((item) => item.tests))];
   return {
     edit:
       change && entries.length > 0
         ? { count: entries.length, act: () => change({ action: 'edit', entries }) }
         : undefined,
-    accept: change && offer(canAccept, (ids, fit) => change({ action: 'accept', ids, entries: naming(fit) })),
+    accept: change && offer(canAccept, (ids) => change({ action: 'accept', ids })),
     prune: change && offer(canPrune, (ids) => change({ action: 'prune', ids })),
-    run: run && offer(canRun, (ids) => running || run(ids)),
+    run: run && tests.length > 0 ? { count: tests.length, act: () => running || run(tests) } : undefined,
   };
 }
 

@@ -1,5 +1,6 @@
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
+import { groupBy } from '../../result/group.js';
 import type { Intent } from '../protocol.js';
 import { causeKey } from '../../result/causes.js';
 import { isPattern } from '../../expectations/pattern.js';
@@ -15,6 +16,8 @@ export interface Actions {
   readonly run: ((ids?: readonly string[]) => void) | undefined;
   readonly stop: () => void;
   readonly running: boolean;
+  /** How many changes this page has saved. */
+  readonly saves: number;
 }
 
 export const ActionsContext = createContext<Actions | undefined>(undefined);
@@ -30,12 +33,15 @@ export interface Group {
   readonly items: Item[];
 }
 
-function keyOf({ row: { id, status, label, annotations }, cause }: Item): string | undefined {
+function keyOf({ row: { id, status, section, label, annotations }, cause }: Item): string | undefined {
   if (!cause || status === 'passed' || status === 'skipped' || status === 'untested') return undefined;
-  return `${status} ${label} ${causeKey({ id, annotations })}`;
+  return `${section ?? status} ${label} ${causeKey({ id, annotations })}`;
 }
 
-/** Keeps the order of the statuses, and within each puts the largest group first. */
+/** The chip that shows a row: its section of a check, or else its status. */
+export const chipOf = ({ section, status }: Row): string => section ?? status;
+
+/** Keeps the order of the chips, and within each puts the largest group first. */
 export function groupByCause(items: readonly Item[]): Group[] {
   const groups: Group[] = [];
   const byKey = new Map<string | undefined, Group>();
@@ -46,9 +52,9 @@ export function groupByCause(items: readonly Item[]): Group[] {
     if (group) group.items.push(item);
     else groups.push({ key, items: [item] });
     if (!group && key !== undefined) byKey.set(key, groups.at(-1)!);
-    if (!ranks.has(item.row.status)) ranks.set(item.row.status, ranks.size);
+    if (!ranks.has(chipOf(item.row))) ranks.set(chipOf(item.row), ranks.size);
   }
-  const rank = ({ items: [first] }: Group): number => ranks.get(first!.row.status)!;
+  const rank = ({ items: [first] }: Group): number => ranks.get(chipOf(first!.row))!;
   return groups.sort((a, b) => rank(a) - rank(b) || b.items.length - a.items.length);
 }
 
@@ -62,6 +68,8 @@ export interface Item {
   readonly reason: string;
   /** Entries that name it and do not decide it, such as one that has expired. */
   readonly others: readonly PageEntry[];
+  /** The ids of its results, for Run. */
+  readonly tests: readonly string[];
   /** In lower case, made at the first search. */
   text?: string;
 }
@@ -74,8 +82,10 @@ export function itemsOf({ rows, entries }: PageData): Item[] {
     const before = seen.get(row.id) ?? 0;
     seen.set(row.id, before + 1);
     const own = row.entries?.map((index) => entries[index]!) ?? [];
-    byStatus.get(row.status)!.push({
+    // The sections of a check come first, in their own order.
+    byStatus.get(row.section ? STATUSES[0] : row.status)!.push({
       row,
+      tests: row.status === 'stale' || (row.isOfCheck && !row.annotations[KEYS.duration]) ? [] : [row.id],
       key: before ? `${row.id}\n${before}` : row.id,
       cause: row.annotations[KEYS.cause] ?? '',
       entries: own,
@@ -98,7 +108,12 @@ function marksOf({ outcomes, until, elsewhere }: PageEntry, today: string): stri
 }
 
 /** An item for each entry that excuses something, whatever became of its tests. */
-export function entryItemsOf({ entries, today }: PageData): Item[] {
+export function entryItemsOf({ entries, rows, today }: PageData): Item[] {
+  const ran = rows.filter(({ status }) => status !== 'stale' && status !== 'skipped');
+  const decided = groupBy(
+    ran.flatMap(({ id, entries: own = [] }) => own.map((index) => ({ id, index }))),
+    ({ index }) => index,
+  );
   const items = entries.flatMap((entry, index): Item | [] => {
     if (entry.line === undefined || entry.outcomes.join() === 'PASS') return [];
     const row: Row = {
@@ -108,9 +123,11 @@ export function entryItemsOf({ entries, today }: PageData): Item[] {
       annotations: {},
       entries: [index],
       notes: marksOf(entry, today),
+      owners: entry.owners,
     };
     return {
       row,
+      tests: decided.get(index)?.map(({ id }) => id) ?? [],
       key: `${entry.id}\n${entry.conditions}\n${entry.file}`,
       cause: '',
       entries: [entry],
@@ -119,12 +136,6 @@ export function entryItemsOf({ entries, today }: PageData): Item[] {
     };
   });
   return items.sort((a, b) => compareIds(a.key, b.key));
-}
-
-export function countByStatus(items: readonly Item[]): Record<Status, number> {
-  const counts = Object.fromEntries(STATUSES.map((status) => [status, 0])) as Record<Status, number>;
-  for (const { row } of items) counts[row.status]++;
-  return counts;
 }
 
 export function idsOf(items: readonly Item[]): string[] {
@@ -140,9 +151,13 @@ export function splitId(id: string): [suites: string[], title: string] {
 /** What sets the run of a result apart from those it was merged with, such as `os=win32`. */
 export function originOf({ annotations }: Row): string {
   try {
-    return Object.entries(JSON.parse(annotations[KEYS.origin] ?? '{}') as Record<string, string>)
-      .map(([name, value]) => `${name.replace(/^qmexpect\./, '')}=${value}`)
-      .join(', ');
+    return (
+      Object.entries(JSON.parse(annotations[KEYS.origin] ?? '{}') as Record<string, string>)
+        // A result that is newer than the rest also has its time, its commit and its command.
+        .filter(([name]) => !/^qmtest\.|^qmexpect\.(?:commit|dirty)$/.test(name))
+        .map(([name, value]) => `${name.replace(/^qmexpect\./, '')}=${value}`)
+        .join(', ')
+    );
   } catch {
     return '';
   }
@@ -155,16 +170,13 @@ const isUnderPattern = ({ entries }: Item): boolean => entries.some(({ id }) => 
 
 export function canAccept(item: Item): boolean {
   const { status, annotations } = item.row;
-  if (isSkippedNow(item) || KEYS.inexcusable in annotations) return false;
+  if (item.row.isOfCheck || isSkippedNow(item) || KEYS.inexcusable in annotations) return false;
   return (
     ['regression', 'changed', 'listed', 'stopped'].includes(status) || (status === 'fixed' && isUnderPattern(item))
   );
 }
 
 export function canPrune(item: Item): boolean {
+  if (item.row.isOfCheck) return false;
   return item.row.status === 'stale' || (item.row.status === 'fixed' && !isSkippedNow(item) && !isUnderPattern(item));
-}
-
-export function canRun({ row }: Item): boolean {
-  return row.status !== 'stale' && row.status !== 'entry';
 }

@@ -16,13 +16,15 @@ const TOAST_MS = 5000;
 function LivePage(): VNode {
   const { snapshot, pulse, offline } = useLive();
   const [intent, setIntent] = useState<Intent>();
+  const [saves, setSaves] = useState(0);
   const [toast, setToast] = useState<{ text: string }>();
   useEffect(() => {
     const timer = setTimeout(() => setToast(undefined), TOAST_MS);
     return () => clearTimeout(timer);
   }, [toast]);
 
-  const running = pulse?.progress !== undefined;
+  const progress = offline ? undefined : pulse?.progress;
+  const running = progress !== undefined;
   const actions = useMemo((): Actions => {
     const tell = (route: string, body: object): void => {
       focusList();
@@ -33,8 +35,9 @@ function LivePage(): VNode {
       run: snapshot?.runnable ? (ids) => tell('run', { ids }) : undefined,
       stop: () => tell('stop', {}),
       running,
+      saves,
     };
-  }, [snapshot, running]);
+  }, [snapshot, running, saves]);
 
   const lost = offline && (offline === 'gone' ? say.pageOffline() : say.pageRestarted());
   const trouble = lost ?? (snapshot ? pulse?.error : say.pageLoading());
@@ -44,7 +47,7 @@ function LivePage(): VNode {
         data={snapshot?.data ?? snapshot?.beforeRun}
         hasRun={snapshot?.data !== undefined}
         trouble={trouble}
-        progress={pulse?.progress}
+        progress={progress}
         output={pulse?.output}
       />
       {intent && snapshot && (
@@ -56,6 +59,7 @@ function LivePage(): VNode {
           onClose={() => setIntent(undefined)}
           onSaved={(files) => {
             setIntent(undefined);
+            setSaves(saves + 1);
             setToast({ text: say.pageSaved({ files }) });
           }}
         />

@@ -33,8 +33,20 @@ function switchTheme(): void {
 }
 
 function KeyList(): VNode {
-  const reading = { '↓ ↑ j k': say.pageKeyMove, '→ ←': say.pageKeyFold, '/': say.pageKeySearch };
-  const acting = { x: say.pageKeyChoose, a: say.pageAccept, e: say.pageEdit, p: say.pagePrune, r: say.pageRerun };
+  const reading = {
+    '↓ ↑ j k': say.pageKeyMove,
+    '→ ←': say.pageKeyFold,
+    Enter: say.pageKeyOpen,
+    Escape: say.pageKeyBack,
+    '/': say.pageKeySearch,
+  };
+  const acting = {
+    'Space x': say.pageKeyChoose,
+    a: say.pageAccept,
+    e: say.pageEdit,
+    p: say.pagePrune,
+    r: say.pageRerun,
+  };
   return (
     <dl class="key-list">
       {Object.entries({ ...reading, ...(useActions() && acting) }).map(([keys, meaning]) => (

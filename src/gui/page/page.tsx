@@ -3,8 +3,9 @@ import { useMemo } from 'preact/hooks';
 import type { PageData } from '../../report/html/model.js';
 import { useAddress } from './address.js';
 import { DebtView } from './debt-view.js';
+import { countByChip } from './filter.js';
 import { useFocusKept } from './keyboard.js';
-import { countByStatus, entryItemsOf, itemsOf } from './items.js';
+import { entryItemsOf, itemsOf } from './items.js';
 import { Masthead } from './masthead.js';
 import { ResultsView } from './results-view.js';
 import { type Situation, Verdict } from './verdict.js';
@@ -13,7 +14,7 @@ export function Page({ data, ...situation }: Situation & { data: PageData | unde
   const [address, go, arrival] = useAddress();
   const items = useMemo(() => (data ? itemsOf(data) : []), [data]);
   const entries = useMemo(() => (data ? entryItemsOf(data) : []), [data]);
-  const counts = useMemo(() => ({ ...countByStatus(items), entry: entries.length }), [items, entries]);
+  const counts = useMemo(() => countByChip([...items, ...entries]), [items, entries]);
   useFocusKept();
   return (
     <>

@@ -48,6 +48,7 @@ interface Props {
 
 /** The second line of a result: what matters most about one of its status. */
 function summaryOf({ row, cause, reason }: Item, inGroup: boolean): string {
+  if (row.section) return cause;
   if (row.status === 'fixed' || row.status === 'stale' || row.status === 'untested') return ABOUT[row.status]!();
   if (row.status === 'entry') return [row.label, ...row.notes!, reason].filter(Boolean).join(' · ');
   return inGroup ? reason : (row.status === 'known' && reason) || cause || reason;
@@ -73,6 +74,7 @@ export function ResultLineView({ line, manyFiles, onChoose, onFold }: Props): VN
           <span class="words">
             <span class="clip title">{cause}</span>
             <span class="clip sub">
+              {row.section && `${row.section} · `}
               {say.pageSameCause({ count: line.items.length })} ·{' '}
               {(row.status === 'known' && line.items.every((item) => item.reason === reason) && reason) ||
                 placeOf(line.items)}
@@ -90,7 +92,7 @@ export function ResultLineView({ line, manyFiles, onChoose, onFold }: Props): VN
               {inner.length > 0 && <span class="clip within">{inner.at(-1)}</span>}{' '}
               <span class="clip title">{title}</span>
             </span>
-            <span class="clip sub">{[originOf(row), told || file].filter(Boolean).join(' · ')}</span>
+            <span class="clip sub">{[row.section, originOf(row), told || file].filter(Boolean).join(' · ')}</span>
           </span>
           {told && manyFiles && <span class="clip file">{file.slice(file.lastIndexOf('/') + 1)}</span>}
         </>

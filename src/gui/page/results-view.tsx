@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import type { PageData, Status } from '../../report/html/model.js';
+import type { PageData } from '../../report/html/model.js';
 import { fileOf } from '../../result/id.js';
 import type { Address, Go } from './address.js';
 import { Button, Icon } from './button.js';
 import { Detail } from './detail.js';
 import { ActiveFilters, FilterBar } from './filter-bar.js';
-import { isUnexpected, useFiltered } from './filter.js';
+import { type Counts, isUnexpected, useFiltered } from './filter.js';
 import { ItemActions, type OfferName, offersFor } from './item-actions.js';
 import { groupByCause, type Item, useActions } from './items.js';
 import { focusList, useFocusKept, useKeys } from './keyboard.js';
@@ -21,7 +21,7 @@ interface Props {
   readonly items: readonly Item[];
   readonly entries: readonly Item[];
   readonly arrival: Address;
-  readonly counts: Readonly<Record<Status, number>>;
+  readonly counts: Counts;
   readonly address: Address;
   readonly go: Go;
 }
@@ -31,7 +31,7 @@ export function ResultsView(props: Props): VNode {
   const actions = useActions();
   const hasNews = items[0] !== undefined && isUnexpected(items[0].row.status);
   // A run without news opens on its debt.
-  const show = address.show ?? (hasNews ? 'unexpected' : props.counts.known > 0 ? 'known' : 'all');
+  const show = address.show ?? (hasNews ? 'unexpected' : props.counts.has('known') ? 'known' : 'all');
   const all = useMemo(() => [...items, ...entries], [items, entries]);
   const manyFiles = useMemo(() => items.some(({ row }) => fileOf(row.id) !== fileOf(items[0]!.row.id)), [items]);
   const { shown, listed, counts } = useFiltered(all, address, show, data.today);
@@ -155,8 +155,16 @@ export function ResultsView(props: Props): VNode {
           ) : (
             <div id="list" class="empty" tabIndex={-1}>
               <Icon name={settled ? 'check' : 'search'} />
-              <p>{settled ? say.pageNothingUnexpected() : say.pageNothingMatches()}</p>
-              {show !== 'all' && <Button label={say.pageSearchAll()} onClick={() => go(everything)} />}
+              <p>
+                {items.length === 0 && show !== 'entry'
+                  ? say.pageNoRun()
+                  : settled
+                    ? say.pageNothingUnexpected()
+                    : say.pageNothingMatches()}
+              </p>
+              {show !== 'all' && items.length > 0 && (
+                <Button label={say.pageSearchAll()} onClick={() => go(everything)} />
+              )}
             </div>
           )}
         </section>

@@ -24,21 +24,28 @@ export function useLive(): Live {
   const [live, setLive] = useState<Live>({ snapshot: undefined, pulse: undefined, offline: undefined });
   useEffect(() => {
     const events = new EventSource('api/events');
-    // A browser tries again where nothing answers, and gives up where its token is refused.
-    const state = (): Live['offline'] =>
-      events.readyState === events.OPEN ? undefined : events.readyState === events.CLOSED ? 'restarted' : 'gone';
-    const goOffline = (): void => setLive((before) => ({ ...before, offline: state() ?? 'gone' }));
+    const goOffline = (): void => {
+      // A browser tries again where nothing answers, and gives up where its token is refused.
+      const offline = events.readyState === events.CLOSED ? 'restarted' : 'gone';
+      setLive((before) => ({ ...before, offline }));
+    };
+    // With many tabs open, the server ends the stream after each pulse. It is gone only if the next try brings none.
+    let hasAnswered = false;
     let snapshot: Snapshot | undefined;
     let pulse: Pulse;
     let fetching = false;
     const catchUp = async (): Promise<void> => {
       fetching = true;
       while (!snapshot || snapshot.version < pulse.version) snapshot = await ask<Snapshot>('snapshot');
-      setLive({ snapshot, pulse, offline: state() });
+      setLive({ snapshot, pulse, offline: undefined });
     };
-    events.addEventListener('error', goOffline);
+    events.addEventListener('error', () => {
+      if (!hasAnswered) goOffline();
+      hasAnswered = false;
+    });
     events.addEventListener('message', ({ data }: MessageEvent<string>) => {
       pulse = JSON.parse(data) as Pulse;
+      hasAnswered = true;
       if (fetching) return;
       void catchUp()
         .catch(goOffline)

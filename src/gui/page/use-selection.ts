@@ -1,6 +1,6 @@
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Address, Go } from './address.js';
-import type { Group, Item } from './items.js';
+import { chipOf, type Group, type Item, useActions } from './items.js';
 import { linesOf, type ResultLine } from './result-line.js';
 
 interface Choice {
@@ -11,11 +11,11 @@ interface Choice {
   readonly clear: () => void;
 }
 
-/** The results that a person has ticked. Another chip starts afresh. */
+/** The results that a person has ticked. Another chip starts afresh, and so does a saved change. */
 export function useChoice(listed: readonly Item[], show: string): Choice {
   const [ticks, setTicks] = useState<ReadonlySet<string>>(new Set());
   const clear = (): void => setTicks((before) => (before.size > 0 ? new Set() : before));
-  useLayoutEffect(clear, [show]);
+  useLayoutEffect(clear, [show, useActions()?.saves]);
   const chosen = useMemo(() => (ticks.size > 0 ? listed.filter(({ key }) => ticks.has(key)) : []), [listed, ticks]);
   const isChosen = (some: readonly Item[]): boolean => some.every(({ key }) => ticks.has(key));
   const toggle = (some: readonly Item[]): void => {
@@ -33,6 +33,7 @@ export const NO_FILTERS: Address = {
   age: undefined,
   reason: undefined,
   kind: undefined,
+  owner: undefined,
 };
 
 interface Selection {
@@ -94,7 +95,7 @@ export function useSelection({ groups, all, address, arrival, show, go }: Settin
     }
     // A link leads to its test, though that has been accepted or mended since.
     const item = isLink ? all.find(({ key }) => key === address.test) : undefined;
-    if (item) return go({ ...NO_FILTERS, show: item.row.status }, { replace: true });
+    if (item) return go({ ...NO_FILTERS, show: chipOf(item.row) }, { replace: true });
     if (isLink) setMissing(address.test);
     select(lines[index]);
   }, [named, address, arrival]);

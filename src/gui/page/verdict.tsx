@@ -1,12 +1,13 @@
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import { type PageData, type NotProven, type Status, STATUSES } from '../../report/html/model.js';
+import { type PageData, type NotProven, STATUSES } from '../../report/html/model.js';
 import type { Progress } from '../protocol.js';
 import { Button, Icon, type IconName } from './button.js';
+import { tally } from './debt.js';
 import { Dialog } from './dialog.js';
-import { isUnexpected } from './filter.js';
+import { type Counts, isUnexpected } from './filter.js';
 import { offersFor } from './item-actions.js';
-import { type Item, useActions } from './items.js';
+import { idsOf, type Item, useActions } from './items.js';
 import { number, say, STATUS_NAMES } from './words.js';
 
 /** What a server says beside the results. */
@@ -21,7 +22,7 @@ export interface Situation {
 interface Props extends Situation {
   readonly data: PageData | undefined;
   readonly items: readonly Item[];
-  readonly counts: Readonly<Record<Status, number>>;
+  readonly counts: Counts;
 }
 
 interface Headline {
@@ -81,8 +82,10 @@ function Controls({ data, hasRun, items, counts, progress, output }: Props): VNo
   const { accept, prune, run } = offersFor(news, actions);
   const { change, run: runAll } = actions;
   // A flaky test needs an entry only where failOn makes it red.
-  const acceptable = accept ?? (data?.reasons.some(({ kind }) => kind === 'verdict') && counts.flaky > 0);
-  const hasBothKinds = counts.regression > 0 && counts.listed + counts.changed + counts.fixed > 0;
+  const acceptable = accept ?? (data?.reasons.some(({ kind }) => kind === 'verdict') && counts.has('flaky'));
+  const hasBothKinds = counts.has('regression') && ['listed', 'changed', 'fixed'].some((chip) => counts.has(chip));
+  // Without ids, as in a terminal, only the last run would be accepted.
+  const ids = data?.shortfall?.notRun ? idsOf(news) : undefined;
   const isDue = !hasRun || (data?.shortfall && data.reasons.length === 0);
   return (
     <div class="buttons">
@@ -113,7 +116,7 @@ function Controls({ data, hasRun, items, counts, progress, output }: Props): VNo
             <Button
               icon="edit"
               label={say.pageAcceptKnown()}
-              onClick={() => change({ action: 'accept', known: true })}
+              onClick={() => change({ action: 'accept', known: true, ids })}
             />
           )}
           {change && acceptable && (
@@ -121,7 +124,7 @@ function Controls({ data, hasRun, items, counts, progress, output }: Props): VNo
               icon="known"
               look="primary"
               label={say.pageAcceptAll()}
-              onClick={() => change({ action: 'accept' })}
+              onClick={() => change({ action: 'accept', ids })}
             />
           )}
         </>
@@ -137,7 +140,8 @@ function Controls({ data, hasRun, items, counts, progress, output }: Props): VNo
   );
 }
 
-function Meter({ counts, progress }: Props): VNode {
+function Meter({ items, progress }: Props): VNode {
+  const counts = useMemo(() => new Map(tally(items, ({ row }) => row.status)), [items]);
   if (progress) {
     const { done, total } = progress;
     return (
@@ -148,11 +152,11 @@ function Meter({ counts, progress }: Props): VNode {
   }
   return (
     <div class="meter" aria-hidden="true">
-      {STATUSES.filter((status) => counts[status] > 0 && status !== 'entry').map((status) => (
+      {STATUSES.filter((status) => counts.has(status)).map((status) => (
         <span
           class={status}
-          style={{ flexGrow: counts[status] }}
-          title={`${STATUS_NAMES[status]()}: ${number(counts[status])}`}
+          style={{ flexGrow: counts.get(status) }}
+          title={`${STATUS_NAMES[status]()}: ${number(counts.get(status)!)}`}
         />
       ))}
     </div>

@@ -40,6 +40,9 @@ export const STATUS_NAMES: Readonly<Record<Status | 'unexpected' | 'all', () => 
   all: say.pageAll,
 };
 
+/** A section of a check is its own name. */
+export const chipName = (chip: string): string => STATUS_NAMES[chip as Status]?.() ?? chip;
+
 /** What a status means, where the result's own cause does not say. */
 export const ABOUT: Partial<Record<Status, () => string>> = {
   fixed: say.pageAboutFixed,

@@ -128,6 +128,9 @@ export const pageTexts = {
   pageNoHistory:
     'The chart and the ages come from git, which cannot give them for a shallow clone or a file in UTF-16.',
   pageUncommitted: 'Commit the list, and its chart and ages are drawn from git.',
+  pageByOwner: 'By owner',
+  pageOwner: 'Owned by %(owner)s',
+  pageNoOwner: 'Without an owner',
   pageByKind: 'By kind',
   pageKindFailing: 'known to fail',
   pageByFolder: 'By folder',
@@ -146,6 +149,8 @@ export const pageTexts = {
   pageKeys: 'Keyboard',
   pageKeyMove: 'Next and previous result',
   pageKeyFold: 'Open and close a group or suite',
+  pageKeyOpen: 'Go to the detail',
+  pageKeyBack: 'Back to the list, and drop the search or the choice',
   pageKeyChoose: 'Choose, to act on several',
   pageKeySearch: 'Search',
 } as const;
@@ -166,7 +171,6 @@ export const guiTexts = {
   guiBadRequest: 'The request is not one that the page makes. Reload the page.',
   guiOutdated: 'The results or the expectations have changed on disk, so nothing was written. Check the new diff.',
   guiAlreadyRunning: 'Tests are already running. Stop them first.',
-  guiUnfinished: 'The last run was cut short. Run its tests again.',
   guiStopped: 'You stopped the last run, so it proves nothing.',
   guiLaterRun: 'In the last run: %(problem)s',
   guiRunFailed: 'The run failed for a reason that no result shows (%(how)s). See its output.',
@@ -178,10 +182,10 @@ export const guiTexts = {
   guiMissingComma: "A comma is missing before '%(next)s'.",
   guiPatternFor: 'This is a pattern, for %(count)d %(count){test|tests} of these results.',
   guiExpired: 'It expired after %(until)s, and excuses nothing until it has a new day.',
-  guiChangedMeanwhile:
-    'Someone has just written this. Saving changes only what you have changed, as the diff shows.\n%(line)s',
-  guiRemovedMeanwhile: 'Someone has just removed the entry of %(id)s. If you change it here, saving writes it again.',
-  guiListedMeanwhile: 'Someone has just listed %(id)s. Their entry stays as it is.',
+  guiChangedMeanwhile: 'Someone has just written this line. The diff shows what Save makes of it:\n%(line)s',
+  guiAlreadyRemoved: 'Someone has already removed an entry that you chose. It stays removed.',
+  guiDoneMeanwhile: 'Someone has already made this change.',
+  guiEntryGone: 'Someone has just changed or removed this entry. Close the dialog, and choose it again.',
   guiOnlyConditions: "Only conditions belong here, and '%(name)s' is none.",
 
   fieldOutcomes: 'Outcomes',

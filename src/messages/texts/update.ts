@@ -14,6 +14,8 @@ export const updateTexts = {
   updateUnlisted: 'Still red, and not listed, %(count)d %(count){test|tests}:',
   updateExpired: 'Still red, since %(count){its entry has|their entries have} expired, %(count)d %(count){test|tests}:',
   untilNeedsOnly: 'To give that day to entries that are already there: npx qmexpect accept --only . --until %(until)s',
+  reasonUnused:
+    'The reason is not written, since it goes only to entries that have none, and each of these has its own.',
   runOfEarlierCommit:
     'The run is of commit %(run)s, and this checkout has moved on to %(head)s. Its passes count, but it proves no test gone.',
   runOfOtherCommit:

@@ -2,19 +2,21 @@ import { basename } from 'node:path';
 import { conditionsHold, type Facts, factsOf } from '../../expectations/conditions.js';
 import { type Entry, utcDay } from '../../expectations/entry.js';
 import { formatConditions, formatEntry } from '../../expectations/format.js';
-import type { Later } from '../../project/merged-runs.js';
+import { ownersOf } from '../../expectations/owners.js';
 import { coversRoot } from '../../result/coverage.js';
 import { Result } from '../../result/result.js';
 import type { RunHeader } from '../../result/run.js';
+import { machineHere } from '../../run/gate/header.js';
 import { isKnownFailure, type Judged, regressionKind } from '../../verdict/judge.js';
 import type { Report } from '../../verdict/report.js';
 import { summaryLines } from '../../verdict/since-base.js';
-import { type Finding, findingOf, findingsIn } from '../findings.js';
+import { type Section, sectionsOf } from '../check-findings.js';
+import { type Finding, findingsIn } from '../findings.js';
 import { nextSteps } from '../next-step.js';
 import { noticeTexts } from '../notices.js';
 import type { Stream } from '../stream.js';
 import type { History } from './history.js';
-import type { NotProven, PageData, PageEntry, Row, Status } from './model.js';
+import { type NotProven, type PageData, type PageEntry, type Row, type Status, UNEXPECTED } from './model.js';
 
 function statusOf({ verdict, judged }: Finding): Status {
   if (verdict === 'regression') return regressionKind(judged!) === 'broke' ? verdict : 'listed';
@@ -25,7 +27,7 @@ function statusOf({ verdict, judged }: Finding): Status {
 
 /** Gathers a run into what the page shows. */
 export class PageCollector implements Stream {
-  readonly #settled: Row[] = [];
+  readonly #settled: Judged[] = [];
   /** Only the report says which of these are news: a test that a filter left out is not. */
   readonly #undecided = new Set<Judged>();
   readonly #indexes = new Map<Entry, number>();
@@ -40,7 +42,7 @@ export class PageCollector implements Stream {
     const { result, expectation } = judged;
     const isSkipped = expectation.outcomes.includes('SKIP');
     if (result.outcome === 'UNTESTED' ? result.has(Result.HELD_BACK) && !isSkipped : isSkipped) this.#relisted++;
-    if (judged.verdict === 'expected') this.#settled.push(this.#row(findingOf(judged)));
+    if (judged.verdict === 'expected') this.#settled.push(judged);
     else this.#undecided.add(judged);
   }
 
@@ -51,7 +53,7 @@ export class PageCollector implements Stream {
   }
 
   #row(finding: Finding): Row {
-    const { id, fullLabel, judged, entries, notes } = finding;
+    const { id, fullLabel, judged, entries, notes, owners } = finding;
     return {
       id,
       status: statusOf(finding),
@@ -60,32 +62,61 @@ export class PageCollector implements Stream {
       entries: this.#index(entries),
       others: this.#index(judged?.expectation.named.filter((entry) => !entries.includes(entry)) ?? []),
       notes: finding.verdict === 'expected' ? undefined : notes,
+      owners: owners.length > 0 ? owners : undefined,
     };
   }
 
-  #news(report: Report): Row[] {
+  #rows(report: Report): Row[] {
     const { news, of } = findingsIn(report);
     // In the order in which they ran. A pass that the run only implies has not arrived as a result.
     const results = Array.from(new Set([...this.#undecided, ...report.unexpected]), of);
-    return [...results, ...news.filter(({ judged }) => !judged)].map((finding) => this.#row(finding));
+    const findings = [...results, ...news.filter(({ judged }) => !judged), ...this.#settled.map(of)];
+    const rows = findings.map((finding) => this.#row(finding));
+    return report.comparison ? this.#inSections(sectionsOf(report, report.comparison), rows) : rows;
   }
 
-  #shortfall({ runs, statistics }: Report, later: Later | undefined): NotProven | undefined {
+  /** The rows of a check. A test that is in one of its sections is shown there, and nowhere else. */
+  #inSections(sections: readonly Section[], rows: readonly Row[]): Row[] {
+    const byId = new Map(rows.map((row) => [row.id, row]));
+    const placed = sections.flatMap(({ title, count, findings }) =>
+      findings(count).map((finding): Row => {
+        const { id, red, verdict, cause, fullLabel, notes } = finding;
+        const usual = byId.get(id) ?? this.#row({ ...finding, verdict: 'stale' });
+        const isNews = byId.has(id) && (UNEXPECTED as readonly Status[]).includes(usual.status);
+        const status =
+          isNews && (red || usual.status === 'fixed')
+            ? usual.status
+            : red
+              ? 'regression'
+              : verdict === 'fixed'
+                ? 'fixed'
+                : 'changed';
+        const annotations = { ...usual.annotations, [Result.CAUSE]: cause };
+        return { ...usual, status, label: fullLabel, annotations, notes, section: title, isOfCheck: !isNews };
+      }),
+    );
+    const ids = new Set(placed.map(({ id }) => id));
+    return [...placed, ...rows.filter(({ id }) => !ids.has(id))];
+  }
+
+  #shortfall(report: Report, last: Report): NotProven | undefined {
     const relisted = this.#relisted;
-    if (later) return { passed: later.passed, notRun: Math.max(0, statistics.total - later.ran), relisted };
-    const isWhole = runs.every(coversRoot);
-    return isWhole && relisted === 0 ? undefined : { passed: statistics.outcomes.PASS, notRun: 0, relisted };
+    if (relisted === 0 && last.runs.every(coversRoot)) return undefined;
+    const { total, outcomes } = last.statistics;
+    const notRun = last === report ? 0 : Math.max(0, report.statistics.total - total + outcomes.UNTESTED);
+    return { passed: outcomes.PASS, notRun, relisted };
   }
 
-  /** `historyOf` is given the entries of every list. `later` tells of a run of some tests that lies over the report's. */
-  finish(report: Report, root: string, historyOf: (entries: readonly Entry[]) => History, later?: Later): PageData {
-    const news = this.#news(report);
+  /** `historyOf` is given the entries of every list. `last` is of the last run, where the report also has earlier results. */
+  finish(report: Report, root: string, historyOf: (entries: readonly Entry[]) => History, last = report): PageData {
+    const rows = this.#rows(report);
     const keyOf = ({ file, line, id }: Entry): string => `${line} ${file} ${id}`;
     const needed = new Set([...this.#indexes.keys()].map(keyOf));
     const listed = report.everyEntry?.();
     const entries = [...this.#indexes.keys(), ...(listed ?? []).filter((entry) => !needed.has(keyOf(entry)))];
     const history = listed && historyOf(listed);
-    const places = report.runs.map(({ header }) => factsOf(header.annotations));
+    const machines = report.runs.length > 0 ? report.runs.map(({ header }) => header.annotations) : [machineHere()];
+    const places = machines.map((annotations) => factsOf(annotations));
     const holdsIn = ({ conditions }: Entry, facts: Facts): boolean =>
       conditionsHold(
         conditions.filter(({ name }) => facts.has(name)),
@@ -101,7 +132,8 @@ export class PageCollector implements Stream {
       until: entry.until,
       reason: entry.reason,
       since: history?.since(entry),
-      elsewhere: places.length > 0 && !places.some((facts) => holdsIn(entry, facts)),
+      elsewhere: !places.some((facts) => holdsIn(entry, facts)),
+      owners: ownersOf(entry.id, [entry], report.codeOwners),
     });
     return {
       project: basename(root),
@@ -109,10 +141,10 @@ export class PageCollector implements Stream {
       annotations: { ...this.#header.annotations, ...report.runs.at(-1)?.end.annotations },
       reasons: report.reasons,
       notices: [...(report.listSummary ? [summaryLines(report.listSummary, 0)[0]!.title] : []), ...noticeTexts(report)],
-      shortfall: this.#shortfall(report, later),
+      shortfall: this.#shortfall(report, last),
       filtered: report.runs.length > 0 && report.runs.every(({ end }) => end.filtered),
       next: nextSteps(report)[0],
-      rows: [...news, ...this.#settled],
+      rows,
       entries: entries.map(describe),
       burnDown: history?.burnDown ?? [],
       noHistory: history?.noHistory,

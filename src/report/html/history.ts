@@ -65,9 +65,9 @@ function stepsOf(root: string, files: readonly string[]): Step[] | NonNullable<H
   return /^Binary files |\r(?!\n)/m.test(patches) ? 'unreadable' : parseSteps(patches);
 }
 
-/** `entries` are today's. They name their files from the current folder. */
-export function readHistory(root: string, entries: readonly Entry[]): History {
-  const steps = stepsOf(root, [...new Set(entries.map(({ file }) => file))]);
+/** `entries` are today's, and name their files from the current folder. `named` is a list of another name than the usual. */
+export function readHistory(root: string, entries: readonly Entry[], named: string = ''): History {
+  const steps = stepsOf(root, [...new Set([...entries.map(({ file }) => file), named].filter(Boolean))]);
   if (typeof steps === 'string') return { burnDown: [], noHistory: steps, since: () => undefined };
   const top = resolve(root, gitIfAny(root, ['rev-parse', '--show-cdup']) ?? '');
   const [counts, days] = [new Map<string, number>(), new Map<string, string>()];

@@ -32,6 +32,7 @@ export interface PageEntry {
   readonly since: string | undefined;
   /** Whether its conditions rule out the system that the run was made on. */
   readonly elsewhere: boolean;
+  readonly owners: readonly string[];
 }
 
 /** A result, or a stale entry. */
@@ -45,6 +46,11 @@ export interface Row {
   /** Entries that name it and do not decide it. */
   readonly others?: readonly number[] | undefined;
   readonly notes?: readonly string[] | undefined;
+  readonly owners?: readonly string[] | undefined;
+  /** In a check, the title of the section that it is in. */
+  readonly section?: string | undefined;
+  /** Only the comparison with the base makes it news, so no change to the list settles it. */
+  readonly isOfCheck?: boolean | undefined;
 }
 
 /** How many entries there were at a time, in milliseconds. */

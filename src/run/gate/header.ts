@@ -17,9 +17,10 @@ export const VERSION: string = manifest.version;
 /** The seed with which the runner shuffled the tests. */
 export const OWN_SEED = 'qmtest.run.seed';
 
-function callingScript(root: string): Annotations {
+/** The script of the root's package.json that this process runs in. */
+export function callingScript(root: string): string | undefined {
   const { npm_lifecycle_event: name, npm_package_json: file = join(root, 'package.json') } = process.env;
-  return name && name !== 'npx' && dirname(file) === root && !isStartedByCommand() ? { [CALLING_SCRIPT]: name } : {};
+  return name && name !== 'npx' && dirname(file) === root ? name : undefined;
 }
 
 /**
@@ -53,12 +54,13 @@ export function machineHere(): Annotations {
 /** What a runner's process records of itself. */
 export function annotationsHere(root: string, runner: RunnerName, seed?: number): Annotations {
   const [, script = runner, ...args] = process.argv;
+  const caller = !isStartedByCommand() && callingScript(root);
   return {
     'qmtest.run.version': VERSION,
     'qmtest.run.uname': [type(), hostname(), release(), arch()].join(' '),
     [COMMAND_LINE]: [basename(script).replace(/\.[cm]?js$/, ''), ...args].map(shellQuote).join(' '),
     ...(seed !== undefined && { [OWN_SEED]: String(seed) }),
-    ...callingScript(root),
+    ...(caller && { [CALLING_SCRIPT]: caller }),
     ...machineHere(),
     'qmexpect.runner': runner,
   };

@@ -1,4 +1,4 @@
-import { type ChildProcess, spawn } from 'node:child_process';
+import { type ChildProcess, spawn, type SpawnOptions } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { createServer, type Server } from 'node:net';
@@ -64,6 +64,12 @@ async function listen(
   }
 }
 
+export function spawnScript(manager: string, name: string, how: SpawnOptions): ChildProcess {
+  if (process.platform !== 'win32') return spawn(manager, ['run', name], how);
+  // On Windows the package managers are batch files, which only a shell starts.
+  return spawn(`${manager} run ${/^[\w:.-]+$/.test(name) ? name : `"${name}"`}`, { ...how, shell: true });
+}
+
 export async function startScript(
   root: string,
   name: string,
@@ -96,14 +102,11 @@ export async function startScript(
     ...taskRunners.map(({ variables }) => variables),
   ) as NodeJS.ProcessEnv;
   const how = { cwd: root, env: withHook(env, hook), stdio: stdioFor(output) };
-  const spawnScript = (): ChildProcess => {
-    const command = commandInPlaceOf(root, name);
-    if (command) return spawn(command, { ...how, env: withHook(asScript(root, name, how.env), hook), shell: true });
-    if (process.platform !== 'win32') return spawn(manager, ['run', name], how);
-    // On Windows the package managers are batch files, which only a shell starts.
-    return spawn(`${manager} run ${/^[\w:.-]+$/.test(name) ? name : `"${name}"`}`, { ...how, shell: true });
-  };
-  const exited = runChild(spawnScript(), output).finally(() => {
+  const command = commandInPlaceOf(root, name);
+  const child = command
+    ? spawn(command, { ...how, env: withHook(asScript(root, name, how.env), hook), shell: true })
+    : spawnScript(manager, name, how);
+  const exited = runChild(child, output).finally(() => {
     server.close();
     rmSync(scratch, { recursive: true, force: true });
   });

@@ -2,9 +2,10 @@ import { expect, test } from 'vitest';
 import { EntrySet } from '../../src/expectations/expectations.js';
 import { parseEntries } from '../../src/expectations/parse.js';
 import { JsonlParser } from '../../src/formats/jsonl.js';
-import { NO_RUNS, runsOf, withLayer } from '../../src/project/merged-runs.js';
-import { labelsFor } from '../../src/gui/rerun.js';
+import { withLayer } from '../../src/project/merged-runs.js';
+
 import { judgeRuns } from '../../src/report/run.js';
+import { runInMemory } from '../../src/result/run.js';
 import { resultsFile } from '../support/runs.js';
 
 /** A run, as a layer. */
@@ -17,11 +18,15 @@ function run(tests, options) {
 }
 
 async function after(layers, { entries = '', named = false } = {}) {
-  const merged = layers.reduce((before, layer) => withLayer(before, layer, { named }), NO_RUNS);
+  const merged = layers.reduce((before, layer) => withLayer(before, layer, named), []);
   const expectations = new EntrySet(parseEntries(entries, 'entries'));
-  const { reasons } = await judgeRuns(runsOf(merged), { root: '.', expectations });
-  const results = merged.parts.flatMap((part) => part.results.map(({ id, outcome }) => `${outcome} ${id}`));
-  return { results: results.sort(), red: reasons.map(({ message }) => message).join(' '), whole: !merged.later };
+  const { reasons } = await judgeRuns(merged.map(runInMemory), { root: '.', expectations });
+  const results = merged.flatMap((part) => part.results.map(({ id, outcome }) => `${outcome} ${id}`));
+  return {
+    results: results.sort(),
+    red: reasons.map(({ message }) => message).join(' '),
+    whole: merged === layers.at(-1),
+  };
 }
 
 const filtered = { end: { filtered: true } };
@@ -59,25 +64,10 @@ test("a failed hook goes once its suite's tests have run without it", async () =
 });
 
 test.each([
-  ['was cut short', { end: false }, 'The last run was cut short'],
-  ['had an unhandled error', { end: { filtered: true, problems: ['Unhandled.'] } }, 'In the last run: Unhandled.'],
-])('a later run that %s is red, and only a whole run after it is whole', async (_, how, reason) => {
-  const bad = run({ 'a > 1': 'PASS' }, how);
-  expect((await after([GREEN, bad])).red).toContain(reason);
-  expect(await after([GREEN, bad, run({ 'a > 1': 'PASS' }, filtered)])).toMatchObject({ red: '', whole: false });
-  expect(await after([GREEN, bad, GREEN])).toMatchObject({ red: '', whole: true });
-});
-
-test.each([
   ['was cut short', { end: false }, 'was cut short'],
   ['missed its coverage', { end: { problems: ['Coverage.'] } }, 'Coverage.'],
 ])('a run that %s is not made green by a few tests that pass', async (_, how, reason) => {
   expect((await after([run({ 'a > 1': 'FAIL' }, how), run({ 'a > 1': 'PASS' }, filtered)])).red).toContain(reason);
-});
-
-test('one shard of a later run is red for want of the others', async () => {
-  const shard = run({ 'a > 1': 'PASS', 'a > 2': 'PASS' }, { header: { shard: { index: 1, count: 2 } } });
-  expect((await after([GREEN, shard])).red).toContain('Shard 2/2 is missing.');
 });
 
 test.each([filtered, {}])('a pass here does not undo a failure on another system (%j)', async (how) => {
@@ -92,11 +82,4 @@ test('an entry that the whole run proved stale stays stale after a run that skip
   const base = run({ 'a > s > 1': 'PASS', 'a > 2': 'PASS' }, { header: { failOn: ['stale'] } });
   const later = run({ 'a > 2': 'PASS' }, { end: { filtered: true, skipped: ['a > s'] } });
   expect((await after([base, later], { entries: 'FAIL  a > s > gone' })).red).toContain('1 entry is stale');
-});
-
-test('more tests than a command line holds are asked for by file, and more files than that as everything', () => {
-  const ids = (files) => Array.from({ length: 5000 }, (_, index) => `f${index % files}.test.js > test ${index}`);
-  expect(labelsFor(ids(2))).toEqual(['f0.test.js', 'f1.test.js']);
-  expect(labelsFor(ids(5000))).toEqual([]);
-  expect(labelsFor(['--output=x > a'])).toEqual([]);
 });
