@@ -1,13 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { growthMessage, lossMessage } from '../expectations/compare.js';
 import { splitLines } from '../expectations/document.js';
-import { mergeLists } from '../expectations/merge.js';
-import { decodeText, encodeText } from '../formats/text-file.js';
+import type { Clash } from '../expectations/merge.js';
 import { messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
 import { ChangedMeanwhile } from '../project/atomic-write.js';
-import type { FileUpdate } from '../project/editable.js';
-import { everyList, Lists, readDocument } from '../project/lists.js';
+import { type FileUpdate, mergedWithDisk } from '../project/editable.js';
+import { everyList, Lists } from '../project/lists.js';
 import { saveUpdate, type Update } from '../project/update.js';
 import { additionsIn } from '../update/known.js';
 import { proposalFor } from './changes.js';
@@ -38,26 +37,10 @@ function diffOf(file: string, before: string, after: string): FileDiff {
   return { file, lines: lines.slice(0, LINES_SENT), added, removed: lines.length - added };
 }
 
-/** My change to a file, merged with what has been written to it since, as `resolve` would. */
-function mergedWithDisk(mine: FileUpdate): { file: FileUpdate; diff: FileDiff; conflicts: string[] } {
-  const now = readDocument(mine.path);
-  const { name } = mine;
-  const [base, own] = [mine.before, mine.after].map((bytes) => (bytes ? decodeText(bytes, name).text : '')) as [
-    string,
-    string,
-  ];
-  const { text, clashes } =
-    base === now.text ? { text: own, clashes: [] } : mergeLists({ name, text: base }, now, { name, text: own });
-  const ownLines = new Set(mine.changes.flatMap(({ after }) => after));
-  const conflicts = clashes.map(({ kind, lines, result }) => {
-    if (kind === 'keptAgainstPattern') return [messages.resolveKept(), ...result].join('\n');
-    const theirs = lines.find((line) => !ownLines.has(line));
-    return theirs
-      ? messages.guiChangedMeanwhile({ line: theirs.replace(/ {3,}/, '  ') })
-      : messages.guiAlreadyRemoved();
-  });
-  const file = { ...mine, before: now.bytes, after: encodeText(text, now.encoding) };
-  return { file, diff: diffOf(name, now.text, text), conflicts };
+function conflictOf({ kind, lines, result }: Clash, mine: FileUpdate): string {
+  if (kind === 'keptAgainstPattern') return [messages.resolveKept(), ...result].join('\n');
+  const theirs = lines.find((line) => !mine.changes.some(({ after }) => after.includes(line)));
+  return theirs ? messages.guiChangedMeanwhile({ line: theirs.replace(/ {3,}/, '  ') }) : messages.guiAlreadyRemoved();
 }
 
 /** The diff shows each line, so this only says what they come to. */
@@ -104,22 +87,20 @@ export class Plans {
     const posted = form && new URLSearchParams(form as [string, string][]);
     const { controls, update, about = [] } = await proposalFor(setup, view, lists, intent, posted);
     const merged = update.files.map(mergedWithDisk);
-    const changed = merged.filter(({ diff }) => diff.lines.length > 0);
+    const changed = merged.filter(({ now, text }) => text !== now);
     const id = randomUUID();
     keepNewest(this.#waiting, id, { update: { ...update, files: changed.map(({ file }) => file) }, version });
 
     const stillRed = update.stillRed.map((reason) => messages.guiStillRed({ reason }));
     const notes = [...(changed.length > 0 ? changeCounts(update) : []), ...stillRed, ...(update.notes ?? [])];
-    const isDone = merged.length > 0 && changed.length === 0;
-    const conflicts = merged.flatMap((each) => each.conflicts);
-    if (isDone && conflicts.length === 0)
-      conflicts.push(
-        intent.action === 'remove' || intent.action === 'prune'
-          ? messages.guiAlreadyRemoved()
-          : messages.guiDoneMeanwhile(),
-      );
-    const files = changed.map(({ diff }) => diff);
-    return { id, controls, files, notes: notes.slice(0, NOTES_SENT), about, conflicts: conflicts.slice(0, NOTES_SENT) };
+    const conflicts = merged.flatMap(({ file, clashes }) =>
+      clashes.slice(0, NOTES_SENT).map((clash) => conflictOf(clash, file)),
+    );
+    const isRemoval = intent.action === 'remove' || intent.action === 'prune';
+    if (changed.length < merged.length && conflicts.length === 0)
+      conflicts.push(isRemoval ? messages.guiAlreadyRemoved() : messages.guiDoneMeanwhile());
+    const files = changed.map(({ file, now, text }) => diffOf(file.name, now, text));
+    return { id, controls, files, notes: notes.slice(0, NOTES_SENT), about, conflicts };
   }
 
   async save(id: string): Promise<void> {

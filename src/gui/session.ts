@@ -5,7 +5,9 @@ import { messages } from '../messages/catalogue.js';
 import { explain, InputError } from '../messages/error.js';
 import { type NamedRuns, startedSince } from '../project/latest-results.js';
 import type { AllOptions } from '../project/options.js';
+import { readStore } from '../project/read-store.js';
 import { openStoredRuns, optionsFor } from '../project/stored-runs.js';
+import { WatchedFiles } from '../project/watched-files.js';
 import { recordedAttachments } from '../report/html/attachments.js';
 import { type History, readHistory } from '../report/html/history.js';
 import { inMemory, type RunInMemory } from '../result/run.js';
@@ -13,8 +15,7 @@ import { labelSelection } from '../result/selection.js';
 import { Tally } from '../verdict/tally.js';
 import type { Progress, Pulse, Snapshot } from './protocol.js';
 import { canRerun, commandFor, labelsFor, Rerun } from './rerun.js';
-import { judgeView, NO_RUNS, readStore, type View } from './view.js';
-import { WatchedFiles } from './watched-files.js';
+import { judgeView, NO_RUNS, type View } from './view.js';
 
 /** A write seldom comes alone. */
 const SETTLING_MS = 100;

@@ -2,14 +2,15 @@ import { resolve } from 'node:path';
 import { editDocument } from '../expectations/document.js';
 import type { Entry, EntryData } from '../expectations/entry.js';
 import { formatEntry } from '../expectations/format.js';
+import { type Clash, type ListText, mergeLists } from '../expectations/merge.js';
 import { parseLine } from '../expectations/parse.js';
-import { encodeText } from '../formats/text-file.js';
+import { decodeText, encodeText } from '../formats/text-file.js';
 import { messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
 import { compareIds } from '../result/id.js';
 import type { Edit } from '../update/edit.js';
 import { ChangedMeanwhile, type Replacement } from './atomic-write.js';
-import type { List, Lists } from './lists.js';
+import { type List, type Lists, readDocument } from './lists.js';
 
 /** One line that an update adds, changes or removes, as it stands in its file. */
 export interface Change {
@@ -110,6 +111,23 @@ export function applyEdits(lists: Lists, edits: readonly Edit[]): FileUpdate[] {
     changes.sort((a, b) => compareIds(a.id, b.id));
     return { path, name, before: bytes, after: encodeText(edited, encoding), changes, comments: dropped };
   });
+}
+
+/** An update of a file that was read earlier, merged as by `resolve` with the text that the file has `now`. */
+export function mergedWithDisk(update: FileUpdate): { file: FileUpdate; now: string; text: string; clashes: Clash[] } {
+  const now = readDocument(update.path);
+  const version = (bytes?: Buffer): ListText => ({
+    name: now.name,
+    text: bytes ? decodeText(bytes, now.name).text : '',
+  });
+  const [base, mine] = [version(update.before), version(update.after)];
+  const { text, clashes } = base.text === now.text ? { ...mine, clashes: [] } : mergeLists(base, now, mine);
+  return {
+    file: { ...update, before: now.bytes, after: encodeText(text, now.encoding) },
+    now: now.text,
+    text,
+    clashes,
+  };
 }
 
 function findLine(entries: readonly Entry[], line: number): Entry | undefined {

@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { extensionOf, IMAGE_TYPES, KEYS, type PageData, type Row } from '../../report/html/model.js';
-import { DiffBlock, TextBlock, TracebackBlock, withoutLegend } from './text-block.js';
+import { DiffBlock, TextBlock, withoutLegend } from './text-block.js';
 import { say } from './words.js';
 
 const BOOKKEEPING = [
@@ -27,11 +27,11 @@ export function Part(props: { title: string; aside?: ComponentChildren; children
   );
 }
 
-function TextPart({ title, text }: { title: string; text: string | undefined }): VNode | null {
+function TextPart({ title, text, isTraceback }: { title: string; text?: string; isTraceback?: boolean }): VNode | null {
   if (!text) return null;
   return (
     <Part title={title}>
-      <TextBlock text={text} />
+      <TextBlock text={text} isTraceback={isTraceback} />
     </Part>
   );
 }
@@ -77,16 +77,11 @@ function Attachment({ path, images }: { path: string; images: PageData['images']
 }
 
 export function Evidence({ row: { annotations }, images }: { row: Row; images: PageData['images'] }): VNode {
-  const traceback = annotations[KEYS.traceback];
   const attachments = annotations[KEYS.attachments]?.split('\n');
   return (
     <>
       <TextPart title={say.pageException()} text={annotations[KEYS.exception]} />
-      {traceback && (
-        <Part title={say.pageTraceback()}>
-          <TracebackBlock text={traceback} />
-        </Part>
-      )}
+      <TextPart title={say.pageTraceback()} text={annotations[KEYS.traceback]} isTraceback />
       {attachments && (
         <Part title={say.pageAttachments()}>
           {attachments.map((path) => (

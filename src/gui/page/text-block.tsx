@@ -58,48 +58,34 @@ export function withoutLegend(diff: string): string[] {
 
 const FIRST_LINES = 60;
 
+interface FoldedProps {
+  readonly lines: readonly string[];
+  readonly draw: (some: readonly string[]) => ComponentChildren;
+  readonly kind?: string;
+}
+
 /** Shows the first of many lines, and the rest when asked. */
-function Folded({
-  lines,
-  draw,
-}: {
-  lines: readonly string[];
-  draw: (some: readonly string[]) => ComponentChildren;
-}): VNode {
+function Folded({ lines, draw, kind = '' }: FoldedProps): VNode {
   const [whole, setWhole] = useState(false);
   return (
-    <>
+    <div class={`block ${kind}`}>
       {draw(whole ? lines : lines.slice(0, FIRST_LINES))}
       {!whole && lines.length > FIRST_LINES && (
         <button type="button" class="unfold" onClick={() => setWhole(true)}>
           {say.pageShowAllLines({ count: lines.length })}
         </button>
       )}
-    </>
-  );
-}
-
-export function TextBlock({ text }: { text: string }): VNode {
-  return (
-    <div class="block">
-      <Folded lines={text.split('\n')} draw={(lines) => <pre>{lines.join('\n')}</pre>} />
     </div>
   );
 }
 
-/** The frames of other people's code recede, so that the project's own stand out. */
-export function TracebackBlock({ text }: { text: string }): VNode {
-  const draw = (frames: readonly string[]): VNode => (
-    <pre>
-      {frames.map((frame) => (
-        <span class={frame.includes('node_modules/') ? 'frame quiet' : 'frame'}>{frame}</span>
-      ))}
-    </pre>
+/** In a traceback, the frames of other people's code recede, so that the project's own stand out. */
+export function TextBlock({ text, isTraceback }: { text: string; isTraceback?: boolean | undefined }): VNode {
+  const frame = (line: string): VNode => (
+    <span class={line.includes('node_modules/') ? 'frame quiet' : 'frame'}>{line}</span>
   );
   return (
-    <div class="block">
-      <Folded lines={text.split('\n')} draw={draw} />
-    </div>
+    <Folded lines={text.split('\n')} draw={(lines) => <pre>{isTraceback ? lines.map(frame) : lines.join('\n')}</pre>} />
   );
 }
 
@@ -117,9 +103,5 @@ export function DiffBlock({ lines, of }: { lines: readonly string[]; of: 'test' 
         </span>
       </div>
     ));
-  return (
-    <div class="block diff">
-      <Folded lines={lines} draw={draw} />
-    </div>
-  );
+  return <Folded kind="diff" lines={lines} draw={draw} />;
 }

@@ -1,13 +1,13 @@
-/** The files that have a say in what the page shows: results, lists, options, owners, and git's log of commits. */
+/** The files that have a say in a report: results, lists, options, owners, and git's log of commits. */
 import { once } from 'node:events';
 import { statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { FSWatcher } from 'chokidar';
-import { gitIfAny } from '../project/git.js';
-import { RESULTS_FOLDER, resultsPath } from '../project/last-run.js';
-import { EXPECTATIONS_FILE } from '../project/lists.js';
-import { outerFiles } from '../project/workspace.js';
 import { isWithin } from '../result/paths.js';
+import { gitIfAny } from './git.js';
+import { RESULTS_FOLDER, resultsPath } from './last-run.js';
+import { EXPECTATIONS_FILE } from './lists.js';
+import { outerFiles } from './workspace.js';
 
 const FILES = [EXPECTATIONS_FILE, 'package.json', 'CODEOWNERS'];
 const HIDDEN_FOLDERS = [RESULTS_FOLDER, '.github', '.gitlab'];
