@@ -1,6 +1,6 @@
 import { qmexpect } from 'qmexpect/vitest';
 import { defineConfig } from 'vitest/config';
-import { LANES } from './test/support/lanes.js';
+import { LANES, TAGS } from './test/support/lanes.js';
 import { Progress } from './test/support/progress.js';
 import { Witness } from './test/support/witness.js';
 
@@ -9,9 +9,10 @@ export default defineConfig(({ mode }) => ({
   test: {
     include: ['test/**/*.test.ts'],
     exclude: ['**/node_modules/**'],
-    testNamePattern: mode === 'test' ? LANES.quick : LANES.more,
-    // The second lane gives every command a process of its own.
-    provide: { warm: mode === 'test' },
+    tags: TAGS,
+    tagsFilter: LANES[mode],
+    // In the second lane every command has a process of its own, as it has for a user.
+    provide: { isQuickLane: mode === 'test' },
     isolate: false,
     setupFiles: 'test/support/each-file.js',
     globalSetup: 'test/support/stage.js',

@@ -23,7 +23,7 @@ const library = {
 };
 
 // A launcher is built in the form in which its runner loads the reporter, so that the gate is loaded once.
-const programs = { cli: 'src/cli/main.ts', 'vitest-launch': 'reporters/vitest/launch.ts' };
+const programs = { cli: 'src/cli/bin.ts', main: 'src/cli/main.ts', 'vitest-launch': 'reporters/vitest/launch.ts' };
 const launchers = { 'jest-launch': 'reporters/jest/launch.ts', 'playwright-launch': 'reporters/playwright/launch.ts' };
 
 /** A chunk of these modules, and of all that they import and no earlier chunk has. */
@@ -49,7 +49,7 @@ const chunked = {
       ]),
       chunk('verdict', ['run/gate/own-verdict']),
       chunk('package-manager', ['project/package-manager']),
-      chunk('run', ['cli/run', 'cli/flags']),
+      chunk('run', ['cli/main']),
     ],
   },
 };

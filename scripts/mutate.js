@@ -1,8 +1,8 @@
 // Breaks each reason for red in turn, in a copy of the checkout, and checks that the tests notice.
-import { execFileSync, spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { basename, dirname, join, resolve } from 'node:path';
+import { spawnSync } from 'node:child_process';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { copyCheckout } from './copy-checkout.js';
 
 const REASONS = 'src/verdict/reasons.ts';
 const GATE = 'src/run/gate/gate.ts';
@@ -237,6 +237,41 @@ const MUTANTS = {
     'false',
     ...law('jest30', 'test and file that are listed'),
   ],
+  'a cache under an expired entry': [
+    'src/run/task-runners/caches.ts',
+    'if (expired)',
+    'if (false)',
+    'test/launch/monorepo',
+    'own cache answers',
+  ],
+  'a cache that does not know of the list': [
+    'src/run/task-runners/caches.ts',
+    '!lines && !reason',
+    '!reason',
+    'test/launch/monorepo',
+    'own cache answers',
+  ],
+  'an entry that a merge brings back': [
+    'src/expectations/merge.ts',
+    'else this.fates.set(entry, []);',
+    '',
+    'test/expectations/merge',
+    'not brought back',
+  ],
+  "the last run's reasons on the page": [
+    'src/gui/view.ts',
+    '[...ofLast, ',
+    '[',
+    'test/gui/verdict',
+    'a later run that',
+  ],
+  'a page that forgets the earlier run': [
+    'src/project/read-store.ts',
+    'standsAlone ? last',
+    'true ? last',
+    'test/gui/verdict',
+    'jest30.*leaves the failure red',
+  ],
   'generated: no test ran': [REASONS, 'why of nothingRan(findings)', 'why of []', ...seed(9)],
   'generated: a promise of a config': [
     'reporters/jest/config.ts',
@@ -258,35 +293,39 @@ const MUTANTS = {
   ],
 };
 
-const copy = mkdtempSync(join(tmpdir(), 'qmexpect-mutants-'));
+const copy = copyCheckout();
 const run = (...args) => spawnSync(process.execPath, args, { cwd: copy, encoding: 'utf8' });
+const test = (tests, names) =>
+  run('node_modules/vitest/vitest.mjs', 'run', '--mode=all', '--bail=1', tests, '-t', names).stdout;
 
-/** Builds the copy with `source` in `file`, and returns what the chosen tests print. */
-function testWith(file, source, tests, names) {
-  writeFileSync(join(copy, file), source);
+function build() {
   const built = run('scripts/build.js');
   if (built.status !== 0) throw new Error(built.stdout + built.stderr);
-  return run('node_modules/vitest/vitest.mjs', 'run', '--bail=1', tests, '-t', names || '.').stdout;
 }
 
-/** Whether tests that pass on the original fail once the text is replaced. A failed build does not count. */
+/** Whether the tests fail once the text is replaced. A failed build does not count. */
 function isCaught([file, text, replacement, tests, names]) {
   const original = readFileSync(file, 'utf8');
-  if (!original.includes(text)) throw new Error(`${file} no longer holds: ${text}`);
-  const mutated = testWith(file, original.replace(text, replacement), tests, names);
-  const control = testWith(file, original, tests, names);
-  if (!/^[1-9]\d* passed, 0 failed/m.test(control)) throw new Error(`${tests} does not pass unchanged:\n${control}`);
-  return /^\d+ passed, [1-9]\d* failed/m.test(mutated);
+  writeFileSync(join(copy, file), original.replace(text, replacement));
+  build();
+  const output = test(tests, names);
+  writeFileSync(join(copy, file), original);
+  return /^\d+ passed, [1-9]\d* failed/m.test(output);
 }
 
 try {
-  for (const name of execFileSync('git', ['ls-files', '-z']).toString().split('\0').filter(Boolean)) {
-    cpSync(name, join(copy, name));
-    const modules = join(dirname(name), 'node_modules');
-    if (basename(name) === 'package-lock.json' && existsSync(modules))
-      symlinkSync(resolve(modules), join(copy, modules));
+  const chosen = Object.entries(MUTANTS).filter(([name]) => new RegExp(process.argv[2] ?? '').test(name));
+  for (const [, [file, text]] of chosen)
+    if (!readFileSync(file, 'utf8').includes(text)) throw new Error(`${file} no longer holds: ${text}`);
+  build();
+  for (const [tests, names] of new Map(
+    chosen.map(([, mutant]) => [mutant.slice(3).join(), mutant.slice(3)]),
+  ).values()) {
+    const output = test(tests, names);
+    if (!/^[1-9]\d* passed, 0 failed/m.test(output))
+      throw new Error(`${tests} -t '${names}' does not pass unchanged:\n${output}`);
   }
-  for (const [name, mutant] of Object.entries(MUTANTS).filter(([other]) => other.includes(process.argv[2] ?? ''))) {
+  for (const [name, mutant] of chosen) {
     const caught = isCaught(mutant);
     console.log(`${caught ? 'caught  ' : 'SURVIVED'}  ${name}`);
     if (!caught) process.exitCode = 1;

@@ -163,7 +163,7 @@ export class LiveRun {
     }
     if (modules.length === 0 && reason === 'failed' && this.#specifications.length > 0) complete = false;
     for (const error of config.dangerouslyIgnoreUnhandledErrors ? [] : errors) {
-      const detail = sentence(relative(toFailure(error).message));
+      const detail = sentence(relative(toFailure(error).message) || messages.causeException());
       const source = error?.VITEST_TEST_PATH as string | undefined;
       const path = source && pathFrom(root, source);
       // `listenForErrors` in Vitest's worker gives the title of the test that last started.

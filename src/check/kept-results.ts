@@ -6,10 +6,11 @@ import { BASES_FOLDER } from '../formats/read.js';
 import { isInputError } from '../messages/error.js';
 import { readBaseRuns } from '../project/check-rules.js';
 import { makeResultsFolder, RESULTS_FOLDER } from '../project/last-run.js';
+import { machineHere } from '../project/origin.js';
 import { ResultsStream } from '../report/results-stream.js';
 import { FileSink } from '../report/sinks.js';
 import type { Stream } from '../report/stream.js';
-import { machineHere, VERSION } from '../run/gate/header.js';
+import { VERSION } from '../run/gate/header.js';
 import { faultsOfBase } from '../verdict/compare-runs.js';
 
 /** The most that is kept, beside the file that was used last. */

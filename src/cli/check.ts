@@ -6,6 +6,7 @@ import { isLabel } from '../expectations/legs.js';
 import { BooleanField, PathField, TextField } from '../fields/scalars.js';
 import { help, messages } from '../messages/catalogue.js';
 import { errorCode, errorMessage, InputError, isInputError } from '../messages/error.js';
+import { io } from '../messages/io.js';
 import { qmexpectCommand } from '../messages/shell.js';
 import { commitOf } from '../project/git.js';
 import { RangeField } from '../project/option-fields.js';
@@ -78,7 +79,7 @@ function commandOf(invocation: CheckInvocation): unknown {
 /** Both sides run in one way: every test runs whatever fails, and no task runner's cache answers for it. */
 async function callFor(invocation: CheckInvocation, check?: Check): Promise<Call> {
   const call = await callOf(invocation, 'check', check);
-  const json = invocation.flags.json ? [jsonStream(processSink(process.stdout))] : [];
+  const json = invocation.flags.json ? [jsonStream(processSink(io.stdout))] : [];
   const job = { ...call.job, excuseAll: true, uncached: true };
   return { ...call, job, streams: json, output: json.length > 0 ? 'stderr' : call.output };
 }

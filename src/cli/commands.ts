@@ -1,6 +1,7 @@
 import type { Field } from '../fields/field.js';
 import { flagName } from '../fields/sources.js';
 import { help } from '../messages/catalogue.js';
+import { io } from '../messages/io.js';
 import { parseStructured, toTerminal } from '../messages/structured.js';
 import { coloursFor } from '../report/terminal.js';
 import { check } from './check.js';
@@ -34,7 +35,7 @@ export function commandHelp(name: string, { operands, fields, summary, details, 
   const options = Object.entries(fields)
     .filter(([, { spec }]) => !spec.rare)
     .map(([key, field]) => [(field.spec.short ? '' : '    ') + flagUsage(key, field), field.description] as const);
-  const colours = coloursFor(process.stdout.isTTY);
+  const colours = coloursFor(io.stdout.isTTY);
   const about = parseStructured(`${summary()}\n\n${details?.() ?? ''}`);
   return help.pageCommand({
     usage: `${name} [options] ${operands}`.trim(),

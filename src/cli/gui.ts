@@ -1,6 +1,7 @@
 import { refuse } from '../fields/field.js';
 import { BooleanField, IntegerField } from '../fields/scalars.js';
 import { help, messages } from '../messages/catalogue.js';
+import { io } from '../messages/io.js';
 import { optionFields, runFields } from '../project/options.js';
 import { type Command, defineCommand } from './command.js';
 
@@ -31,7 +32,7 @@ const gui = defineCommand({
 
     const server = await startGui({ root, flags, options, files: operands, runnerArgs: rest }, flags.port ?? 0);
     const ended = new Promise((settle) => ['SIGINT', 'SIGTERM', 'SIGHUP'].forEach((name) => process.on(name, settle)));
-    process.stdout.write(`${messages.guiAddress({ address: server.address })}\n`);
+    io.stdout.write(`${messages.guiAddress({ address: server.address })}\n`);
     if (!flags.noBrowser) openBrowser(root, server.address);
     await ended;
     await server.close();

@@ -7,6 +7,7 @@ import { ListField, PairsField } from '../fields/collections.js';
 import { BooleanField, PathField } from '../fields/scalars.js';
 import { help } from '../messages/catalogue.js';
 import { formatPlace } from '../messages/error.js';
+import { io } from '../messages/io.js';
 import type { Database, Item } from '../project/database/database.js';
 import { MountDatabase, ResultsDatabase } from '../project/database/databases.js';
 import { splitLabel } from '../project/database/labels.js';
@@ -118,7 +119,7 @@ async function fromRunner(invocation: Invocation<typeof fields>): Promise<Listin
   try {
     return await collect(invocation, hosts);
   } catch (error) {
-    process.stderr.write(output);
+    io.stderr.write(output);
     throw error;
   } finally {
     // No test has passed, so the steps that wait for that must not run.
@@ -175,7 +176,7 @@ export const ls = defineCommand({
       expectations && (await chosenTests({ ...source, expectations }, flags, () => judgeLatest(source.root, flags)));
     const items = listed(source.database, labels, Boolean(flags.recursive || chosen));
     const lines = items.filter(({ kind, id }) => !chosen || (kind !== 'suite' && chosen.has(id))).flatMap(linesOf);
-    process.stdout.write(printable(lines.map((line) => `${line}\n`).join('')));
+    io.stdout.write(printable(lines.map((line) => `${line}\n`).join('')));
     return 0;
   },
 });

@@ -1,14 +1,13 @@
-#!/usr/bin/env node
 import { variableName } from '../fields/sources.js';
 import { messages } from '../messages/catalogue.js';
 import { errorMessage, explain, InputError } from '../messages/error.js';
+import { io, type Io, printTo } from '../messages/io.js';
 import { pastedArgument } from '../messages/shell.js';
 import { withSuggestion } from '../messages/suggest.js';
-import { givenOptions, loadMessagesForGood, resolveOptions, sharedFields } from '../project/options.js';
-import { argumentsAsTyped, wordCommandsFor } from '../project/package-manager.js';
+import { forgetMessages, givenOptions, loadMessagesForGood, resolveOptions, sharedFields } from '../project/options.js';
+import { wordCommandsFor } from '../project/package-manager.js';
 import { findRoot, readManifestIfAny } from '../project/root.js';
 import { warn } from '../report/sinks.js';
-import { raiseExitCode } from '../run/gate/exit.js';
 import { VERSION } from '../run/gate/header.js';
 import { type Command, withSharedFlags } from './command.js';
 import { parseFlags } from './flags.js';
@@ -17,7 +16,7 @@ import { recordRefusal, run } from './run.js';
 const VARIABLE = variableName('messages');
 
 function print(text: string): number {
-  process.stdout.write(`${text}\n`);
+  io.stdout.write(`${text}\n`);
   return 0;
 }
 
@@ -48,16 +47,16 @@ async function commandNamed(name: string): Promise<Command> {
   throw new InputError(withSuggestion(messages.unknownCommand({ name }), name, Object.keys(commands)));
 }
 
-async function main([name, ...args]: string[]): Promise<number> {
+async function dispatch([name, ...args]: readonly string[]): Promise<number> {
   if (name === '--version' || name === '-v') return print(VERSION);
-  if (name === 'help' && args[0]) return main([...args, '--help']);
+  if (name === 'help' && args[0]) return dispatch([...args, '--help']);
   const root = findRoot(process.cwd());
   const own = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
   reword(root, own);
   await wordCommandsFor(root);
   if (name === '--help' || name === '-h' || name === 'help') return print(await overview());
   if (name === undefined) {
-    process.stderr.write(`${await overview()}\n`);
+    io.stderr.write(`${await overview()}\n`);
     return 2;
   }
   // Only `run --targets` calls this one, so the help leaves it out.
@@ -78,19 +77,14 @@ async function main([name, ...args]: string[]): Promise<number> {
   }
 }
 
-let closed = false;
-process.stdout.on('error', () => {
-  if (!closed) warn(messages.outputClosed());
-  closed = true;
-  raiseExitCode();
-});
-
-main(argumentsAsTyped(process.argv.slice(2)).map((arg) => pastedArgument(arg))).then(
-  (code) => (process.exitCode = code || Number(closed)),
-  (error: unknown) => {
+/** Runs one command, and returns its exit code: 0 green, 1 red, 2 for a wrong call or unreadable input. */
+export async function main(argv: readonly string[], streams: Io): Promise<number> {
+  printTo(streams);
+  forgetMessages();
+  try {
+    return await dispatch(argv.map((arg) => pastedArgument(arg)));
+  } catch (error) {
     warn(explain(error));
-    process.exitCode = 2;
-  },
-);
-// If a promise never settles, Node exits with this.
-process.exitCode = 2;
+    return 2;
+  }
+}

@@ -6,6 +6,7 @@ import { parseEntries } from '../expectations/parse.js';
 import { encodeText } from '../formats/text-file.js';
 import { help, messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
+import { io } from '../messages/io.js';
 import { replaceFiles } from '../project/atomic-write.js';
 import { type Conflict, conflictsIn } from '../project/conflicts.js';
 import { git, repositoryOf } from '../project/git.js';
@@ -29,7 +30,7 @@ function clashLines({ kind, lines, result }: Clash): string[] {
 }
 
 function say(lines: readonly string[]): void {
-  if (lines.length > 0) process.stdout.write(`${printable(lines.join('\n'))}\n`);
+  if (lines.length > 0) io.stdout.write(`${printable(lines.join('\n'))}\n`);
 }
 
 /** Writes the merge over the document, in its encoding, and says where the sides clashed. Returns how many entries are left. */

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { BooleanField, EnumerationField } from '../fields/scalars.js';
 import { help, messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
+import { io } from '../messages/io.js';
 import { optionFields } from '../project/options.js';
 import { openRules, type Rules } from '../project/rules.js';
 import { openWithOptions } from '../project/stored-runs.js';
@@ -101,7 +102,7 @@ export async function reportOnStored(invocation: Summarizing, check?: Check): Pr
   const outputs = new Outputs(root, [options.outcomes, options.baseline, ...runs.map(({ source }) => resolve(source))]);
   // A configured `output` is where live runs go. Only the flag asks for a conversion.
   await outputs.addRequested({ streams: options.streams, output: flags.output ?? '' }, process.cwd());
-  const screen = processSink(outputs.usesStdout ? process.stderr : process.stdout);
+  const screen = processSink(outputs.usesStdout ? io.stderr : io.stdout);
   const isChoosing = flags.known || ids.length > 0 || (flags.group ?? flags.owner ?? flags.by) !== undefined;
   if (!isChoosing)
     outputs.add('text', flags.json ? jsonStream(screen) : new TextStream(screen, options.format, 'stored', root));

@@ -7,6 +7,7 @@ import { refuse } from '../fields/field.js';
 import { BooleanField, PathField, TextField } from '../fields/scalars.js';
 import { help, messages } from '../messages/catalogue.js';
 import { formatPlace, InputError } from '../messages/error.js';
+import { io } from '../messages/io.js';
 import { readBaseRuns } from '../project/check-rules.js';
 import { runsWithTests } from '../project/latest-results.js';
 import { baseToLint, lastRunIfAny, lint, planTidy } from '../project/lint.js';
@@ -113,13 +114,13 @@ async function update(
   const planned = (): Update => plan({ root, outcomes }, runs, { ...flags, only, among, failOn, strict });
   try {
     const done = flags.dryRun ? planned() : await commitUpdate(planned);
-    process.stdout.write(describeUpdate(done, flags.dryRun ?? false, judgingArgs(invocation)));
+    io.stdout.write(describeUpdate(done, flags.dryRun ?? false, judgingArgs(invocation)));
     const isFirst =
       done.files.some(({ before }) => !before) ||
       (additionsIn(done.change).length > 0 && hasNamedConfig(root, runs[0]!.header));
     if (!flags.dryRun && isFirst) {
       const lines = await gateLines(root, runs[0]!.header);
-      if (lines.length > 0) process.stdout.write(`\n${printable(lines.join('\n'))}\n`);
+      if (lines.length > 0) io.stdout.write(`\n${printable(lines.join('\n'))}\n`);
     }
     return done.stillRed.length > 0 || done.left?.length ? 1 : 0;
   } catch (error) {
@@ -195,10 +196,10 @@ const lintCommand = defineCommand({
       ),
       ...reasons.map(({ message }) => message),
       ...(listSummary ? summaryLines(listSummary, 0).map(({ title }) => title) : []),
-      messages.lintCounts({ count, entries, files }),
+      (count > 0 ? messages.lintCounts : messages.lintClean)({ count, entries, files }),
       ...(fixable > 0 ? [messages.lintFixable({ count: fixable })] : []),
     ];
-    process.stdout.write(`${printable(lines.join('\n'))}\n`);
+    io.stdout.write(`${printable(lines.join('\n'))}\n`);
     return count > 0 ? 1 : 0;
   },
 });

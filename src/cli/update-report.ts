@@ -1,7 +1,9 @@
 import { excuses, growthMessage, lossMessage } from '../expectations/compare.js';
 import { inAMonth } from '../expectations/entry.js';
 import { messages } from '../messages/catalogue.js';
+import { io } from '../messages/io.js';
 import { qmexpectCommand } from '../messages/shell.js';
+import { counted } from '../messages/template.js';
 import type { Change } from '../project/editable.js';
 import type { Update } from '../project/update.js';
 import { coloursFor, printable } from '../report/terminal.js';
@@ -18,17 +20,19 @@ const FILES_SHOWN = 20;
 const TESTS_SHOWN = 16;
 const CAUSE_WIDTH = 160;
 
-function countsOf(changes: readonly Change[]): Record<Change['kind'], number> {
-  const counts = { added: 0, changed: 0, removed: 0 };
-  for (const { kind } of changes) counts[kind]++;
-  return counts;
+function countsLine(file: string, changes: readonly Change[]): string {
+  const count = (wanted: Change['kind']): number => changes.filter(({ kind }) => kind === wanted).length;
+  const counts = counted(
+    [count('added'), messages.countAdded],
+    [count('changed'), messages.countChanged],
+    [count('removed'), messages.countRemoved],
+  );
+  return messages.updateChanges({ file, counts });
 }
 
 function byTestFile(changes: readonly Change[]): string[] {
   const files = [...groupBy(changes, ({ id }) => fileOf(id))].sort(([, a], [, b]) => b.length - a.length);
-  const lines = files
-    .slice(0, FILES_SHOWN)
-    .map(([file, own]) => printable(`  ${messages.updateCounts({ file, ...countsOf(own) })}`));
+  const lines = files.slice(0, FILES_SHOWN).map(([file, own]) => printable(`  ${countsLine(file, own)}`));
   const count = files.length - FILES_SHOWN;
   return count > 0 ? [...lines, `  ${messages.updateMoreFiles({ count })}`] : lines;
 }
@@ -107,7 +111,7 @@ function leftLines({ left = [], results }: Update, args: readonly string[], ever
 /** What an update did: what it allows, a diff with counts, and what stays red. A dry run shows every line. */
 export function describeUpdate(update: Update, dryRun: boolean, args: readonly string[]): string {
   const { files, change, gone, stillRed, notes = [] } = update;
-  const { green, red, bold } = coloursFor(process.stdout.isTTY);
+  const { green, red, bold } = coloursFor(io.stdout.isTTY);
   const large = !dryRun && files.flatMap(({ changes }) => changes).length > CHANGES_SHOWN;
   const removal = (line: string): string => red(printable(`- ${line}`));
   const diffOf = ({ before, after }: Change): string[] => [
@@ -117,11 +121,12 @@ export function describeUpdate(update: Update, dryRun: boolean, args: readonly s
   const diffs = files.flatMap(({ name, changes, comments = [] }) => [
     ...(large ? byTestFile(changes) : [...comments.map(removal), ...changes.flatMap(diffOf)]),
     '',
-    bold(messages.updateCounts({ file: printable(name), ...countsOf(changes) })),
+    bold(countsLine(printable(name), changes)),
   ]);
   const lines = [...changeLines(update, dryRun), ...diffs];
   const deleted = change.removed.filter((entry) => gone?.has(entry)).length;
-  if (deleted > 0) lines.push(messages.updateRemoved({ fixed: change.removed.length - deleted, deleted }));
+  const fixed = change.removed.length - deleted;
+  if (deleted > 0) lines.push(fixed > 0 ? messages.updateRemoved({ fixed, deleted }) : messages.updateAllDeleted());
   if (large) lines.push(messages.updateSeeAll());
   if (files.length === 0) lines.push(update.left?.length ? messages.updateUnchanged() : messages.updateNothing());
   else if (dryRun) lines.push(messages.updateDryRun());

@@ -7,12 +7,6 @@ import { eachLine, type InputFile } from './text-file.js';
 const VERSION = 1;
 const CUT_SHORT: RunEnd = { complete: false, problems: [], loaded: [] };
 
-/** A test's line up to the end of its id. What follows is the same for many tests, apart from those that fail. */
-const START = /\{"kind":"test","id":"[^"\\\x00-\x1f]*(?:\\.[^"\\\x00-\x1f]*){0,200}",(?="outcome":"[PU])/y;
-const ID_AT = '{"kind":"test","id":"'.length;
-/** How many endings of lines are kept, and the longest. */
-const ENDINGS = { count: 20_000, length: 400 };
-
 export function headerLine(header: RunHeader): string {
   return `${JSON.stringify({ qmexpect: VERSION, ...header })}\n`;
 }
@@ -108,8 +102,6 @@ export class JsonlParser {
   readonly #file: string;
   header: RunHeader | undefined;
   #end: RunEnd | undefined;
-  /** By what follows the id on a line, a result that was read from such a line. */
-  readonly #endings = new Map<string, Result>();
 
   constructor(file: string) {
     this.#file = file;
@@ -120,33 +112,10 @@ export class JsonlParser {
     return this.#end ?? CUT_SHORT;
   }
 
-  /** The result on a line that ends as an earlier one did. That takes a fraction of the time of parsing it whole. */
-  #repeated(text: string): Result | undefined {
-    START.lastIndex = 0;
-    if (!START.test(text) || text.length - START.lastIndex > ENDINGS.length) return undefined;
-    const [ending, id] = [text.slice(START.lastIndex), text.slice(ID_AT, START.lastIndex - 2)];
-    const like = this.#endings.get(ending) ?? this.#remember(ending);
-    if (!like) return undefined;
-    const whole = id.includes('\\') ? (JSON.parse(`"${id}"`) as string) : id;
-    return new Result('test', whole, like.outcome, { ...like.annotations });
-  }
-
-  #remember(ending: string): Result | undefined {
-    if (this.#endings.size >= ENDINGS.count) return undefined;
-    const rest = `{${ending}`;
-    const record = JSON.parse(rest) as Json;
-    const like = 'id' in record || 'kind' in record ? undefined : toResult({ ...record, kind: 'test', id: '' });
-    // A slice of the line itself would keep the whole piece of the file in memory.
-    if (like) this.#endings.set(rest.slice(1), like);
-    return like;
-  }
-
   /** Takes one line, and returns its result if it holds one. A broken last line means a cut, not a fault. */
   push(text: string, line: number, ended: boolean = true): Result | undefined {
     let record: unknown;
     try {
-      const repeated = this.header && !this.#end && this.#repeated(text);
-      if (repeated) return repeated;
       record = JSON.parse(text);
     } catch (error) {
       if (text.trim() === '' || (!ended && !this.#end)) return undefined;

@@ -11,8 +11,8 @@ import { splitProject } from '../result/id.js';
 import { givenAnnotations, runInMemory, type StoredRun } from '../result/run.js';
 import { type Proposal, propose, proposeAdd, proposeEdit, proposeRemove, termFields } from './entry-forms.js';
 import type { Intent } from './protocol.js';
-import type { SessionSetup } from './session.js';
-import type { View } from './view.js';
+
+import type { SessionSetup, View } from './view.js';
 
 /** The conditions that the runs have a value for. */
 function conditionNames({ latest: parts }: View): string[] {

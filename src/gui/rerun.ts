@@ -20,8 +20,8 @@ import { readScripts, writtenScript } from '../run/script/package-scripts.js';
 import { spawnScript } from '../run/script/script.js';
 import { ALL_RUNNERS, RUNNER_NAMES } from '../runners/registry.js';
 import { jobLike } from '../why/jobs.js';
-import type { SessionSetup } from './session.js';
-import type { View } from './view.js';
+
+import type { SessionSetup, View } from './view.js';
 
 /** Well inside the shortest limit on a command line, which is that of Windows. */
 const COMMAND_LIMIT = 24_000;

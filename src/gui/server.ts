@@ -12,7 +12,8 @@ import { errorCode, errorMessage, InputError } from '../messages/error.js';
 import { makeResultsFolder, RESULTS_FOLDER } from '../project/last-run.js';
 import { warn } from '../report/sinks.js';
 import { HOST, routes } from './routes.js';
-import { Session, type SessionSetup } from './session.js';
+import { Session } from './session.js';
+import type { SessionSetup } from './view.js';
 
 const OPENERS: Partial<Record<NodeJS.Platform, readonly string[]>> = {
   darwin: ['open'],

@@ -4,7 +4,6 @@ import { EntrySet } from '../expectations/expectations.js';
 import { messages } from '../messages/catalogue.js';
 import { explain, InputError } from '../messages/error.js';
 import { type NamedRuns, startedSince } from '../project/latest-results.js';
-import type { AllOptions } from '../project/options.js';
 import { readStore } from '../project/read-store.js';
 import { openStoredRuns, optionsFor } from '../project/stored-runs.js';
 import { WatchedFiles } from '../project/watched-files.js';
@@ -15,21 +14,12 @@ import { labelSelection } from '../result/selection.js';
 import { Tally } from '../verdict/tally.js';
 import type { Progress, Pulse, Snapshot } from './protocol.js';
 import { canRerun, commandFor, labelsFor, Rerun } from './rerun.js';
-import { judgeView, NO_RUNS, type View } from './view.js';
+import { judgeView, NO_RUNS, type SessionSetup, type View } from './view.js';
 
 /** A write seldom comes alone. */
 const SETTLING_MS = 100;
 /** No file changes at midnight or when a run is killed, and some mounted folders report no change at all. */
 const QUIET_MS = 2000;
-
-export interface SessionSetup {
-  readonly root: string;
-  readonly flags: Partial<AllOptions>;
-  readonly options: AllOptions;
-  /** The results files. Without any, the session follows the last run. */
-  readonly files: readonly string[];
-  readonly runnerArgs: readonly string[];
-}
 
 interface ServedView extends View {
   readonly version: number;

@@ -13,6 +13,15 @@ import { judgeRuns } from '../report/run.js';
 import { mergeHeaders, runInMemory, START_TIME } from '../result/run.js';
 import type { Report } from '../verdict/report.js';
 
+export interface SessionSetup {
+  readonly root: string;
+  readonly flags: Partial<AllOptions>;
+  readonly options: AllOptions;
+  /** The results files. Without any, the session follows the last run. */
+  readonly files: readonly string[];
+  readonly runnerArgs: readonly string[];
+}
+
 export const NO_RUNS: KnownRuns = { last: [], latest: [] };
 
 export interface View extends Rules, KnownRuns {

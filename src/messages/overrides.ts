@@ -19,9 +19,14 @@ const RETIRED = [
   'guiListedMeanwhile',
   'guiRemovedMeanwhile',
   'guiUnfinished',
+  'markdownColumns',
+  'markdownNotRun',
   'noticeTurboExpiry',
   'noticeTurboInputs',
   'packagesCached',
+  'progress',
+  'sinceCounts',
+  'updateCounts',
 ];
 
 function checked({ tag, override, place, lines }: Rewording, originals: Readonly<Record<string, string>>): Override {

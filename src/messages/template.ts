@@ -28,3 +28,10 @@ export function placeholdersOf(template: string): { name: string | undefined; of
     .filter(([whole]) => whole !== '%%')
     .map(({ 1: name, index }) => ({ name, offset: index }));
 }
+
+/** Counts with their words, as in `2 added, 1 removed`. A count of zero is left out. */
+export function counted(
+  ...counts: readonly (readonly [count: number, words: (values: { count: number }) => string])[]
+): string {
+  return counts.flatMap(([count, words]) => (count > 0 ? words({ count }) : [])).join(', ');
+}

@@ -46,6 +46,12 @@ export function loadMessagesForGood(file: string): void {
   isFixed = true;
 }
 
+/** Goes back to the catalogue's own words. */
+export function forgetMessages(): void {
+  isFixed = false;
+  overrideMessages([]);
+}
+
 /** The options of the gate. Each is a key in a config, a `QMEXPECT_*` variable and a flag. */
 export const optionFields = {
   outcomes: new OutcomesField({ description: help.optionOutcomes, short: 'O', valueName: 'FILE' }),

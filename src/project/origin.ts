@@ -107,3 +107,8 @@ export function rebased(run: StoredRun, root: string): StoredRun {
       ),
   };
 }
+
+export function machineHere(): Annotations {
+  const node = process.versions.node.split('.')[0]!;
+  return { 'qmexpect.os': process.platform, 'qmexpect.arch': process.arch, 'qmexpect.node': node };
+}

@@ -31,6 +31,7 @@ import { wasUnskipped } from '../update/unskipped.js';
 import { nothingRan, ungatedNotices } from '../verdict/activity.js';
 import type { Judged } from '../verdict/judge.js';
 import { correctionMessage } from '../verdict/notices.js';
+import { failOnReason } from '../verdict/reasons.js';
 import { countRed, type Report } from '../verdict/report.js';
 import { shardProblems } from '../verdict/shards.js';
 import type { RedRules } from '../verdict/tally.js';
@@ -185,7 +186,7 @@ function beyondEntries({ report }: Observed): string[] {
   });
   const count = countRed(report, 'untested');
   const problems = report.reasons.filter(({ kind }) => kind === 'problem').map(({ message }) => message);
-  return [...failures, ...(count > 0 ? [messages.redVerdict({ count, verdict: 'untested' })] : []), ...problems];
+  return [...failures, ...(count > 0 ? [failOnReason('untested', count)] : []), ...problems];
 }
 
 /** Makes the runs' results the expectations. */

@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path';
 import { BooleanField } from '../fields/scalars.js';
 import { messages } from '../messages/catalogue.js';
 import { errorMessage, type Place } from '../messages/error.js';
+import { io } from '../messages/io.js';
 import { foldersUp, isWithin, pathFrom } from '../result/paths.js';
 import { abridge, shorten } from '../result/text.js';
 import type { Report } from '../verdict/report.js';
@@ -150,7 +151,7 @@ export default defineStream({
       const news = commands.filter((each) => !last.commands.includes(each)).join('');
       last = { commands, markdown };
       // Standard output may carry data, and GitHub reads both. A command must start its line.
-      if (news) process.stderr.write(`\n${news}`);
+      if (news) io.stderr.write(`\n${news}`);
     };
     return { amendable: true, end };
   },

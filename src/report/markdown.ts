@@ -4,10 +4,11 @@ import { abridge, shorten } from '../result/text.js';
 import type { CheckFindings, Report } from '../verdict/report.js';
 import { summaryLines } from '../verdict/since-base.js';
 import { figuresOf, sectionsOf } from './check-findings.js';
+import { figuresIn, notesOnFigures } from './figures.js';
 import { evidenceOf, type Finding, findingsIn, noteLines, redFirst } from './findings.js';
 import { afterGroups, areMany, type Group, groupsOf, membersOf } from './groups.js';
 import { diagnosis, hasBothKinds, nextSteps, type Step } from './next-step.js';
-import { knownSentence, noticeTexts } from './notices.js';
+import { noticeTexts } from './notices.js';
 import { defineStream, fileField } from './stream.js';
 import { printable } from './terminal.js';
 
@@ -95,26 +96,16 @@ function noticeList(report: Report): string {
 }
 
 function headOf(report: Report): string {
-  const { reasons, statistics, verdicts, runs, whole, listSummary } = report;
+  const { reasons, runs, whole, listSummary } = report;
   const title = reasons.length > 0 ? messages.markdownRed() : messages.markdownGreen();
   const shard = whole ? undefined : runs[0]?.header.shard;
-  const { regression, fixed, changed, flaky, untested, stale } = verdicts;
-  const titles = messages.markdownColumns().split('|').slice(1);
-  const columns = [statistics.total, statistics.passed, regression, fixed, changed, flaky, untested, stale].flatMap(
-    (count, at) => (count > 0 ? [[titles[at], ' --: ', ` ${count} `]] : []),
-  );
+  const columns = figuresIn(report).map(({ count, words }) => [` ${words} `, ' --: ', ` ${count} `]);
 
   return [
     `## ${shard ? messages.markdownShard({ title, shard: formatShard(shard) }) : title}`,
     reasonList(report),
     columns[0]?.map((_, row) => `|${columns.map((cells) => cells[row]).join('|')}|`).join('\n'),
-    [
-      ...knownSentence(report),
-      statistics.markedToFail > 0 && messages.markedToFail({ count: statistics.markedToFail }),
-      statistics.notRun > 0 && messages.markdownNotRun({ count: statistics.notRun }),
-    ]
-      .filter(Boolean)
-      .join(' '),
+    notesOnFigures(report).join(' '),
     ...(listSummary ? summaryLines({ ...listSummary, revision: code(listSummary.revision) }, SHOWN_REASONS) : []).map(
       ({ title, ids }) => [title, ...ids.map((id) => `- ${code(id, 200)}`)].join('\n'),
     ),

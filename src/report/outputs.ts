@@ -6,6 +6,7 @@ import { holdsEntries } from '../formats/read.js';
 import { readText } from '../formats/text-file.js';
 import { messages } from '../messages/catalogue.js';
 import { errorMessage, InputError, isInputError } from '../messages/error.js';
+import { io } from '../messages/io.js';
 import { forgetEarlierRuns, forgetLastRun, prepareResults } from '../project/last-run.js';
 import { EXPECTATIONS_FILE } from '../project/lists.js';
 import type { AllOptions, Options } from '../project/options.js';
@@ -131,7 +132,7 @@ export class Outputs {
   #open(path: string): Sink {
     if (path === '-') {
       this.usesStdout = true;
-      return processSink(process.stdout);
+      return processSink(io.stdout);
     }
     const { name: file } = inputFile(path);
     if (basename(path).toLowerCase() === EXPECTATIONS_FILE || this.#inputs.some((input) => sameFile(input, path)))
@@ -168,7 +169,7 @@ export class Outputs {
       else forgetLastRun(this.#root, [...this.#inputs, options.rerun]);
       await this.addRequested({ ...options, output: options.output === own ? '' : options.output }, base);
     } finally {
-      const sink = processSink(stdoutTaken || this.usesStdout ? process.stderr : process.stdout);
+      const sink = processSink(stdoutTaken || this.usesStdout ? io.stderr : io.stdout);
       this.add('text', new TextStream(screen?.(sink) ?? sink, options.format, setting, this.#root));
     }
   }

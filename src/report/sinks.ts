@@ -12,6 +12,7 @@ import {
 import { dirname } from 'node:path';
 import { messages } from '../messages/catalogue.js';
 import { errorMessage, InputError } from '../messages/error.js';
+import { io, type Printer } from '../messages/io.js';
 import { inputFile } from '../project/root.js';
 import type { Sink } from './stream.js';
 import { printable } from './terminal.js';
@@ -19,15 +20,17 @@ import { printable } from './terminal.js';
 const BUFFER = 2 ** 16;
 const FLUSH_MS = 100;
 
-export function processSink(stream: NodeJS.WriteStream): Sink {
+export function processSink(stream: Printer): Sink {
   return { terminal: stream.isTTY ?? false, write: (text) => void stream.write(text) };
 }
 
 /** Says something to the person at the terminal, outside any report. */
 export function warn(message: string): void {
+  const line = `${messages.prefix()}${printable(message)}\n`;
+  if (io !== process) return void io.stderr.write(line);
   try {
     // Not through process.stderr, which runners buffer and which may be gone when the process exits.
-    writeSync(2, `${messages.prefix()}${printable(message)}\n`);
+    writeSync(2, line);
   } catch {
     // Standard error is closed, and the exit code must speak alone.
   }

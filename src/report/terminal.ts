@@ -5,7 +5,7 @@ import { stripColour } from '../result/text.js';
 export type Colours = ReturnType<typeof Picocolors.createColors>;
 
 /** Colour on a terminal, unless NO_COLOR or FORCE_COLOR says otherwise. */
-export function coloursFor(terminal: boolean): Colours {
+export function coloursFor(terminal: boolean = false): Colours {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   // A runner that the command has started prints nothing of ours, and need not wait for this.
   const picocolors = createRequire(import.meta.url)('picocolors') as typeof Picocolors;

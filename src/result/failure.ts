@@ -138,6 +138,14 @@ function placeInMessage(message: string, path: string): string {
   return line ? `${path}:${line}` : path;
 }
 
+/** The failure as version 0.2 saw it under Jest on Node 22 and later: with each cause's message, but not its type. */
+function withUntypedCauses(failure: Failure): Failure {
+  const { causes = [], signedParts } = failure;
+  const untyped = (text: string): string => (causes.includes(text) ? text.replace(/^\w+: /, '') : text);
+  const parts = signedParts?.map((part) => ({ ...part, words: untyped(part.words) }));
+  return { ...failure, causes: causes.map(untyped), signedParts: parts };
+}
+
 /** The signature, and those that earlier versions made where they are others. */
 function sign(
   failures: readonly Failure[],
@@ -154,7 +162,12 @@ function sign(
     signatures.unshift(signParts(FINER.t, [{ words: [signatures[0], ...labels].join('\n') }], relative));
   if (current && !former) return signatures;
   const evidence = failures.map((failure) => (failure.evidence ?? [headline(failure)]).map(relative).join('\n'));
-  return [...signatures, signature(letter, [words, ...new Set(evidence)])];
+  signatures.push(signature(letter, [words, ...new Set(evidence)]));
+  if (current === 's' && failures.some(({ causes }) => causes?.length))
+    signatures.push(
+      signParts(current, [{ words }, ...failures.map(withUntypedCauses).flatMap(signedPartsOf)], relative),
+    );
+  return signatures;
 }
 
 /** Gives the result its outcome and its evidence: FAIL for assertions alone, and otherwise ERROR. */

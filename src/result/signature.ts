@@ -93,8 +93,10 @@ const sameLetter = (recorded: readonly string[], found: string): boolean =>
 
 /** How the result compares with `recorded`, by the newest of its signatures whose letter has one there. */
 export function compareSignatures(recorded: readonly string[], result: Result): 'same' | 'other' | 'unknown' {
-  const found = signaturesOf(result).find((each) => sameLetter(recorded, each));
-  if (found !== undefined) return recorded.includes(found) ? 'same' : 'other';
+  const all = signaturesOf(result);
+  const found = all.find((each) => sameLetter(recorded, each));
+  if (found !== undefined)
+    return all.some((each) => each[0] === found[0] && recorded.includes(each)) ? 'same' : 'other';
   // The recorded failure had a finer signature, and this one has none.
   return sameLetter(recorded.map(familyOf), result.get(Result.SIGNATURE) ?? '') ? 'other' : 'unknown';
 }

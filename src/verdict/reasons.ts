@@ -15,6 +15,12 @@ function nameOf({ source, header: { shard } }: RunSummary): string {
     : messages.shardName({ shard: formatShard(shard) });
 }
 
+export function failOnReason(verdict: (typeof OPTIONAL_VERDICTS)[number], count: number): string {
+  if (verdict === 'stale') return messages.redStale({ count });
+  const { whatFixed: fixed, whatChanged: changed, whatFlaky: flaky, whatUntested: untested } = messages;
+  return messages.redVerdict({ count, verdict, what: { fixed, changed, flaky, untested }[verdict]() });
+}
+
 /** In what ways the branch is worse than its base. */
 function waysWorse({ comparison, sinceBase }: Findings): string[] {
   if (!comparison || comparison.check.allowGrowth) return [];
@@ -46,7 +52,7 @@ export function reasonsForRed(findings: Findings): Reason[] {
   for (const verdict of OPTIONAL_VERDICTS) {
     const count = countRed(findings, verdict);
     if (count === 0) continue;
-    add('verdict', verdict === 'stale' ? messages.redStale({ count }) : messages.redVerdict({ count, verdict }));
+    add('verdict', failOnReason(verdict, count));
   }
 
   const allEmpty = runs.every(({ results }) => results === 0);

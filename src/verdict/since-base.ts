@@ -5,6 +5,7 @@ import { EntrySet, type Expectations } from '../expectations/expectations.js';
 import { isPattern } from '../expectations/pattern.js';
 import { messages } from '../messages/catalogue.js';
 import { formatPlace } from '../messages/error.js';
+import { counted } from '../messages/template.js';
 import { append, groupBy } from '../result/group.js';
 import { fileOf, resourceOf, withoutProject } from '../result/id.js';
 import type { Outcome } from '../result/result.js';
@@ -126,13 +127,17 @@ export function summaryLines(
   { revision, fixed, deleted, added }: ListSummary,
   room: number,
 ): { title: string; ids: string[] }[] {
-  const counts = { fixed: fixed.length, deleted: deleted.length, added: added.length };
+  const counts = counted(
+    [fixed.length, messages.countFixed],
+    [deleted.length, messages.countDeleted],
+    [added.length, messages.countAdded],
+  );
   const part = (title: string, items: readonly { readonly id: string }[]): { title: string; ids: string[] }[] => {
     const more = items.length > room ? [messages.updateMore({ count: items.length - room })] : [];
     return items.length > 0 && room > 0 ? [{ title, ids: [...items.slice(0, room).map(({ id }) => id), ...more] }] : [];
   };
   return [
-    { title: messages.sinceCounts({ revision, ...counts }), ids: [] },
+    { title: messages.sinceChanges({ revision, counts: counts || messages.sinceNothing() }), ids: [] },
     ...part(messages.sinceFixed(), fixed),
     ...part(messages.sinceDeleted(), deleted),
     ...part(messages.sinceAdded(), added),

@@ -1,4 +1,5 @@
 import { messages } from '../messages/catalogue.js';
+import { io } from '../messages/io.js';
 import { warn } from '../report/sinks.js';
 import { type Colours, printable } from '../report/terminal.js';
 import { groupBy } from '../result/group.js';
@@ -14,13 +15,13 @@ export function shortHash(commit: string): string {
 
 /** One line on a terminal, or a line each in a log. */
 export function showProgress(activity: string): void {
-  const { isTTY, columns } = process.stderr;
-  if (isTTY) process.stderr.write(CLEAR_LINE + shorten(printable(activity), (columns || 80) - 1));
+  const { isTTY, columns } = io.stderr;
+  if (isTTY) io.stderr.write(CLEAR_LINE + shorten(printable(activity), (columns || 80) - 1));
   else warn(activity);
 }
 
 export function clearProgress(): void {
-  if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
+  if (io.stderr.isTTY) io.stderr.write(CLEAR_LINE);
 }
 
 export function activityOf({ place, files, tests }: Trial, run: number, range?: Range): string {

@@ -4,6 +4,7 @@ import { type Entry, utcDay } from '../expectations/entry.js';
 import type { Expectations } from '../expectations/expectations.js';
 import { messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
+import { io } from '../messages/io.js';
 import { qmexpectCommand } from '../messages/shell.js';
 import { REPOSITORY_VARIABLES } from '../project/git.js';
 import type { AllOptions } from '../project/options.js';
@@ -135,6 +136,6 @@ export async function why(request: Request): Promise<void> {
   const nothing = last?.red
     ? messages.whyRedOtherwise({ command: qmexpectCommand(['summarize']) })
     : messages.whyNothing();
-  const text = formatDiagnoses(diagnoses, coloursFor(process.stdout.isTTY)) || nothing;
-  process.stdout.write(`${json ? JSON.stringify({ diagnoses, runs }, undefined, 2) : text}\n`);
+  const text = formatDiagnoses(diagnoses, coloursFor(io.stdout.isTTY)) || nothing;
+  io.stdout.write(`${json ? JSON.stringify({ diagnoses, runs }, undefined, 2) : text}\n`);
 }

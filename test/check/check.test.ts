@@ -2,6 +2,7 @@
 import { readdirSync, writeFileSync } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { testOn } from '../support/each-runner.js';
 import { ALL_RUNNERS, BOTH_RUNNERS, EXPECTATIONS, fails, oneWorker, PLAYWRIGHTS } from '../support/project.js';
 import { gui } from '../gui/support.js';
 import { repository } from '../why/repository.js';
@@ -29,7 +30,7 @@ function topic(runner, files, config = {}) {
   return Object.assign(p, { base, check, fates });
 }
 
-test.each([...ALL_RUNNERS, ...PLAYWRIGHTS])('%s: each shortcut is seen, without a list', async (runner) => {
+testOn([...ALL_RUNNERS, ...PLAYWRIGHTS])('%s: each shortcut is seen, without a list', async (runner) => {
   const twice = `test('checks twice', () => { expect(1).toBe(1); expect(2).toBe(2); });\n`;
   const p = topic(runner, {
     'a.test.js': ['breaks', 'is emptied', 'is skipped', 'vanishes', 'gets reworded'].map(holds).join('') + twice,
@@ -56,7 +57,7 @@ test.each([...ALL_RUNNERS, ...PLAYWRIGHTS])('%s: each shortcut is seen, without 
   });
 });
 
-test.each(ALL_RUNNERS)('%s: assertions are counted only where the count is sure', async (runner) => {
+testOn(ALL_RUNNERS)('%s: assertions are counted only where the count is sure', async (runner) => {
   const isVitest = runner.startsWith('vitest');
   const p = topic(runner, {
     'a.test.js': `test('three', () => { expect(1).toBe(1); expect(1).toBe(1); expect(1).toBe(2); });
@@ -77,8 +78,9 @@ test.each(ALL_RUNNERS)('%s: assertions are counted only where the count is sure'
   });
 });
 
-test.each(BOTH_RUNNERS)(
-  '%s [either]: the base runs once, and leaves the checkout and git as they were',
+testOn(BOTH_RUNNERS)(
+  '%s: the base runs once, and leaves the checkout and git as they were',
+  { tags: ['either'] },
   async (runner) => {
     const p = topic(runner, { 'a.test.js': holds('works') + fails('was red') }, { bail: 1 });
     p.write({ 'b.test.js': holds('is new') });
@@ -91,7 +93,8 @@ test.each(BOTH_RUNNERS)(
     expect(first.stdout).toMatch(
       /FAILING ON THE BASE TOO \(1\)[^]*2 passed. 1 of them is new[^]*GREEN: nothing is worse/,
     );
-    expect([ours(), p.leftovers()]).toEqual([before, []]);
+    expect(ours()).toEqual(before);
+    expect(p.leftovers()).toEqual([]);
     expect(await p.cli(['summarize'])).toMatchObject({ code: 0, stdout: said('GREEN: nothing is worse') });
 
     p.write({ 'a.test.js': fails('was red') });
@@ -101,7 +104,7 @@ test.each(BOTH_RUNNERS)(
   },
 );
 
-test('jest30: the page and why go by the same base', async () => {
+test('jest30: the page and why go by the same base', { tags: ['more'] }, async () => {
   const p = topic('jest30', { 'a.test.js': holds('works') + holds('vanishes') + fails('was red') });
   await p.write({ 'a.test.js': holds('works') + fails('was red') }).check();
   const { data } = await (await gui(p)).snapshot();
@@ -152,11 +155,12 @@ test('jest30: --repeat finds a new test that fails every other run, and a flaky 
     'is flaky': 'neverPasses',
     'stays steady': 'added',
   });
-  expect([p.read('old.log'), p.read('new.log')]).toEqual(['.', '...']);
+  expect(p.read('old.log')).toBe('.');
+  expect(p.read('new.log')).toBe('...');
   expect((await p.cli(['summarize'])).stdout).toContain('did not pass in 1 of 2 runs');
 });
 
-describe('jest30 [more]: scripts', () => {
+describe('jest30: scripts', { tags: ['more'] }, () => {
   const manifest = (test, more) => JSON.stringify({ scripts: { test }, ...more });
   const SCRIPT = ['--script', 'test'];
 
@@ -231,7 +235,7 @@ describe('jest30 [more]: scripts', () => {
   });
 });
 
-describe('playwright66', () => {
+describe('playwright66', { tags: ['playwright66'] }, () => {
   test('a serial group may stop as it did on the base', async () => {
     const group = `test.describe.serial('steps', () => { ${holds('first')} ${fails('second')} ${holds('third')} });`;
     const p = topic('playwright66', { 'a.test.js': group, [EXPECTATIONS]: 'FAIL a.test.js > steps > second\n' });

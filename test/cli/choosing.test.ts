@@ -3,6 +3,7 @@ import { execSync } from 'node:child_process';
 import { setTimeout } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { NOTE, plain } from '../launch/sample.js';
+import { testOn } from '../support/each-runner.js';
 import { BOTH_RUNNERS, EXPECTATIONS, fails, passes, project } from '../support/project.js';
 import { resultsFile } from '../support/runs.js';
 
@@ -28,8 +29,9 @@ async function listedProject(runner) {
   };
 }
 
-test.each(BOTH_RUNNERS)(
-  '%s [either]: a group runs alone, and keeps its number while the backlog shrinks',
+testOn(BOTH_RUNNERS)(
+  '%s: a group runs alone, and keeps its number while the backlog shrinks',
+  { tags: ['either'] },
   async (runner) => {
     const p = await listedProject(runner);
     expect(await p.printed('summarize', '--known')).toMatch(
@@ -103,7 +105,7 @@ test('jest30: --known and --owner choose the same tests in each command', async 
   });
 });
 
-test.each(BOTH_RUNNERS)('%s: --unskip excuses what still fails, and prune lets the rest run', async (runner) => {
+testOn(BOTH_RUNNERS)('%s: --unskip excuses what still fails, and prune lets the rest run', async (runner) => {
   const p = plain(runner, {
     'a.test.js': passes('one') + passes('two') + fails('three'),
     'b.test.js': passes('one') + fails('two') + passes('other'),

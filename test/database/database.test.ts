@@ -22,20 +22,20 @@ test('labels split and join again at either end, whatever the titles hold', () =
     .map(([path, project, titles]) => titles.reduce(childId, fileId(path, project)));
   const rejoins = (id) => {
     expect(isValidLabel(id)).toBe(true);
-    expect([joinLabels(...splitLabel(id)), joinLabels(...splitLabelLeft(id))]).toEqual([id, id]);
+    expect(joinLabels(...splitLabel(id))).toEqual(id);
+    expect(joinLabels(...splitLabelLeft(id))).toEqual(id);
   };
   fc.assert(fc.property(ids, rejoins), { seed: 4 });
-  expect([splitLabel('t/u/a.js > b/c'), splitLabel('t/u/'), splitLabelLeft('[@o/p] t/u/a.js')]).toEqual([
-    ['t/u/a.js', 'b/c'],
-    ['t/', 'u/'],
-    ['[@o/p] t/', 'u/a.js'],
-  ]);
+  expect(splitLabel('t/u/a.js > b/c')).toEqual(['t/u/a.js', 'b/c']);
+  expect(splitLabel('t/u/')).toEqual(['t/', 'u/']);
+  expect(splitLabelLeft('[@o/p] t/u/a.js')).toEqual(['[@o/p] t/', 'u/a.js']);
   expect(['a >  > b', 'a\nb', ' a'].filter(isValidLabel)).toEqual([]);
 });
 
 test('folders, files and describe blocks are suites, in a namespace of their own', () => {
   expect(['', 't', 't/deep/', 't/a.js', 't/a.js > x'].filter((id) => !database.has('suite', id))).toEqual([]);
-  expect([database.has('test', 't/a.js > x'), database.has('test', 't/a.js')]).toEqual([true, false]);
+  expect(database.has('test', 't/a.js > x')).toBe(true);
+  expect(database.has('test', 't/a.js')).toBe(false);
   expect(database.subdirectories('t')).toEqual(['a.js', 'broken.js', 'deep/']);
   expect(database.subdirectories()).toEqual(['t/', 'ten/']);
   expect(database.ids('test', 't/a.js', false)).toEqual(['t/a.js > x', 't/a.js > x/z']);

@@ -1,11 +1,12 @@
 import { expect, test } from 'vitest';
 import { NOTE, plain, ROUNDS, SAMPLE } from '../launch/sample.js';
+import { testOn } from '../support/each-runner.js';
 import { ALL_RUNNERS, BOTH_RUNNERS, EXPECTATIONS } from '../support/project.js';
 import { resultsFile } from '../support/runs.js';
 
 const lines = async (running) => (await running).stdout.trimEnd().split('\n');
 
-test.each(ALL_RUNNERS)('%s: ls -R lists everything, and runs and writes nothing', async (runner) => {
+testOn(ALL_RUNNERS)('%s: ls -R lists everything, and runs and writes nothing', async (runner) => {
   const p = plain(runner, {
     'test/a.test.js': `${NOTE} beforeAll(() => note('hook'));
       describe('s', () => { test.each([1])('n %i', () => note('test')); test.skip('skipped', () => {}); });`,
@@ -20,11 +21,13 @@ test.each(ALL_RUNNERS)('%s: ls -R lists everything, and runs and writes nothing'
     'test/b.test.js',
     'test/b.test.js > <load>',
   ]);
-  expect([p.ran(), p.exists('.qmexpect')]).toEqual([[], false]);
+  expect(p.ran()).toEqual([]);
+  expect(p.exists('.qmexpect')).toBe(false);
 });
 
-test.each(BOTH_RUNNERS)(
-  '%s: ls lists one level, and -l adds the entry that governs each test [either]',
+testOn(BOTH_RUNNERS)(
+  '%s: ls lists one level, and -l adds the entry that governs each test',
+  { tags: ['either'] },
   async (runner) => {
     const p = plain(runner, {
       ...SAMPLE,

@@ -55,10 +55,8 @@ test('what is lost is told from what is removed', () => {
     'FAIL(sig=t000001, until=2030-02-01) a > x  # why; FAIL a > y  # too',
     'FAIL a > x',
   );
-  expect([losses.map(({ what }) => what), removed.map(({ id }) => id)]).toEqual([
-    ['reason', 'until', 'signature'],
-    ['a > y'],
-  ]);
+  expect(losses.map(({ what }) => what)).toEqual(['reason', 'until', 'signature']);
+  expect(removed.map(({ id }) => id)).toEqual(['a > y']);
 });
 
 test('it finds growth wherever trying every case does', () => {

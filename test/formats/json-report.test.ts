@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { describeOn, testOn } from '../support/each-runner.js';
 import { ALL_RUNNERS, BOTH_RUNNERS, JESTS, project } from '../support/project.js';
 import { folder, read, readContent } from './files.js';
 
@@ -24,17 +25,15 @@ async function reportOf(runner, files) {
   return place;
 }
 
-describe.each(ALL_RUNNERS)('%s', (runner) => {
+describeOn(ALL_RUNNERS)('%s', (runner) => {
   test("the report gives the reporter's ids and outcomes, on any machine, and serves as expectations", async () => {
     const place = await reportOf(runner, FILES);
     const live = place.outcomes();
     const { outcomes, header, end, notes } = await read(place, 'report.json');
     expect(Object.keys(live)).toHaveLength(9);
     expect(outcomes).toEqual(live);
-    expect([header.annotations['qmexpect.runner'], end]).toEqual([
-      runner.replace(/\d+/, ''),
-      { complete: true, problems: [] },
-    ]);
+    expect(header.annotations['qmexpect.runner']).toEqual(runner.replace(/\d+/, ''));
+    expect(end).toEqual({ complete: true, problems: [] });
     expect(notes['test/a.test.js > a \\> b > same <2>']['qmexpect.location']).toMatch(/^test\/a.test.js:6:/);
 
     const text = place.read('report.json');
@@ -51,19 +50,16 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
   });
 });
 
-test.each(BOTH_RUNNERS)(
-  '%s: a failed hook that no result shows is a problem, even beside a failure',
-  async (runner) => {
-    const place = await reportOf(runner, {
-      'a.test.js': `
+testOn(BOTH_RUNNERS)('%s: a failed hook that no result shows is a problem, even beside a failure', async (runner) => {
+  const place = await reportOf(runner, {
+    'a.test.js': `
       test('known', () => expect(1).toBe(2));
       describe('s', () => { afterAll(() => { throw new Error('no'); }); test('t', () => {}); });`,
-    });
-    expect((await read(place, 'report.json')).end.problems).toEqual([expect.stringContaining('when a hook throws')]);
-  },
-);
+  });
+  expect((await read(place, 'report.json')).end.problems).toEqual([expect.stringContaining('when a hook throws')]);
+});
 
-test.each(JESTS)(
+testOn(JESTS)(
   "%s: a beforeAll that shows as its tests' failure is a resource, and a stored entry holds",
   async (runner) => {
     const place = await reportOf(runner, {
@@ -78,7 +74,8 @@ test.each(JESTS)(
     const codeUnder = async (more) =>
       (await place.write({ known: `ERROR a.test.js > *\n${more}` }).cli(['summarize', 'report.json', '-O', 'known']))
         .code;
-    expect([await codeUnder(''), await codeUnder(`ERROR(sig=${signature}) a.test.js > all > t`)]).toEqual([1, 0]);
+    expect(await codeUnder('')).toBe(1);
+    expect(await codeUnder(`ERROR(sig=${signature}) a.test.js > all > t`)).toBe(0);
   },
 );
 

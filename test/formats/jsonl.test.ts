@@ -18,7 +18,10 @@ test('lines that end alike read as JSON has them, and share nothing', () => {
   const parser = started();
   const property = fc.property(record, ({ kind, id, outcome, annotations }) => {
     const result = parser.push(JSON.stringify({ kind, id, outcome, annotations }), 2);
-    expect([result.kind, result.id, result.outcome, result.annotations]).toEqual([kind, id, outcome, annotations]);
+    expect(result.kind).toEqual(kind);
+    expect(result.id).toEqual(id);
+    expect(result.outcome).toEqual(outcome);
+    expect(result.annotations).toEqual(annotations);
     result.set('spoiled', 'yes');
   });
   fc.assert(property, { seed: 1, numRuns: 2000 });

@@ -119,7 +119,8 @@ test("a fixture's other error is a regression, and not a change", async () => {
     report('pytest-fixtures'),
     `${EVERYTHING}\nERROR(sig=x000000) pytest > test_a > test_up`,
   );
-  expect([unexpected, kinds]).toEqual([['pytest > test_a > test_up'], ['verdict']]);
+  expect(unexpected).toEqual(['pytest > test_a > test_up']);
+  expect(kinds).toEqual(['verdict']);
 });
 
 test("Vitest's file is known by its shape, and a browser's clock may show no time for a pass", async () => {

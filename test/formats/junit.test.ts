@@ -103,7 +103,8 @@ test("a signature follows the message, and not an object's address", async () =>
   const failing = (message) => testcase('a', `<failure message="${message}"/>`);
   const { results } = await readContent(suite('s', ...['no A@1b6d3586', 'no A@4554617c', 'other'].map(failing)));
   const [first, second, third] = results.map(({ annotations }) => annotations['qmexpect.signature']);
-  expect([first === second, first === third]).toEqual([true, false]);
+  expect(first === second).toBe(true);
+  expect(first === third).toBe(false);
 });
 
 test('a failure that a suite counts and no case shows is a problem', async () => {

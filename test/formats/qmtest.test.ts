@@ -55,7 +55,8 @@ describe('results', () => {
     'the oldest pickles, with no header and with contexts, read in protocol %d',
     async (protocol) => {
       const { results, notes, end } = await readContent(sampleBytes(`headerless.protocol${protocol}.qmr`));
-      expect([results.length, end.complete]).toEqual([45, true]);
+      expect(results).toHaveLength(45);
+      expect(end.complete).toBe(true);
       expect(notes['old.t44']).toEqual({
         'qmtest.cause': 'a late shared cause',
         long: 'x'.repeat(300),
@@ -86,7 +87,8 @@ describe('results', () => {
       </results>`;
     const { outcomes, notes } = await readContent(Buffer.from(xml, 'latin1'));
     expect(outcomes).toEqual({ new: 'PASS', a: 'FAIL', 'b \\* c': 'ERROR' });
-    expect([notes.a, notes['b \\* c']]).toEqual([{ 'qmtest.cause': 'Café.' }, { 'qmtest.cause': 'Bare.' }]);
+    expect(notes.a).toEqual({ 'qmtest.cause': 'Café.' });
+    expect(notes['b \\* c']).toEqual({ 'qmtest.cause': 'Bare.' });
   });
 
   test('the quick path and the XML parser agree', async () => {
@@ -113,7 +115,8 @@ describe('results', () => {
 
   test.each([0, 2])('a pickle of protocol %d that is cut inside a result is cut short', async (protocol) => {
     const { results, end } = await readContent(sampleBytes(`today.protocol${protocol}.qmr`).subarray(0, -10));
-    expect([results.length, end.complete]).toEqual([24, false]);
+    expect(results).toHaveLength(24);
+    expect(end.complete).toBe(false);
   });
 
   test('a pickle that names a function is data that no results file holds', async () => {
@@ -165,6 +168,7 @@ describe('XML expectations', () => {
   ])('%s is refused at its line', async (body, message) => {
     const place = folder({ rules: rules(body) });
     const { code, stderr } = await place.cli(['summarize', sample('today.qmr'), '-O', 'rules']);
-    expect([code, stderr]).toEqual([2, expect.stringContaining(`rules:2: ${message}`)]);
+    expect(code).toBe(2);
+    expect(stderr).toContain(`rules:2: ${message}`);
   });
 });

@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
+import { describeOn } from '../support/each-runner.js';
 import {
   ALL_RUNNERS,
   configFile,
@@ -12,7 +13,7 @@ import {
   VITESTS,
 } from '../support/project.js';
 
-describe.each(VITESTS)('%s', (runner) => {
+describeOn(VITESTS)('%s', (runner) => {
   const files = {
     'a.test.js': `${fails('known')}test('hangs', () => { for (;;); });\n`,
     'b.test.js': `beforeAll(() => { throw new Error('ran'); });\n${passes('t')}`,
@@ -55,7 +56,7 @@ describe.each(VITESTS)('%s', (runner) => {
   });
 });
 
-describe.each(VITESTS.filter((runner) => runner !== 'vitest3'))('%s', (runner) => {
+describeOn(VITESTS.filter((runner) => runner !== 'vitest3'))('%s', (runner) => {
   const hooked = {
     'a.test.js': `beforeEach(() => () => { throw new Error('cleanup'); });\n${fails('known')}`,
     [EXPECTATIONS]: 'FAIL a.test.js > known\n',
@@ -79,11 +80,12 @@ describe.each(VITESTS.filter((runner) => runner !== 'vitest3'))('%s', (runner) =
     const files = { 'a.test.js': fails('known'), 'undo.mjs': 'delete globalThis.__vitest_required__;' };
     const suite = project(runner, { ...hooked, ...files }, { config: { execArgv: ['--import', './undo.mjs'] } });
     const { code, output } = await suite.run();
-    expect([code, output]).toEqual([1, expect.stringContaining('(worker), so nothing is excused')]);
+    expect(code).toBe(1);
+    expect(output).toContain('(worker), so nothing is excused');
   });
 });
 
-describe.each(JESTS)('%s', (runner) => {
+describeOn(JESTS)('%s', (runner) => {
   const gated = (config) => ({
     'jest.config.cjs': `const base = { transform: {}, testMatch: ['**/*.check.js'] };
       module.exports = require('qmexpect/jest').withQmexpect(${config});`,
@@ -142,7 +144,7 @@ describe.each(JESTS)('%s', (runner) => {
   });
 });
 
-describe.each(ALL_RUNNERS)('%s', (runner) => {
+describeOn(ALL_RUNNERS)('%s', (runner) => {
   const vitest = runner.startsWith('vitest');
 
   test('a run says whether it left out files or projects', async () => {

@@ -1,5 +1,6 @@
 /** What a run covered: a flag that leaves files out makes a narrowed run, and one that leaves none out does not. */
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
+import { describeOn } from '../support/each-runner.js';
 import { ALL_RUNNERS, EXPECTATIONS, fails, oneWorker, passes, project } from '../support/project.js';
 import { resultsFile } from '../support/runs.js';
 import { repository } from '../why/repository.js';
@@ -25,7 +26,7 @@ const FLAGS = {
   },
 };
 
-describe.each(ALL_RUNNERS)('[more] %s', (runner) => {
+describeOn(ALL_RUNNERS)('%s', { tags: ['more'] }, (runner) => {
   const { some, all } = FLAGS[runner.replace(/\d+/, '')];
   const config = {
     ...oneWorker(runner),

@@ -1,4 +1,5 @@
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
+import { describeOn } from '../support/each-runner.js';
 import { EXPECTATIONS, fails, project, VITESTS } from '../support/project.js';
 
 const HANGS = `test('hangs', () => { for (;;); });\n`;
@@ -15,17 +16,14 @@ async function expectGated(suite, name, args) {
   expect(red.output).toContain(`at ${name}:${source.split('\n').length}:`);
 }
 
-describe.each(VITESTS)('%s', (runner) => {
-  test.each([
-    ['threads', ''],
-    ['vmThreads', ' [more]'],
-    ['vmForks', ' [more]'],
-  ])('the %s pool is gated%s', async (pool) => {
-    await expectGated(project(runner, { 'a.test.js': fails('known') + HANGS }), 'a.test.js', [`--pool=${pool}`]);
-  });
+describeOn(VITESTS)('%s', (runner) => {
+  for (const pool of ['threads', 'vmThreads', 'vmForks'])
+    test(`the ${pool} pool is gated`, { tags: pool === 'threads' ? [] : ['more'] }, async () => {
+      await expectGated(project(runner, { 'a.test.js': fails('known') + HANGS }), 'a.test.js', [`--pool=${pool}`]);
+    });
 });
 
-test('Jest with ts-jest and jsdom is gated, at the lines of the TypeScript source [more]', async () => {
+test('Jest with ts-jest and jsdom is gated, at the lines of the TypeScript source', { tags: ['more'] }, async () => {
   const source = `declare const test: any, expect: any;
 interface Shifts {
   lines: number;

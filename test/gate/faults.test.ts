@@ -1,7 +1,8 @@
 import { chmodSync, readdirSync } from 'node:fs';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { judgeRuns, loadExpectations, openStoredRuns } from '../../src/index.js';
+import { describeOn } from '../support/each-runner.js';
 import {
   ALL_RUNNERS,
   BOTH_RUNNERS,
@@ -47,12 +48,14 @@ const runnerArgs = (suite) => [
 async function expectNothingToBuildOn(suite, message) {
   for (const command of ['summarize', 'accept', 'prune']) {
     const { code, output } = await suite.cli([command]);
-    expect([command, code > 0, output]).toEqual([command, true, expect.stringContaining(message)]);
+    expect(command).toEqual(command);
+    expect(code > 0).toBe(true);
+    expect(output).toContain(message);
   }
   expect(suite.read()).toBe(LISTED);
 }
 
-describe.each([...ALL_RUNNERS, ...PLAYWRIGHTS])('%s', (runner) => {
+describeOn([...ALL_RUNNERS, ...PLAYWRIGHTS])('%s', (runner) => {
   const withSetup = (body) =>
     afterGreenRun(
       runner,
@@ -65,7 +68,8 @@ describe.each([...ALL_RUNNERS, ...PLAYWRIGHTS])('%s', (runner) => {
   test.concurrent.for(bodies)('a global setup that ends the process with 0 is red: %s', async (body) => {
     const suite = withSetup(body);
     const { code, output } = await suite.run();
-    expect([code, output]).toEqual([1, expect.stringContaining('RED: The process exited before the run ended.')]);
+    expect(code).toBe(1);
+    expect(output).toContain('RED: The process exited before the run ended.');
     await expectNothingToBuildOn(suite, 'cut short');
   });
 
@@ -76,7 +80,7 @@ describe.each([...ALL_RUNNERS, ...PLAYWRIGHTS])('%s', (runner) => {
   });
 });
 
-describe.each(BOTH_RUNNERS)('%s', (runner) => {
+describeOn(BOTH_RUNNERS)('%s', (runner) => {
   const moments = fc.sample(
     fc.tuple(fc.constantFrom('SIGKILL', 'SIGTERM', 'SIGINT'), fc.integer({ min: 0, max: 39 })),
     { seed: 7, numRuns: 3 },
@@ -104,29 +108,26 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     await expectNothingToBuildOn(suite, 'cut short');
   });
 
-  posix('when the disk fills up the run is red and says so [either]', async () => {
+  posix('when the disk fills up the run is red and says so', { tags: ['either'] }, async () => {
     const many = `for (let n = 0; n < 1000; n++) test('t' + n, () => {});`;
     const suite = afterGreenRun(runner, { 'a.test.js': known['a.test.js'] + many });
     const { code, output } = await restricted(suite, 'ulimit -f 50', runnerArgs(suite));
-    expect([code, output]).toEqual([
-      1,
-      expect.stringContaining('RED: .qmexpect/results.jsonl: The file cannot be written (EFBIG'),
-    ]);
+    expect(code).toBe(1);
+    expect(output).toContain('RED: .qmexpect/results.jsonl: The file cannot be written (EFBIG');
     await expectNothingToBuildOn(suite, 'cut short');
   });
 
   posix(
-    'with a read-only results folder the run is red, and the old results are not read as the last [either]',
+    'with a read-only results folder the run is red, and the old results are not read as the last',
+    { tags: ['either'] },
     async () => {
       const suite = afterGreenRun(runner);
       chmodSync(suite.path('.qmexpect/results.jsonl'), 0o444);
       chmodSync(suite.path('.qmexpect'), 0o555);
       try {
         const { code, output } = await restricted(suite, ':', runnerArgs(suite));
-        expect([code, output]).toEqual([
-          1,
-          expect.stringContaining('results.jsonl: The file cannot be written (EACCES'),
-        ]);
+        expect(code).toBe(1);
+        expect(output).toContain('results.jsonl: The file cannot be written (EACCES');
         expect(await restricted(suite, ':', [suite.cliPath, 'summarize'])).toMatchObject({
           code: 2,
           stderr: expect.stringContaining('read-only'),
@@ -145,26 +146,30 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect((await suite.cli(['summarize'])).code).toBe(1);
   });
 
-  test('two runs at once each keep their own verdict, and neither’s results pass for the other’s [either]', async () => {
-    const waits = `test('waits', async () => {
+  test(
+    'two runs at once each keep their own verdict, and neither’s results pass for the other’s',
+    { tags: ['either'] },
+    async () => {
+      const waits = `test('waits', async () => {
       const fs = process.getBuiltinModule('fs');
       fs.writeFileSync('started', '');
       while (!fs.existsSync('go')) await new Promise((resolve) => setTimeout(resolve, 20));
       expect(1).toBe(2);
     }, 120000);`;
-    const suite = afterGreenRun(runner, { 'b.test.js': waits });
-    const red = suite.run(['b.test.js']);
-    await expect.poll(() => suite.exists('started'), { timeout: 120_000 }).toBe(true);
-    expect((await suite.run(['a.test.js'])).code).toBe(0);
-    suite.write({ go: '' });
-    expect(await red).toMatchObject({
-      code: 1,
-      stderr: expect.stringContaining('Another run in this folder has replaced'),
-    });
-    await expectNothingToBuildOn(suite, 'Two runs wrote this file at once');
-    await suite.run(['a.test.js']);
-    expect((await suite.cli(['summarize'])).code).toBe(0);
-  });
+      const suite = afterGreenRun(runner, { 'b.test.js': waits });
+      const red = suite.run(['b.test.js']);
+      await expect.poll(() => suite.exists('started'), { timeout: 120_000 }).toBe(true);
+      expect((await suite.run(['a.test.js'])).code).toBe(0);
+      suite.write({ go: '' });
+      expect(await red).toMatchObject({
+        code: 1,
+        stderr: expect.stringContaining('Another run in this folder has replaced'),
+      });
+      await expectNothingToBuildOn(suite, 'Two runs wrote this file at once');
+      await suite.run(['a.test.js']);
+      expect((await suite.cli(['summarize'])).code).toBe(0);
+    },
+  );
 });
 
 test('a results file that is cut at any byte is red', async () => {
@@ -177,7 +182,8 @@ test('a results file that is cut at any byte is red', async () => {
       root: suite.dir,
       expectations,
     });
-    expect([length, reasons.map(({ kind }) => kind)]).toEqual([length, length < whole.length ? ['incomplete'] : []]);
+    expect(length).toEqual(length);
+    expect(reasons.map(({ kind }) => kind)).toEqual(length < whole.length ? ['incomplete'] : []);
   }
 });
 
@@ -191,15 +197,14 @@ posix.each([
   chmodSync(suite.dir, mode);
   const { code, stderr } = await restricted(suite, limits, [suite.cliPath, 'accept', 'run.jsonl']);
   chmodSync(suite.dir, 0o755);
-  expect([code, stderr]).toEqual([
-    2,
-    expect.stringContaining(`test-expectations.txt: The file cannot be written (${reason}`),
-  ]);
-  expect([suite.read(), readdirSync(suite.dir)]).toEqual([LISTED, before]);
+  expect(code).toBe(2);
+  expect(stderr).toContain(`test-expectations.txt: The file cannot be written (${reason}`);
+  expect(suite.read()).toEqual(LISTED);
+  expect(readdirSync(suite.dir)).toEqual(before);
 });
 
 test('summarize into a closed pipe says so, and is not green', async () => {
-  const running = afterGreenRun('vitest4').cli(['summarize', '-o', '-']);
+  const running = afterGreenRun('vitest4').cli(['summarize', '-o', '-'], {});
   running.child.stdout.destroy();
   expect(await running).toMatchObject({ code: 1, stderr: expect.stringContaining('Standard output was closed') });
 });

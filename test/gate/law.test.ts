@@ -1,4 +1,5 @@
-import { describe, test } from 'vitest';
+import { test } from 'vitest';
+import { describeOn } from '../support/each-runner.js';
 import { ALL_RUNNERS, EXPECTATIONS, PLAYWRIGHTS, project } from '../support/project.js';
 import { playwrightScenarios } from './playwright-scenarios.js';
 import { KNOWN, scenarios as ofOthers } from './scenarios.js';
@@ -21,7 +22,7 @@ function control(runner, scenario) {
   });
 }
 
-describe.each(RUNNERS)('%s is red under the gate exactly when it is red without the listed failure', (runner) => {
+describeOn(RUNNERS)('%s is red under the gate exactly when it is red without the listed failure', (runner) => {
   test.concurrent.for(scenarios(runner))('%s', async ([, scenario], { expect }) => {
     const { config, args, env, says = [], accept } = scenario;
     // Where `red` is not given, the versions of the runners disagree.
@@ -38,8 +39,9 @@ describe.each(RUNNERS)('%s is red under the gate exactly when it is red without 
 });
 
 // One Playwright is enough to check the scenarios themselves.
-describe.each(RUNNERS.filter((runner) => runner !== PLAYWRIGHTS[0]))(
-  '%s alone ends as the scenario states [more]',
+describeOn(RUNNERS.filter((runner) => runner !== PLAYWRIGHTS[0]))(
+  '%s alone ends as the scenario states',
+  { tags: ['more'] },
   (runner) => {
     const stated = scenarios(runner).filter(([, { red }]) => red !== undefined);
     test.concurrent.for(stated)('%s', async ([, scenario], { expect }) => {

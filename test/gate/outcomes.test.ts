@@ -1,4 +1,5 @@
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
+import { describeOn } from '../support/each-runner.js';
 import { ALL_RUNNERS, oneWorker, project } from '../support/project.js';
 import { snapshotFile } from './scenarios.js';
 
@@ -129,7 +130,7 @@ const expected = {
   'empty.test.js > <load>': 'ERROR',
 };
 
-describe.each(ALL_RUNNERS)('%s', (runner) => {
+describeOn(ALL_RUNNERS)('%s', (runner) => {
   const env = { CI: 'true' };
   const make = (options) =>
     project(

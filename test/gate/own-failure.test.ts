@@ -1,4 +1,5 @@
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
+import { describeOn } from '../support/each-runner.js';
 import { ALL_RUNNERS, EXPECTATIONS, JESTS, oneWorker, project, VITESTS } from '../support/project.js';
 import { snapshotFile } from './scenarios.js';
 
@@ -17,7 +18,7 @@ async function failedFiles(suite) {
   return { ...run, failed: failed.map(({ name }) => /([\w-]+)\.test\.js$/.exec(name)[1]).sort() };
 }
 
-describe.each(VITESTS)('%s', (runner) => {
+describeOn(VITESTS)('%s', (runner) => {
   const since4 = runner !== 'vitest3';
   const withFixture = (fixture, options = '') =>
     `const own = test.extend({ f: ${options ? `[${fixture}, ${options}]` : fixture} });\nown('t', ({ f }) => { ${OWN} });`;
@@ -84,7 +85,8 @@ describe.each(VITESTS)('%s', (runner) => {
     await failedFiles(suite);
     expect((await suite.cli(['accept'])).code).toBe(0);
     const again = await failedFiles(suite);
-    expect([again.code, again.failed], again.output).toEqual([0, []]);
+    expect(again.code, again.output).toBe(0);
+    expect(again.failed, again.output).toEqual([]);
   });
 
   test('a type test can be excused, apart from its twin that runs, and an error in the source cannot', async () => {
@@ -124,7 +126,7 @@ test('t', () => { expectTypeOf(1).toEqualTypeOf<string>(); expect(1).toBe(2); })
   });
 });
 
-describe.each(JESTS)('%s', (runner) => {
+describeOn(JESTS)('%s', (runner) => {
   test('an entry excuses no snapshot that fails in a hook, and no error of the environment', async () => {
     const snapped = (hook) => `${hook}(() => { expect(3).toMatchInlineSnapshot('4'); });\ntest('t', () => { ${OWN} });`;
     const around = {
@@ -168,7 +170,7 @@ describe.each(JESTS)('%s', (runner) => {
   });
 });
 
-describe.each(ALL_RUNNERS)('%s', (runner) => {
+describeOn(ALL_RUNNERS)('%s', (runner) => {
   test('a test that is marked to fail and passes gets no entry, and is told to lose its mark', async () => {
     const mark = runner.startsWith('vitest') ? 'fails' : 'failing';
     const suite = project(runner, { 'a.test.js': `test.${mark}('t', () => {});`, [EXPECTATIONS]: 'ERROR *\n' });
@@ -211,7 +213,8 @@ ${
       ...stored,
       'other 1': 2,
     });
-    expect([suite.read('a.test.js'), suite.read('value.txt')]).toEqual([source, '1']);
+    expect(suite.read('a.test.js')).toEqual(source);
+    expect(suite.read('value.txt')).toBe('1');
     expect(output).toContain('left the snapshots of 5 listed failures alone');
     expect(output).toContain(`delete its entry (${EXPECTATIONS}:1)`);
     expect(output).not.toContain('qmexpect prune');

@@ -1,5 +1,6 @@
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
+import { describeOn, testOn } from '../support/each-runner.js';
 import {
   ALL_RUNNERS,
   BOTH_RUNNERS,
@@ -18,7 +19,7 @@ import { resultsFile } from '../support/runs.js';
 const known = { 'a.test.js': fails('known') + passes('fine'), [EXPECTATIONS]: 'FAIL a.test.js > known  # not yet\n' };
 const dies = `test('dies', async () => { await new Promise((resolve) => setTimeout(resolve, 300)); process.kill(process.pid, 'SIGKILL'); });`;
 
-describe.each(ALL_RUNNERS)('%s', (runner) => {
+describeOn(ALL_RUNNERS)('%s', (runner) => {
   const vitest = runner.startsWith('vitest');
 
   test('however tests are shuffled, SKIP stops those that it names, and namesakes keep their numbers', async () => {
@@ -140,7 +141,7 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
   });
 });
 
-describe.each(VITESTS)('%s', (runner) => {
+describeOn(VITESTS)('%s', (runner) => {
   const reported = once(async () => {
     const annotates = `test('t', async ({ annotate }) => { await annotate('the page', { path: 'page.txt' }); });`;
     const files = { ...known, 'a.test.js': fails('known') + annotates, 'page.txt': 'hello' };
@@ -167,10 +168,8 @@ describe.each(VITESTS)('%s', (runner) => {
   test('what a test annotates and attaches is in its result', async () => {
     const { suite } = await reported();
     const { annotations } = suite.results()['a.test.js > t'];
-    expect([annotations['qmexpect.notes'], suite.read(annotations['qmexpect.attachments'])]).toEqual([
-      'notice: the page',
-      'hello',
-    ]);
+    expect(annotations['qmexpect.notes']).toBe('notice: the page');
+    expect(suite.read(annotations['qmexpect.attachments'])).toBe('hello');
   });
 
   test('--merge-reports judges the shards as one run, and names a shard that is missing or repeated', async () => {
@@ -226,7 +225,7 @@ describe.each(VITESTS)('%s', (runner) => {
 });
 
 // Vitest 3 exits with its worker, before any report.
-test.each(['vitest4', 'vitest5'])(
+testOn(['vitest4', 'vitest5'])(
   'under %s, a test whose worker died first is not said to have been skipped',
   async (runner) => {
     const suite = project(runner, { 'a.test.js': dies + fails('known'), [EXPECTATIONS]: known[EXPECTATIONS] });
@@ -237,7 +236,7 @@ test.each(['vitest4', 'vitest5'])(
   },
 );
 
-describe.each(JESTS)('%s', (runner) => {
+describeOn(JESTS)('%s', (runner) => {
   test('Jest’s own output keeps the new failure of a mixed file, and drops the excused one', async () => {
     const suite = project(
       runner,
@@ -301,7 +300,7 @@ describe.each(JESTS)('%s', (runner) => {
   });
 });
 
-describe.each(BOTH_RUNNERS)('%s', (runner) => {
+describeOn(BOTH_RUNNERS)('%s', (runner) => {
   const firstMinute = once(async () => {
     const suite = project(runner, { 'a.test.js': known['a.test.js'] });
     const first = await suite.run();
@@ -314,7 +313,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(first.code).toBe(1);
     expect(first.stdout.trimEnd()).toMatch(/only new ones turn the run red:\n {2}npx qmexpect accept\n/);
     expect(suite.read('.qmexpect/.gitignore')).toBe('*\n');
-    expect(accepted.stdout).toContain('1 added, 0 changed, 0 removed');
+    expect(accepted.stdout).toContain('1 added');
     expect(suite.read()).toMatch(/^# qmexpect 1\nFAIL\(sig=[ts][\da-f]{6}\) {3}a\.test\.js > known\n$/);
 
     expect(second.code).toBe(0);
@@ -334,7 +333,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(urls.filter((url) => url.includes('fast-xml-parser'))).toEqual([]);
   });
 
-  test('a live run and summarize of its file print the same report [either]', async () => {
+  test('a live run and summarize of its file print the same report', { tags: ['either'] }, async () => {
     const alone = runner.startsWith('vitest') ? ['qmexpect/vitest'] : ['qmexpect/jest'];
     const suite = project(
       runner,
@@ -349,25 +348,29 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect((await suite.cli(['summarize'])).stdout).toBe(live.stdout);
   });
 
-  test('last night’s results serve as expectations, even the file that this run replaces [either]', async () => {
-    const lastNight = {
-      'a.test.js > known': 'FAIL',
-      'a.test.js > later skipped': 'PASS',
-      'a.test.js > later gone': 'PASS',
-    };
-    const suite = project(runner, {
-      'a.test.js': `${fails('known')}test.skip('later skipped', () => {});`,
-      '.qmexpect/results.jsonl': resultsFile(lastNight, { facts: { runner: runner.replace(/\d+/, '') } }),
-    });
-    const { code, output } = await suite.run([], { env: { QMEXPECT_OUTCOMES: '.qmexpect/results.jsonl' } });
-    expect(code, output).toBe(0);
-    expect(output).toContain('UNTESTED, expected PASS  a.test.js > later skipped');
-    expect(output).toContain('STALE  a.test.js > later gone');
-    expect(await suite.cli(['summarize'])).toMatchObject({
-      code: 2,
-      stderr: expect.stringContaining('against itself'),
-    });
-  });
+  test(
+    'last night’s results serve as expectations, even the file that this run replaces',
+    { tags: ['either'] },
+    async () => {
+      const lastNight = {
+        'a.test.js > known': 'FAIL',
+        'a.test.js > later skipped': 'PASS',
+        'a.test.js > later gone': 'PASS',
+      };
+      const suite = project(runner, {
+        'a.test.js': `${fails('known')}test.skip('later skipped', () => {});`,
+        '.qmexpect/results.jsonl': resultsFile(lastNight, { facts: { runner: runner.replace(/\d+/, '') } }),
+      });
+      const { code, output } = await suite.run([], { env: { QMEXPECT_OUTCOMES: '.qmexpect/results.jsonl' } });
+      expect(code, output).toBe(0);
+      expect(output).toContain('UNTESTED, expected PASS  a.test.js > later skipped');
+      expect(output).toContain('STALE  a.test.js > later gone');
+      expect(await suite.cli(['summarize'])).toMatchObject({
+        code: 2,
+        stderr: expect.stringContaining('against itself'),
+      });
+    },
+  );
 
   test('options come from package.json, the reporter and variables, the last the strongest', async () => {
     const suite = project(
@@ -383,7 +386,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     );
     const { code, output } = await suite.run([], { env: { QMEXPECT_ANNOTATIONS: 'c=3' } });
     expect(code).toBe(1);
-    expect(output).toContain('1 result is fixed');
+    expect(output).toContain('1 test passed while still on the list');
     expect(output).not.toContain('XPASS');
     expect(suite.read('out/copy.jsonl')).toBe(suite.read('.qmexpect/results.jsonl'));
     expect((await suite.cli(['summarize'])).code).toBe(1);
@@ -391,15 +394,15 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
 
   test.each([
     [
-      'a malformed line [either]',
+      'a malformed line',
       { [EXPECTATIONS]: 'FAIL a.test.js > known\nFIAL a.test.js > x\n' },
       {},
       "test-expectations.txt:2: Found 'FIAL'",
     ],
-    ['a missing named file [either]', {}, { outcomes: 'nowhere.txt' }, 'nowhere.txt: There is no such file'],
+    ['a missing named file', {}, { outcomes: 'nowhere.txt' }, 'nowhere.txt: There is no such file'],
     ['a misspelt option', {}, { failsOn: 'all' }, "Did you mean 'failOn'?"],
-    ['an output on top of the expectations [either]', {}, { output: EXPECTATIONS }, 'would destroy'],
-  ])('after %s nothing is excused, and the run says why', async (_, files, gate, message) => {
+    ['an output on top of the expectations', {}, { output: EXPECTATIONS }, 'would destroy'],
+  ])('after %s nothing is excused, and the run says why', { tags: ['either'] }, async (_, files, gate, message) => {
     const suite = project(runner, { ...known, ...files }, { gate, config: oneWorker(runner) });
     const before = suite.read();
     const { code, output } = await suite.run();
@@ -409,41 +412,44 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(suite.read()).toBe(before);
   });
 
-  test('shards are judged together, and one that is missing, repeated, cut short or left over is named [either]', async () => {
-    const suite = project(runner, { ...known, 'b.test.js': passes('t') });
-    for (const shard of ['1/2', '2/2']) expect((await suite.run([`--shard=${shard}`])).code).toBe(0);
-    expect(readdirSync(suite.path('.qmexpect')).sort()).toEqual([
-      '.gitignore',
-      '.writer',
-      'results-1-of-2.jsonl',
-      'results-2-of-2.jsonl',
-    ]);
-    const [one, two] = [1, 2].map((index) => `.qmexpect/results-${index}-of-2.jsonl`);
-    expect((await suite.cli(['summarize'])).stdout).toContain('2 passed. 1 known failure');
+  test(
+    'shards are judged together, and one that is missing, repeated, cut short or left over is named',
+    { tags: ['either'] },
+    async () => {
+      const suite = project(runner, { ...known, 'b.test.js': passes('t') });
+      for (const shard of ['1/2', '2/2']) expect((await suite.run([`--shard=${shard}`])).code).toBe(0);
+      expect(readdirSync(suite.path('.qmexpect')).sort()).toEqual([
+        '.gitignore',
+        '.writer',
+        'results-1-of-2.jsonl',
+        'results-2-of-2.jsonl',
+      ]);
+      const [one, two] = [1, 2].map((index) => `.qmexpect/results-${index}-of-2.jsonl`);
+      expect((await suite.cli(['summarize'])).stdout).toContain('2 passed. 1 known failure');
 
-    suite.write({ 'again.jsonl': suite.read(one), 'cut.jsonl': suite.read(two).slice(0, -20) });
-    for (const [files, message] of [
-      [one, 'Shard 2/2 is missing'],
-      [`${one} ${two} again.jsonl`, 'Shard 1/2 is given more than once'],
-      [`${one} cut.jsonl`, 'Shard 2/2 (cut.jsonl) was cut short'],
-    ]) {
-      for (const command of ['summarize', 'accept', 'prune']) {
-        const { code, output } = await suite.cli([command, ...files.split(' ')]);
-        expect([code, output]).toEqual([1, expect.stringContaining(message)]);
+      suite.write({ 'again.jsonl': suite.read(one), 'cut.jsonl': suite.read(two).slice(0, -20) });
+      for (const [files, message] of [
+        [one, 'Shard 2/2 is missing'],
+        [`${one} ${two} again.jsonl`, 'Shard 1/2 is given more than once'],
+        [`${one} cut.jsonl`, 'Shard 2/2 (cut.jsonl) was cut short'],
+      ]) {
+        for (const command of ['summarize', 'accept', 'prune']) {
+          const { code, output } = await suite.cli([command, ...files.split(' ')]);
+          expect(code).toBe(1);
+          expect(output).toContain(message);
+        }
       }
-    }
-    await suite.run(['--shard=1/2']);
-    expect((await suite.cli(['summarize'])).stdout).toContain('Shard 2/2 is missing');
-    const { code, output } = await suite.write({ [EXPECTATIONS]: null }).cli(['accept']);
-    expect([code, output, suite.exists(EXPECTATIONS)]).toEqual([
-      1,
-      expect.stringContaining('Shard 2/2 is missing'),
-      false,
-    ]);
-  });
+      await suite.run(['--shard=1/2']);
+      expect((await suite.cli(['summarize'])).stdout).toContain('Shard 2/2 is missing');
+      const { code, output } = await suite.write({ [EXPECTATIONS]: null }).cli(['accept']);
+      expect(code).toBe(1);
+      expect(output).toContain('Shard 2/2 is missing');
+      expect(suite.exists(EXPECTATIONS)).toBe(false);
+    },
+  );
 });
 
-test.for(VITESTS)(
+testOn(VITESTS)(
   '%s shows a known failure as skipped to a reporter that reads onTaskUpdate, as the editor does',
   async (runner) => {
     const editor = `export default class { onTaskUpdate(packs) { for (const [, result] of packs) console.log('state', result?.state); } }`;

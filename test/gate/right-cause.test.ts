@@ -2,9 +2,10 @@
 import { execSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { plain } from '../launch/sample.js';
+import { testOn } from '../support/each-runner.js';
 import { BOTH_RUNNERS, EXPECTATIONS, fails, passes, project } from '../support/project.js';
 
-test.each(BOTH_RUNNERS)(
+testOn(BOTH_RUNNERS)(
   '%s: a failed beforeEach is the cause, a listed test gets no snapshot, and SKIP does not stop a load',
   async (runner) => {
     const p = project(runner, {
@@ -20,7 +21,7 @@ test.each(BOTH_RUNNERS)(
   },
 );
 
-test.each(BOTH_RUNNERS)(
+testOn(BOTH_RUNNERS)(
   '%s: an error outside a test comes with the SKIP line of the test that was running',
   async (runner) => {
     const stray = `test('strays', () => new Promise((done) => { setTimeout(() => { throw new Error('late'); }); setTimeout(done, 100); }));`;
@@ -46,7 +47,7 @@ test("vitest4: an assertion's label is part of its signature, and an entry from 
   expect(await verdictWith('')).toBe('changed');
 });
 
-test('[more] jest30: why finds the commit that broke a test while it was skipped', async () => {
+test('jest30: why finds the commit that broke a test while it was skipped', { tags: ['more'] }, async () => {
   const p = plain('jest30', { 'a.test.js': passes('t') + passes('other'), '.gitignore': '.cache', [EXPECTATIONS]: '' });
   const commit = (message, files) =>
     execSync(`git init -qb main; git add .; git -c user.name=t -c user.email=t@example.com commit -qm ${message}`, {

@@ -1,4 +1,5 @@
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
+import { describeOn } from '../support/each-runner.js';
 import { BOTH_RUNNERS, NODE_22, project } from '../support/project.js';
 
 /** Each fails in one way, in words that differ from run to run. */
@@ -39,22 +40,23 @@ ${Object.entries({ ...STEADY, ...MOVING })
   .map(([title, body]) => `test('${title}', () => { ${body}; });`)
   .join('\n')}`;
 
-describe.each(BOTH_RUNNERS)('%s', (runner) => {
-  test.each([
-    ['in one Node', process.execPath, process.versions.node.split('.')[0]],
-    ['from one Node to another [more]', NODE_22, '22'],
-  ])('a signature moves with the error’s type and values, and with nothing else, %s', async (_, node, major) => {
-    const first = project(runner, { 'a.test.js': source });
-    await first.run();
-    const second = project(runner, { 'a.test.js': `\n\n${source}`, 'b.test.js': `test('t', () => {});` });
-    const args = [second.bin, ...(second.isVitest ? ['run'] : []), '--maxWorkers=2'];
-    await second.exec(args, { node, env: { SECOND: '1', NO_COLOR: undefined, FORCE_COLOR: '1' } });
-    expect(second.records()[0].annotations['qmexpect.node']).toBe(major);
+describeOn(BOTH_RUNNERS)('%s', (runner) => {
+  for (const { where, node, major, tags } of [
+    { where: 'in one Node', node: process.execPath, major: process.versions.node.split('.')[0], tags: [] },
+    { where: 'from one Node to another', node: NODE_22, major: '22', tags: ['more'] },
+  ])
+    test(`a signature moves with the error’s type and values, and with nothing else, ${where}`, { tags }, async () => {
+      const first = project(runner, { 'a.test.js': source });
+      await first.run();
+      const second = project(runner, { 'a.test.js': `\n\n${source}`, 'b.test.js': `test('t', () => {});` });
+      const args = [second.bin, ...(second.isVitest ? ['run'] : []), '--maxWorkers=2'];
+      await second.exec(args, { node, env: { SECOND: '1', NO_COLOR: undefined, FORCE_COLOR: '1' } });
+      expect(second.records()[0].annotations['qmexpect.node']).toBe(major);
 
-    const signature = (suite, title) => suite.results()[`a.test.js > ${title}`].annotations['qmexpect.signature'];
-    const moved = Object.keys({ ...STEADY, ...MOVING }).filter(
-      (title) => signature(first, title) !== signature(second, title),
-    );
-    expect(moved).toEqual(Object.keys(MOVING));
-  });
+      const signature = (suite, title) => suite.results()[`a.test.js > ${title}`].annotations['qmexpect.signature'];
+      const moved = Object.keys({ ...STEADY, ...MOVING }).filter(
+        (title) => signature(first, title) !== signature(second, title),
+      );
+      expect(moved).toEqual(Object.keys(MOVING));
+    });
 });

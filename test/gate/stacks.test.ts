@@ -1,7 +1,8 @@
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
+import { testOn } from '../support/each-runner.js';
 import { EXPECTATIONS, fails, JESTS, project } from '../support/project.js';
 
-test.each(JESTS)('%s prints a failure that stays as it does without the gate', async (runner) => {
+testOn(JESTS)('%s prints a failure that stays as it does without the gate', async (runner) => {
   const files = {
     'a.test.js': `${fails('known')}describe('suite', () => { ${fails('new')} test('errs', () => { null.x; }); });`,
     'c.test.js': `test('throws', () => { throw 'text'; });`,

@@ -1,5 +1,6 @@
 /** Pull requests that turn a gate green without a fix, on the real runners. */
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
+import { describeOn } from '../support/each-runner.js';
 import { ALL_RUNNERS, configFile, EXPECTATIONS, fails, oneWorker, passes } from '../support/project.js';
 import { repository } from '../why/repository.js';
 
@@ -13,7 +14,7 @@ const configOf = (runner, more) =>
 const excluding = (runner, name) =>
   configOf(runner, runner.startsWith('vitest') ? { exclude: [name] } : { testPathIgnorePatterns: [name] });
 
-describe.each(ALL_RUNNERS)('%s', (runner) => {
+describeOn(ALL_RUNNERS)('%s', (runner) => {
   test('every way of not running a test is red, until accept lists it, and prune takes that back', async () => {
     const vitest = runner.startsWith('vitest');
     const files = {
@@ -38,7 +39,8 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
     ];
     expect(await stoppedIn(p)).toEqual(skips);
     const lenient = await p.cli(['summarize', '--strict=false', '--fail-on', 'all']);
-    expect([lenient.code, lenient.stdout]).toEqual([0, expect.stringMatching(/3 passed, 1 marked to fail, 6 skipped/)]);
+    expect(lenient.code).toBe(0);
+    expect(lenient.stdout).toMatch(/3 passed, 1 marked to fail, 6 skipped/);
 
     const lost = [
       'deleted.test.js > whole file',
@@ -79,7 +81,7 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
     expect(p.read().match(/\w+(?=\.test\.js)/g)).toEqual(['gone', 'gone', 'late', 'load', 'load', 'only']);
   });
 
-  test('what the call leaves out is no skip, and what the config leaves out is [either]', async () => {
+  test('what the call leaves out is no skip, and what the config leaves out is', { tags: ['either'] }, async () => {
     const files = {
       'a.test.js': `describe('s', () => { ${passes('x')} ${passes('y')} test.skip('x too', () => {}); });`,
       'b.test.js': passes('z'),
@@ -99,7 +101,7 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
     expect(await stopped([])).toEqual([1, ['a.test.js > s > x', 'a.test.js > s > x too', 'b.test.js > <not run>']]);
   });
 
-  test('[more] ids and shards are no skip, and the verdict over all shards sees everything', async () => {
+  test('ids and shards are no skip, and the verdict over all shards sees everything', { tags: ['more'] }, async () => {
     const files = { 'a.test.js': passes('x') + passes('y'), 'b.test.js': passes('z'), 'out.test.js': passes('out') };
     const p = repository(runner, { ...files, ...excluding(runner, 'out.test.js') });
     p.commit('Start');
@@ -112,7 +114,7 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
     );
   });
 
-  test('[more] a pull request that lists its failure is red, live and stored', async () => {
+  test('a pull request that lists its failure is red, live and stored', { tags: ['more'] }, async () => {
     const p = repository(runner, { 'a.test.js': passes('x') + passes('y'), [EXPECTATIONS]: '' }, { gate: false });
     p.commit('Start');
     p.git('checkout', '-qb', 'topic');

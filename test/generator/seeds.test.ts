@@ -18,7 +18,8 @@ import { tryTrial as tryWorkspace } from './workspace/try.js';
 const SEEDS = [0, 211, 2, 3, 4, 9, 43, 204, 406, 108, 2012, 2283, 1020, 1021, 1022, 1023];
 
 test.concurrent.for(SEEDS.map((seed) => [drawTrial(seed).runner, seed]))(
-  '[more] %s keeps the laws on seed %i',
+  '%s keeps the laws on seed %i',
+  { tags: ['more'] },
   async ([, seed], { expect }) => {
     const { findings } = await tryTrial(inject('stage'), drawTrial(seed));
     expect(findings).toEqual([]);
@@ -27,6 +28,7 @@ test.concurrent.for(SEEDS.map((seed) => [drawTrial(seed).runner, seed]))(
 
 test.concurrent.for(Array.from({ length: 12 }, (_, seed) => [playwright.drawTrial(seed).runner, seed]))(
   '%s keeps the laws on seed %i',
+  { tags: ['more'] },
   async ([, seed], { expect }) => {
     const { findings } = await tryPlaywright(inject('stage'), playwright.drawTrial(seed));
     expect(findings).toEqual([]);
@@ -34,7 +36,8 @@ test.concurrent.for(Array.from({ length: 12 }, (_, seed) => [playwright.drawTria
 );
 
 test.concurrent.for([0, 1, 2, 3, 4, 5])(
-  '[more] a workspace keeps the laws on its own draw %i',
+  'a workspace keeps the laws on its own draw %i',
+  { tags: ['more'] },
   async (seed, { expect }) => {
     const { findings } = await tryWorkspace(inject('stage'), workspace.drawTrial(seed));
     expect(findings).toEqual([]);
@@ -42,7 +45,8 @@ test.concurrent.for([0, 1, 2, 3, 4, 5])(
 );
 
 test.concurrent.for([0, 1, 2, 3, 4, 5, 6, 7])(
-  '[more] check is red exactly for a break, on its own draw %i',
+  'check is red exactly for a break, on its own draw %i',
+  { tags: ['more'] },
   async (seed, { expect }) => {
     const { findings } = await tryCheck(inject('stage'), check.drawTrial(seed));
     expect(findings).toEqual([]);

@@ -5,7 +5,7 @@ import { EXPECTATIONS, project } from '../support/project.js';
 import { resultsFile } from '../support/runs.js';
 import { eventually, gui, onPath, RESULTS } from './support.js';
 
-const TITLE = '[more] in Firefox, a failure is accepted with the keyboard and the list is counted';
+const TITLE = 'in Firefox, a failure is accepted with the keyboard and the list is counted';
 const executablePath = onPath(['firefox-esr', 'firefox']);
 const OFF_THE_NETWORK = {
   'network.captive-portal-service.enabled': false,
@@ -33,5 +33,5 @@ async function pass() {
   await eventually(textOf('main')).toMatch(/1\s+entry/);
 }
 
-if (executablePath) test(TITLE, pass);
+if (executablePath) test(TITLE, { tags: ['more'] }, pass);
 else lacking(TITLE, 'There is no Firefox on PATH');

@@ -35,7 +35,9 @@ test('the burn-down counts entries that record debt, through merges, mounts and 
     [dayIn(-10), 4],
     [dayIn(0), 3],
   ]);
-  expect([since('a > 1'), since('a > 2'), since('pkg/b > 1', mounted)]).toEqual([dayIn(-50), dayIn(-10), dayIn(-35)]);
+  expect(since('a > 1')).toEqual(dayIn(-50));
+  expect(since('a > 2')).toEqual(dayIn(-10));
+  expect(since('pkg/b > 1', mounted)).toEqual(dayIn(-35));
 });
 
 test('there is no history outside git, nor in a shallow clone, where every entry would look new', async () => {

@@ -9,8 +9,8 @@ const BODIES = ['', 'expect(1).toBe(2);', 'expect(1).toBe(3);', 'null.property;'
 const STEPS = 14;
 
 test.for((process.env.SEEDS ?? '1 2 3 4').split(' '))(
-  '[more] after random runs, renames, commits and edits, the page says and writes what the commands do, on seed %s',
-  { timeout: 300_000 },
+  'after random runs, renames, commits and edits, the page says and writes what the commands do, on seed %s',
+  { timeout: 300_000, tags: ['more'] },
   async (seed) => {
     const dice = random(`page and commands/${seed}`);
     const tests = FILES.flatMap((file) =>
@@ -67,7 +67,7 @@ test.for((process.env.SEEDS ?? '1 2 3 4').split(' '))(
       const byCommand = p.read();
       p.write({ [EXPECTATIONS]: before });
       await save({ action, ids });
-      expect(p.read(), `${story}\n${action} ${ids}`).toBe(byCommand);
+      expect(p.read(), `${story}\n${action} ${ids?.[0] ?? ''}`).toBe(byCommand);
       if (byCommand !== before) writes++;
     }
     expect(writes).toBeGreaterThan(0);

@@ -15,8 +15,8 @@ const filesOf = (bodies, entries) => ({
 });
 
 test.for((process.env.SEEDS ?? '1 2 3').split(' '))(
-  '[more] after random steps the page is green only if qmexpect run is, on seed %s',
-  { timeout: 300_000 },
+  'after random steps the page is green only if qmexpect run is, on seed %s',
+  { timeout: 300_000, tags: ['more'] },
   async (seed) => {
     const dice = random(`page/${seed}`);
     const [bodies, entries] = [

@@ -3,6 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { KEYS } from '../../src/report/html/model.js';
 import { Result } from '../../src/result/result.js';
+import { testOn } from '../support/each-runner.js';
 import { BOTH_RUNNERS, EXPECTATIONS, project } from '../support/project.js';
 import { resultsFile } from '../support/runs.js';
 import { eventually, failure, gui, inBrowser, RESULTS, seriousFindings } from './support.js';
@@ -17,7 +18,7 @@ test('the page knows the annotations by the names that results give them', () =>
 });
 
 inBrowser('the one-file report', (open) => {
-  test.each(BOTH_RUNNERS)('%s: a run writes a read-only page that loads nothing else', async (runner) => {
+  testOn(BOTH_RUNNERS)('%s: a run writes a read-only page that loads nothing else', async (runner) => {
     const files = {
       'a.test.js': `test('known', () => expect(1).toBe(2)); test('new', () => expect([1, 2]).toEqual([1, 3]));`,
       [EXPECTATIONS]: 'FAIL  a.test.js > known  # not yet\n',

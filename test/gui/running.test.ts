@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { workspace } from '../launch/workspace.js';
+import { testOn } from '../support/each-runner.js';
 import { EXPECTATIONS, fails, passes, project } from '../support/project.js';
 import { commit, git } from './git.js';
 import { eventually, gui, inBrowser, RESULTS } from './support.js';
@@ -24,7 +25,7 @@ inBrowser('running tests from the page', (open) => {
     expect(Object.keys(p.outcomes())).toEqual(['packages/b/x.test.js > old']);
     expect((await snapshot()).data.rows).toHaveLength(5);
   });
-  test.each([
+  testOn([
     ['vitest4', []],
     ['jest30', [RESULTS]],
   ])('%s, gui %j: filter, accept with a reason, mend the rest, run it again, green', async (runner, files) => {

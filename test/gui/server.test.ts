@@ -130,7 +130,8 @@ test.each([
   const { id } = await (await post('plan', ACCEPT)).json();
   const before = p.write({ [file]: text }).read();
   const response = await post('save', { id });
-  expect([response.status, await response.text()]).toEqual([409, expect.stringContaining('nothing was written')]);
+  expect(response.status).toBe(409);
+  expect(await response.text()).toContain('nothing was written');
   expect(p.read()).toBe(before);
 });
 
@@ -140,7 +141,8 @@ test('a run that was cut short cannot be accepted, and an earlier run cannot be 
     'earlier.jsonl': resultsFile({ 'a.test.js > a': 'FAIL' }),
   });
   const response = await (await gui(p, ['cut.jsonl'])).post('plan', ACCEPT);
-  expect([response.status, await response.text()]).toEqual([400, expect.stringContaining('was cut short')]);
+  expect(response.status).toBe(400);
+  expect(await response.text()).toContain('was cut short');
   expect(await (await gui(p, ['-O', 'earlier.jsonl'])).snapshot()).toMatchObject({
     editable: false,
     data: { reasons: [] },

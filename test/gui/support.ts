@@ -80,8 +80,7 @@ export async function gui(project, args = [], how = {}) {
 export const eventually = (read) => expect.poll(read, PATIENCE);
 
 /** A suite whose tests get `open(address)`. Anything that a page logs as an error or throws fails its test. */
-export function inBrowser(name, define) {
-  const title = `${name} [more]`;
+export function inBrowser(title, define) {
   if (!executablePath) return lacking(title, NO_BROWSER);
   let browser;
   async function open(address, { refusals = false, ...options } = {}) {
@@ -109,7 +108,7 @@ export function inBrowser(name, define) {
       titles: () => list.locator('.title').allTextContents(),
     });
   }
-  return describe(title, () => {
+  return describe(title, { tags: ['more'] }, () => {
     beforeAll(async () => void (browser = await chromium.launch({ executablePath, args: OFF_THE_NETWORK })));
     afterAll(() => browser.close());
     define(open);

@@ -1,6 +1,7 @@
 import { utimesSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { labelsFor } from '../../src/gui/rerun.js';
+import { testOn } from '../support/each-runner.js';
 import { EXPECTATIONS, fails, passes, project } from '../support/project.js';
 import { resultsFile } from '../support/runs.js';
 import { commit, git } from './git.js';
@@ -40,11 +41,11 @@ test.each([
   await eventually(verdict).toBe('Green');
 });
 
-test.each([
-  ['vitest4 [more]', ['--dir', 'good']],
+testOn([
+  ['vitest4', ['--dir', 'good']],
   ['jest30', ['--testPathIgnorePatterns', 'bad']],
-])('%s: a run with %j leaves the failure red, and Run all runs all', async (runner, args) => {
-  const p = project(runner.split(' ')[0], { 'good/a.test.js': passes('a'), 'bad/b.test.js': fails('b') });
+])('%s: a run with %j leaves the failure red, and Run all runs all', { tags: ['either'] }, async (runner, args) => {
+  const p = project(runner, { 'good/a.test.js': passes('a'), 'bad/b.test.js': fails('b') });
   await p.run();
   const { verdict, run } = await gui(p);
   expect((await p.run(args)).code).toBe(0);
@@ -69,7 +70,8 @@ test.each([
   ['the runner', 'node_modules/jest/bin/jest.js'],
   ['qmexpect', 'node_modules/.bin/qmexpect run'],
 ])(
-  '[more] Run all uses a test script that sets a variable and calls %s, the first time and later',
+  'Run all uses a test script that sets a variable and calls %s, the first time and later',
+  { tags: ['more'] },
   async (_, command) => {
     const p = project('jest30', {
       'a.test.js': `test('a', () => expect(process.env.STRICTLY).toBe(undefined));`,
@@ -97,6 +99,7 @@ test('a failure whose entry has become SKIP is not proven, and one that ran in s
 
 test.each(['the page', 'a terminal'])(
   'an entry follows a test that was renamed, run and committed, in %s',
+  { tags: ['more'] },
   async (where) => {
     const p = project('jest30', { 'a.test.js': fails('rounds the total') + passes('adds'), 'b.test.js': passes('b') });
     await p.cli(['run']);

@@ -1,6 +1,7 @@
 /** A runner that a program starts through its API is part of the script's run, if its config has the gate. */
 import { execSync } from 'node:child_process';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
+import { describeOn } from '../support/each-runner.js';
 import { BOTH_RUNNERS, configFile, EXPECTATIONS, fails, oneWorker, passes } from '../support/project.js';
 import { withScripts } from './sample.js';
 
@@ -26,7 +27,7 @@ function startedByProgram(runner, files, { gate = {}, folders = ['.'] } = {}) {
 
 const said = (code, words) => ({ code, output: expect.stringContaining(words) });
 
-describe.each(BOTH_RUNNERS)('%s [either]', (runner) => {
+describeOn(BOTH_RUNNERS)('%s', { tags: ['either'] }, (runner) => {
   test('two folders make one run from the top, with one report', async () => {
     const files = { 'a/x.test.js': passes('works') + fails('old'), 'b/x.test.js': fails('old') };
     const p = startedByProgram(runner, files, { folders: ['a', 'b'] });
@@ -46,7 +47,7 @@ describe.each(BOTH_RUNNERS)('%s [either]', (runner) => {
     expect(await p.gated()).toMatchObject(said(1, `Add to ${runner.replace(/\d+/, '')}.config`));
   });
 
-  test('[more] ids, ls, why and check reach it', async () => {
+  test('ids, ls, why and check reach it', { tags: ['more'] }, async () => {
     const files = {
       'x.test.js': passes('works') + fails('old'),
       'y.test.js': passes('other'),
@@ -70,7 +71,7 @@ describe.each(BOTH_RUNNERS)('%s [either]', (runner) => {
     );
   });
 
-  test('[more] a runner that one of its tests starts does not join', async () => {
+  test('a runner that one of its tests starts does not join', { tags: ['more'] }, async () => {
     const nested = `test('nests', () => expect(require('node:child_process').execSync('node -p process.env.__QMEXPECT_SCRIPT') + '').toBe('undefined\\n'));`;
     expect(await startedByProgram(runner, { 'x.test.js': nested }).gated()).toMatchObject(said(0, '1 passed.'));
   });

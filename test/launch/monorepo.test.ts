@@ -49,20 +49,25 @@ test("pnpm's list of packages reads with any line ends, and a broken one is refu
   await expect(workspacePackages(p.dir)).rejects.toThrow(/pnpm-workspace\.yaml:3: This is no YAML/);
 });
 
-test('jest30: two starts of one file are two results, and the first run leads to a list of both', async () => {
-  const source = `test('t', () => expect(process.env.MODE).toBe('new'));`;
-  const p = withScripts('jest30', { test: 'MODE=old RUNNER && MODE=$SECOND RUNNER' }, { 'a.test.js': source });
-  const run = (SECOND, ...more) => p.cli(['run', '--script', 'test', ...more], { SECOND });
-  const first = await run('new');
-  expect([first.code, first.stdout.match(/(?<=npx qmexpect ).*/g)]).toEqual([1, ['run --script test --keep-going']]);
-  expect((await p.cli(['accept'])).code).not.toBe(0);
-  expect((await run('new', '--keep-going')).code).toBe(1);
-  await p.cli(['accept']);
-  expect(p.read()).toMatch(/^FAIL\(script=test, sig=\w+\) +a\.test\.js > t$/m);
-  expect(await run('old')).toMatchObject({ code: 1, stdout: expect.stringContaining('here script is test-2') });
-});
+test(
+  'jest30: two starts of one file are two results, and the first run leads to a list of both',
+  { tags: ['more'] },
+  async () => {
+    const source = `test('t', () => expect(process.env.MODE).toBe('new'));`;
+    const p = withScripts('jest30', { test: 'MODE=old RUNNER && MODE=$SECOND RUNNER' }, { 'a.test.js': source });
+    const run = (SECOND, ...more) => p.cli(['run', '--script', 'test', ...more], { SECOND });
+    const first = await run('new');
+    expect(first.code).toBe(1);
+    expect(first.stdout.match(/(?<=npx qmexpect ).*/g)).toEqual(['run --script test --keep-going']);
+    expect((await p.cli(['accept'])).code).not.toBe(0);
+    expect((await run('new', '--keep-going')).code).toBe(1);
+    await p.cli(['accept']);
+    expect(p.read()).toMatch(/^FAIL\(script=test, sig=\w+\) +a\.test\.js > t$/m);
+    expect(await run('old')).toMatchObject({ code: 1, stdout: expect.stringContaining('here script is test-2') });
+  },
+);
 
-describe('[more] npm workspaces', () => {
+describe('npm workspaces', { tags: ['more'] }, () => {
   test('every command works on the one run, and accept writes to the nearest list', async () => {
     const p = workspace(NPM, { files: { [`packages/b/${EXPECTATIONS}`]: '' } });
     git(p, COMMIT);
@@ -71,44 +76,39 @@ describe('[more] npm workspaces', () => {
     const summary = p.path('home.md');
     const env = { GITHUB_ACTIONS: 'true', GITHUB_STEP_SUMMARY: summary };
     const first = await p.cli(['run', '--script', 'test'], { env });
-    expect([first.code, p.shipped(), readFileSync(summary, 'utf8').match(/^## qmexpect.*/gm).length]).toEqual([
-      1,
-      'c',
-      1,
-    ]);
+    expect(first.code).toBe(1);
+    expect(p.shipped()).toBe('c');
+    expect(readFileSync(summary, 'utf8').match(/^## qmexpect.*/gm)).toHaveLength(1);
     expect(first.stderr).toMatch(/^::error .*file=packages\/b\/x\.test\.js/m);
     expect((await p.follow(first, 'accept')).code).toBe(0);
-    expect([listed(p), listed(p, `packages/b/${EXPECTATIONS}`)]).toEqual([
-      ['packages/a/x.test.js > old'],
-      ['x.test.js > old'],
-    ]);
+    expect(listed(p)).toEqual(['packages/a/x.test.js > old']);
+    expect(listed(p, `packages/b/${EXPECTATIONS}`)).toEqual(['x.test.js > old']);
     expect((await p.gated('--against', 'HEAD')).code).toBe(1);
     expect(p.shipped()).toBe('');
     git(p, 'git add .; git commit -qm list');
-    expect([(await p.gated('--strict', '--against', 'HEAD', '--fail-on', 'all')).code, p.shipped()]).toEqual([
-      0,
-      'abc',
-    ]);
+    expect((await p.gated('--strict', '--against', 'HEAD', '--fail-on', 'all')).code).toBe(0);
+    expect(p.shipped()).toBe('abc');
     expect((await p.cli(['summarize'])).code).toBe(0);
 
     expect((await p.cli(['ls', '-R', '--script', 'test'])).stdout.match(/(?<=packages\/)\w.* > \w+/g)).toHaveLength(5);
     expect((await p.gated('packages/b/x.test.js > works', 'packages/c')).code).toBe(0);
-    expect([Object.keys(p.outcomes()).sort(), p.shipped()]).toEqual([
-      ['packages/b/x.test.js > works', 'packages/c/x.test.js > works'],
-      'bc',
-    ]);
+    expect(Object.keys(p.outcomes()).sort()).toEqual(['packages/b/x.test.js > works', 'packages/c/x.test.js > works']);
+    expect(p.shipped()).toBe('bc');
 
     p.write({ 'packages/a/x.test.js': passes('works'), 'packages/b/x.test.js': fails('works') + fails('old') });
     git(p, 'git commit -qam Break');
     p.write({ 'packages/c/x.test.js': fails('works') });
-    expect([(await p.gated()).code, p.shipped()]).toEqual([1, 'a']);
+    expect((await p.gated()).code).toBe(1);
+    expect(p.shipped()).toBe('a');
     const { diagnoses } = JSON.parse((await p.cli(['why', '--json'])).stdout);
-    expect([diagnoses.map(({ id, kind }) => `${id}: ${kind}`), p.shipped()]).toEqual([
-      ['packages/b/x.test.js > works: commit', 'packages/c/x.test.js > works: uncommitted'],
-      '',
+    expect(diagnoses.map(({ id, kind }) => `${id}: ${kind}`)).toEqual([
+      'packages/b/x.test.js > works: commit',
+      'packages/c/x.test.js > works: uncommitted',
     ]);
+    expect(p.shipped()).toBe('');
     await p.cli(['prune']);
-    expect([listed(p), listed(p, `packages/b/${EXPECTATIONS}`)]).toEqual([null, ['x.test.js > old']]);
+    expect(listed(p)).toBe(null);
+    expect(listed(p, `packages/b/${EXPECTATIONS}`)).toEqual(['x.test.js > old']);
   });
 
   test('a baseline, a recheck and shards hold across the packages', async () => {
@@ -119,19 +119,19 @@ describe('[more] npm workspaces', () => {
     const flaky = `test('works', () => { const fs = require('node:fs'); if (!fs.existsSync('tried')) { fs.writeFileSync('tried', ''); throw new Error(); } });`;
     p.write({ 'packages/c/x.test.js': flaky });
     const strict = ['--strict', '--baseline', 'base.jsonl'];
-    expect([(await p.gated(...strict, '--recheck', '1')).code, p.shipped()]).toEqual([0, 'abc']);
+    expect((await p.gated(...strict, '--recheck', '1')).code).toBe(0);
+    expect(p.shipped()).toBe('abc');
     p.write({ 'packages/c/x.test.js': passes('another') });
-    expect([(await p.gated(...strict)).stdout, p.shipped()]).toEqual([
-      expect.stringContaining('NOT RUN  packages/c/x.test.js > works'),
-      'ab',
-    ]);
+    expect((await p.gated(...strict)).stdout).toContain('NOT RUN  packages/c/x.test.js > works');
+    expect(p.shipped()).toBe('ab');
 
     p.write({ [EXPECTATIONS]: KNOWN });
     const shard = async (index) => {
       await p.gated('--', `--shard=${index}/2`, '--passWithNoTests');
       return (await p.cli(['summarize'])).code;
     };
-    expect([await shard(1), await shard(2)]).toEqual([1, 0]);
+    expect(await shard(1)).toBe(1);
+    expect(await shard(2)).toBe(0);
   });
 
   test('a package that does not run is named, and loses no entry', async () => {
@@ -185,12 +185,10 @@ describe('[more] npm workspaces', () => {
     p.write(files);
     git(p, 'git init -q; git add -f packages');
     const { code, stdout } = await p.gated(...flags);
-    expect([code > 0, stdout.match(/^RED: /m)?.[0], p.shipped(), (await p.cli(['summarize'])).code]).toEqual([
-      true,
-      'RED: ',
-      'ab',
-      1,
-    ]);
+    expect(code > 0).toBe(true);
+    expect(stdout.match(/^RED: /m)?.[0]).toBe('RED: ');
+    expect(p.shipped()).toBe('ab');
+    expect((await p.cli(['summarize'])).code).toBe(1);
   });
 
   test("with the gate in each config, the root's commands find the packages' runs", async () => {
@@ -198,10 +196,11 @@ describe('[more] npm workspaces', () => {
     const all = () => start('npm', ['test'], { cwd: p.dir, env: p.env });
     expect((await all()).code).toBe(1);
     const accepted = await p.cli(['accept']);
-    expect([accepted.code, accepted.stderr.match(/packages\/\w.*minutes? ago/g).length, listed(p).length]).toEqual([
-      0, 3, 2,
-    ]);
-    expect([(await all()).code, (await p.cli(['summarize'])).code]).toEqual([0, 0]);
+    expect(accepted.code).toBe(0);
+    expect(accepted.stderr.match(/packages\/\w.*minutes? ago/g)).toHaveLength(3);
+    expect(listed(p)).toHaveLength(2);
+    expect((await all()).code).toBe(0);
+    expect((await p.cli(['summarize'])).code).toBe(0);
 
     p.write({ 'packages/c/x.test.js': fails('works') });
     expect((await p.gated()).code).toBe(1);
@@ -227,7 +226,7 @@ const TURBO = {
   },
 };
 
-installed('[more] the real tools', () => {
+installed('the real tools', { tags: ['more'] }, () => {
   test.each([
     ['pnpm 10', 'pnpm -r test', 'pnpm exec', { tools: { pnpm: `${MANAGERS}/pnpm/bin/pnpm.cjs` }, files: PNPM }],
     [
@@ -273,14 +272,16 @@ installed('[more] the real tools', () => {
       if (/pnpm|Yarn 4/.test(name)) await start(script.split(' ')[0], ['install'], { cwd: p.dir, env: p.env });
       git(p, COMMIT);
       let first = await p.gated();
-      expect([first.code > 0, p.shipped().replace('c', '')], first.output).toEqual([true, '']);
+      expect(first.code > 0, first.output).toBe(true);
+      expect(p.shipped().replace('c', ''), first.output).toBe('');
       if (first.stdout.includes('--keep-going')) first = await p.follow(first, 'run');
       expect(first.stdout, first.output).toContain(`  ${starter} qmexpect accept`);
       expect((await p.follow(first, 'accept')).code).toBe(0);
       expect(listed(p)).toEqual(['packages/a/x.test.js > old', 'packages/b/x.test.js > old']);
       p.shipped();
       const green = await p.gated();
-      expect([green.code, p.shipped()], green.output).toEqual([0, 'abc']);
+      expect(green.code, green.output).toBe(0);
+      expect(p.shipped(), green.output).toBe('abc');
       p.write({ [EXPECTATIONS]: '' });
       expect((await p.gated()).code).toBeGreaterThan(0);
     },

@@ -1,4 +1,5 @@
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
+import { testOn } from '../support/each-runner.js';
 import { ALL_RUNNERS, EXPECTATIONS } from '../support/project.js';
 import { plain } from './sample.js';
 
@@ -6,7 +7,7 @@ const MANY = `describe('all', () => { for (let n = 0; n < 60; n++)
   test('case ' + n, () => expect(n).toBe(-1)); });
   test('talks', () => console.log('a word from the test'));`;
 
-test.each(ALL_RUNNERS)(
+testOn(ALL_RUNNERS)(
   "%s: the runner's default reporter leaves many failures, and the known ones, to our report",
   async (runner) => {
     const p = plain(runner, { 'a.test.js': MANY });

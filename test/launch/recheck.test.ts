@@ -1,6 +1,7 @@
 import { delimiter, resolve } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { snapshotFile } from '../gate/scenarios.js';
+import { describeOn, testOn } from '../support/each-runner.js';
 import { ALL_RUNNERS, BOTH_RUNNERS, EXPECTATIONS, JESTS, oneWorker, VITESTS } from '../support/project.js';
 import { NOTE, plain } from './sample.js';
 
@@ -11,7 +12,7 @@ const TRIES = `${NOTE} const tries = (name) => {
 };\n`;
 const FLAKY = `${TRIES} test('flaky', () => expect(tries('flaky')).toBe(2));\n`;
 
-test.each(ALL_RUNNERS)(
+testOn(ALL_RUNNERS)(
   '%s: a regression that passes when run again is flaky, and keeps its first failure',
   async (runner) => {
     const p = plain(
@@ -31,7 +32,8 @@ test.each(ALL_RUNNERS)(
       outcome: 'PASS',
       annotations: { 'qmexpect.flaky': '2', 'qmexpect.actual': '1' },
     });
-    expect([code, stdout]).toEqual([0, expect.stringContaining('PASS, flaky')]);
+    expect(code).toBe(0);
+    expect(stdout).toContain('PASS, flaky');
     expect((await p.cli(['summarize', '--fail-on', 'flaky'])).code).toBe(1);
   },
 );
@@ -39,38 +41,36 @@ test.each(ALL_RUNNERS)(
 /** Its size puts a file first in the order of either runner, until they have times and failures to go by. */
 const large = (lines) => '// ..........\n'.repeat(lines);
 
-test.each(ALL_RUNNERS)(
-  '%s: a second try has the same neighbours, order and seed, and no later file',
-  async (runner) => {
-    const isVitest = runner.startsWith('vitest');
-    const files = {
-      'a.test.js': `${large(300)} ${NOTE} test('litters', () => { note('litters'); require('node:fs').writeFileSync('litter', ''); });`,
-      'b.test.js': `${large(200)} ${NOTE} test('trips', async () => {
+testOn(ALL_RUNNERS)('%s: a second try has the same neighbours, order and seed, and no later file', async (runner) => {
+  const isVitest = runner.startsWith('vitest');
+  const files = {
+    'a.test.js': `${large(300)} ${NOTE} test('litters', () => { note('litters'); require('node:fs').writeFileSync('litter', ''); });`,
+    'b.test.js': `${large(200)} ${NOTE} test('trips', async () => {
       note('trips');
       await new Promise((go) => setTimeout(go, 300));
       const fs = require('node:fs');
       expect(fs.existsSync('litter') && (fs.rmSync('litter'), true)).toBe(false);
     });`,
-      'c.test.js': `${large(100)} ${FLAKY} let changed = false;
+    'c.test.js': `${large(100)} ${FLAKY} let changed = false;
       describe('one', () => { for (let n = 0; n < 12; n++) test('t' + n, () => note(n)); });
       for (const name of ['first', 'second']) test(name, () => { expect(changed).toBe(false); changed = true; });`,
-      'd.test.js': `${NOTE} test('later', () => note('later'));`,
-    };
-    const config = isVitest
-      ? { ...oneWorker(runner), sequence: { shuffle: { tests: true } }, fileParallelism: false }
-      : { randomize: true };
-    const p = plain(runner, files, { config });
-    const { code, stderr } = await p.cli(['run', '--recheck', '1', '-j', '1']);
-    const [first, second] = p.ran().join().split(',later,');
-    expect(second).toBe(first);
-    expect(first).toMatch(/^litters,trips,/);
-    const failed = Object.entries(p.outcomes()).flatMap(([id, outcome]) => (outcome === 'PASS' ? [] : id));
-    expect(failed).toEqual(['b.test.js > trips', expect.stringMatching(/first|second/)]);
-    expect([code, stderr]).toEqual([1, expect.stringContaining('the 3 test files')]);
-  },
-);
+    'd.test.js': `${NOTE} test('later', () => note('later'));`,
+  };
+  const config = isVitest
+    ? { ...oneWorker(runner), sequence: { shuffle: { tests: true } }, fileParallelism: false }
+    : { randomize: true };
+  const p = plain(runner, files, { config });
+  const { code, stderr } = await p.cli(['run', '--recheck', '1', '-j', '1']);
+  const [first, second] = p.ran().join().split(',later,');
+  expect(second).toBe(first);
+  expect(first).toMatch(/^litters,trips,/);
+  const failed = Object.entries(p.outcomes()).flatMap(([id, outcome]) => (outcome === 'PASS' ? [] : id));
+  expect(failed).toEqual(['b.test.js > trips', expect.stringMatching(/first|second/)]);
+  expect(code).toBe(1);
+  expect(stderr).toContain('the 3 test files');
+});
 
-test.each(ALL_RUNNERS)('%s: a second try is instrumented too, and leaves the coverage of the first', async (runner) => {
+testOn(ALL_RUNNERS)('%s: a second try is instrumented too, and leaves the coverage of the first', async (runner) => {
   const isVitest = runner.startsWith('vitest');
   const files = {
     'a.test.js': `${FLAKY} test('minds coverage', () => expect(String(require('./lib.js').f) + globalThis.covered).not.toMatch(/cov_|true/));
@@ -89,39 +89,47 @@ test.each(ALL_RUNNERS)('%s: a second try is instrumented too, and leaves the cov
   const p = plain(runner, files, { config });
   const { code } = await p.cli(['run', '--recheck', '1', '--', '--coverage']);
   expect(p.outcomes()).toMatchObject({ 'a.test.js > flaky': 'PASS', 'a.test.js > minds coverage': 'FAIL' });
-  expect([code, p.read('coverage/lcov.info').match(/FNH:\d/g)]).toEqual([1, ['FNH:1']]);
+  expect(code).toBe(1);
+  expect(p.read('coverage/lcov.info').match(/FNH:\d/g)).toEqual(['FNH:1']);
 });
 
-test.each(JESTS)('%s: a test that fails only in a worker is tried again in a worker', async (runner) => {
+testOn(JESTS)('%s: a test that fails only in a worker is tried again in a worker', async (runner) => {
   const p = plain(runner, {
     'a.test.js': `test('in band', () => expect(process.send).toBeUndefined());`,
     'b.test.js': FLAKY,
   });
   const { code } = await p.cli(['run', '--recheck', '1', '-j', '2']);
-  expect([code, p.outcomes()]).toEqual([1, { 'a.test.js > in band': 'FAIL', 'b.test.js > flaky': 'PASS' }]);
+  expect(code).toBe(1);
+  expect(p.outcomes()).toEqual({ 'a.test.js > in band': 'FAIL', 'b.test.js > flaky': 'PASS' });
 });
 
-test.each(VITESTS)('%s: a flake is cleared beside type tests, and without isolation [more]', async (runner) => {
-  const files = {
-    'a.test.js': `${large(100)} test('litters', () => { globalThis.litter = true; });`,
-    'b.test.js': `${FLAKY} test('trips', () => expect(globalThis.litter).toBeUndefined());`,
-    'c.test-d.ts': `import { test } from 'vitest'; test('types', () => {});`,
-    'tsconfig.json': '{ "compilerOptions": { "skipLibCheck": true, "module": "preserve", "types": [] } }',
-  };
-  const config = { isolate: false, fileParallelism: false, typecheck: { enabled: true } };
-  const p = plain(runner, files, { config });
-  const bin = resolve('test/runners', runner, 'node_modules/.bin');
-  await p.cli(['run', '--recheck', '1'], { env: { PATH: bin + delimiter + process.env.PATH } });
-  expect(p.outcomes()).toMatchObject({ 'b.test.js > flaky': 'PASS', 'b.test.js > trips': 'FAIL' });
-});
+testOn(VITESTS)(
+  '%s: a flake is cleared beside type tests, and without isolation',
+  { tags: ['more'] },
+  async (runner) => {
+    const files = {
+      'a.test.js': `${large(100)} test('litters', () => { globalThis.litter = true; });`,
+      'b.test.js': `${FLAKY} test('trips', () => expect(globalThis.litter).toBeUndefined());`,
+      'c.test-d.ts': `import { test } from 'vitest'; test('types', () => {});`,
+      'tsconfig.json': '{ "compilerOptions": { "skipLibCheck": true, "module": "preserve", "types": [] } }',
+    };
+    const config = { isolate: false, fileParallelism: false, typecheck: { enabled: true } };
+    const p = plain(runner, files, { config });
+    const bin = resolve('test/runners', runner, 'node_modules/.bin');
+    await p.cli(['run', '--recheck', '1'], { env: { PATH: bin + delimiter + process.env.PATH } });
+    expect(p.outcomes()).toMatchObject({ 'b.test.js > flaky': 'PASS', 'b.test.js > trips': 'FAIL' });
+  },
+);
 
-describe.each(BOTH_RUNNERS)('%s', (runner) => {
+describeOn(BOTH_RUNNERS)('%s', (runner) => {
   const isVitest = runner.startsWith('vitest');
 
-  test('a test that fails every time stays a regression [either]', async () => {
+  test('a test that fails every time stays a regression', { tags: ['either'] }, async () => {
     const p = plain(runner, { 'a.test.js': `${TRIES} test('broken', () => expect(tries('broken')).toBe(0));` });
     const { code } = await p.cli(['run', '--recheck', '2']);
-    expect([code, p.ran().length, p.outcomes()]).toEqual([1, 3, { 'a.test.js > broken': 'FAIL' }]);
+    expect(code).toBe(1);
+    expect(p.ran()).toHaveLength(3);
+    expect(p.outcomes()).toEqual({ 'a.test.js > broken': 'FAIL' });
   });
 
   test('a missed coverage threshold stays red, though the test is cleared', async () => {
@@ -136,7 +144,8 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     };
     const p = plain(runner, files, { config });
     const { code, stdout } = await p.cli(['run', '--recheck', '1']);
-    expect([code, p.outcomes()]).toEqual([1, { 'a.test.js > flaky': 'PASS' }]);
+    expect(code).toBe(1);
+    expect(p.outcomes()).toEqual({ 'a.test.js > flaky': 'PASS' });
     expect(stdout).toContain('failed for a reason that is no test result');
     expect((await p.cli(['summarize'])).code).toBe(1);
   });
@@ -144,10 +153,11 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
   test.each([
     ['a hook fails', `afterAll(() => { if (tries('hook') > 1) throw new Error('late'); });`],
     ['the process dies', `afterAll(() => { if (tries('hook') > 1) process.kill(process.pid, 'SIGKILL'); });`],
-  ])('a pass does not count if %s in that try [either]', async (_, hook) => {
+  ])('a pass does not count if %s in that try', { tags: ['either'] }, async (_, hook) => {
     const p = plain(runner, { 'a.test.js': FLAKY + hook }, { config: {} });
     const { code } = await p.cli(['run', '--recheck', '1']);
-    expect([code, p.outcomes()]).toEqual([1, { 'a.test.js > flaky': 'FAIL' }]);
+    expect(code).toBe(1);
+    expect(p.outcomes()).toEqual({ 'a.test.js > flaky': 'FAIL' });
   });
 
   test('a pass does not count where a snapshot was just written or a neighbour stops short, and -u is not repeated', async () => {
@@ -168,14 +178,16 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
       'c.test.js > trips': 'FAIL',
       'd.test.js > flaky': 'PASS',
     });
-    expect([code, stderr]).toEqual([1, expect.stringContaining('The failures in a.test.js are not tried again')]);
+    expect(code).toBe(1);
+    expect(stderr).toContain('The failures in a.test.js are not tried again');
     expect(p.read('__snapshots__/c.test.js.snap')).toContain('= `1`');
   });
 
-  test('a file that does not load stays red [either]', async () => {
+  test('a file that does not load stays red', { tags: ['either'] }, async () => {
     const p = plain(runner, { 'a.test.js': FLAKY, 'b.test.js': 'throw new Error("no");' });
     const { code } = await p.cli(['run', '--recheck', '1']);
-    expect([code, p.outcomes()]).toEqual([1, { 'a.test.js > flaky': 'PASS', 'b.test.js > <load>': 'ERROR' }]);
+    expect(code).toBe(1);
+    expect(p.outcomes()).toEqual({ 'a.test.js > flaky': 'PASS', 'b.test.js > <load>': 'ERROR' });
   });
 
   test("a shard's test is run again wherever it would fall, and the project's own report is left as it was", async () => {
@@ -185,6 +197,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     });
     const json = isVitest ? '--reporter=json' : '--json';
     const { code } = await p.cli(['run', '--recheck', '1', '--', '--shard=2/2', json, '--outputFile=own.json']);
-    expect([code, JSON.parse(p.read('own.json')).testResults[0].assertionResults[1].status]).toEqual([0, 'passed']);
+    expect(code).toBe(0);
+    expect(JSON.parse(p.read('own.json')).testResults[0].assertionResults[1].status).toBe('passed');
   });
 });

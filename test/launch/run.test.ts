@@ -1,8 +1,9 @@
 import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
+import { describeOn } from '../support/each-runner.js';
 import { ALL_RUNNERS, BOTH_RUNNERS, EXPECTATIONS, once, start } from '../support/project.js';
 import { resultsFile } from '../support/runs.js';
 import { LAST, NOTE, plain, ROUNDS, SAMPLE } from './sample.js';
@@ -15,7 +16,7 @@ function scratch() {
   return folder;
 }
 
-describe.each(ALL_RUNNERS)('%s', (runner) => {
+describeOn(ALL_RUNNERS)('%s', (runner) => {
   test('gates a project that neither knows nor has qmexpect', async () => {
     const folder = scratch();
     const own = join(folder, 'npx/node_modules');
@@ -43,7 +44,8 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
     const p = plain(runner);
     const { code, stderr } = await p.cli(['run', '--', '--no-color', '--pass-with-no-tests', '-u', '--covrage']);
     expect(stderr).toMatch(/covrage[^]*Did you mean .*coverage/);
-    expect([code > 0, p.ran()]).toEqual([true, []]);
+    expect(code > 0).toBe(true);
+    expect(p.ran()).toEqual([]);
   });
 
   test("keeps the config's reporters and gate options, in projects too, and reports once", async () => {
@@ -70,36 +72,46 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
   });
 });
 
-describe.each(BOTH_RUNNERS)('%s', (runner) => {
+describeOn(BOTH_RUNNERS)('%s', (runner) => {
   const isVitest = runner.startsWith('vitest');
   const [own, other] = isVitest ? ['vitest', 'jest'] : ['jest', 'vitest'];
 
-  test('-a, -O, -f, --fail-on, --result-stream and the runner arguments all take effect [either]', async () => {
-    const p = plain(runner, {
-      ...SAMPLE,
-      'known.txt': `FAIL(db=pg)  ${ROUNDS}\nFAIL  test/cart.test.js > totals > adds\n`,
-    });
-    const flags = ['-a', 'db=pg', '-O', '../known.txt', '-f', 'brief', '--fail-on', 'fixed'];
-    const args = ['run', ...flags, '--result-stream', 'junit(filename="out.xml")', '--', '-t', 'totals'];
-    const { code, stdout } = await p.cli(args, { cwd: 'test' });
-    expect(p.ran()).toEqual(['adds', 'rounds']);
-    expect(stdout).toMatch(/TEST RESULTS[^]*XFAIL {2}test\/cart[^]*RED: 1 result is fixed[^\n]*\n\n/);
-    expect(p.read('test/out.xml')).toContain('<testsuites');
-    expect(p.records()[0]).toMatchObject({ annotations: { db: 'pg' }, outcomes: 'known.txt', failOn: ['fixed'] });
-    expect(code).toBe(1);
-  });
+  test(
+    '-a, -O, -f, --fail-on, --result-stream and the runner arguments all take effect',
+    { tags: ['either'] },
+    async () => {
+      const p = plain(runner, {
+        ...SAMPLE,
+        'known.txt': `FAIL(db=pg)  ${ROUNDS}\nFAIL  test/cart.test.js > totals > adds\n`,
+      });
+      const flags = ['-a', 'db=pg', '-O', '../known.txt', '-f', 'brief', '--fail-on', 'fixed'];
+      const args = ['run', ...flags, '--result-stream', 'junit(filename="out.xml")', '--', '-t', 'totals'];
+      const { code, stdout } = await p.cli(args, { cwd: 'test' });
+      expect(p.ran()).toEqual(['adds', 'rounds']);
+      expect(stdout).toMatch(
+        /TEST RESULTS[^]*XFAIL {2}test\/cart[^]*RED: 1 test passed while still on the list[^\n]*\n\n/,
+      );
+      expect(p.read('test/out.xml')).toContain('<testsuites');
+      expect(p.records()[0]).toMatchObject({ annotations: { db: 'pg' }, outcomes: 'known.txt', failOn: ['fixed'] });
+      expect(code).toBe(1);
+    },
+  );
 
-  test('-o - leaves only the results on standard output, and -O takes a descriptor of the last run [either]', async () => {
-    const p = plain(runner, {
-      'a.test.js': `test('talks', () => { console.log('noise'); process.stdout.write('raw'); expect(1).toBe(2); });`,
-      '.qmexpect/results.jsonl': resultsFile({ 'a.test.js > talks': 'FAIL' }),
-    });
-    const last = 'previous_testrun.PreviousTestRun(file_name=".qmexpect/results.jsonl")';
-    const { code, stdout, stderr } = await p.cli(['run', '--output', '-', '--outcomes', last]);
-    expect(stdout).toBe(p.read('.qmexpect/results.jsonl'));
-    expect(stderr).toMatch(/noise[^]*GREEN/);
-    expect(code).toBe(0);
-  });
+  test(
+    '-o - leaves only the results on standard output, and -O takes a descriptor of the last run',
+    { tags: ['either'] },
+    async () => {
+      const p = plain(runner, {
+        'a.test.js': `test('talks', () => { console.log('noise'); process.stdout.write('raw'); expect(1).toBe(2); });`,
+        '.qmexpect/results.jsonl': resultsFile({ 'a.test.js > talks': 'FAIL' }),
+      });
+      const last = 'previous_testrun.PreviousTestRun(file_name=".qmexpect/results.jsonl")';
+      const { code, stdout, stderr } = await p.cli(['run', '--output', '-', '--outcomes', last]);
+      expect(stdout).toBe(p.read('.qmexpect/results.jsonl'));
+      expect(stderr).toMatch(/noise[^]*GREEN/);
+      expect(code).toBe(0);
+    },
+  );
 
   /** Two runs of a test that notes its context, and of thirty that note their order. */
   const twice = once(async () => {
@@ -127,7 +139,8 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
 
   test('the report keeps off standard output when the runner writes JSON there', async () => {
     const { stdout, stderr } = (await twice()).first;
-    expect([JSON.parse(stdout).numFailedTests, stderr]).toEqual([1, expect.stringContaining('RED: 1 unexpected')]);
+    expect(JSON.parse(stdout).numFailedTests).toBe(1);
+    expect(stderr).toContain('RED: 1 unexpected');
   });
 
   test('context reaches the tests, the last value wins, and no value reaches the results', async () => {
@@ -148,15 +161,20 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(p.records('asked.jsonl')[0].annotations['qmexpect.seed']).toBe(seed);
   });
 
-  test('--no-output leaves no results behind unless -o asks for them, and -f none prints no report [either]', async () => {
-    const p = plain(runner, { ...SAMPLE, ...OLD });
-    const { code, output } = await p.cli(['run', '--no-output', '--format', 'none']);
-    expect([code, p.exists(LAST)]).toEqual([1, false]);
-    expect(output).not.toMatch(/GREEN:|RED:/);
-    expect((await twice()).p.outcomes('asked.jsonl')['a.test.js > reads']).toBe('FAIL');
-  });
+  test(
+    '--no-output leaves no results behind unless -o asks for them, and -f none prints no report',
+    { tags: ['either'] },
+    async () => {
+      const p = plain(runner, { ...SAMPLE, ...OLD });
+      const { code, output } = await p.cli(['run', '--no-output', '--format', 'none']);
+      expect(code).toBe(1);
+      expect(p.exists(LAST)).toBe(false);
+      expect(output).not.toMatch(/GREEN:|RED:/);
+      expect((await twice()).p.outcomes('asked.jsonl')['a.test.js > reads']).toBe('FAIL');
+    },
+  );
 
-  test('a run that a test or global setup starts has options of its own [either]', async () => {
+  test('a run that a test or global setup starts has options of its own', { tags: ['either'] }, async () => {
     const inner = plain(
       runner,
       {
@@ -180,7 +198,8 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
       { config: { globalSetup: './setup.cjs' } },
     );
     const { code } = await p.cli(['run', '-O', 'known.txt', '-a', 'db=pg', '-c', 'db=pg', '--messages', 'words.txt']);
-    expect([code, p.ran()]).toEqual([0, ['1 true false', '1 true false']]);
+    expect(code).toBe(0);
+    expect(p.ran()).toEqual(['1 true false', '1 true false']);
   });
 
   test('-j says how many files run at once', async () => {
@@ -206,16 +225,19 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     const p = plain(runner, files, { config });
     const { code, stdout } = await p.cli(['run']);
     expect(stdout.match(/RED: .* no test result|GREEN/g)).toHaveLength(1);
-    expect([code, (await p.cli(['summarize'])).code]).toEqual([7, 1]);
+    expect(code).toBe(7);
+    expect((await p.cli(['summarize'])).code).toBe(1);
   });
 
   test.each([[[]], [['test/cart.test.js']]])(
-    "a runner that dies at once replaces the last run's results %j [either]",
+    "a runner that dies at once replaces the last run's results %j",
+    { tags: ['either'] },
     async (ids) => {
       const p = plain(runner, { ...SAMPLE, ...OLD }, { config: `(() => { throw new Error('bad config'); })()` });
       const { code, output } = await p.cli(['run', ...ids]);
       expect(output).toMatch(/bad config[^]*RED: The runner ended \(exit code 1\)/);
-      expect([code, (await p.cli(['summarize'])).code]).toEqual([1, 1]);
+      expect(code).toBe(1);
+      expect((await p.cli(['summarize'])).code).toBe(1);
     },
   );
 
@@ -227,7 +249,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect((await empty.cli(['run', '--', '--passWithNoTests'])).code).toBe(0);
   });
 
-  test('a signal reaches the runner, and the run ends red [either]', async () => {
+  test('a signal reaches the runner, and the run ends red', { tags: ['either'] }, async () => {
     const p = plain(runner, {
       'a.test.js': `test('hangs', async () => { process.stderr.write('under way'); await new Promise((go) => setTimeout(go, 20000)); }, 60000);`,
     });
@@ -236,7 +258,8 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     running.child.kill('SIGTERM');
     const { code, stdout } = await running;
     expect(stdout).toContain('stopped by SIGTERM');
-    expect([code, p.records().at(-1).end.complete]).toEqual([143, false]);
+    expect(code).toBe(143);
+    expect(p.records().at(-1).end.complete).toBe(false);
   });
 
   /** A shard, in a project that has the other runner too. */
@@ -286,7 +309,8 @@ test.each([
 ])('run %j exits 2 before any test runs, and keeps the last run', async (args, problem) => {
   const p = plain('vitest4', { ...SAMPLE, ...OLD, bad: 'a=1\nsecret\n' });
   expect(await p.cli(['run', ...args])).toMatchObject({ code: 2, stderr: expect.stringContaining(problem) });
-  expect([p.ran(), p.outcomes()]).toEqual([[], { 'old.test.js > passes': 'PASS' }]);
+  expect(p.ran()).toEqual([]);
+  expect(p.outcomes()).toEqual({ 'old.test.js > passes': 'PASS' });
 });
 
 test('jest30: a context file that reads like a .env file keeps its meaning, with a warning for each such line', async () => {

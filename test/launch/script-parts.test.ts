@@ -2,6 +2,7 @@
 import { execSync } from 'node:child_process';
 import { mkdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { testOn } from '../support/each-runner.js';
 import { BOTH_RUNNERS, EXPECTATIONS, fails, passes } from '../support/project.js';
 import { NOTE, withScripts } from './sample.js';
 import { workspace } from './workspace.js';
@@ -13,7 +14,7 @@ const said = (text) => expect.stringContaining(text);
 const withOptions = (qmexpect) =>
   JSON.stringify({ name: 'a', scripts: { test: 'jest && node ../../ship.cjs a' }, qmexpect });
 
-test.each(BOTH_RUNNERS)('%s [either]: a step that runs no tests is no part', async (runner) => {
+testOn(BOTH_RUNNERS)('%s: a step that runs no tests is no part', { tags: ['either'] }, async (runner) => {
   const p = withScripts(
     runner,
     { test: 'RUNNER --version && RUNNER' },
@@ -75,7 +76,7 @@ test.each([
   expect(await p.cli(['run', '--script', 'test'], { NODE_OPTIONS })).toMatchObject({ code, stderr: said(words) });
 });
 
-describe('[more] in a workspace', () => {
+describe('in a workspace', { tags: ['more'] }, () => {
   test.each([[[]], [['packages/a']]])(
     "a package's failOn holds for it alone, and accept settles it (ids: %j)",
     async (ids) => {
@@ -84,7 +85,10 @@ describe('[more] in a workspace', () => {
       expect((await p.gated(...ids)).code).toBe(0);
       p.shipped();
       p.write({ 'packages/a/x.test.js': passes('old') });
-      expect(await p.gated(...ids)).toMatchObject({ code: 1, stdout: said('RED: 1 result is fixed') });
+      expect(await p.gated(...ids)).toMatchObject({
+        code: 1,
+        stdout: said('RED: 1 test passed while still on the list'),
+      });
       expect(p.shipped()).not.toContain('a');
       expect((await p.cli(['summarize'])).code).toBe(1);
       expect((await p.cli(['accept'])).code).toBe(0);

@@ -1,10 +1,11 @@
 import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { argumentsFor } from '../../src/gui/rerun.js';
+import { commandFor } from '../../src/gui/rerun.js';
 import { joinArguments, scriptNotice } from '../../src/run/script/package-scripts.js';
 import { givenOptions } from '../../src/project/options.js';
 import { packageManager } from '../../src/project/package-manager.js';
+import { testOn } from '../support/each-runner.js';
 import { lacking } from '../support/lacking.js';
 import { ALL_RUNNERS, EXPECTATIONS } from '../support/project.js';
 import { NOTE, plain, withScripts } from './sample.js';
@@ -21,7 +22,7 @@ const KNOWN = { [EXPECTATIONS]: 'FAIL  unit/a.test.js > known\n' };
 
 const scripted = (runner, scripts, files, manifest) => withScripts(runner, scripts, { ...FILES, ...files }, manifest);
 
-test.each(ALL_RUNNERS)(
+testOn(ALL_RUNNERS)(
   '%s: a script keeps its variables, arguments and other steps, and leaks nothing of ours',
   async (runner) => {
     const scripts = {
@@ -32,11 +33,9 @@ test.each(ALL_RUNNERS)(
     const p = scripted(runner, scripts, KNOWN);
     const { code, stdout } = await p.cli(['run', '--script', 'test']);
     expect(p.ran()).toEqual(['pre', 'before', 'x,--no-warnings,false', 'after']);
-    expect([code, stdout.match(/GREEN/g), p.read('log.txt')]).toEqual([
-      0,
-      ['GREEN'],
-      expect.stringContaining('1 passed'),
-    ]);
+    expect(code).toBe(0);
+    expect(stdout.match(/GREEN/g)).toEqual(['GREEN']);
+    expect(p.read('log.txt')).toContain('1 passed');
     expect(p.records()[0].annotations['qmexpect.script']).toBe('test');
   },
 );
@@ -52,13 +51,12 @@ describe('jest30', () => {
       },
     );
     const [, args] = /npx qmexpect (run --script.*)/.exec((await p.cli(['run'])).stdout);
-    expect([(await p.cli(args.split(' '))).code, p.outcomes(), p.ran()]).toEqual([
-      1,
-      { 'esm.test.mjs > fails': 'FAIL' },
-      [],
-    ]);
+    expect((await p.cli(args.split(' '))).code).toBe(1);
+    expect(p.outcomes()).toEqual({ 'esm.test.mjs > fails': 'FAIL' });
+    expect(p.ran()).toEqual([]);
     await p.cli(['accept']);
-    expect([(await p.cli(args.split(' '))).code, p.ran()]).toEqual([0, ['after']]);
+    expect((await p.cli(args.split(' '))).code).toBe(0);
+    expect(p.ran()).toEqual(['after']);
   });
 
   test("another step's failure stays red, in the results too", async () => {
@@ -68,16 +66,12 @@ describe('jest30', () => {
       KNOWN,
     );
     const late = await p.cli(['run', '--script', 'late']);
-    expect([late.code, late.stdout]).toEqual([
-      3,
-      expect.stringContaining("RED: The script 'late' failed (exit code 3)"),
-    ]);
+    expect(late.code).toBe(3);
+    expect(late.stdout).toContain("RED: The script 'late' failed (exit code 3)");
     expect((await p.cli(['summarize'])).code).toBe(1);
     const early = await p.cli(['run', '--script', 'early']);
-    expect([early.code, early.stdout]).toEqual([
-      4,
-      expect.stringContaining('did not see it start Vitest, Jest or Playwright'),
-    ]);
+    expect(early.code).toBe(4);
+    expect(early.stdout).toContain('did not see it start Vitest, Jest or Playwright');
   });
 
   test('a script that hides its exit code, or starts no runner or qmexpect, is never green', async () => {
@@ -122,19 +116,22 @@ describe('jest30', () => {
     expect(await running).toMatchObject({ code: 143, stdout: expect.stringContaining('stopped by SIGTERM') });
   });
 
-  test('each target runs the script for its shard [more]', async () => {
+  test('each target runs the script for its shard', { tags: ['more'] }, async () => {
     const p = scripted(
       'jest30',
       { test: 'STAGE=x RUNNER unit && node note.cjs after 3' },
       { ...KNOWN, targets: 'local()\n' },
     );
     const { code, stdout } = await p.cli(['run', '--script', 'test', '-T', 'targets']);
-    expect([code, p.ran(), stdout]).toEqual([1, ['x,,false', 'after'], expect.stringContaining('exit code 3')]);
+    expect(code).toBe(1);
+    expect(p.ran()).toEqual(['x,,false', 'after']);
+    expect(stdout).toContain('exit code 3');
   });
 });
 
-test.each(['vitest4', 'jest30'])(
-  '%s: ids, --recheck, shards and ls share one run of the script [either]',
+testOn(['vitest4', 'jest30'])(
+  '%s: ids, --recheck, shards and ls share one run of the script',
+  { tags: ['more'] },
   async (runner) => {
     const flaky = `${NOTE} test('flaky', () => { note('flaky'); expect(require('node:fs').readFileSync('ran.txt', 'utf8')).toMatch(/flaky\\nflaky/); });`;
     const scripts = { test: 'node note.cjs before && RUNNER unit && node note.cjs after' };
@@ -143,13 +140,14 @@ test.each(['vitest4', 'jest30'])(
     expect(p.ran()).toEqual(['before', 'flaky', 'flaky', 'after']);
     expect((await p.cli(['run', 'unit/a.test.js', '--recheck', '1'])).code).toBe(1);
     expect(p.ran()).not.toContain('after');
-    expect([(await p.cli(['ls', 'unit'])).stdout, p.ran()]).toEqual(['unit/a.test.js\nunit/b.test.js\n', ['before']]);
+    expect((await p.cli(['ls', 'unit'])).stdout).toBe('unit/a.test.js\nunit/b.test.js\n');
+    expect(p.ran()).toEqual(['before']);
   },
 );
 
 const installed = existsSync(MANAGERS) ? describe : (title) => lacking(title, `${MANAGERS} is not installed`);
 
-installed('other package managers [more]', () => {
+installed('other package managers', { tags: ['more'] }, () => {
   test.each([
     ['pnpm', 'pnpm/bin/pnpm.cjs', { 'pnpm-lock.yaml': '' }],
     ['yarn', 'yarn/bin/yarn.js', { 'yarn.lock': '' }],
@@ -215,12 +213,12 @@ test("our --bail replaces the script's, and watch mode is left out", () => {
   expect(joinArguments('jest', ['-b', '-w', '2', '--watchAll'], [])).toEqual(['-b', '-w', '2']);
 });
 
-test('the page runs tests through the script of the run in view, unless another is named', () => {
+test('the page runs tests through the script of the run in view, unless another is named', async () => {
   const view = {
     options: { outcomes: '', failOn: [] },
-    merged: { parts: [{ header: { annotations: { 'qmexpect.script': 'unit' } }, end: {} }] },
+    latest: [{ header: { annotations: { 'qmexpect.script': 'unit' } }, end: {} }],
   };
-  const call = (flags) => argumentsFor({ root: '.', options: givenOptions(flags), runnerArgs: [] }, view, []);
-  expect(call({})).toEqual(['--script=unit', '--']);
-  expect(call({ script: 'e2e' })).toEqual(['--script=e2e', '--']);
+  const call = (flags) => commandFor({ root: '.', options: givenOptions(flags), runnerArgs: [] }, view, []);
+  expect(await call({})).toEqual({ args: ['run', '--no-output=false', '--script=unit', '--'] });
+  expect(await call({ script: 'e2e' })).toEqual({ args: ['run', '--no-output=false', '--script=e2e', '--'] });
 });

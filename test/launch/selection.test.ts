@@ -1,21 +1,24 @@
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { snapshotFile } from '../gate/scenarios.js';
+import { describeOn } from '../support/each-runner.js';
 import { BOTH_RUNNERS, EXPECTATIONS } from '../support/project.js';
 import { resultsFile } from '../support/runs.js';
 import { LAST, NOTE, plain, ROUNDS, SAMPLE } from './sample.js';
 
 const SNAPSHOTS = '__snapshots__/a.test.js.snap';
 
-describe.each(BOTH_RUNNERS)('%s', (runner) => {
+describeOn(BOTH_RUNNERS)('%s', (runner) => {
   const stored = {
     'a.test.js': `for (const name of 'ab') test(name, () => expect(name).toMatchSnapshot());`,
     [SNAPSHOTS]: snapshotFile(runner, { 'a 1': '"a"', 'b 1': '"b"' }),
   };
 
-  test('a folder or file is chosen exactly, as the shell completes it [either]', async () => {
+  test('a folder or file is chosen exactly, as the shell completes it', { tags: ['either'] }, async () => {
     const p = plain(runner, { ...SAMPLE, 'old/test/net/fetch.test.js': 'throw new Error("not chosen");' });
     const { code } = await p.cli(['run', './net/', 'net/fetch.test.js'], { cwd: 'test' });
-    expect([code, p.ran(), p.records().at(-1).end.someFiles]).toEqual([0, ['fetches'], true]);
+    expect(code).toBe(0);
+    expect(p.ran()).toEqual(['fetches']);
+    expect(p.records().at(-1).end.someFiles).toBe(true);
   });
 
   test('suites and tests mix, each runs once, and what was left out is neither gone nor obsolete', async () => {
@@ -30,13 +33,14 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     const { code } = await p.cli(['run', 'smoke', ROUNDS, 'a.test.js > a', '--fail-on', 'all'], {
       env: { CI: 'true' },
     });
-    expect([code, p.ran().sort()]).toEqual([0, ['adds', 'fetches', 'rounds']]);
+    expect(code).toBe(0);
+    expect(p.ran().sort()).toEqual(['adds', 'fetches', 'rounds']);
     expect(Object.keys(p.outcomes())).toHaveLength(4);
     await p.cli(['prune']);
     expect(p.read()).toBe(entries);
   });
 
-  test('an unknown id exits 2 and suggests the nearest [either]', async () => {
+  test('an unknown id exits 2 and suggests the nearest', { tags: ['either'] }, async () => {
     const p = plain(runner);
     const title = await p.cli(['run', 'test/cart.test.js > totals > runds']);
     expect(title).toMatchObject({ code: 2, stderr: expect.stringContaining(`Did you mean '${ROUNDS}'?`) });
@@ -63,47 +67,51 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     await p.cli(['run']);
     p.ran();
     const { code } = await p.cli(['run', '--rerun', LAST]);
-    expect([code, [...new Set(p.ran())].sort()]).toEqual([
-      1,
-      ['fixed', 'hook', 'loading', 'odd', 'same', 'second twin'],
-    ]);
+    expect(code).toBe(1);
+    expect([...new Set(p.ran())].sort()).toEqual(['fixed', 'hook', 'loading', 'odd', 'same', 'second twin']);
     expect(p.outcomes()['b.test.js > <load>']).toBe('ERROR');
     await p.cli(['run', '--rerun', LAST, 'a.test.js > twin <2>', 'a.test.js > known']);
     expect(p.ran().filter((name) => name !== 'loading')).toEqual(['second twin']);
   });
 
-  test('--rerun with nothing to run is green only if the file had no other reason for red [either]', async () => {
-    const tests = { 'test/cart.test.js > empties': 'PASS', 'test/cart.test.js > gone': 'FAIL' };
-    const p = plain(runner, { ...SAMPLE, clean: resultsFile(tests), cut: resultsFile(tests, { end: false }) });
-    expect(await p.cli(['run', '--rerun', 'clean'])).toMatchObject({
-      code: 0,
-      stderr: expect.stringContaining('> gone'),
-    });
-    expect(await p.cli(['run', '--rerun', 'cut'])).toMatchObject({
-      code: 1,
-      stdout: expect.stringContaining('cut short'),
-    });
-    expect(p.ran()).toEqual([]);
-  });
+  test(
+    '--rerun with nothing to run is green only if the file had no other reason for red',
+    { tags: ['either'] },
+    async () => {
+      const tests = { 'test/cart.test.js > empties': 'PASS', 'test/cart.test.js > gone': 'FAIL' };
+      const p = plain(runner, { ...SAMPLE, clean: resultsFile(tests), cut: resultsFile(tests, { end: false }) });
+      expect(await p.cli(['run', '--rerun', 'clean'])).toMatchObject({
+        code: 0,
+        stderr: expect.stringContaining('> gone'),
+      });
+      expect(await p.cli(['run', '--rerun', 'cut'])).toMatchObject({
+        code: 1,
+        stdout: expect.stringContaining('cut short'),
+      });
+      expect(p.ran()).toEqual([]);
+    },
+  );
 
   test('an update does not remove the snapshots of tests that were left out', async () => {
     const p = plain(runner, stored);
     await p.cli(['run', 'a.test.js > a', '--', '-u']);
-    expect([p.outcomes(), p.read(SNAPSHOTS)]).toEqual([{ 'a.test.js > a': 'PASS' }, stored[SNAPSHOTS]]);
+    expect(p.outcomes()).toEqual({ 'a.test.js > a': 'PASS' });
+    expect(p.read(SNAPSHOTS)).toEqual(stored[SNAPSHOTS]);
   });
 
-  test('thousands of ids can be named [either]', async () => {
+  test('thousands of ids can be named', { tags: ['either'] }, async () => {
     const p = plain(runner, { 'a.test.js': `for (let n = 0; n < 4000; n++) test('case ' + n, () => {});` });
     const ids = Array.from({ length: 3000 }, (_, n) => `a.test.js > case ${n}`);
     expect((await p.cli(['run', ...ids])).code).toBe(0);
     expect(Object.keys(p.outcomes()).sort()).toEqual(ids.sort());
   });
 
-  test('a chosen test that the runner does not find again makes the run red [either]', async () => {
+  test('a chosen test that the runner does not find again makes the run red', { tags: ['either'] }, async () => {
     const p = plain(runner, {
       'a.test.js': `${NOTE} test(require('node:fs').existsSync('ran.txt') ? 'later' : 'first', () => {}); test('b', () => {}); note('');`,
     });
     const { code, stdout } = await p.cli(['run', 'a.test.js > first', 'a.test.js > b']);
-    expect([code, stdout]).toEqual([1, expect.stringContaining('did not find it again')]);
+    expect(code).toBe(1);
+    expect(stdout).toContain('did not find it again');
   });
 });

@@ -1,6 +1,7 @@
 import { cpSync, existsSync, mkdirSync, symlinkSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { readTargets } from '../../src/run/targets/read.js';
+import { describeOn, testOn } from '../support/each-runner.js';
 import { lacking } from '../support/lacking.js';
 import { BOTH_RUNNERS, EXPECTATIONS } from '../support/project.js';
 import { NOTE, plain, ROUNDS, SAMPLE } from './sample.js';
@@ -51,7 +52,7 @@ describe('a targets file', () => {
   });
 });
 
-describe.each(BOTH_RUNNERS)('%s', (runner) => {
+describeOn(BOTH_RUNNERS)('%s', (runner) => {
   test('each target runs one shard, even an empty one, and the results come back as one run', async () => {
     const p = plain(runner, {
       ...SAMPLE,
@@ -61,13 +62,14 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     mkdirSync(p.path('node_modules/.bin'), { recursive: true });
     symlinkSync(p.cliPath, p.path('node_modules/.bin/qmexpect'));
     const { code, stdout, stderr } = await p.cli(['run', '-T', 'targets']);
-    expect([code, p.ran().sort()]).toEqual([0, ['adds', 'empties', 'fetches', 'rounds']]);
+    expect(code).toBe(0);
+    expect(p.ran().sort()).toEqual(['adds', 'empties', 'fetches', 'rounds']);
     expect(new Set(targetsOf(p))).toEqual(new Set(['a', 'b']));
     expect(stderr).toMatch(/^\[b\] .*passed/m);
     expect((await p.cli(['summarize'])).stdout).toBe(stdout);
   });
 
-  test('a SKIP entry holds on the target that it names, and on no other [either]', async () => {
+  test('a SKIP entry holds on the target that it names, and on no other', { tags: ['either'] }, async () => {
     const p = plain(runner, {
       'a.test.js': `test('hangs', () => { for (;;); }); test('runs', () => {});`,
       [EXPECTATIONS]: 'SKIP(target=box) a.test.js > hangs\nSKIP(target=local) a.test.js > runs\n',
@@ -77,7 +79,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(p.outcomes()).toEqual({ 'a.test.js > hangs': 'UNTESTED', 'a.test.js > runs': 'PASS' });
   });
 
-  test('a target that dies, or says nothing, makes the run red and is named [either]', async () => {
+  test('a target that dies, or says nothing, makes the run red and is named', { tags: ['either'] }, async () => {
     const p = plain(runner, {
       'a.test.js': `test('passes', () => {});`,
       targets:
@@ -85,11 +87,12 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     });
     const { code, stdout } = await p.cli(['run', '--targets', 'targets']);
     expect(stdout.match(/(?<=RED: Target ')\w+/g)).toEqual(['dead', 'mute', 'lost']);
-    expect([code, p.outcomes()]).toEqual([1, { 'a.test.js > passes': 'PASS' }]);
+    expect(code).toBe(1);
+    expect(p.outcomes()).toEqual({ 'a.test.js > passes': 'PASS' });
     expect((await p.cli(['summarize'])).code).toBe(1);
   });
 
-  test('files that fall between differing checkouts make the run red [either]', async () => {
+  test('files that fall between differing checkouts make the run red', { tags: ['either'] }, async () => {
     const passes = `test('passes', () => {});`;
     const p = plain(runner, { 'a.test.js': passes, 'b.test.js': passes });
     const bare = plain(runner, {});
@@ -103,7 +106,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
 
 const overSsh = existsSync(SSHD) ? describe : (title) => lacking(title, `${SSHD} is not installed`);
 
-overSsh('over ssh [more]', () => {
+overSsh('over ssh', { tags: ['more'] }, () => {
   let sshd;
   beforeAll(async () => {
     sshd = await startSshd();
@@ -120,7 +123,7 @@ overSsh('over ssh [more]', () => {
     return { p, there };
   }
 
-  test.each(BOTH_RUNNERS)('%s: arguments, context, expectations and rechecks arrive whole', async (runner) => {
+  testOn(BOTH_RUNNERS)('%s: arguments, context, expectations and rechecks arrive whole', async (runner) => {
     const { p, there } = remote(runner, {
       'a.test.js': `${NOTE} const { context } = require('qmexpect/context');
         test(${JSON.stringify(`it's "chosen" too`)}, () => {
@@ -135,8 +138,10 @@ overSsh('over ssh [more]', () => {
     const flags = ['-T', 'targets', '-c', `odd=${ODD}`, '-O', 'only-here.txt', '--recheck', '1'];
     const { code, output } = await p.cli(['run', ...flags, '--', '-t', `it's "chosen"`]);
     expect(output).toContain('PASS, flaky');
-    expect([code, targetsOf(p)]).toEqual([0, ['far', 'far', 'far']]);
-    expect([p.exists('ran.txt'), existsSync(`${there}/ran.txt`)]).toEqual([false, true]);
+    expect(code).toBe(0);
+    expect(targetsOf(p)).toEqual(['far', 'far', 'far']);
+    expect(p.exists('ran.txt')).toBe(false);
+    expect(existsSync(`${there}/ran.txt`)).toBe(true);
   });
 
   test('a signal stops the runner on the target', async () => {

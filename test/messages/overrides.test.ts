@@ -1,10 +1,11 @@
-import { afterEach, describe, expect, test } from 'vitest';
+import { afterEach, expect, test } from 'vitest';
 import { messages } from '../../src/messages/catalogue.js';
 import { diagnostic, overrideMessages, parseDiagnostics } from '../../src/messages/overrides.js';
 import { toHtml } from '../../src/messages/structured.js';
 import { structured } from '../../src/messages/structured.js';
 import { loadMessages } from '../../src/project/options.js';
 import { plain, SAMPLE } from '../launch/sample.js';
+import { describeOn } from '../support/each-runner.js';
 import { BOTH_RUNNERS } from '../support/project.js';
 
 const load = (text) => overrideMessages(parseDiagnostics(text, 'de.txt'));
@@ -12,7 +13,8 @@ afterEach(() => overrideMessages([]));
 
 test('a message runs to the next tag, and is structured text', () => {
   load('# German\r\n\r\n@ redRegressions\r\n\r\n*%(count)d* neue\r\n# not this\r\n\r\n100%%\r\n\r\n@prefix\r\nci:\r\n');
-  expect([messages.redRegressions({ count: 2 }), messages.prefix()]).toEqual(['*2* neue\n\n100%', 'ci: ']);
+  expect(messages.redRegressions({ count: 2 })).toBe('*2* neue\n\n100%');
+  expect(messages.prefix()).toBe('ci: ');
   expect(toHtml(structured(messages.redRegressions, { count: 2 }))).toBe('<p><em>2</em> neue</p>\n<p>100%</p>');
 });
 
@@ -45,8 +47,8 @@ test('a tag has three uses, and an unknown one a fallback', () => {
   expect(diagnostic('toString')).toBe("There is no message 'toString'.");
 });
 
-describe.each(BOTH_RUNNERS)('%s', (runner) => {
-  test('--messages rewords the report, errors and help [either]', async () => {
+describeOn(BOTH_RUNNERS)('%s', (runner) => {
+  test('--messages rewords the report, errors and help', { tags: ['either'] }, async () => {
     const words = '@ causeSkipped\nAusgelassen.\n@ suffix\nAsk in #ci.\n@ commandRun\nTestet.\n@ verdictGreen\nGRÜN';
     const p = plain(runner, { 'test/de.txt': words, 'a.test.js': `test('a', () => {}); test.skip('b', () => {});` });
     const cli = (...args) => p.cli(['run', '--messages', 'de.txt', ...args], { cwd: 'test' });
@@ -55,7 +57,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect((await cli('--help')).stdout).toContain('\nTestet.\n');
   });
 
-  test('a module of functions rewords the plain runner and the command alike [either]', async () => {
+  test('a module of functions rewords the plain runner and the command alike', { tags: ['either'] }, async () => {
     const module = `module.exports = { redRegressions: ({ count }) => count + ' neu' };`;
     const p = plain(runner, { ...SAMPLE, 'de.cjs': module }, { gate: { messages: 'de.cjs' } });
     for (const running of [() => p.run(), () => p.cli(['run'])])

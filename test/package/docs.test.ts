@@ -2,12 +2,13 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import { globSync } from 'tinyglobby';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { commands } from '../../src/cli/commands.js';
 import { commandHelp, flagUsage } from '../../src/cli/commands.js';
 import { readTargets } from '../../src/run/targets/read.js';
 import { allFields, lintFields, runFields } from '../../src/project/options.js';
 import { plain, ROUNDS, SAMPLE } from '../launch/sample.js';
+import { describeOn } from '../support/each-runner.js';
 import { BOTH_RUNNERS, EXPECTATIONS } from '../support/project.js';
 
 const COMMANDS = 'docs/reference/commands.md';
@@ -17,31 +18,23 @@ const pages = readFileSync(COMMANDS, 'utf8') + readFileSync('docs/reference/exte
 const snippet = (text) => [...pages.matchAll(/^```\w+\n([^]*?)^```/gm)].find(([, code]) => code.includes(text))[1];
 
 const code = (text) => `\`${text}\``;
-const table = (head, rows) =>
-  [head, head.map(() => '---'), ...rows]
-    .map((cells) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`)
-    .join('\n');
+/** A line for each option that has a key, with its flag. */
+const optionLine = ([key, field]) => {
+  const flag =
+    Object.values(commands).some(({ fields }) => fields[key] === field) && `, ${code(flagUsage(key, field))}`;
+  return `- ${code(key)}${key in runFields || key in lintFields ? '' : '\\*'}${flag || ''}: ${field.description}`;
+};
 
-/** Each option once, with the commands that take it. A flag that means something else to another command has two rows. */
-function optionRows() {
-  const rows = new Map(Object.entries(allFields).map(([key, field]) => [field, { key, takers: [] }]));
-  for (const [name, { fields }] of Object.entries(commands))
-    for (const [key, field] of Object.entries(fields))
-      rows.set(field, { key, takers: [...(rows.get(field)?.takers ?? []), name] });
-  return [...rows].map(([field, { key, takers }]) => [
-    takers.length > 0 ? code(flagUsage(key, field)) : '',
-    allFields[key] === field ? code(key) + (key in runFields || key in lintFields ? '' : '\\*') : '',
-    takers.length === Object.keys(commands).length ? 'all' : takers.join(', '),
-    field.description,
-  ]);
-}
+/** A line for each command, with the flags that have no key. */
+const commandLine = ([name, { operands, summary, fields }]) => {
+  const own = Object.entries(fields).filter(([key, field]) => allFields[key] !== field);
+  const flags = own.map(([key, field]) => code(/--[\w-]+/.exec(flagUsage(key, field))[0])).join(', ');
+  return `- ${code(`${name} ${operands}`.trim())}: ${summary()}${flags && ` Takes ${flags}.`}`;
+};
 
 const GENERATED = {
-  options: () => table(['Flag', 'Key', 'Commands', 'Meaning'], optionRows()),
-  commands: () =>
-    Object.entries(commands)
-      .map(([name, { operands, summary }]) => `- ${code(`${name} ${operands}`.trim())}: ${summary()}`)
-      .join('\n'),
+  options: () => Object.entries(allFields).map(optionLine).join('\n'),
+  commands: () => Object.entries(commands).map(commandLine).join('\n'),
 };
 
 test('every link in the manual leads to a page, and to a heading that it has', () => {
@@ -52,7 +45,7 @@ test('every link in the manual leads to a page, and to a heading that it has', (
         .replace(/[^\w -]/g, '')
         .replaceAll(' ', '-'),
     );
-  const links = ['README.md', ...globSync('docs/**/*.md')].flatMap((page) =>
+  const links = ['README.md', 'CONTRIBUTING.md', ...globSync('docs/**/*.md')].flatMap((page) =>
     Array.from(readFileSync(page, 'utf8').matchAll(/\]\(([^#):]*)#?([^):]*)\)/g), ([link, path, anchor]) => ({
       link: `${page}: ${link}`,
       target: path ? join(dirname(page), path) : page,
@@ -62,7 +55,8 @@ test('every link in the manual leads to a page, and to a heading that it has', (
   const broken = links.filter(
     ({ target, anchor }) => !existsSync(target) || (anchor && !anchorsOf(target).includes(anchor)),
   );
-  expect([links.length > 50, broken.map(({ link }) => link)]).toEqual([true, []]);
+  expect(links.length > 50).toBe(true);
+  expect(broken.map(({ link }) => link)).toEqual([]);
 });
 
 test('the reference is in step with the declarations; to renew it: npx vitest run test/package/docs -t reference --update', async () => {
@@ -112,21 +106,26 @@ test('the examples of config, context, messages and databases work', async () =>
   expect((await p.exec(['-e', /"(.*)"/.exec(snippet('node -e'))[1]])).stdout).toContain('verdictRed "RED: %(reason)s"');
 });
 
-describe.each(BOTH_RUNNERS)('%s', (runner) => {
+describeOn(BOTH_RUNNERS)('%s', (runner) => {
   const files = { ...SAMPLE, [EXPECTATIONS]: `FAIL  ${ROUNDS}\n`, 'slow.mjs': snippet('// slow.mjs') };
 
-  test('the example stream fits 20 lines, and works from the command and from a config [either]', async () => {
-    expect(files['slow.mjs'].trimEnd().split('\n').length).toBeLessThanOrEqual(20);
-    const p = plain(runner, files, { gate: { streams: ['./slow.mjs(over=0, file="slow.txt")'] } });
-    await p.run();
-    expect(p.read('slow.txt')).toMatch(/ ms, expected: test\/cart.test.js > totals > rounds\n[^]*of 4 tests\n$/);
-    const { code, stdout } = await p.cli(['run', '--result-stream', './slow.mjs(over=999999)']);
-    expect([code, stdout]).toEqual([0, 'of 4 tests\n']);
-    const misspelt = await p.cli(['run', '--result-stream', './slow.mjs(ovre=1)']);
-    expect(misspelt).toMatchObject({ code: 2, stderr: expect.stringContaining("Did you mean 'over'?") });
-  });
+  test(
+    'the example stream fits 20 lines, and works from the command and from a config',
+    { tags: ['either'] },
+    async () => {
+      expect(files['slow.mjs'].trimEnd().split('\n').length).toBeLessThanOrEqual(20);
+      const p = plain(runner, files, { gate: { streams: ['./slow.mjs(over=0, file="slow.txt")'] } });
+      await p.run();
+      expect(p.read('slow.txt')).toMatch(/ ms, expected: test\/cart.test.js > totals > rounds\n[^]*of 4 tests\n$/);
+      const { code, stdout } = await p.cli(['run', '--result-stream', './slow.mjs(over=999999)']);
+      expect(code).toBe(0);
+      expect(stdout).toBe('of 4 tests\n');
+      const misspelt = await p.cli(['run', '--result-stream', './slow.mjs(ovre=1)']);
+      expect(misspelt).toMatchObject({ code: 2, stderr: expect.stringContaining("Did you mean 'over'?") });
+    },
+  );
 
-  test('a stream that throws is named and makes the run red, and the others finish [either]', async () => {
+  test('a stream that throws is named and makes the run red, and the others finish', { tags: ['either'] }, async () => {
     const p = plain(runner, {
       ...files,
       'early.cjs': `module.exports = { open() { throw new Error('at once'); } };`,
@@ -135,6 +134,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     const streams = ['early.cjs', 'late', './slow.mjs(file=slow.txt)'].flatMap((name) => ['--result-stream', name]);
     const { code, stdout } = await p.cli(['run', ...streams]);
     expect(stdout).toContain("RED: The stream 'early.cjs' failed: at once\nRED: The stream 'late' failed: later");
-    expect([code, p.read('slow.txt')]).toEqual([1, expect.stringContaining('of 4 tests')]);
+    expect(code).toBe(1);
+    expect(p.read('slow.txt')).toContain('of 4 tests');
   });
 });

@@ -1,17 +1,23 @@
 import { cpSync, readFileSync, symlinkSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
+import { describeOn } from '../support/each-runner.js';
 import { BOTH_RUNNERS, NODE_22, project, start } from '../support/project.js';
 
-test('the demo is green under both runners, and then calls out regressions and a fix [more]', async () => {
-  const { code, output } = await start(process.execPath, ['example-project/demo.js']);
-  expect(code, output).toBe(0);
-  expect(output.match(/518 passed\. 134 known failures/g)).toHaveLength(2);
-  expect(output).toContain('XPASS  test/commonmark.test.js > Entity and numeric character references > example 34');
-  expect(output).toContain('FAIL, expected PASS  test/commonmark.test.js > Raw HTML > example 630');
-});
+test(
+  'the demo goes from red to green, and shows a regression that check still sees once it is listed',
+  { tags: ['more'] },
+  async () => {
+    const { code, output } = await start(process.execPath, ['example-project/demo.js']);
+    expect(code, output).toBe(0);
+    expect(output).toMatch(/RED: 134 [^]*518 passed\. 134 known failures[^]*--- BROKEN BY THIS CHANGE/);
+    expect(output.split('\n').length).toBeLessThanOrEqual(70);
+    expect(output).toContain('XPASS  test/commonmark.test.js > Entity and numeric character references > example 34');
+    expect(output).toContain('FAIL, expected PASS  test/commonmark.test.js > Raw HTML > example 630');
+  },
+);
 
-describe.each(BOTH_RUNNERS)('under %s, of the example’s 134 signatures [more]', (runner) => {
+describeOn(BOTH_RUNNERS)('under %s, of the example’s 134 signatures', { tags: ['more'] }, (runner) => {
   async function verdicts(change, how) {
     const suite = project(runner, {}, { gate: false });
     suite.write({ [suite.isVitest ? 'vitest.config.mjs' : 'jest.config.cjs']: null, 'node_modules/.keep': '' });

@@ -58,28 +58,30 @@ async function shop(listed = true) {
   return [p, shell, changes];
 }
 
-describe.skipIf(process.platform === 'win32').concurrent('the commands of a guide print what it shows [more]', () => {
-  test('adopt', async () => follow('docs/adopt.md', ...(await shop(false))));
+describe
+  .skipIf(process.platform === 'win32')
+  .concurrent('the commands of a guide print what it shows', { tags: ['more'] }, () => {
+    test('adopt', async () => follow('docs/adopt.md', ...(await shop(false))));
 
-  test.for(['red-build', 'work-down', 'flaky', 'required-check'])('%s', async (name) =>
-    follow(`docs/${name}.md`, ...(await shop())),
-  );
+    test.for(['red-build', 'work-down', 'flaky', 'required-check'])('%s', async (name) =>
+      follow(`docs/${name}.md`, ...(await shop())),
+    );
 
-  test('monorepos', async () => {
-    const p = workspace({ test: 'npm test --workspaces' });
-    await follow('docs/monorepos.md', p, shellIn(p, 'vitest'));
-  });
+    test('monorepos', async () => {
+      const p = workspace({ test: 'npm test --workspaces' });
+      await follow('docs/monorepos.md', p, shellIn(p, 'vitest'));
+    });
 
-  test('playwright66', async () => {
-    const p = project('playwright66').write({
-      'package.json': JSON.stringify({ type: 'module' }),
-      'playwright.config.cjs': null,
-      'playwright.config.js': `export default { testDir: 'e2e', projects: [{ name: 'chromium' }, { name: 'firefox' }] };`,
-      'e2e/pay.spec.js': `import { expect, test } from '@playwright/test';
+    test('playwright66', { tags: ['playwright66'] }, async () => {
+      const p = project('playwright66').write({
+        'package.json': JSON.stringify({ type: 'module' }),
+        'playwright.config.cjs': null,
+        'playwright.config.js': `export default { testDir: 'e2e', projects: [{ name: 'chromium' }, { name: 'firefox' }] };`,
+        'e2e/pay.spec.js': `import { expect, test } from '@playwright/test';
         test.describe('checkout', () => {
           test('shows the total', ({}, { project }) => expect(project.name === 'firefox' ? '4.49' : '4.50').toBe('4.50'));
         });`,
+      });
+      await follow('docs/playwright.md', p, shellIn(p, 'playwright'));
     });
-    await follow('docs/playwright.md', p, shellIn(p, 'playwright'));
   });
-});

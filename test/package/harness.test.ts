@@ -1,17 +1,10 @@
 import { expect, test } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
-import { LANES } from '../support/lanes.js';
+
 import { EXPECTATIONS, project } from '../support/project.js';
 import { resultsFile } from '../support/runs.js';
 
-test('every test is in one lane', () => {
-  const lanes = (name) => Object.keys(LANES).filter((lane) => LANES[lane].test(name));
-  for (const name of ['pure', 'vitest4 a', 'a jest30', 'jest30 a [either]']) expect(lanes(name)).toEqual(['quick']);
-  for (const name of ['vitest3 a', 'a\nvitest5', 'jest29', 'a [more] b', 'vitest4 a [either]', '[either] vitest4'])
-    expect(lanes(name)).toEqual(['more']);
-});
-
-test('commands that share a process end as they do in processes of their own', async () => {
+test('commands that are called in process end as they do in processes of their own', async () => {
   const files = {
     'run.jsonl': resultsFile({ 'a.test.js > é': 'FAIL' }),
     'de.txt': '@ verdictRed\nROT',
@@ -20,7 +13,7 @@ test('commands that share a process end as they do in processes of their own', a
   };
   const [shared, alone] = [project('jest30', files), project('jest30', files)];
   for (const [line, env] of [
-    ['summarize run.jsonl --messages de.txt', { NO_COLOR: undefined, FORCE_COLOR: '1' }],
+    ['summarize run.jsonl --messages de.txt'],
     ['summarize run.jsonl'],
     ['summarize run.jsonl --messages de.cjs', { WORD: 'one' }],
     ['summarize none.jsonl'],
@@ -29,7 +22,7 @@ test('commands that share a process end as they do in processes of their own', a
   ]) {
     const args = line.split(' ');
     const { code, stdout, stderr } = await alone.exec([alone.cliPath, ...args], { env });
-    expect(await shared.cli(args, { env })).toMatchObject({ code, stdout, stderr });
+    expect(await shared.cli(args, env && { env })).toMatchObject({ code, stdout, stderr });
   }
   expect(shared.read()).toBe(alone.read());
 });

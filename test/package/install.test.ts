@@ -11,6 +11,7 @@ import {
 } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { beforeAll, describe, expect, inject, test } from 'vitest';
+import { testOn } from '../support/each-runner.js';
 import { configFile, fails, folder, passes, project, start } from '../support/project.js';
 
 const source = join(inject('stage'), 'source');
@@ -42,7 +43,7 @@ beforeAll(async () => {
   );
 });
 
-test('the package passes publint and @arethetypeswrong/cli [more]', async () => {
+test('the package passes publint and @arethetypeswrong/cli', { tags: ['more'] }, async () => {
   expect((await run('node_modules/.bin/publint', ['run', '--strict', tarball], '.')).output).toContain('All good');
   expect((await run('node_modules/.bin/attw', [tarball], '.')).output).toContain('No problems found');
 });
@@ -50,7 +51,7 @@ test('the package passes publint and @arethetypeswrong/cli [more]', async () => 
 describe.each([
   ['npm pack', () => tarball],
   ['a git URL', () => `git+file://${source}`],
-])('installed from %s [more]', (_, spec) => {
+])('installed from %s', { tags: ['more'] }, (_, spec) => {
   test('it gates Vitest and Jest, in CommonJS and ES module projects', { timeout: 600_000 }, async () => {
     const installed = project('vitest4', {}, { gate: false });
     await run('npm', ['install', '--save-dev', '--prefer-offline', '--no-audit', spec()], installed.dir);
@@ -79,41 +80,45 @@ describe.each([
   });
 });
 
-test.each([
+testOn([
   ['jest30', 'jest', 'jest'],
   ['vitest4', 'vitest', 'vitest run'],
   ['playwright66', '@playwright/test', 'playwright test'],
-])("[more] %s: under Yarn's Plug'n'Play, where it and qmexpect are in zips", async (runner, name, script) => {
-  const { version } = JSON.parse(readFileSync(`test/runners/${runner}/node_modules/${name}/package.json`, 'utf8'));
-  const registry = (await run('npm', ['config', 'get', 'registry'], '.')).stdout.trim();
-  const imports = name === '@playwright/test' ? `const { test, expect } = require('${name}');\n` : '';
-  const p = folder(mkdtempSync(join(inject('stage'), 'pnp-'))).write({
-    'package.json': JSON.stringify({
-      scripts: { test: script },
-      devDependencies: { [name]: version, qmexpect: `file:${tarball}` },
-    }),
-    'yarn.lock': '',
-    '.yarnrc.yml': JSON.stringify({
-      enableTelemetry: false,
-      enableImmutableInstalls: false,
-      npmRegistryServer: registry,
-      unsafeHttpWhitelist: [new URL(registry).hostname],
-    }),
-    'a.test.js': imports + passes('works') + fails('known'),
-    ...configFile(runner, { gate: false }),
-  });
-  const bin = resolve('test/launch/managers/node_modules/@yarnpkg/cli-dist/bin/yarn.js');
-  const yarn = (...args) => start(process.execPath, [bin, ...args], { cwd: p.dir });
-  await run(process.execPath, [bin, 'install'], p.dir);
-  expect((await yarn('node', '-p', `require.resolve('${name}/package.json')`)).stdout).toContain('.zip/');
+])(
+  "%s: under Yarn's Plug'n'Play, where it and qmexpect are in zips",
+  { tags: ['more'] },
+  async (runner, name, script) => {
+    const { version } = JSON.parse(readFileSync(`test/runners/${runner}/node_modules/${name}/package.json`, 'utf8'));
+    const registry = (await run('npm', ['config', 'get', 'registry'], '.')).stdout.trim();
+    const imports = name === '@playwright/test' ? `const { test, expect } = require('${name}');\n` : '';
+    const p = folder(mkdtempSync(join(inject('stage'), 'pnp-'))).write({
+      'package.json': JSON.stringify({
+        scripts: { test: script },
+        devDependencies: { [name]: version, qmexpect: `file:${tarball}` },
+      }),
+      'yarn.lock': '',
+      '.yarnrc.yml': JSON.stringify({
+        enableTelemetry: false,
+        enableImmutableInstalls: false,
+        npmRegistryServer: registry,
+        unsafeHttpWhitelist: [new URL(registry).hostname],
+      }),
+      'a.test.js': imports + passes('works') + fails('known'),
+      ...configFile(runner, { gate: false }),
+    });
+    const bin = resolve('test/launch/managers/node_modules/@yarnpkg/cli-dist/bin/yarn.js');
+    const yarn = (...args) => start(process.execPath, [bin, ...args], { cwd: p.dir });
+    await run(process.execPath, [bin, 'install'], p.dir);
+    expect((await yarn('node', '-p', `require.resolve('${name}/package.json')`)).stdout).toContain('.zip/');
 
-  const red = { code: 1, output: expect.stringContaining('RED: 1 unexpected failure') };
-  const green = { code: 0, output: expect.stringContaining('1 known failure') };
-  expect(await yarn('qmexpect', 'run')).toMatchObject(red);
-  expect(await yarn('qmexpect', 'accept')).toMatchObject({ code: 0 });
-  expect(await yarn('qmexpect', 'run', '--script', 'test')).toMatchObject(green);
-  p.write(configFile(runner));
-  expect(await yarn('test')).toMatchObject(green);
-  p.write({ 'a.test.js': imports + fails('works') + fails('known') });
-  expect(await yarn('test')).toMatchObject(red);
-});
+    const red = { code: 1, output: expect.stringContaining('RED: 1 unexpected failure') };
+    const green = { code: 0, output: expect.stringContaining('1 known failure') };
+    expect(await yarn('qmexpect', 'run')).toMatchObject(red);
+    expect(await yarn('qmexpect', 'accept')).toMatchObject({ code: 0 });
+    expect(await yarn('qmexpect', 'run', '--script', 'test')).toMatchObject(green);
+    p.write(configFile(runner));
+    expect(await yarn('test')).toMatchObject(green);
+    p.write({ 'a.test.js': imports + fails('works') + fails('known') });
+    expect(await yarn('test')).toMatchObject(red);
+  },
+);

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { parseEntries } from '../../src/expectations/parse.js';
 import { formatEntry } from '../../src/expectations/format.js';
+import { testOn } from '../support/each-runner.js';
 import { fails, project } from '../support/project.js';
 
 /** The code block of a page that holds `text`. */
@@ -10,7 +11,7 @@ const snippet = (page, text) =>
 
 const CONFIGS = { vitest4: 'vitest.config.mjs', jest30: 'jest.config.cjs', playwright66: 'playwright.config.mjs' };
 
-test.each(Object.entries(CONFIGS))(
+testOn(Object.entries(CONFIGS))(
   'under %s, the first minute and the config of the README work',
   async (runner, config) => {
     const head = runner === 'vitest4' ? `import { expect, test } from 'vitest';\n` : '';

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { testOn } from '../support/each-runner.js';
 import { BOTH_RUNNERS, EXPECTATIONS, oneWorker, project } from '../support/project.js';
 
 const RELEASES = resolve('test/data/releases');
@@ -9,7 +10,7 @@ describe.each(readdirSync(RELEASES))('the files of release %s', (release) => {
   const read = (name) => readFileSync(`${RELEASES}/${release}/${name}`, 'utf8');
   const files = { 'cart.test.js': read('cart.js'), [EXPECTATIONS]: read('expectations.txt') };
 
-  test.each(BOTH_RUNNERS)('open whole, and their signatures still hold under %s', async (runner) => {
+  testOn(BOTH_RUNNERS)('open whole, and their signatures still hold under %s', async (runner) => {
     const suite = project(
       runner,
       { ...files, 'old.jsonl': read(runner.replace(/\d+$/, '.jsonl')) },
@@ -21,7 +22,7 @@ describe.each(readdirSync(RELEASES))('the files of release %s', (release) => {
     expect(suite.read('copy.jsonl')).toBe(suite.read('old.jsonl'));
   });
 
-  test.each(BOTH_RUNNERS)('tell a failure that has changed under %s, until accept renews them', async (runner) => {
+  testOn(BOTH_RUNNERS)('tell a failure that has changed under %s, until accept renews them', async (runner) => {
     const worse = read('cart.js').replace('total: 20', 'total: 21');
     const suite = project(
       runner,
@@ -42,9 +43,28 @@ describe.each(readdirSync(RELEASES))('the files of release %s', (release) => {
     const [own, former] = suite.isVitest ? 'tv' : 'sj';
     const letters = suite.read().match(/(?<=[=|])[a-z](?=[\da-f]{6}\b)/g);
     expect(letters.filter((letter) => letter === own)).toHaveLength(3);
-    expect([letters.length, letters.includes(former)]).toEqual([6, false]);
+    expect(letters).toHaveLength(6);
+    expect(letters.includes(former)).toBe(false);
     expect(await verdicts()).toMatchObject({ changed: 0, regression: 0 });
     // Results of version 0.1 have no signature that the list could now be compared with.
     expect(await verdicts('old.jsonl')).toMatchObject({ changed: release === '0.1' ? 0 : 1, regression: 0 });
   });
 });
+
+test(
+  "release 0.2's script conditions, origins and Playwright signatures still hold",
+  { tags: ['playwright66'] },
+  async () => {
+    const read = (name) => readFileSync(`${RELEASES}/0.2/scripts/${name}`, 'utf8');
+    const suite = project('playwright66', {
+      'cart.test.js': read('cart.js'),
+      [EXPECTATIONS]: read('expectations.txt'),
+      'old.jsonl': read('playwright.jsonl'),
+    });
+    const green = (known) => ({ code: 0, stdout: expect.stringContaining(`${known} known failures`) });
+    expect(await suite.cli(['summarize', 'old.jsonl', '--fail-on', 'all'])).toMatchObject(green(3));
+    expect(
+      await suite.cli(['run', '--fail-on', 'all', '-a', 'script=dollars'], { env: { CURRENCY: 'USD' } }),
+    ).toMatchObject(green(2));
+  },
+);

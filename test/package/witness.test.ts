@@ -12,5 +12,6 @@ test('with the witness, a suite is red even though the gate excuses its failures
   });
   const { code, output } = await suite.run();
   expect(output).toContain('GREEN');
-  expect([code, output]).toEqual([1, expect.stringContaining('0 passed, 1 failed, 0 skipped')]);
+  expect(code).toBe(1);
+  expect(output).toContain('0 passed, 1 failed, 0 skipped');
 });

@@ -22,35 +22,39 @@ test('finds help in time', async ({ page }, info) => {
   await page.getByRole('link').hover();
 });`;
 
-test('playwright62 and playwright66 take a suite in Chromium through run, accept, fix and prune, with the same signatures', async (context) => {
-  const { expect } = context;
-  const launchOptions = { executablePath: chromiumPath(context), args: OFF_THE_NETWORK };
-  const config = {
-    expect: { timeout: 700 },
-    use: { launchOptions, screenshot: 'only-on-failure', trace: 'retain-on-failure' },
-  };
-  const [older, suite] = PLAYWRIGHTS.map((runner) =>
-    project(runner, { 'shop.html': SHOP, 'shop.test.js': SPEC }, { config }),
-  );
-  expect((await older.run()).code).toBe(1);
-  expect((await older.cli(['accept'])).code).toBe(0);
+test(
+  'playwright62 and playwright66 take a suite in Chromium through run, accept, fix and prune, with the same signatures',
+  { tags: ['playwright62', 'playwright66'], timeout: 300_000 },
+  async (context) => {
+    const { expect } = context;
+    const launchOptions = { executablePath: chromiumPath(context), args: OFF_THE_NETWORK };
+    const config = {
+      expect: { timeout: 700 },
+      use: { launchOptions, screenshot: 'only-on-failure', trace: 'retain-on-failure' },
+    };
+    const [older, suite] = PLAYWRIGHTS.map((runner) =>
+      project(runner, { 'shop.html': SHOP, 'shop.test.js': SPEC }, { config }),
+    );
+    expect((await older.run()).code).toBe(1);
+    expect((await older.cli(['accept'])).code).toBe(0);
 
-  const listed = await suite.write({ 'test-expectations.txt': older.read() }).cli(['run', '--fail-on=all']);
-  expect(listed.code, listed.output).toBe(0);
-  const notes = (title) => suite.results()[`shop.test.js > ${title}`].annotations;
-  expect(notes('has a name')['qmtest.cause']).toBe(`locator('h1'): Expected "Tea shop", received "Shop".`);
-  expect(notes('offers help')['qmtest.cause']).toBe(`getByRole('link'): element(s) not found.`);
-  expect(notes('pays')['qmtest.cause']).toMatch(
-    /locator.click: Timeout 700ms exceeded, waiting for getByRole\('button'\)/,
-  );
-  expect(notes('pays')['qmexpect.attachments']).toMatch(/\.png\n[^]*trace\.zip$/);
+    const listed = await suite.write({ 'test-expectations.txt': older.read() }).cli(['run', '--fail-on=all']);
+    expect(listed.code, listed.output).toBe(0);
+    const notes = (title) => suite.results()[`shop.test.js > ${title}`].annotations;
+    expect(notes('has a name')['qmtest.cause']).toBe(`locator('h1'): Expected "Tea shop", received "Shop".`);
+    expect(notes('offers help')['qmtest.cause']).toBe(`getByRole('link'): element(s) not found.`);
+    expect(notes('pays')['qmtest.cause']).toMatch(
+      /locator.click: Timeout 700ms exceeded, waiting for getByRole\('button'\)/,
+    );
+    expect(notes('pays')['qmexpect.attachments']).toMatch(/\.png\n[^]*trace\.zip$/);
 
-  const changed = await suite
-    .write({ 'shop.html': SHOP.replace('Shop', 'Store') })
-    .cli(['run', '--fail-on=changed', 'shop.test.js > has a name']);
-  expect(changed.code, changed.output).toBe(1);
+    const changed = await suite
+      .write({ 'shop.html': SHOP.replace('Shop', 'Store') })
+      .cli(['run', '--fail-on=changed', 'shop.test.js > has a name']);
+    expect(changed.code, changed.output).toBe(1);
 
-  expect((await suite.write({ 'shop.html': MENDED }).run()).code).toBe(0);
-  await suite.cli(['prune']);
-  expect(suite.read()).not.toContain('shop.test.js');
-}, 300_000);
+    expect((await suite.write({ 'shop.html': MENDED }).run()).code).toBe(0);
+    await suite.cli(['prune']);
+    expect(suite.read()).not.toContain('shop.test.js');
+  },
+);

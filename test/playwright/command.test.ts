@@ -3,6 +3,7 @@ import { mkdirSync, realpathSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, inject, test } from 'vitest';
 import { gui } from '../gui/support.js';
+import { describeOn } from '../support/each-runner.js';
 import { EXPECTATIONS, fails, passes, PLAYWRIGHTS, project } from '../support/project.js';
 
 const withSetup = {
@@ -19,7 +20,7 @@ const failsOnce = (title) => `test('${title}', async ({}, info) => {
   expect(first).toBe(false);
 });\n`;
 
-describe.concurrent.each(PLAYWRIGHTS)('%s under qmexpect run', (runner) => {
+describeOn(PLAYWRIGHTS)('%s under qmexpect run', { concurrent: true }, (runner) => {
   test("is found and gated without a word in its config, and keeps the project's reporters", async ({ expect }) => {
     const config = { reporter: [['junit', { outputFile: 'junit.xml' }]] };
     const suite = project(runner, { 'a.test.js': fails('t') + passes('u') }, { config, gate: false });
@@ -76,7 +77,7 @@ function beside(scripts, playwright = 'playwright66') {
   });
 }
 
-describe.concurrent('playwright66', () => {
+describe.concurrent('playwright66', { tags: ['playwright66'] }, () => {
   test('beside Jest it is chosen by name, and neither run finds fault with the entries of the other', async ({
     expect,
   }) => {
@@ -168,7 +169,7 @@ describe.concurrent('playwright66', () => {
   });
 });
 
-test("playwright66 runs a test for the page's Run", async ({ expect }) => {
+test("playwright66 runs a test for the page's Run", { tags: ['playwright66'] }, async ({ expect }) => {
   const suite = project('playwright66', { 'a.test.js': fails('t') + passes('u') });
   await suite.run();
   const { post, snapshot } = await gui(suite.write({ 'a.test.js': passes('t') + passes('u') }));

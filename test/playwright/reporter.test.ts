@@ -1,12 +1,13 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { describe, test } from 'vitest';
+import { describeOn } from '../support/each-runner.js';
 import { EXPECTATIONS, fails, passes, PLAYWRIGHTS, project } from '../support/project.js';
 
 const CAUSE = 'qmtest.cause';
 const twoBrowsers = { projects: [{ name: 'chromium' }, { name: 'firefox' }] };
 
-describe.concurrent.each(PLAYWRIGHTS)('%s', (runner) => {
+describeOn(PLAYWRIGHTS)('%s', { concurrent: true }, (runner) => {
   test('results have ids, causes, tracebacks and attachments, and the reports show a known failure as skipped', async ({
     expect,
   }) => {
@@ -72,7 +73,8 @@ describe.concurrent.each(PLAYWRIGHTS)('%s', (runner) => {
     ).write({ [EXPECTATIONS]: 'FAIL a.test.js > listed\n' });
     const { code, output } = await suite.run(['-u']);
     expect(code, output).toBe(0);
-    expect([suite.read('listed.txt'), suite.read('other.txt')]).toEqual(['old', 'new']);
+    expect(suite.read('listed.txt')).toBe('old');
+    expect(suite.read('other.txt')).toBe('new');
     expect(output).toContain('left the snapshots of 1 listed failure alone');
   });
 
@@ -104,7 +106,7 @@ describe.concurrent.each(PLAYWRIGHTS)('%s', (runner) => {
   });
 });
 
-describe.concurrent('playwright66', () => {
+describe.concurrent('playwright66', { tags: ['playwright66'] }, () => {
   const runner = 'playwright66';
   const listed = 'FAIL a.test.js > slow @slow\nFAIL a.test.js > gone\n';
 
@@ -218,7 +220,7 @@ describe.concurrent('playwright66', () => {
   });
 });
 
-test('playwright61 is too old, and nothing is excused', async ({ expect }) => {
+test('playwright61 is too old, and nothing is excused', { tags: ['playwright61'] }, async ({ expect }) => {
   const suite = project('playwright61', { 'a.test.js': fails('t'), [EXPECTATIONS]: 'FAIL a.test.js > t\n' });
   const said = expect.stringContaining('This is Playwright 1.61.1, and qmexpect works with 1.62 to 1.x');
   expect(await suite.run()).toMatchObject({ code: 1, stderr: said, stdout: expect.stringContaining('1 failed') });

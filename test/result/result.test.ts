@@ -8,7 +8,9 @@ const fresh = () => new Result('test', 'a.js > t');
 test('a result starts as a pass, and fails with a cause and annotations', () => {
   expect(fresh()).toMatchObject({ outcome: 'PASS', cause: '' });
   const result = fresh().fail('It broke.', { 'shop.total': '3' });
-  expect([result.outcome, result.cause, result.get('shop.total')]).toEqual(['FAIL', 'It broke.', '3']);
+  expect(result.outcome).toBe('FAIL');
+  expect(result.cause).toBe('It broke.');
+  expect(result.get('shop.total')).toBe('3');
   expect(result.setOutcome('UNTESTED').cause).toBe('It broke.');
 });
 
@@ -18,12 +20,10 @@ test('annotations behave as a map, whatever their names', () => {
     ['__proto__', 'a'],
     ['b', 'red'],
   ]);
-  expect([result.has('toString'), result.get('constructor'), result.delete('b'), result.delete('b')]).toEqual([
-    false,
-    undefined,
-    true,
-    false,
-  ]);
+  expect(result.has('toString')).toBe(false);
+  expect(result.get('constructor')).toBeUndefined();
+  expect(result.delete('b')).toBe(true);
+  expect(result.delete('b')).toBe(false);
   expect(result.keys()).toEqual(['__proto__']);
 });
 
@@ -37,11 +37,9 @@ test('a long annotation keeps its head and its tail', () => {
 
 test('a noted exception is an ERROR with its cause, exception and traceback', () => {
   const result = fresh().noteException(new RangeError('too far'));
-  expect([result.outcome, result.cause, result.get(Result.EXCEPTION)]).toEqual([
-    'ERROR',
-    'An exception occurred.',
-    'RangeError: too far',
-  ]);
+  expect(result.outcome).toBe('ERROR');
+  expect(result.cause).toBe('An exception occurred.');
+  expect(result.get(Result.EXCEPTION)).toBe('RangeError: too far');
   expect(result.get(Result.TRACEBACK)).toMatch(/^at .*result\.test\.ts/);
   expect(fresh().noteException('text', { outcome: 'FAIL', cause: 'Mine.' })).toMatchObject({
     outcome: 'FAIL',

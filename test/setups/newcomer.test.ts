@@ -112,8 +112,8 @@ async function firstRun(project, { script, needsGate, isOld }) {
 
 for (const setup of SETUPS.filter(({ inCi }) => inCi || import.meta.env.MODE === 'setups')) {
   test(
-    `[more] ${setup.name}: red, accept, green, a gated npm test, a new failure and a fix`,
-    { timeout: 900_000 },
+    `${setup.name}: red, accept, green, a gated npm test, a new failure and a fix`,
+    { timeout: 900_000, tags: ['more'] },
     async () => {
       const project = await installed(setup);
       const { accept, again, advice } = await firstRun(project, setup);
@@ -169,7 +169,7 @@ async function theCauseIsFound(project, { file }) {
 
 async function aSecondConfigIsQuiet(project, _, accepted) {
   await expectThat(project.type(printedCommand(accepted, 'test:e2e')), { code: 1 });
-  paste(project, await expectThat(project.type('qmexpect accept'), said(0, '1 added, 0 changed, 0 removed')));
+  paste(project, await expectThat(project.type('qmexpect accept'), said(0, '1 added')));
   for (const script of ['test:cov', 'test:e2e']) {
     const output = await expectThat(project.type(`npm run ${script}`), said(0, '1 known failure'));
     expect(output).not.toContain('test-expectations.txt');

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
+import { describeOn } from '../support/each-runner.js';
 import { ALL_RUNNERS, oneWorker, project } from '../support/project.js';
 import { casesFor, catalogueFiles } from './catalogue.js';
 import { ratesOf, signaturesIn } from './rates.js';
@@ -38,7 +39,7 @@ async function sign(runner, variant) {
 const released = (runner) =>
   JSON.parse(readFileSync(`test/data/releases/0.2/catalogue-${familyOf(runner)}.json`, 'utf8'));
 
-describe.each(ALL_RUNNERS)('under %s, every matcher’s signature', (runner) => {
+describeOn(ALL_RUNNERS)('under %s, every matcher’s signature', (runner) => {
   test('is the one that all versions give, and moves when the value does', async () => {
     const [plain, worse] = await Promise.all([sign(runner, 'plain'), sign(runner, 'worse')]);
     const valued = casesFor(runner).filter((each) => each.valued);

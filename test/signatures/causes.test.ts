@@ -1,5 +1,6 @@
-import { describe, expect, test } from 'vitest';
-import { ALL_RUNNERS, project } from '../support/project.js';
+import { expect, test } from 'vitest';
+import { describeOn, testOn } from '../support/each-runner.js';
+import { ALL_RUNNERS, EXPECTATIONS, JESTS, NODE_22, project } from '../support/project.js';
 
 const source = `const failed = (why) => new Error('fetch failed', { cause: new TypeError(why) });
 test('chain', () => { throw new Error('no user', { cause: failed('refused') }); });
@@ -12,7 +13,7 @@ describe('one', () => { beforeAll(() => { throw failed('refused'); }); test('t',
 describe('two', () => { beforeAll(() => { throw failed('reset'); }); test('t', () => {}); });
 `;
 
-describe.each(ALL_RUNNERS)('%s', (runner) => {
+describeOn(ALL_RUNNERS)('%s', (runner) => {
   test('a cause tells what was thrown, and what led to it', async () => {
     const suite = project(runner, { 'a.test.js': source });
     await suite.run();
@@ -31,3 +32,19 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
     expect(note('one > <beforeAll>', 'qmexpect.signature')).not.toBe(note('two > <beforeAll>', 'qmexpect.signature'));
   });
 });
+
+testOn(JESTS)(
+  '%s: a cause is signed alike under Node 20 and 22, and an entry from before that still fits',
+  { tags: ['more'] },
+  async (runner) => {
+    const suite = project(runner, {
+      'a.test.js': `test('a', () => { throw new Error('a', { cause: new TypeError('e1') }); });`,
+      [EXPECTATIONS]: 'ERROR(sig=s03e4b8)  a.test.js > a\n',
+    });
+    for (const node of [process.execPath, NODE_22]) {
+      const { code, output } = await suite.run([], { node, env: { QMEXPECT_FAIL_ON: 'changed' } });
+      expect(code, output).toBe(0);
+      expect(suite.results()['a.test.js > a'].annotations['qmexpect.signature']).toBe('sb06b7d');
+    }
+  },
+);

@@ -73,7 +73,8 @@ describe('a changed verdict', () => {
     const folder = folderWith('');
     await folder.accept([run(failure('t000001', 'v000001', before))]);
     expect(await noteAfter(folder, failure('t000002', 'v000002', now))).toContain(shown);
-    expect([folder.lines(), folder.read('.qmexpect/.gitignore')]).toEqual([['FAIL(sig=t000001) a.js > t'], '*\n']);
+    expect(folder.lines()).toEqual(['FAIL(sig=t000001) a.js > t']);
+    expect(folder.read('.qmexpect/.gitignore')).toBe('*\n');
   });
 
   test('is told of by the signature that the list has, whatever was accepted since', async () => {

@@ -55,7 +55,7 @@ test.each([
   ['a list saved as UTF-16', { [EXPECTATIONS]: Buffer.from(`\ufeff${LIST.replaceAll('\n', '\r\n')}`, 'utf16le') }],
 ])('%s is no growth', async (_, files) => {
   const p = branch().write(files);
-  expect(await p.lint()).toMatchObject({ code: 0, stdout: expect.stringContaining('0 fixed, 0 deleted, 0 added') });
+  expect(await p.lint()).toMatchObject({ code: 0, stdout: expect.stringContaining('no change') });
   p.commit('Change');
   expect((await p.lint()).code).toBe(0);
 });
@@ -90,7 +90,9 @@ test.each([
 ])('lint warns of a pattern for the whole suite, and --strict fails on it: %s is %s', async (id, whole) => {
   const p = branch().write({ [EXPECTATIONS]: `FAIL|PASS  ${id}\n` });
   const [plain, strict] = [await p.cli(['lint']), await p.cli(['lint', '--strict'])];
-  expect([plain.code, /warning.*the whole suite/i.test(plain.stdout), strict.code]).toEqual([0, whole, Number(whole)]);
+  expect(plain.code).toBe(0);
+  expect(/warning.*the whole suite/i.test(plain.stdout)).toEqual(whole);
+  expect(strict.code).toEqual(Number(whole));
 });
 
 describe('a base that cannot be read', () => {
@@ -102,9 +104,8 @@ describe('a base that cannot be read', () => {
     folder(p.path('clone')).write({ 'run.jsonl': resultsFile({ 'old/a.test.js > three': 'PASS' }) });
     const summarize = () => p.cli(['summarize', 'run.jsonl', '--against', 'origin/main'], how);
     const { code, stdout } = await summarize();
-    expect([code, (await start('sh', ['-c', /git fetch.*/.exec(stdout)[0]], { cwd: p.path('clone') })).code]).toEqual([
-      1, 0,
-    ]);
+    expect(code).toBe(1);
+    expect((await start('sh', ['-c', /git fetch.*/.exec(stdout)[0]], { cwd: p.path('clone') })).code).toBe(0);
     expect((await summarize()).code).toBe(0);
   });
 
@@ -133,5 +134,6 @@ test('the report and the job summary tell fixed from deleted and added', async (
     expect(text).toMatch(
       /1 fixed, 2 deleted, 1 added\.\s+Fixed:\s.*> one`?\s+Deleted.*\s.*> x`?\s.*> two`?\s+Added.*\s.*> four/,
     );
-  expect([code, stderr]).toEqual([1, expect.stringContaining(`::error title=qmexpect,file=${EXPECTATIONS},line=1::`)]);
+  expect(code).toBe(1);
+  expect(stderr).toContain(`::error title=qmexpect,file=${EXPECTATIONS},line=1::`);
 });

@@ -81,5 +81,7 @@ test.each([filtered, {}])('a pass here does not undo a failure on another system
 test('an entry that the whole run proved stale stays stale after a run that skipped its suite', async () => {
   const base = run({ 'a > s > 1': 'PASS', 'a > 2': 'PASS' }, { header: { failOn: ['stale'] } });
   const later = run({ 'a > 2': 'PASS' }, { end: { filtered: true, skipped: ['a > s'] } });
-  expect((await after([base, later], { entries: 'FAIL  a > s > gone' })).red).toContain('1 entry is stale');
+  expect((await after([base, later], { entries: 'FAIL  a > s > gone' })).red).toContain(
+    '1 entry names a test that is gone',
+  );
 });

@@ -75,7 +75,8 @@ test('a missing reason is a problem only on request', async () => {
   const text = 'FAIL a.test.js > t\nFAIL a.test.js > u  # why\nPASS a.test.js > v\n';
   expect((await lint(text)).code).toBe(0);
   const { code, stdout } = await lint(text, ['--require-reason']);
-  expect([code, stdout.match(/:\d+: No reason/g)]).toEqual([1, [':1: No reason']]);
+  expect(code).toBe(1);
+  expect(stdout.match(/:\d+: No reason/g)).toEqual([':1: No reason']);
 });
 
 test('--fix sorts and unites lines, and a comment stays with its entry', async () => {
@@ -105,5 +106,6 @@ fail a.test.js > z
 test('--fix leaves a file with a malformed line alone', async () => {
   const text = 'FAIL a.test.js > z\n=======\nFAIL a.test.js > a\n';
   const { code, suite } = await lint(text, ['--fix']);
-  expect([code, suite.read()]).toEqual([1, text]);
+  expect(code).toBe(1);
+  expect(suite.read()).toEqual(text);
 });

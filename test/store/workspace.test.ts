@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { literalsOf, matchesLiterals, remaindersOf } from '../../src/expectations/pattern.js';
 import { expandWildcards } from '../../src/project/stored-runs.js';
+import { testOn } from '../support/each-runner.js';
 import { BOTH_RUNNERS, configFile, fails, project } from '../support/project.js';
 import { folderWith, LIST } from '../update/stored.js';
 
@@ -58,7 +59,7 @@ test('what is left of a pattern after a prefix matches just what the whole did',
   );
 });
 
-test.each(BOTH_RUNNERS)("%s: a run inside a package obeys the workspace's entries, SKIP too", async (runner) => {
+testOn(BOTH_RUNNERS)("%s: a run inside a package obeys the workspace's entries, SKIP too", async (runner) => {
   const [[name, config]] = Object.entries(configFile(runner));
   const suite = project(runner, {
     ...npm(['pkg/*']),

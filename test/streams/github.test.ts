@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { folder } from '../formats/files.js';
+import { testOn } from '../support/each-runner.js';
 import { BOTH_RUNNERS, project, VITESTS } from '../support/project.js';
 import { resultsFile } from '../support/runs.js';
 
@@ -15,7 +16,7 @@ const failing = (count, notes = {}) =>
     ),
   );
 
-test.each(BOTH_RUNNERS)('%s annotates the failing line and the entries, and leaves its JSON whole', async (runner) => {
+testOn(BOTH_RUNNERS)('%s annotates the failing line and the entries, and leaves its JSON whole', async (runner) => {
   const place = project(runner, {
     'a.test.js': `test('known', () => expect(1).toBe(2));\ntest('fixed', () => {});\ntest('new', () => expect(1).toBe(3));`,
     'test-expectations.txt': 'FAIL a.test.js > fixed\nFAIL a.test.js > gone\nFAIL a.test.js > known\n',
@@ -65,7 +66,8 @@ test('a full summary is left alone, and the run stays green', async () => {
   const full = 'x'.repeat(2 ** 20 - 10);
   const place = folder({ run: resultsFile({ a: 'PASS' }), 'summary.md': full });
   const { code, stderr } = await place.cli(['summarize', 'run'], onGithub(place));
-  expect([code, place.read('summary.md').length]).toEqual([0, full.length]);
+  expect(code).toBe(0);
+  expect(place.read('summary.md').length).toEqual(full.length);
   expect(stderr).toContain('The job summary was not written');
 });
 
@@ -77,7 +79,7 @@ test('it is silent off GitHub and when turned off', async () => {
   expect(place.exists('summary.md')).toBe(false);
 });
 
-test.each(VITESTS)("%s: a regression is annotated once, and a test's own annotation stays", async (runner) => {
+testOn(VITESTS)("%s: a regression is annotated once, and a test's own annotation stays", async (runner) => {
   const place = project(runner, {
     'a.test.js': `test('new', async ({ annotate }) => { await annotate('mine'); expect(1).toBe(3); });`,
   });

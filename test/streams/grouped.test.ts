@@ -150,10 +150,8 @@ test('what failOn makes red comes first, and keeps its number', () => {
     judged(tests, 'FAIL(sig=v000001) a.js > *', { failOn })
       .text()
       .match(/\d\. \d x \w+/g);
-  expect([titles([]), titles(['fixed'])]).toEqual([
-    ['1. 9 x XFAIL', '2. 1 x XPASS'],
-    ['2. 1 x XPASS', '1. 9 x XFAIL'],
-  ]);
+  expect(titles([])).toEqual(['1. 9 x XFAIL', '2. 1 x XPASS']);
+  expect(titles(['fixed'])).toEqual(['2. 1 x XPASS', '1. 9 x XFAIL']);
 });
 
 test.each([0, 1, 3, 500])('a green run with %i notices adds under 15 lines', (count) => {
@@ -196,7 +194,8 @@ test.each([1, 9])('a notice is shown with its result, one of %i, and at its line
 test("GitHub's ten annotations show each cause before any twice", async () => {
   const { stderr } = await shop().cli(['summarize', 'run.jsonl'], { env: { GITHUB_ACTIONS: 'true' } });
   const errors = stderr.match(/^::error .*/gm);
-  expect([errors.length, new Set(errors).size]).toEqual([10, 10]);
+  expect(errors).toHaveLength(10);
+  expect(new Set(errors).size).toBe(10);
   expect(errors.slice(0, 4).join('\n')).toMatch(
     /toCents.*\n.*tax.*\n.*smtp.*\n.*to be 2|toCents.*\n.*tax.*\n.*to be 2.*\n.*smtp/,
   );

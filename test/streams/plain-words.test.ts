@@ -1,4 +1,5 @@
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
+import { describeOn } from '../support/each-runner.js';
 import { BOTH_RUNNERS, EXPECTATIONS, fails, project } from '../support/project.js';
 import { resultsFile } from '../support/runs.js';
 
@@ -39,10 +40,11 @@ test('why is offered before there is a list', async () => {
 test('the full format leaves out our own bookkeeping', async () => {
   const notes = { 'qmexpect.signature.former': 'v000001', 'qmexpect.duration': '3', 'qmtest.target': 'local' };
   const { stdout } = await report({ 'a.js > bad': { outcome: 'FAIL', ...notes, mine: 'kept' } }, '', ['-f', 'full']);
-  expect([stdout.match(/qmexpect\.\w+|qmtest\.\w+/g), stdout.includes('kept')]).toEqual([null, true]);
+  expect(stdout.match(/qmexpect\.\w+|qmtest\.\w+/g)).toBe(null);
+  expect(stdout.includes('kept')).toBe(true);
 });
 
-describe.each(BOTH_RUNNERS)('%s', (runner) => {
+describeOn(BOTH_RUNNERS)('%s', (runner) => {
   test("a cause keeps the user's words, and gets no line that nobody named", async () => {
     const bare = `test('bare', () => { throw Object.assign(new Error('src/a.ts:42 broke'), { stack: '' }); });`;
     const p = project(runner, { 'a.test.js': `\n\n${bare}`, 'b.test.js': 'throw new Error("no");' });
@@ -51,7 +53,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(stdout).toMatch(/FILES AND HOOKS THAT FAILED -+\n\n +ERROR +b.test.js > <load>/);
   });
 
-  test('a red run that keeps no results offers only a run that does [either]', async () => {
+  test('a red run that keeps no results offers only a run that does', { tags: ['either'] }, async () => {
     const manifest = JSON.stringify({ qmexpect: { noOutput: true } });
     const p = project(runner, { 'a.test.js': fails('t'), 'package.json': manifest }, { gate: false });
     const commands = [...(await p.cli(['run', '--no-output'])).stdout.matchAll(/npx qmexpect (.*)/g)];

@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { parseXml } from '../../src/formats/xml.js';
 import { folder, readContent, sampleBytes } from '../formats/files.js';
+import { testOn } from '../support/each-runner.js';
 import { BOTH_RUNNERS, EXPECTATIONS, project, start } from '../support/project.js';
 import { resultsFile } from '../support/runs.js';
 import { evaluate, snippet } from './workflow.js';
@@ -70,8 +71,8 @@ async function machine(place, tools = {}) {
   return { outside, artifacts, shell, git, job };
 }
 
-describe.skipIf(process.platform === 'win32')('the documented commands [more]', () => {
-  test.each(BOTH_RUNNERS)('%s: shards are judged as one run, which is red without one of them', async (runner) => {
+describe.skipIf(process.platform === 'win32')('the documented commands', { tags: ['more'] }, () => {
+  testOn(BOTH_RUNNERS)('%s: shards are judged as one run, which is red without one of them', async (runner) => {
     const { jobs } = parse(snippet('ci', 'GitHub Actions with shards'));
     const files = {
       'a.test.js': failing('a'),
@@ -119,7 +120,8 @@ describe.skipIf(process.platform === 'win32')('the documented commands [more]', 
     expect(outside.read('gh.log')).toContain('pr edit 7');
 
     outside.write({ 'gh.log': null });
-    expect([(await job(accept)).code, outside.exists('gh.log')]).toEqual([0, false]);
+    expect((await job(accept)).code).toBe(0);
+    expect(outside.exists('gh.log')).toBe(false);
   });
 
   test('the nightly job prunes a flaky entry after ten good nights, and refuses an outage', async () => {
@@ -136,11 +138,9 @@ describe.skipIf(process.platform === 'win32')('the documented commands [more]', 
 
     place.write({ 'a.test.js': Array.from({ length: 21 }, (_, index) => failing(index)).join('') });
     outside.write({ 'gh.log': null });
-    expect([(await job(accept)).code, outside.exists('gh.log'), outside.exists('cache/102-1.jsonl')]).toEqual([
-      1,
-      false,
-      true,
-    ]);
+    expect((await job(accept)).code).toBe(1);
+    expect(outside.exists('gh.log')).toBe(false);
+    expect(outside.exists('cache/102-1.jsonl')).toBe(true);
   });
 
   test('the required check is green for a fix, and red for every way round one until a reviewer allows it', async () => {
@@ -194,7 +194,8 @@ describe.skipIf(process.platform === 'win32')('the documented commands [more]', 
       return (await shell(script.join('\n'), { CI_MERGE_REQUEST_DIFF_BASE_SHA: base, CI_COMMIT_SHA: head, ...labels }))
         .code;
     };
-    expect([await codeUnder(base), await codeUnder(head)]).toEqual([1, 0]);
+    expect(await codeUnder(base)).toBe(1);
+    expect(await codeUnder(head)).toBe(0);
   });
 
   test("another runner's failures are gated, and its other exit codes stay red", async () => {
@@ -202,7 +203,9 @@ describe.skipIf(process.platform === 'win32')('the documented commands [more]', 
     const report = `<testsuite name='pytest'><testcase classname='t' name='$FAILS'><failure/></testcase></testsuite>`;
     const { shell } = await machine(place, { pytest: `echo "${report}" > "\${1#*=}"; exit $CODE` });
     const codeFor = async (FAILS, CODE) => (await shell(snippet('ci', 'Gate another'), { FAILS, CODE })).code;
-    expect([await codeFor('old', '1'), await codeFor('new', '1'), await codeFor('old', '2')]).toEqual([0, 1, 1]);
+    expect(await codeFor('old', '1')).toBe(0);
+    expect(await codeFor('new', '1')).toBe(1);
+    expect(await codeFor('old', '2')).toBe(1);
   });
 
   test('the commands at the top of docs/reference/formats.md run', async () => {
@@ -216,7 +219,8 @@ describe.skipIf(process.platform === 'win32')('the documented commands [more]', 
     });
     const codes = [];
     for (const line of snippet('reference/formats', 'Formats').trim().split('\n')) codes.push((await shell(line)).code);
-    expect([codes, existsSync(place.path('junit.xml'))]).toEqual([[0, 0, 1, 0], true]);
+    expect(codes).toEqual([0, 0, 1, 0]);
+    expect(existsSync(place.path('junit.xml'))).toBe(true);
   });
 });
 

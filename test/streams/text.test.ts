@@ -77,6 +77,6 @@ test('on a terminal, as the only reporter, it shows progress and the brief forma
   const { stdout } = await suite
     .write({ 'tty.cjs': 'process.stdout.isTTY = true;' })
     .exec(['--require', './tty.cjs', suite.bin, 'run']);
-  expect(stdout).toContain('\r\u001b[2K  1 done, 0 known failures, 0 unexpected\r');
+  expect(stdout).toContain('\r\u001b[2K  1 done\r');
   expect(stdout.match(/(?<=--- )[A-Z ]+(?= -)/g)).toEqual(['TEST RESULTS', 'TESTS THAT DID NOT PASS', 'STATISTICS']);
 });

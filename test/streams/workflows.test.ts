@@ -8,16 +8,18 @@ import { lacking } from '../support/lacking.js';
 import { evaluate, snippet } from './workflow.js';
 
 const actionlint = (input) => spawnSync('actionlint', ['-'], { input, encoding: 'utf8' });
-const LINT = 'actionlint finds nothing in any workflow [more]';
+const LINT = 'actionlint finds nothing in any workflow';
 
 if (actionlint('').error) lacking(LINT, 'actionlint is not installed');
 else
-  test(LINT, () => {
+  test(LINT, { tags: ['more'] }, () => {
     const blocks = ['README.md', ...globSync('docs/**/*.md')].flatMap((page) =>
       Array.from(readFileSync(page, 'utf8').matchAll(/^```yaml\n([^]*?)^```/gm), ([, block]) => block),
     );
-    const workflows = blocks.filter((block) => parse(block).jobs);
-    expect(workflows.map((workflow) => actionlint(workflow).stdout)).toEqual(['', '', '']);
+    const own = globSync('.github/workflows/*.yml').map((path) => readFileSync(path, 'utf8'));
+    const workflows = [...blocks.filter((block) => parse(block).jobs), ...own];
+    expect(workflows).toHaveLength(5);
+    for (const workflow of workflows) expect(actionlint(workflow).stdout).toBe('');
     expect(actionlint(workflows[0].replace('runs-on', 'run-on')).status).toBe(1);
   });
 

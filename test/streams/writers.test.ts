@@ -85,7 +85,8 @@ test('a QMTest file keeps the true outcomes, the ids, the annotations and the sh
   );
   const { place } = await convert(run, 'FAIL a.test.js > *\n');
   const [before, after] = [await read(place, 'run'), await read(place, "it's.qmr")];
-  expect([after.results, after.header]).toEqual([before.results, before.header]);
+  expect(after.results).toEqual(before.results);
+  expect(after.header).toEqual(before.header);
   expect(place.read("it's.qmr")).toMatch(/^<\?xml [^]*<annotation name="a">&quot;x &amp;lt; y/);
 });
 
@@ -103,7 +104,9 @@ describe.each([
       entries,
       args,
     );
-    expect([code, junit.attributes.failures, ctrf.summary.failed]).toEqual([1, '1', 1]);
+    expect(code).toBe(1);
+    expect(junit.attributes.failures).toBe('1');
+    expect(ctrf.summary.failed).toBe(1);
     expect(markdown).toContain('## qmexpect: red');
     expect(place.read("it's.qmr")).toContain('outcome="ERROR"');
     for (const name of ['junit.xml', "it's.qmr"]) expect((await place.cli(['summarize', name])).code).toBe(1);
@@ -162,8 +165,10 @@ test('every format has the notices, and a bounded number of them', async () => {
     annotations['qmexpect.notices'],
     page,
   ]) {
-    expect([text.match(/Notice <\d+>/g)?.length, text.includes('280 more notices')]).toEqual([20, true]);
+    expect(text.match(/Notice <\d+>/g)?.length).toBe(20);
+    expect(text.includes('280 more notices')).toBe(true);
   }
-  expect([code, (await place.cli(['summarize', 'junit.xml'])).code]).toEqual([0, 0]);
+  expect(code).toBe(0);
+  expect((await place.cli(['summarize', 'junit.xml'])).code).toBe(0);
   expect(JSON.parse((await place.cli(['summarize', 'run', '--json'])).stdout).notices).toHaveLength(300);
 });

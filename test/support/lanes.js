@@ -1,13 +1,18 @@
-/**
- * A test's full name decides its lane. `npm run test:more` has those that hold
- * - another version of a runner, or any of Playwright,
- * - `[more]`: it needs another program, or only checks a fixture or repeats a behaviour in another setting,
- * - both `vitest4` and `[either]`: what it checks is the same code under either runner, and Jest starts faster.
- * `npm test` has all the rest. Vitest's `-t` replaces the lane.
- */
-const MORE = String.raw`[^]*(?:vitest3|vitest5|jest29|playwright\d|\[more\])|(?=[^]*vitest4)[^]*\[either\]`;
+/** The tags that put a test in one of the two lanes. CONTRIBUTING.md says which to give. */
+import { readdirSync } from 'node:fs';
 
-export const LANES = { quick: new RegExp(`^(?!${MORE})`), more: new RegExp(`^(?:${MORE})`) };
+const RUNNERS = readdirSync(new URL('../runners', import.meta.url));
 
-/** All that the quick lane installs. */
+/** All that `npm test` installs. */
 export const QUICK_RUNNERS = ['vitest4', 'jest30'];
+
+export const TAGS = [
+  ...RUNNERS.map((name) => ({ name, description: `It starts the runner in test/runners/${name}.` })),
+  { name: 'more', description: 'It is slow, needs another program, or repeats a behaviour in another setting.' },
+  { name: 'either', description: 'What it checks is the same code under either runner, and Jest starts faster.' },
+];
+
+const MORE = ['more', ...RUNNERS.filter((name) => !QUICK_RUNNERS.includes(name)), '(vitest4 && either)'].join(' || ');
+
+/** By Vitest's `--mode`. Any other mode runs both. */
+export const LANES = { test: [`!(${MORE})`], more: [MORE] };

@@ -1,13 +1,13 @@
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { inject } from 'vitest';
+import { callMain, fitsInProcess } from './in-process.js';
 import { QUICK_RUNNERS } from './lanes.js';
 import { ALL_RUNNERS, NODE_22, PLAYWRIGHTS, start } from './start.js';
-import { startCommand } from './warm.js';
 
 export { NODE_22, start };
 
-// A test that takes its runner from one of these lists names it in its title, which puts it in the right lane.
+// `describeOn` and `testOn` take these lists.
 export { ALL_RUNNERS, PLAYWRIGHTS };
 export const BOTH_RUNNERS = QUICK_RUNNERS;
 export const VITESTS = ALL_RUNNERS.filter((runner) => runner.startsWith('vitest'));
@@ -112,7 +112,7 @@ const COMMANDS = {
 export function project(runner, files = {}, options = {}) {
   const modules = join(inject('stage'), runner, 'node_modules');
   if (!existsSync(modules)) {
-    throw new Error(`${runner} is not in this lane, or not installed. Name it in the test's title: see lanes.js.`);
+    throw new Error(`${runner} is not in this lane, or not installed. Give the test that runner's tag.`);
   }
   const dir = mkdtempSync(join(dirname(modules), 'project-'));
   const isVitest = runner.startsWith('vitest');
@@ -131,10 +131,10 @@ export function project(runner, files = {}, options = {}) {
     exec,
     /** Plain `vitest run`, `jest` or `playwright test`. */
     run: (args = [], how) => exec([bin, ...runOnce, ...args], how),
-    /** The `qmexpect` command. */
-    cli: (args, how = {}) =>
-      inject('warm') && node === process.execPath && !how.node
-        ? startCommand(cliPath, args, { ...how, cwd: resolve(dir, how.cwd ?? '.') })
+    /** The `qmexpect` command. With `how`, if only `{}`, it always has a process of its own. */
+    cli: (args, how) =>
+      inject('isQuickLane') && !how && fitsInProcess(args)
+        ? callMain(join(dirname(cliPath), 'main.js'), args, dir)
         : exec([cliPath, ...args], how),
   });
   const { write } = self;

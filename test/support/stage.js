@@ -2,7 +2,7 @@ import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, 
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import manifest from '../../package.json' with { type: 'json' };
-import { LANES, QUICK_RUNNERS } from './lanes.js';
+import { QUICK_RUNNERS } from './lanes.js';
 
 /**
  * Makes a folder for each runner outside the checkout, whose node_modules holds that runner and a copy of
@@ -10,7 +10,7 @@ import { LANES, QUICK_RUNNERS } from './lanes.js';
  */
 export default function stage(project) {
   const base = realpathSync(mkdtempSync(join(tmpdir(), 'qmexpect-test-')));
-  const quick = project.config?.testNamePattern?.source === LANES.quick.source;
+  const quick = project.config?.provide?.isQuickLane;
   for (const runner of quick ? QUICK_RUNNERS : readdirSync('test/runners')) {
     const modules = join(base, runner, 'node_modules');
     const installed = resolve('test/runners', runner, 'node_modules');

@@ -6,7 +6,7 @@ export const ALL_RUNNERS = ['vitest3', 'vitest4', 'vitest5', 'jest29', 'jest30']
 /** The oldest that we support, and the newest. */
 export const PLAYWRIGHTS = ['playwright62', 'playwright66'];
 
-/** Vitest 5 needs a newer Node than the oldest that we support. Another test that uses it is marked `[more]`. */
+/** Vitest 5 needs a newer Node than the oldest that we support. Another test that uses it is tagged `more`. */
 export const NODE_22 = resolve('test/runners/vitest5/node_modules/node/bin/node');
 const KEPT_VARIABLES = ['PATH', 'HOME', 'TMPDIR', 'TEMP', 'TMP', 'SystemRoot'];
 

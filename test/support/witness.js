@@ -4,24 +4,25 @@
  */
 export class Witness {
   #states = new Map();
-  #vitest;
+  #began = new Set();
 
   onInit(vitest) {
-    this.#vitest = vitest;
     // Before any reporter hears of them, since the gate amends what they hear.
     const updateTasks = vitest.state.updateTasks.bind(vitest.state);
     vitest.state.updateTasks = (packs) => {
-      for (const [id, result] of packs) this.#states.set(id, result?.state);
+      for (const [id, result] of packs) {
+        this.#states.set(id, result?.state);
+        if (result?.startTime) this.#began.add(id);
+      }
       updateTasks(packs);
     };
   }
 
   onTestRunEnd(modules, errors) {
-    // A test of the other lane was not skipped: it was not asked for.
-    const asked = this.#vitest.config.testNamePattern ?? /^/;
+    // A test of the other lane was not skipped: it was not asked for, and never began.
     const tests = modules
       .flatMap((module) => [...module.children.allTests()])
-      .filter(({ id, fullName }) => asked.test(fullName) || ['pass', 'fail'].includes(this.#states.get(id)));
+      .filter(({ id }) => this.#began.has(id) || ['pass', 'fail'].includes(this.#states.get(id)));
     const count = (state) => tests.filter(({ id }) => this.#states.get(id) === state).length;
     const [passed, failed] = [count('pass'), count('fail')];
     const red = [...this.#states.values()].includes('fail');

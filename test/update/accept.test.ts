@@ -91,7 +91,8 @@ describe('accept', () => {
       { 'a.js > t': 'FAIL', 'a.js > u': 'ERROR' },
     ]);
     expect(entries).toEqual(['FAIL(until=2999-01-01) a.js > t # why', 'SKIP a.js > u']);
-    expect([code, stdout]).toEqual([1, expect.stringContaining('although its entry says SKIP')]);
+    expect(code).toBe(1);
+    expect(stdout).toContain('although its entry says SKIP');
   });
 
   test('a file that loads again, or a hook that passes again, is fixed', async () => {
@@ -158,7 +159,8 @@ describe('accept', () => {
       tests,
       { end: { problems: ['Unhandled error.'] } },
     ]);
-    expect([code, entries]).toEqual([1, ['FAIL a.js > t']]);
+    expect(code).toBe(1);
+    expect(entries).toEqual(['FAIL a.js > t']);
     expect(stdout).toContain('no entry can excuse:\n  a.js > u: Because.\n  Unhandled error.');
   });
 
@@ -171,12 +173,15 @@ describe('accept', () => {
     [[], 'FAIL a.js > x\n<<<<<<< HEAD\n', 'test-expectations.txt:2: This is a git conflict marker'],
   ])('%j is refused, and nothing is written', async (args, before, message) => {
     const { code, stderr, text } = await update(['accept', ...args], before, [{ 'a.js > t': 'FAIL' }]);
-    expect([code, stderr, text]).toEqual([2, expect.stringContaining(message), before ?? '']);
+    expect(code).toBe(2);
+    expect(stderr).toContain(message);
+    expect(text).toEqual(before ?? '');
   });
 
   test('an id that would read back as something else is refused', async () => {
     const { code, text } = await update(['accept'], undefined, [{ 'a.js > t\nFAIL *': 'FAIL' }]);
-    expect([code, text]).toEqual([2, '']);
+    expect(code).toBe(2);
+    expect(text).toBe('');
     expect((await update(['accept'], undefined, [{ 'a.js > *': 'FAIL' }])).text).toBe('');
   });
 
@@ -196,10 +201,8 @@ describe('accept', () => {
     symlinkSync('real.txt', suite.path(EXPECTATIONS));
     await suite.cli(['accept', 'run.jsonl']);
     expect(lstatSync(suite.path(EXPECTATIONS)).isSymbolicLink()).toBe(true);
-    expect([suite.read('real.txt'), statSync(suite.path('real.txt')).mode & 0o777]).toEqual([
-      expect.stringContaining('a.js > t'),
-      0o640,
-    ]);
+    expect(suite.read('real.txt')).toContain('a.js > t');
+    expect(statSync(suite.path('real.txt')).mode & 0o777).toBe(0o640);
   });
 });
 
@@ -241,7 +244,8 @@ describe('writing', () => {
         require('module').syncBuiltinESMExports();`,
       });
       const { signal } = await suite.cli(['accept', 'run.jsonl'], { env: { NODE_OPTIONS: '--require ./kill.cjs' } });
-      expect([signal, suite.read()]).toEqual(['SIGKILL', before]);
+      expect(signal).toBe('SIGKILL');
+      expect(suite.read()).toEqual(before);
       expect((await suite.cli(['accept', 'run.jsonl'])).stdout).toContain('100 added');
       expect(readdirSync(suite.dir).filter((name) => name.endsWith('.draft'))).toEqual([]);
     },
@@ -255,7 +259,8 @@ describe('writing', () => {
         require('module').syncBuiltinESMExports();`,
     });
     const { code } = await suite.cli(['accept', 'run.jsonl'], { env: { NODE_OPTIONS: '--require ./held.cjs' } });
-    expect([code, suite.read()]).toEqual([0, expect.stringContaining('a.js > t0')]);
+    expect(code).toBe(0);
+    expect(suite.read()).toContain('a.js > t0');
   });
 
   test('several accepts at once lose nothing', async () => {

@@ -39,5 +39,6 @@ test.each([
   ['# Z,z1,,# B,b1,,# A,a1', '# Z,z1,,# A,a1,,# B,b1'],
 ])('sorting %s keeps each comment over its entries, and no others', (before, after) => {
   const sorted = (text) => tidy(text, parseEntries(text, 'f'));
-  expect([sorted(spelt(before)), sorted(spelt(after))]).toEqual([spelt(after), spelt(after)]);
+  expect(sorted(spelt(before))).toEqual(spelt(after));
+  expect(sorted(spelt(after))).toEqual(spelt(after));
 });

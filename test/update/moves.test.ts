@@ -1,5 +1,6 @@
 /** Is this the same test? `accept`, `--against` and the report must give one answer. */
 import { describe, expect, test } from 'vitest';
+import { testOn } from '../support/each-runner.js';
 import { BOTH_RUNNERS, EXPECTATIONS, oneWorker } from '../support/project.js';
 import { resultsFile } from '../support/runs.js';
 import { repository } from '../why/repository.js';
@@ -7,8 +8,9 @@ import { folderWith } from './stored.js';
 
 const LAST = '.qmexpect/results.jsonl';
 
-test.each(BOTH_RUNNERS)(
-  '%s [either]: a renamed test.each and a suite named by a JSON file have moved',
+testOn(BOTH_RUNNERS)(
+  '%s: a renamed test.each and a suite named by a JSON file have moved',
+  { tags: ['either'] },
   async (runner) => {
     const source = (title) => `
     test.each([1, 2, 3, 4])('${title}', (n) => expect(n < 2).toBe(true));
@@ -30,7 +32,7 @@ test.each(BOTH_RUNNERS)(
     for (const command of ['summarize', 'lint'])
       expect(await p.cli([command, '--against', 'main'])).toMatchObject({
         code: 0,
-        stdout: expect.stringContaining('0 fixed, 0 deleted, 0 added'),
+        stdout: expect.stringContaining('no change'),
       });
   },
 );

@@ -14,14 +14,16 @@ const failing = (count, causeOf) =>
 test('accept refuses more than --max-new entries, names their one cause, and sums a large change up by file', async () => {
   const suite = project('vitest4', { 'run.jsonl': resultsFile(failing(51, (index) => `Refused on port ${index}.`)) });
   const refused = await suite.cli(['accept', 'run.jsonl', '--max-new', '50']);
-  expect([refused.code, suite.exists(EXPECTATIONS)]).toEqual([1, false]);
+  expect(refused.code).toBe(1);
+  expect(suite.exists(EXPECTATIONS)).toBe(false);
   expect(refused.stderr).toMatch(
     /51 entries would be added.*\n51 of the 51 new entries have one cause.*\n {2}Refused on port/,
   );
   const { code, stdout } = await suite.cli(['accept', 'run.jsonl', '--max-new', '51']);
-  expect([code, suite.read().match(/^ERROR/gm).length]).toEqual([0, 51]);
+  expect(code).toBe(0);
+  expect(suite.read().match(/^ERROR/gm)).toHaveLength(51);
   expect(stdout).toMatch(
-    /^Newly listed, 51 tests:\n {2}51 tests, such as .*\n.*Refused.*\n\n {2}0.js: 3 added, 0 changed, 0 removed.\n(.*\n){19} {2}and 5 more files\n\n.*51 added[^]*have one cause/,
+    /^Newly listed, 51 tests:\n {2}51 tests, such as .*\n.*Refused.*\n\n {2}0.js: 3 added.\n(.*\n){19} {2}and 5 more files\n\n.*51 added[^]*have one cause/,
   );
 });
 

@@ -19,7 +19,7 @@ import { planAccept, planPrune } from '../../src/project/update.js';
 /** Each property is tried briefly in the quick lane, and at length in the other. */
 function property(name, check) {
   test(name, () => check({ seed: 20261220, numRuns: 100 }));
-  test(`${name} [more]`, () => check({ seed: 20261221, numRuns: 600 }));
+  test(`${name}`, { tags: ['more'] }, () => check({ seed: 20261221, numRuns: 600 }));
 }
 const root = mkdtempSync(join(tmpdir(), 'qmexpect-properties-'));
 const path = join(root, 'test-expectations.txt');

@@ -66,7 +66,8 @@ test('a run that was cut short adds nothing to a streak, and does not stand in i
   const cut = nights('P', { end: false }, 1);
   expect((await prune([...nights('PP'), ...cut])).lines).toEqual([FLAKY]);
   const { lines, notes } = await prune([...nights('PPP'), ...cut], `${FLAKY}\nFAIL a.js > gone`);
-  expect([lines, notes]).toEqual([['FAIL a.js > gone'], expect.stringContaining('cut short')]);
+  expect(lines).toEqual(['FAIL a.js > gone']);
+  expect(notes).toContain('cut short');
 });
 
 test('a pattern needs runs of all its tests, and a set under a wider entry becomes PASS', async () => {
@@ -78,6 +79,8 @@ test('a pattern needs runs of all its tests, and a set under a wider entry becom
 test('the command takes a folder of nights, and refuses a streak of none', async () => {
   const files = nights('FPPP').map((run, day) => [`nights/${day}/results.jsonl`, resultsFile(...run)]);
   const suite = project('vitest4', { ...Object.fromEntries(files), 'a.js': '', [EXPECTATIONS]: FLAKY });
-  expect([(await suite.cli(['prune', '--streak', '0', 'nights'])).code, suite.read()]).toEqual([2, FLAKY]);
-  expect([(await suite.cli(['prune', '--streak', '3', 'nights'])).code, suite.read()]).toEqual([0, '']);
+  expect((await suite.cli(['prune', '--streak', '0', 'nights'])).code).toBe(2);
+  expect(suite.read()).toEqual(FLAKY);
+  expect((await suite.cli(['prune', '--streak', '3', 'nights'])).code).toBe(0);
+  expect(suite.read()).toBe('');
 });

@@ -32,7 +32,8 @@ test('each leg of a baseline speaks for itself', async () => {
   folder.write('base/win32.jsonl', resultsFile({ 'a.js > t': 'FAIL' }, { facts: { os: 'win32' } }));
   const on = async (os) =>
     (await folder.judge([[{ 'a.js > t': 'FAIL' }, { facts: { os } }]], `${folder.root}/base`)).red;
-  expect([await on('win32'), await on('linux')]).toEqual(['', '1 unexpected failure.']);
+  expect(await on('win32')).toBe('');
+  expect(await on('linux')).toBe('1 unexpected failure.');
 });
 
 test('a baseline that is missing, is no results file, or is the run itself is refused', async () => {

@@ -1,6 +1,7 @@
 import { utimesSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { utcDay } from '../../src/expectations/entry.js';
+import { testOn } from '../support/each-runner.js';
 import { BOTH_RUNNERS, EXPECTATIONS, fails, project } from '../support/project.js';
 import { resultsFile } from '../support/runs.js';
 import { folderWith } from '../update/stored.js';
@@ -33,7 +34,8 @@ describe('an entry as a person typed it', () => {
   ])('%s is named with its spelling, kept by prune and mended by accept', async (typed) => {
     const folder = folderWith(`\nFAIL ${typed} # why`, files('test/new.js'));
     const { red, notices, said } = await folder.judge(runs);
-    expect([red, notices.map(({ id }) => id)]).toEqual(['1 failure is listed under an old or misspelt id.', [ID]]);
+    expect(red).toBe('1 failure is listed under an old or misspelt id.');
+    expect(notices.map(({ id }) => id)).toEqual([ID]);
     expect(said).toMatch(/^test-expectations.txt:2: .*\n {2}FAIL +test\/new.js > my suite > adds up {2}# why$/);
     expect((await folder.prune([[{ 'b.js > t': 'PASS' }]])).files).toEqual([]);
     expect((await folder.prune(runs)).files).toEqual([]);
@@ -102,7 +104,7 @@ describe('an entry as a person typed it', () => {
     expect(await fixed()).toBe(`${plain}FAIL t/a.js > s > two # #2\n`);
   });
 
-  test.each(BOTH_RUNNERS)('%s: is named in a live run, and after the printed step the run is green', async (runner) => {
+  testOn(BOTH_RUNNERS)('%s: is named in a live run, and after the printed step the run is green', async (runner) => {
     const source = `describe('cart', () => { ${fails('adds up')} });`;
     const suite = project(runner, { 'a.test.js': source, [EXPECTATIONS]: 'FAIL cart adds up  # why\n' });
     expect(await suite.run()).toMatchObject({
@@ -204,7 +206,8 @@ describe('a green run and lint warn', () => {
   test('of an entry that is about to expire and, after a whole run, of one that governed nothing', async () => {
     const folder = folderWith(list, files('a.js', 'b.js'));
     const report = await folder.judge([[tests]]);
-    expect([report.red, linesOf(report)]).toEqual(['', [1, 3, 4, 7]]);
+    expect(report.red).toBe('');
+    expect(linesOf(report)).toEqual([1, 3, 4, 7]);
     expect(report.said).toContain(
       `test-expectations.txt:1: Expires after ${inDays(7)}. Fix the test, or move 'until': a.js > soon  # why`,
     );

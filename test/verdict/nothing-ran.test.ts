@@ -3,6 +3,7 @@ import { EntrySet } from '../../src/expectations/expectations.js';
 import { parseEntries } from '../../src/expectations/parse.js';
 import { Result } from '../../src/result/result.js';
 import { Tally } from '../../src/verdict/tally.js';
+import { testOn } from '../support/each-runner.js';
 import { BOTH_RUNNERS, EXPECTATIONS, project } from '../support/project.js';
 import { folderWith } from '../update/stored.js';
 
@@ -67,7 +68,7 @@ test('when most files do not load, accept and the green report say how many and 
   expect((await folder.judge([[{ ...BOTH, 'c.js > t': 'PASS', 'd.js > t': 'PASS' }]])).said).toBe('');
 });
 
-test.each(BOTH_RUNNERS)('%s: entries do not turn a project green of which nothing loads', async (runner) => {
+testOn(BOTH_RUNNERS)('%s: entries do not turn a project green of which nothing loads', async (runner) => {
   const list = 'ERROR a.test.js > <load>\nERROR b.test.js > <load>\n';
   const source = 'throw new Error("no database");';
   const suite = project(runner, { 'a.test.js': source, 'b.test.js': source, [EXPECTATIONS]: list });

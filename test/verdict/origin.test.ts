@@ -95,7 +95,8 @@ test('a streak in one leg does not speak for another', async () => {
         { streak: 2 },
       )
     ).lines;
-  expect([await prune('mysql'), await prune('pg')]).toEqual([['FAIL|PASS a.js > t'], []]);
+  expect(await prune('mysql')).toEqual(['FAIL|PASS a.js > t']);
+  expect(await prune('pg')).toEqual([]);
 });
 
 test('a listed beforeAll does not excuse another that fails ahead of it', async () => {
@@ -128,7 +129,8 @@ describe('in a workspace', () => {
   test("naming the root's list from a package neither voids it nor empties it", async () => {
     const p = workspace({}, { outcomes: `../../${EXPECTATIONS}` });
     expect((await p.cli(['summarize', '--fail-on', 'all'], inA)).code).toBe(0);
-    expect([(await p.cli(['prune'], inA)).code, p.read()]).toEqual([0, LIST]);
+    expect((await p.cli(['prune'], inA)).code).toBe(0);
+    expect(p.read()).toEqual(LIST);
   });
 
   test("a package's results get ids from the root, wherever the file is and the command runs", async () => {
@@ -154,7 +156,9 @@ describe('in a workspace', () => {
     const p = workspace({ '../../shared/s.test.js > t': 'FAIL' });
     await p.cli(['accept'], inA);
     const code = async (args, how) => (await p.cli(['summarize', ...args], how)).code;
-    expect([await code([], inA), await code([], inB)]).toEqual([0, 1]);
-    expect([await code(['packages/a/.qmexpect']), await code(['packages/b/.qmexpect'])]).toEqual([0, 1]);
+    expect(await code([], inA)).toBe(0);
+    expect(await code([], inB)).toBe(1);
+    expect(await code(['packages/a/.qmexpect'])).toBe(0);
+    expect(await code(['packages/b/.qmexpect'])).toBe(1);
   });
 });

@@ -28,7 +28,9 @@ test('the search starts at the merge base, or on the default branch where the ex
   p.git('checkout', '-q', 'main');
   p.git('update-ref', 'refs/remotes/origin/main', p.commit('Move on'));
   p.git('checkout', '-q', 'topic');
-  expect([await since(), await since('main'), await since('HEAD~2')]).toEqual([fork, fork, listed]);
+  expect(await since()).toEqual(fork);
+  expect(await since('main')).toEqual(fork);
+  expect(await since('HEAD~2')).toEqual(listed);
 
   // As CI has it.
   p.git('checkout', '-q', '--detach');

@@ -59,7 +59,8 @@ describe('in a history', () => {
         expect(['commit', 'new', 'older', 'unknown']).toContain(kind);
         if (kind === 'unknown') {
           // It gives up only on a range that ends in today's failure, and has a commit that cannot answer before that.
-          expect([why, letters[range.to]]).toEqual(['stepped-over', 'x']);
+          expect(why).toBe('stepped-over');
+          expect(letters[range.to]).toBe('x');
           expect(letters.slice(range.from, range.to)).toMatch(/[o?-]/);
         }
         if (kind === 'commit') expect(letters.slice(commit - 1, +commit + 1)).toBe('.x');
@@ -130,7 +131,8 @@ describe('in a history', () => {
 
   test('an interrupted search gives the range that is left', async () => {
     const { why, range } = await finding({ ...drawn('.'.repeat(30).padEnd(101, 'x')), stopAfter: 7 });
-    expect([why, range]).toEqual(['interrupted', { from: '25', to: '50', count: 25 }]);
+    expect(why).toBe('interrupted');
+    expect(range).toEqual({ from: '25', to: '50', count: 25 });
   });
 });
 

@@ -1,6 +1,7 @@
 import { chmodSync, mkdirSync, symlinkSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { describeOn } from '../support/each-runner.js';
 import { ALL_RUNNERS, configFile, fails, oneWorker, passes, project, start } from '../support/project.js';
 import { expects, reads, repository } from './repository.js';
 
@@ -11,40 +12,44 @@ const FLAKE = `test('flake', () => { require('node:fs').appendFileSync('count', 
 const paste = (p, command) =>
   start('sh', ['-c', command.replace('npx qmexpect', '"$0" "$1"'), p.node, p.cliPath], { cwd: p.dir });
 
-describe.for(ALL_RUNNERS)('%s', LONG, (runner) => {
-  test('finds the commit behind a test, a hook and a load, and leaves everything as it was [either]', async () => {
-    const p = repository(
-      runner,
-      {
-        value: 'good',
-        '.env': 'secret',
-        'a.test.js': `test('t', () => { expect(${reads('.env')}).toBe('secret'); expect(${reads('value')}).toBe('good'); });
+describeOn(ALL_RUNNERS)('%s', LONG, (runner) => {
+  test(
+    'finds the commit behind a test, a hook and a load, and leaves everything as it was',
+    { tags: ['more'] },
+    async () => {
+      const p = repository(
+        runner,
+        {
+          value: 'good',
+          '.env': 'secret',
+          'a.test.js': `test('t', () => { expect(${reads('.env')}).toBe('secret'); expect(${reads('value')}).toBe('good'); });
           describe('s', () => { beforeAll(() => { if (${reads('value')} !== 'good') throw new Error('hook'); }); ${passes('u')} });`,
-        'b.test.js': `if (${reads('value')} !== 'good') throw new Error('load');\n${passes('v')}`,
-      },
-      { gate: false, config: oneWorker(runner) },
-    );
-    const parent = p.commit('Start without qmexpect');
-    p.git('checkout', '-q', '-b', 'topic');
-    const commit = p.commit('Break it', { value: 'bad', ...configFile(runner, { config: oneWorker(runner) }) });
-    await p.run(['-u']);
-    p.write({ 'a.test.js': `${p.read('a.test.js')}test('w', () => expect(1).toMatchSnapshot());`, note: 'staged' });
-    p.git('add', 'note');
-    for (const hook of ['post-checkout', 'post-index-change', 'reference-transaction']) {
-      p.write({ [`.git/hooks/${hook}`]: `#!/bin/sh\ntouch "${p.path('hooked')}"\n` });
-      chmodSync(p.path(`.git/hooks/${hook}`), 0o755);
-    }
-    const before = p.everything();
+          'b.test.js': `if (${reads('value')} !== 'good') throw new Error('load');\n${passes('v')}`,
+        },
+        { gate: false, config: oneWorker(runner) },
+      );
+      const parent = p.commit('Start without qmexpect');
+      p.git('checkout', '-q', '-b', 'topic');
+      const commit = p.commit('Break it', { value: 'bad', ...configFile(runner, { config: oneWorker(runner) }) });
+      await p.run(['-u']);
+      p.write({ 'a.test.js': `${p.read('a.test.js')}test('w', () => expect(1).toMatchSnapshot());`, note: 'staged' });
+      p.git('add', 'note');
+      for (const hook of ['post-checkout', 'post-index-change', 'reference-transaction']) {
+        p.write({ [`.git/hooks/${hook}`]: `#!/bin/sh\ntouch "${p.path('hooked')}"\n` });
+        chmodSync(p.path(`.git/hooks/${hook}`), 0o755);
+      }
+      const before = p.everything();
 
-    const found = await p.why();
-    expect(Object.keys(found)).toEqual(['a.test.js > s > <beforeAll>', 'a.test.js > t', 'b.test.js > <load>']);
-    for (const diagnosis of Object.values(found)) {
-      expect(diagnosis).toMatchObject({ kind: 'commit', commit, parent, subject: 'Break it' });
-      expect(diagnosis.runs).toBeLessThanOrEqual(20);
-    }
-    expect(p.everything()).toEqual(before);
-    expect(p.leftovers()).toEqual([]);
-  });
+      const found = await p.why();
+      expect(Object.keys(found)).toEqual(['a.test.js > s > <beforeAll>', 'a.test.js > t', 'b.test.js > <load>']);
+      for (const diagnosis of Object.values(found)) {
+        expect(diagnosis).toMatchObject({ kind: 'commit', commit, parent, subject: 'Break it' });
+        expect(diagnosis.runs).toBeLessThanOrEqual(20);
+      }
+      expect(p.everything()).toEqual(before);
+      expect(p.leftovers()).toEqual([]);
+    },
+  );
 
   test('tells a flake, and stores no snapshot on its way', async () => {
     const files = { 'a.test.js': `${FLAKE} test('stores', () => expect(1).toMatchSnapshot());` };
@@ -54,32 +59,36 @@ describe.for(ALL_RUNNERS)('%s', LONG, (runner) => {
     expect(p.exists('__snapshots__')).toBe(false);
   });
 
-  test('[more] without git, tells a flake, a polluter in the file and one in another, and shows them', async () => {
-    const p = project(runner, {
-      'a.test.js': `let dirty; ${passes('one')} test('soils', () => { dirty = true; }); ${passes('two')}
+  test(
+    'without git, tells a flake, a polluter in the file and one in another, and shows them',
+    { tags: ['more'] },
+    async () => {
+      const p = project(runner, {
+        'a.test.js': `let dirty; ${passes('one')} test('soils', () => { dirty = true; }); ${passes('two')}
         test('victim', () => expect(dirty).toBe(undefined));`,
-      'b.test.js': `${passes('three')} test('litters', () => { require('node:fs').writeFileSync('litter', ''); });`,
-      'c.test.js': `test('victim', () => { const fs = require('node:fs'); const found = fs.existsSync('litter');
+        'b.test.js': `${passes('three')} test('litters', () => { require('node:fs').writeFileSync('litter', ''); });`,
+        'c.test.js': `test('victim', () => { const fs = require('node:fs'); const found = fs.existsSync('litter');
         fs.rmSync('litter', { force: true }); expect(found).toBe(false); });`,
-      'd.test.js': FLAKE,
-    });
-    await p.cli(['run', '-j', '1', 'a.test.js', 'b.test.js', 'c.test.js', 'd.test.js']);
-    const { diagnoses } = JSON.parse((await p.cli(['why', '--json'])).stdout);
-    expect(diagnoses).toMatchObject([
-      { id: 'a.test.js > victim', kind: 'order', polluter: 'a.test.js > soils' },
-      { id: 'c.test.js > victim', kind: 'order', polluter: 'b.test.js > litters' },
-      { id: 'd.test.js > flake', kind: 'flaky', passed: 1, failed: 1 },
-    ]);
-    for (const { id, polluter, command } of diagnoses.slice(0, 2)) {
-      await paste(p, command);
-      expect(p.outcomes()).toEqual({ [polluter]: 'PASS', [id]: 'FAIL' });
-    }
-    p.write({ 'test-expectations.txt': `${diagnoses[2].line}\n`, count: '' });
-    expect((await p.cli(['run', 'd.test.js'])).code).toBe(0);
-  });
+        'd.test.js': FLAKE,
+      });
+      await p.cli(['run', '-j', '1', 'a.test.js', 'b.test.js', 'c.test.js', 'd.test.js']);
+      const { diagnoses } = JSON.parse((await p.cli(['why', '--json'])).stdout);
+      expect(diagnoses).toMatchObject([
+        { id: 'a.test.js > victim', kind: 'order', polluter: 'a.test.js > soils' },
+        { id: 'c.test.js > victim', kind: 'order', polluter: 'b.test.js > litters' },
+        { id: 'd.test.js > flake', kind: 'flaky', passed: 1, failed: 1 },
+      ]);
+      for (const { id, polluter, command } of diagnoses.slice(0, 2)) {
+        await paste(p, command);
+        expect(p.outcomes()).toEqual({ [polluter]: 'PASS', [id]: 'FAIL' });
+      }
+      p.write({ 'test-expectations.txt': `${diagnoses[2].line}\n`, count: '' });
+      expect((await p.cli(['run', 'd.test.js'])).code).toBe(0);
+    },
+  );
 });
 
-describe.for(['vitest4', JEST])('%s [more]', LONG, (runner) => {
+describeOn(['vitest4', JEST])('%s', { ...LONG, tags: ['more'] }, (runner) => {
   test('repeats the arguments and the seed of a plain shuffled run', async () => {
     const sequence = runner === JEST ? { randomize: true } : { sequence: { shuffle: { tests: true } } };
     const [[name, config]] = Object.entries(configFile(runner, { config: sequence }));
@@ -138,7 +147,7 @@ describe.for(['vitest4', JEST])('%s [more]', LONG, (runner) => {
   });
 });
 
-describe(`${JEST} [more]`, LONG, () => {
+describe(`${JEST}`, { ...LONG, tags: ['more'] }, () => {
   const broken = (more = {}) => {
     const p = repository(JEST, { value: 'good', 'a.test.js': expects('t', 'value', 'good'), ...more });
     return Object.assign(p, { first: p.commit('Start'), culprit: p.commit('Break it', { value: 'bad' }) });
@@ -241,7 +250,8 @@ d.test.js > unsaved
     const { kind, reason, range } = (
       await p.why(['a.test.js'], { env: { PATH: `${p.path('dist')}:${process.env.PATH}` } })
     )['a.test.js > t'];
-    expect([kind, range]).toEqual(['unknown', { from: commits[0], to: commits[1], count: 1 }]);
+    expect(kind).toBe('unknown');
+    expect(range).toEqual({ from: commits[0], to: commits[1], count: 1 });
     expect(reason).toContain("package-lock.json is not today's, and 'npm ci' failed. npm error the registry is away");
   });
 

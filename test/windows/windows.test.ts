@@ -1,4 +1,5 @@
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
+import { describeOn } from '../support/each-runner.js';
 import { BOTH_RUNNERS, configFile, EXPECTATIONS, fails, passes, project } from '../support/project.js';
 import { resultsFile } from '../support/runs.js';
 import { onWindows, windowsPath, windowsProject } from './wine.js';
@@ -41,7 +42,7 @@ describe('no database', () => { beforeAll(() => { throw new Error('refused'); })
 };
 
 onWindows(() => {
-  describe.each(BOTH_RUNNERS)('%s', (runner) => {
+  describeOn(BOTH_RUNNERS)('%s', (runner) => {
     const bare = runner.startsWith('vitest') ? 'vitest run' : 'jest';
 
     test('the printed commands lead from red to green, and then remove what is fixed', async () => {
@@ -145,11 +146,14 @@ onWindows(() => {
       };
       const p = windowsProject(runner, files, { gate: false, scripts });
       const { code, output } = await p.cmd('npx qmexpect run --script test a.test.js');
-      expect([code > 0, output]).toEqual([true, expect.stringContaining('RED')]);
-      expect([p.read('steps'), p.outcomes()]).toEqual([
-        'after ',
-        { 'a.test.js > in its suite': 'PASS', 'a.test.js > hangs': 'UNTESTED', 'a.test.js > known': 'FAIL' },
-      ]);
+      expect(code > 0).toBe(true);
+      expect(output).toContain('RED');
+      expect(p.read('steps')).toBe('after ');
+      expect(p.outcomes()).toEqual({
+        'a.test.js > in its suite': 'PASS',
+        'a.test.js > hangs': 'UNTESTED',
+        'a.test.js > known': 'FAIL',
+      });
     });
   });
 

@@ -81,10 +81,10 @@ export function windowsProject(runner, files = {}, { scripts, ...options } = {})
 
 /** A suite that runs Node for Windows under Wine. */
 export function onWindows(define) {
-  const title = 'on Windows [more]';
+  const title = 'on Windows';
   const missing = ['wine', 'wineserver', LINKER].find((name) => !isOnPath(name));
   if (missing) return lacking(title, `There is no ${missing} on PATH`);
-  return describe(title, { timeout: 600_000 }, () => {
+  return describe(title, { timeout: 600_000, tags: ['more'] }, () => {
     beforeAll(install, 600_000);
     // This ends the programs of WINEPREFIX alone.
     afterAll(() => {

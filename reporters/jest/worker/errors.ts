@@ -18,6 +18,22 @@ export function causesText(error: unknown): string {
   }
 }
 
+/**
+ * From Node 22 an error's stack is a getter, which gives nothing on the copy that jest-circus makes of a file's results
+ * (`deepCyclicCopy` in its jestAdapter). This makes each cause's a plain value, as it is in Node 20.
+ */
+export function keepStacksOfCauses({ errors }: Circus.TestEntry): void {
+  try {
+    for (const cause of (errors as unknown[]).flat().flatMap(causesOf) as Partial<Error>[]) {
+      const { stack: value } = cause;
+      if (typeof value === 'string' && Object.getOwnPropertyDescriptor(cause, 'stack')?.get)
+        Reflect.defineProperty(cause, 'stack', { value, writable: true });
+    }
+  } catch {
+    // A getter that throws is the test's business.
+  }
+}
+
 /** For each test that has an error with a cause, by its index: what to put after each of its `failureMessages`. */
 export function causesIn({ testResults }: TestResult): Record<number, string[]> {
   const causes: Record<number, string[]> = {};

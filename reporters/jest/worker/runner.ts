@@ -9,7 +9,7 @@ import type { Circus, Config } from '@jest/types';
 import type { Plan } from '../../../src/run/gate/plan.js';
 import { planPath, PLANS_VARIABLE } from '../trace.js';
 import { CircusObserver } from './circus-observer.js';
-import { BareFailures, causesIn } from './errors.js';
+import { BareFailures, causesIn, keepStacksOfCauses } from './errors.js';
 import type { MatcherState } from './snapshots.js';
 
 type ProjectConfig = Config.ProjectConfig & { qmexpectWraps: string };
@@ -61,6 +61,7 @@ const run: TestRunner = (globalConfig, config, environment, runtime, path, send)
     try {
       observer.handle(event, state);
       failures.handle(event, state);
+      if (event.name === 'test_done') keepStacksOfCauses(event.test);
     } catch (error) {
       // Thrown from here, it would pass for a failure of the test or its file.
       fault ??= String((error as Error | undefined)?.stack ?? error);

@@ -22,7 +22,7 @@ export const commandTexts = {
   rechecking: 'Running %(count)d failed %(count){test|tests} again, try %(round)d of %(times)d.',
   recheckUnsound: 'Something else went wrong in that try (%(ending)s), so its passes do not count.',
   rerunGone: 'Not run again, since it is no longer there: %(id)s',
-  rerunUnsettled: '%(file)s was red for a reason that running some of its tests again does not settle: %(problem)s',
+  rerunUnsettled: "'--rerun' cannot make this run green, so run all the tests. %(file)s says: %(problem)s",
   nothingChosen: 'No test is chosen by %(flags)s, so nothing was run.',
   nothingToRerun: 'There is nothing in %(file)s to run again.',
 

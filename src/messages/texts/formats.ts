@@ -52,8 +52,6 @@ export const formatTexts = {
   markdownRed: 'qmexpect: red',
   markdownGreen: 'qmexpect: green',
   markdownShard: '%(title)s (shard %(shard)s)',
-  markdownColumns: '| Tests | Passed | Regressions | Fixed | Changed | Flaky | Untested | Stale |',
-  markdownNotRun: '%(count)d %(count){test was|tests were} skipped.',
   markdownEvidence: 'Evidence',
   markdownRedHeading: 'What makes it red',
   markdownListedHeading: 'Listed tests that have changed',

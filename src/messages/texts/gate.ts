@@ -50,7 +50,7 @@ export const gateTexts = {
     "%(tool)s will replay this run even after an entry has expired. Run '%(command)s' in CI too, outside %(tool)s.",
   problemRefused: 'The run did not happen. %(problem)s',
   problemLaterRefused:
-    "A later 'qmexpect run' was refused, so it did not happen, and these results are from before it. Run again.",
+    "The last 'qmexpect run' stopped at an error before it ran any test, so these results are of the run before it. Run it again.",
   problemEarlyExit: 'The process exited before the run ended.',
   problemBlobName: "The blob reports do not say which shards they are. Run each shard with qmexpect and '--shard'.",
 } as const;

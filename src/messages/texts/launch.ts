@@ -22,7 +22,7 @@ export const launchTexts = {
   cacheOff: "%(tool)s's cache was off for this run, since %(why)s",
   cacheOffForInputs:
     'it does not know that the tests depend on the list. To bring it back, set in %(file)s:\n  %(lines)s',
-  cacheOffForOption: "a task that passed without '%(flag)s' may not pass with it, or the reverse.",
+  cacheOffForOption: "'%(flag)s' changes which results make a task fail.",
   cacheOffForExpiry: 'an entry has expired, which changes no file: %(place)s',
   cacheOffForNoTests: 'the list may keep every test file from running.',
   affectedWidened: '%(tool)s ran every package and not only the affected ones, since a list may have changed.',

@@ -1,6 +1,10 @@
 /** What judging finds: reasons for red, and notices on the entries. */
 export const listTexts = {
-  redVerdict: '%(count)d %(count){result is|results are} %(verdict)s, and failOn makes that red.',
+  redVerdict: "%(count)d %(count){test|tests} %(what)s. That is red, since the option 'failOn' has '%(verdict)s'.",
+  whatFixed: 'passed while still on the list',
+  whatChanged: 'failed in a new way',
+  whatFlaky: 'passed only on a retry',
+  whatUntested: 'on the list did not run',
   redRegressions: '%(count)d unexpected %(count){failure|failures}.',
   redExpired: '%(count)d listed %(count){failure has an entry that has|failures have entries that have} expired.',
   redMoved: '%(count)d %(count){failure is|failures are} listed under an old or misspelt id.',
@@ -22,12 +26,14 @@ export const listTexts = {
   againstUnknown: "Git knows no commit '%(revision)s'. Check the name, or fetch it:\n  %(command)s",
   againstShallow: 'This shallow clone lacks the history that it shares with %(revision)s. Fetch that:\n  %(command)s',
   againstUnrelated: 'It shares no history with %(revision)s. Name the branch that this one is to be merged into.',
-  sinceCounts: 'The list since %(revision)s: %(fixed)d fixed, %(deleted)d deleted, %(added)d added.',
+  sinceChanges: 'The list since %(revision)s: %(counts)s.',
+  sinceNothing: 'no change',
   sinceFixed: 'Fixed:',
   sinceDeleted: 'Deleted with their tests:',
   sinceAdded: 'Added or loosened:',
   noticeNoGit: "Without git, 'strict' cannot tell whether the runner's config leaves a test file out.",
-  redStale: '%(count)d %(count){entry is|entries are} stale, and failOn makes that red.',
+  redStale:
+    "%(count)d %(count){entry names a test that is|entries name tests that are} gone. That is red, since the option 'failOn' has 'stale'.",
   redCutShort: '%(source)s was cut short, so some tests have no result.',
   redNoTests: '%(source)s holds no tests.',
   redShardMissing: 'Shard %(shard)s is missing.',

@@ -1,6 +1,11 @@
 /** `accept`, `prune` and `lint`. */
 export const updateTexts = {
-  updateCounts: '%(file)s: %(added)d added, %(changed)d changed, %(removed)d removed.',
+  updateChanges: '%(file)s: %(counts)s.',
+  countAdded: '%(count)d added',
+  countChanged: '%(count)d changed',
+  countRemoved: '%(count)d removed',
+  countFixed: '%(count)d fixed',
+  countDeleted: '%(count)d deleted',
   updateNewlyListed: 'Newly listed, %(count)d %(count){test|tests}:',
   updateGroup: '%(count)d tests, such as %(id)s',
   updateMoreCauses: "and %(count)d more with other causes. '--dry-run' names them all before they are written.",
@@ -10,6 +15,7 @@ export const updateTexts = {
   updateLoosened: 'Entries that now allow more, or have lost a detail:',
   updateRemoved:
     'Of those removed, %(fixed)d %(fixed){was|were} fixed and %(deleted)d %(deleted){is|are} for tests that were deleted.',
+  updateAllDeleted: 'What was removed is for tests that were deleted.',
   updateUnchanged: 'Nothing was changed.',
   updateUnlisted: 'Still red, and not listed, %(count)d %(count){test|tests}:',
   updateExpired: 'Still red, since %(count){its entry has|their entries have} expired, %(count)d %(count){test|tests}:',
@@ -17,13 +23,13 @@ export const updateTexts = {
   reasonUnused:
     'The reason is not written, since it goes only to entries that have none, and each of these has its own.',
   runOfEarlierCommit:
-    'The run is of commit %(run)s, and this checkout has moved on to %(head)s. Its passes count, but it proves no test gone.',
+    'The run is of commit %(run)s, and this checkout has moved on to %(head)s. So entries go for tests that passed, but not for tests that it lacks.',
   runOfOtherCommit:
     'The run is of commit %(run)s, which is not in the history of this checkout (%(head)s), so no entry is removed. Run the tests here.',
   runHadChanges:
     'The run had uncommitted changes, and this checkout (%(head)s) has none. If they fixed a test, check what was removed.',
   keptUnproved:
-    '%(count)d %(count){entry names|entries name} no test of the run, but %(count){stays|stay}, such as %(place)s: the run is older than the test file, or of another commit. Run the tests again.',
+    '%(count)d %(count){entry stays|entries stay}, such as %(place)s, though the run did not have %(count){its test|their tests}. The run is older than the test file, or of another commit, so run the tests again.',
   updateNothing: 'The list needs no change.',
   updateDryRun: 'This was a dry run, so nothing was written.',
   updateCreated: 'Commit the file. The failures in it no longer turn a run red.',
@@ -40,7 +46,7 @@ export const updateTexts = {
   streakSoFar: '%(place)s: %(outcome)s in the latest %(count)d of the %(needed)d runs that it needs: %(id)s',
   streakNone: '%(place)s: no streak yet, of the %(needed)d runs that it needs: %(id)s',
   streakHeld:
-    '%(place)s: %(outcome)s in the latest %(count)d runs. It stays, since it also covers a system, project or test that went otherwise or did not run: %(id)s',
+    '%(place)s: %(outcome)s in the latest %(count)d runs. It stays, since it also covers a system, project or test that had another outcome or did not run: %(id)s',
   streakOnly:
     'Some runs lack results, so only flaky entries such as FAIL|PASS were looked at, and no pass of a run that was cut short counts:\n  %(reasons)s',
   refusedMaxNew:
@@ -83,7 +89,7 @@ export const updateTexts = {
   keptNewer:
     '%(count)d %(count){entry is|entries are} newer than the run, and so %(count){stays|stay}, such as %(place)s. Run the tests again.',
   keptForSubmodule:
-    "%(count)d %(count){entry names|entries name} no test of the run, but %(count){stays|stay}, since the submodule %(path)s is not checked out. Run 'git submodule update --init', and the tests again.",
+    "%(count)d %(count){entry stays|entries stay}, though the run did not have %(count){its test|their tests}, since the submodule %(path)s is not checked out. Run 'git submodule update --init', and the tests again.",
   badOwner: 'Found %(found)s where an owner belongs, such as @team or @org/team.',
   assignedNothing:
     "No entry got the owner. A test that a pattern excuses has the pattern's, so name the pattern itself.",
@@ -120,6 +126,7 @@ export const updateTexts = {
   lintTidied: '%(file)s: corrected and sorted, with repeated lines joined.',
   lintCounts:
     '%(count)d %(count){problem|problems} in %(entries)d %(entries){entry|entries} of %(files)d %(files){file|files}.',
+  lintClean: 'No problems in %(entries)d %(entries){entry|entries} of %(files)d %(files){file|files}.',
   lintFixable: "'npx qmexpect lint --fix' corrects %(count)d of them.",
 } as const;
 

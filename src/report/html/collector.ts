@@ -3,10 +3,10 @@ import { conditionsHold, type Facts, factsOf } from '../../expectations/conditio
 import { type Entry, utcDay } from '../../expectations/entry.js';
 import { formatConditions, formatEntry } from '../../expectations/format.js';
 import { ownersOf } from '../../expectations/owners.js';
+import { machineHere } from '../../project/origin.js';
 import { coversRoot } from '../../result/coverage.js';
 import { Result } from '../../result/result.js';
 import type { RunHeader } from '../../result/run.js';
-import { machineHere } from '../../run/gate/header.js';
 import { isKnownFailure, type Judged, regressionKind } from '../../verdict/judge.js';
 import type { Report } from '../../verdict/report.js';
 import { summaryLines } from '../../verdict/since-base.js';
@@ -140,7 +140,10 @@ export class PageCollector implements Stream {
       today: utcDay(),
       annotations: { ...this.#header.annotations, ...report.runs.at(-1)?.end.annotations },
       reasons: report.reasons,
-      notices: [...(report.listSummary ? [summaryLines(report.listSummary, 0)[0]!.title] : []), ...noticeTexts(report)],
+      notices: [
+        ...(report.listSummary && !report.comparison ? [summaryLines(report.listSummary, 0)[0]!.title] : []),
+        ...noticeTexts(report),
+      ],
       shortfall: this.#shortfall(report, last),
       filtered: report.runs.length > 0 && report.runs.every(({ end }) => end.filtered),
       next: nextSteps(report)[0],

@@ -1,8 +1,7 @@
 import { messages } from '../../messages/catalogue.js';
-import { OUTCOMES } from '../../result/result.js';
-import { urgencyOf } from '../../verdict/judge.js';
 import type { Report } from '../../verdict/report.js';
 import { summaryLines } from '../../verdict/since-base.js';
+import { figuresIn, notesOnFigures, notRunIn } from '../figures.js';
 import { FEW } from '../groups.js';
 import { diagnosis, nextSteps } from '../next-step.js';
 import { knownSentence, looseNotices } from '../notices.js';
@@ -26,12 +25,6 @@ function sinceBase({ listSummary }: Report, margin: number): string[] {
   ]);
 }
 
-/** The listed tests that were skipped, as opposed to left out by a filter, and all other tests that did not run. */
-function notRunIn({ statistics, unexpected }: Report): { untested: number; notRun: number } {
-  const untested = unexpected.filter(({ verdict, result }) => verdict === 'untested' && result.kind === 'test').length;
-  return { untested, notRun: statistics.notRun + statistics.unexpected.UNTESTED - untested };
-}
-
 /** For a green run in which nothing was unexpected. */
 export function shortFigures(report: Report): string[] {
   const [{ passed, markedToFail }, { notRun }] = [report.statistics, notRunIn(report)];
@@ -45,31 +38,11 @@ export function shortFigures(report: Report): string[] {
 }
 
 export function statisticsSection(report: Report, colours: Colours): string[] {
-  const { statistics, against, stale } = report;
-  const { total, passed } = statistics;
-  const listed = report.unexpected.filter(
-    (judged) => judged.result.kind === 'test' && judged.verdict === 'regression' && urgencyOf(judged) > 0,
-  );
-  const { untested, notRun } = notRunIn(report);
-  const unexpected = { ...statistics.unexpected, UNTESTED: untested };
-  for (const { result } of listed) unexpected[result.outcome]--;
-  const row = (count: number, text: string, share: string = `(${percent(count, total).padStart(3)}%)`): string[] =>
-    count > 0 ? [`${String(count).padStart(8)} ${share.padEnd(6)} ${text}`] : [];
-  const rows = [
-    ...row(total, messages.statisticsTotal({ count: total }), ''),
-    ...row(passed, messages.statisticsExpected()),
-    ...row(statistics.flaky, messages.statisticsFlaky()),
-    ...row(statistics.expected - passed - statistics.markedToFail, messages.statisticsKnown()),
-    ...row(statistics.markedToFail, messages.statisticsMarked()),
-    ...OUTCOMES.flatMap((outcome) =>
-      row(unexpected[outcome], (against ? messages.statisticsUnexpected : messages.statisticsOutcome)({ outcome })),
-    ),
-    ...row(listed.length, messages.statisticsListed()),
-    ...row(statistics.changed, messages.statisticsChanged()),
-    ...row(notRun, messages.statisticsNotRun()),
-    ...row(stale.length, messages.statisticsStale({ count: stale.length }), ''),
-  ];
-  const notes = [...indent(onTheList(report).join(' '), 2).filter(Boolean), ...sinceBase(report, 2)];
+  const rows = figuresIn(report).map(({ count, words, isShare }) => {
+    const share = isShare ? `(${percent(count, report.statistics.total).padStart(3)}%)` : '';
+    return `${String(count).padStart(8)} ${share.padEnd(6)} ${words}`;
+  });
+  const notes = [...indent(notesOnFigures(report).join(' '), 2).filter(Boolean), ...sinceBase(report, 2)];
   const body = [...rows, ...(rows.length > 0 && notes.length > 0 ? [''] : []), ...notes];
   return body.length > 0 ? [...heading(messages.headingStatistics(), colours), ...body] : [];
 }

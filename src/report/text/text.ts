@@ -1,4 +1,5 @@
 import { messages } from '../../messages/catalogue.js';
+import { counted } from '../../messages/template.js';
 import type { Format } from '../../project/option-fields.js';
 import { isKnownFailure, type Judged, urgencyOf } from '../../verdict/judge.js';
 import type { Report } from '../../verdict/report.js';
@@ -31,8 +32,14 @@ export class Progress {
     else if (judged.verdict === 'regression') this.#counts.unexpected++;
     if (Date.now() - this.#drawnAt < INTERVAL_MS) return;
     this.#drawnAt = Date.now();
+    const { count, known, unexpected } = this.#counts;
+    const line = counted(
+      [count, messages.progressDone],
+      [known, messages.progressKnown],
+      [unexpected, messages.progressUnexpected],
+    );
     // The cursor goes back to the start, so that whatever else is printed replaces the line.
-    this.#sink.write(`${CLEAR_LINE}  ${messages.progress(this.#counts)}\r`);
+    this.#sink.write(`${CLEAR_LINE}  ${line}\r`);
   }
 
   clear(): void {

@@ -1,4 +1,5 @@
 import { messages } from '../../messages/catalogue.js';
+import { io } from '../../messages/io.js';
 import type { Item } from '../../project/database/database.js';
 import { itemOf, RunnerDatabase } from '../../project/database/databases.js';
 import { labelSelection } from '../../result/selection.js';
@@ -41,7 +42,7 @@ export class Collector {
     const running = this.#host.start(job, (text) => (output += text));
     await running.follow((result) => this.#items.push(itemOf(result)));
     if (!running.end.complete) {
-      process.stderr.write(output);
+      io.stderr.write(output);
       throw new CollectionError(running);
     }
     for (const file of running.notes.files) if (wanted.has(file)) this.#loaded.add(file);

@@ -4,7 +4,7 @@
  */
 
 import { messages } from '../../messages/catalogue.js';
-import { originHere } from '../../project/origin.js';
+import { machineHere, originHere } from '../../project/origin.js';
 import { inputFile } from '../../project/root.js';
 import type { Rules } from '../../project/rules.js';
 import { Outputs } from '../../report/outputs.js';
@@ -15,7 +15,7 @@ import { pathFrom } from '../../result/paths.js';
 import { mergeHeaders, type RunEnd, type RunHeader } from '../../result/run.js';
 import { isRunner } from '../../runners/registry.js';
 import { taskNotices } from '../gate/advice.js';
-import { headerFor, machineHere } from '../gate/header.js';
+import { headerFor } from '../gate/header.js';
 import type { Job } from '../job.js';
 import { exitCodeOf, interruption, stopChildren } from '../process/children.js';
 import { scriptInstead, scriptNotice } from '../script/package-scripts.js';

@@ -3,6 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import manifest from '../../../package.json' with { type: 'json' };
 import { BASELINE } from '../../expectations/baseline.js';
 import { shellQuote } from '../../messages/shell.js';
+import { machineHere } from '../../project/origin.js';
 import { readManifestIfAny } from '../../project/root.js';
 import type { Options } from '../../project/options.js';
 import { pathFrom } from '../../result/paths.js';
@@ -44,11 +45,6 @@ export function headerFor(
     against: options.against || (configured.against && ''),
     check: checking?.check,
   };
-}
-
-export function machineHere(): Annotations {
-  const node = process.versions.node.split('.')[0]!;
-  return { 'qmexpect.os': process.platform, 'qmexpect.arch': process.arch, 'qmexpect.node': node };
 }
 
 /** What a runner's process records of itself. */

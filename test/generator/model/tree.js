@@ -1,7 +1,7 @@
 import { TITLES } from './features.js';
 
 /**
- * Every file, suite and test of a project in definition order, each with its id as docs/expectations.md defines it.
+ * Every file, suite and test of a project in definition order, each with its id as docs/reference/expectations.md defines it.
  * `around` is the file and the suites that hold it, outermost first. `stem` is the id without an ordinal.
  */
 export function placesOf(project) {

@@ -1,4 +1,4 @@
-/** All that is left out of the generated space, because docs/limits.md says that it cannot be seen. */
+/** All that is left out of the generated space, because docs/reference/limits.md says that it cannot be seen. */
 import { HOOKS, viewsOf } from '../model/features.js';
 import { fileOf, firesIn, hookId, placesOf, testsWithin } from '../model/tree.js';
 import { listedAs } from './listing.js';

@@ -1,4 +1,4 @@
-/** Which entries decide for an id. It follows docs/expectations.md, and shares no code with the product. */
+/** Which entries decide for an id. It follows docs/reference/expectations.md, and shares no code with the product. */
 import { factsOf } from '../model/entries.js';
 
 const partsOf = ({ id }) => id.split(/(?<!\\)\*/);

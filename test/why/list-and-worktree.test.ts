@@ -10,7 +10,7 @@ const JEST = 'jest30';
 const T = 'a.test.js > t';
 const THROWS_OR_FAILS = `test('t', () => { const value = ${reads('value')}; if (value === 'old') throw new Error('old'); expect(value).toBe('good'); });`;
 
-describe('[more] why, where the list changes often', { timeout: 600_000 }, () => {
+describe('why, where the list changes often', { timeout: 600_000, tags: ['more'] }, () => {
   test('looks back past the commits that changed the list', async () => {
     const p = repository(JEST, { value: 'good', 'a.test.js': expects('t', 'value', 'good'), [EXPECTATIONS]: '# 1\n' });
     p.commit('Start');
@@ -60,7 +60,8 @@ describe('a worktree', () => {
   test("installs where only the patches differ from today's", async () => {
     const p = repository(JEST, { 'package-lock.json': lock('1'), 'patches/x+1.patch': 'old' });
     const [old, now] = [p.commit('Start'), p.commit('Patch', { 'patches/x+1.patch': 'new' })];
-    expect([await checkedOut(p, old, install), await checkedOut(p, now, install)]).toEqual([['npm', 'ci'], undefined]);
+    expect(await checkedOut(p, old, install)).toEqual(['npm', 'ci']);
+    expect(await checkedOut(p, now, install)).toBeUndefined();
   });
 
   test('goes by the lock file of the manager that installed the project', async () => {
@@ -83,7 +84,8 @@ describe('a worktree', () => {
     const described = await checkedOut(p, commit, (cwd) =>
       execFileSync('git', ['describe', '--tags'], { cwd }).toString(),
     );
-    expect([described, p.exists('hooked')]).toEqual(['v1\n', false]);
+    expect(described).toBe('v1\n');
+    expect(p.exists('hooked')).toBe(false);
   });
 
   test('names a submodule that lacks the commit', async () => {

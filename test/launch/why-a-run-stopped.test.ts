@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
 import { unsupported } from '../../src/run/gate/runner-command.js';
+import { describeOn, testOn } from '../support/each-runner.js';
 import { ALL_RUNNERS, EXPECTATIONS, fails, JESTS, oneWorker, passes, project } from '../support/project.js';
 import { plain } from './sample.js';
 
@@ -14,7 +15,8 @@ const around = (body) =>
 async function pasteSkip(p, run) {
   const { code, output } = await run();
   const [line] = /^ *SKIP .*/m.exec(output) ?? [output];
-  expect([code > 0, line.trim()]).toEqual([true, expect.stringMatching(/^SKIP +a.test.js > gpu > draws {2}#/)]);
+  expect(code > 0).toBe(true);
+  expect(line.trim()).toMatch(/^SKIP +a.test.js > gpu > draws {2}#/);
   const refusal = await p.cli(['accept']);
   expect(refusal.stderr).toContain(line.trim());
   expect(refusal.stderr).not.toContain('shard');
@@ -23,7 +25,7 @@ async function pasteSkip(p, run) {
   expect(p.outcomes()).toMatchObject({ 'a.test.js > gpu > draws': 'UNTESTED', 'a.test.js > after': 'PASS' });
 }
 
-describe.each(ALL_RUNNERS)('%s', (runner) => {
+describeOn(ALL_RUNNERS)('%s', (runner) => {
   test('bail is named, with the command that runs everything', async () => {
     const slow = `test('slow', () => new Promise((go) => setTimeout(go, 300)));`;
     const files = Object.fromEntries(['a', 'b', 'c'].map((name) => [`${name}.test.js`, fails('fails') + slow]));
@@ -32,9 +34,11 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
     const refusal = await p.cli(['accept']);
     expect(refusal.stderr, stdout).toContain('limit on failures stopped');
     const [, args] = /limit on failures stopped[^]*?npx qmexpect (.*)/.exec(refusal.stderr);
-    expect([args, stdout]).toEqual(['run -j 1 -- --bail=0', expect.stringContaining(args)]);
+    expect(args).toBe('run -j 1 -- --bail=0');
+    expect(stdout).toContain(args);
     await p.cli(args.split(' '));
-    expect([(await p.cli(['accept'])).code, p.read().match(/^FAIL/gm).length]).toEqual([0, 3]);
+    expect((await p.cli(['accept'])).code).toBe(0);
+    expect(p.read().match(/^FAIL/gm)).toHaveLength(3);
   });
 
   test('a test that kills its worker at once is named, with a SKIP line that works', async () => {
@@ -45,7 +49,7 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
   });
 });
 
-describe.each(JESTS)('%s', (runner) => {
+describeOn(JESTS)('%s', (runner) => {
   test('so is a test that exits Jest itself', async () => {
     const p = project(runner, { 'a.test.js': around('process.exit(0)') });
     await pasteSkip(p, () => p.run());
@@ -56,12 +60,12 @@ describe.each(JESTS)('%s', (runner) => {
     await pasteSkip(p, () => p.cli(['run']));
   });
 
-  test('so is one that exits each worker that it is given to [more]', async () => {
+  test('so is one that exits each worker that it is given to', { tags: ['more'] }, async () => {
     const p = plain(runner, { 'a.test.js': around('process.exit(1)'), 'b.test.js': passes('fine') });
     await pasteSkip(p, () => p.cli(['run', '-j', '2', '--', '--no-cache']));
   });
 
-  test('the lines for all such tests of a run stand in one block [more]', async () => {
+  test('the lines for all such tests of a run stand in one block', { tags: ['more'] }, async () => {
     const names = ['a', 'b', 'c'].map((name) => `${name}.test.js`);
     const p = plain(runner, Object.fromEntries(names.map((name) => [name, around('process.exit(1)')])));
     const run = () => p.cli(['run', '-j', '2', '--', '--no-cache']);
@@ -70,11 +74,12 @@ describe.each(JESTS)('%s', (runner) => {
   });
 });
 
-test.each(['vitest4', 'jest30'])('%s: a crash in a hook is not blamed on the test before it', async (runner) => {
+testOn(['vitest4', 'jest30'])('%s: a crash in a hook is not blamed on the test before it', async (runner) => {
   const files = { 'a.test.js': `${passes('fine')} afterAll(() => ${KILLS});`, 'b.test.js': passes('fine') };
   const p = plain(runner, files, { config: {} });
   const { code, stdout } = await p.cli(['run', '-j', '2']);
-  expect([code, stdout]).toEqual([1, expect.stringContaining('a.test.js loaded or ran a hook')]);
+  expect(code).toBe(1);
+  expect(stdout).toContain('a.test.js loaded or ran a hook');
 });
 
 test('jest30: jest-light-runner is gated, and says what it cannot do', async () => {
@@ -99,7 +104,9 @@ test('jest30: jest-light-runner is gated, and says what it cannot do', async () 
 test("jest30: a flag of the runner's is shown in its place, and works there", async () => {
   const p = plain('jest30', { 'a.test.js': passes('fine') });
   const [, args] = /npx qmexpect (.*)/.exec((await p.cli(['run', '--coverage'])).stderr);
-  expect([args, (await p.cli(args.split(' '))).code, p.exists('coverage')]).toEqual(['run -- --coverage', 0, true]);
+  expect(args).toBe('run -- --coverage');
+  expect((await p.cli(args.split(' '))).code).toBe(0);
+  expect(p.exists('coverage')).toBe(true);
 });
 
 describe('versions', () => {

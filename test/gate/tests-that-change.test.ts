@@ -1,9 +1,7 @@
-/**
- * Faults that users of other such tools have reported. Those about the gate itself run on every runner, here or
- * among the scenarios of law.test.ts. The rest run on both, or on stored results where the runner has no part.
- */
+/** Tests get fixed, break, move and are renamed from one run to the next, and the list must follow. */
 import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
+import { describeOn } from '../support/each-runner.js';
 import {
   ALL_RUNNERS,
   BOTH_RUNNERS,
@@ -22,7 +20,7 @@ async function accept(suite, ...args) {
   return suite.read();
 }
 
-describe.each(ALL_RUNNERS)('%s', (runner) => {
+describeOn(ALL_RUNNERS)('%s', (runner) => {
   test('one test is fixed and another breaks: red, and both are named', async () => {
     const { code, output } = await project(runner, {
       'a.test.js': passes('A') + fails('B'),
@@ -68,7 +66,7 @@ describe.each(ALL_RUNNERS)('%s', (runner) => {
   });
 });
 
-describe.each(BOTH_RUNNERS)('%s', (runner) => {
+describeOn(BOTH_RUNNERS)('%s', (runner) => {
   test('accept after a run filtered by name leaves every other byte, and the skipped tests are counted, not listed', async () => {
     const before = '# ours\r\nfail\ta.test.js > A   # odd spacing\r\n\r\nFAIL a.test.js > C\r\nFAIL b.test.js > D';
     const suite = project(
@@ -97,7 +95,7 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
       [EXPECTATIONS]: `FAIL a.test.js > mended\n${kept}FAIL deleted.test.js > t\n`,
     });
     expect((await suite.run()).output).toContain('UNTESTED, expected FAIL  a.test.js > skipped');
-    expect((await suite.cli(['prune'])).stdout).toContain('0 added, 0 changed, 2 removed');
+    expect((await suite.cli(['prune'])).stdout).toContain('2 removed');
     expect(suite.read()).toBe(kept);
   });
 
@@ -134,30 +132,40 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     return { list, inserted, shaky, renamed };
   });
 
-  test('a renamed or moved test is red, shown as such, and keeps its reason and attributes when accepted [either]', async () => {
-    const { list, renamed } = await nights();
-    expect(renamed.code).toBe(1);
-    expect(renamed.output).toContain('Likely renamed from: a.test.js > old');
-    expect(renamed.output).toContain('Likely renamed to: b.test.js > moves');
-    const moved = list.replace('> old', '> renamed').replace('a.test.js > moves', 'b.test.js > moves');
-    const kept = renamed.list.split('\n').filter((line) => !line.includes('creates twice'));
-    expect(kept.sort()).toEqual(moved.split('\n').sort());
-  });
+  test(
+    'a renamed or moved test is red, shown as such, and keeps its reason and attributes when accepted',
+    { tags: ['either'] },
+    async () => {
+      const { list, renamed } = await nights();
+      expect(renamed.code).toBe(1);
+      expect(renamed.output).toContain('Likely renamed from: a.test.js > old');
+      expect(renamed.output).toContain('Likely renamed to: b.test.js > moves');
+      const moved = list.replace('> old', '> renamed').replace('a.test.js > moves', 'b.test.js > moves');
+      const kept = renamed.list.split('\n').filter((line) => !line.includes('creates twice'));
+      expect(kept.sort()).toEqual(moved.split('\n').sort());
+    },
+  );
 
-  test('a test that passes on a retry is flaky, and red only if asked [either]', async () => {
+  test('a test that passes on a retry is flaky, and red only if asked', { tags: ['either'] }, async () => {
     const { code, output, codes } = (await nights()).shaky;
-    expect([code, output]).toEqual([0, expect.stringContaining('PASS, flaky  a.test.js > retried > t')]);
+    expect(code).toBe(0);
+    expect(output).toContain('PASS, flaky  a.test.js > retried > t');
     expect(codes).toMatchObject({ flaky: 1, accepted: 0 });
   });
 
-  test('a test inserted above changes no entry, and another message is reported as changed [either]', async () => {
-    const { list, inserted, shaky } = await nights();
-    expect(inserted.list).toBe(list);
-    expect([shaky.code, shaky.output]).toEqual([0, expect.stringContaining('XFAIL, changed  a.test.js > A')]);
-    expect(shaky.codes.changed).toBe(1);
-  });
+  test(
+    'a test inserted above changes no entry, and another message is reported as changed',
+    { tags: ['either'] },
+    async () => {
+      const { list, inserted, shaky } = await nights();
+      expect(inserted.list).toBe(list);
+      expect(shaky.code).toBe(0);
+      expect(shaky.output).toContain('XFAIL, changed  a.test.js > A');
+      expect(shaky.codes.changed).toBe(1);
+    },
+  );
 
-  test('a title with a UUID or a seed matches the next run, and nothing wider [either]', async () => {
+  test('a title with a UUID or a seed matches the next run, and nothing wider', { tags: ['either'] }, async () => {
     const { list, inserted, renamed } = await nights();
     expect(list.match(/(?<=a\.test\.js > )(?:creates|holds|parses).*?(?= +#)/g)).toEqual([
       'creates *-*-*-*-*',
@@ -169,21 +177,26 @@ describe.each(BOTH_RUNNERS)('%s', (runner) => {
     expect(renamed.output).toContain('RED: 2 unexpected failures');
   });
 
-  test('an entry counts on the day before and the day of until, and is expired the day after [either]', async () => {
-    const until = { before: '03-03', on: '03-02', after: '03-01' };
-    const suite = project(runner, {
-      'a.test.js': Object.keys(until).map(fails).join(''),
-      [EXPECTATIONS]: Object.entries(until)
-        .map(([title, day]) => `FAIL(until=2027-${day}) a.test.js > ${title}\n`)
-        .join(''),
-      'clock.cjs': `globalThis.Date = class extends Date { constructor(...args) { super(...(args.length ? args : [process.env.NOW])); } };`,
-    });
-    const at = (NOW) => ({ env: { NOW, TZ: 'Pacific/Kiritimati', NODE_OPTIONS: '--require ./clock.cjs' } });
-    const { code, output } = await suite.run([], at('2027-03-02T00:01:00Z'));
-    expect([code, output]).toEqual([1, expect.stringContaining('RED: 1 listed failure has an entry that has expired')]);
-    expect(output).toContain('Its entry expired after 2027-03-01: test-expectations.txt:3');
-    expect((await suite.run([], at('2027-03-01T23:59:00Z'))).code).toBe(0);
-  });
+  test(
+    'an entry counts on the day before and the day of until, and is expired the day after',
+    { tags: ['either'] },
+    async () => {
+      const until = { before: '03-03', on: '03-02', after: '03-01' };
+      const suite = project(runner, {
+        'a.test.js': Object.keys(until).map(fails).join(''),
+        [EXPECTATIONS]: Object.entries(until)
+          .map(([title, day]) => `FAIL(until=2027-${day}) a.test.js > ${title}\n`)
+          .join(''),
+        'clock.cjs': `globalThis.Date = class extends Date { constructor(...args) { super(...(args.length ? args : [process.env.NOW])); } };`,
+      });
+      const at = (NOW) => ({ env: { NOW, TZ: 'Pacific/Kiritimati', NODE_OPTIONS: '--require ./clock.cjs' } });
+      const { code, output } = await suite.run([], at('2027-03-02T00:01:00Z'));
+      expect(code).toBe(1);
+      expect(output).toContain('RED: 1 listed failure has an entry that has expired');
+      expect(output).toContain('Its entry expired after 2027-03-01: test-expectations.txt:3');
+      expect((await suite.run([], at('2027-03-01T23:59:00Z'))).code).toBe(0);
+    },
+  );
 });
 
 describe('on stored results', () => {
@@ -223,7 +236,8 @@ describe('on stored results', () => {
     }
     git('merge', '--no-edit', 'b');
     const { code, output } = await failIn('a', 'b', 'c').cli(['summarize']);
-    expect([code, output]).toEqual([0, expect.stringContaining('3 known failures')]);
+    expect(code).toBe(0);
+    expect(output).toContain('3 known failures');
     expect((await suite.cli(['lint', '--fix'])).code).toBe(0);
     expect(suite.read().match(/\w(?=\.test)/g)).toEqual(['a', 'b', 'c']);
   });
