@@ -50,10 +50,13 @@ export class WatchedFiles {
 
   #matters(path: string, isFolder: boolean): boolean {
     const name = basename(path);
-    if ([...this.#named].some((named) => isWithin(named, path) || isWithin(path, named))) return true;
+    const named = [...this.#named];
+    if (named.some((each) => isWithin(path, each))) return true;
+    if (name === 'node_modules') return false;
+    if (named.some((each) => isWithin(each, path))) return true;
     if (isInStore(path)) return name.startsWith('results');
     if (!isFolder) return FILES.includes(name);
-    return name !== 'node_modules' && (!name.startsWith('.') || HIDDEN_FOLDERS.includes(name));
+    return !name.startsWith('.') || HIDDEN_FOLDERS.includes(name);
   }
 
   add(paths: readonly string[]): void {

@@ -158,11 +158,14 @@ describeOn(ALL_RUNNERS)('%s', (runner) => {
     const leftOut = async (...args) => {
       await suite.run([...args, '--maxWorkers=1']);
       const { someFiles, someProjects } = suite.records().at(-1).end;
-      return [someFiles, someProjects];
+      return { someFiles, someProjects };
     };
-    expect(await leftOut('test/', vitest ? '--project=one' : '--select-projects=one')).toEqual([!vitest, true]);
-    expect(await leftOut('test/')).toEqual([false, false]);
-    expect(await leftOut('a.test.js')).toEqual([true, false]);
+    expect(await leftOut('test/', vitest ? '--project=one' : '--select-projects=one')).toEqual({
+      someFiles: !vitest,
+      someProjects: true,
+    });
+    expect(await leftOut('test/')).toEqual({ someFiles: false, someProjects: false });
+    expect(await leftOut('a.test.js')).toEqual({ someFiles: true, someProjects: false });
   });
 
   function committed(options = { config: oneWorker(runner) }) {

@@ -88,17 +88,23 @@ describeOn(ALL_RUNNERS)('%s', (runner) => {
     };
     const p = repository(runner, { ...files, ...configOf(runner) });
     p.commit('Start');
-    const stopped = async (args) => [(await p.run(args)).code, await stoppedIn(p)];
-    expect(await stopped(['-t', 'y'])).toEqual([0, []]);
-    expect(await stopped(['-t', runner === 'vitest5' ? 's > x' : 's x'])).toEqual([1, ['a.test.js > s > x too']]);
-    expect(await stopped(['b.test.js'])).toEqual([0, []]);
+    const stopped = async (args) => ({ code: (await p.run(args)).code, ids: await stoppedIn(p) });
+    expect(await stopped(['-t', 'y'])).toEqual({ code: 0, ids: [] });
+    expect(await stopped(['-t', runner === 'vitest5' ? 's > x' : 's x'])).toEqual({
+      code: 1,
+      ids: ['a.test.js > s > x too'],
+    });
+    expect(await stopped(['b.test.js'])).toEqual({ code: 0, ids: [] });
     p.write(
       configOf(runner, {
         testNamePattern: 'y',
         ...(p.isVitest ? { include: ['a.test.js'] } : { testMatch: ['**/a.test.js'] }),
       }),
     );
-    expect(await stopped([])).toEqual([1, ['a.test.js > s > x', 'a.test.js > s > x too', 'b.test.js > <not run>']]);
+    expect(await stopped([])).toEqual({
+      code: 1,
+      ids: ['a.test.js > s > x', 'a.test.js > s > x too', 'b.test.js > <not run>'],
+    });
   });
 
   test('ids and shards are no skip, and the verdict over all shards sees everything', { tags: ['more'] }, async () => {

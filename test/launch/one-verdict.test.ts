@@ -26,13 +26,13 @@ describeOn(BOTH_RUNNERS)('%s', { tags: ['either'] }, (runner) => {
   test('no target goes on with its script after a regression on another', { tags: ['more'] }, async () => {
     const p = withScripts(runner, DEPLOYS, { ...TWO, 'b.test.js': fails('new') });
     p.write({ 'targets.txt': `local\ncommand(launcher=env, qmexpect="'${p.node}' '${p.cliPath}'")\n` });
-    const run = async () => [
-      (await p.cli(['run', '--script', 'test', '-T', 'targets.txt'])).code,
-      p.exists('deployed'),
-    ];
-    expect(await run()).toEqual([1, false]);
+    const run = async () => ({
+      code: (await p.cli(['run', '--script', 'test', '-T', 'targets.txt'])).code,
+      isDeployed: p.exists('deployed'),
+    });
+    expect(await run()).toEqual({ code: 1, isDeployed: false });
     p.write({ 'b.test.js': passes('new') });
-    expect(await run()).toEqual([0, true]);
+    expect(await run()).toEqual({ code: 0, isDeployed: true });
   });
 
   test('a second try has the limits that the script set for the first', async () => {

@@ -53,19 +53,20 @@ test('an exit status fails the result by code or by signal, unless non-zero is a
   );
   const check = (status, nonZeroOk) => {
     const result = fresh();
-    return [result.checkExitStatus('cc.', 'the compiler', status, nonZeroOk), result.outcome, result.annotations];
+    const isOk = result.checkExitStatus('cc.', 'the compiler', status, nonZeroOk);
+    return { isOk, outcome: result.outcome, annotations: result.annotations };
   };
-  expect(check(exited)).toEqual([
-    false,
-    'FAIL',
-    { 'qmtest.cause': 'The compiler exited with code 3.', 'cc.exit_code': '3' },
-  ]);
-  expect(check(exited, true)).toEqual([true, 'PASS', {}]);
-  expect(check(killed, true)).toEqual([
-    false,
-    'FAIL',
-    { 'qmtest.cause': 'The compiler was ended by the signal SIGKILL.', 'cc.signal': 'SIGKILL' },
-  ]);
+  expect(check(exited)).toEqual({
+    isOk: false,
+    outcome: 'FAIL',
+    annotations: { 'qmtest.cause': 'The compiler exited with code 3.', 'cc.exit_code': '3' },
+  });
+  expect(check(exited, true)).toEqual({ isOk: true, outcome: 'PASS', annotations: {} });
+  expect(check(killed, true)).toEqual({
+    isOk: false,
+    outcome: 'FAIL',
+    annotations: { 'qmtest.cause': 'The compiler was ended by the signal SIGKILL.', 'cc.signal': 'SIGKILL' },
+  });
 });
 
 test('the stored form is plain data, and text stays text in HTML and XML', () => {

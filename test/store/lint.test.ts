@@ -63,12 +63,12 @@ PASS a.test.js > w
   const manifest = { 'package.json': JSON.stringify({ qmexpect: { maxDays: 30, requireReason: true } }) };
   const found = async (...how) => {
     const { code, stdout } = await lint(text, ...how);
-    return [code, stdout.match(/:\d: \w+ \w+/g)];
+    return { code, problems: stdout.match(/:\d: \w+ \w+/g) };
   };
-  expect(await found()).toEqual([0, null]);
-  expect(await found(['--max-days', '30'])).toEqual([1, [':2: It counts', ':3: It never']]);
-  expect(await found([], manifest)).toEqual([1, [':2: It counts', ':3: It never', ':3: No reason']]);
-  expect(await found(['--max-days', '40'], manifest)).toEqual([1, [':3: It never', ':3: No reason']]);
+  expect(await found()).toEqual({ code: 0, problems: null });
+  expect(await found(['--max-days', '30'])).toEqual({ code: 1, problems: [':2: It counts', ':3: It never'] });
+  expect(await found([], manifest)).toEqual({ code: 1, problems: [':2: It counts', ':3: It never', ':3: No reason'] });
+  expect(await found(['--max-days', '40'], manifest)).toEqual({ code: 1, problems: [':3: It never', ':3: No reason'] });
 });
 
 test('a missing reason is a problem only on request', async () => {

@@ -219,10 +219,10 @@ describe('a green run and lint warn', () => {
     const suite = project('vitest4', { ...files('a.js', 'b.js'), [EXPECTATIONS]: list });
     const warned = async () => {
       const { code, stdout } = await suite.cli(['lint']);
-      return [code, stdout.match(/\d(?=: Warning)/g).join()];
+      return { code, lines: stdout.match(/\d(?=: Warning)/g).join() };
     };
-    expect(await warned()).toEqual([0, '1,7']);
+    expect(await warned()).toEqual({ code: 0, lines: '1,7' });
     suite.write({ '.qmexpect/results.jsonl': resultsFile(tests) });
-    expect(await warned()).toEqual([0, '1,3,4,7']);
+    expect(await warned()).toEqual({ code: 0, lines: '1,3,4,7' });
   });
 });

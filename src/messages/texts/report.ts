@@ -16,7 +16,7 @@ export const reportTexts = {
   statisticsMarked: 'marked to fail',
   statisticsUnexpected: 'unexpected %(outcome)s',
   statisticsChanged: 'failed in a new way',
-  statisticsListed: 'failed in another way than listed',
+  statisticsListed: 'failed with another outcome than listed',
   statisticsExpired: 'failed after %(count){its entry|their entries} expired',
   statisticsMoved: 'failed, and %(count){is|are} listed under another id',
   statisticsNotRun: 'skipped',

@@ -45,7 +45,7 @@ export const whyTexts = {
   whyCommitListed: 'It has failed in this way since %(commit)s: %(subject)s',
   whyUncommittedListed: 'Your uncommitted changes made it fail in this way.',
   whyListedEvidence:
-    'It failed so in all %(failed)d runs with that change, and otherwise or not at all in %(passed)d of %(runs)d before it.',
+    'With that change it failed in this way in all %(failed)d runs. Before it, it passed or failed otherwise in %(passed)d of %(runs)d.',
   whyListedNext: "make it pass, and then take its entry out with 'npx qmexpect accept --known'",
   whySubmodule:
     'The submodule %(path)s lacks commit %(commit)s, as a shallow one does. Fetch it: git -C %(path)s fetch --unshallow',
@@ -74,7 +74,7 @@ export const whyTexts = {
   whyCannotRunNext: "run the tests again, or give the runner's arguments after --.",
   whyNeedsOthers: 'It passes with the rest of its file, but fails alone.',
   whyNeedsOthersNext: 'give it the setup that it now takes from another test.',
-  whyNoPolluter: 'It passes alone and fails in company, but no few tests that run before it explain that.',
+  whyNoPolluter: 'It passes alone and fails with the others, but no small set of earlier tests makes it fail.',
   whyNoPolluterNext: 'look for a port, a file or a database that it shares with tests which run at the same time.',
   whyNoHistory: 'It fails every time, also alone, and there is no git history to search.',
   whyNoHistoryNext: 'ask again in a clone of the repository.',
