@@ -311,7 +311,7 @@ installed('the real tools', { tags: ['more'] }, () => {
     expect(await p.gated()).toMatchObject(said(0, 'a cache does: packages/a, packages/b, packages/c\n'));
     expect(p.shipped()).toBe('');
     expect((await p.cli(['summarize'])).code).toBe(0);
-    expect(await p.gated('--fail-on', 'fixed')).toMatchObject(said(0, "without '--fail-on'"));
+    expect(await p.gated('--fail-on', 'fixed')).toMatchObject(said(0, "'--fail-on' changes"));
     expect(p.shipped()).toBe('abcd');
 
     p.write({
