@@ -169,11 +169,18 @@ export interface Report extends Findings {
   readonly keeping?: string | undefined;
 }
 
+/** Those of a report's runs that have parts. Thousands of JUnit files are as many runs, and none has any. */
+const runsWithParts = new WeakMap<readonly RunSummary[], RunSummary[]>();
+
 /** Whether a verdict on this test or entry is red, under the run's `failOn` or that of its own package. */
 export function isRedIn({ failOn, runs }: Pick<Findings, 'failOn' | 'runs'>, verdict: Verdict, id: string): boolean {
-  return (
-    isRed(verdict, failOn) || runs.some(({ end }) => partsAt(end, id).some((part) => isRed(verdict, part.failOn ?? [])))
-  );
+  if (isRed(verdict, failOn)) return true;
+  if (!runsWithParts.has(runs))
+    runsWithParts.set(
+      runs,
+      runs.filter(({ end }) => end.parts),
+    );
+  return runsWithParts.get(runs)!.some(({ end }) => partsAt(end, id).some((part) => isRed(verdict, part.failOn ?? [])));
 }
 
 /** How many results, or for `stale` entries, have this verdict and are red for it. */
