@@ -155,10 +155,17 @@ const MUTANTS = {
   ],
   'two runs at once': [
     'src/project/last-run.ts',
-    'existsSync(path + CONTESTED)',
-    'false',
+    'if (existsSync(path + CONTESTED))',
+    'if (false)',
     'test/gate/faults',
     'jest30.*two runs at once',
+  ],
+  'the results of two runs at once in the backlog': [
+    'src/project/last-run.ts',
+    '|| existsSync(path + CONTESTED)',
+    '',
+    'test/store/laying-runs',
+    'two runs wrote',
   ],
   'a run judged against itself': [
     'src/project/stored-runs.ts',

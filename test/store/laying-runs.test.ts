@@ -6,6 +6,7 @@ import { withLayer } from '../../src/project/merged-runs.js';
 
 import { judgeRuns } from '../../src/report/run.js';
 import { runInMemory } from '../../src/result/run.js';
+import { EXPECTATIONS, fails, project } from '../support/project.js';
 import { resultsFile } from '../support/runs.js';
 
 /** A run, as a layer. */
@@ -84,4 +85,30 @@ test('an entry that the whole run proved stale stays stale after a run that skip
   expect((await after([base, later], { entries: 'FAIL  a > s > gone' })).red).toContain(
     '1 entry names a test that is gone',
   );
+});
+
+test('results that two runs wrote at once are not kept for the backlog, as those of one run are', async () => {
+  const backlogAfter = async (more) => {
+    const p = project('jest30', {
+      'a.test.js': fails('one'),
+      'b.test.js': fails('two'),
+      [EXPECTATIONS]: 'FAIL  a.test.js > one\nFAIL  b.test.js > two\n',
+      '.qmexpect/results.jsonl': resultsFile(
+        { 'a.test.js > one': 'FAIL', 'b.test.js > two': 'FAIL' },
+        {
+          facts: {
+            os: process.platform,
+            arch: process.arch,
+            node: process.versions.node.split('.')[0],
+            runner: 'jest',
+          },
+        },
+      ),
+      ...more,
+    });
+    await p.run(['a.test.js']);
+    return (await p.cli(['summarize', '--known'])).stdout;
+  };
+  expect(await backlogAfter({})).toContain('b.test.js > two');
+  expect(await backlogAfter({ '.qmexpect/results.jsonl.contested': '' })).not.toContain('b.test.js');
 });
