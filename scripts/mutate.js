@@ -325,9 +325,9 @@ try {
   for (const [, [file, text]] of chosen)
     if (!readFileSync(file, 'utf8').includes(text)) throw new Error(`${file} no longer holds: ${text}`);
   build();
-  for (const [tests, names] of new Map(
-    chosen.map(([, mutant]) => [mutant.slice(3).join(), mutant.slice(3)]),
-  ).values()) {
+  // Several mutants share their tests, which need to pass unchanged only once.
+  const controls = new Map(chosen.map(([, [, , , tests, names]]) => [`${tests} ${names}`, { tests, names }]));
+  for (const { tests, names } of controls.values()) {
     const output = test(tests, names);
     if (!/^[1-9]\d* passed, 0 failed/m.test(output))
       throw new Error(`${tests} -t '${names}' does not pass unchanged:\n${output}`);

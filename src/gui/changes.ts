@@ -5,13 +5,12 @@ import type { PostedForm } from '../fields/field.js';
 import { EnumerationField } from '../fields/scalars.js';
 import { help, messages } from '../messages/catalogue.js';
 import { runsWithTests } from '../project/latest-results.js';
-import { Lists } from '../project/lists.js';
+import type { Lists } from '../project/lists.js';
 import { planAccept, planPrune } from '../project/update.js';
 import { splitProject } from '../result/id.js';
 import { givenAnnotations, runInMemory, type StoredRun } from '../result/run.js';
 import { type Proposal, propose, proposeAdd, proposeEdit, proposeRemove, termFields } from './entry-forms.js';
 import type { Intent } from './protocol.js';
-
 import type { SessionSetup, View } from './view.js';
 
 /** The conditions that the runs have a value for. */

@@ -12,7 +12,7 @@ import { formOf, readForm } from '../fields/form.js';
 import { EnumerationField, TextField } from '../fields/scalars.js';
 import { help, messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
-import { Lists } from '../project/lists.js';
+import type { Lists } from '../project/lists.js';
 import { DayField } from '../project/option-fields.js';
 import { planEdits, type Update } from '../project/update.js';
 import { splitProject } from '../result/id.js';

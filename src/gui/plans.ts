@@ -6,7 +6,7 @@ import { messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
 import { ChangedMeanwhile } from '../project/atomic-write.js';
 import { type FileUpdate, mergedWithDisk } from '../project/editable.js';
-import { everyList, Lists } from '../project/lists.js';
+import { everyList, type Lists } from '../project/lists.js';
 import { saveUpdate, type Update } from '../project/update.js';
 import { additionsIn } from '../update/known.js';
 import { proposalFor } from './changes.js';

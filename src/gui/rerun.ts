@@ -20,7 +20,6 @@ import { readScripts, writtenScript } from '../run/script/package-scripts.js';
 import { spawnScript } from '../run/script/script.js';
 import { ALL_RUNNERS, RUNNER_NAMES } from '../runners/registry.js';
 import { jobLike } from '../why/jobs.js';
-
 import type { SessionSetup, View } from './view.js';
 
 /** Well inside the shortest limit on a command line, which is that of Windows. */
@@ -66,13 +65,8 @@ function withoutFilters(args: readonly string[], { results }: RunInMemory): stri
 type Command = { readonly args: readonly string[] } | { readonly manager: string; readonly script: string };
 
 /** The command that repeats the run in view for these labels, or without any for every test. */
-export async function commandFor(
-  { root, options, runnerArgs }: SessionSetup,
-  view: View,
-  labels: readonly string[],
-): Promise<Command> {
-  const { outcomes, baseline, failOn, strict, against } = view.options;
-  const headers = view.latest.map(({ header }) => header);
+export async function commandFor(setup: SessionSetup, view: View, labels: readonly string[]): Promise<Command> {
+  const { root, options, runnerArgs } = setup;
   const model = view.latest.findLast(({ header }) => runnerOf(header) ?? header.annotations[SCRIPT]);
   // With no run to go by, the tests are run as the team runs them.
   const test = model ? undefined : writtenScript(readScripts(root), 'test');
@@ -80,8 +74,20 @@ export async function commandFor(
   const caller = callsUs ? 'test' : model && coversRoot(model) && model.header.start?.script;
   if (caller && readScripts(root).has(caller) && labels.length + runnerArgs.length === 0 && !options.script)
     return { manager: await packageManager(root), script: caller };
-
   const recorded = model?.header ?? { annotations: test && !callsUs ? { [SCRIPT]: 'test' } : {} };
+  return { args: argumentsFor(setup, view, labels, recorded, model) };
+}
+
+/** The arguments of qmexpect that start the tests as `recorded` says. `model` is the run that has this header, if there is one. */
+function argumentsFor(
+  { root, options, runnerArgs }: SessionSetup,
+  view: View,
+  labels: readonly string[],
+  recorded: RunHeader,
+  model: RunInMemory | undefined,
+): string[] {
+  const { outcomes, baseline, failOn, strict, against } = view.options;
+  const headers = view.latest.map(({ header }) => header);
   // Packages that ran by themselves can be run from the root only by its script.
   const own = recorded.annotations[PACKAGE] ? { annotations: { [SCRIPT]: 'test' } } : recorded;
   const given: Job = {
@@ -96,7 +102,7 @@ export async function commandFor(
   const annotations = givenAnnotations({ ...mergeHeaders(headers).annotations, ...options.annotations });
   const check = view.checking?.check;
   const command = check?.sameCommand && labels.length === 0 ? ['check', `--base=${check.revision}`] : ['run'];
-  const all = [
+  return [
     ...command,
     '--no-output=false',
     ...startOf(own).flags,
@@ -114,7 +120,6 @@ export async function commandFor(
     '--',
     ...(narrowed ? withoutFilters(args, model) : args),
   ];
-  return { args: all };
 }
 
 const OUTPUT_KEPT = 40_000;

@@ -189,6 +189,10 @@ function beyondEntries({ report }: Observed): string[] {
   return [...failures, ...(count > 0 ? [failOnReason('untested', count)] : []), ...problems];
 }
 
+function writesReason(edits: readonly Edit[], reason: string): boolean {
+  return edits.some(({ after }) => after.some((entry) => entry.reason?.includes(reason)));
+}
+
 /** Makes the runs' results the expectations. */
 export function planAccept(target: UpdateTarget, runs: readonly StoredRun[], options: AcceptOptions = {}): Update {
   const { known, assign, when = [], reason, until, maxNew = Infinity, failOn = [] } = options;
@@ -250,11 +254,7 @@ export function planAccept(target: UpdateTarget, runs: readonly StoredRun[], opt
     notes: [
       ...proof.notes(),
       ...(until && !chosen && edits.length === 0 ? [messages.untilNeedsOnly({ until })] : []),
-      ...(reason &&
-      edits.length > 0 &&
-      !edits.some(({ after: written }) => written.some((entry) => entry.reason?.includes(reason)))
-        ? [messages.reasonUnused()]
-        : []),
+      ...(reason && edits.length > 0 && !writesReason(edits, reason) ? [messages.reasonUnused()] : []),
       ...(assign && chosen && !entries.some(isAssigned) && edits.length === 0 ? [messages.assignedNothing()] : []),
       ...unsure,
       ...labelNotes(edits, found),

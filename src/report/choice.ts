@@ -10,7 +10,6 @@ import { InputError } from '../messages/error.js';
 import { codeOwnersAt } from '../project/code-owners.js';
 import { suiteLabel } from '../project/database/database.js';
 import { latestResults } from '../project/latest-results.js';
-
 import { type AllOptions, resolveOptions } from '../project/options.js';
 import { openRules, type Rules } from '../project/rules.js';
 import { openStoredRuns, optionsFor } from '../project/stored-runs.js';

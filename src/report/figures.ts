@@ -2,7 +2,7 @@
 import { messages } from '../messages/catalogue.js';
 import { OUTCOMES } from '../result/result.js';
 import { regressionKind, type RegressionKind } from '../verdict/judge.js';
-import type { Report } from '../verdict/report.js';
+import { evidentMoves, type Report } from '../verdict/report.js';
 
 export interface Figure {
   readonly count: number;
@@ -18,7 +18,7 @@ export function notRunIn({ statistics, unexpected }: Report): { untested: number
 }
 
 export function figuresIn(report: Report): Figure[] {
-  const { statistics, against, renames, mends } = report;
+  const { statistics, against } = report;
   const { total, passed, markedToFail } = statistics;
   const { untested, notRun } = notRunIn(report);
   const unexpected = { ...statistics.unexpected, UNTESTED: untested };
@@ -30,9 +30,7 @@ export function figuresIn(report: Report): Figure[] {
     unexpected[judged.result.outcome]--;
   }
   // The entry of a test that has moved is counted with that test.
-  const moved = new Set(
-    [...renames.filter(({ guessed }) => !guessed), ...mends.filter(({ to }) => to)].map(({ from }) => from),
-  );
+  const moved = new Set(evidentMoves(report).map(({ from }) => from));
   const stale = report.stale.filter((entry) => !moved.has(entry)).length;
 
   const figure = (count: number, words: (values: { count: number }) => string, isShare: boolean = true): Figure => ({

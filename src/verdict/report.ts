@@ -169,6 +169,15 @@ export interface Report extends Findings {
   readonly keeping?: string | undefined;
 }
 
+/** The entries that are evidently for tests of other ids, each with those ids. A guess is not among them. */
+export function evidentMoves({
+  renames,
+  mends,
+}: Pick<Findings, 'renames' | 'mends'>): Pick<Correction, 'from' | 'tests'>[] {
+  const renamed = renames.filter(({ guessed }) => !guessed).map(({ from, to }) => ({ from, tests: [to] }));
+  return [...renamed, ...mends.filter(({ to }) => to)];
+}
+
 /** Those of a report's runs that have parts. Thousands of JUnit files are as many runs, and none has any. */
 const runsWithParts = new WeakMap<readonly RunSummary[], RunSummary[]>();
 

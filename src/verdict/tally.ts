@@ -16,7 +16,14 @@ import { type Lacking, type Missing, missingFrom } from './missing.js';
 import type { Checkout } from './moves.js';
 import { noticesOf } from './notices.js';
 import { reasonsForRed } from './reasons.js';
-import type { CheckFindings, Findings, Report, RunSummary, Statistics } from './report.js';
+import {
+  type CheckFindings,
+  evidentMoves,
+  type Findings,
+  type Report,
+  type RunSummary,
+  type Statistics,
+} from './report.js';
 import type { Base } from './since-base.js';
 import { TestLog } from './test-log.js';
 import type { Regression } from './unapplied.js';
@@ -306,10 +313,7 @@ function countVerdicts(
     stale: stale.length,
   };
   const regressions = { broke: 0, expired: 0, moved: 0, anotherWay: 0 };
-  const moved = new Set([
-    ...renames.flatMap(({ to, guessed }) => (guessed ? [] : to)),
-    ...mends.flatMap(({ to, tests }) => (to ? tests : [])),
-  ]);
+  const moved = new Set(evidentMoves({ renames, mends }).flatMap(({ tests }) => tests));
   for (const judged of unexpected) {
     verdicts[judged.verdict]++;
     if (judged.verdict !== 'regression') continue;

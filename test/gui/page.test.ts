@@ -30,6 +30,15 @@ const ENTRIES = [
 ];
 const shop = () => project('vitest4', { [RESULTS]: resultsFile(SHOP), [EXPECTATIONS]: `${ENTRIES.join('\n')}\n` });
 
+/** Follows each link, by its name, to the titles that it must list. */
+async function expectLinksToList(page, lists) {
+  for (const [name, titles] of Object.entries(lists)) {
+    await page.getByRole('link', { name, exact: true }).click();
+    await eventually(page.titles).toEqual(titles);
+    await page.goBack();
+  }
+}
+
 inBrowser('the triage page', (open) => {
   test('opens on the verdict and the news, where 200 failures with one cause are one row and one click', async () => {
     const p = shop();
@@ -188,11 +197,7 @@ inBrowser('the triage page', (open) => {
       'by design 1': ['stack'],
       'abroad shop/tax.test.js 4 days left': ['abroad'],
     };
-    for (const [name, titles] of Object.entries(lists)) {
-      await page.getByRole('link', { name, exact: true }).click();
-      await eventually(page.titles).toEqual(titles);
-      await page.goBack();
-    }
+    await expectLinksToList(page, lists);
   });
 
   test('known failures are the entries of every list, marked by kind, before any run too', async () => {
@@ -268,11 +273,7 @@ inBrowser('the triage page', (open) => {
       '1 expire within 30 days': ['due'],
       '1 expired': ['past'],
     };
-    for (const [name, titles] of Object.entries(lists)) {
-      await page.getByRole('link', { name, exact: true }).click();
-      await eventually(page.titles).toEqual(titles);
-      await page.goBack();
-    }
+    await expectLinksToList(page, lists);
   });
 
   test('ten tabs all follow the disk, and each can save', async () => {

@@ -25,6 +25,12 @@ function statusOf({ verdict, judged }: Finding): Status {
   return judged!.verdict === 'expected' && judged!.result.outcome === 'PASS' ? 'passed' : 'skipped';
 }
 
+/** `usual` is the status that the test would have outside a check, if it is unexpected there too. */
+function statusInCheck({ red, verdict }: Finding, usual: Status | undefined): Status {
+  if (red) return usual ?? 'regression';
+  return usual === 'fixed' || verdict === 'fixed' ? 'fixed' : 'changed';
+}
+
 /** Gathers a run into what the page shows. */
 export class PageCollector implements Stream {
   readonly #settled: Judged[] = [];
@@ -80,17 +86,10 @@ export class PageCollector implements Stream {
     const byId = new Map(rows.map((row) => [row.id, row]));
     const placed = sections.flatMap(({ title, count, findings }) =>
       findings(count).map((finding): Row => {
-        const { id, red, verdict, cause, fullLabel, notes } = finding;
+        const { id, cause, fullLabel, notes } = finding;
         const usual = byId.get(id) ?? this.#row({ ...finding, verdict: 'stale' });
         const isNews = byId.has(id) && (UNEXPECTED as readonly Status[]).includes(usual.status);
-        const status =
-          isNews && (red || usual.status === 'fixed')
-            ? usual.status
-            : red
-              ? 'regression'
-              : verdict === 'fixed'
-                ? 'fixed'
-                : 'changed';
+        const status = statusInCheck(finding, isNews ? usual.status : undefined);
         const annotations = { ...usual.annotations, [Result.CAUSE]: cause };
         return { ...usual, status, label: fullLabel, annotations, notes, section: title, isOfCheck: !isNews };
       }),
