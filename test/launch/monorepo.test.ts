@@ -331,6 +331,40 @@ installed('the real tools', { tags: ['more'] }, () => {
     ).toBe(1);
   });
 
+  test("Turbo's cache does not replay a green that another list gave", async () => {
+    const files = {
+      ...TURBO.files,
+      [EXPECTATIONS]: '',
+      'lenient-expectations.txt': KNOWN,
+      'turbo.json': DECLARED.replace(EXPECTATIONS, '*-expectations.txt'),
+    };
+    const p = workspace({ test: 'turbo run test' }, { ...TURBO, files });
+    git(p, COMMIT);
+    const lenient = await p.gated('-O', 'lenient-expectations.txt');
+    expect((await p.gated()).code).toBe(1);
+    expect(lenient).toMatchObject(said(0, "'--outcomes' changes"));
+  });
+
+  test.each([
+    [['$TURBO_DEFAULT$', '!*.txt'], 1],
+    [['*.js', '*.txt'], 0],
+  ])("Turbo's cache follows a package's own list, where the task's inputs are %j", async (inputs, runs) => {
+    const [own, config] = [`packages/a/${EXPECTATIONS}`, JSON.parse(DECLARED)];
+    const files = {
+      ...TURBO.files,
+      [own]: 'FAIL x.test.js > old\n',
+      'turbo.json': JSON.stringify({ ...config, tasks: { test: { inputs } } }),
+    };
+    const p = workspace({ test: 'turbo run test --filter=a' }, { ...TURBO, files });
+    git(p, COMMIT);
+    expect((await p.gated()).code).toBe(0);
+    p.shipped();
+    await p.gated();
+    expect(p.shipped()).toHaveLength(runs);
+    p.write({ [own]: '' });
+    expect((await p.gated()).code).toBe(1);
+  });
+
   test('a run in which every file is listed as not loading is red each time, though each task passes', async () => {
     const broken = ['a', 'b', 'c'].map((name) => `packages/${name}/x.test.js`);
     const files = {

@@ -9,7 +9,7 @@ import { formatPlace } from '../../messages/error.js';
 import { qmexpectCommand } from '../../messages/shell.js';
 import { gitIfAny } from '../../project/git.js';
 import { EXPECTATIONS_FILE, findMounts } from '../../project/lists.js';
-import { allFields } from '../../project/options.js';
+import { allFields, givenOptions } from '../../project/options.js';
 import type { Rules } from '../../project/rules.js';
 import { outerFiles, testFilesIn, workspaceOf, workspacePackages } from '../../project/workspace.js';
 import { fileId, fileOf, resourceOf } from '../../result/id.js';
@@ -53,13 +53,15 @@ async function mayExcuseEveryFile(root: string, entries: readonly Entry[]): Prom
 }
 
 /** Why no cache may answer in this call, whatever the task runner knows of the lists. */
-async function reasonAgainstCaches({ rules, job }: Call): Promise<string | undefined> {
+async function reasonAgainstCaches({ rules, job, flags }: Call): Promise<string | undefined> {
   const isSet = (value: unknown): boolean =>
     typeof value === 'object' ? Object.keys(value!).length > 0 : Boolean(value);
   const given = {
     ...Object.fromEntries(
       CHANGING_OPTIONS.map((name) => [`--${flagName(name, allFields[name])}`, rules.options[name]]),
     ),
+    // No file changes when the next call names another list.
+    '--outcomes': givenOptions(flags).outcomes,
     '--context': job.context,
     '--seed': job.seed !== undefined,
     '--unskip': job.unskip,

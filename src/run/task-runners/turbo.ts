@@ -1,5 +1,5 @@
 /** All that we know of Turbo. It is in docs/reference/{configuration,run,system-environment-variables}.mdx of its package. */
-import { join } from 'node:path';
+import { join, posix } from 'node:path';
 import { isAmong, packageHolding } from '../../project/workspace.js';
 import {
   type AffectedCall,
@@ -39,6 +39,11 @@ function testTasks({ top, packages }: ListsInWorkspace, task: string | undefined
   return all.flatMap(([name, settings]) => (isWanted(name.replace(/.*#/, '')) ? settings : []));
 }
 
+/** The globs, from its package, of the files that a task depends on. By default that is all of them. */
+function globsOf({ inputs = [] }: Task): string[] {
+  return inputs.length > 0 ? inputs.map((glob) => (glob === '$TURBO_DEFAULT$' ? '**' : glob)) : ['**'];
+}
+
 function linesToAdd(workspace: ListsInWorkspace, task?: string): string | undefined {
   const { global, globalDependencies = global?.inputs ?? [] } = configIn(workspace.top);
   const tasks = testTasks(workspace, task);
@@ -47,10 +52,11 @@ function linesToAdd(workspace: ListsInWorkspace, task?: string): string | undefi
     inputs.filter((glob) => glob.includes('$TURBO_ROOT$/')),
   );
   const declared = [...globalDependencies, ...ofTask.map((glob) => glob.replace('$TURBO_ROOT$/', ''))];
-  const hasWholePackage = tasks.every(({ inputs }) => !inputs?.length || inputs.includes('$TURBO_DEFAULT$'));
-  const lacking = workspace.lists.filter(
-    (list) => !isAmong(list, declared) && !(hasWholePackage && packageHolding(workspace.packages, list)),
-  );
+  const isInputOfPackage = (list: string): boolean => {
+    const folder = packageHolding(workspace.packages, list);
+    return folder !== undefined && tasks.every((each) => isAmong(posix.relative(folder, list), globsOf(each)));
+  };
+  const lacking = workspace.lists.filter((list) => !isAmong(list, declared) && !isInputOfPackage(list));
   if (lacking.length === 0) return undefined;
   const inputs = [...globalDependencies, ...lacking];
   return asLine(global ? { global: { inputs } } : { globalDependencies: inputs });
