@@ -81,9 +81,9 @@ export function applyEdits(lists: Lists, edits: readonly Edit[]): FileUpdate[] {
     if (!drafts.has(home)) drafts.set(home, { replaced: new Map(), added: [], changes: [], lines: new Map() });
     return drafts.get(home)!;
   };
-  for (const { before, after } of edits) {
+  for (const { before, after, narrowed } of edits) {
     const old = before && find(lists, before);
-    const moved = after[0] && after[0].id !== before?.id;
+    const moved = after[0] && !narrowed && after[0].id !== before?.id;
     const home = moved ? lists.homeFor(after[0]!.id) : old!.home;
     const entries = after.map((entry) => writable({ ...entry, id: home.localId(entry.id) }));
     const lines = entries.map(formatEntry);

@@ -171,7 +171,8 @@ export function planEdits(lists: Lists, edits: readonly Edit[]): Update & { afte
 
 /** Leaves out the edits that only a pass calls for, where the runs are too old or too foreign to show it. */
 function proved(edits: readonly Edit[], { showsFixed }: Proof, { observations }: Observed): readonly Edit[] {
-  const restsOnPass = ({ before, after }: Edit): boolean =>
+  const restsOnPass = ({ before, after, narrowed }: Edit): boolean =>
+    narrowed ||
     !after.some(excuses) ||
     (before?.id === after[0]!.id &&
       Boolean(observations.get(before!.id)?.every(({ result }) => result.outcome === 'PASS')));
@@ -215,7 +216,6 @@ export function planAccept(target: UpdateTarget, runs: readonly StoredRun[], opt
     reason,
     until,
     when,
-
     chosen,
     source,
     conditionNames: editable.expectations.conditionNames,

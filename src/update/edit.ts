@@ -13,6 +13,8 @@ export interface Edit {
   readonly after: readonly EntryData[];
   /** The entry gets another id on a guess, so its test counts as newly listed. */
   readonly guessed?: boolean;
+  /** Some of a pattern's tests have passed, and it gives way to an entry for each of the others. */
+  readonly narrowed?: boolean;
 }
 
 /** The entries as they would be after the edits, and what that changes. */
@@ -26,8 +28,8 @@ export function outcomeOf(
     edit.after.map((entry) => ({ file: '', ...edit.before, until: undefined, reason: undefined, ...entry })),
   );
   const after = [...before.filter((entry) => !replaced.has(entry)), ...written];
-  const moves = edits.flatMap(({ before: from, after: [to], guessed }) =>
-    from && to && !guessed && from.id !== to.id ? [[from, to.id] as const] : [],
+  const moves = edits.flatMap(({ before: from, after: [to], guessed, narrowed }) =>
+    from && to && !guessed && !narrowed && from.id !== to.id ? [[from, to.id] as const] : [],
   );
   return { after, change: compareLists(before, after, today, new Map(moves)) };
 }

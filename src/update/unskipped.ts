@@ -47,8 +47,7 @@ export function narrowedSkips(observed: Observed, chosen: (id: string) => boolea
     );
     const left = tests.flatMap(([id]) => (passed.has(id) ? [] : { ...before, id }));
     if (passed.size === 0) return [];
-    if (left.length <= passed.size && isSeenWhole(observed, before))
-      return [{ before, after: [] }, ...left.map((entry) => ({ after: [entry] }))];
+    if (left.length <= passed.size && isSeenWhole(observed, before)) return { before, after: left, narrowed: true };
     return Array.from(passed, ([id, [first]]): Edit => {
       const conditions = pinned(namesOf(before.conditions), first!.circumstances);
       return { after: [{ outcomes: ['PASS'], id, conditions, signatures: [] }] };

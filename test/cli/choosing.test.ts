@@ -109,7 +109,7 @@ testOn(BOTH_RUNNERS)('%s: --unskip excuses what still fails, and prune lets the 
   const p = plain(runner, {
     'a.test.js': passes('one') + passes('two') + fails('three'),
     'b.test.js': passes('one') + fails('two') + passes('other'),
-    [EXPECTATIONS]: 'SKIP a.test.js > *  # slow\nSKIP b.test.js > one\nSKIP b.test.js > two\n',
+    [EXPECTATIONS]: 'SKIP b.test.js > one\nSKIP b.test.js > two\n\n# Ask first.\nSKIP a.test.js > *  # slow\n\n',
   });
   await p.cli(['run']);
   expect((await p.cli(['summarize', '--known'])).stdout).toContain('5 x SKIP');
@@ -118,7 +118,7 @@ testOn(BOTH_RUNNERS)('%s: --unskip excuses what still fails, and prune lets the 
     stdout: expect.stringContaining('XPASS  b.test.js > one'),
   });
   await p.cli([runner === 'jest30' ? 'prune' : 'accept']);
-  expect(p.read().replace(/ +/g, ' ')).toBe('SKIP a.test.js > three # slow\nSKIP b.test.js > two\n');
+  expect(p.read().replace(/ +/g, ' ')).toBe('SKIP b.test.js > two\n\n# Ask first.\nSKIP a.test.js > three # slow\n\n');
 });
 
 describe('from stored results', () => {
