@@ -10,7 +10,8 @@ import type { History } from '../report/html/history.js';
 import type { PageData } from '../report/html/model.js';
 import { Outputs } from '../report/outputs.js';
 import { judgeRuns } from '../report/run.js';
-import { mergeHeaders, runInMemory, START_TIME } from '../result/run.js';
+import { mergeHeaders, originOf, runInMemory, START_TIME } from '../result/run.js';
+import type { Judged } from '../verdict/judge.js';
 import type { Report } from '../verdict/report.js';
 
 export interface SessionSetup {
@@ -30,10 +31,16 @@ export interface View extends Rules, KnownRuns {
 
 /** Whether all that is red has been given a SKIP entry since it ran, so that the next run will leave it out. */
 function isAllSkippedSince({ unexpected, runs }: Report): boolean {
-  const ran = Math.max(...runs.map(({ header }) => Date.parse(header.annotations[START_TIME] ?? '') || 0));
-  const isNewSkip = ({ outcomes, file }: Entry): boolean => outcomes.includes('SKIP') && statSync(file).mtimeMs > ran;
+  const newest = runs
+    .flatMap(({ header }) => header.annotations[START_TIME] ?? [])
+    .sort()
+    .at(-1);
+  const hasNewSkip = ({ result, expectation }: Judged): boolean => {
+    const ran = Date.parse(originOf(result)?.[START_TIME] ?? newest ?? '') || 0;
+    return expectation.entries.some(({ outcomes, file }) => outcomes.includes('SKIP') && statSync(file).mtimeMs > ran);
+  };
   const failures = unexpected.filter(({ verdict }) => verdict === 'regression');
-  return failures.length > 0 && failures.every(({ expectation }) => expectation.entries.some(isNewSkip));
+  return failures.length > 0 && failures.every(hasNewSkip);
 }
 
 const isOfResults = ({ kind }: Report['reasons'][number]): boolean => kind === 'verdict';

@@ -97,6 +97,17 @@ test('a failure whose entry has become SKIP is not proven, and one that ran in s
   expect(await verdict()).toMatch(/^Red/);
 });
 
+test('a failure that ran in spite of SKIP is red, though the whole run before it is older than the entry', async () => {
+  const ranAt = (time, tests, end) => resultsFile(tests, { facts: { 'qmtest.run.start_time': time }, end });
+  const p = project('jest30', {
+    [EARLIER]: ranAt('2001-01-01T00:00:00Z', GREEN),
+    [RESULTS]: ranAt('2999-01-01T00:00:00Z', { 'a > 1': 'FAIL', 'a > 2': 'PASS' }, { someFiles: true }),
+    [EXPECTATIONS]: 'SKIP  a > 1\n',
+  });
+  utimesSync(p.path(EARLIER), 1, 1);
+  expect(await (await gui(p)).verdict()).toMatch(/^Red/);
+});
+
 test.each(['the page', 'a terminal'])(
   'an entry follows a test that was renamed, run and committed, in %s',
   { tags: ['more'] },
