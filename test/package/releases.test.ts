@@ -51,6 +51,15 @@ describe.each(readdirSync(RELEASES))('the files of release %s', (release) => {
   });
 });
 
+test("release 0.2's signature of an assertion with a label still holds", { tags: ['vitest4'] }, async () => {
+  const read = (name) => readFileSync(`${RELEASES}/0.2/labels/${name}`, 'utf8');
+  const files = { 'cart.test.js': read('cart.js'), [EXPECTATIONS]: read('expectations.txt') };
+  const suite = project('vitest4', files, { gate: { failOn: 'all' } });
+  expect(await suite.run()).toMatchObject({ code: 0, stdout: expect.stringContaining('1 known failure') });
+  suite.write({ 'cart.test.js': read('cart.js').replace('the total', 'the tax') });
+  expect(await suite.run()).toMatchObject({ code: 1, stdout: expect.stringContaining('XFAIL, changed') });
+});
+
 test(
   "release 0.2's script conditions, origins and Playwright signatures still hold",
   { tags: ['playwright66'] },
