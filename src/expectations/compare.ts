@@ -6,7 +6,7 @@ import { isFailure } from '../result/result.js';
 import { familyOf } from '../result/signature.js';
 import { ALL_RUNNERS } from '../runners/registry.js';
 import { BUILT_IN_CONDITIONS, type Circumstances, isNumber } from './conditions.js';
-import { type Condition, type Entry, type EntryData, utcDay } from './entry.js';
+import { type Condition, daysAfter, type Entry, type EntryData } from './entry.js';
 import { decide, EntrySet, type Expectation } from './expectations.js';
 import { formatEntry } from './format.js';
 import { entriesOverlap, PatternTree } from './overlap.js';
@@ -42,8 +42,6 @@ function valuesOf(name: string, conditions: readonly Condition[]): (string | und
   ];
 }
 
-const dayAfter = (day: string): string => utcDay(new Date(Date.parse(day) + 86_400_000));
-
 /**
  * Circumstances in which the entries' conditions hold in each way that they can, on `today` and after each expiry.
  * Nothing if those are too many.
@@ -62,7 +60,7 @@ function circumstancesFor(entries: readonly Entry[], today: string): Circumstanc
   }
   const days = new Set([
     today,
-    ...entries.flatMap(({ until }) => (until && until >= today ? dayAfter(until) : [])).sort(),
+    ...entries.flatMap(({ until }) => (until && until >= today ? daysAfter(until, 1) : [])).sort(),
   ]);
   return [...days].flatMap((day) =>
     cells.map((cell) => {

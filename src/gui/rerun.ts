@@ -17,6 +17,7 @@ import {
 import { shorten, stripColour } from '../result/text.js';
 import type { Job } from '../run/job.js';
 import { readScripts, writtenScript } from '../run/script/package-scripts.js';
+import { GRACE_MS, killGroup } from '../run/process/children.js';
 import { spawnScript } from '../run/script/script.js';
 import { ALL_RUNNERS, RUNNER_NAMES } from '../runners/registry.js';
 import { jobLike } from '../why/jobs.js';
@@ -124,8 +125,6 @@ function argumentsFor(
 
 const OUTPUT_KEPT = 40_000;
 const REFUSAL_LIMIT = 400;
-const GRACE_MS = 3000;
-const HAS_GROUPS = process.platform !== 'win32';
 
 /** One `qmexpect run`. Its results reach the page as a terminal's do, through the file of the last run. */
 export class Rerun {
@@ -136,7 +135,12 @@ export class Rerun {
   readonly done: Promise<string | undefined>;
 
   constructor(root: string, command: Command, onNews: () => void) {
-    const how: SpawnOptions = { cwd: root, stdio: ['ignore', 'pipe', 'pipe'], detached: HAS_GROUPS, windowsHide: true };
+    const how: SpawnOptions = {
+      cwd: root,
+      stdio: ['ignore', 'pipe', 'pipe'],
+      detached: process.platform !== 'win32',
+      windowsHide: true,
+    };
     const child =
       'args' in command
         ? spawn(process.execPath, [join(DIST, 'esm', 'cli.js'), ...command.args], how)
@@ -162,24 +166,14 @@ export class Rerun {
     return refusal || messages.guiRunFailed({ how: signal ?? messages.guiExitCode({ code: code! }) });
   }
 
-  #signal(signal: NodeJS.Signals): void {
-    try {
-      if (HAS_GROUPS) process.kill(-this.#child.pid!, signal);
-      else if (this.#child.exitCode === null)
-        spawn('taskkill', ['/pid', String(this.#child.pid), '/t', '/f'], { stdio: 'ignore' }).on('error', () => {});
-    } catch {
-      // It has ended by itself.
-    }
-  }
-
   /** Ends the runner and its workers, even one that is stuck in a loop. */
   stop(): void {
     this.wasStopped = true;
-    this.#signal('SIGTERM');
-    const timer = setTimeout(() => this.#signal('SIGKILL'), GRACE_MS);
+    killGroup(this.#child, 'SIGTERM');
+    const timer = setTimeout(() => killGroup(this.#child, 'SIGKILL'), GRACE_MS);
     void this.done.then(() => {
       clearTimeout(timer);
-      this.#signal('SIGKILL');
+      killGroup(this.#child, 'SIGKILL');
     });
   }
 }

@@ -3,6 +3,7 @@ import { DIFF_HEAD, unlikeSides } from './difference.js';
 import { groupBy } from './group.js';
 import { fileOf, scopesOf, SEPARATOR, withoutProject } from './id.js';
 import { Result, type ResultData } from './result.js';
+import { sharedEnds } from './shared-ends.js';
 import { shorten } from './text.js';
 
 type Caused = Pick<ResultData, 'id' | 'annotations'>;
@@ -53,11 +54,7 @@ function differenceIn(diff: string): string | undefined {
   if (before && before === after) return WHITE_SPACE;
   const [expected, actual] = sides.map(([first]) => first?.match(TOKEN));
   if (!expected || !actual) return undefined;
-  const most = Math.min(expected.length, actual.length);
-  let head = 0;
-  while (head < most && expected[head] === actual[head]) head++;
-  let tail = 0;
-  while (head + tail < most && expected.at(-1 - tail) === actual.at(-1 - tail)) tail++;
+  const [head, tail] = sharedEnds(expected, actual);
   const lead = expected.slice(0, head).join('');
   if (!/\p{L}/u.test(lead + expected.slice(expected.length - tail).join(''))) return undefined;
   // A few marks that one side lacks are the difference, whatever else differs further on.

@@ -1,5 +1,6 @@
 /** Signs what a failure is, as opposed to how one version of a runner prints it on one system. */
 import type { Difference } from './difference.js';
+import { sharedEnds } from './shared-ends.js';
 import { hash, NOISE, replacerOf, type Replacements, STACK_LINES } from './signature.js';
 
 export interface SignedPart {
@@ -39,11 +40,7 @@ export function withoutPage(name: string | undefined, message: string): string {
 function parting(expected: string, actual: string): string {
   const left = expected.match(TOKEN) ?? [];
   const right = actual.match(TOKEN) ?? [];
-  const most = Math.min(left.length, right.length);
-  let head = 0;
-  while (head < most && left[head] === right[head]) head++;
-  let tail = 0;
-  while (head + tail < most && left.at(-1 - tail) === right.at(-1 - tail)) tail++;
+  const [head, tail] = sharedEnds(left, right);
   const middle = (tokens: string[]): string => tokens.slice(head, tokens.length - tail).join('');
   return `${head}\0${middle(left)}\0${middle(right)}`;
 }

@@ -110,7 +110,7 @@ function editsOf(originals: readonly Entry[], settled: EntryPlanner['entries']):
   return [...changes, ...(successors.get(undefined) ?? []).map((entry) => ({ after: [entry] }))];
 }
 
-/** The edits that make the surveyed results expected. They touch only what the runs prove. */
+/** The edits that make the observed results expected. They touch only what the runs prove. */
 export function acceptEdits(observed: Observed, terms: AcceptTerms): Edit[] {
   const { chosen = (): boolean => true } = terms;
   const meant = new Set(observed.report.mends.map(({ from }) => from));

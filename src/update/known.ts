@@ -63,8 +63,7 @@ export function withoutAdditions(
   entries: readonly Entry[],
   today: string,
 ): readonly Edit[] {
-  const { growth } = outcomeOf(entries, edits, today).change;
-  const added = new Set(growth.flatMap(({ kind, id }) => (kind === 'excused' ? id : [])));
+  const added = new Set(additionsIn(outcomeOf(entries, edits, today).change));
   const dropped = new Set(
     edits.filter(({ before, after }) => [before, ...after].some((entry) => entry && added.has(entry.id))),
   );

@@ -1,4 +1,3 @@
-/** A row that is put into `test.each` gives the titles after it to other cases. What a person wrote is about the case. */
 import { isExpired } from '../expectations/entry.js';
 import { type Pairable, pairIds, titlesWithoutValues } from '../expectations/pairing.js';
 import { fileOf } from '../result/id.js';

@@ -1,7 +1,8 @@
 /** What became of a test between the base and the branch. */
 import { messages } from '../messages/catalogue.js';
-import { isFailure, Result } from '../result/result.js';
+import { Result } from '../result/result.js';
 import { compareSignatures } from '../result/signature.js';
+import { isListedAsFlaky } from './judge.js';
 import type { Tested, TestPair } from './pair-runs.js';
 
 /** In the order in which reports show them. The last three are not worth a line. */
@@ -52,10 +53,6 @@ export function repeatsOf({ judged }: Tested): string[] {
   return judged.result.get(Result.REPEATS)?.split(' ') ?? [];
 }
 
-function isListedAsFlaky({ judged: { expectation } }: Tested): boolean {
-  return expectation.outcomes.includes('PASS') && expectation.outcomes.some(isFailure);
-}
-
 const isExcused = ({ judged }: Tested): boolean => judged.verdict !== 'regression';
 
 export function failsAlike(before: Tested, { judged: { result } }: Tested): boolean {
@@ -65,7 +62,7 @@ export function failsAlike(before: Tested, { judged: { result } }: Tested): bool
 }
 
 function fateOfPass(before: Tested | undefined, now: Tested): FateKind {
-  const isFlaky = isListedAsFlaky(now);
+  const isFlaky = isListedAsFlaky(now.judged.expectation);
   if (assertionsOf(before) > 0 && assertionsOf(now) === 0) return 'emptied';
   if (!isFlaky && repeatsOf(now).some((outcome) => outcome !== 'PASS')) return 'unsteady';
   if (assertionsOf(now) < assertionsOf(before)) return 'fewerAssertions';
@@ -78,7 +75,7 @@ function fateOfFailure(before: Tested | undefined, now: Tested): FateKind {
   if (!before) return 'newFailure';
   if (before.state === 'notRun') return before.judged.verdict === 'untested' && isExcused(now) ? 'same' : 'newFailure';
   if (before.state !== 'failed') {
-    if (!isListedAsFlaky(before)) return 'broke';
+    if (!isListedAsFlaky(before.judged.expectation)) return 'broke';
     if (!isExcused(now)) return 'unlisted';
     return repeatsOf(now).length > 0 && !repeatsOf(now).includes('PASS') ? 'neverPasses' : 'same';
   }
@@ -112,6 +109,6 @@ export function fateOf(pair: TestPair, isFiltered: boolean): Fate {
 /** Whether `--repeat` runs it again: it is new or newly fixed, or it is listed as flaky and has failed. */
 export function isWorthRepeating({ before, now }: TestPair): boolean {
   if (now?.judged.result.kind !== 'test') return false;
-  if (isListedAsFlaky(now)) return now.state === 'failed';
+  if (isListedAsFlaky(now.judged.expectation)) return now.state === 'failed';
   return now.state === 'passed' && before?.state !== 'passed';
 }

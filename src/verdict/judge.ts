@@ -43,12 +43,16 @@ function judgeFailure(result: Result, { outcomes, entries }: Expectation): Resul
   return isAroundTests(result) ? 'regression' : 'changed';
 }
 
+/** An entry that allows both a pass and a failure says that the test is flaky. */
+export function isListedAsFlaky({ outcomes }: Expectation): boolean {
+  return outcomes.includes('PASS') && outcomes.some(isFailure);
+}
+
 export function judge(result: Result, expectation: Expectation): ResultVerdict {
   const { outcomes, entries } = expectation;
   if (result.outcome === 'PASS') {
     if (result.has(Result.INVERTED) && outcomes.includes('UNTESTED')) return 'expected';
-    // An entry that allows both a pass and a failure already says that the test is flaky.
-    if (result.has(Result.FLAKY)) return outcomes.includes('PASS') && outcomes.some(isFailure) ? 'expected' : 'flaky';
+    if (result.has(Result.FLAKY)) return isListedAsFlaky(expectation) ? 'expected' : 'flaky';
     return outcomes.includes('PASS') ? 'expected' : 'fixed';
   }
   if (result.outcome === 'UNTESTED') {

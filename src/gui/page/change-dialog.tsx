@@ -4,6 +4,7 @@ import type { FormControl } from '../../fields/field.js';
 import type { FileDiff, Intent, Plan, PlanRequest } from '../protocol.js';
 import { Button } from './button.js';
 import { Dialog } from './dialog.js';
+import { Part } from './evidence.js';
 import { ask } from './server.js';
 import { DiffBlock } from './text-block.js';
 import { number, say } from './words.js';
@@ -54,7 +55,6 @@ function titleOf(intent: Intent): string {
   if (intent.action === 'edit') return say.pageEditTitle({ count: intent.entries.length });
   if (intent.action === 'prune') return say.pagePruneTitle();
   if (intent.action === 'remove') return say.pageRemoveTitle({ count: intent.entries.length });
-  if (intent.action !== 'accept') return '';
   if (intent.known) return say.pageAcceptKnownTitle();
   return intent.ids ? say.pageAcceptTitle({ count: intent.ids.length }) : say.pageAcceptAll();
 }
@@ -69,17 +69,16 @@ function firstControls(intent: Intent): Plan['controls'] {
 
 function FileChanges({ diff: { file, lines, added, removed } }: { diff: FileDiff }): VNode {
   const unseen = added + removed - lines.length;
+  const legend = (
+    <span class="legend">
+      <span class="good">+{number(added)}</span> <span class="bad">−{number(removed)}</span>
+    </span>
+  );
   return (
-    <div class="part">
-      <div class="part-head">
-        <h3>{file}</h3>
-        <span class="legend">
-          <span class="good">+{number(added)}</span> <span class="bad">−{number(removed)}</span>
-        </span>
-      </div>
+    <Part title={file} aside={legend}>
       <DiffBlock lines={lines} of="file" />
       {unseen > 0 && <p class="quiet">{say.pageMore({ count: unseen })}</p>}
-    </div>
+    </Part>
   );
 }
 

@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { sharedEnds } from '../../result/shared-ends.js';
 import { say } from './words.js';
 
 interface DiffLine {
@@ -13,18 +14,9 @@ function tokensOf(text: string): string[] {
   return text.match(/[\p{L}\p{M}\p{N}]+|[^]/gu) ?? [];
 }
 
-/** How many tokens two lines share at their starts, and then at their ends. */
-function shared(a: readonly string[], b: readonly string[]): [head: number, tail: number] {
-  const shorter = Math.min(a.length, b.length);
-  let [head, tail] = [0, 0];
-  while (head < shorter && a[head] === b[head]) head++;
-  while (tail < shorter - head && a.at(-1 - tail) === b.at(-1 - tail)) tail++;
-  return [head, tail];
-}
-
 function marked(sign: DiffLine['sign'], text: string, partner: string | undefined): DiffLine {
   const tokens = tokensOf(text);
-  const [head, tail] = partner === undefined ? [0, 0] : shared(tokens, tokensOf(partner));
+  const [head, tail] = partner === undefined ? [0, 0] : sharedEnds(tokens, tokensOf(partner));
   if (head + tail === 0) return { sign, parts: [text, '', ''] };
   const cut = (from: number, to?: number): string => tokens.slice(from, to).join('');
   return { sign, parts: [cut(0, head), cut(head, tokens.length - tail), cut(tokens.length - tail)] };

@@ -3,6 +3,7 @@ import { excuses } from '../../expectations/compare.js';
 import { type Entry, utcDay } from '../../expectations/entry.js';
 import { parseLine } from '../../expectations/parse.js';
 import { gitIfAny } from '../../project/git.js';
+import { EXPECTATIONS_FILE } from '../../project/lists.js';
 import { joinMount, splitMount } from '../../result/mounts.js';
 import { isWithin, pathFrom } from '../../result/paths.js';
 import type { PageData, Point } from './model.js';
@@ -23,13 +24,12 @@ interface Step {
 
 const PATCH = ['--unified=0', '--no-color', '--no-ext-diff', '--no-textconv', '--no-renames', '--no-prefix'];
 const LOG = ['log', '--first-parent', '-m', '--reverse', '--format=@time %ct'];
-const LIST = 'test-expectations.txt';
 
 /** The id on a line that records debt. An old revision may hold any mistake, and then the line records none. */
 function debtOn(line: string): string | undefined {
   try {
     const entry = parseLine(line, { file: '' });
-    return entry?.outcomes.some((outcome) => outcome !== 'PASS') ? entry.id : undefined;
+    return entry && excuses(entry) ? entry.id : undefined;
   } catch {
     return undefined;
   }
@@ -54,8 +54,8 @@ function stepsOf(root: string, files: readonly string[]): Step[] | NonNullable<H
   const ask = (...args: string[]): string | undefined => gitIfAny(root, args);
   const shallow = ask('rev-parse', '--is-shallow-repository');
   if (shallow === 'true') return 'unreadable';
-  const below = files.every((file) => basename(file) === LIST)
-    ? [`:(glob)**/${LIST}`, ':(glob,exclude)**/node_modules/**', ':(glob,exclude)**/.*/**']
+  const below = files.every((file) => basename(file) === EXPECTATIONS_FILE)
+    ? [`:(glob)**/${EXPECTATIONS_FILE}`, ':(glob,exclude)**/node_modules/**', ':(glob,exclude)**/.*/**']
     : [];
   const paths = ['--', ...below, ...files.map((file) => `:(literal)${pathFrom(root, resolve(file))}`)];
   const log = shallow && ask(...LOG, ...PATCH, ...paths);
@@ -79,7 +79,7 @@ export function readHistory(root: string, entries: readonly Entry[], named: stri
     const before = total;
     for (const [name, own] of gains) {
       const path = join(top, name);
-      const folder = basename(path) === LIST ? dirname(path) : root;
+      const folder = basename(path) === EXPECTATIONS_FILE ? dirname(path) : root;
       for (const [written, gain] of own) {
         // A list above the root also holds the entries of other packages.
         const id = isWithin(root, folder)

@@ -11,7 +11,8 @@ type Stop = (signal: NodeJS.Signals) => void;
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** What a shell answers for a command that it cannot start. */
 const NOT_STARTED = 127;
-const GRACE_MS = 3000;
+/** How long a process has to end by itself, once it has been asked to. */
+export const GRACE_MS = 3000;
 
 const children = new Set<Stop>();
 let receivedSignal: NodeJS.Signals | undefined;
@@ -53,23 +54,27 @@ export function supervise(child: ChildProcess): Promise<ExitStatus> {
   return superviseUntil(stop, exited);
 }
 
+/** Signals a child that leads a process group, and so its workers too. False if they have all ended. */
+export function killGroup(child: ChildProcess, signal?: NodeJS.Signals | number): boolean {
+  // Windows has no groups, and may have given the id of a process that has ended to another.
+  if (process.platform === 'win32')
+    return child.exitCode === null && spawnSync('taskkill', ['/T', '/F', '/PID', `${child.pid}`]).status === 0;
+  try {
+    return process.kill(-child.pid!, signal);
+  } catch {
+    return false;
+  }
+}
+
 /** For a child that leads a process group: signals reach its workers too, and all are killed when the time is up. */
 export function limitTime(child: ChildProcess, milliseconds: number): void {
-  const kill = (signal?: NodeJS.Signals | number): boolean => {
-    if (process.platform === 'win32') return spawnSync('taskkill', ['/T', '/F', '/PID', `${child.pid}`]).status === 0;
-    try {
-      return process.kill(-child.pid!, signal);
-    } catch {
-      return false;
-    }
-  };
   const killAfter = (delay: number): void => {
-    const timer = setTimeout(() => kill('SIGKILL'), delay).unref();
+    const timer = setTimeout(() => killGroup(child, 'SIGKILL'), delay).unref();
     child.on('exit', () => clearTimeout(timer));
   };
   killAfter(milliseconds);
   // A test in an endless loop heeds no other signal.
-  child.kill = (signal) => (killAfter(GRACE_MS), kill(signal));
+  child.kill = (signal) => (killAfter(GRACE_MS), killGroup(child, signal));
 }
 
 /** Lets the last of an ended child's output arrive. A process that it left behind may hold the pipes for ever. */
