@@ -3,9 +3,10 @@ import { factsOf } from '../expectations/conditions.js';
 import { ofSameLeg } from '../expectations/legs.js';
 import { messages } from '../messages/catalogue.js';
 import { isWhole } from '../result/coverage.js';
+import { groupBy } from '../result/group.js';
 import { fileOf, resourceOf, scopeOf, scopesOf } from '../result/id.js';
 import { isFailure, listedId, Result } from '../result/result.js';
-import { originOf, type RunInMemory } from '../result/run.js';
+import { originOf, type RunInMemory, STEP } from '../result/run.js';
 
 /** A result speaks only for runs under the same conditions: a pass here does not undo a failure on Windows. */
 function ofLeg(earlier: readonly RunInMemory[], { header }: RunInMemory): RunInMemory[] {
@@ -23,7 +24,12 @@ function layOver(olds: readonly RunInMemory[], later: RunInMemory): RunInMemory[
   /** Whether the run would have a result of this id, had there been one to have. */
   const reached = (id: string): boolean =>
     complete && (!filtered || resourceOf(id) === 'load' || (resourceOf(id) !== undefined && executed.has(scopeOf(id))));
-  const fresh = new Map(later.results.map((result) => [listedId(result), result]));
+  // An id has several results where a script runs its file more than once, as in two time zones.
+  const fresh = groupBy(later.results, listedId);
+  const earlier = groupBy(
+    olds.flatMap(({ results }) => results),
+    listedId,
+  );
   const unplaced = new Map(fresh);
   const loaded = new Set(later.end.loaded);
   const broken = new Set(
@@ -31,20 +37,27 @@ function layOver(olds: readonly RunInMemory[], later: RunInMemory): RunInMemory[
       .filter(({ id, outcome }) => resourceOf(id) === 'load' && isFailure(outcome))
       .map(({ id }) => fileOf(id)),
   );
+  const saysSomething = (result: Result): boolean =>
+    result.outcome !== 'UNTESTED' ||
+    result.has(Result.RESOURCE) ||
+    result.has(Result.HELD_BACK) ||
+    reached(listedId(result));
+  const stepOf = (result: Result): string | undefined => originOf(result)?.[STEP] ?? later.header.annotations[STEP];
   const update = (old: Result): Result[] => {
     const id = listedId(old);
-    const result = fresh.get(id);
-    unplaced.delete(id);
-    if (!result) return broken.has(fileOf(id)) || (loaded.has(fileOf(id)) && reached(id)) ? [] : [old];
-    return result.outcome !== 'UNTESTED' || result.has(Result.RESOURCE) || result.has(Result.HELD_BACK) || reached(id)
-      ? [result]
-      : [old];
+    const results = fresh.get(id)?.filter(saysSomething);
+    const isFirst = unplaced.delete(id);
+    if (!results) return broken.has(fileOf(id)) || (loaded.has(fileOf(id)) && reached(id)) ? [] : [old];
+    // It stands if the run has left it out: by a filter, or by having only others of those steps.
+    const stands =
+      results.length < earlier.get(id)!.length && results.every((each) => stepOf(each) && stepOf(each) !== stepOf(old));
+    return [...(stands ? [old] : []), ...(isFirst ? results : [])];
   };
   const kept = olds.map((old) => old.results.flatMap(update));
 
   const homes = new Map(olds.flatMap((old, index) => [...filesOf(old)].map((file) => [file, index] as const)));
   const homeOf = (id: string): number => homes.get(fileOf(id)) ?? 0;
-  for (const [id, result] of unplaced) kept[homeOf(id)]!.push(result);
+  for (const [id, results] of unplaced) kept[homeOf(id)]!.push(...results);
   // A result keeps its own time, commit and conditions.
   const differing = Object.entries(later.header.annotations).filter(([name, value]) =>
     olds.some(({ header }) => header.annotations[name] !== value),

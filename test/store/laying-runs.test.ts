@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { EntrySet } from '../../src/expectations/expectations.js';
 import { parseEntries } from '../../src/expectations/parse.js';
 import { JsonlParser } from '../../src/formats/jsonl.js';
@@ -42,6 +42,28 @@ test.each([
     results: ['FAIL a > 2', 'FAIL b > 1', 'PASS a > 1'],
     red: '2 unexpected failures.',
     whole: false,
+  });
+});
+
+describe('where a script runs a test more than once', () => {
+  /** A run of some files, with the outcome of one test in each of these steps. */
+  const inSteps = (outcomes) => {
+    const steps = Object.entries(outcomes).map(([step, outcome]) => {
+      const origin = JSON.stringify({ 'qmexpect.step': step });
+      return run({ 'a > 1': { outcome, 'qmexpect.origin': origin } }, { end: { someFiles: true } })[0];
+    });
+    return [{ ...steps[0], results: steps.flatMap(({ results }) => results) }];
+  };
+  const inParisOnly = () => inSteps({ paris: 'FAIL', utc: 'PASS' });
+
+  test.each([
+    ['a pass in a later step does not hide a failure', [run({ 'a > 1': 'PASS' }), inParisOnly()], ['FAIL', 'PASS']],
+    ['one step does not speak for another', [inParisOnly(), inSteps({ utc: 'PASS' })], ['FAIL', 'PASS']],
+    ['each step replaces its own result', [inParisOnly(), inSteps({ paris: 'PASS', utc: 'PASS' })], ['PASS', 'PASS']],
+    ['so does a step with a new name', [inParisOnly(), inSteps({ france: 'PASS', utc: 'PASS' })], ['PASS', 'PASS']],
+    ['a run outside the script replaces them all', [inParisOnly(), run({ 'a > 1': 'PASS' }, filtered)], ['PASS']],
+  ])('%s', async (_, layers, outcomes) => {
+    expect((await after(layers)).results).toEqual(outcomes.map((outcome) => `${outcome} a > 1`));
   });
 });
 

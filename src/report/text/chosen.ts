@@ -32,7 +32,7 @@ const IDS_IN_FULL = 3000;
 const DIFF_LINES = 12;
 
 function idLines(members: readonly Finding[]): string[] {
-  const ids = members.map(({ id }) => id);
+  const ids = [...new Set(members.map(({ id }) => id))];
   if (ids.join('\n  ').length <= IDS_IN_FULL) return ids.flatMap((id) => indent(id, 2));
   let above: string[] = [];
   return ids.flatMap((id) => {
