@@ -52,7 +52,8 @@ describeOn(VITESTS)('%s', (runner) => {
       late: `test('t', () => { ${OWN} });
         let fire;
         test('early', ({ expect }) => { fire = () => expect.soft(3).toBe(4); });
-        test('last', async () => { for (let i = 0; i < 8; i++) { ${pause} } fire(); });`,
+        const isReported = () => require('node:fs').readFileSync('.qmexpect/results.jsonl', 'utf8').includes('late.test.js > early');
+        test('last', async () => { while (!isReported()) { ${pause} } fire(); }, 60_000);`,
       ...(since4 && { 'around-all': hooked('aroundAll(async (run) => { await run(); await Promise.any([]); });') }),
     };
     const own = {
