@@ -1,6 +1,6 @@
 /** A run of a few tests says nothing about the others, so it is laid over what was known before. */
 import { factsOf } from '../expectations/conditions.js';
-import { ofSameLeg } from '../expectations/legs.js';
+import { givenNames, legNames, ofSameLeg } from '../expectations/legs.js';
 import { messages } from '../messages/catalogue.js';
 import { isWhole } from '../result/coverage.js';
 import { groupBy } from '../result/group.js';
@@ -11,7 +11,11 @@ import { originOf, type RunInMemory, STEP } from '../result/run.js';
 /** A result speaks only for runs under the same conditions: a pass here does not undo a failure on Windows. */
 function ofLeg(earlier: readonly RunInMemory[], { header }: RunInMemory): RunInMemory[] {
   const placed = earlier.map((run) => ({ run, facts: factsOf(run.header.annotations) }));
-  return ofSameLeg(placed, factsOf(header.annotations)).map(({ run }) => run);
+  const later = factsOf(header.annotations);
+  // One earlier run alone does not show that `db=mysql` is a leg. Beside the later run's `db=pg`, it does.
+  const legs = legNames([...placed.map(({ facts }) => facts), later]);
+  const named = new Set(givenNames([later]).filter((name) => legs.includes(name)));
+  return ofSameLeg(placed, later, named).map(({ run }) => run);
 }
 
 function filesOf({ results }: RunInMemory): Set<string> {

@@ -101,6 +101,16 @@ test.each([filtered, {}])('a pass here does not undo a failure on another system
   });
 });
 
+test.each([
+  [{ db: 'mysql' }, { db: 'pg' }, ['FAIL a > 1', 'PASS a > 1']],
+  [{ db: 'pg' }, { db: 'pg' }, ['PASS a > 1']],
+  [{ build: '41' }, { build: '42' }, ['PASS a > 1']],
+  [{ db: 'pg' }, {}, ['PASS a > 1']],
+])('a failure under %j and then a pass under %j come to %j', async (before, now, results) => {
+  const layers = [run({ 'a > 1': 'FAIL' }, { facts: before }), run({ 'a > 1': 'PASS' }, { ...filtered, facts: now })];
+  expect((await after(layers)).results).toEqual(results);
+});
+
 test('an entry that the whole run proved stale stays stale after a run that skipped its suite', async () => {
   const base = run({ 'a > s > 1': 'PASS', 'a > 2': 'PASS' }, { header: { failOn: ['stale'] } });
   const later = run({ 'a > 2': 'PASS' }, { end: { filtered: true, skipped: ['a > s'] } });
