@@ -11,7 +11,7 @@ import { openRules } from '../project/rules.js';
 import { loadStream } from '../report/open-stream.js';
 import { type Check, COMMAND_LINE, SCRIPT } from '../result/run.js';
 import { abridge } from '../result/text.js';
-import type { Call } from '../run/command/call.js';
+import { type Call, isChoosing } from '../run/command/call.js';
 import { judgeSource } from '../run/command/pipeline.js';
 import { runnerSource } from '../run/command/runner-source.js';
 import { HOOK_VARIABLE } from '../run/gate/command-request.js';
@@ -77,6 +77,8 @@ export async function callOf(invocation: Invocation<typeof fields>, command: str
   const stdoutTaken = await needsStdout(options, flags.streams ? process.cwd() : root, root);
   const seed = options.seed ?? (options.random ? 1 + Math.floor(Math.random() * (2 ** 31 - 1)) : undefined);
   const repeated = given.flatMap(({ name, typed }) => (REPEATED_OPTIONS.includes(name) ? typed : []));
+  const rules = await openRules(root, options, { check });
+  const wholeScript = Boolean(options.script) && rest.length === 0 && !isChoosing({ operands, rules, flags });
   return {
     flags,
     operands,
@@ -89,11 +91,17 @@ export async function callOf(invocation: Invocation<typeof fields>, command: str
       command: wholeRun(invocation, command),
       quiet: ['auto', 'brief', 'batch'].includes(options.format),
     },
-    rules: await openRules(root, options, { check }),
+    rules,
     streams: [],
     output: stdoutTaken ? 'stderr' : 'inherit',
     header: {
-      start: { by: 'qmexpect', flags: repeated, runnerArgs: rest, script: callingScript(root) },
+      start: {
+        by: 'qmexpect',
+        flags: repeated,
+        runnerArgs: rest,
+        script: callingScript(root),
+        ...(wholeScript && { wholeScript }),
+      },
       annotations: {
         [COMMAND_LINE]: commandLine(invocation, command),
         ...(options.script && { [SCRIPT]: options.script }),

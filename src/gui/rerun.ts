@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { messages } from '../messages/catalogue.js';
 import { packageManager } from '../project/package-manager.js';
 import { DIST } from '../project/root.js';
-import { coversRoot } from '../result/coverage.js';
+import { coversRoot, coversScript } from '../result/coverage.js';
 import { fileOf, parseId, resourceOf, SEPARATOR } from '../result/id.js';
 import {
   givenAnnotations,
@@ -72,7 +72,7 @@ export async function commandFor(setup: SessionSetup, view: View, labels: readon
   // With no run to go by, the tests are run as the team runs them.
   const test = model ? undefined : writtenScript(readScripts(root), 'test');
   const callsUs = test !== undefined && /\bqmexpect (?:run|check)\b/.test(test);
-  const caller = callsUs ? 'test' : model && coversRoot(model) && model.header.start?.script;
+  const caller = callsUs ? 'test' : model && (coversRoot(model) || coversScript(model)) && model.header.start?.script;
   if (caller && readScripts(root).has(caller) && labels.length + runnerArgs.length === 0 && !options.script)
     return { manager: await packageManager(root), script: caller };
   const recorded = model?.header ?? { annotations: test && !callsUs ? { [SCRIPT]: 'test' } : {} };

@@ -17,7 +17,7 @@ import { EARLIER_FOLDER } from '../formats/read.js';
 import { decodeHead, type InputFile, readHead } from '../formats/text-file.js';
 import { messages } from '../messages/catalogue.js';
 import { errorMessage, InputError } from '../messages/error.js';
-import { type Shard, START_TIME } from '../result/run.js';
+import { type RunInMemory, SCRIPT, type Shard, START_TIME } from '../result/run.js';
 import { isAlive } from './atomic-write.js';
 import { inputFile } from './root.js';
 
@@ -85,6 +85,20 @@ export function forgetEarlierRuns(root: string): void {
     rmSync(join(root, RESULTS_FOLDER, EARLIER_FOLDER), { recursive: true, force: true });
   } catch {
     // Whoever reads them lays the whole run over them.
+  }
+}
+
+/** A script that narrows its runners never makes a whole run. So its earlier runs go once it has had all their files again. */
+export function forgetRunsOfScript(root: string, { header, end }: Pick<RunInMemory, 'header' | 'end'>): void {
+  const loaded = new Set(end.filtered ? [] : end.loaded);
+  try {
+    for (const path of earlierResults(root)) {
+      const run = openJsonl(inputFile(path));
+      const isSameScript = run.header.annotations[SCRIPT] === header.annotations[SCRIPT];
+      if (isSameScript && run.read(() => {}).loaded?.every((file) => loaded.has(file))) rmSync(path, { force: true });
+    }
+  } catch {
+    // Whoever reads them lays this run over them.
   }
 }
 

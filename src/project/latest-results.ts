@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { isScript } from '../expectations/entry.js';
-import { isWhole } from '../result/coverage.js';
+import { coversScript, isWhole } from '../result/coverage.js';
 import { fileOf, parseId, withoutProject } from '../result/id.js';
 import { type Annotations, isFailure, type Result } from '../result/result.js';
 import { inMemory, type RunInMemory, runInMemory, START_TIME, type StoredRun } from '../result/run.js';
@@ -38,7 +38,7 @@ async function layersIn(root: string, annotations: Annotations): Promise<RunInMe
     // An earlier run that is damaged, or that found nothing, says nothing of any test.
     const [run] = await open([path]).catch(() => []);
     const shard = run?.header.shard;
-    if (run && !shard && !isWhole([run]) && isOfOtherBranch(run)) continue;
+    if (run && !shard && !isWhole([run]) && !coversScript(run) && isOfOtherBranch(run)) continue;
     const isOfSet = ({ header }: RunInMemory): boolean =>
       header.shard?.count === shard?.count && header.shard?.index !== shard?.index;
     if (shard && layers.at(-1)?.every(isOfSet)) layers.at(-1)!.push(run);
@@ -52,11 +52,13 @@ function merged(
   layers: readonly RunInMemory[][],
   named: readonly RunInMemory[] = [],
 ): readonly RunInMemory[] {
-  const parts = layers.reduce((earlier, layer) => withLayer(earlier, layer, named.length > 0), named);
-  if (parts === layers.at(-1) || named.length > 0) return parts;
+  if (named.length > 0) return layers.reduce((earlier, layer) => withLayer(earlier, layer, true), named);
   const exists = existsIn(root);
   const isThere = ({ id }: Result): boolean => !isScript(parseId(id).path) || exists(parseId(id).path);
-  return parts.map((part) => ({ ...part, results: part.results.filter(isThere) }));
+  const withoutDeletedFiles = (parts: readonly RunInMemory[]): RunInMemory[] =>
+    parts.map((part) => ({ ...part, results: part.results.filter(isThere) }));
+  const parts = layers.reduce((earlier, layer) => withLayer(withoutDeletedFiles(earlier), layer), named);
+  return parts === layers.at(-1) ? parts : withoutDeletedFiles(parts);
 }
 
 /** Results files that a person named, and the time from which the store's runs are laid over them. */

@@ -2,7 +2,7 @@
 import { factsOf } from '../expectations/conditions.js';
 import { givenNames, legNames, ofSameLeg } from '../expectations/legs.js';
 import { messages } from '../messages/catalogue.js';
-import { isWhole } from '../result/coverage.js';
+import { coversScript, isWhole } from '../result/coverage.js';
 import { groupBy } from '../result/group.js';
 import { fileOf, resourceOf, scopeOf, scopesOf } from '../result/id.js';
 import { isFailure, listedId, Result } from '../result/result.js';
@@ -111,5 +111,8 @@ export function withLayer(
     const apart = { ...later, header: { ...later.header, shard: undefined }, end };
     parts = [...parts.filter((part) => !olds.includes(part)), ...(olds.length > 0 ? layOver(olds, later) : [apart])];
   }
-  return parts;
+  // A script that has had every test again takes the place of the earlier runs, with their commands and their problems.
+  const own = new Set(layer.flatMap(({ results }) => results));
+  const isAllNew = (): boolean => parts.every(({ results }) => results.every((result) => own.has(result)));
+  return !named && layer.every(coversScript) && isAllNew() ? layer : parts;
 }

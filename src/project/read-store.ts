@@ -41,5 +41,7 @@ export async function readStore(
   if (named && !startedSince(last, named.since)) return { last: named.runs, latest: named.runs };
   // A check speaks of the tests that it compared, and of no others.
   const standsAlone = !named && (isWhole(last) || last.some(({ header }) => header.check));
-  return { last, latest: standsAlone ? last : await latestResults(root, annotations, named) };
+  const latest = standsAlone ? last : await latestResults(root, annotations, named);
+  const isLastAlone = latest.length === last.length && latest.every(({ source }, at) => source === last[at]!.source);
+  return { last, latest: isLastAlone && !named ? last : latest };
 }

@@ -7,11 +7,11 @@ import { readText } from '../formats/text-file.js';
 import { messages } from '../messages/catalogue.js';
 import { errorMessage, InputError, isInputError } from '../messages/error.js';
 import { io } from '../messages/io.js';
-import { forgetEarlierRuns, forgetLastRun, prepareResults } from '../project/last-run.js';
+import { forgetEarlierRuns, forgetLastRun, forgetRunsOfScript, prepareResults } from '../project/last-run.js';
 import { EXPECTATIONS_FILE } from '../project/lists.js';
 import type { AllOptions, Options } from '../project/options.js';
 import { inputFile } from '../project/root.js';
-import { isWhole } from '../result/coverage.js';
+import { coversScript, isWhole } from '../result/coverage.js';
 import type { RunHeader, Shard } from '../result/run.js';
 import type { Judged } from '../verdict/judge.js';
 import type { Report } from '../verdict/report.js';
@@ -157,6 +157,7 @@ export class Outputs {
     this.add('results', {
       end: ({ runs }) => {
         if (isWhole(runs)) forgetEarlierRuns(this.#root);
+        else if (runs.every(coversScript)) forgetRunsOfScript(this.#root, runs[0]!);
       },
     });
   }

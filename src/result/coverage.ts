@@ -24,6 +24,14 @@ export function coversRoot({ header, end }: EndedRun): boolean {
   return !isNarrowedByCall(end) && !header.annotations[PACKAGE];
 }
 
+/** Whether a run is all that its script has. The script itself may narrow its runners, as `jest test/unit` does. */
+export function coversScript({ header, end }: EndedRun): boolean {
+  const lacksPackage = end.parts?.some(({ notRun, someFiles }) => notRun && someFiles);
+  return (
+    Boolean(header.start?.wholeScript) && end.complete && !lacksPackage && !header.shard && !header.annotations[PACKAGE]
+  );
+}
+
 /** What several runners left out between them. */
 export function joinCoverage(all: readonly Coverage[]): Coverage {
   return {

@@ -55,6 +55,8 @@ export interface Start {
   readonly runnerArgs: readonly string[];
   /** The script of the root's package.json that called `qmexpect run`, as `test` does once it is gated. */
   readonly script?: string | undefined;
+  /** Whether it ran a script as that stands: with no choice of tests, and no arguments for its runners. */
+  readonly wholeScript?: boolean | undefined;
 }
 
 /** What `qmexpect check` compares a run with. The results of the base are the run's baseline. */

@@ -1,5 +1,5 @@
-import { utimesSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { readdirSync, utimesSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
 import { labelsFor } from '../../src/gui/rerun.js';
 import { testOn } from '../support/each-runner.js';
 import { EXPECTATIONS, fails, passes, project } from '../support/project.js';
@@ -86,6 +86,35 @@ test.each([
     }
   },
 );
+
+describe('a script that narrows its runner', { tags: ['more'] }, () => {
+  const source = `test('t', () => expect(process.env.ZONE ?? '').not.toBe(require('node:fs').readFileSync('bad', 'utf8')));`;
+  const files = { 'a.test.js': source, 'b.test.js': passes('b'), bad: 'none' };
+  const withScript = (test) => {
+    const p = project('jest30', files, { gate: false });
+    return p.write({ 'package.json': JSON.stringify({ scripts: { test: test.replaceAll('JEST', `node ${p.bin}`) } }) });
+  };
+
+  test('is green once it has run every test again, and is what Run all repeats', async () => {
+    const p = withScript('ZONE=paris JEST a.test && JEST');
+    await p.cli(['run']);
+    for (const _ of ['first', 'second', 'third']) await p.cli(['run', '--script', 'test']);
+    expect(readdirSync(p.path('.qmexpect/earlier-runs')).filter((name) => name.endsWith('.run'))).toHaveLength(1);
+    const { verdict, run } = await gui(p);
+    expect(await verdict()).toBe('Green');
+    p.write({ bad: 'paris' });
+    await run();
+    expect(await verdict()).toMatch(/^Red/);
+  });
+
+  test('leaves the other tests in view, and is not proven', async () => {
+    const p = withScript('JEST $FILES');
+    await p.cli(['run', '--script', 'test']);
+    const { verdict } = await gui(p);
+    await p.cli(['run', '--script', 'test'], { env: { FILES: 'b.test' } });
+    expect(await verdict()).toBe('Not proven');
+  });
+});
 
 test('a failure whose entry has become SKIP is not proven, and one that ran in spite of SKIP is red', async () => {
   const ranAt = (time) =>

@@ -4,7 +4,7 @@ import { type Entry, utcDay } from '../../expectations/entry.js';
 import { formatConditions, formatEntry } from '../../expectations/format.js';
 import { ownersOf } from '../../expectations/owners.js';
 import { machineHere } from '../../project/origin.js';
-import { coversRoot } from '../../result/coverage.js';
+import { coversRoot, coversScript } from '../../result/coverage.js';
 import { Result } from '../../result/result.js';
 import type { RunHeader } from '../../result/run.js';
 import { isKnownFailure, type Judged, regressionKind } from '../../verdict/judge.js';
@@ -100,7 +100,8 @@ export class PageCollector implements Stream {
 
   #shortfall(report: Report, last: Report): NotProven | undefined {
     const relisted = this.#relisted;
-    if (relisted === 0 && last.runs.every(coversRoot)) return undefined;
+    const isAll = last.runs.every(coversRoot) || (last === report && last.runs.every(coversScript));
+    if (relisted === 0 && isAll) return undefined;
     const { total, outcomes } = last.statistics;
     const notRun = last === report ? 0 : Math.max(0, report.statistics.total - total + outcomes.UNTESTED);
     return { passed: outcomes.PASS, notRun, relisted };

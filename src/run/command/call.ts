@@ -25,7 +25,7 @@ export interface Call {
 }
 
 /** Whether the call runs only some tests. */
-export function isChoosing({ operands, rules, flags }: Call): boolean {
+export function isChoosing({ operands, rules, flags }: Pick<Call, 'operands' | 'rules' | 'flags'>): boolean {
   return (
     operands.length > 0 || Boolean(rules.options.rerun) || (flags.known ?? flags.group ?? flags.owner) !== undefined
   );
