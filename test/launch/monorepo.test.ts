@@ -331,6 +331,17 @@ installed('the real tools', { tags: ['more'] }, () => {
     ).toBe(1);
   });
 
+  test("Turbo's cache is off where its config is not at the top", async () => {
+    const files = { ...TURBO.files, [EXPECTATIONS]: KNOWN, 'config/turbo.json': '{ "tasks": { "test": {} } }' };
+    const manifest = { ...TURBO.manifest, devDependencies: { turbo: '*' } };
+    const p = workspace({ test: 'turbo run test --root-turbo-json config/turbo.json' }, { ...TURBO, files, manifest });
+    git(p.write({ 'turbo.json': null }), COMMIT);
+    const first = await p.gated();
+    p.write({ [EXPECTATIONS]: KNOWN.replace(/.*\n/, ''), 'packages/b/notes.md': '' });
+    expect((await p.gated()).code).toBe(1);
+    expect(first).toMatchObject(said(0, 'there is no turbo.json at the top'));
+  });
+
   test("Turbo's cache does not replay a green that another list gave", async () => {
     const files = {
       ...TURBO.files,

@@ -22,6 +22,7 @@ export const launchTexts = {
   cacheOff: "%(tool)s's cache was off for this run, since %(why)s",
   cacheOffForInputs:
     'it does not know that the tests depend on the list. To bring it back, set in %(file)s:\n  %(lines)s',
+  cacheOffForConfig: 'there is no %(file)s at the top, to show that the tests depend on the list.',
   cacheOffForOption: "'%(flag)s' changes which results make a task fail.",
   cacheOffForExpiry: 'an entry has expired, which changes no file: %(place)s',
   cacheOffForNoTests: 'the list may keep every test file from running.',

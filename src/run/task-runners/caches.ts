@@ -10,6 +10,7 @@ import { qmexpectCommand } from '../../messages/shell.js';
 import { gitIfAny } from '../../project/git.js';
 import { EXPECTATIONS_FILE, findMounts } from '../../project/lists.js';
 import { allFields, givenOptions } from '../../project/options.js';
+import { readManifestIfAny } from '../../project/root.js';
 import type { Rules } from '../../project/rules.js';
 import { outerFiles, testFilesIn, workspaceOf, workspacePackages } from '../../project/workspace.js';
 import { fileId, fileOf, resourceOf } from '../../result/id.js';
@@ -89,7 +90,11 @@ async function planFor(tool: TaskRunner, top: string, call: Call | undefined): P
   const lines = tool.linesToAdd(workspace);
   const reason = call && (await reasonAgainstCaches(call));
   const isCacheOn = call !== undefined && !call.job.uncached && !lines && !reason;
-  const why = lines ? messages.cacheOffForInputs({ file: configOf(tool, top)!, lines }) : reason;
+  const file = configOf(tool, top);
+  const lacking =
+    lines &&
+    (file ? messages.cacheOffForInputs({ file, lines }) : messages.cacheOffForConfig({ file: tool.configs[0]! }));
+  const why = lacking ?? reason;
   const plan: TaskRunnerPlan = {
     tool,
     variables: { ...tool.variables, ...(!isCacheOn && tool.withoutCache) },
@@ -117,7 +122,11 @@ async function planFor(tool: TaskRunner, top: string, call: Call | undefined): P
 /** The task runners that a script in this folder may start. Without a `call` of all tests, their caches are off. */
 export function planTaskRunners(root: string, call?: Call): Promise<TaskRunnerPlan[]> {
   const top = workspaceOf(root) ?? root;
-  return Promise.all(TASK_RUNNERS.filter((tool) => configOf(tool, top)).map((tool) => planFor(tool, top, call)));
+  const { dependencies, devDependencies } = readManifestIfAny(top);
+  // A flag or a variable may name a config in another place.
+  const isUsed = (tool: TaskRunner): boolean =>
+    configOf(tool, top) !== undefined || tool.package in { ...dependencies, ...devDependencies };
+  return Promise.all(TASK_RUNNERS.filter(isUsed).map((tool) => planFor(tool, top, call)));
 }
 
 /** For a run that is itself a task: what would keep the task runner from replaying it when it no longer holds. */

@@ -136,6 +136,7 @@ export function nxCommand(folder: string, target: string): string | undefined {
 
 export const nx: TaskRunner = {
   title: 'Nx',
+  package: 'nx',
   configs: ['nx.json'],
   command: /[\\/]nx[\\/](?:dist[\\/])?bin[\\/]nx\.js$|[\\/]lerna[\\/]dist[\\/]cli\.js$/,
   inTask: 'NX_TASK_HASH',

@@ -20,6 +20,7 @@ export interface AffectedCall {
 
 export interface TaskRunner {
   readonly title: string;
+  readonly package: string;
   /** The files that may hold its config, at the top of the workspace. */
   readonly configs: readonly string[];
   /** Matches the real path of its command. */

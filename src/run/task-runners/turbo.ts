@@ -82,6 +82,7 @@ function affected(given: readonly string[]): AffectedCall | undefined {
 
 export const turbo: TaskRunner = {
   title: 'Turbo',
+  package: 'turbo',
   configs: CONFIGS,
   command: /[\\/]turbo[\\/]bin[\\/]turbo$/,
   inTask: 'TURBO_HASH',
