@@ -37,7 +37,7 @@ function stagesIn(top: string, flag: '--unmerged' | '--resolve-undo'): Map<strin
 }
 
 /** A file of another name is a list if it reads as one. */
-function isList(path: string, versions: () => Conflict['versions']): boolean {
+function isList(path: string, versions: () => ListText[]): boolean {
   if (basename(path) === EXPECTATIONS_FILE) return true;
   try {
     return versions().flatMap(({ text, name }) => parseEntries(text, name)).length > 0;
@@ -65,6 +65,15 @@ function fromMarkers(document: Document): Conflict {
   };
 }
 
+/**
+ * A version may have markers of its own. Where two branches have each merged the other, git makes the base by merging
+ * their two common commits, and leaves that conflict in it. Both sides of such a conflict count.
+ */
+function withoutMarkers({ text, name }: ListText): ListText {
+  const sides = splitLines(text.replace(/^\|{7}[^]*?^={7}/gm, '======='));
+  return { name, text: sides.filter((line) => !MARKER.test(line)).join('') };
+}
+
 /** Git's versions would replace what a person has typed into the file since. */
 function refuseIfEdited({ text, name }: Document, versions: Conflict['versions']): void {
   const known = new Set(versions.flatMap((version) => splitLines(version.text).map((line) => line.trim())));
@@ -86,10 +95,11 @@ export function conflictsIn(root: string, named: string): Conflict[] {
         text: blobs[stage] ? decodeText(gitBytes(top!, ['cat-file', 'blob', blobs[stage]]), name).text : '',
       };
     };
-    if (!isList(path, () => [version(0), version(1), version(2)])) return [];
-    const [document, versions] = [readDocument(file.path), [version(0), version(1), version(2)] as const];
+    if (!isList(path, () => [0, 1, 2].map(version).map(withoutMarkers))) return [];
+    const [document, raw] = [readDocument(file.path), [version(0), version(1), version(2)] as const];
     if (!unmerged.has(path) && !hasMarkers(document)) return [];
-    refuseIfEdited(document, versions);
+    refuseIfEdited(document, raw);
+    const versions = [withoutMarkers(raw[0]), withoutMarkers(raw[1]), withoutMarkers(raw[2])] as const;
     return [{ document, versions, hasBase: true, isDeleted: !blobs[1] || !blobs[2] }];
   });
   const usual = [

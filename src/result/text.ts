@@ -55,5 +55,5 @@ export function howLongAgo(time: string): string {
       : minutes < 2880
         ? [minutes / 60, 'hour' as const]
         : [minutes / 1440, 'day' as const];
-  return new Intl.RelativeTimeFormat('en').format(-Math.abs(Math.round(count)), unit);
+  return new Intl.RelativeTimeFormat('en').format(-Math.max(1, Math.round(count)), unit);
 }

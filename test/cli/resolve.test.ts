@@ -39,6 +39,25 @@ test('it finds a list of another name in a folder, and leaves other files in con
   expect(p.git('git diff --name-only --diff-filter=U').stdout).toBe('package.json\n');
 });
 
+test.each(['merge', 'diff3'])(
+  'it ends a conflict of branches that have merged each other, in the style %s',
+  async (style) => {
+    const p = twoBranches();
+    p.git(`git config merge.conflictStyle ${style}; git branch before`);
+    for (const [branch, merged, added] of [
+      ['main', 'other', '4'],
+      ['other', 'before', '5'],
+    ]) {
+      p.git(`git checkout -q ${branch}; git merge ${merged}`);
+      p.write({ [EXPECTATIONS]: `${MERGED}FAIL  a.js > ${added}\n` });
+      p.git('git commit -qam merged');
+    }
+    expect(p.git(`git merge main; git cat-file blob :1:${EXPECTATIONS}`).stdout).toContain('<<<<<<<');
+    expect((await p.cli(['resolve'])).code).toBe(0);
+    expect(p.read()).toBe(`${MERGED}FAIL  a.js > 4\nFAIL  a.js > 5\n`);
+  },
+);
+
 test('with three operands it is a merge driver', () => {
   const p = twoBranches();
   p.write({ '.git/info/attributes': `${EXPECTATIONS} merge=qmexpect\n` });

@@ -12,7 +12,9 @@ const SHOWN = { red: 10, others: 5 };
 const IN_DETAIL = 5;
 
 function briefLines({ cause, ...finding }: Finding, style: ItemStyle): string[] {
-  const notes = [cause, ...finding.notes].filter(Boolean);
+  // A note on how the failure has changed already gives the cause.
+  const isSaid = finding.notes.some((note) => note.includes(messages.changedNow({ cause })));
+  const notes = [isSaid ? '' : cause, ...finding.notes].filter(Boolean);
   return itemLines(
     { ...finding, cause, judged: undefined, notes, entries: finding.red ? finding.entries : [] },
     'cause',
