@@ -1,11 +1,12 @@
 /** `qmexpect resolve`: ends the conflicts in the lists, or merges three files for git. */
 import { rmSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import { type Clash, mergeLists } from '../expectations/merge.js';
+import { lineEndOf } from '../expectations/document.js';
+import { type Clash, type ListText, mergeLists } from '../expectations/merge.js';
 import { parseEntries } from '../expectations/parse.js';
 import { encodeText } from '../formats/text-file.js';
 import { help, messages } from '../messages/catalogue.js';
-import { InputError } from '../messages/error.js';
+import { errorMessage, InputError } from '../messages/error.js';
 import { io } from '../messages/io.js';
 import { replaceFiles } from '../project/atomic-write.js';
 import { type Conflict, conflictsIn } from '../project/conflicts.js';
@@ -35,7 +36,9 @@ function say(lines: readonly string[]): void {
 
 /** Writes the merge over the document, in its encoding, and says where the sides clashed. Returns how many entries are left. */
 async function writeMerge(document: Document, versions: Conflict['versions']): Promise<number> {
-  const { text, clashes } = mergeLists(...versions);
+  const { text: merged, clashes } = mergeLists(...versions);
+  // Git may keep LF where the checkout has CRLF.
+  const text = merged.replace(/\r\n?|\n/g, lineEndOf(document.text || merged));
   await replaceFiles([{ ...document, before: document.bytes, after: encodeText(text, document.encoding) }]);
   say(clashes.flatMap(clashLines));
   return parseEntries(text, document.name).length;
@@ -50,13 +53,22 @@ async function mergeFiles(paths: readonly string[]): Promise<void> {
   await writeMerge(ours, [base, ours, theirs]);
 }
 
+/** A slip in one of git's versions cannot be mended in the file, so its error needs another way out. */
+function countEntries({ text, name }: ListText): number {
+  try {
+    return parseEntries(text, name).length;
+  } catch (error) {
+    throw new InputError(`${errorMessage(error)}\n${messages.resolveByHand()}`);
+  }
+}
+
 async function endConflict({ document, versions, hasBase, isDeleted }: Conflict, root: string): Promise<void> {
+  const [, ours, theirs] = versions.map(countEntries) as [number, number, number];
   const count = await writeMerge(document, versions);
   const isGone = isDeleted && count === 0;
   if (isGone) rmSync(document.path);
   if (repositoryOf(root))
     git(dirname(document.path), ['update-index', '--add', '--remove', '--', basename(document.path)]);
-  const [ours, theirs] = versions.slice(1).map(({ text, name }) => parseEntries(text, name).length) as [number, number];
   say([
     isGone
       ? messages.resolveDeleted({ file: document.name })

@@ -1,12 +1,13 @@
 /** Merges a list three ways, by entry: the base, our side and theirs. It takes time in proportion to their length. */
 import { append, groupBy } from '../result/group.js';
-import { titlesOf } from '../result/id.js';
+import { fileOf, titlesOf } from '../result/id.js';
 import { excuses } from './compare.js';
 import { lineEndOf, splitLines } from './document.js';
 import type { Entry, EntryData } from './entry.js';
 import { formatEntry } from './format.js';
 import { mergeEntry } from './merge-entry.js';
 import { conditionsKey, conditionsOverlap, entriesOverlap, PatternTree } from './overlap.js';
+import { ownTitleOf } from './pairing.js';
 import { parseLine } from './parse.js';
 import { isPattern } from './pattern.js';
 
@@ -42,12 +43,14 @@ function successorsIn(base: readonly Entry[], side: readonly Entry[]): { of: Map
     ({ id }) => id,
     (old, all) => all.filter(({ conditions }) => conditionsOverlap(conditions, old.conditions)),
   );
-  // Its file has moved.
-  const inAnyFile = (entry: Entry): string => keyOf({ ...entry, id: titlesOf(entry.id) }) + entry.signatures.join();
-  const twins = groupBy(olds, inAnyFile);
-  pairBy(inAnyFile, (old, all) =>
-    old.signatures.length > 0 && all.length === 1 && twins.get(inAnyFile(old))!.length === 1 ? all : [],
-  );
+  // Its file has moved, or its suite has a new title.
+  for (const whatStays of [titlesOf, (id: string): string => fileOf(id) + ownTitleOf(id)]) {
+    const key = (entry: Entry): string => keyOf({ ...entry, id: whatStays(entry.id) }) + entry.signatures.join();
+    const twins = groupBy(olds, key);
+    pairBy(key, (old, all) =>
+      old.signatures.length > 0 && all.length === 1 && twins.get(key(old))!.length === 1 ? all : [],
+    );
+  }
   return { of, added: [...news] };
 }
 

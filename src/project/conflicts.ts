@@ -1,4 +1,5 @@
 /** The lists that a merge, a rebase or a cherry-pick has left in conflict, each with its three versions. */
+import { realpathSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { splitLines } from '../expectations/document.js';
 import type { ListText } from '../expectations/merge.js';
@@ -7,6 +8,7 @@ import { decodeText } from '../formats/text-file.js';
 import { messages } from '../messages/catalogue.js';
 import { InputError } from '../messages/error.js';
 import { shellQuote } from '../messages/shell.js';
+import { groupBy } from '../result/group.js';
 import { gitBytes, gitList, repositoryOf } from './git.js';
 import { type Document, EXPECTATIONS_FILE, findMounts, readDocument } from './lists.js';
 import { inputFile } from './root.js';
@@ -74,11 +76,20 @@ function withoutMarkers({ text, name }: ListText): ListText {
   return { name, text: sides.filter((line) => !MARKER.test(line)).join('') };
 }
 
-/** Git's versions would replace what a person has typed into the file since. */
-function refuseIfEdited({ text, name }: Document, versions: Conflict['versions']): void {
-  const known = new Set(versions.flatMap((version) => splitLines(version.text).map((line) => line.trim())));
-  const at = splitLines(text).findIndex((line) => line.trim() !== '' && !MARKER.test(line) && !known.has(line.trim()));
-  if (at >= 0) throw new InputError(messages.resolveEdited({ file: shellQuote(name) }), { file: name, line: at + 1 });
+/** Git's versions would replace what a person has typed into the file since, and bring back what they have deleted. */
+function refuseIfEdited({ text, name, bytes }: Document, versions: Conflict['versions']): void {
+  const linesIn = (version: string): string[] => splitLines(version).map((line) => line.trim());
+  const [now, [base, ours, theirs]] = [linesIn(text), versions.map((version) => linesIn(version.text))];
+  const known = new Set(['', ...base!, ...ours!, ...theirs!]);
+  const typed = now.findIndex((line) => !MARKER.test(line) && !known.has(line));
+  // Of a line that the base has twice, each side may have removed one.
+  const [left, inTheirs, inBase] = [new Set(now), new Set(theirs), groupBy(base!, String)];
+  const isDeleted = (line: string): boolean => inTheirs.has(line) && !left.has(line) && inBase.get(line)?.length === 1;
+  if (typed < 0 && !(bytes && ours!.some(isDeleted))) return;
+  throw new InputError(messages.resolveEdited({ file: shellQuote(name) }), {
+    file: name,
+    line: typed + 1 || undefined,
+  });
 }
 
 /** `named` is a list of another name than the usual. */
@@ -106,8 +117,8 @@ export function conflictsIn(root: string, named: string): Conflict[] {
     ...findMounts(root).map((mount) => join(root, mount, EXPECTATIONS_FILE)),
     ...outerFiles(root, EXPECTATIONS_FILE),
   ];
-  const others = (named ? [named] : usual)
-    .map(readDocument)
-    .filter(({ name }) => !known.some(({ document }) => document.name === name));
-  return [...known, ...others.filter(hasMarkers).map(fromMarkers)];
+  const others = (named ? [named] : usual).map(readDocument).filter(hasMarkers).map(fromMarkers);
+  // A list may be a link to another.
+  const byFile = groupBy([...known, ...others], ({ document: { path, bytes } }) => (bytes ? realpathSync(path) : path));
+  return Array.from(byFile.values(), ([first]) => first!);
 }

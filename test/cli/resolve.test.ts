@@ -58,6 +58,44 @@ test.each(['merge', 'diff3'])(
   },
 );
 
+test('it keeps the line ends of the checkout, where git has others', async () => {
+  const p = twoBranches();
+  p.git('git config core.autocrlf true; git merge other');
+  await p.cli(['resolve']);
+  expect(p.read()).toBe(MERGED.replaceAll('\n', '\r\n'));
+});
+
+test('a list that is a link to the one in conflict is resolved once', async () => {
+  const p = twoBranches('ci/known.txt');
+  p.git(`ln -s ci/known.txt ${EXPECTATIONS}; git merge other`);
+  expect((await p.cli(['resolve'])).code).toBe(0);
+  expect(p.read()).toBe(MERGED);
+});
+
+test('it does not bring back a line that was deleted by hand since the conflict', async () => {
+  const p = twoBranches();
+  p.git('git merge other');
+  const edited = p.read().replace('FAIL  a.js > 3\n', '');
+  expect((await p.write({ [EXPECTATIONS]: edited }).cli(['resolve'])).code).toBe(2);
+  expect(p.read()).toBe(edited);
+});
+
+test('a slip on one side is named, with a way out', async () => {
+  const p = twoBranches(EXPECTATIONS, (side) => side === 'other' && { [EXPECTATIONS]: 'FIAL  a.js > 9\n' });
+  p.git('git merge other');
+  expect((await p.cli(['resolve'])).stderr).toMatch(/\(theirs\):1: Found 'FIAL'[^]*in an editor/);
+});
+
+test.each([
+  ['a reason', 'FAIL(sig=t000001)  a.js > old > t  # why\n', 'FAIL(sig=t000001)   a.js > new > t  # why\n'],
+  ['a fix', '', ''],
+])('%s on one side follows a suite that the other has renamed', async (_, theirs, merged) => {
+  const base = 'FAIL(sig=t000001)  a.js > old > t\n';
+  const p = project('jest30', { base, ours: base.replace('old', 'new'), theirs });
+  await p.cli(['resolve', 'base', 'ours', 'theirs']);
+  expect(p.read('ours')).toBe(merged);
+});
+
 test('with three operands it is a merge driver', () => {
   const p = twoBranches();
   p.write({ '.git/info/attributes': `${EXPECTATIONS} merge=qmexpect\n` });
@@ -89,7 +127,7 @@ test('what a person has typed since the conflict is not written over', async () 
   p.write({ [EXPECTATIONS]: edited });
   expect(await p.cli(['resolve'])).toMatchObject({
     code: 2,
-    stderr: expect.stringMatching(/test-expectations.txt:8: Neither side/),
+    stderr: expect.stringMatching(/test-expectations.txt:8: The file was edited/),
   });
   expect(p.read()).toBe(edited);
 });

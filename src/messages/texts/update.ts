@@ -83,8 +83,9 @@ export const updateTexts = {
   resolveKept:
     "One side removed this entry. It stays, since the other side's new pattern would otherwise excuse its test:",
   resolveNothingLeft: '(no entry, since each side removed what the other kept)',
+  resolveByHand: 'Mend that line on its branch and merge again, or end this conflict in an editor.',
   resolveEdited:
-    "Neither side has this line, so the file was edited after the conflict, and nothing was written. Finish by hand, or undo the edits with 'git checkout --merge %(file)s' and resolve again.",
+    "The file was edited after the conflict, so nothing was written. Finish by hand, or undo the edits with 'git checkout --merge %(file)s' and resolve again.",
   resolveOperands: 'resolve takes no operand or, as a merge driver, three: the base, ours and theirs.',
   keptNewer:
     '%(count)d %(count){entry is|entries are} newer than the run, and so %(count){stays|stay}, such as %(place)s. Run the tests again.',
