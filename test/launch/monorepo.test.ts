@@ -331,6 +331,29 @@ installed('the real tools', { tags: ['more'] }, () => {
     ).toBe(1);
   });
 
+  test.each([
+    ["is not blamed, where Turbo did so for another's failure", 'turbo run test --filter=!b', ''],
+    ['makes the run red, though the script hides it', 'npm test -w c || true', `process.kill(process.ppid, 'SIGINT');`],
+  ])('a runner that is stopped after its last test %s', async (_, script, stop) => {
+    const files = {
+      ...TURBO.files,
+      'packages/a/wait.test.js': `test('for c', async () => {
+        while (!require('node:fs').existsSync('../c/tested')) await new Promise((go) => setTimeout(go, 20));
+      }, 60_000);`,
+      'packages/c/jest.config.cjs': `module.exports = { transform: {}, globalTeardown: './linger.cjs' };`,
+      'packages/c/linger.cjs': `module.exports = () => {
+        setTimeout(() => { require('node:fs').writeFileSync('tested', ''); ${stop} });
+        setTimeout(() => {}, 60_000);
+      };`,
+    };
+    const p = workspace({ test: script }, { ...TURBO, files });
+    git(p, COMMIT);
+    const { code, stdout, output } = await p.gated();
+    expect(code, output).toBe(1);
+    expect(stdout).toMatch(/did not run to the end.*packages\/c/);
+    expect(stdout).not.toContain('Jest failed');
+  });
+
   test("Turbo's cache is off where its config is not at the top", async () => {
     const files = { ...TURBO.files, [EXPECTATIONS]: KNOWN, 'config/turbo.json': '{ "tasks": { "test": {} } }' };
     const manifest = { ...TURBO.manifest, devDependencies: { turbo: '*' } };

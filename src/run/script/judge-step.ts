@@ -92,7 +92,9 @@ export async function judgeStep(
   };
   const origin = Object.keys(annotations).length > 0 ? JSON.stringify(annotations) : undefined;
   const ended = await part.follow(sink, origin, { rules, header });
-  if (isPackage && !ended.complete && runner.wasKilled() && !interruption())
+  const runnerExitCode = exitCodeOf(running.exit);
+  // It may be killed after its last test too, and its exit code then says nothing of its own.
+  if (isPackage && runner.wasKilled() && (!ended.complete || runnerExitCode !== 0) && !interruption())
     return { folder, end: undefined, results: [], files, reasons: [], runnerExitCode: 0, exitCode: 1 };
   if (isPackage) for (const result of results) run.add(result);
 
@@ -117,7 +119,6 @@ export async function judgeStep(
     end: endAlone,
   });
   const report = await judgeRuns([alone], { ...rules, live: true, isStep: true, faults: await run.faults() });
-  const runnerExitCode = exitCodeOf(running.exit);
   const reasons = report.reasons.map(({ message }) => message);
   if (runnerExitCode !== 0 && reasons.length === 0) reasons.push(part.runnerFailed());
 
