@@ -331,9 +331,14 @@ installed('the real tools', { tags: ['more'] }, () => {
     ).toBe(1);
   });
 
+  const RUNNER_FIRST = `require('node:child_process').spawn('sh', [
+    '-c', 'kill -INT $0; while kill -0 $0; do :; done; kill -INT $1', process.pid, process.ppid,
+  ], { stdio: 'ignore' });`;
+
   test.each([
     ["is not blamed, where Turbo did so for another's failure", 'turbo run test --filter=!b', ''],
     ['makes the run red, though the script hides it', 'npm test -w c || true', `process.kill(process.ppid, 'SIGINT');`],
+    ['is not blamed, where the signal reaches it before its parent', 'npm test -w c || true', RUNNER_FIRST],
   ])('a runner that is stopped after its last test %s', async (_, script, stop) => {
     const files = {
       ...TURBO.files,

@@ -76,6 +76,9 @@ function askBeforeStarting(taskRunner: number, hook: ScriptHook, start: () => vo
   process.exitCode = 1;
 }
 
+/** A task runner signals a whole process group, and we may hear of the runner's death before we get the same signal. */
+const SIGNAL_LAG_MS = 500;
+
 function waitForJobs(runner: Runner, hook: ScriptHook): void {
   const { execPath: node, execArgv, argv } = process;
   const env = withoutHook(process.env, hook);
@@ -90,7 +93,10 @@ function waitForJobs(runner: Runner, hook: ScriptHook): void {
     child = spawn(node, message.start.args, { env: message.start.env, stdio: 'inherit' });
     child.on('exit', (status, signal) => {
       child = undefined;
-      send({ exit: { status, signal }, killed });
+      const report = (): void => send({ exit: { status, signal }, killed });
+      // A runner that handles a signal exits with 128 plus its number.
+      if (!killed && (status === null || status > 128)) setTimeout(report, SIGNAL_LAG_MS);
+      else report();
     });
   });
   send({ invocation: { runner, node, execArgv, args: argv.slice(2), cwd: process.cwd(), env } });
