@@ -1,7 +1,6 @@
 /** `qmexpect resolve`: ends the conflicts in the lists, or merges three files for git. */
 import { rmSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import { lineEndOf } from '../expectations/document.js';
 import { type Clash, type ListText, mergeLists } from '../expectations/merge.js';
 import { parseEntries } from '../expectations/parse.js';
 import { encodeText } from '../formats/text-file.js';
@@ -36,9 +35,7 @@ function say(lines: readonly string[]): void {
 
 /** Writes the merge over the document, in its encoding, and says where the sides clashed. Returns how many entries are left. */
 async function writeMerge(document: Document, versions: Conflict['versions']): Promise<number> {
-  const { text: merged, clashes } = mergeLists(...versions);
-  // Git may keep LF where the checkout has CRLF.
-  const text = merged.replace(/\r\n?|\n/g, lineEndOf(document.text || merged));
+  const { text, clashes } = mergeLists(...versions, document);
   await replaceFiles([{ ...document, before: document.bytes, after: encodeText(text, document.encoding) }]);
   say(clashes.flatMap(clashLines));
   return parseEntries(text, document.name).length;

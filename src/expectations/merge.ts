@@ -154,7 +154,13 @@ function tellRepeatsApart(versions: readonly Line[][]): void {
   }
 }
 
-export function mergeLists(base: ListText, ours: ListText, theirs: ListText): { text: string; clashes: Clash[] } {
+/** `checkout` is the file on disk. The result takes its line ends, since git may keep LF where that has CRLF. */
+export function mergeLists(
+  base: ListText,
+  ours: ListText,
+  theirs: ListText,
+  checkout: ListText = ours,
+): { text: string; clashes: Clash[] } {
   const versions = [base, ours, theirs].map(linesOf) as [Line[], Line[], Line[]];
   tellRepeatsApart(versions);
   const [olds, owns, others] = versions.map((lines) => lines.flatMap(({ entry }) => entry ?? [])) as [
@@ -199,6 +205,6 @@ export function mergeLists(base: ListText, ours: ListText, theirs: ListText): { 
     if (!isOurAddition) waiting = (theirsAfter.get(key) ?? []).toReversed();
   }
   addTheirs(() => true);
-  const end = lineEndOf(ours.text || theirs.text);
+  const end = lineEndOf(checkout.text || ours.text || theirs.text);
   return { text: output.map((line) => line + end).join(''), clashes };
 }

@@ -1,5 +1,4 @@
 /** The lists that a merge, a rebase or a cherry-pick has left in conflict, each with its three versions. */
-import { realpathSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { splitLines } from '../expectations/document.js';
 import type { ListText } from '../expectations/merge.js';
@@ -10,7 +9,7 @@ import { InputError } from '../messages/error.js';
 import { shellQuote } from '../messages/shell.js';
 import { groupBy } from '../result/group.js';
 import { gitBytes, gitList, repositoryOf } from './git.js';
-import { type Document, EXPECTATIONS_FILE, findMounts, readDocument } from './lists.js';
+import { type Document, EXPECTATIONS_FILE, findMounts, readDocument, realPathOf } from './lists.js';
 import { inputFile } from './root.js';
 import { outerFiles } from './workspace.js';
 
@@ -76,20 +75,30 @@ function withoutMarkers({ text, name }: ListText): ListText {
   return { name, text: sides.filter((line) => !MARKER.test(line)).join('') };
 }
 
-/** Git's versions would replace what a person has typed into the file since, and bring back what they have deleted. */
-function refuseIfEdited({ text, name, bytes }: Document, versions: Conflict['versions']): void {
-  const linesIn = (version: string): string[] => splitLines(version).map((line) => line.trim());
-  const [now, [base, ours, theirs]] = [linesIn(text), versions.map((version) => linesIn(version.text))];
-  const known = new Set(['', ...base!, ...ours!, ...theirs!]);
-  const typed = now.findIndex((line) => !MARKER.test(line) && !known.has(line));
+const trimmedLines = ({ text }: ListText): string[] => splitLines(text).map((line) => line.trim());
+
+/** The number of the first line that no version has. */
+function firstTypedLine(document: Document, versions: Conflict['versions']): number | undefined {
+  const known = new Set(versions.flatMap(trimmedLines));
+  const at = trimmedLines(document).findIndex((line) => line !== '' && !MARKER.test(line) && !known.has(line));
+  return at < 0 ? undefined : at + 1;
+}
+
+/** Whether the file lacks a line that both sides have kept. */
+function hasLostLine(document: Document, [base, ours, theirs]: Conflict['versions']): boolean {
+  if (!document.bytes) return false;
+  const inFile = new Set(trimmedLines(document));
+  const inTheirs = new Set(trimmedLines(theirs));
+  const inBase = groupBy(trimmedLines(base), String);
   // Of a line that the base has twice, each side may have removed one.
-  const [left, inTheirs, inBase] = [new Set(now), new Set(theirs), groupBy(base!, String)];
-  const isDeleted = (line: string): boolean => inTheirs.has(line) && !left.has(line) && inBase.get(line)?.length === 1;
-  if (typed < 0 && !(bytes && ours!.some(isDeleted))) return;
-  throw new InputError(messages.resolveEdited({ file: shellQuote(name) }), {
-    file: name,
-    line: typed + 1 || undefined,
-  });
+  return trimmedLines(ours).some((line) => inTheirs.has(line) && !inFile.has(line) && inBase.get(line)?.length === 1);
+}
+
+/** Git's versions would replace what a person has typed into the file since, and bring back what they have deleted. */
+function refuseIfEdited(document: Document, versions: Conflict['versions']): void {
+  const line = firstTypedLine(document, versions);
+  if (line === undefined && !hasLostLine(document, versions)) return;
+  throw new InputError(messages.resolveEdited({ file: shellQuote(document.name) }), { file: document.name, line });
 }
 
 /** `named` is a list of another name than the usual. */
@@ -119,6 +128,6 @@ export function conflictsIn(root: string, named: string): Conflict[] {
   ];
   const others = (named ? [named] : usual).map(readDocument).filter(hasMarkers).map(fromMarkers);
   // A list may be a link to another.
-  const byFile = groupBy([...known, ...others], ({ document: { path, bytes } }) => (bytes ? realpathSync(path) : path));
+  const byFile = groupBy([...known, ...others], ({ document }) => realPathOf(document));
   return Array.from(byFile.values(), ([first]) => first!);
 }

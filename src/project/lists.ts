@@ -81,7 +81,8 @@ export function everyList(root: string, named: string): Lists {
   return lists;
 }
 
-const realPathOf = ({ path, bytes }: List): string => (bytes ? realpathSync(path) : path);
+/** The same for a list and for a link to it. */
+export const realPathOf = ({ path, bytes }: Document): string => (bytes ? realpathSync(path) : path);
 
 export class Lists {
   readonly #root: string;
