@@ -53,7 +53,8 @@ describeOn(VITESTS)('%s', (runner) => {
         let fire;
         test('early', ({ expect }) => { fire = () => expect.soft(3).toBe(4); });
         const isReported = () => require('node:fs').readFileSync('.qmexpect/results.jsonl', 'utf8').includes('late.test.js > early');
-        test('last', async () => { while (!isReported()) { ${pause} } fire(); }, 60_000);`,
+        // Vitest's throttle can hold an update back until the next one, and an annotation sends it.
+        test('last', async ({ annotate }) => { await annotate('sent'); while (!isReported()) { ${pause} } fire(); }, 60_000);`,
       ...(since4 && { 'around-all': hooked('aroundAll(async (run) => { await run(); await Promise.any([]); });') }),
     };
     const own = {
