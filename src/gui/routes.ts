@@ -126,7 +126,7 @@ export function routes(session: Session, token: string): Hono<{ Bindings: HttpBi
   api.post('/plan', async (context) => context.json(await plans.make(planRequest(await context.req.text()))));
   api.post('/save', async (context) => {
     await plans.save(saveRequest(await context.req.text()));
-    return context.json({});
+    return context.json({ version: session.view.version });
   });
   api.post('/run', async (context) => {
     await session.run(runRequest(await context.req.text()));

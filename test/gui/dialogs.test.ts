@@ -100,7 +100,8 @@ inBrowser("the page's dialogs", (open) => {
     await eventually(page.verdict).toContain('FAILS');
     await page.keyboard.press('a');
     await says("Found 'FAILS'");
-    await page.button('Save').click();
+    expect(await page.button('Save').isDisabled()).toBe(true);
+    await page.button('Save').click({ force: true });
     const mended = 'FAIL  b.test.js > b\n';
     p.write({ [EXPECTATIONS]: mended });
     await page.dialog.locator('.diff').waitFor();
@@ -108,6 +109,43 @@ inBrowser("the page's dialogs", (open) => {
     expect(p.read()).toBe(mended);
     await save();
     expect(p.read()).toContain('a.test.js > a');
+  });
+
+  test('Save is off while a diff that must be seen is on its way, at first and after a change on disk', async () => {
+    const listed = 'FAIL  a.test.js > a\n';
+    const { p, page, save, says } = await start({ 'a.test.js > a': 'PASS' }, listed);
+    const expectOffUntilSeen = async (release) => {
+      expect(await page.button('Save').isDisabled()).toBe(true);
+      await page.button('Save').click({ force: true });
+      release();
+      await eventually(() => page.button('Save').isEnabled()).toBe(true);
+      expect(p.read()).toContain(listed);
+    };
+    const first = await page.hold('plan');
+    await page.button('Prune 1').click();
+    await expectOffUntilSeen(first);
+
+    const second = await page.hold('plan');
+    p.write({ [EXPECTATIONS]: `${listed}SKIP(os=aix)  b.test.js > b\n` });
+    await says('have changed on disk');
+    await expectOffUntilSeen(second);
+
+    await save();
+    expect(p.read()).toBe('SKIP(os=aix)  b.test.js > b\n');
+  });
+
+  test('a dialog stays until the page shows what it has saved', async () => {
+    const { page } = await start({ 'a.test.js > a': 'FAIL' }, '');
+    const release = await page.hold('snapshot');
+    await page.button('Accept').click();
+    await Promise.all([
+      page.waitForResponse('**/api/save').then((answer) => answer.finished()),
+      page.button('Save').click(),
+    ]);
+    expect(await page.button('Save').isDisabled()).toBe(true);
+    release();
+    await page.dialog.waitFor({ state: 'detached' });
+    expect(await page.verdict()).toContain('Green');
   });
 
   test('ticks end with the save', async () => {
@@ -232,9 +270,7 @@ inBrowser("the page's dialogs", (open) => {
 
   test('no letter is lost that is typed before the server has answered', async () => {
     const { p, page, says } = await start({ 'a.test.js > a': 'FAIL' }, '');
-    let release;
-    const held = new Promise((settle) => (release = settle));
-    await page.route('**/api/plan', (route) => held.then(() => route.continue()));
+    const release = await page.hold('plan');
     await page.keyboard.type('a known bug');
     release();
     await says('# known bug');

@@ -95,9 +95,7 @@ inBrowser('the triage page', (open) => {
     await press('/');
     await page.keyboard.type('"query 19"');
     // All is typed before the server answers.
-    let answer;
-    const typed = new Promise((resolve) => (answer = resolve));
-    await page.route('**/api/plan', (route) => typed.then(() => route.continue()));
+    const answer = await page.hold('plan');
     await press('Enter', 'ArrowRight', 'ArrowDown', 'Space', 'j', 'j', 'x', 'a');
     await page.keyboard.type('no database in CI');
     await press('Enter');

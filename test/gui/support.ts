@@ -106,6 +106,13 @@ export function inBrowser(title, define) {
       button: (label) => page.getByRole('button', { name: label, exact: typeof label === 'string' }),
       verdict: () => page.getByRole('region', { name: 'Verdict' }).getByRole('status').innerText(),
       titles: () => list.locator('.title').allTextContents(),
+      /** Holds up the page's requests for a route, until the function that this returns is called. */
+      async hold(name) {
+        let release;
+        const held = new Promise((settle) => (release = settle));
+        await page.route(`**/api/${name}`, (route) => held.then(() => route.continue()));
+        return release;
+      },
     });
   }
   return describe(title, { tags: ['more'] }, () => {

@@ -92,13 +92,19 @@ interface Pending {
   plan?: Promise<Plan | undefined>;
 }
 
+export interface Saved {
+  readonly files: string;
+  /** Of the first snapshot that has the change. */
+  readonly version: number;
+}
+
 interface Props {
   readonly intent: Intent;
   /** Of the snapshot in view. */
   readonly version: number;
   readonly onIntent: (intent: Intent) => void;
   readonly onClose: () => void;
-  readonly onSaved: (files: string) => void;
+  readonly onSaved: (saved: Saved) => void;
 }
 
 /** A form above the diff that it leads to. What is saved is the server's plan for the form as it stands. */
@@ -143,32 +149,35 @@ export function ChangeDialog({ intent, version, onIntent, onClose, onSaved }: Pr
     if (controls && pending.submitted) form.current!.requestSubmit();
   }, [controls]);
 
+  const shown = controls ?? firstControls(intent);
+  // What has no form, and a diff that other results led to, is saved only once it is in view.
+  const awaitsDiff = pending.seen !== version && (shown.length === 0 || version !== opened);
+  const canSave = !awaitsDiff && !saving && !(problem && !controls);
+
   const save = async (): Promise<void> => {
-    // A diff that other results led to must be seen before it is saved.
-    if (pending.seen !== version) return;
     const latest = await (pending.timer === undefined ? pending.plan : replan(true));
-    // So must a clash, which the last letters that were typed may have brought.
-    if (!latest?.files.length || latest.conflicts.some((each) => !plan?.conflicts.includes(each))) return;
-    await ask('save', { id: latest.id });
-    onSaved(latest.files.map(({ file }) => file).join(', '));
+    // A clash must be seen first, and the last letters that were typed may have brought one.
+    if (!latest?.files.length || latest.conflicts.some((each) => !plan?.conflicts.includes(each)))
+      return setSaving(false);
+    const answer = await ask<{ version: number }>('save', { id: latest.id });
+    onSaved({ files: latest.files.map(({ file }) => file).join(', '), version: answer.version });
   };
   const onSubmit = (event: Event): void => {
     event.preventDefault();
-    // What has no form is saved only once its diff is in view.
-    if (!controls && (problem || shown.length === 0)) return;
+    if (!canSave) return;
     pending.submitted = !controls;
-    if (pending.submitted || saving) return;
+    if (pending.submitted) return;
     setSaving(true);
-    void save()
-      .catch((error: Error) => setProblem(error.message))
-      .finally(() => setSaving(false));
+    save().catch((error: Error) => {
+      setProblem(error.message);
+      setSaving(false);
+    });
   };
   const onInput = (): void => {
     pending.typed = true;
     clearTimeout(pending.timer);
     if (controls) pending.timer = window.setTimeout(() => void replan(true), TYPING_MS);
   };
-  const shown = controls ?? firstControls(intent);
 
   return (
     <Dialog title={titleOf(intent)} onClose={onClose}>
@@ -207,7 +216,7 @@ export function ChangeDialog({ intent, version, onIntent, onClose, onSaved }: Pr
             <Button icon="stale" label={say.pageRemove()} onClick={() => onIntent({ ...intent, action: 'remove' })} />
           )}
           <Button label={say.pageCancel()} onClick={onClose} />
-          <button type="submit" class="button primary" aria-disabled={saving}>
+          <button type="submit" class="button primary" aria-disabled={!canSave}>
             {say.pageSave()}
           </button>
         </div>

@@ -1,9 +1,9 @@
 import { render, type VNode } from 'preact';
-import { useEffect, useMemo, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import type { PageData } from '../../report/html/model.js';
 import type { Intent } from '../protocol.js';
 import { type Actions, ActionsContext } from './items.js';
-import { ChangeDialog } from './change-dialog.js';
+import { ChangeDialog, type Saved } from './change-dialog.js';
 import { focusList } from './keyboard.js';
 import { restoreTheme } from './masthead.js';
 import { Page } from './page.js';
@@ -22,6 +22,15 @@ function LivePage(): VNode {
     const timer = setTimeout(() => setToast(undefined), TOAST_MS);
     return () => clearTimeout(timer);
   }, [toast]);
+  const [saved, setSaved] = useState<Saved>();
+  // A dialog stays until the page shows what it has saved, so that the next action does not start from old rows.
+  useLayoutEffect(() => {
+    if (!saved || snapshot!.version < saved.version) return;
+    setSaved(undefined);
+    setIntent(undefined);
+    setSaves(saves + 1);
+    setToast({ text: say.pageSaved({ files: saved.files }) });
+  }, [saved, snapshot]);
 
   const progress = offline ? undefined : pulse?.progress;
   const running = progress !== undefined;
@@ -57,11 +66,7 @@ function LivePage(): VNode {
           onIntent={setIntent}
           version={snapshot.version}
           onClose={() => setIntent(undefined)}
-          onSaved={(files) => {
-            setIntent(undefined);
-            setSaves(saves + 1);
-            setToast({ text: say.pageSaved({ files }) });
-          }}
+          onSaved={setSaved}
         />
       )}
       <div class="toast" role="status">
