@@ -5,16 +5,18 @@ import { PLAYWRIGHTS, project } from '../support/project.js';
 const SHOP = `<h1>Shop</h1><ul><li>Tea</li></ul><output>4.00</output><button disabled>Pay</button>`;
 const MENDED = `<h1>Tea shop</h1><ul><li>Tea</li><li>Cake</li></ul><output>4.50</output><button>Pay</button><a href="#">Help</a>`;
 
+/** A check that runs out before the browser has answered once fails in another way, so this must do for a busy machine. */
+const WAIT_MS = 4000;
 const SPEC = `beforeEach(({ page }) => page.goto(require('node:url').pathToFileURL('shop.html').href));
 test('opens', ({ page }) => expect(page.getByText('Tea', { exact: true })).toBeVisible());
 test('has a name', ({ page }) => expect(page.locator('h1')).toHaveText('Tea shop'));
 test('has two things', ({ page }) => expect(page.locator('li')).toHaveCount(2));
 test('offers help', ({ page }) => expect(page.getByRole('link')).toBeVisible());
 test('adds tax', ({ page }) => expect.poll(() => page.locator('output').textContent()).toBe('4.50'));
-test('pays', ({ page }) => page.getByRole('button').click({ timeout: 700 }));
+test('pays', ({ page }) => page.getByRole('button').click({ timeout: ${WAIT_MS} }));
 test('follows the link', async ({ page }) => {
   const waiting = page.waitForURL(/#$/);
-  await page.getByRole('link').click({ timeout: 700 });
+  await page.getByRole('link').click({ timeout: ${WAIT_MS} });
   await waiting;
 });
 test('finds help in time', async ({ page }, info) => {
@@ -29,7 +31,7 @@ test(
     const { expect } = context;
     const launchOptions = { executablePath: chromiumPath(context), args: OFF_THE_NETWORK };
     const config = {
-      expect: { timeout: 700 },
+      expect: { timeout: WAIT_MS },
       use: { launchOptions, screenshot: 'only-on-failure', trace: 'retain-on-failure' },
     };
     const [older, suite] = PLAYWRIGHTS.map((runner) =>
@@ -43,8 +45,8 @@ test(
     const notes = (title) => suite.results()[`shop.test.js > ${title}`].annotations;
     expect(notes('has a name')['qmtest.cause']).toBe(`locator('h1'): Expected "Tea shop", received "Shop".`);
     expect(notes('offers help')['qmtest.cause']).toBe(`getByRole('link'): element(s) not found.`);
-    expect(notes('pays')['qmtest.cause']).toMatch(
-      /locator.click: Timeout 700ms exceeded, waiting for getByRole\('button'\)/,
+    expect(notes('pays')['qmtest.cause']).toContain(
+      `locator.click: Timeout ${WAIT_MS}ms exceeded, waiting for getByRole('button')`,
     );
     expect(notes('pays')['qmexpect.attachments']).toMatch(/\.png\n[^]*trace\.zip$/);
 
